@@ -1,0 +1,135 @@
+//! Merges vertices that must stay together, and carries plans back.
+
+use std::collections::BTreeMap;
+
+use crate::Graph;
+use crate::toolkit::Limits;
+
+/// A graph in which connected groups of vertices have become single weighted vertices.
+#[derive(Clone, Debug)]
+pub struct Folded {
+    graph: Graph,
+    group_of: Vec<usize>,
+}
+
+impl Folded {
+    /// Folds, over and over, each leaf that is no valid district by itself into its neighbour.
+    /// Under these limits or a tighter margin, the plans of both graphs correspond one to one.
+    /// `None` if there is no such leaf.
+    pub fn leaves(graph: &Graph, limits: Limits) -> Option<Folded> {
+        let n = graph.vertex_count();
+        let stuck = |&v: &usize| graph.degree(v) == 1 && !limits.admits_alone(graph, v);
+        let mut leaves: Vec<usize> = (0..n).filter(stuck).collect();
+        if leaves.is_empty() {
+            return None;
+        }
+        let mut degrees: Vec<usize> = (0..n).map(|v| graph.degree(v)).collect();
+        let mut gathered: Vec<Option<Box<Weight>>> = (0..n).map(|_| None).collect();
+        let mut folds = Vec::new();
+        while let Some(leaf) = leaves.pop() {
+            if degrees[leaf] != 1 {
+                continue;
+            }
+            let host = graph.neighbors(leaf).find(|&w| degrees[w] > 0)?;
+            degrees[leaf] = 0;
+            degrees[host] -= 1;
+            folds.push((leaf, host));
+            let carried = gathered[leaf].take();
+            let weight = gathered[host].get_or_insert_with(|| Weight::of(graph, host));
+            match carried {
+                Some(carried) => weight.absorb(*carried),
+                None => weight.add(graph.size(leaf), graph.counts(leaf)),
+            }
+            if degrees[host] == 1 && !weight.is_valid(limits) {
+                leaves.push(host);
+            }
+        }
+        let mut group_of = vec![0; n];
+        folds.iter().for_each(|&(leaf, _)| group_of[leaf] = usize::MAX);
+        for (group, slot) in group_of.iter_mut().filter(|slot| **slot == 0).enumerate() {
+            *slot = group;
+        }
+        folds.iter().rev().for_each(|&(leaf, host)| group_of[leaf] = group_of[host]);
+        Some(Folded::groups(graph, group_of))
+    }
+
+    /// Contracts the given groups, which should be connected and numbered from 0 without gaps.
+    /// Each takes the id of its vertex with the most neighbours.
+    ///
+    /// # Panics
+    /// If `group_of` does not have one entry per vertex.
+    pub fn groups(graph: &Graph, group_of: Vec<usize>) -> Folded {
+        assert_eq!(group_of.len(), graph.vertex_count(), "one group per vertex");
+        let mut builder = Graph::builder();
+        for color in 0..graph.color_count() {
+            builder.color(graph.color_name(color));
+        }
+        let mut by_group: Vec<usize> = (0..group_of.len()).collect();
+        by_group.sort_by_key(|&v| group_of[v]);
+        for members in by_group.chunk_by(|&u, &v| group_of[u] == group_of[v]) {
+            let size = members.iter().map(|&v| graph.size(v)).sum();
+            let group =
+                builder.add_vertex(members.iter().flat_map(|&v| graph.counts(v)), Some(size));
+            let hub = members.iter().max_by_key(|&&v| graph.degree(v)).unwrap_or(&members[0]);
+            builder.set_id(group, graph.id(*hub));
+        }
+        for (u, v) in graph.edges().filter(|&(u, v)| group_of[u] != group_of[v]) {
+            builder.add_edge(group_of[u], group_of[v]);
+        }
+        Folded { graph: builder.build().expect("groups are numbered without gaps"), group_of }
+    }
+
+    /// The smaller graph, with the same colours.
+    pub fn graph(&self) -> &Graph {
+        &self.graph
+    }
+
+    /// The vertex of the smaller graph that holds `v`.
+    pub fn group_of(&self, v: usize) -> usize {
+        self.group_of[v]
+    }
+
+    /// Turns an assignment of the smaller graph into one of the original.
+    pub fn unfold(&self, assignment: &[usize]) -> Vec<usize> {
+        self.group_of.iter().map(|&group| assignment[group]).collect()
+    }
+}
+
+struct Weight {
+    size: u64,
+    counts: BTreeMap<usize, u64>,
+    /// Kept up to date, since rescanning the colours at every fold would be quadratic.
+    top_two: [(u64, usize); 2],
+}
+
+impl Weight {
+    fn of(graph: &Graph, v: usize) -> Box<Weight> {
+        let mut weight = Weight { size: 0, counts: BTreeMap::new(), top_two: [(0, usize::MAX); 2] };
+        weight.add(graph.size(v), graph.counts(v));
+        Box::new(weight)
+    }
+
+    fn add(&mut self, size: u64, counts: impl Iterator<Item = (usize, u64)>) {
+        self.size += size;
+        for (color, count) in counts {
+            let total = self.counts.entry(color).or_insert(0);
+            *total += count;
+            let rank = usize::from(self.top_two[0].1 != color);
+            if *total > self.top_two[rank].0 {
+                self.top_two[rank] = (*total, color);
+                self.top_two.sort_unstable_by(|a, b| b.cmp(a));
+            }
+        }
+    }
+
+    fn absorb(&mut self, mut other: Weight) {
+        if other.counts.len() > self.counts.len() {
+            std::mem::swap(self, &mut other);
+        }
+        self.add(other.size, other.counts.into_iter());
+    }
+
+    fn is_valid(&self, limits: Limits) -> bool {
+        limits.admits(self.size, self.top_two.map(|(count, _)| count))
+    }
+}

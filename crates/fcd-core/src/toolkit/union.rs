@@ -1,0 +1,228 @@
+//! Proposition 2: the district counts of a disjoint union are the sums of those of its parts.
+
+use std::ops::RangeInclusive;
+
+use crate::toolkit::{Component, Decider, Meter};
+use crate::{Algorithm, DistrictCounts, Graph, Instance, Stop, Unfit};
+
+/// An instance, split into its connected components.
+#[derive(Clone, Debug)]
+pub struct Split {
+    components: Vec<Component>,
+    vertex_count: usize,
+    k: usize,
+}
+
+impl Split {
+    /// Splits an instance, in linear time.
+    pub fn new(instance: &Instance) -> Split {
+        let (graph, k) = (instance.graph(), instance.rules().k());
+        let (count, labels) = graph.components();
+        let components = if count == 1 {
+            let rules = instance.rules().clone().with_k(k.min(graph.vertex_count()));
+            vec![Component { instance: instance.with_rules(rules).expect(VALID), originals: None }]
+        } else {
+            let mut members = vec![Vec::new(); count];
+            let mut local = Vec::with_capacity(labels.len());
+            for (v, &label) in labels.iter().enumerate() {
+                local.push(members[label].len());
+                members[label].push(v);
+            }
+            let most = k.saturating_sub(count) + 1;
+            members.into_iter().map(|members| extract(instance, members, &local, most)).collect()
+        };
+        Split { components, vertex_count: graph.vertex_count(), k }
+    }
+
+    /// The components, in the order of their first vertex.
+    pub fn components(&self) -> &[Component] {
+        &self.components
+    }
+
+    /// The steps that `algorithm` expects for one decision on all components, or why one does not fit.
+    pub fn estimate<A: Algorithm + ?Sized>(&self, algorithm: &A) -> Result<f64, Unfit> {
+        self.components.iter().map(|component| algorithm.estimate(component)).sum()
+    }
+
+    /// Applies an algorithm that fits to every component.
+    pub fn solver<'a, A: Algorithm + ?Sized>(&'a self, algorithm: &'a A) -> UnionSolver<'a, A> {
+        UnionSolver { split: self, algorithm, deciders: Vec::new() }
+    }
+}
+
+const VALID: &str = "a non-empty part of a valid instance is valid";
+
+fn extract(instance: &Instance, members: Vec<usize>, local: &[usize], most: usize) -> Component {
+    let graph = instance.graph();
+    let mut builder = Graph::builder();
+    let mut counts = Vec::new();
+    for &v in &members {
+        counts.clear();
+        counts
+            .extend(graph.counts(v).map(|(c, count)| (builder.color(graph.color_name(c)), count)));
+        let copy = builder.add_vertex(counts.iter().copied(), Some(graph.size(v)));
+        builder.set_id(copy, graph.id(v));
+        graph.neighbors(v).filter(|&w| w < v).for_each(|w| builder.add_edge(local[w], copy));
+    }
+    let rules = instance.rules().clone().with_k(most.min(members.len()));
+    let instance = Instance::new(builder.build().expect(VALID), rules).expect(VALID);
+    Component { instance, originals: Some(members) }
+}
+
+/// A decision procedure for a whole instance, made of one [`Decider`] per component.
+pub struct UnionSolver<'a, A: ?Sized> {
+    split: &'a Split,
+    algorithm: &'a A,
+    deciders: Vec<Box<dyn Decider + 'a>>,
+}
+
+impl<A: Algorithm + ?Sized> UnionSolver<'_, A> {
+    /// A plan for the instance's k at this margin, or `None` as a proof that there is none.
+    pub fn decide(
+        &mut self,
+        max_margin: u64,
+        meter: &mut Meter<'_>,
+    ) -> Result<Option<Vec<usize>>, Stop> {
+        let k = self.split.k;
+        let Some(ranges) = self.ranges(k) else { return Ok(None) };
+        let settled = ranges.iter().all(|range| range.start() == range.end());
+        let shares = if settled {
+            ranges.iter().map(|range| *range.start()).collect()
+        } else {
+            match self.sums(ranges, max_margin, meter)?.and_then(|sums| sums.shares(k)) {
+                Some(shares) => shares,
+                None => return Ok(None),
+            }
+        };
+        self.prepare(meter)?;
+        let mut assignment = vec![0; self.split.vertex_count];
+        let mut first_label = 0;
+        for (index, component) in self.split.components.iter().enumerate() {
+            meter.tick(100)?;
+            let limits = component.limits(max_margin);
+            let Some(part) = self.deciders[index].decide(shares[index], limits, meter)? else {
+                let fault = format!("{} promised a plan and made none", self.name());
+                return if settled { Ok(None) } else { Err(Stop::Fault(fault)) };
+            };
+            for (v, label) in part.iter().enumerate() {
+                assignment[component.original(v)] = first_label + label;
+            }
+            first_label += part.len();
+        }
+        Ok(Some(assignment))
+    }
+
+    pub(crate) fn district_counts(
+        &mut self,
+        max_margin: u64,
+        meter: &mut Meter<'_>,
+    ) -> Result<DistrictCounts, Stop> {
+        let Some(ranges) = self.ranges(1) else { return Ok(DistrictCounts::default()) };
+        let Some(sums) = self.sums(ranges, max_margin, meter)? else {
+            return Ok(DistrictCounts::default());
+        };
+        let base: usize = sums.smallest.iter().sum();
+        Ok(sums.extras.iter().map(|extra| base + extra).filter(|&k| k <= self.split.k).collect())
+    }
+
+    pub(crate) fn name(&self) -> &'static str {
+        self.algorithm.name()
+    }
+
+    pub(crate) fn prefers_descent(&mut self, meter: &mut Meter<'_>) -> Result<bool, Stop> {
+        if self.ranges(self.split.k).is_none() {
+            return Ok(true);
+        }
+        self.prepare(meter)?;
+        Ok(self.deciders.iter().any(|decider| decider.prefers_descent()))
+    }
+
+    fn prepare(&mut self, meter: &mut Meter<'_>) -> Result<(), Stop> {
+        for component in &self.split.components[self.deciders.len()..] {
+            meter.tick(100)?;
+            self.deciders.push(self.algorithm.prepare(component, meter)?);
+        }
+        Ok(())
+    }
+
+    /// What sizes leave for each component's share of a total from `least_total` to k.
+    fn ranges(&self, least_total: usize) -> Option<Vec<RangeInclusive<usize>>> {
+        let mut ranges = Vec::with_capacity(self.split.components.len());
+        for component in &self.split.components {
+            let (graph, limits) = (component.graph(), component.limits(0));
+            let range = limits.district_range(graph.total_size(), graph.vertex_count());
+            if range.is_empty() {
+                return None;
+            }
+            ranges.push(range);
+        }
+        let spare = self.split.k.checked_sub(ranges.iter().map(|range| range.start()).sum())?;
+        let excess =
+            ranges.iter().map(|range| range.end()).sum::<usize>().checked_sub(least_total)?;
+        for range in &mut ranges {
+            let (fewest, most) = (*range.start(), *range.end());
+            *range =
+                fewest.max(most.saturating_sub(excess))..=most.min(fewest.saturating_add(spare));
+        }
+        Some(ranges)
+    }
+
+    /// `None` if some component has no plan at all.
+    fn sums(
+        &mut self,
+        ranges: Vec<RangeInclusive<usize>>,
+        max_margin: u64,
+        meter: &mut Meter<'_>,
+    ) -> Result<Option<Sums>, Stop> {
+        self.prepare(meter)?;
+        let most = self.split.k.min(self.split.vertex_count);
+        let mut sums = Sums {
+            smallest: Vec::new(),
+            extras: [0].into_iter().collect(),
+            reached_by: vec![(0, 0); most + 1],
+        };
+        for (index, range) in ranges.into_iter().enumerate() {
+            meter.tick(100)?;
+            let limits = self.split.components[index].limits(max_margin);
+            let counts = self.deciders[index].district_counts(range.clone(), limits, meter)?;
+            let mut counts = counts.iter().filter(|k| range.contains(k)).peekable();
+            let Some(smallest) = counts.next() else { return Ok(None) };
+            sums.smallest.push(smallest);
+            if counts.peek().is_none() {
+                continue;
+            }
+            let before = sums.extras.clone();
+            for extra in counts.map(|k| k - smallest) {
+                meter.tick(most as u64 / 32 + 1)?;
+                let record = |sum: usize| sums.reached_by[sum] = (index, extra);
+                sums.extras.insert_shifted(&before, extra, most, record);
+            }
+        }
+        Ok(Some(sums))
+    }
+}
+
+/// Sums are counted above each component's smallest share. A sum then stays reachable once it is,
+/// and one back pointer per sum replaces a table per component.
+struct Sums {
+    smallest: Vec<usize>,
+    extras: DistrictCounts,
+    /// The component that first reached a sum, and what it added.
+    reached_by: Vec<(usize, usize)>,
+}
+
+impl Sums {
+    fn shares(self, k: usize) -> Option<Vec<usize>> {
+        let mut left = k.checked_sub(self.smallest.iter().sum())?;
+        if !self.extras.contains(left) {
+            return None;
+        }
+        let mut shares = self.smallest;
+        while left > 0 {
+            let (index, extra) = self.reached_by[left];
+            shares[index] += extra;
+            left -= extra;
+        }
+        Some(shares)
+    }
+}
