@@ -158,6 +158,10 @@ impl GraphBuilder {
         self.graph.vertex_count()
     }
 
+    pub(crate) fn color_name(&self, color: usize) -> &str {
+        self.graph.color_name(color)
+    }
+
     /// Validates and finishes the graph.
     pub fn build(self) -> Result<Graph, ModelError> {
         let GraphBuilder { mut graph, edges, fault, .. } = self;

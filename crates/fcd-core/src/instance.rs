@@ -81,7 +81,7 @@ impl Rules {
 /// A problem to solve. Clones share the graph.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Instance {
-    graph: Arc<Graph>,
+    pub(crate) graph: Arc<Graph>,
     rules: Rules,
     name: Option<String>,
 }
