@@ -1,0 +1,11 @@
+//! The groups of flags that subcommands share.
+
+mod budget;
+mod input;
+mod method;
+mod rules;
+
+pub(crate) use budget::BudgetArgs;
+pub(crate) use input::InputArgs;
+pub(crate) use method::MethodArgs;
+pub(crate) use rules::RuleArgs;

@@ -1,0 +1,34 @@
+//! The subcommands. Each is a module with an `Args` and a `run`, and one line below.
+
+mod check;
+mod completions;
+mod convert;
+mod inspect;
+mod solve;
+
+use crate::Exit;
+
+macro_rules! commands {
+    ($($variant:ident => $module:ident,)*) => {
+        #[derive(clap::Subcommand)]
+        pub(crate) enum Command {
+            $($variant(Box<$module::Args>),)*
+        }
+
+        impl Command {
+            pub(crate) fn run(self) -> anyhow::Result<Exit> {
+                match self {
+                    $(Command::$variant(args) => $module::run(*args),)*
+                }
+            }
+        }
+    };
+}
+
+commands! {
+    Solve => solve,
+    Check => check,
+    Inspect => inspect,
+    Convert => convert,
+    Completions => completions,
+}

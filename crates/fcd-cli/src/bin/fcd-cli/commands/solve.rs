@@ -1,0 +1,76 @@
+//! `solve`: find a plan.
+
+use std::path::PathBuf;
+use std::time::Instant;
+
+use anyhow::Result;
+use fcd_core::{Instance, Outcome, Status};
+use fcd_io::{Assignment, Record, plural};
+
+use crate::args::{BudgetArgs, InputArgs, MethodArgs};
+use crate::plan_files::PlanFiles;
+use crate::{Exit, districts, progress, terminal};
+
+/// Find the plan with the smallest margin, or one within a given margin
+#[derive(clap::Args)]
+pub(crate) struct Args {
+    /// Print the result as one JSON object
+    #[arg(long)]
+    json: bool,
+    /// Write the plan (.csv, .geojson) or the result (.json, .msgpack); may be repeated
+    #[arg(short, long, value_name = "FILE")]
+    output: Vec<PathBuf>,
+    /// Draw the plan (.svg, .html); may be repeated
+    #[arg(long, value_name = "FILE")]
+    plot: Vec<PathBuf>,
+    #[command(flatten)]
+    input: InputArgs,
+    #[command(flatten)]
+    method: MethodArgs,
+    #[command(flatten)]
+    limits: BudgetArgs,
+}
+
+pub(crate) fn run(args: Args) -> Result<Exit> {
+    let files = PlanFiles::new(&args.output, &args.plot, &args.input)?;
+    let threads = args.limits.start_threads();
+    let (mut dataset, instance) = args.input.load()?;
+    files.check_drawable(&dataset)?;
+    let options = args.method.options(&mut dataset)?;
+
+    let started = Instant::now();
+    let budget = args.limits.budget(threads);
+    let outcome = progress::watch(budget, |budget| fcd_cli::solve(&instance, &options, budget))?;
+    let record = Record::new(&instance, &outcome, args.limits.seed, started.elapsed());
+
+    // Each destination is tried even if another fails, so that the plan is not lost.
+    let names = outcome.plan().map(Assignment::from);
+    let saved = files.write(&record, &dataset, &instance, names.as_ref(), outcome.lower_bound());
+    if args.json || args.output.iter().any(|path| terminal::is_standard(path)) {
+        terminal::print_json(&record)?;
+    } else {
+        terminal::print(summary(&args, &instance, &outcome, record.seconds))?;
+    }
+    saved?;
+    Ok(outcome.status().into())
+}
+
+fn summary(args: &Args, instance: &Instance, outcome: &Outcome, seconds: f64) -> String {
+    let mut text = districts::heading(instance) + &districts::verdict(instance, outcome) + "\n";
+    let how = format!("{}, {seconds:.2} s, seed {}", outcome.algorithm(), args.limits.seed);
+    let Some(plan) = outcome.plan() else {
+        text += &format!("({how})\n");
+        if outcome.status() == Status::Infeasible && instance.graph().components().0 > 1 {
+            text += "\nThe graph is not connected: `inspect` lists its parts, and --link-islands joins them.\n";
+        }
+        return text;
+    };
+    text += &format!("\n{}\n", districts::table(instance, plan.report(), &plan.into()));
+    text += &format!("{} ({how})\n", plural(plan.cut_edges(), "cut edge"));
+    // With k - 1 cut edges, no plan is more compact.
+    if !args.method.general.compact && plan.cut_edges() >= instance.rules().k() {
+        text += "\nThis plan was chosen for its margin alone. For tidier districts add --compact, with a\n\
+                 looser --max-margin if you can; `fcd-cli frontier` shows what each step costs.\n";
+    }
+    text
+}

@@ -1,0 +1,75 @@
+//! The progress bar, and Ctrl-C.
+
+use std::io::{self, IsTerminal};
+use std::sync::Arc;
+use std::sync::atomic::AtomicBool;
+use std::time::Duration;
+
+use fcd_core::{Budget, Progress};
+use fcd_io::grouped;
+use indicatif::{ProgressBar, ProgressFinish, ProgressState, ProgressStyle};
+use signal_hook::consts::{SIGINT, SIGTERM};
+
+/// A flag that Ctrl-C or SIGTERM sets.
+pub(crate) fn interrupt_flag() -> Arc<AtomicBool> {
+    let flag = Arc::new(AtomicBool::new(false));
+    // A second Ctrl-C ends the process at once. Without handlers the first one does, so a failure
+    // to set them is no reason to stop.
+    _ = signal_hook::flag::register_conditional_default(SIGINT, flag.clone());
+    for signal in [SIGINT, SIGTERM] {
+        _ = signal_hook::flag::register(signal, flag.clone());
+    }
+    flag
+}
+
+/// A bar that clears itself when dropped, if standard error is a terminal.
+pub(crate) fn bar(style: impl FnOnce() -> ProgressStyle) -> Option<ProgressBar> {
+    io::stderr().is_terminal().then(|| {
+        let bar =
+            ProgressBar::no_length().with_style(style()).with_finish(ProgressFinish::AndClear);
+        bar.enable_steady_tick(Duration::from_millis(100));
+        bar
+    })
+}
+
+pub(crate) fn style(template: &str) -> ProgressStyle {
+    ProgressStyle::with_template(template)
+        .expect("the templates are constants")
+        .progress_chars("=> ")
+}
+
+/// Runs `work` with Ctrl-C as a way to stop early, showing its time, best margin and bound.
+pub(crate) fn watch<T>(budget: Budget, work: impl FnOnce(&Budget) -> T) -> T {
+    let budget = budget.with_cancel_flag(interrupt_flag());
+    let Some(bar) = bar(|| time_style(budget.time_left())) else { return work(&budget) };
+    bar.set_message("working");
+    let shown = bar.clone();
+    let result = work(&budget.with_progress(move |progress| shown.set_message(describe(progress))));
+    bar.finish_and_clear();
+    result
+}
+
+fn time_style(limit: Option<Duration>) -> ProgressStyle {
+    const WIDTH: usize = 20;
+    let Some(limit) = limit else { return style("{spinner} {elapsed} {wide_msg}") };
+    let draw = move |state: &ProgressState, out: &mut dyn std::fmt::Write| {
+        let (spent, limit) = (state.elapsed().as_secs_f64(), limit.as_secs_f64());
+        let done = "=".repeat(((spent / limit * WIDTH as f64) as usize).min(WIDTH));
+        _ = write!(out, "[{done:WIDTH$}] {spent:.0}/{limit:.0} s");
+    };
+    style("{time}  {wide_msg}").with_key("time", draw)
+}
+
+fn describe(progress: Progress) -> String {
+    let bound = grouped(progress.lower_bound);
+    match progress.best_margin.zip(progress.cut_edges) {
+        Some((margin, cut)) => {
+            format!(
+                "best margin {}, bound {bound}, cut edges {}",
+                grouped(margin),
+                grouped(cut as u64)
+            )
+        }
+        None => format!("no plan yet, bound {bound}"),
+    }
+}

@@ -1,0 +1,215 @@
+//! Anybody's plan, read from a file or a column, and plans as CSV.
+
+use std::collections::BTreeMap;
+use std::io::{self, Write};
+
+use fcd_core::{Graph, Id, Plan};
+use serde::Deserialize;
+
+use crate::columns::{Role, require};
+use crate::error::{Error, Result, fail, from_json};
+use crate::formats::{self, Content, delimited, instance};
+use crate::ids::{IdIndex, cell_of, same_id};
+use crate::table::{Column, Table};
+use crate::text::decode;
+use crate::words::{quoted, tidy};
+
+/// The district of each vertex, with the districts' names. It may break any rule.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Assignment {
+    districts: Vec<usize>,
+    labels: Vec<String>,
+    unassigned: Vec<usize>,
+}
+
+impl Assignment {
+    /// The district of each vertex, as a position in [`labels`](Self::labels). The vertices
+    /// without one share the next position.
+    pub fn districts(&self) -> &[usize] {
+        &self.districts
+    }
+
+    /// The districts' names: numbers in ascending order, and then words.
+    pub fn labels(&self) -> &[String] {
+        &self.labels
+    }
+
+    /// The vertices that the file puts in no district.
+    pub fn unassigned(&self) -> &[usize] {
+        &self.unassigned
+    }
+
+    /// The name of a district, or `none` for the position of the unassigned vertices.
+    pub fn label(&self, district: usize) -> &str {
+        self.labels.get(district).map_or("none", String::as_str)
+    }
+
+    /// Writes `id,district` rows. An id that a spreadsheet would run as a formula gets an
+    /// apostrophe, which reading takes off again.
+    pub fn write_csv(&self, graph: &Graph, out: impl Write) -> io::Result<()> {
+        let mut out = csv::Writer::from_writer(out);
+        out.write_record(["id", "district"])?;
+        for (v, &district) in self.districts.iter().enumerate().take(graph.vertex_count()) {
+            let id = match graph.id(v) {
+                Id::Text(text) => delimited::guard(text),
+                number => number.to_string().into(),
+            };
+            let label = self.labels.get(district).map_or("", String::as_str);
+            out.write_record([&*id, &*delimited::guard(label)])?;
+        }
+        out.flush()
+    }
+
+    fn from_labels(labels: impl Iterator<Item = Option<String>>) -> Assignment {
+        let mut first_seen = BTreeMap::new();
+        let mut see = |label: String| {
+            let next = first_seen.len();
+            let number = label.parse::<i128>().ok();
+            *first_seen.entry((number.is_none(), number, label)).or_insert(next)
+        };
+        let seen: Vec<Option<usize>> = labels.map(|label| label.map(&mut see)).collect();
+        let mut rank = vec![0; first_seen.len()];
+        first_seen.values().enumerate().for_each(|(sorted, &first)| rank[first] = sorted);
+        Assignment {
+            districts: seen.iter().map(|first| first.map_or(rank.len(), |f| rank[f])).collect(),
+            unassigned: (0..seen.len()).filter(|&v| seen[v].is_none()).collect(),
+            labels: first_seen.into_keys().map(|(.., label)| label).collect(),
+        }
+    }
+
+    /// `rows` holds the row of each vertex.
+    pub(crate) fn from_column(
+        column: &Column,
+        rows: impl Iterator<Item = Option<usize>>,
+    ) -> Assignment {
+        Assignment::from_labels(rows.map(|row| {
+            let cell = Some(column.get(row?)).filter(|cell| !cell.is_blank())?;
+            Some(tidy(&cell.to_string()))
+        }))
+    }
+
+    /// Reads a result, a JSON list, a CSV, or any map with a column of districts.
+    pub(crate) fn parse(
+        path: &std::path::Path,
+        bytes: &[u8],
+        graph: &Graph,
+        column: Option<&str>,
+        reader: &crate::Reader,
+        notices: &mut Vec<String>,
+    ) -> Result<Assignment> {
+        let encoding = reader.encoding()?;
+        if instance::is_message_pack(bytes) {
+            return instance::unpack::<ResultFile>(bytes)?.0.assignment();
+        }
+        if matches!(crate::output::extension(path).as_str(), "shp" | "zip" | "geojson") {
+            let Content::Layer(layer) = formats::parse(path, bytes, encoding, notices)? else {
+                fail!("this is an instance, not a plan");
+            };
+            return from_table(&layer.table, graph, column, reader.id.as_deref());
+        }
+        let text = decode(bytes, encoding, notices)?;
+        match text.trim_start().bytes().next() {
+            Some(b'{') => {
+                serde_json::from_str::<ResultFile>(&text).map_err(from_json)?.assignment()
+            }
+            Some(b'[') => Ok(from_numbers(serde_json::from_str(&text).map_err(from_json)?)),
+            _ => {
+                let table = with_header(delimited::table(&text, notices)?, graph)?;
+                from_table(&table, graph, column, reader.id.as_deref())
+            }
+        }
+    }
+}
+
+impl From<&Plan> for Assignment {
+    /// Names the districts 1, 2, and so on.
+    fn from(plan: &Plan) -> Assignment {
+        let labels = (1..=plan.districts().len()).map(|label| label.to_string()).collect();
+        Assignment { districts: plan.assignment().to_vec(), labels, unassigned: Vec::new() }
+    }
+}
+
+#[derive(Deserialize)]
+struct ResultFile {
+    assignment: Option<Vec<Option<u64>>>,
+    status: Option<String>,
+    format: Option<u32>,
+}
+
+impl ResultFile {
+    fn assignment(self) -> Result<Assignment> {
+        if let Some(format) = self.format.filter(|&format| format > crate::record::FORMAT) {
+            fail!("the result has format {format}, which is newer than this version reads");
+        }
+        match (self.assignment, self.status) {
+            (Some(numbers), _) => Ok(from_numbers(numbers)),
+            (None, Some(status)) => fail!("the result is {} and holds no plan", quoted(status)),
+            (None, None) => fail!("there is no \"assignment\", so this is not a plan"),
+        }
+    }
+}
+
+/// Results number districts from 0, and people from 1.
+fn from_numbers(numbers: Vec<Option<u64>>) -> Assignment {
+    let label = |number: u64| (u128::from(number) + 1).to_string();
+    Assignment::from_labels(numbers.into_iter().map(|number| number.map(label)))
+}
+
+/// Block equivalency files have no header: their first row is a unit like the others.
+fn with_header(table: Table, graph: &Graph) -> Result<Table> {
+    let [ids, districts] = &table.columns[..] else { return Ok(table) };
+    let first = crate::table::Cell::Text(&ids.name);
+    let is_first = |id| same_id(id, first);
+    let is_unit = (0..graph.vertex_count()).any(|v| is_first(cell_of(graph.id(v))));
+    if !is_unit || ids.values().any(is_first) {
+        return Ok(table);
+    }
+    let mut whole = Table::default();
+    for (name, column) in [("id", ids), ("district", districts)] {
+        let mut renamed = Column::named(name);
+        renamed.set(0, crate::table::Cell::Text(&column.name));
+        (0..table.rows).for_each(|row| renamed.set(row + 1, column.get(row)));
+        whole.add_column(renamed)?;
+    }
+    whole.rows = table.rows + 1;
+    whole.lines = std::iter::once(1).chain(table.lines.iter().copied()).collect();
+    Ok(whole)
+}
+
+fn from_table(
+    table: &Table,
+    graph: &Graph,
+    district_name: Option<&str>,
+    id_name: Option<&str>,
+) -> Result<Assignment> {
+    let districts = match (district_name, table.find_any(&["district"]), &table.columns[..]) {
+        (None, Some(column), _) | (None, None, [_, column]) => column,
+        (name, ..) => require(table, name.unwrap_or("district"), Role::Labels)?,
+    };
+    let first_other = table.columns.iter().find(|column| !std::ptr::eq(*column, districts));
+    let Some(ids) = table.find_any(&["id", id_name.unwrap_or("id")]).or(first_other) else {
+        fail!("a plan needs two columns, id and district");
+    };
+    let vertices = graph.vertex_count();
+    // Vertices with and without given ids can share one, so rows in the graph's order go by it.
+    if table.rows == vertices && (0..vertices).all(|v| same_id(ids.get(v), cell_of(graph.id(v)))) {
+        return Ok(Assignment::from_column(districts, (0..vertices).map(Some)));
+    }
+    let index = IdIndex::of_graph(graph);
+    let mut rows = vec![None; vertices];
+    for row in 0..table.rows {
+        let id = ids.get(row);
+        let cause = match index.find(id) {
+            Some(v) if rows[v].replace(row).is_none() => continue,
+            Some(_) => format!("the unit {} is listed twice", quoted(id)),
+            None => format!(
+                "no unit has the id {}{}; the ids are like {}, and --id chooses another column",
+                quoted(id),
+                index.hint(id),
+                quoted(graph.id(0))
+            ),
+        };
+        return Err(table.lines.get(row).into_iter().fold(Error::new(cause), |e, &l| e.on_line(l)));
+    }
+    Ok(Assignment::from_column(districts, rows.into_iter()))
+}

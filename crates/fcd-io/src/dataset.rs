@@ -1,0 +1,94 @@
+//! What reading a file gives.
+
+use std::path::{Path, PathBuf};
+
+use fcd_core::{Draft, Graph};
+
+use crate::columns::{Role, candidates, require};
+use crate::error::{Error, Result, file_label};
+use crate::table::Table;
+use crate::text::read_bytes;
+use crate::{Assignment, Reader, printable};
+
+/// A graph with the rules, the columns and the polygons that its file holds.
+#[derive(Clone, Debug)]
+pub struct Dataset {
+    pub(crate) path: PathBuf,
+    pub(crate) reader: Reader,
+    pub(crate) draft: Draft,
+    pub(crate) table: Table,
+    pub(crate) colored: bool,
+    pub(crate) notices: Vec<String>,
+}
+
+impl Dataset {
+    /// The graph.
+    pub fn graph(&self) -> &Graph {
+        &self.draft.graph
+    }
+
+    /// The graph with whatever rules the file states. Only our own format states any.
+    pub fn draft(&self) -> &Draft {
+        &self.draft
+    }
+
+    /// The names of the columns.
+    pub fn columns(&self) -> impl Iterator<Item = &str> {
+        self.table.columns.iter().map(|column| column.name.as_str())
+    }
+
+    /// Takes the sentences that say what was repaired, rounded or guessed. Show them to the user.
+    pub fn take_notices(&mut self) -> Vec<String> {
+        std::mem::take(&mut self.notices)
+    }
+
+    /// Fails if no columns were chosen as the colours, listing those that would fit.
+    pub fn require_colors(&self) -> Result<(), Error> {
+        if self.colored {
+            return Ok(());
+        }
+        let advice = if self.table.columns.len() <= 1 {
+            "The file has no columns; add some with --join FILE.csv".into()
+        } else {
+            let [numbers, labels] =
+                [Role::Numbers, Role::Labels].map(|r| candidates(&self.table, r));
+            format!("{numbers}. {labels}")
+        };
+        let cause = format!("choose the colours with --counts A,B or --color COLUMN. {advice}");
+        Err(Error::new(cause).in_file(&self.path))
+    }
+
+    /// The plan that a column holds.
+    pub fn plan_in_column(&self, name: &str) -> Result<Assignment, Error> {
+        let column = require(&self.table, name, Role::Labels).map_err(|e| e.in_file(&self.path))?;
+        Ok(Assignment::from_column(column, (0..self.table.rows).map(Some)))
+    }
+
+    /// Reads a plan for this graph: a result, a JSON list of districts, or a table with ids. Its
+    /// districts are in `column`, or else in `district`, or else in the second of two columns.
+    pub fn read_plan(
+        &mut self,
+        path: impl AsRef<Path>,
+        column: Option<&str>,
+    ) -> Result<Assignment, Error> {
+        let path = path.as_ref();
+        let bytes = read_bytes(path)?;
+        within(path, &mut self.notices, |notices| {
+            Assignment::parse(path, &bytes, &self.draft.graph, column, &self.reader, notices)
+        })
+    }
+}
+
+/// Names a file in the error and the notices of the work done on it.
+pub(crate) fn within<T>(
+    path: &Path,
+    notices: &mut Vec<String>,
+    work: impl FnOnce(&mut Vec<String>) -> Result<T>,
+) -> Result<T> {
+    let mut own = Vec::new();
+    let result = work(&mut own).map_err(|error| error.in_file(path));
+    own.dedup();
+    notices
+        .extend(own.iter().map(|text| printable(&format!("{}: {text}", file_label(path))).into()));
+    result
+}

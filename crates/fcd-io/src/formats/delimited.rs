@@ -1,0 +1,172 @@
+//! CSV as spreadsheets save it, and CSV that is safe to open in one.
+
+use std::borrow::Cow;
+use std::collections::BTreeMap;
+
+use crate::error::{Error, Result, fail};
+use crate::plural;
+use crate::table::{Cell, Column, Table, loose_name};
+use crate::text::line_at;
+use crate::words::{quoted, tidy};
+
+/// How many rows the delimiter and the header are judged by.
+const SAMPLE_ROWS: usize = 200;
+
+/// A row that is not empty, without its trailing empty cells.
+pub(crate) struct Row {
+    pub(crate) line: usize,
+    record: csv::StringRecord,
+    pub(crate) width: usize,
+}
+
+impl Row {
+    pub(crate) fn text(&self, column: usize) -> &str {
+        unguard(self.record.get(column).unwrap_or("").trim())
+    }
+
+    pub(crate) fn cell(&self, column: usize) -> Cell<'_> {
+        Some(self.text(column)).filter(|text| !text.is_empty()).map_or(Cell::Missing, Cell::Text)
+    }
+
+    pub(crate) fn texts(&self) -> impl Iterator<Item = &str> {
+        (0..self.width).map(|column| self.text(column))
+    }
+
+    fn filled(&self) -> usize {
+        self.texts().filter(|text| !text.is_empty()).count()
+    }
+}
+
+fn rows(text: &str, delimiter: u8) -> impl Iterator<Item = Row> {
+    let mut builder = csv::ReaderBuilder::new();
+    builder.has_headers(false).flexible(true).delimiter(delimiter);
+    let (mut line, mut counted) = (1, 0);
+    // Reading valid UTF-8 from memory with any number of fields cannot fail.
+    let records = builder.from_reader(text.as_bytes()).into_records().map_while(Result::ok);
+    records.filter_map(move |mut record| {
+        // The parser's position is before any blank lines that lead up to the record.
+        let before = record.position().map_or(counted, |position| position.byte() as usize);
+        let blank = text.bytes().skip(before).take_while(|byte| b"\r\n".contains(byte)).count();
+        line += text.as_bytes()[counted..before + blank].iter().filter(|&&b| b == b'\n').count();
+        counted = before + blank;
+        if delimiter == b' ' {
+            record = record.iter().flat_map(str::split_whitespace).collect();
+        }
+        let width = (0..record.len()).rfind(|&column| !record[column].trim().is_empty())? + 1;
+        Some(Row { line, record, width })
+    })
+}
+
+/// The commonest value and how often it occurs. The larger value wins a tie.
+fn mode(values: impl Iterator<Item = usize>) -> (usize, usize) {
+    let mut tally = BTreeMap::new();
+    values.for_each(|value| *tally.entry(value).or_insert(0) += 1);
+    tally.into_iter().max_by_key(|&(_, times)| times).unwrap_or((1, 0))
+}
+
+/// The delimiter that cuts the most rows into the same number of cells.
+fn detect_delimiter(text: &str) -> u8 {
+    let agreeing = |delimiter| {
+        let lengths = rows(text, delimiter).take(SAMPLE_ROWS).map(|row| row.record.len());
+        mode(lengths.filter(|&length| length > 1)).1
+    };
+    // A later one wins a tie: commas also occur within numbers.
+    let scored = [b',', b'|', b';', b'\t'].map(|delimiter| (delimiter, agreeing(delimiter)));
+    let (best, rows) = scored.into_iter().max_by_key(|&(_, rows)| rows).unwrap_or((b',', 0));
+    if 2 * rows < agreeing(b' ') && rows < 2 { b' ' } else { best }
+}
+
+/// The rows from the first that is part of the table: titles and comments above it are skipped.
+pub(crate) fn body<'a>(
+    text: &'a str,
+    notices: &mut Vec<String>,
+) -> Result<impl Iterator<Item = Row> + use<'a>> {
+    let stated = match text.as_bytes() {
+        [b's', b'e', b'p', b'=', delimiter, b'\r' | b'\n', ..] => Some(*delimiter),
+        _ => None,
+    };
+    let delimiter = stated.filter(u8::is_ascii).unwrap_or_else(|| detect_delimiter(text));
+    check_quotes(text, delimiter)?;
+    let content = move || rows(text, delimiter).skip(stated.is_some().into());
+    let sample: Vec<Row> = content().take(SAMPLE_ROWS).collect();
+    let (usual, _) = mode(sample.iter().map(Row::filled).filter(|&filled| filled > 1));
+    let is_title = |row: &&Row| {
+        // The header of an index column is often empty.
+        let unnamed_index = row.text(0).is_empty() && row.filled() + 1 == row.width;
+        let comment = row.text(0).starts_with("# ") || row.text(0).starts_with('%');
+        comment || (row.filled() <= usual / 2 && !unnamed_index)
+    };
+    let titles = sample.iter().take_while(is_title).count() % sample.len().max(1);
+    if titles > 0 {
+        let (rows, first) = (plural(titles, "row"), quoted(sample[0].text(0)));
+        notices.push(format!("skipped {rows} above the table, starting {first}"));
+    }
+    Ok(content().skip(titles))
+}
+
+/// The parser lets a quote that is never closed swallow the rest of the file.
+fn check_quotes(text: &str, delimiter: u8) -> Result<()> {
+    let (mut opened, mut can_open) = (None, true);
+    for (offset, byte) in text.bytes().enumerate() {
+        (opened, can_open) = match (opened, byte) {
+            (Some(_), b'"') => (None, true),
+            (Some(_), _) => (opened, false),
+            (None, b'"') if can_open => (Some(offset), false),
+            (None, _) => (None, byte == delimiter || byte == b'\n' || byte == b'\r'),
+        };
+    }
+    opened.map_or(Ok(()), |offset| {
+        Err(Error::new("a quote opens here and never closes").on_line(line_at(text, offset)))
+    })
+}
+
+/// A table whose first row names the columns.
+pub(crate) fn table(text: &str, notices: &mut Vec<String>) -> Result<Table> {
+    let mut rows = body(text, notices)?.peekable();
+    let Some(header) = rows.next() else { fail!("the file is empty") };
+    let mut table = Table::default();
+    for name in header.texts() {
+        table.add_column(Column::named(&tidy(name)))?;
+    }
+    while let Some(row) = rows.next() {
+        if row.texts().eq(header.texts()) {
+            continue;
+        }
+        if table.rows > 0 && rows.peek().is_none() && is_total(&row) {
+            notices.push(format!("skipped line {}, which holds totals", row.line));
+            break;
+        }
+        if row.width > header.width {
+            let (found, named) = (row.width, header.width);
+            let cause = format!(
+                "the row has {found} values, but the header on line {} names {named}; a value that holds the delimiter needs quotes",
+                header.line
+            );
+            return Err(Error::new(cause).on_line(row.line));
+        }
+        (0..row.width).for_each(|column| table.set(column, row.cell(column)));
+        table.lines.push(row.line);
+        table.end_row()?;
+    }
+    Ok(table)
+}
+
+fn is_total(row: &Row) -> bool {
+    let first = row.texts().find(|text| !text.is_empty()).unwrap_or("");
+    matches!(loose_name(first).trim_end_matches(':'), "total" | "totals" | "grand total" | "sum")
+}
+
+fn looks_like_formula(text: &str) -> bool {
+    text.trim_start_matches('\'').starts_with(['=', '+', '-', '@', '\t', '\r'])
+}
+
+/// Puts an apostrophe before text that a spreadsheet would run as a formula.
+pub(crate) fn guard(text: &str) -> Cow<'_, str> {
+    if looks_like_formula(text) { format!("'{text}").into() } else { text.into() }
+}
+
+/// Undoes [`guard`], and Excel's own way of keeping leading zeros, `="01001"`.
+pub(crate) fn unguard(text: &str) -> &str {
+    let excel = || text.strip_prefix("=\"")?.strip_suffix('"');
+    text.strip_prefix('\'').filter(|rest| looks_like_formula(rest)).or_else(excel).unwrap_or(text)
+}

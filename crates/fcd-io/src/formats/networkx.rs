@@ -1,0 +1,172 @@
+//! NetworkX and GerryChain JSON, in the adjacency and the node-link layout.
+
+use std::fmt;
+
+use serde::de::{MapAccess, SeqAccess, Visitor};
+
+use super::json::{Entries, Object, Objects, Seed, next_cell, read_cell, skip, visit};
+use crate::error::{Result, fail};
+use crate::ids::IdIndex;
+use crate::layer::{Layer, Listing, NamedEdges};
+use crate::table::{Cell, Column, Table};
+
+pub(crate) fn parse(text: &str, notices: &mut Vec<String>) -> Result<Layer> {
+    let mut file = File::default();
+    file.nodes.0.column_number("id")?;
+    visit(text, Object(&mut file))?;
+    let File { nodes: Nodes(mut table), links, adjacency, directed } = file;
+    let has_ids = table.columns[0].values().len() > 0;
+    if !has_ids {
+        (0..table.rows).for_each(|row| table.columns[0].set(row, Cell::Int(row as i64)));
+    }
+    let ids = &table.columns[0];
+    let mut edges = match (adjacency, links) {
+        (Some(adjacency), _) => adjacency.edges(ids, table.rows)?,
+        (None, Some(Links(edges))) => by_position_if_need_be(edges, ids, table.rows, notices),
+        (None, None) => fail!("there are \"nodes\", but no \"adjacency\", \"links\" or \"edges\""),
+    };
+    if directed {
+        edges.listing = Listing::Directed;
+    }
+    let mut layer = Layer { table, id_column: Some(0), ..Layer::default() };
+    layer.connect(&edges, notices)?;
+    Ok(layer)
+}
+
+/// NetworkX 1 and D3 write links as positions in `nodes`, even when the nodes have names.
+fn by_position_if_need_be(
+    edges: NamedEdges,
+    ids: &Column,
+    rows: usize,
+    notices: &mut Vec<String>,
+) -> NamedEdges {
+    let position = |end| match end {
+        Cell::Int(row) => usize::try_from(row).ok().filter(|&row| row < rows),
+        _ => None,
+    };
+    let index = IdIndex::of_column(ids, rows);
+    let ends = (0..2 * edges.count).map(|end| edges.ends.get(end));
+    let positions = ends.map(|end| position(end).filter(|_| index.find(end).is_none()));
+    let Some(positions) = positions.collect::<Option<Vec<_>>>().filter(|all| !all.is_empty())
+    else {
+        return edges;
+    };
+    notices.push("no link names an id, so their ends were read as positions in \"nodes\"".into());
+    let mut ends = Column::default();
+    positions.into_iter().enumerate().for_each(|(end, row)| ends.set(end, ids.get(row)));
+    NamedEdges { ends, ..edges }
+}
+
+#[derive(Default)]
+struct File {
+    nodes: Nodes,
+    links: Option<Links>,
+    adjacency: Option<Adjacency>,
+    directed: bool,
+}
+
+impl<'de> Entries<'de> for File {
+    const WHAT: &'static str = "the graph";
+
+    fn entry<A: MapAccess<'de>>(&mut self, key: &str, map: &mut A) -> Result<(), A::Error> {
+        match key {
+            "nodes" => map.next_value_seed(Seed(Objects(&mut self.nodes))),
+            "links" | "edges" => {
+                map.next_value_seed(Seed(Objects(self.links.get_or_insert_default())))
+            }
+            "adjacency" => map.next_value_seed(Seed(self.adjacency.get_or_insert_default())),
+            "directed" => next_cell(map, |cell| self.directed = cell == Cell::Text("true")),
+            _ => skip(map),
+        }
+    }
+}
+
+#[derive(Default)]
+struct Nodes(Table);
+
+impl<'de> Entries<'de> for Nodes {
+    const WHAT: &'static str = "each node";
+
+    fn entry<A: MapAccess<'de>>(&mut self, key: &str, map: &mut A) -> Result<(), A::Error> {
+        read_cell(&mut self.0, key, map)
+    }
+
+    fn end(&mut self) -> Result<()> {
+        self.0.end_row()
+    }
+}
+
+#[derive(Default)]
+struct Links(NamedEdges);
+
+impl<'de> Entries<'de> for Links {
+    const WHAT: &'static str = "each link";
+
+    fn entry<A: MapAccess<'de>>(&mut self, key: &str, map: &mut A) -> Result<(), A::Error> {
+        let row = 2 * self.0.count;
+        match key {
+            "source" | "from" => next_cell(map, |cell| self.0.ends.set(row, cell)),
+            "target" | "to" => next_cell(map, |cell| self.0.ends.set(row + 1, cell)),
+            _ => skip(map),
+        }
+    }
+
+    fn end(&mut self) -> Result<()> {
+        self.0.count += 1;
+        Ok(())
+    }
+}
+
+#[derive(Default)]
+struct Adjacency {
+    neighbors: Column,
+    /// The node whose list holds each neighbour.
+    owners: Vec<usize>,
+    lists: usize,
+}
+
+impl Adjacency {
+    fn edges(self, ids: &Column, nodes: usize) -> Result<NamedEdges> {
+        if self.lists != nodes {
+            fail!("there are {nodes} nodes, but {} lists in \"adjacency\"", self.lists);
+        }
+        let mut ends = Column::default();
+        for (edge, &owner) in self.owners.iter().enumerate() {
+            ends.set(2 * edge, ids.get(owner));
+            ends.set(2 * edge + 1, self.neighbors.get(edge));
+        }
+        let count = self.owners.len();
+        Ok(NamedEdges { ends, count, lines: Vec::new(), listing: Listing::Directed })
+    }
+}
+
+impl<'de> Entries<'de> for Adjacency {
+    const WHAT: &'static str = "each neighbour";
+
+    fn entry<A: MapAccess<'de>>(&mut self, key: &str, map: &mut A) -> Result<(), A::Error> {
+        match key {
+            "id" => next_cell(map, |cell| self.neighbors.set(self.owners.len(), cell)),
+            _ => skip(map),
+        }
+    }
+
+    fn end(&mut self) -> Result<()> {
+        self.owners.push(self.lists);
+        Ok(())
+    }
+}
+
+impl<'de> Visitor<'de> for &mut Adjacency {
+    type Value = ();
+
+    fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("a list of neighbours for each node")
+    }
+
+    fn visit_seq<A: SeqAccess<'de>>(self, mut lists: A) -> Result<(), A::Error> {
+        while lists.next_element_seed(Seed(Objects(&mut *self)))?.is_some() {
+            self.lists += 1;
+        }
+        Ok(())
+    }
+}

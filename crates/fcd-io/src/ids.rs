@@ -1,0 +1,99 @@
+//! Finds units by id. `7`, `7.0` and `"7"` are one id, and `"007"` is another.
+
+use fcd_core::{Graph, Id};
+use rustc_hash::FxHashMap;
+
+use crate::table::{Cell, Column};
+use crate::words::quoted;
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+enum Key<'a> {
+    Int(i64),
+    Float(u64),
+    Text(&'a str),
+}
+
+fn key(cell: Cell<'_>) -> Option<Key<'_>> {
+    Some(match whole(cell) {
+        Cell::Missing => return None,
+        Cell::Int(value) => Key::Int(value),
+        Cell::Float(value) => Key::Float(value.to_bits()),
+        Cell::Text(text) => {
+            let text = text.trim();
+            let padded = text != "0" && text.trim_start_matches('-').starts_with(['0', '+']);
+            text.parse().ok().filter(|_| !padded).map_or(Key::Text(text), Key::Int)
+        }
+    })
+}
+
+/// Turns a float that holds an integer into that integer.
+pub(crate) fn whole(cell: Cell<'_>) -> Cell<'_> {
+    match cell {
+        Cell::Float(value) if value.fract() == 0.0 && value.abs() < 9e18 => Cell::Int(value as i64),
+        other => other,
+    }
+}
+
+pub(crate) fn cell_of(id: Id<'_>) -> Cell<'_> {
+    match id {
+        Id::Number(number) => Cell::Int(number),
+        Id::Text(text) => Cell::Text(text),
+        _ => Cell::Missing,
+    }
+}
+
+pub(crate) fn same_id(a: Cell<'_>, b: Cell<'_>) -> bool {
+    key(a) == key(b)
+}
+
+pub(crate) struct IdIndex<'a> {
+    rows: FxHashMap<Key<'a>, u32>,
+    /// The first two rows that share an id.
+    pub(crate) repeat: Option<(usize, usize)>,
+}
+
+impl<'a> IdIndex<'a> {
+    pub(crate) fn new(ids: impl Iterator<Item = Cell<'a>>) -> IdIndex<'a> {
+        let mut index = IdIndex { rows: FxHashMap::default(), repeat: None };
+        for (row, id) in ids.enumerate() {
+            let Some(key) = key(id) else { continue };
+            let first = *index.rows.entry(key).or_insert(row as u32) as usize;
+            if first != row {
+                index.repeat.get_or_insert((first, row));
+            }
+        }
+        index
+    }
+
+    pub(crate) fn of_column(column: &'a Column, rows: usize) -> IdIndex<'a> {
+        IdIndex::new((0..rows).map(|row| column.get(row)))
+    }
+
+    pub(crate) fn of_graph(graph: &'a Graph) -> IdIndex<'a> {
+        IdIndex::new((0..graph.vertex_count()).map(|v| cell_of(graph.id(v))))
+    }
+
+    pub(crate) fn find(&self, id: Cell<'a>) -> Option<usize> {
+        self.rows.get(&key(id)?).map(|&row| row as usize)
+    }
+
+    /// Words to add when `id` is unknown, if a known id differs only as spreadsheets change ids.
+    pub(crate) fn hint(&self, id: Cell<'_>) -> String {
+        let bare = |text: &str| text.trim_start_matches('0').trim_end_matches(".0").to_lowercase();
+        let wanted = bare(id.to_string().trim());
+        let texts = self.rows.iter().filter_map(|(key, row)| match key {
+            Key::Int(value) => Some((row, value.to_string())),
+            Key::Text(text) => Some((row, (*text).into())),
+            Key::Float(_) => None,
+        });
+        texts.filter(|(_, text)| bare(text) == wanted).min().map_or(String::new(), |(_, near)| {
+            format!(" (there is {}: zeros and letter case count in ids)", quoted(near))
+        })
+    }
+}
+
+/// Whether every row has a value of its own.
+pub(crate) fn identifies(column: &Column, rows: usize) -> bool {
+    (0..rows).all(|row| !column.get(row).is_blank())
+        && IdIndex::of_column(column, rows).repeat.is_none()
+}

@@ -1,0 +1,129 @@
+//! What every format is read into, before any column is chosen.
+
+use crate::error::{Error, Result};
+use crate::ids::IdIndex;
+use crate::plural;
+use crate::table::{Cell, Column, Table};
+use crate::words::quoted;
+
+pub(crate) type Edge = (u32, u32);
+
+#[derive(Default)]
+pub(crate) struct Layer {
+    pub(crate) table: Table,
+    /// The column that the format itself uses to name units.
+    pub(crate) id_column: Option<usize>,
+    /// `None` if the format has no edges.
+    pub(crate) edges: Option<Vec<Edge>>,
+}
+
+impl Layer {
+    /// A layer whose column 0 is `id`.
+    pub(crate) fn with_ids() -> Result<Layer> {
+        let mut layer = Layer::default();
+        layer.id_column = Some(layer.table.column_number("id")?);
+        Ok(layer)
+    }
+
+    /// Sets the edges from ends that name values of column 0.
+    pub(crate) fn connect(&mut self, ends: &NamedEdges, notices: &mut Vec<String>) -> Result<()> {
+        let index = unique_ids(&self.table, &self.table.columns[0])?;
+        self.edges = Some(repair(ends.resolve(&index)?, ends.listing, notices));
+        Ok(())
+    }
+}
+
+/// Indexes a column in which every unit must have its own value.
+pub(crate) fn unique_ids<'a>(table: &Table, column: &'a Column) -> Result<IdIndex<'a>> {
+    let name = quoted(&column.name);
+    let place = |row: usize| match table.lines.get(row) {
+        Some(line) => format!("line {line}"),
+        None => format!("record {}", row + 1),
+    };
+    if let Some(row) = (0..table.rows).find(|&row| column.get(row).is_blank()) {
+        return Err(Error::new(format_args!("{} has no id in column {name}", place(row))));
+    }
+    let index = IdIndex::of_column(column, table.rows);
+    if let Some((first, second)) = index.repeat {
+        let (id, first, second) = (quoted(column.get(first)), place(first), place(second));
+        let cause = format!("{first} and {second} both have the id {id} in column {name}");
+        return Err(Error::new(cause));
+    }
+    Ok(index)
+}
+
+/// How a file lists its edges.
+#[derive(Clone, Copy, Default, PartialEq)]
+pub(crate) enum Listing {
+    /// Each edge once.
+    #[default]
+    Undirected,
+    /// Each edge from both ends, or else it is one-way.
+    Directed,
+}
+
+/// Edges whose ends are still ids.
+#[derive(Default)]
+pub(crate) struct NamedEdges {
+    /// Two rows for each edge.
+    pub(crate) ends: Column,
+    pub(crate) count: usize,
+    /// The line of each edge, where known.
+    pub(crate) lines: Vec<usize>,
+    pub(crate) listing: Listing,
+}
+
+impl NamedEdges {
+    pub(crate) fn push(&mut self, from: Cell<'_>, to: Cell<'_>, line: usize) {
+        self.ends.set(2 * self.count, from);
+        self.ends.set(2 * self.count + 1, to);
+        self.lines.push(line);
+        self.count += 1;
+    }
+
+    pub(crate) fn resolve<'a>(&'a self, index: &IdIndex<'a>) -> Result<Vec<Edge>> {
+        let end = |edge: usize, side: usize| {
+            let id = self.ends.get(2 * edge + side);
+            index.find(id).map(|row| row as u32).ok_or_else(|| {
+                let error = Error::new(if id.is_blank() {
+                    format!("edge {} lacks an end", edge + 1)
+                } else {
+                    let hint = index.hint(id);
+                    format!("an edge ends at {}, but no unit has that id{hint}", quoted(id))
+                });
+                self.lines.get(edge).into_iter().fold(error, |error, &line| error.on_line(line))
+            })
+        };
+        (0..self.count).map(|edge| Ok((end(edge, 0)?, end(edge, 1)?))).collect()
+    }
+}
+
+/// Makes the edges those of a simple undirected graph, and says what that took.
+pub(crate) fn repair(
+    mut edges: Vec<Edge>,
+    listing: Listing,
+    notices: &mut Vec<String>,
+) -> Vec<Edge> {
+    let listed = edges.len();
+    edges.retain(|(u, v)| u != v);
+    let (loops, proper) = (listed - edges.len(), edges.len());
+    let undirected = |&(u, v): &Edge| (u.min(v), u.max(v));
+    edges.sort_unstable_by_key(|edge| (undirected(edge), edge.0));
+    edges.dedup();
+    let arcs = edges.len();
+    edges.dedup_by_key(|edge| undirected(edge));
+    let one_way = 2 * edges.len() - arcs;
+    // A list that has every edge from both ends is tidy, whatever the format says.
+    let repeats =
+        proper - if listing == Listing::Directed || one_way == 0 { arcs } else { edges.len() };
+    if listing == Listing::Directed && one_way > 0 {
+        notices.push(format!("made {} two-way", plural(one_way, "one-way edge")));
+    }
+    if repeats > 0 {
+        notices.push(format!("dropped {}", plural(repeats, "repeated edge")));
+    }
+    if loops > 0 {
+        notices.push(format!("dropped {} from a unit to itself", plural(loops, "edge")));
+    }
+    edges
+}

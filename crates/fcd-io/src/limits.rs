@@ -1,0 +1,29 @@
+//! The stated limits on input.
+
+use crate::error::{Result, fail};
+use crate::{Error, grouped};
+
+pub(crate) const MAX_VERTICES: usize = 50_000_000;
+pub(crate) const MAX_COLUMNS: usize = 20_000;
+/// Of one file, or of one member of an archive once unpacked.
+pub(crate) const MAX_BYTES: u64 = 8 << 30;
+pub(crate) const MAX_DEPTH: usize = 128;
+
+pub(crate) fn check_vertices(count: usize) -> Result<()> {
+    if count > MAX_VERTICES {
+        let (count, limit) = (grouped(count as u64), grouped(MAX_VERTICES as u64));
+        fail!("{count} vertices are more than the limit of {limit}");
+    }
+    Ok(())
+}
+
+pub(crate) fn check_bytes(count: u64) -> Result<()> {
+    if count > MAX_BYTES {
+        fail!("the file is larger than the limit of {} GiB", MAX_BYTES >> 30);
+    }
+    Ok(())
+}
+
+pub(crate) fn too_deep() -> Error {
+    Error::new(format_args!("the data is nested deeper than the limit of {MAX_DEPTH} levels"))
+}

@@ -1,0 +1,185 @@
+//! The attributes of a file's units, column by column, with no heap object per cell.
+
+use std::fmt;
+
+use rustc_hash::FxHashMap;
+
+use crate::error::{Result, fail};
+use crate::grouped;
+use crate::limits::{MAX_COLUMNS, check_vertices};
+use crate::words::{quoted, tidy};
+
+/// One value. `Text` is whatever the file does not itself mark as a number.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Cell<'a> {
+    Missing,
+    Int(i64),
+    Float(f64),
+    Text(&'a str),
+}
+
+impl<'a> Cell<'a> {
+    /// A value that the file declares to be a number in programmers' notation.
+    pub(crate) fn number(text: &'a str) -> Cell<'a> {
+        let text = text.trim();
+        let float = || text.parse().map(Cell::Float);
+        text.parse().map(Cell::Int).or_else(|_| float()).unwrap_or(Cell::Text(text))
+    }
+
+    /// Whether the cell is empty, or holds what programs write for a gap among numbers.
+    pub(crate) fn is_gap(self) -> bool {
+        const GAPS: [&str; 8] = ["", "nan", "na", "n/a", "#n/a", "null", "none", "-"];
+        match self {
+            Cell::Text(text) => GAPS.iter().any(|gap| text.trim().eq_ignore_ascii_case(gap)),
+            _ => self.is_blank(),
+        }
+    }
+
+    /// Whether the cell cannot serve as a label. "NA" and "None" can.
+    pub(crate) fn is_blank(self) -> bool {
+        match self {
+            Cell::Missing => true,
+            Cell::Int(_) => false,
+            Cell::Float(value) => value.is_nan(),
+            Cell::Text(text) => matches!(text.trim(), "" | "NaN"),
+        }
+    }
+}
+
+impl fmt::Display for Cell<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Cell::Missing => Ok(()),
+            Cell::Int(value) => value.fmt(f),
+            Cell::Float(value) => value.fmt(f),
+            Cell::Text(text) => text.fmt(f),
+        }
+    }
+}
+
+#[derive(Clone, Copy, Debug)]
+enum Stored {
+    Int(i64),
+    Float(f64),
+    Text { start: usize, length: u32 },
+}
+
+/// Only the rows that have a value are stored, so that memory follows the size of the file.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Column {
+    pub(crate) name: String,
+    rows: Vec<u32>,
+    cells: Vec<Stored>,
+    text: String,
+}
+
+impl Column {
+    pub(crate) fn named(name: &str) -> Column {
+        Column { name: name.into(), ..Column::default() }
+    }
+
+    /// Quick when rows come in ascending order. A row's later value replaces its earlier one.
+    pub(crate) fn set(&mut self, row: usize, cell: Cell<'_>) {
+        let stored = match cell {
+            Cell::Missing => return,
+            Cell::Int(value) => Stored::Int(value),
+            Cell::Float(value) => Stored::Float(value),
+            Cell::Text(text) => {
+                let Ok(length) = u32::try_from(text.len()) else { return };
+                self.text.push_str(text);
+                Stored::Text { start: self.text.len() - text.len(), length }
+            }
+        };
+        let later = self.rows.iter().rev().take_while(|&&other| other as usize >= row).count();
+        let index = self.rows.len() - later;
+        if self.rows.get(index) == Some(&(row as u32)) {
+            self.cells[index] = stored;
+        } else {
+            self.rows.insert(index, row as u32);
+            self.cells.insert(index, stored);
+        }
+    }
+
+    pub(crate) fn get(&self, row: usize) -> Cell<'_> {
+        let index = match self.rows.get(row) {
+            Some(&same) if same as usize == row => Ok(row),
+            _ => self.rows.binary_search(&(row as u32)),
+        };
+        index.map_or(Cell::Missing, |index| self.load(self.cells[index]))
+    }
+
+    /// The values that are there.
+    pub(crate) fn values(&self) -> impl ExactSizeIterator<Item = Cell<'_>> {
+        self.cells.iter().map(|&stored| self.load(stored))
+    }
+
+    fn load(&self, stored: Stored) -> Cell<'_> {
+        match stored {
+            Stored::Int(value) => Cell::Int(value),
+            Stored::Float(value) => Cell::Float(value),
+            Stored::Text { start, length } => Cell::Text(&self.text[start..][..length as usize]),
+        }
+    }
+}
+
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Table {
+    pub(crate) columns: Vec<Column>,
+    pub(crate) rows: usize,
+    /// The line of each row, for files that have one row a line.
+    pub(crate) lines: Vec<usize>,
+    by_name: FxHashMap<String, usize>,
+}
+
+impl Table {
+    /// The number of the column with exactly this name, which is added if it is new.
+    pub(crate) fn column_number(&mut self, name: &str) -> Result<usize> {
+        match self.by_name.get(name) {
+            Some(&number) => Ok(number),
+            None => self.add_column(Column::named(name)),
+        }
+    }
+
+    /// Adds a column, even if its name is taken. Asking for that name is then an error.
+    pub(crate) fn add_column(&mut self, column: Column) -> Result<usize> {
+        if self.columns.len() == MAX_COLUMNS {
+            fail!("there are more columns than the limit of {}", grouped(MAX_COLUMNS as u64));
+        }
+        self.by_name.insert(column.name.clone(), self.columns.len());
+        self.columns.push(column);
+        Ok(self.columns.len() - 1)
+    }
+
+    /// Sets a cell of the row that [`end_row`](Self::end_row) will finish.
+    pub(crate) fn set(&mut self, column: usize, cell: Cell<'_>) {
+        self.columns[column].set(self.rows, cell);
+    }
+
+    pub(crate) fn end_row(&mut self) -> Result<()> {
+        self.rows += 1;
+        check_vertices(self.rows)
+    }
+
+    /// The column with this name: exactly, or else but for letter case and spaces.
+    pub(crate) fn find(&self, name: &str) -> Result<Option<&Column>> {
+        let mut found: Vec<_> = self.columns.iter().filter(|column| column.name == name).collect();
+        if found.is_empty() {
+            let loose = loose_name(name);
+            found.extend(self.columns.iter().filter(|column| loose_name(&column.name) == loose));
+        }
+        if let [first, second, ..] = found[..] {
+            let (first, second) = (quoted(&first.name), quoted(&second.name));
+            fail!("{} could mean the column {first} or the column {second}", quoted(name));
+        }
+        Ok(found.pop())
+    }
+
+    /// The column for the first of these names that clearly means one.
+    pub(crate) fn find_any(&self, names: &[&str]) -> Option<&Column> {
+        names.iter().find_map(|name| self.find(name).ok().flatten())
+    }
+}
+
+pub(crate) fn loose_name(name: &str) -> String {
+    tidy(name).to_lowercase()
+}
