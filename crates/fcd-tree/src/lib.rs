@@ -1,0 +1,15 @@
+#![doc = include_str!("../README.md")]
+
+mod count;
+mod decomposition;
+mod feedback;
+mod rows;
+mod scale;
+mod tree;
+mod treewidth;
+
+pub use count::{PlanCount, count};
+pub use decomposition::{Decomposition, DecompositionError};
+pub use feedback::FeedbackEdges;
+pub use tree::Tree;
+pub use treewidth::Treewidth;
