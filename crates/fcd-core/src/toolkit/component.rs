@@ -29,6 +29,12 @@ impl Limits {
         }
     }
 
+    /// The same size limits with a margin that is at most this one.
+    #[must_use]
+    pub fn with_max_margin(self, max_margin: u64) -> Limits {
+        Limits { max_margin: max_margin.min(self.max_margin), ..self }
+    }
+
     /// Whether a district with this size and these colour counts is valid.
     #[inline]
     pub fn admits(&self, size: u64, counts: impl IntoIterator<Item = u64>) -> bool {
@@ -43,6 +49,7 @@ impl Limits {
 
     /// The numbers of districts that a non-empty set of vertices with this total size can form,
     /// judged by size alone. The range can be empty.
+    #[inline]
     pub fn district_range(&self, size: u64, vertices: usize) -> RangeInclusive<usize> {
         let fewest = match self.max_size {
             _ if size == 0 => 1,

@@ -49,9 +49,7 @@ impl<'a> Standing<'a> {
 
     /// Checks a plan, and keeps it if it has a smaller margin, or the same with fewer cut edges.
     pub fn offer(&mut self, assignment: Vec<usize>, by: &'static str) -> Result<(), Stop> {
-        let plan = Plan::new(self.instance, assignment).map_err(|report| {
-            Stop::Fault(format!("{by} made an invalid plan: {}", report.violations()[0]))
-        })?;
+        let plan = self.checked(assignment, by)?;
         let rank = |plan: &Plan| (plan.margin(), plan.cut_edges());
         if self.best.as_ref().is_none_or(|best| rank(&plan) < rank(best)) {
             (self.best, self.algorithm) = (Some(plan), by);
@@ -59,14 +57,22 @@ impl<'a> Standing<'a> {
         self.publish(by)
     }
 
-    /// Replaces the plan of a settled run by one that answers the question as well, such as a more
-    /// compact one. A plan that does not is ignored.
-    pub fn exchange(&mut self, plan: Plan) -> Result<(), Stop> {
-        let enough = self.instance.rules().max_margin().or(self.best.as_ref().map(Plan::margin));
-        if enough.is_some_and(|enough| plan.margin() <= enough) {
+    /// Checks a plan, and takes it if it has fewer cut edges and answers the question as well: within
+    /// the instance's margin, or else no worse than the best.
+    pub fn exchange(&mut self, assignment: Vec<usize>) -> Result<(), Stop> {
+        let plan = self.checked(assignment, self.algorithm)?;
+        let given = self.instance.rules().max_margin().is_some();
+        let beats = |best: &Plan| plan.cut_edges() < best.cut_edges() && (given || plan.margin() <= best.margin());
+        if self.best.as_ref().is_none_or(beats) {
             self.best = Some(plan);
         }
         self.publish(self.algorithm)
+    }
+
+    fn checked(&self, assignment: Vec<usize>, by: &str) -> Result<Plan, Stop> {
+        Plan::new(self.instance, assignment).map_err(|report| {
+            Stop::Fault(format!("{by} made an invalid plan: {}", report.violations()[0]))
+        })
     }
 
     /// Records a proof that no plan has a margin below `bound`.
