@@ -6,6 +6,7 @@ use fcd_core::{Draft, Graph};
 
 use crate::columns::{Role, candidates, require};
 use crate::error::{Error, Result, file_label};
+use crate::geometry::Shapes;
 use crate::table::Table;
 use crate::text::read_bytes;
 use crate::{Assignment, Reader, printable};
@@ -17,6 +18,7 @@ pub struct Dataset {
     pub(crate) reader: Reader,
     pub(crate) draft: Draft,
     pub(crate) table: Table,
+    pub(crate) shapes: Option<Shapes>,
     pub(crate) colored: bool,
     pub(crate) notices: Vec<String>,
 }

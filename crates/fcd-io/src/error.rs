@@ -14,6 +14,7 @@ pub struct Error {
     line: Option<usize>,
     column: Option<usize>,
     cause: String,
+    notices: Vec<String>,
 }
 
 /// Returns an [`Error`] with a formatted cause.
@@ -24,7 +25,7 @@ pub(crate) use fail;
 
 impl Error {
     pub(crate) fn new(cause: impl fmt::Display) -> Error {
-        Error { file: None, line: None, column: None, cause: cause.to_string() }
+        Error { file: None, line: None, column: None, cause: cause.to_string(), notices: Vec::new() }
     }
 
     /// Names the file, unless one is named already.
@@ -35,6 +36,15 @@ impl Error {
 
     pub(crate) fn on_line(self, line: usize) -> Error {
         Error { line: Some(line), ..self }
+    }
+
+    pub(crate) fn after(self, notices: Vec<String>) -> Error {
+        Error { notices, ..self }
+    }
+
+    /// What was repaired or guessed before the fault, which may explain it.
+    pub fn notices(&self) -> &[String] {
+        &self.notices
     }
 
     /// The line at fault, from 1, if there is one.
@@ -86,7 +96,7 @@ pub(crate) fn from_json(error: serde_json::Error) -> Error {
         cause.into()
     };
     let known = |place| Some(place).filter(|&place| place > 0);
-    Error { file: None, line: known(line), column: known(column), cause }
+    Error { line: known(line), column: known(column), ..Error::new(cause) }
 }
 
 pub(crate) fn from_message_pack(error: rmp_serde::decode::Error) -> Error {

@@ -73,8 +73,9 @@ impl<'a> IdIndex<'a> {
         IdIndex::new((0..graph.vertex_count()).map(|v| cell_of(graph.id(v))))
     }
 
-    pub(crate) fn find(&self, id: Cell<'a>) -> Option<usize> {
-        self.rows.get(&key(id)?).map(|&row| row as usize)
+    pub(crate) fn find(&self, id: Cell<'_>) -> Option<usize> {
+        let rows: &FxHashMap<Key<'_>, u32> = &self.rows;
+        rows.get(&key(id)?).map(|&row| row as usize)
     }
 
     /// Words to add when `id` is unknown, if a known id differs only as spreadsheets change ids.

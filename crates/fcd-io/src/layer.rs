@@ -1,6 +1,7 @@
 //! What every format is read into, before any column is chosen.
 
 use crate::error::{Error, Result};
+use crate::geometry::Shapes;
 use crate::ids::IdIndex;
 use crate::plural;
 use crate::table::{Cell, Column, Table};
@@ -15,6 +16,7 @@ pub(crate) struct Layer {
     pub(crate) id_column: Option<usize>,
     /// `None` if the format has no edges.
     pub(crate) edges: Option<Vec<Edge>>,
+    pub(crate) shapes: Option<Shapes>,
 }
 
 impl Layer {
@@ -81,7 +83,7 @@ impl NamedEdges {
         self.count += 1;
     }
 
-    pub(crate) fn resolve<'a>(&'a self, index: &IdIndex<'a>) -> Result<Vec<Edge>> {
+    pub(crate) fn resolve(&self, index: &IdIndex<'_>) -> Result<Vec<Edge>> {
         let end = |edge: usize, side: usize| {
             let id = self.ends.get(2 * edge + side);
             index.find(id).map(|row| row as u32).ok_or_else(|| {

@@ -1,13 +1,17 @@
 #![doc = include_str!("../README.md")]
 
+mod assemble;
 mod assignment;
 mod columns;
 mod dataset;
 mod error;
 mod formats;
+mod geometry;
 mod ids;
+mod join;
 mod layer;
 mod limits;
+mod links;
 mod numbers;
 mod output;
 mod reader;
@@ -21,6 +25,7 @@ mod words;
 pub use assignment::Assignment;
 pub use dataset::Dataset;
 pub use error::Error;
+pub use geometry::Adjacency;
 pub use numbers::DecimalMark;
 pub use output::{Encoding, write_atomically};
 pub use reader::Reader;

@@ -1,36 +1,40 @@
-//! From a file and a choice of columns to a validated graph.
+//! The options of reading, and the way from a path to a dataset.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use encoding_rs::Encoding;
-use fcd_core::{Draft, Graph, GraphBuilder, Id};
+use fcd_core::Draft;
 
-use crate::columns::{Role, Values, require};
 use crate::dataset::within;
 use crate::error::{Result, fail};
-use crate::formats::{self, Content};
-use crate::ids::{identifies, whole};
-use crate::layer::{Layer, unique_ids};
-use crate::table::{Cell, Column, Table};
+use crate::formats::{self, Content, archive};
+use crate::layer::Layer;
 use crate::text::{encoding_named, read_bytes};
 use crate::words::quoted;
-use crate::{Dataset, DecimalMark, Error};
+use crate::{Adjacency, Dataset, DecimalMark, Error, links};
 
 /// Reads any supported file, detecting its format.
 ///
 /// Each option is the command-line flag of the same name, and messages call it by that flag.
 #[derive(Clone, Debug, Default)]
 pub struct Reader {
-    colors: Colors,
-    size: Option<String>,
+    pub(crate) colors: Colors,
+    pub(crate) size: Option<String>,
     pub(crate) id: Option<String>,
     encoding: Option<String>,
-    decimal_mark: Option<DecimalMark>,
-    missing_as_zero: bool,
+    pub(crate) decimal_mark: Option<DecimalMark>,
+    pub(crate) missing_as_zero: bool,
+    pub(crate) edges: Option<PathBuf>,
+    pub(crate) joins: Vec<PathBuf>,
+    pub(crate) join_id: Option<String>,
+    pub(crate) adjacency: Adjacency,
+    pub(crate) snap: f64,
+    links: Vec<[String; 2]>,
+    link_islands: bool,
 }
 
 #[derive(Clone, Debug, Default, PartialEq)]
-enum Colors {
+pub(crate) enum Colors {
     #[default]
     Unchosen,
     Counts(Vec<String>),
@@ -80,33 +84,109 @@ impl Reader {
         Reader { missing_as_zero, ..self }
     }
 
-    /// Reads a file, or standard input for `-`.
-    pub fn read(&self, path: impl AsRef<Path>) -> Result<Dataset, Error> {
-        let path = path.as_ref();
-        self.read_from(path, &read_bytes(path)?)
+    /// Takes the edges from this file: pairs of ids, or a graph in any text format.
+    #[must_use]
+    pub fn with_edges(self, path: impl Into<PathBuf>) -> Reader {
+        Reader { edges: Some(path.into()), ..self }
     }
 
-    /// Reads a file that is already in memory. `path` names it in messages.
-    pub fn read_from(&self, path: impl AsRef<Path>, bytes: &[u8]) -> Result<Dataset, Error> {
+    /// Adds the columns of a CSV file, matching its rows by id. Each call adds a file.
+    #[must_use]
+    pub fn with_join(mut self, path: impl Into<PathBuf>) -> Reader {
+        self.joins.push(path.into());
+        self
+    }
+
+    /// Names the joined files' column of ids. The default is the one that matches best.
+    #[must_use]
+    pub fn with_join_id(self, column: impl Into<String>) -> Reader {
+        Reader { join_id: Some(column.into()), ..self }
+    }
+
+    /// Sets when two polygons are neighbours.
+    #[must_use]
+    pub fn with_adjacency(self, adjacency: Adjacency) -> Reader {
+        Reader { adjacency, ..self }
+    }
+
+    /// Counts boundaries as touching across gaps up to this wide, in the map's own units.
+    #[must_use]
+    pub fn with_snap(self, distance: f64) -> Reader {
+        Reader { snap: distance.min(1e30), ..self }
+    }
+
+    /// Adds an edge between the units with these ids. Each call adds one.
+    #[must_use]
+    pub fn with_link(mut self, a: impl Into<String>, b: impl Into<String>) -> Reader {
+        self.links.push([a.into(), b.into()]);
+        self
+    }
+
+    /// Joins each island to the nearest unit outside it, until the graph is connected.
+    #[must_use]
+    pub fn with_link_islands(self, link_islands: bool) -> Reader {
+        Reader { link_islands, ..self }
+    }
+
+    /// Reads a file, a folder with one shapefile, or standard input for `-`.
+    pub fn read(&self, path: impl AsRef<Path>) -> Result<Dataset, Error> {
         let path = path.as_ref();
-        let mut notices = Vec::new();
-        let content = within(path, &mut notices, |notices| {
-            formats::parse(path, bytes, self.encoding()?, notices)
-        })?;
-        let (draft, table, colored) = match content {
-            Content::Instance(draft) => (draft, Table::default(), true),
-            Content::Layer(layer) => within(path, &mut notices, |notices| {
-                let ids = self.ids(&layer)?;
-                let (graph, colored) = self.graph(&layer, &ids, notices)?;
+        let path = archive::main_file(path).map_err(|error| error.in_file(path))?;
+        self.read_from(&path, &read_bytes(&path)?)
+    }
+
+    /// Reads a file that is already in memory. `path` names it, and locates a shapefile's parts.
+    pub fn read_from(&self, path: impl AsRef<Path>, bytes: &[u8]) -> Result<Dataset, Error> {
+        let (path, mut notices) = (path.as_ref(), Vec::new());
+        // What was noticed on the way is often the cause: ids that did not match, a skipped row.
+        match self.build(path, bytes, &mut notices) {
+            Ok(dataset) => Ok(Dataset { notices, ..dataset }),
+            Err(error) => Err(error.after(notices)),
+        }
+    }
+
+    fn build(&self, path: &Path, bytes: &[u8], notices: &mut Vec<String>) -> Result<Dataset> {
+        let parse = |notices: &mut _| formats::parse(path, bytes, self.encoding()?, notices);
+        let (mut draft, layer, colored) = match within(path, notices, parse)? {
+            Content::Instance(draft) => {
+                self.refuse_column_options().map_err(|error| error.in_file(path))?;
+                (draft, Layer::default(), true)
+            }
+            Content::Layer(mut layer) => {
+                let (graph, colored) = self.assemble(path, &mut layer, notices)?;
                 let mut draft = Draft::new(graph);
-                draft.name = path
-                    .file_stem()
-                    .filter(|&stem| stem != "-")
-                    .map(|stem| stem.to_string_lossy().into());
-                Ok((draft, layer.table, colored))
-            })?,
+                let stem = path.file_stem().filter(|&stem| stem != "-");
+                draft.name = stem.map(|stem| stem.to_string_lossy().into());
+                (draft, *layer, colored)
+            }
         };
-        Ok(Dataset { path: path.into(), reader: self.clone(), draft, table, colored, notices })
+        let Layer { table, shapes, .. } = layer;
+        within(path, notices, |notices| {
+            if !self.links.is_empty() {
+                draft.graph = links::link(&draft.graph, &self.links, notices)?.into();
+            }
+            if self.link_islands {
+                draft.graph = links::link_islands(&draft.graph, shapes.as_ref(), notices)?.into();
+            }
+            Ok(())
+        })?;
+        let (path, reader) = (path.into(), self.clone());
+        Ok(Dataset { path, reader, draft, table, shapes, colored, notices: Vec::new() })
+    }
+
+    fn refuse_column_options(&self) -> Result<()> {
+        let given = [
+            ("--counts", matches!(self.colors, Colors::Counts(_))),
+            ("--color", matches!(&self.colors, Colors::Labels(name) if name != "color")),
+            ("--size", self.size.as_ref().is_some_and(|name| name != "size")),
+            ("--id", self.id.as_ref().is_some_and(|name| name != "id")),
+            ("--edges", self.edges.is_some()),
+            ("--join", !self.joins.is_empty()),
+        ];
+        if let Some((flag, _)) = given.iter().find(|(_, given)| *given) {
+            fail!("an instance file has its own colours, sizes, ids and edges; leave out {flag}");
+        }
+        Ok(())
     }
 
     pub(crate) fn encoding(&self) -> Result<Option<&'static Encoding>> {
@@ -117,88 +197,4 @@ impl Reader {
         }
     }
 
-    /// The chosen column, or the format's own ids, or a column `id`, or else the row numbers.
-    fn ids(&self, layer: &Layer) -> Result<Column> {
-        let table = &layer.table;
-        let column = match (&self.id, layer.id_column) {
-            (Some(name), _) => Some(require(table, name, Role::Ids)?),
-            (None, Some(own)) => return Ok(table.columns[own].clone()),
-            (None, None) => table.find_any(&["id"]).filter(|ids| identifies(ids, table.rows)),
-        };
-        if let Some(column) = column {
-            unique_ids(table, column)?;
-            return Ok(column.clone());
-        }
-        let mut numbers = Column::default();
-        (0..table.rows).for_each(|row| numbers.set(row, Cell::Int(row as i64)));
-        Ok(numbers)
-    }
-
-    /// The graph, and whether it has colours.
-    fn graph(
-        &self,
-        layer: &Layer,
-        ids: &Column,
-        notices: &mut Vec<String>,
-    ) -> Result<(Graph, bool)> {
-        let table = &layer.table;
-        let values = Values::new(table, ids, self.decimal_mark, self.missing_as_zero);
-        let mut builder = Graph::builder();
-        let colored = self.add_vertices(&mut builder, table, &values, notices)?;
-        let positions = values.positions();
-        for row in 0..table.rows {
-            match whole(ids.get(row)) {
-                Cell::Int(number) => builder.set_id(row, Id::Number(number)),
-                Cell::Text(text) => builder.set_id(row, Id::Text(text)),
-                other => builder.set_id(row, Id::Text(&other.to_string())),
-            }
-            if let Some(positions) = &positions {
-                builder.set_position(row, positions[row]);
-            }
-        }
-        for &(u, v) in layer.edges.iter().flatten() {
-            builder.add_edge(u as usize, v as usize);
-        }
-        Ok((builder.build().map_err(Error::new)?, colored))
-    }
-
-    fn add_vertices(
-        &self,
-        builder: &mut GraphBuilder,
-        table: &Table,
-        values: &Values<'_>,
-        notices: &mut Vec<String>,
-    ) -> Result<bool> {
-        let mut counts = Vec::new();
-        let mut labels = None;
-        match &self.colors {
-            Colors::Counts(names) => {
-                for name in names {
-                    let name = &require(table, name, Role::Numbers)?.name;
-                    if builder.color(name) < counts.len() {
-                        fail!("--counts names the column {} twice", quoted(name));
-                    }
-                    counts.push(values.counts(name, notices)?);
-                }
-            }
-            Colors::Labels(name) => labels = Some(require(table, name, Role::Labels)?),
-            Colors::Unchosen => {
-                let complete =
-                    |column: &&Column| (0..table.rows).all(|row| !column.get(row).is_blank());
-                labels = table.find_any(&["color", "colour"]).filter(complete);
-            }
-        }
-        let sizes = self.size.as_ref().map(|name| values.counts(name, notices)).transpose()?;
-        for row in 0..table.rows {
-            let size = sizes.as_ref().map(|sizes| sizes[row]);
-            if counts.is_empty() {
-                let label = labels.map(|column| values.label(column, row)).transpose()?.flatten();
-                let color = label.map(|label| (builder.color(&label), 1));
-                builder.add_vertex(color, size.or(Some(1)));
-            } else {
-                builder.add_vertex(counts.iter().map(|column| column[row]).enumerate(), size);
-            }
-        }
-        Ok(labels.is_some() || !counts.is_empty())
-    }
 }

@@ -78,6 +78,13 @@ impl Column {
         Column { name: name.into(), ..Column::default() }
     }
 
+    /// The numbers of the rows, from 0.
+    pub(crate) fn row_numbers(rows: usize) -> Column {
+        let mut numbers = Column::named("id");
+        (0..rows).for_each(|row| numbers.set(row, Cell::Int(row as i64)));
+        numbers
+    }
+
     /// Quick when rows come in ascending order. A row's later value replaces its earlier one.
     pub(crate) fn set(&mut self, row: usize, cell: Cell<'_>) {
         let stored = match cell {

@@ -80,7 +80,7 @@ pub(crate) fn decode<'a>(
     }
     let (marked, mark_length) = Encoding::for_bom(bytes).unzip();
     let bytes = &bytes[mark_length.unwrap_or(0)..];
-    let encoding = marked.or_else(|| unmarked_utf16(bytes)).or(stated);
+    let encoding = marked.or_else(|| unmarked_utf16(bytes)).or(stated).or_else(|| declared(bytes));
     let encoding = encoding.unwrap_or_else(|| guess(bytes, notices));
     let (text, damaged) = encoding.decode_without_bom_handling(bytes);
     if damaged {
@@ -116,7 +116,31 @@ pub(crate) fn guess(bytes: &[u8], notices: &mut Vec<String>) -> &'static Encodin
     encoding
 }
 
-/// The line, from 1, that holds the byte at `offset`.
-pub(crate) fn line_at(text: &str, offset: usize) -> usize {
-    1 + text.bytes().take(offset).filter(|&byte| byte == b'\n').count()
+/// The encoding that an XML declaration names. UTF-8 is often claimed wrongly, and needs no claim.
+fn declared(bytes: &[u8]) -> Option<&'static Encoding> {
+    let declaration = bytes.strip_prefix(b"<?xml")?.split(|&byte| byte == b'>').next()?;
+    let (_, rest) = str::from_utf8(declaration).ok()?.split_once("encoding")?;
+    let encoding = encoding_named(rest.split(['"', '\'']).nth(1)?)?;
+    Some(encoding).filter(|&encoding| encoding != UTF_8 && encoding.is_ascii_compatible())
+}
+
+/// Turns ascending offsets into line numbers, in one pass.
+pub(crate) struct LineCounter<'a> {
+    text: &'a [u8],
+    counted: usize,
+    line: usize,
+}
+
+impl LineCounter<'_> {
+    pub(crate) fn new(text: &str) -> LineCounter<'_> {
+        LineCounter { text: text.as_bytes(), counted: 0, line: 1 }
+    }
+
+    /// The line, from 1, that holds the byte at `offset`.
+    pub(crate) fn at(&mut self, offset: usize) -> usize {
+        let offset = offset.clamp(self.counted, self.text.len());
+        self.line += self.text[self.counted..offset].iter().filter(|&&byte| byte == b'\n').count();
+        self.counted = offset;
+        self.line
+    }
 }

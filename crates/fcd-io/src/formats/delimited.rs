@@ -6,7 +6,7 @@ use std::collections::BTreeMap;
 use crate::error::{Error, Result, fail};
 use crate::plural;
 use crate::table::{Cell, Column, Table, loose_name};
-use crate::text::line_at;
+use crate::text::LineCounter;
 use crate::words::{quoted, tidy};
 
 /// How many rows the delimiter and the header are judged by.
@@ -40,15 +40,14 @@ impl Row {
 fn rows(text: &str, delimiter: u8) -> impl Iterator<Item = Row> {
     let mut builder = csv::ReaderBuilder::new();
     builder.has_headers(false).flexible(true).delimiter(delimiter);
-    let (mut line, mut counted) = (1, 0);
+    let mut lines = LineCounter::new(text);
     // Reading valid UTF-8 from memory with any number of fields cannot fail.
     let records = builder.from_reader(text.as_bytes()).into_records().map_while(Result::ok);
     records.filter_map(move |mut record| {
         // The parser's position is before any blank lines that lead up to the record.
-        let before = record.position().map_or(counted, |position| position.byte() as usize);
+        let before = record.position().map_or(0, |position| position.byte() as usize);
         let blank = text.bytes().skip(before).take_while(|byte| b"\r\n".contains(byte)).count();
-        line += text.as_bytes()[counted..before + blank].iter().filter(|&&b| b == b'\n').count();
-        counted = before + blank;
+        let line = lines.at(before + blank);
         if delimiter == b' ' {
             record = record.iter().flat_map(str::split_whitespace).collect();
         }
@@ -116,7 +115,7 @@ fn check_quotes(text: &str, delimiter: u8) -> Result<()> {
         };
     }
     opened.map_or(Ok(()), |offset| {
-        Err(Error::new("a quote opens here and never closes").on_line(line_at(text, offset)))
+        Err(Error::new("a quote opens here and never closes").on_line(LineCounter::new(text).at(offset)))
     })
 }
 

@@ -17,7 +17,7 @@ pub(crate) fn parse(text: &str, notices: &mut Vec<String>) -> Result<Layer> {
     let File { nodes: Nodes(mut table), links, adjacency, directed } = file;
     let has_ids = table.columns[0].values().len() > 0;
     if !has_ids {
-        (0..table.rows).for_each(|row| table.columns[0].set(row, Cell::Int(row as i64)));
+        table.columns[0] = Column::row_numbers(table.rows);
     }
     let ids = &table.columns[0];
     let mut edges = match (adjacency, links) {

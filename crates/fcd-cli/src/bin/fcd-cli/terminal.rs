@@ -58,7 +58,7 @@ pub(crate) fn encoding_of(path: &Path) -> Result<Encoding> {
 }
 
 /// Refuses, before any time is spent, an output that cannot be written or that is also an input.
-pub(crate) fn check_destination(path: &Path, inputs: &[&Path]) -> Result<()> {
+pub(crate) fn check_destination<'a>(path: &Path, mut inputs: impl Iterator<Item = &'a Path>) -> Result<()> {
     let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty());
     if let Some(folder) = folder.filter(|folder| !folder.is_dir()) {
         bail!("{}: there is no folder {}", path.display(), folder.display());
@@ -67,7 +67,7 @@ pub(crate) fn check_destination(path: &Path, inputs: &[&Path]) -> Result<()> {
         bail!("{}: this is a folder", path.display());
     }
     let Ok(real) = path.canonicalize() else { return Ok(()) };
-    if inputs.iter().any(|input| input.canonicalize().is_ok_and(|input| input == real)) {
+    if inputs.any(|input| input.canonicalize().is_ok_and(|input| input == real)) {
         bail!("{}: this is also an input; choose another name", path.display());
     }
     Ok(())

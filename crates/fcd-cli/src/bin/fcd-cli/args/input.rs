@@ -2,9 +2,9 @@
 
 use std::path::{Path, PathBuf};
 
-use anyhow::Result;
+use anyhow::{Context, Result};
 use fcd_core::Instance;
-use fcd_io::{Dataset, DecimalMark, Reader};
+use fcd_io::{Adjacency, Dataset, DecimalMark, Reader};
 
 use super::RuleArgs;
 use crate::terminal;
@@ -24,7 +24,8 @@ pub(crate) struct InputArgs {
 impl InputArgs {
     /// Reads the file and prints its notices.
     pub(crate) fn dataset(&self) -> Result<Dataset> {
-        let mut dataset = self.read.reader().read(&self.path)?;
+        let read = self.read.reader().read(&self.path);
+ let mut dataset = read.inspect_err(|error| terminal::warn(error.notices()))?;
         terminal::warn(dataset.take_notices());
         Ok(dataset)
     }
@@ -39,7 +40,7 @@ impl InputArgs {
 
     /// Refuses an output that cannot be written, or that would replace a file that is read.
     pub(crate) fn check_destination(&self, output: &Path) -> Result<()> {
-        terminal::check_destination(output, &[&self.path])
+        terminal::check_destination(output, self.read.files().chain([&*self.path]))
     }
 }
 
@@ -68,6 +69,51 @@ pub(crate) struct ReadArgs {
     /// The encoding of text files, such as windows-1250 [default: detected]
     #[arg(long, value_name = "NAME")]
     encoding: Option<String>,
+    /// Add the columns of this CSV, matched by id; may be repeated
+    #[arg(long, value_name = "FILE")]
+    join: Vec<PathBuf>,
+    /// The joined file's column of ids [default: the one that matches]
+    #[arg(long, value_name = "COL", requires = "join")]
+    join_id: Option<String>,
+    /// Take the edges from this file: a CSV of id pairs, a .gal or another graph
+    #[arg(long, value_name = "FILE", help_heading = NEIGHBOURS)]
+    edges: Option<PathBuf>,
+    /// Whether polygons must share a side (rook) or only a point (queen)
+    #[arg(long, value_name = "RULE", default_value = "rook", help_heading = NEIGHBOURS)]
+    adjacency: Rule,
+    /// Count polygons as touching across gaps up to this wide, in the map's units
+    #[arg(long, value_name = "DISTANCE", value_parser = distance, help_heading = NEIGHBOURS)]
+    snap: Option<f64>,
+    /// Make the units with these two ids neighbours; may be repeated
+    #[arg(long, value_name = "A,B", value_parser = pair, help_heading = NEIGHBOURS)]
+    link: Vec<[String; 2]>,
+    /// Join each island to its nearest neighbour
+    #[arg(long, help_heading = NEIGHBOURS)]
+    link_islands: bool,
+}
+
+const NEIGHBOURS: &str = "Neighbours";
+
+fn distance(text: &str) -> Result<f64> {
+    let distance = text.parse().ok().filter(|distance| (0.0..f64::MAX).contains(distance));
+    distance.context("expected a distance, 0 or more")
+}
+
+/// The pair is a row of CSV, so that an id with a comma can be put in quotes.
+fn pair(text: &str) -> Result<[String; 2]> {
+    let mut quoted = false;
+    let ids = text.split(|c| {
+        quoted ^= c == '"';
+        c == ',' && !quoted
+    });
+    let ids: Vec<String> = ids.map(|id| id.trim().trim_matches('"').into()).collect();
+    ids.try_into().ok().context("expected two ids with a comma between them")
+}
+
+#[derive(Clone, Copy, Debug, clap::ValueEnum)]
+enum Rule {
+    Rook,
+    Queen,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, clap::ValueEnum)]
@@ -83,6 +129,11 @@ enum Mark {
 }
 
 impl ReadArgs {
+    /// The files that are read beside the input.
+    pub(crate) fn files(&self) -> impl Iterator<Item = &Path> {
+        self.join.iter().chain(&self.edges).map(PathBuf::as_path)
+    }
+
     pub(crate) fn reader(&self) -> Reader {
         let mut reader = Reader::default().with_missing_as_zero(self.missing == Missing::Zero);
         if !self.counts.is_empty() {
@@ -92,6 +143,15 @@ impl ReadArgs {
         reader = self.size.iter().fold(reader, Reader::with_size);
         reader = self.id.iter().fold(reader, Reader::with_id);
         reader = self.encoding.iter().fold(reader, Reader::with_encoding);
+        reader = self.join.iter().fold(reader, Reader::with_join);
+        reader = self.join_id.iter().fold(reader, Reader::with_join_id);
+        reader = self.edges.iter().fold(reader, Reader::with_edges);
+        reader = self.snap.into_iter().fold(reader, Reader::with_snap);
+        reader = self.link.iter().fold(reader, |reader, [a, b]| reader.with_link(a, b));
+        reader = reader.with_link_islands(self.link_islands).with_adjacency(match self.adjacency {
+            Rule::Rook => Adjacency::Rook,
+            Rule::Queen => Adjacency::Queen,
+        });
         match self.decimal_mark {
             Some(Mark::Point) => reader.with_decimal_mark(DecimalMark::Point),
             Some(Mark::Comma) => reader.with_decimal_mark(DecimalMark::Comma),

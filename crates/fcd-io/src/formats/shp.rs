@@ -1,0 +1,133 @@
+//! ESRI shapefiles.
+
+use encoding_rs::Encoding;
+use shapefile::record::ReadableShape;
+use shapefile::record::traits::HasXY;
+use shapefile::{PolygonRing, Shape};
+
+use super::dbf;
+use crate::error::{Error, Result, fail};
+use crate::geometry::{Bounds, Point, Shapes, encloses};
+use crate::layer::Layer;
+use crate::text::encoding_named;
+use crate::words::quoted;
+
+pub(crate) const MAGIC: [u8; 4] = [0, 0, 0x27, 0x0A];
+const HEADER: usize = 100;
+
+/// `sibling` fetches the file of the same name with another extension, if there is one.
+pub(crate) fn parse(
+    shp: &[u8],
+    mut sibling: impl FnMut(&str) -> Result<Option<Vec<u8>>>,
+    mut encoding: Option<&'static Encoding>,
+    notices: &mut Vec<String>,
+) -> Result<Layer> {
+    let records = records(shp, sibling("shx")?.as_deref())?;
+    if let (None, Some(cpg)) = (encoding, sibling("cpg")?) {
+        let name = String::from_utf8_lossy(&cpg);
+        encoding = encoding_named(name.trim_start_matches('\u{FEFF}'));
+        if encoding.is_none() {
+            notices.push(format!("the .cpg file names an unknown encoding, {}", quoted(name.trim())));
+        }
+    }
+    let Some(attributes) = sibling("dbf")? else {
+        fail!("the .dbf file of the same name, which holds the columns, is missing");
+    };
+    let (table, kept) = dbf::parse(&attributes, encoding, notices)?;
+    if kept.len() != records.len() {
+        fail!("there are {} shapes, but the .dbf file has {} records", records.len(), kept.len());
+    }
+    let mut shapes = Shapes::default();
+    for (number, record) in records.into_iter().enumerate().filter(|&(number, _)| kept[number]) {
+        add(&mut shapes, record).map_err(|cause| Error::new(format!("shape {}: {cause}", number + 1)))?;
+        shapes.end_unit();
+    }
+    let projection = sibling("prj")?.map(|prj| String::from_utf8_lossy(&prj).trim().to_owned());
+    shapes.crs = projection.filter(|text| text.starts_with("PROJ"));
+    Ok(Layer { table, shapes: Some(shapes), ..Layer::default() })
+}
+
+/// A length or an offset in bytes, stored as a big-endian count of 16-bit words.
+fn length_at(bytes: &[u8], at: usize) -> Option<usize> {
+    (u32::from_be_bytes(*bytes.get(at..)?.first_chunk()?) as usize).checked_mul(2)
+}
+
+/// The content of each record. Edited files can have gaps, which only the index knows of.
+fn records<'a>(shp: &'a [u8], index: Option<&[u8]>) -> Result<Vec<&'a [u8]>> {
+    let announced = length_at(shp, 24).filter(|_| shp.starts_with(&MAGIC) && shp.len() >= HEADER);
+    let Some(announced) = announced else { fail!("the .shp file has no header") };
+    if announced > shp.len() {
+        fail!("the header announces {announced} bytes, but the file holds {}", shp.len());
+    }
+    let mut offsets = index.and_then(|index| index.get(HEADER..)).map(|index| index.chunks_exact(8));
+    let (mut records, mut next, mut total) = (Vec::new(), HEADER, 0);
+    loop {
+        let at = match &mut offsets {
+            Some(offsets) => offsets.next().and_then(|entry| length_at(entry, 0)),
+            None => Some(next).filter(|&next| next < announced),
+        };
+        let Some(at) = at else { return Ok(records) };
+        let content = length_at(shp, at.saturating_add(4)).and_then(|n| shp.get(at + 8..)?.get(..n));
+        // An index that lists one record many times would multiply the work.
+        let Some(content) = content.filter(|content| total + content.len() <= shp.len()) else {
+            fail!("shape {} announces more than the file holds", records.len() + 1);
+        };
+        (next, total) = (at + 8 + content.len(), total + content.len());
+        records.push(content);
+    }
+}
+
+fn add(shapes: &mut Shapes, record: &[u8]) -> Result<()> {
+    check_counts(record)?;
+    let length = i32::try_from(record.len()).map_err(Error::new)?;
+    match Shape::read_from(&mut std::io::Cursor::new(record), length).map_err(Error::new)? {
+        Shape::Polygon(polygon) => add_rings(shapes, polygon.rings()),
+        Shape::PolygonM(polygon) => add_rings(shapes, polygon.rings()),
+        Shape::PolygonZ(polygon) => add_rings(shapes, polygon.rings()),
+        Shape::Point(point) => shapes.add_dot([point.x, point.y]),
+        Shape::PointM(point) => shapes.add_dot([point.x, point.y]),
+        Shape::PointZ(point) => shapes.add_dot([point.x, point.y]),
+        _ => {}
+    }
+    Ok(())
+}
+
+/// Checks the kind, and a polygon's counts before any memory is set aside for them.
+fn check_counts(record: &[u8]) -> Result<()> {
+    let number = |at: usize| Some(u64::from(u32::from_le_bytes(*record.get(at..)?.first_chunk()?)));
+    match number(0) {
+        Some(0 | 1 | 11 | 21) => return Ok(()),
+        Some(5 | 15 | 25) => {}
+        _ => fail!("it is neither a polygon nor a point"),
+    }
+    let fitting = |&(parts, points): &(u64, u64)| 44 + 4 * parts + 16 * points <= record.len() as u64;
+    let Some((parts, points)) = number(36).zip(number(40)).filter(fitting) else {
+        fail!("it announces more points than it holds");
+    };
+    if !(0..parts as usize).map(|part| number(44 + 4 * part)).chain([Some(points)]).is_sorted() {
+        fail!("its rings are out of order");
+    }
+    Ok(())
+}
+
+/// The format tells holes by their direction alone, so each is matched to the ring around it.
+fn add_rings<P: HasXY>(shapes: &mut Shapes, rings: &[PolygonRing<P>]) {
+    let flat = |ring: &PolygonRing<P>| -> Vec<Point> { ring.points().iter().map(|p| [p.x(), p.y()]).collect() };
+    let is_outer = |ring: &&PolygonRing<P>| matches!(ring, PolygonRing::Outer(_));
+    let outers = rings.iter().filter(is_outer).map(flat);
+    let mut parts: Vec<_> = outers.map(|ring| (Bounds::of(&ring), vec![ring])).collect();
+    for hole in rings.iter().filter(|ring| !is_outer(ring)).map(flat) {
+        let bounds = Bounds::of(&hole);
+        // A hole may touch its outer ring at one point, so two are tried.
+        let around = parts.iter_mut().filter(|(outer, part)| {
+            outer.meets(&bounds) && hole.iter().take(2).any(|&point| encloses(&part[0], point))
+        });
+        match around.min_by(|a, b| a.0.extent()[0].total_cmp(&b.0.extent()[0])) {
+            Some((_, part)) => part.push(hole),
+            None => parts.push((bounds, vec![hole])),
+        }
+    }
+    for (index, ring) in parts.iter().flat_map(|(_, part)| part.iter().enumerate()) {
+        shapes.add_ring(ring, index > 0);
+    }
+}

@@ -1,0 +1,65 @@
+//! Joins the components of a graph across the shortest gaps (Borůvka's method).
+
+use fcd_core::Graph;
+use rstar::RTree;
+use rstar::primitives::GeomWithData;
+
+use super::plane::{distance_squared, is_usable};
+use super::{Bounds, Point, Shapes, is_lon_lat};
+
+/// A polygon stands for at most about this many of its boundary's points.
+const POINTS_PER_UNIT: usize = 256;
+
+/// Pairs of an island's vertex and the nearest vertex outside it, enough to connect every
+/// component that has a position.
+pub(crate) fn bridges(graph: &Graph, shapes: Option<&Shapes>) -> Vec<(usize, usize)> {
+    let (count, labels) = graph.components();
+    if count < 2 {
+        return Vec::new();
+    }
+    let marks = landmarks(graph, shapes);
+    let mut members = vec![Vec::new(); count];
+    marks.iter().for_each(|&mark| members[labels[mark.data]].push(mark));
+    let mut tree = RTree::bulk_load(marks);
+    let mut merged_into: Vec<usize> = (0..count).collect();
+    let mut by_size: std::collections::BTreeSet<(usize, usize)> =
+        members.iter().map(Vec::len).zip(0..).filter(|&(size, _)| size > 0).collect();
+    let mut found = Vec::new();
+    // Always moving the smallest group keeps the total work near linear.
+    while let Some((_, island)) = by_size.pop_first().filter(|_| !by_size.is_empty()) {
+        let own = std::mem::take(&mut members[island]);
+        own.iter().for_each(|mark| _ = tree.remove(mark));
+        let gaps = own.iter().filter_map(|from| {
+            let to = tree.nearest_neighbor(*from.geom())?;
+            Some((distance_squared(*from.geom(), *to.geom()), from.data, to.data))
+        });
+        let Some((_, from, to)) = gaps.min_by(|a, b| a.0.total_cmp(&b.0)) else { break };
+        own.iter().for_each(|&mark| tree.insert(mark));
+        found.push((from, to));
+        let mut shore = labels[to];
+        while merged_into[shore] != shore {
+            shore = merged_into[shore];
+        }
+        merged_into[island] = shore;
+        by_size.remove(&(members[shore].len(), shore));
+        members[shore].extend(own);
+        by_size.insert((members[shore].len(), shore));
+    }
+    found
+}
+
+/// Points that stand for the vertices, with degrees of longitude shrunk to their true length.
+fn landmarks(graph: &Graph, shapes: Option<&Shapes>) -> Vec<GeomWithData<Point, usize>> {
+    let mut marks = Vec::new();
+    for v in 0..graph.vertex_count() {
+        let outline = shapes.into_iter().flat_map(|shapes| shapes.rings(v)).flat_map(|(ring, _)| &ring[1..]);
+        match outline.clone().count() {
+            0 => marks.extend(graph.position(v).filter(|&p| is_usable(p)).map(|p| (p, v))),
+            points => marks.extend(outline.step_by(points / POINTS_PER_UNIT + 1).map(|&p| (p, v))),
+        }
+    }
+    let bounds = Bounds::of(marks.iter().map(|(point, _)| point));
+    let latitude = bounds.low[1].midpoint(bounds.high[1]);
+    let squeeze = if is_lon_lat(&bounds) { latitude.to_radians().cos() } else { 1.0 };
+    marks.into_iter().map(|([x, y], v)| GeomWithData::new([x * squeeze, y], v)).collect()
+}
