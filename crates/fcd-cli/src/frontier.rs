@@ -1,8 +1,15 @@
 //! The trade-off between margin and cut edges.
 
-use fcd_core::{Budget, Instance, Outcome, Plan};
+use fcd_core::toolkit::{Meter, Standing};
+use fcd_core::{Budget, Instance, Outcome, Plan, Stop};
+use fcd_general::Search;
 
-use crate::{Error, Options, solve};
+use crate::solve::settle;
+use crate::table::AUTO;
+use crate::{Error, Options};
+
+/// The share of the time that the smallest margin may take.
+const MARGIN_SHARE: f64 = 0.35;
 
 /// Plans of which none beats another in both margin and cut edges.
 #[derive(Clone, Debug)]
@@ -30,6 +37,27 @@ pub fn frontier(
     options: &Options,
     budget: &Budget,
 ) -> Result<Frontier, Error> {
-    let outcome = solve(instance, options, budget)?;
-    Ok(Frontier { plans: outcome.plan().cloned().into_iter().collect(), outcome })
+    let open = instance.with_max_margin(None);
+    let mut standing = Standing::new(&open, budget, options.algorithm.unwrap_or(AUTO));
+    let mut ending = settle(&mut standing, options, budget, MARGIN_SHARE)?;
+    let limit = instance.rules().max_margin().unwrap_or(u64::MAX);
+    if standing.best().is_some_and(|best| best.margin() > limit) {
+        // Nothing within the limit so far, so that plain question comes first.
+        let mut within = Standing::new(instance, budget, AUTO);
+        ending = match within.raise(standing.lower_bound(), standing.algorithm()) {
+            Ok(()) => settle(&mut within, options, budget, 1.0)?,
+            fault => fault,
+        };
+        let Some(plan) = within.best() else {
+            return Ok(Frontier { outcome: within.finish(ending.err()), plans: Vec::new() });
+        };
+        ending =
+            standing.offer(plan.assignment().to_vec(), within.algorithm()).and(Err(Stop::Time));
+    }
+    let meter = &mut Meter::new(budget);
+    let plans = match standing.best().map(|_| Search::new(&open, meter)) {
+        Some(Ok(mut search)) => search.frontier(&mut standing, limit, meter),
+        _ => standing.best().cloned().into_iter().collect(),
+    };
+    Ok(Frontier { outcome: standing.finish(ending.err()), plans })
 }

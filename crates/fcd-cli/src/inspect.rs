@@ -1,6 +1,13 @@
 //! What a graph is, and which algorithms fit it.
 
 use fcd_core::Instance;
+use fcd_core::toolkit::Split;
+
+use crate::parameters::{class, parameters};
+use crate::table::{EXHAUSTIVE, Entry, SEARCH, table};
+
+/// Steps for one decision: about a quarter of an hour.
+const HOPELESS: f64 = 1e12;
 
 /// A description of an instance.
 #[derive(Clone, Debug)]
@@ -62,7 +69,23 @@ impl Inspection {
     }
 }
 
-/// Describes an instance, in about linear time.
-pub fn inspect(_instance: &Instance) -> Inspection {
-    Inspection { class: "general", parameters: Vec::new(), fits: Vec::new() }
+/// Describes an instance. Parameters that are hard to compute get about half a second each.
+pub fn inspect(instance: &Instance) -> Inspection {
+    let (graph, split) = (instance.graph(), Split::new(instance));
+    let judge = |entry: Entry| {
+        let (fits, why) = match split.estimate(&*entry.algorithm) {
+            Ok(steps) if steps > HOPELESS => {
+                (true, format!("{}; likely too slow here", entry.scope))
+            }
+            Ok(_) => (true, entry.scope.to_owned()),
+            Err(unfit) => (false, unfit.to_string()),
+        };
+        Fit { algorithm: entry.algorithm.name(), fits, why }
+    };
+    let general = |algorithm, why: &str| Fit { algorithm, fits: true, why: why.to_owned() };
+    let mut fits = vec![general(SEARCH, "any graph; optimal when it meets the lower bound")];
+    fits.extend(table(None).into_iter().map(judge));
+    fits.push(general(EXHAUSTIVE, "any graph; lists every plan, for up to about 20 vertices"));
+    let components = split.components().len();
+    Inspection { class: class(graph, components), parameters: parameters(graph, components), fits }
 }

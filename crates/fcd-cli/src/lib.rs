@@ -1,8 +1,11 @@
 #![doc = include_str!("../README.md")]
 
+mod auto;
 mod frontier;
 mod inspect;
+mod lane;
 mod options;
+mod parameters;
 mod solve;
 mod table;
 

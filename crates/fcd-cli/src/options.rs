@@ -1,6 +1,7 @@
 //! How to solve, and what can be wrong with that request.
 
 use fcd_core::{Report, Unfit};
+use fcd_tree::Decomposition;
 
 use crate::algorithm_names;
 
@@ -31,6 +32,7 @@ pub struct Options {
     pub(crate) algorithm: Option<&'static str>,
     pub(crate) start: Option<Vec<usize>>,
     pub(crate) compact: bool,
+    pub(crate) decomposition: Option<Decomposition>,
 }
 
 impl Options {
@@ -48,7 +50,14 @@ impl Options {
         Options { start: Some(assignment), ..self }
     }
 
-    /// Once the margin is settled, spends the time left on fewer cut edges.
+    /// Has `treewidth` use this decomposition of the instance's graph, and not compute its own.
+    #[must_use]
+    pub fn with_decomposition(self, decomposition: Decomposition) -> Options {
+        Options { decomposition: Some(decomposition), ..self }
+    }
+
+    /// Once the margin is settled, spends the time left on fewer cut edges, until gains dry up. If the
+    /// smallest margin is not proved within 60% of the time, the best so far is kept.
     #[must_use]
     pub fn with_compact(self, compact: bool) -> Options {
         Options { compact, ..self }

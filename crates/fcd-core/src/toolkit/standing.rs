@@ -41,6 +41,11 @@ impl<'a> Standing<'a> {
         self.lower_bound
     }
 
+    /// The name of the last algorithm that made progress.
+    pub fn algorithm(&self) -> &'static str {
+        self.algorithm
+    }
+
     /// Whether the instance's question is answered.
     pub fn is_settled(&self) -> bool {
         let enough = self.instance.rules().max_margin().unwrap_or(self.lower_bound);
@@ -57,13 +62,13 @@ impl<'a> Standing<'a> {
         self.publish(by)
     }
 
-    /// Checks a plan, and takes it if it has fewer cut edges and answers the question as well: within
-    /// the instance's margin, or else no worse than the best.
+    /// Like [`offer`](Self::offer), but the credit stays where it is, and within a given margin only
+    /// cut edges count.
     pub fn exchange(&mut self, assignment: Vec<usize>) -> Result<(), Stop> {
         let plan = self.checked(assignment, self.algorithm)?;
         let given = self.instance.rules().max_margin().is_some();
-        let beats = |best: &Plan| plan.cut_edges() < best.cut_edges() && (given || plan.margin() <= best.margin());
-        if self.best.as_ref().is_none_or(beats) {
+        let rank = |plan: &Plan| (if given { 0 } else { plan.margin() }, plan.cut_edges());
+        if self.best.as_ref().is_none_or(|best| rank(&plan) < rank(best)) {
             self.best = Some(plan);
         }
         self.publish(self.algorithm)

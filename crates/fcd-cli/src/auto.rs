@@ -1,0 +1,190 @@
+//! `auto`: folds, splits, and lets the search and the cheapest exact methods take turns on one standing.
+//!
+//! Turns are measured in counted steps and never in time, which is what makes a run repeatable.
+
+use fcd_core::toolkit::{Folded, Limits, Meter, Split, Standing, UnionSolver};
+use fcd_core::{Instance, Reason, Status, Stop};
+use fcd_general::{Search, apply_district_bound, apply_quick_proofs};
+
+use crate::lane::Lane;
+use crate::table::{AUTO, Entry};
+
+const LANES: usize = 3;
+/// A lane waits until a turn is within this factor of its estimate.
+const OPTIMISM: f64 = 3e3;
+/// The district bound finds what it can early, if at all.
+const MOST_STEPS_FOR_A_BOUND: u64 = 1 << 30;
+
+pub(crate) fn run(
+    standing: &mut Standing<'_>,
+    table: &[Entry],
+    start: Option<&[usize]>,
+    meter: &mut Meter<'_>,
+) -> Result<(), Stop> {
+    let instance = standing.instance();
+    let Some((folded, smaller)) = fold(instance) else {
+        return take_turns(standing, table, start, meter);
+    };
+    let start = start.map(|start| {
+        let mut shorter = vec![0; smaller.graph().vertex_count()];
+        start.iter().enumerate().for_each(|(v, &district)| shorter[folded.group_of(v)] = district);
+        shorter
+    });
+    let mut inner = Standing::new(&smaller, meter.budget(), AUTO);
+    let ending = (inner.raise(standing.lower_bound(), AUTO))
+        .and_then(|()| apply_quick_proofs(&mut inner))
+        .and_then(|()| take_turns(&mut inner, table, start.as_deref(), meter));
+    let outcome = inner.finish(None);
+    let by = outcome.algorithm();
+    if outcome.status() == Status::Infeasible {
+        // A reason that counts the folded graph's vertices would only puzzle.
+        let reason =
+            outcome.reason().filter(|reason| matches!(reason, Reason::BoundAboveLimit { .. }));
+        standing
+            .refute(reason.cloned().unwrap_or(Reason::Exhausted { k: instance.rules().k() }), by)?;
+    }
+    if let Some(plan) = outcome.plan() {
+        standing.offer(folded.unfold(plan.assignment()), by)?;
+    }
+    // Folding kept only the plans within the given margin, so a bound holds only without one.
+    standing.raise(outcome.lower_bound().unwrap_or(0), by)?;
+    ending
+}
+
+/// The instance without the leaves that cannot stand alone, if that is much smaller.
+fn fold(instance: &Instance) -> Option<(Folded, Instance)> {
+    let n = Some(instance.graph().vertex_count()).filter(|&n| n > 12)?;
+    let limits = Limits::new(instance, instance.rules().max_margin().unwrap_or(u64::MAX));
+    let folded = Folded::leaves(instance.graph(), limits)
+        .filter(|folded| folded.graph().vertex_count() * 10 < n * 9)?;
+    let smaller = Instance::new(folded.graph().clone(), instance.rules().clone()).ok()?;
+    Some((folded, smaller))
+}
+
+fn take_turns(
+    standing: &mut Standing<'_>,
+    table: &[Entry],
+    start: Option<&[usize]>,
+    meter: &mut Meter<'_>,
+) -> Result<(), Stop> {
+    if standing.is_settled() {
+        return Ok(());
+    }
+    let instance = standing.instance();
+    let split = Split::new(instance);
+    if let Some(lane) = Lane::obvious(&split, table) {
+        Racer::new(&split, &lane).take_turn(
+            standing,
+            (200.0 * lane.cost()) as u64 + 1_000_000,
+            meter,
+        )?;
+        if standing.is_settled() {
+            return Ok(());
+        }
+    }
+    let lanes = Lane::ranked(&split, table, LANES);
+    let mut racers: Vec<Racer<'_>> = lanes.iter().map(|lane| Racer::new(&split, lane)).collect();
+    let mut searcher = Searcher { start, search: None, spent: 0 };
+    // About one episode of the search.
+    let mut turn = 1_000_000
+        + 1_500 * (instance.graph().vertex_count() + instance.graph().edge_count()) as u64;
+    let mut exact_first = racers.first().is_some_and(|racer| racer.cost <= 10.0 * turn as f64);
+    while !standing.is_settled() {
+        if !std::mem::take(&mut exact_first) {
+            // The search cannot prove what the bound does not, so it yields to a method that surely can.
+            let overtaken =
+                racers.iter().any(|racer| racer.failure.is_none() && racer.cost < turn as f64);
+            searcher.take_turn(
+                standing,
+                if overtaken && standing.best().is_some() { turn / 2 } else { 2 * turn },
+                meter,
+            )?;
+        }
+        let due = |racer: &&mut Racer<'_>| racer.cost <= OPTIMISM * turn as f64;
+        for (rank, racer) in
+            racers.iter_mut().filter(due).filter(|racer| racer.may_run(turn)).enumerate()
+        {
+            racer.take_turn(standing, turn >> (2 * rank), meter)?;
+        }
+        if !standing.is_settled() && turn / 8 <= MOST_STEPS_FOR_A_BOUND && searcher.spent > 0 {
+            pause(meter.limited(turn / 8, |meter| apply_district_bound(standing, meter)), meter)?;
+        }
+        if let Some(Err(stop)) =
+            searcher.search.as_ref().filter(|_| racers.iter().all(|racer| racer.failure.is_some()))
+        {
+            return Err(stop.clone());
+        }
+        turn = turn.saturating_mul(2).min(1 << 60);
+    }
+    Ok(())
+}
+
+/// Lets the end of a turn pass, and gives the reason if a method cannot go on. Only what ends the whole
+/// run is an error.
+fn pause(ending: Result<(), Stop>, meter: &mut Meter<'_>) -> Result<Option<Stop>, Stop> {
+    match ending {
+        Ok(()) => Ok(None),
+        Err(Stop::Steps) => meter.tick(0).map(|()| None),
+        Err(stop @ (Stop::Memory | Stop::Beyond(_))) => Ok(Some(stop)),
+        Err(stop) => Err(stop),
+    }
+}
+
+struct Racer<'a> {
+    solver: UnionSolver<'a, Lane<'a>>,
+    cost: f64,
+    /// Why it gave up, and in a turn of how many steps.
+    failure: Option<(Stop, u64)>,
+}
+
+impl<'a> Racer<'a> {
+    fn new(split: &'a Split, lane: &'a Lane<'a>) -> Racer<'a> {
+        Racer { solver: split.solver(lane), cost: lane.cost(), failure: None }
+    }
+
+    /// Tables shrink as the margins in question do, so a lack of memory is worth another try later.
+    fn may_run(&self, turn: u64) -> bool {
+        self.failure.as_ref().is_none_or(|(stop, when)| *stop == Stop::Memory && turn / 16 > *when)
+    }
+
+    fn take_turn(
+        &mut self,
+        standing: &mut Standing<'_>,
+        steps: u64,
+        meter: &mut Meter<'_>,
+    ) -> Result<(), Stop> {
+        let ending = meter.limited(steps, |meter| standing.tighten(&mut self.solver, meter));
+        self.failure = pause(ending, meter)?.map(|stop| (stop, steps));
+        Ok(())
+    }
+}
+
+struct Searcher<'a> {
+    start: Option<&'a [usize]>,
+    /// Prepared at its first turn.
+    search: Option<Result<Search, Stop>>,
+    spent: u64,
+}
+
+impl Searcher<'_> {
+    fn take_turn(
+        &mut self,
+        standing: &mut Standing<'_>,
+        steps: u64,
+        meter: &mut Meter<'_>,
+    ) -> Result<(), Stop> {
+        let search = self.search.get_or_insert_with(|| {
+            crate::solve::prepare_search(standing.instance(), self.start, meter)
+        });
+        let Ok(search) = search else { return meter.budget().check() };
+        let before = meter.used();
+        // Episodes run side by side, so the threads' steps take the time of one's.
+        while !standing.is_settled()
+            && (meter.used() - before) / (meter.budget().threads() as u64) < steps
+        {
+            search.round(standing, meter)?;
+        }
+        self.spent += meter.used() - before;
+        Ok(())
+    }
+}

@@ -1,0 +1,25 @@
+#![doc = include_str!("../README.md")]
+
+mod bounds;
+mod branch;
+mod knapsack;
+mod parts;
+mod refusal;
+mod search;
+
+pub use bounds::lower_bound;
+pub use branch::{Branch, apply_district_bound};
+pub use refusal::refusal;
+pub use search::{Search, search};
+
+use fcd_core::Stop;
+use fcd_core::toolkit::Standing;
+
+/// Gives a standing what [`refusal`] and [`lower_bound`] know.
+pub fn apply_quick_proofs(standing: &mut Standing<'_>) -> Result<(), Stop> {
+    const NAME: &str = "bounds";
+    match refusal(standing.instance()) {
+        Some(reason) => standing.refute(reason, NAME),
+        None => standing.raise(lower_bound(standing.instance()), NAME),
+    }
+}

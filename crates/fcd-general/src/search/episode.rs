@@ -1,0 +1,142 @@
+//! One attempt: coarsen the map, anneal from coarse to fine, and play the end game.
+//!
+//! The coarse levels decide which district reaches where. A thin arm there is a broad one on the full
+//! map, which leaves the fine levels room to move.
+
+use fcd_core::Stop;
+use rand::RngExt;
+
+use super::anneal::{Ramp, Schedule, anneal};
+use super::crew::Run;
+use super::hierarchy::Hierarchy;
+use super::map::Map;
+use super::partition::Partition;
+use super::pressure::Pressure;
+use super::record::Objective;
+use super::walk::Walk;
+use super::{end_game, seeds, tune};
+
+/// Typical steps off the aim, beyond which the end game has no chance.
+const OUT_OF_REACH: f64 = 15.0;
+
+/// What an episode is asked to do.
+pub(super) struct Brief<'a> {
+    pub(super) objective: Objective,
+    /// The margin to aim at.
+    pub(super) aim: u64,
+    /// No plan is below this margin.
+    pub(super) bound: u64,
+    /// A margin that finishes the whole job.
+    pub(super) enough: u64,
+    /// A plan to improve, or `None` for a fresh start.
+    pub(super) start: Option<&'a [u32]>,
+    /// Roughly the steps to spend.
+    pub(super) effort: u64,
+}
+
+/// No one setting suits all maps, so each episode draws its own.
+struct Style {
+    /// Vertices per district on the coarsest level.
+    detail: f64,
+    /// At the start and the end of the whole episode.
+    temperature: Ramp,
+    firmness: f64,
+    /// What share of the final firmness a level starts with.
+    slack: f64,
+    spines: bool,
+}
+
+impl Style {
+    fn draw(brief: &Brief<'_>, run: &mut Run<'_>) -> Style {
+        let spines = run.rng.random_bool(if brief.objective == Objective::Margin {
+            tune("SP", 0.8)
+        } else {
+            0.5
+        });
+        let mut between = |low: f64, high: f64| Ramp(low, high).at(run.rng.random());
+        match brief.objective {
+            Objective::Margin => {
+                let heat = between(tune("T0", 0.16), tune("T1", 0.26));
+                let detail = between(tune("C0", 70.0), tune("C1", 220.0));
+                Style {
+                    detail,
+                    temperature: Ramp(heat, heat),
+                    firmness: between(tune("F0", 0.7), tune("F1", 3.0)),
+                    slack: tune("SL", 0.25),
+                    spines,
+                }
+            }
+            Objective::CutEdges => Style {
+                detail: between(tune("KC0", 15.0), tune("KC1", 150.0)),
+                temperature: Ramp(between(tune("KT0", 0.15), tune("KT1", 0.3)), tune("KTE", 0.06)),
+                firmness: between(tune("KF0", 0.3), tune("KF1", 3.0)),
+                slack: tune("KSL", 0.05),
+                spines,
+            },
+        }
+    }
+}
+
+pub(super) fn play(map: &Map, brief: &Brief<'_>, run: &mut Run<'_>) -> Result<(), Stop> {
+    let style = Style::draw(brief, run);
+    let shares = seeds::share_out(map, brief.aim, &mut run.rng);
+    let mut start = brief.start.map(<[u32]>::to_vec);
+    let hierarchy =
+        Hierarchy::new(map, (style.detail * map.k as f64) as usize, &shares, start.as_mut(), run)?;
+    let coarsest = hierarchy.depth();
+    let mut plan = match start {
+        Some(plan) => plan,
+        None => {
+            seeds::fresh(&hierarchy, &shares, if style.spines { brief.effort / 4 } else { 0 }, run)?
+        }
+    };
+    let mut pressure = Pressure::new(map.k, map.level.width);
+    let schedule_at = |depth: usize| {
+        let firmness = Ramp(style.firmness * style.slack, style.firmness);
+        // Each level starts a little cooler than the one before, and cools all the way.
+        let warmest = style
+            .temperature
+            .at(tune("KW", 0.4) * (coarsest - depth) as f64 / coarsest.max(1) as f64);
+        Schedule {
+            temperature: Ramp(warmest, style.temperature.1),
+            size_firmness: firmness,
+            margin_firmness: firmness,
+            steps: brief.effort / (coarsest as u64 + 2) * if depth == coarsest { 2 } else { 1 },
+            records: depth == 0,
+        }
+    };
+    for depth in (1..=coarsest).rev() {
+        let mut walk = Walk::new(Partition::new(hierarchy.level(depth), plan, map.k), pressure);
+        walk.pressure.aim(map, walk.partition.level, brief.aim, brief.bound);
+        anneal(&mut walk, &schedule_at(depth), brief.aim, run)?;
+        (plan, pressure) = (hierarchy.refine(depth, &walk.partition.district_of), walk.pressure);
+    }
+    let mut walk = Walk::new(Partition::new(&map.level, plan, map.k), pressure);
+    walk.pressure.aim(map, &map.level, brief.aim, brief.bound);
+    anneal(&mut walk, &schedule_at(0), brief.aim, run)?;
+    finish(&mut walk, map, brief, style.temperature.1 * map.level.grip, run)
+}
+
+/// Plays the end game and, when the margin is the objective, again for less after each win.
+fn finish(
+    walk: &mut Walk<'_>,
+    map: &Map,
+    brief: &Brief<'_>,
+    temperature: f64,
+    run: &mut Run<'_>,
+) -> Result<(), Stop> {
+    let mut aim = brief.aim;
+    let steps = (brief.effort as f64 * tune("EG", 1.0)) as u64;
+    while !run.record.is_final() && walk.steps_above(aim) < OUT_OF_REACH {
+        let won = end_game::play(walk, run, map.limits.with_max_margin(aim), temperature, steps)?;
+        let reached = walk.partition.worst_margin();
+        if !won || brief.objective == Objective::CutEdges || reached <= brief.enough {
+            break;
+        }
+        aim = reached
+            - ((reached - brief.enough) / 2)
+                .clamp(1, (map.level.margin_step * tune("DS", 0.2)) as u64 + 1);
+        walk.pressure.aim(map, &map.level, aim, brief.bound);
+    }
+    Ok(())
+}

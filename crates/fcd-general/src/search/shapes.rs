@@ -1,0 +1,123 @@
+//! Fewer cut edges: at one margin, or along the whole trade-off.
+
+use fcd_core::toolkit::{Meter, Standing};
+use fcd_core::{Plan, Stop};
+use rand::RngExt;
+
+use super::episode::Brief;
+use super::record::{Found, Objective};
+use super::{Search, crew, tune};
+
+/// The work ends by itself after this many rounds without a gain, or as many again as the last gain
+/// took if that is more.
+const IDLE_ROUNDS: u32 = 300;
+/// Margins aimed at between the two ends of a frontier.
+const RUNGS: u32 = 10;
+
+impl Search {
+    /// Gives the standing plans with fewer cut edges, within the instance's margin or else that of its
+    /// best plan. Ends when the budget does or gains have dried up. Without a plan it does nothing.
+    pub fn compact(
+        &mut self,
+        standing: &mut Standing<'_>,
+        meter: &mut Meter<'_>,
+    ) -> Result<(), Stop> {
+        let Some(plan) = standing.best() else { return Ok(()) };
+        let aim = standing.instance().rules().max_margin().unwrap_or(plan.margin());
+        let mut front = Front(vec![Found::from_plan(plan)]);
+        self.refine(&mut front, standing, meter, |_, _| aim)
+    }
+
+    /// Plans of which none beats another in both margin and cut edges, by ascending margin, from the
+    /// standing's best plan up to the margin `loosest`. Ends as [`compact`](Self::compact) does.
+    pub fn frontier(
+        &mut self,
+        standing: &mut Standing<'_>,
+        loosest: u64,
+        meter: &mut Meter<'_>,
+    ) -> Vec<Plan> {
+        let Some(plan) = standing.best() else { return Vec::new() };
+        let mut front = Front(vec![Found::from_plan(plan)]);
+        let aim = |front: &Front, episode: u32| {
+            let (low, high) = (front.0[0].margin, front.0[front.0.len() - 1].margin);
+            // Shapes change fastest near the smallest margin, so the rungs lie closer there.
+            match (RUNGS - episode % (RUNGS + 1), episode) {
+                (RUNGS, _) | (_, 0..2) => loosest,
+                (rung, _) => {
+                    low + ((high - low) as f64 * (f64::from(rung) / f64::from(RUNGS)).powi(2))
+                        as u64
+                }
+            }
+        };
+        let _ = self.refine(&mut front, standing, meter, aim);
+        front
+            .0
+            .iter()
+            .filter_map(|found| Plan::new(standing.instance(), found.assignment()).ok())
+            .collect()
+    }
+
+    fn refine(
+        &mut self,
+        front: &mut Front,
+        standing: &mut Standing<'_>,
+        meter: &mut Meter<'_>,
+        aim_of: impl Fn(&Front, u32) -> u64,
+    ) -> Result<(), Stop> {
+        let patience = IDLE_ROUNDS.min(2 * self.map.level.len() as u32);
+        let (mut episodes, mut last_gain) = (0.., 0);
+        self.rounds = 0;
+        let bound = standing.lower_bound();
+        // If the clock cut the work on the margin, the run would not repeat, so it must not end early.
+        let to_the_end = !standing.is_settled() && meter.budget().time_left().is_some();
+        while to_the_end || self.rounds - last_gain < patience.max(last_gain) {
+            let effort = (self.next_effort() as f64 * tune("KE", 1.0))
+                .min(self.map.level.len().pow(2) as f64 * 1e4) as u64;
+            let brief = |episode: u32| {
+                let aim = aim_of(front, episode).min(self.map.limits.max_margin);
+                let start = front
+                    .most_compact_within(aim)
+                    .filter(|_| self.rng.random_bool(tune("KPS", 0.5)));
+                let start = start.map(|found| &found.district_of[..]);
+                Brief { objective: Objective::CutEdges, aim, bound, enough: bound, start, effort }
+            };
+            let briefs: Vec<Brief<'_>> =
+                (&mut episodes).take(meter.budget().threads()).map(brief).collect();
+            let (found, ending) = crew::play_round(&self.map, &briefs, &mut self.rng, meter);
+            if tune("STAT", 0.0) > 0.0 {
+                eprintln!(
+                    "K {:?} start {} effort {effort}",
+                    found.first().map(|f| f.cut),
+                    briefs[0].start.is_some()
+                );
+            }
+            for found in found {
+                if front.is_improved_by(&found) {
+                    standing.exchange(found.assignment())?;
+                    last_gain = self.rounds;
+                    front.insert(found);
+                }
+            }
+            ending?;
+        }
+        Ok(())
+    }
+}
+
+/// By ascending margin and descending cut edges. Never empty.
+struct Front(Vec<Found>);
+
+impl Front {
+    fn most_compact_within(&self, margin: u64) -> Option<&Found> {
+        self.0.iter().rfind(|found| found.margin <= margin)
+    }
+
+    fn is_improved_by(&self, found: &Found) -> bool {
+        self.most_compact_within(found.margin).is_none_or(|rival| found.cut < rival.cut)
+    }
+
+    fn insert(&mut self, found: Found) {
+        self.0.retain(|kept| kept.margin < found.margin || kept.cut < found.cut);
+        self.0.insert(self.0.partition_point(|kept| kept.margin < found.margin), found);
+    }
+}

@@ -1,0 +1,145 @@
+//! Branch and bound, the bounds and the search against the oracle, and the search on whole maps.
+
+use fcd_core::toolkit::{Meter, Standing};
+use fcd_core::{Algorithm, Budget, Graph, Instance, Outcome, Plan, Rules, Status, exhaustive};
+use fcd_general::{
+    Branch, Search, apply_district_bound, apply_quick_proofs, lower_bound, refusal, search,
+};
+use fcd_generate::{Family, Recipe};
+use fcd_testkit::{Subject, assert_agrees, assert_passes};
+
+#[test]
+fn branch_agrees_with_the_oracle() {
+    assert_agrees(&Branch, 1500);
+}
+
+#[test]
+fn no_bound_or_refusal_contradicts_the_oracle() {
+    let bounds = |instance: &Instance, budget: &Budget| {
+        let mut standing = Standing::new(instance, budget, "bounds");
+        let ending = apply_quick_proofs(&mut standing)
+            .and_then(|()| apply_district_bound(&mut standing, &mut Meter::new(budget)));
+        standing.finish(ending.err())
+    };
+    assert_passes(Subject::Sound(&bounds), 3000);
+}
+
+#[test]
+fn the_search_claims_nothing_false() {
+    assert_passes(Subject::Sound(&search), 400);
+}
+
+fn within(graph: Graph, k: usize, percent: u64) -> Instance {
+    let even = graph.total_size() / k as u64;
+    let rules = Rules::new(k)
+        .with_min_size(even - even * percent / 100)
+        .with_max_size(even + even * percent / 100 + 1);
+    Instance::new(graph, rules).unwrap()
+}
+
+fn town(precincts: usize, seed: u64, k: usize, percent: u64) -> Instance {
+    within(fcd_generate::town(precincts, seed).unwrap().graph().clone(), k, percent)
+}
+
+fn margin(outcome: &Outcome) -> Option<u64> {
+    outcome.plan().map(Plan::margin)
+}
+
+fn steps(steps: u64) -> Budget {
+    Budget::default().with_threads(2).with_step_limit(steps)
+}
+
+#[test]
+fn branch_and_the_search_find_the_oracles_margin_on_larger_graphs() {
+    for seed in 0..24 {
+        let family = [Family::Grid, Family::NearTree, Family::Theta][seed as usize % 3];
+        let units = Recipe::new(family, 16)
+            .with_colors(2 + seed as usize % 2)
+            .with_seed(seed)
+            .graph()
+            .unwrap();
+        for instance in
+            [town(15, seed, 2 + seed as usize % 3, 25), within(units, 2 + seed as usize % 4, 40)]
+        {
+            let smallest = margin(&exhaustive(&instance, &Budget::default()));
+            assert_eq!(
+                margin(&Branch.solve(&instance, &Budget::default()).unwrap()),
+                smallest,
+                "seed {seed}"
+            );
+            let at_smallest = instance.with_max_margin(smallest);
+            assert!(
+                smallest.is_none()
+                    || margin(&search(&at_smallest, &steps(2_000_000_000))) == smallest,
+                "seed {seed}"
+            );
+        }
+    }
+}
+
+#[test]
+fn branch_handles_every_width_of_vertex_set() {
+    for n in [64, 65, 128, 129, 513] {
+        let colors = (0..n).map(|v| if v % 4 < 2 { "a" } else { "b" });
+        let path = Graph::from_colors(colors, (1..n).map(|v| (v - 1, v))).unwrap();
+        let outcome =
+            Branch.solve(&Instance::new(path, Rules::new(3)).unwrap(), &Budget::default()).unwrap();
+        assert_eq!((outcome.status(), margin(&outcome)), (Status::Optimal, Some(n as u64 % 2)));
+    }
+}
+
+#[test]
+fn towns_end_optimal_and_runs_repeat() {
+    for seed in 0..4 {
+        let instance = town(600, seed, 5, 1);
+        let outcome = search(&instance, &steps(20_000_000_000).with_seed(seed));
+        assert_eq!(
+            (outcome.status(), margin(&outcome)),
+            (Status::Optimal, Some(lower_bound(&instance)))
+        );
+        assert_eq!(outcome, search(&instance, &steps(20_000_000_000).with_seed(seed)));
+    }
+}
+
+#[test]
+fn planted_plans_are_found_with_many_colours() {
+    for colors in [3, 12] {
+        let (instance, _) = Recipe::new(Family::Grid, 400).with_colors(colors).planted(6).unwrap();
+        assert_eq!(search(&instance, &steps(20_000_000_000)).status(), Status::Feasible);
+    }
+}
+
+#[test]
+fn a_frontier_falls_in_cut_edges_as_it_rises_in_margin() {
+    let (instance, budget) = (town(150, 1, 3, 5), steps(1_500_000_000));
+    let (mut standing, meter) =
+        (Standing::new(&instance, &budget, "search"), &mut Meter::new(&budget));
+    apply_quick_proofs(&mut standing).unwrap();
+    let mut search = Search::new(&instance, meter).unwrap();
+    while !standing.is_settled() {
+        search.round(&mut standing, meter).unwrap();
+    }
+    let plans = search.frontier(&mut standing, u64::MAX, meter);
+    assert!(plans.len() >= 3);
+    assert_eq!(plans[0].margin(), lower_bound(&instance));
+    assert!(plans.is_sorted_by(|a, b| a.margin() < b.margin() && a.cut_edges() > b.cut_edges()));
+}
+
+#[test]
+fn each_refusal_gives_its_reason() {
+    let reason = |n: usize, edges: &[(usize, usize)], k: usize, (min, max): (u64, u64)| {
+        let graph = Graph::from_colors(vec!["a"; n], edges.iter().copied()).unwrap();
+        refusal(&Instance::new(graph, Rules::new(k).with_min_size(min).with_max_size(max)).unwrap())
+            .unwrap()
+            .to_string()
+    };
+    let star = [(2, 0), (2, 1), (2, 3)];
+    assert!(reason(4, &star, 5, (1, 9)).starts_with("5 districts need at least 5 vertices"));
+    assert!(reason(4, &star, 2, (3, 2)).starts_with("no whole size"));
+    assert!(reason(4, &star, 2, (0, 0)).contains("alone has size 1"));
+    assert!(reason(4, &star, 3, (1, 1)).contains("cannot hold the total size of 4"));
+    assert!(reason(4, &star, 2, (3, 9)).contains("cannot fill 2 districts"));
+    assert!(reason(5, &star, 2, (2, 4)).starts_with("the component of vertex 4 has size 1"));
+    assert!(reason(6, &star, 2, (1, 9)).contains("3 separate components"));
+    assert!(reason(4, &star, 2, (2, 2)).starts_with("the district of vertex 2 must also take"));
+}
