@@ -100,11 +100,18 @@ impl Reader {
         Ok(())
     }
 
-    fn graph(&self, layer: &Layer, ids: &Column, notices: &mut Vec<String>) -> Result<(Graph, bool)> {
+    fn graph(
+        &self,
+        layer: &Layer,
+        ids: &Column,
+        notices: &mut Vec<String>,
+    ) -> Result<(Graph, bool)> {
         let table = &layer.table;
         let Some(edges) = &layer.edges else {
             let units = plural(table.rows, "unit");
-            fail!("the file has {units}, but no edges or polygons; add --edges FILE, or give a map and --join this file");
+            fail!(
+                "the file has {units}, but no edges or polygons; add --edges FILE, or give a map and --join this file"
+            );
         };
         let values = Values::new(table, ids, self.decimal_mark, self.missing_as_zero);
         let mut builder = Graph::builder();
@@ -168,7 +175,8 @@ impl Reader {
 
 /// The first of the indexes that knows the most ends.
 fn best_key(indexes: &[IdIndex<'_>], edges: &NamedEdges) -> Option<usize> {
-    let unknown = |index: &IdIndex<'_>| edges.ends.values().filter(|&end| index.find(end).is_none()).count();
+    let unknown =
+        |index: &IdIndex<'_>| edges.ends.values().filter(|&end| index.find(end).is_none()).count();
     if unknown(indexes.first()?) == 0 {
         return Some(0);
     }
@@ -180,6 +188,10 @@ fn report_flaws(shapes: &mut Shapes, ids: &Column, notices: &mut Vec<String>) {
     shapes.flaws.dedup();
     for same in shapes.flaws.chunk_by(|a, b| a.0 == b.0) {
         let listed = sample(same.iter().map(|&(_, unit)| ids.get(unit)), 20);
-        notices.push(format!("{} with {}: {listed}", plural(same.len(), "unit"), same[0].0.words()));
+        notices.push(format!(
+            "{} with {}: {listed}",
+            plural(same.len(), "unit"),
+            same[0].0.words()
+        ));
     }
 }

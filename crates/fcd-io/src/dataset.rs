@@ -39,6 +39,12 @@ impl Dataset {
         self.table.columns.iter().map(|column| column.name.as_str())
     }
 
+    /// The polygons, if there are any and they can be those of `graph`.
+    pub(crate) fn polygons_for(&self, graph: &Graph) -> Option<&Shapes> {
+        let same_units = graph.vertex_count() == self.graph().vertex_count();
+        self.shapes.as_ref().filter(|shapes| same_units && shapes.has_polygons())
+    }
+
     /// Takes the sentences that say what was repaired, rounded or guessed. Show them to the user.
     pub fn take_notices(&mut self) -> Vec<String> {
         std::mem::take(&mut self.notices)

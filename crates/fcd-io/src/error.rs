@@ -25,7 +25,13 @@ pub(crate) use fail;
 
 impl Error {
     pub(crate) fn new(cause: impl fmt::Display) -> Error {
-        Error { file: None, line: None, column: None, cause: cause.to_string(), notices: Vec::new() }
+        Error {
+            file: None,
+            line: None,
+            column: None,
+            cause: cause.to_string(),
+            notices: Vec::new(),
+        }
     }
 
     /// Names the file, unless one is named already.

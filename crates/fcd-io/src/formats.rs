@@ -60,12 +60,16 @@ pub(crate) fn parse(
             shp::parse(bytes, sibling, encoding, notices).map(Content::from)
         }
         [b'P', b'K', 3 | 5, 4 | 6, ..] => archive::parse_zip(bytes, encoding, notices),
-        [0x1F, 0x8B, ..] => fail!("the file is compressed with gzip; unpack it, or pipe it in as -"),
+        [0x1F, 0x8B, ..] => {
+            fail!("the file is compressed with gzip; unpack it, or pipe it in as -")
+        }
         [0xD0, 0xCF, 0x11, 0xE0, ..] => fail!("this is a spreadsheet; save the sheet as CSV"),
         _ if bytes.starts_with(b"SQLite format") => {
             fail!("this is a GeoPackage; save the layer as GeoJSON or as a shapefile")
         }
-        _ if instance::is_message_pack(bytes) => instance::from_message_pack(bytes).map(Content::Instance),
+        _ if instance::is_message_pack(bytes) => {
+            instance::from_message_pack(bytes).map(Content::Instance)
+        }
         _ => parse_text(path, bytes, encoding, notices),
     }
 }
@@ -121,7 +125,10 @@ fn parse_as(format: TextFormat, text: &str, notices: &mut Vec<String>) -> Result
             let table = delimited::table(text, notices)?;
             let names = table.columns.iter().map(|column| column.name.as_str());
             if edge_list::end_columns(names) == Some([0, 1]) {
-                edge_list::into_layer(&edge_list::parse(text, |_| false, &mut Vec::new())?, notices)?
+                edge_list::into_layer(
+                    &edge_list::parse(text, |_| false, &mut Vec::new())?,
+                    notices,
+                )?
             } else {
                 Layer { table, ..Layer::default() }
             }

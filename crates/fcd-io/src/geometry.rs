@@ -9,7 +9,7 @@ use std::ops::Range;
 pub use adjacency::Adjacency;
 pub(crate) use adjacency::neighbors;
 pub(crate) use islands::bridges;
-pub(crate) use plane::{Bounds, Point, encloses, is_lon_lat, signed_area};
+pub(crate) use plane::{Bounds, Point, encloses, is_lon_lat, is_usable, signed_area};
 
 /// What is wrong with a unit's polygon, or worth knowing about it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]

@@ -29,7 +29,8 @@ pub(crate) fn join(
     }
     let mut used = vec![false; extra.rows];
     rows.iter().flatten().for_each(|&row| used[row] = true);
-    let lacking: Vec<_> = (0..table.rows).filter(|&r| rows[r].is_none()).map(|r| ours.get(r)).collect();
+    let lacking: Vec<_> =
+        (0..table.rows).filter(|&r| rows[r].is_none()).map(|r| ours.get(r)).collect();
     let surplus: Vec<_> = (0..extra.rows).filter(|&r| !used[r]).map(|r| theirs.get(r)).collect();
     let mut unmatched = Vec::new();
     if let Some(&first) = lacking.first() {
@@ -41,7 +42,10 @@ pub(crate) fn join(
         unmatched.push(format!("no unit for {rows}: {}", sample(&surplus, LISTED_IDS)));
     }
     if lacking.len() == table.rows && table.rows > 0 {
-        fail!("no id matches: there is {}. --id and --join-id choose the columns", unmatched.join(", and "));
+        fail!(
+            "no id matches: there is {}. --id and --join-id choose the columns",
+            unmatched.join(", and ")
+        );
     }
     notices.extend(unmatched);
 
@@ -55,7 +59,9 @@ pub(crate) fn join(
             None => _ = table.add_column(joined)?,
             Some(own) if own.name == key_name || own.name == "id" => {}
             Some(own) => {
-                if (0..rows.len()).any(|row| own.get(row).to_string() != joined.get(row).to_string()) {
+                if (0..rows.len())
+                    .any(|row| own.get(row).to_string() != joined.get(row).to_string())
+                {
                     notices.push(format!("its column {} replaces the input's", quoted(&own.name)));
                 }
                 *own = joined;
@@ -73,8 +79,10 @@ fn choose_keys<'a, 'b>(
     key: Option<&'b Column>,
 ) -> Result<(&'a Column, &'b Column)> {
     let theirs: Vec<&Column> = key.map_or_else(|| extra.columns.iter().collect(), |key| vec![key]);
-    let namesake = |column: &Column| table.find_any(&[&column.name]).filter(|own| identifies(own, table.rows));
-    let mut pairs: Vec<_> = theirs.iter().filter_map(|&column| Some((namesake(column)?, column))).collect();
+    let namesake =
+        |column: &Column| table.find_any(&[&column.name]).filter(|own| identifies(own, table.rows));
+    let mut pairs: Vec<_> =
+        theirs.iter().filter_map(|&column| Some((namesake(column)?, column))).collect();
     let named_alike = pairs.len();
     if let Some(ids) = ids {
         if let Some(&pair) = pairs.iter().find(|(ours, _)| ours.name == ids.name) {
@@ -98,8 +106,12 @@ fn choose_keys<'a, 'b>(
             let hints = extra.columns.iter().map(|c| IdIndex::of_column(c, extra.rows).hint(first));
             let hint = hints.into_iter().find(|hint| !hint.is_empty()).unwrap_or_default();
             let like = sample(ids.values(), 5);
-            fail!("no column holds the units' ids, which are {like}{hint}; --id and --join-id choose the columns")
+            fail!(
+                "no column holds the units' ids, which are {like}{hint}; --id and --join-id choose the columns"
+            )
         }
-        (None, None) => fail!("name the input's column of ids with --id. {}", candidates(table, Role::Ids)),
+        (None, None) => {
+            fail!("name the input's column of ids with --id. {}", candidates(table, Role::Ids))
+        }
     }
 }

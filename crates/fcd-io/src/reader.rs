@@ -196,5 +196,4 @@ impl Reader {
             found => Ok(found),
         }
     }
-
 }

@@ -1,6 +1,6 @@
 //! The table of districts, for the terminal and for the page.
 
-use fcd_core::{District, Graph, Instance, Report};
+use fcd_core::{District, Graph, Instance, Plan, Report};
 
 use crate::record::count_of;
 use crate::{Assignment, grouped};
@@ -40,4 +40,25 @@ pub fn district_table(
 
 pub(crate) fn leader_name<'a>(graph: &'a Graph, district: &District) -> &'a str {
     district.leader().map_or("(tie)", |color| graph.color_name(color))
+}
+
+/// A header and a row of text for each plan of a frontier: its number from 1, its margin and how
+/// far that is above the bound, its cut edges and how many fewer those are than the first plan's.
+pub fn frontier_table(plans: &[Plan], lower_bound: Option<u64>) -> Vec<Vec<String>> {
+    let row = |(index, plan): (usize, &Plan)| {
+        let above = lower_bound.map(|bound| grouped(plan.margin().saturating_sub(bound)));
+        let saved = plans[0].cut_edges().saturating_sub(plan.cut_edges());
+        let [number, margin, cut, saved] =
+            [index as u64 + 1, plan.margin(), plan.cut_edges() as u64, saved as u64].map(grouped);
+        [Some(number), Some(margin), above, Some(cut), Some(saved)].into_iter().flatten().collect()
+    };
+    let header = [
+        Some("plan"),
+        Some("margin"),
+        lower_bound.map(|_| "above bound"),
+        Some("cut edges"),
+        Some("saved"),
+    ];
+    let header = header.into_iter().flatten().map(String::from).collect();
+    std::iter::once(header).chain(plans.iter().enumerate().map(row)).collect()
 }

@@ -26,7 +26,9 @@ pub(crate) fn main_file(path: &Path) -> Result<PathBuf> {
 
 fn only_one(mut files: Vec<PathBuf>, extensions: &[&str]) -> Result<Option<PathBuf>> {
     // macOS leaves a hidden twin of each file.
-    let hidden = |file: &Path| file.file_name().is_some_and(|name| name.as_encoded_bytes().starts_with(b"."));
+    let hidden = |file: &Path| {
+        file.file_name().is_some_and(|name| name.as_encoded_bytes().starts_with(b"."))
+    };
     files.retain(|file| extensions.contains(&extension(file).as_str()) && !hidden(file));
     files.sort();
     if files.len() > 1 {
@@ -66,7 +68,8 @@ pub(super) fn parse_zip(
         let sibling = |extension: &str| unpack(&main.with_extension(extension));
         return shp::parse(&shapes, sibling, encoding, notices).map(Content::from);
     }
-    let Some(main) = only_one(names.clone(), &["geojson", "json", "graphml", "gml", "gr", "gal", "csv"])?
+    let Some(main) =
+        only_one(names.clone(), &["geojson", "json", "graphml", "gml", "gr", "gal", "csv"])?
     else {
         fail!("the zip file holds no shapefile or other map");
     };

@@ -28,7 +28,8 @@ pub(crate) fn parse(
     }
     check_vertices(count)?;
     let body = &bytes[start..][..count * width];
-    let encoding = stated.or_else(|| by_language_driver(header[29])).unwrap_or_else(|| guess(body, notices));
+    let encoding =
+        stated.or_else(|| by_language_driver(header[29])).unwrap_or_else(|| guess(body, notices));
 
     let mut table = Table::default();
     let (mut fields, mut offset) = (Vec::new(), 1);

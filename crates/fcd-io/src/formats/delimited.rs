@@ -115,7 +115,8 @@ fn check_quotes(text: &str, delimiter: u8) -> Result<()> {
         };
     }
     opened.map_or(Ok(()), |offset| {
-        Err(Error::new("a quote opens here and never closes").on_line(LineCounter::new(text).at(offset)))
+        Err(Error::new("a quote opens here and never closes")
+            .on_line(LineCounter::new(text).at(offset)))
     })
 }
 

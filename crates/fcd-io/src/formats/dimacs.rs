@@ -11,11 +11,14 @@ use crate::words::quoted;
 const MOST_ISOLATED: usize = 1_000_000;
 
 fn content(text: &str) -> impl Iterator<Item = (usize, std::str::SplitWhitespace<'_>)> {
-    word_lines(text).filter(|(_, words)| !words.clone().next().unwrap_or("").starts_with(['c', '#', '%']))
+    word_lines(text)
+        .filter(|(_, words)| !words.clone().next().unwrap_or("").starts_with(['c', '#', '%']))
 }
 
 pub(crate) fn is_dimacs(text: &str) -> bool {
-    content(text).next().is_some_and(|(_, mut words)| words.next() == Some("p") && words.count() > 1)
+    content(text)
+        .next()
+        .is_some_and(|(_, mut words)| words.next() == Some("p") && words.count() > 1)
 }
 
 pub(crate) fn parse(text: &str, notices: &mut Vec<String>) -> Result<Layer> {
@@ -41,10 +44,13 @@ pub(crate) fn parse(text: &str, notices: &mut Vec<String>) -> Result<Layer> {
         return Err(Error::new(cause).on_line(line));
     }
     if listed != announced && edges.len() != announced {
-        notices.push(format!("the header announces {announced} edges, and the file holds {listed}"));
+        notices
+            .push(format!("the header announces {announced} edges, and the file holds {listed}"));
     }
     if vertices > 2 * listed + MOST_ISOLATED {
-        let cause = format!("the header announces {vertices} vertices, far more than {listed} edges can reach");
+        let cause = format!(
+            "the header announces {vertices} vertices, far more than {listed} edges can reach"
+        );
         return Err(Error::new(cause).on_line(line));
     }
     let mut layer = Layer::with_ids()?;
@@ -71,7 +77,9 @@ fn header(words: &[&str]) -> Result<(usize, usize)> {
 fn edge(words: [Option<&str>; 2], vertices: usize) -> Result<Edge> {
     let end = |word: Option<&str>| match word.map(|word| (word, word.parse::<u32>())) {
         Some((_, Ok(id @ 1..))) if id as usize <= vertices => Ok(id - 1),
-        Some((word, _)) => fail!("expected a vertex from 1 to {vertices}, and found {}", quoted(word)),
+        Some((word, _)) => {
+            fail!("expected a vertex from 1 to {vertices}, and found {}", quoted(word))
+        }
         None => fail!("an edge needs two vertices"),
     };
     Ok((end(words[0])?, end(words[1])?))

@@ -30,9 +30,12 @@ pub(crate) fn parse(text: &str, notices: &mut Vec<String>) -> Result<Layer> {
     let mut edges = NamedEdges { listing: Listing::Directed, ..NamedEdges::default() };
     let mut lines = word_lines(text).skip(1);
     while let Some((line, mut words)) = lines.next() {
-        let (Some(id), Some(Ok(count)), None) = (words.next(), words.next().map(str::parse::<usize>), words.next())
+        let (Some(id), Some(Ok(count)), None) =
+            (words.next(), words.next().map(str::parse::<usize>), words.next())
         else {
-            return Err(Error::new("expected a unit's id and its number of neighbours").on_line(line));
+            return Err(
+                Error::new("expected a unit's id and its number of neighbours").on_line(line)
+            );
         };
         layer.table.set(0, Cell::Text(id));
         layer.table.lines.push(line);
@@ -43,7 +46,8 @@ pub(crate) fn parse(text: &str, notices: &mut Vec<String>) -> Result<Layer> {
         }
         let listed = edges.count - before;
         if listed != count {
-            let cause = format!("unit {} announces {count} neighbours, but lists {listed}", quoted(id));
+            let cause =
+                format!("unit {} announces {count} neighbours, but lists {listed}", quoted(id));
             return Err(Error::new(cause).on_line(line));
         }
     }

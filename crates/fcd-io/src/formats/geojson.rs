@@ -13,7 +13,8 @@ use crate::table::{Column, Table};
 pub(crate) fn parse(text: &str) -> Result<Layer> {
     let mut collection = Collection::default();
     visit(text, Object(&mut collection))?;
-    let Some(Features { properties: Properties(mut table), mut ids, geometry }) = collection.features
+    let Some(Features { properties: Properties(mut table), mut ids, geometry }) =
+        collection.features
     else {
         fail!("the GeoJSON must be a FeatureCollection, with one feature for each unit");
     };

@@ -85,7 +85,9 @@ impl<'a> Parser<'a> {
         let key = match token {
             Token::Close => return self.close(),
             Token::Word(key) if key.starts_with(|c: char| c.is_alphabetic() || c == '_') => key,
-            Token::Word(found) | Token::Quoted(found) => fail!("expected a key, and found {}", quoted(found)),
+            Token::Word(found) | Token::Quoted(found) => {
+                fail!("expected a key, and found {}", quoted(found))
+            }
             _ => fail!("expected a key"),
         };
         match tokens.next() {
@@ -123,7 +125,9 @@ impl<'a> Parser<'a> {
 
     fn value(&mut self, key: &str, cell: Cell<'_>) -> Result<()> {
         match (&self.path[..], key) {
-            (["graph"], "directed") if cell == Cell::Int(1) => self.edges.listing = Listing::Directed,
+            (["graph"], "directed") if cell == Cell::Int(1) => {
+                self.edges.listing = Listing::Directed
+            }
             (["graph", "node"], _) | (["graph", "node", "graphics"], "x" | "y") => {
                 let column = self.layer.table.column_number(key)?;
                 self.layer.table.set(column, cell);

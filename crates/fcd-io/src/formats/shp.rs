@@ -27,7 +27,8 @@ pub(crate) fn parse(
         let name = String::from_utf8_lossy(&cpg);
         encoding = encoding_named(name.trim_start_matches('\u{FEFF}'));
         if encoding.is_none() {
-            notices.push(format!("the .cpg file names an unknown encoding, {}", quoted(name.trim())));
+            notices
+                .push(format!("the .cpg file names an unknown encoding, {}", quoted(name.trim())));
         }
     }
     let Some(attributes) = sibling("dbf")? else {
@@ -39,7 +40,8 @@ pub(crate) fn parse(
     }
     let mut shapes = Shapes::default();
     for (number, record) in records.into_iter().enumerate().filter(|&(number, _)| kept[number]) {
-        add(&mut shapes, record).map_err(|cause| Error::new(format!("shape {}: {cause}", number + 1)))?;
+        add(&mut shapes, record)
+            .map_err(|cause| Error::new(format!("shape {}: {cause}", number + 1)))?;
         shapes.end_unit();
     }
     let projection = sibling("prj")?.map(|prj| String::from_utf8_lossy(&prj).trim().to_owned());
@@ -59,7 +61,8 @@ fn records<'a>(shp: &'a [u8], index: Option<&[u8]>) -> Result<Vec<&'a [u8]>> {
     if announced > shp.len() {
         fail!("the header announces {announced} bytes, but the file holds {}", shp.len());
     }
-    let mut offsets = index.and_then(|index| index.get(HEADER..)).map(|index| index.chunks_exact(8));
+    let mut offsets =
+        index.and_then(|index| index.get(HEADER..)).map(|index| index.chunks_exact(8));
     let (mut records, mut next, mut total) = (Vec::new(), HEADER, 0);
     loop {
         let at = match &mut offsets {
@@ -67,7 +70,8 @@ fn records<'a>(shp: &'a [u8], index: Option<&[u8]>) -> Result<Vec<&'a [u8]>> {
             None => Some(next).filter(|&next| next < announced),
         };
         let Some(at) = at else { return Ok(records) };
-        let content = length_at(shp, at.saturating_add(4)).and_then(|n| shp.get(at + 8..)?.get(..n));
+        let content =
+            length_at(shp, at.saturating_add(4)).and_then(|n| shp.get(at + 8..)?.get(..n));
         // An index that lists one record many times would multiply the work.
         let Some(content) = content.filter(|content| total + content.len() <= shp.len()) else {
             fail!("shape {} announces more than the file holds", records.len() + 1);
@@ -100,7 +104,8 @@ fn check_counts(record: &[u8]) -> Result<()> {
         Some(5 | 15 | 25) => {}
         _ => fail!("it is neither a polygon nor a point"),
     }
-    let fitting = |&(parts, points): &(u64, u64)| 44 + 4 * parts + 16 * points <= record.len() as u64;
+    let fitting =
+        |&(parts, points): &(u64, u64)| 44 + 4 * parts + 16 * points <= record.len() as u64;
     let Some((parts, points)) = number(36).zip(number(40)).filter(fitting) else {
         fail!("it announces more points than it holds");
     };
@@ -112,7 +117,9 @@ fn check_counts(record: &[u8]) -> Result<()> {
 
 /// The format tells holes by their direction alone, so each is matched to the ring around it.
 fn add_rings<P: HasXY>(shapes: &mut Shapes, rings: &[PolygonRing<P>]) {
-    let flat = |ring: &PolygonRing<P>| -> Vec<Point> { ring.points().iter().map(|p| [p.x(), p.y()]).collect() };
+    let flat = |ring: &PolygonRing<P>| -> Vec<Point> {
+        ring.points().iter().map(|p| [p.x(), p.y()]).collect()
+    };
     let is_outer = |ring: &&PolygonRing<P>| matches!(ring, PolygonRing::Outer(_));
     let outers = rings.iter().filter(is_outer).map(flat);
     let mut parts: Vec<_> = outers.map(|ring| (Bounds::of(&ring), vec![ring])).collect();

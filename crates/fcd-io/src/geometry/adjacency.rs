@@ -17,7 +17,7 @@ use crate::layer::Edge;
 const SEGMENTS_PER_RUN: usize = 16;
 /// Points closer than this share of the largest coordinate coincide. It absorbs the rounding of a
 /// corner that was computed to lie on a neighbour's side, and is far below any surveyed gap.
-const ROUNDING: f64 = 1e-13;
+const ROUNDING: f64 = 1e-11;
 
 /// When two polygons are neighbours. Polygons that overlap always are.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -33,9 +33,15 @@ pub enum Adjacency {
 /// The edges between units. Boundaries within `snap` of each other touch. Also notes the polygons
 /// that cross themselves.
 pub(crate) fn neighbors(shapes: &mut Shapes, rule: Adjacency, snap: f64) -> Vec<Edge> {
-    let index = Index::new(shapes, snap);
-    let units = 0..shapes.unit_ends.len();
-    let found: Vec<_> = units.into_par_iter().map(|unit| index.survey(unit, rule)).collect();
+    let survey_all = |snap| -> Vec<_> {
+        let index = Index::new(shapes, snap);
+        (0..shapes.unit_ends.len()).into_par_iter().map(|unit| index.survey(unit, rule)).collect()
+    };
+    let mut found = survey_all(0.0);
+    // Snapping takes a short shared side for a point, so it adds to the exact answer.
+    if snap > 0.0 {
+        found.iter_mut().zip(survey_all(snap)).for_each(|(exact, loose)| exact.0.extend(loose.0));
+    }
     let mut edges = Vec::new();
     for (unit, (others, crosses_itself)) in found.into_iter().enumerate() {
         edges.extend(others.into_iter().map(|other| (unit as u32, other as u32)));
@@ -55,7 +61,8 @@ struct Run<'a> {
 type Tree = RTree<GeomWithData<Rectangle<Point>, usize>>;
 
 fn tree(boxes: impl Iterator<Item = (usize, Bounds)>) -> Tree {
-    let leaf = |(data, Bounds { low, high })| GeomWithData::new(Rectangle::from_corners(low, high), data);
+    let leaf =
+        |(data, Bounds { low, high })| GeomWithData::new(Rectangle::from_corners(low, high), data);
     RTree::bulk_load(boxes.map(leaf).collect())
 }
 
@@ -119,11 +126,12 @@ impl<'a> Index<'a> {
             for theirs in within(&self.run_tree, ours.bounds).filter(|&other| other >= number) {
                 let theirs = &self.runs[theirs];
                 if theirs.unit == unit {
-                    crosses_itself |= self.close_pairs(ours, theirs).any(|[a, b]| {
-                        cross(a, b) && self.meeting_points(a, b).next().is_none()
-                    });
+                    crosses_itself |= self
+                        .close_pairs(ours, theirs)
+                        .any(|[a, b]| cross(a, b) && self.meeting_points(a, b).next().is_none());
                 } else {
-                    let contact = contacts.entry(theirs.unit).or_insert(Contact::Points(Vec::new()));
+                    let contact =
+                        contacts.entry(theirs.unit).or_insert(Contact::Points(Vec::new()));
                     self.compare(ours, theirs, rule, contact);
                 }
             }
@@ -165,7 +173,8 @@ impl<'a> Index<'a> {
                 None => cross(a, b),
                 Some(first) => {
                     pairs.push([a, b]);
-                    rule == Adjacency::Queen || points.any(|p| distance_squared(first, p) > shortest_side)
+                    rule == Adjacency::Queen
+                        || points.any(|p| distance_squared(first, p) > shortest_side)
                 }
             };
             if are_neighbors {
@@ -183,14 +192,18 @@ impl<'a> Index<'a> {
         let mut clear = |run: usize| {
             let run = &self.runs[run];
             let relevant = run.unit == unit && run.bounds.meets(&ray);
-            !relevant || segments(run.line).all(|side| {
-                inside ^= ray_hits(point, side);
-                !is_near(point, side, self.reach)
-            })
+            !relevant
+                || segments(run.line).all(|side| {
+                    inside ^= ray_hits(point, side);
+                    !is_near(point, side, self.reach)
+                })
         };
         let mut own = self.runs_of_unit[unit].clone();
-        let is_clear =
-            if own.len() <= FEW_RUNS { own.all(&mut clear) } else { within(&self.run_tree, ray).all(clear) };
+        let is_clear = if own.len() <= FEW_RUNS {
+            own.all(&mut clear)
+        } else {
+            within(&self.run_tree, ray).all(clear)
+        };
         is_clear && inside
     }
 }

@@ -52,7 +52,8 @@ pub(crate) fn bridges(graph: &Graph, shapes: Option<&Shapes>) -> Vec<(usize, usi
 fn landmarks(graph: &Graph, shapes: Option<&Shapes>) -> Vec<GeomWithData<Point, usize>> {
     let mut marks = Vec::new();
     for v in 0..graph.vertex_count() {
-        let outline = shapes.into_iter().flat_map(|shapes| shapes.rings(v)).flat_map(|(ring, _)| &ring[1..]);
+        let outline =
+            shapes.into_iter().flat_map(|shapes| shapes.rings(v)).flat_map(|(ring, _)| &ring[1..]);
         match outline.clone().count() {
             0 => marks.extend(graph.position(v).filter(|&p| is_usable(p)).map(|p| (p, v))),
             points => marks.extend(outline.step_by(points / POINTS_PER_UNIT + 1).map(|&p| (p, v))),

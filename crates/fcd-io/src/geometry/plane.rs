@@ -34,7 +34,7 @@ impl Bounds {
 }
 
 /// Whether products of coordinates stay finite.
-pub(super) fn is_usable(point: Point) -> bool {
+pub(crate) fn is_usable(point: Point) -> bool {
     point.iter().all(|coordinate| coordinate.abs() < 1e30)
 }
 
@@ -68,7 +68,8 @@ pub(super) fn centroid(ring: &[Point]) -> Point {
     let (area, bounds) = (signed_area(ring), Bounds::of(ring));
     [0, 1].map(|axis| {
         let origin = ring[0][axis];
-        let moments = fan(ring).map(|(turn, side)| turn * (side[0][axis] + side[1][axis] - 2.0 * origin));
+        let moments =
+            fan(ring).map(|(turn, side)| turn * (side[0][axis] + side[1][axis] - 2.0 * origin));
         let center = origin + moments.sum::<f64>() / (6.0 * area);
         // A ring that crosses itself can have next to no signed area.
         let (low, high) = (bounds.low[axis], bounds.high[axis]);

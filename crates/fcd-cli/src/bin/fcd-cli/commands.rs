@@ -3,6 +3,7 @@
 mod check;
 mod completions;
 mod convert;
+mod frontier;
 mod inspect;
 mod solve;
 
@@ -28,6 +29,7 @@ macro_rules! commands {
 commands! {
     Solve => solve,
     Check => check,
+    Frontier => frontier,
     Inspect => inspect,
     Convert => convert,
     Completions => completions,

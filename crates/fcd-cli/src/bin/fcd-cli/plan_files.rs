@@ -4,73 +4,134 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Result, bail};
 use fcd_core::Instance;
-use fcd_io::{Assignment, Dataset, Encoding};
+use fcd_io::{Assignment, Dataset, Encoding, Plot};
 use serde::Serialize;
 
 use crate::args::InputArgs;
-use crate::terminal;
+use crate::terminal::{self, has_extension};
+
+#[derive(clap::Args)]
+pub(crate) struct PlanFiles {
+    /// Print the result as one JSON object
+    #[arg(long)]
+    json: bool,
+    /// Write the plan (.csv, .geojson) or the result (.json, .msgpack); may be repeated
+    #[arg(short, long, value_name = "FILE", value_parser = Destination::output)]
+    output: Vec<Destination>,
+    /// Draw the plan (.svg, .html); may be repeated
+    #[arg(long, value_name = "FILE", value_parser = Destination::plot)]
+    plot: Vec<Destination>,
+}
+
+#[derive(Clone)]
+pub(crate) struct Destination {
+    pub(crate) path: PathBuf,
+    pub(crate) kind: Kind,
+}
 
 #[derive(Clone, Copy, PartialEq)]
-enum Kind {
+pub(crate) enum Kind {
     Result,
     Csv,
+    GeoJson,
+    Svg,
+    Html,
 }
 
-pub(crate) struct PlanFiles<'a>(Vec<(&'a Path, Kind)>);
-
-pub(crate) fn has_extension(path: &Path, extension: &str) -> bool {
-    path.extension().is_some_and(|own| own.eq_ignore_ascii_case(extension))
-}
-
-impl<'a> PlanFiles<'a> {
-    /// Checks the names, so that a slip shows before the search and not after it.
-    pub(crate) fn new(
-        outputs: &'a [PathBuf],
-        _plots: &'a [PathBuf],
-        input: &InputArgs,
-    ) -> Result<PlanFiles<'a>> {
-        let mut files = Vec::new();
-        for path in outputs.iter().filter(|path| !terminal::is_standard(path)) {
-            let kind = if has_extension(path, "csv") {
-                Kind::Csv
-            } else if Encoding::of(path).is_some() {
-                Kind::Result
-            } else {
-                bail!("{}: --output takes .csv, .geojson, .json or .msgpack", path.display());
-            };
-            files.push((path.as_path(), kind));
-        }
-        files.iter().try_for_each(|(path, _)| input.check_destination(path))?;
-        Ok(PlanFiles(files))
+impl Destination {
+    fn among(name: &str, kinds: &[(&str, Kind)]) -> Option<Destination> {
+        let found = kinds.iter().find(|(extension, _)| has_extension(Path::new(name), extension));
+        found.map(|&(_, kind)| Destination { path: name.into(), kind })
     }
 
-    pub(crate) fn check_drawable(&self, _dataset: &Dataset) -> Result<()> {
+    fn output(name: &str) -> Result<Destination, &'static str> {
+        let result =
+            || Encoding::of(name).map(|_| Destination { path: name.into(), kind: Kind::Result });
+        Destination::among(name, &[("csv", Kind::Csv), ("geojson", Kind::GeoJson)])
+            .or_else(result)
+            .ok_or("the name must end in .csv, .geojson, .json or .msgpack")
+    }
+
+    pub(crate) fn plot(name: &str) -> Result<Destination, &'static str> {
+        Destination::among(name, &[("svg", Kind::Svg), ("html", Kind::Html), ("htm", Kind::Html)])
+            .ok_or("the name must end in .svg or .html")
+    }
+
+    pub(crate) fn write_text(&self, text: &str) -> Result<()> {
+        terminal::write_to(&self.path, |out| out.write_all(text.as_bytes()))
+    }
+
+    pub(crate) fn skip(&self) {
+        terminal::warn([format!("there is no plan, so {} was not written", self.path.display())]);
+    }
+}
+
+impl PlanFiles {
+    fn files(&self) -> impl Iterator<Item = &Destination> {
+        self.output.iter().chain(&self.plot).filter(|file| !terminal::is_standard(&file.path))
+    }
+
+    /// Finds what would go wrong before the search and not after it.
+    pub(crate) fn check(&self, input: &InputArgs, dataset: &Dataset) -> Result<()> {
+        let graph = dataset.graph();
+        for file in self.files() {
+            input.check_destination(&file.path)?;
+            if file.kind == Kind::GeoJson
+                && (0..graph.vertex_count()).all(|v| graph.position(v).is_none())
+            {
+                bail!(
+                    "{}: the input has no polygons or coordinates to put in it",
+                    file.path.display()
+                );
+            }
+        }
         Ok(())
     }
 
-    /// Writes every file that it can, and returns the first failure.
-    pub(crate) fn write(
+    /// Prints the result or its summary and writes the files. Each is tried even if another fails,
+    /// so that the plan is not lost.
+    pub(crate) fn deliver(
         &self,
         result: &impl Serialize,
-        _dataset: &Dataset,
-        instance: &Instance,
-        plan: Option<&Assignment>,
-        _lower_bound: Option<u64>,
+        summary: impl FnOnce() -> String,
+        found: &Found<'_>,
     ) -> Result<()> {
-        let write = |&(path, kind): &(&Path, Kind)| match (kind, plan) {
-            (Kind::Result, _) => terminal::save(path, result),
-            (_, None) => {
-                terminal::warn([format!(
-                    "there is no plan, so {} was not written",
-                    path.display()
-                )]);
-                Ok(())
-            }
-            (Kind::Csv, Some(plan)) => {
-                terminal::write_to(path, |out| plan.write_csv(instance.graph(), out))
-            }
+        let mut attempts: Vec<_> = self.files().map(|file| found.write(file, result)).collect();
+        let as_json = self.json || self.output.iter().any(|file| terminal::is_standard(&file.path));
+        attempts.push(if as_json {
+            terminal::print_json(result)
+        } else {
+            terminal::print(summary())
+        });
+        attempts.into_iter().collect()
+    }
+}
+
+/// A plan, if there is one, with all that it takes to draw it.
+pub(crate) struct Found<'a> {
+    pub(crate) dataset: &'a Dataset,
+    pub(crate) instance: &'a Instance,
+    pub(crate) plan: Option<&'a Assignment>,
+    pub(crate) lower_bound: Option<u64>,
+}
+
+impl Found<'_> {
+    fn write(&self, file: &Destination, result: &impl Serialize) -> Result<()> {
+        if file.kind == Kind::Result {
+            return terminal::save(&file.path, result);
+        }
+        let Some((plan, plot)) =
+            self.plan.and_then(|plan| Some((plan, Plot::new(self.instance, plan)?)))
+        else {
+            file.skip();
+            return Ok(());
         };
-        let results: Vec<_> = self.0.iter().map(write).collect();
-        results.into_iter().collect()
+        let plot = plot.with_polygons(self.dataset).with_lower_bound(self.lower_bound);
+        match file.kind {
+            Kind::Svg => file.write_text(&plot.svg()),
+            Kind::Html => file.write_text(&plot.html()),
+            Kind::GeoJson => terminal::write_to(&file.path, |out| plot.write_geojson(out)),
+            _ => terminal::write_to(&file.path, |out| plan.write_csv(self.instance.graph(), out)),
+        }
     }
 }

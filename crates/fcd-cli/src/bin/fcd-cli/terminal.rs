@@ -38,6 +38,10 @@ pub(crate) fn is_standard(path: &Path) -> bool {
     path == Path::new("-")
 }
 
+pub(crate) fn has_extension(path: &Path, extension: &str) -> bool {
+    path.extension().is_some_and(|own| own.eq_ignore_ascii_case(extension))
+}
+
 pub(crate) fn print(text: impl Display) -> Result<()> {
     write_to(Path::new("-"), |out| write!(out, "{text}"))
 }
@@ -58,7 +62,10 @@ pub(crate) fn encoding_of(path: &Path) -> Result<Encoding> {
 }
 
 /// Refuses, before any time is spent, an output that cannot be written or that is also an input.
-pub(crate) fn check_destination<'a>(path: &Path, mut inputs: impl Iterator<Item = &'a Path>) -> Result<()> {
+pub(crate) fn check_destination<'a>(
+    path: &Path,
+    mut inputs: impl Iterator<Item = &'a Path>,
+) -> Result<()> {
     let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty());
     if let Some(folder) = folder.filter(|folder| !folder.is_dir()) {
         bail!("{}: there is no folder {}", path.display(), folder.display());

@@ -25,7 +25,7 @@ impl InputArgs {
     /// Reads the file and prints its notices.
     pub(crate) fn dataset(&self) -> Result<Dataset> {
         let read = self.read.reader().read(&self.path);
- let mut dataset = read.inspect_err(|error| terminal::warn(error.notices()))?;
+        let mut dataset = read.inspect_err(|error| terminal::warn(error.notices()))?;
         terminal::warn(dataset.take_notices());
         Ok(dataset)
     }

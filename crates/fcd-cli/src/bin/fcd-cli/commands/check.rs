@@ -8,7 +8,7 @@ use fcd_io::{Assignment, DistrictRecord, grouped, plural, printable, sample};
 use serde::Serialize;
 
 use crate::args::InputArgs;
-use crate::plan_files::PlanFiles;
+use crate::plan_files::{Found, PlanFiles};
 use crate::{Exit, districts, terminal};
 
 /// Judge a plan: its margin, and every rule that it breaks
@@ -17,15 +17,8 @@ pub(crate) struct Args {
     /// Take the plan from this column of INPUT, or of PLAN if that is given
     #[arg(long, value_name = "COL")]
     plan_column: Option<String>,
-    /// Print the verdict as one JSON object
-    #[arg(long)]
-    json: bool,
-    /// Write the plan (.csv, .geojson) or the verdict (.json, .msgpack); may be repeated
-    #[arg(short, long, value_name = "FILE")]
-    output: Vec<PathBuf>,
-    /// Draw the plan (.svg, .html); may be repeated
-    #[arg(long, value_name = "FILE")]
-    plot: Vec<PathBuf>,
+    #[command(flatten)]
+    files: PlanFiles,
     #[command(flatten)]
     input: InputArgs,
     /// A result file, or a CSV with id and district
@@ -54,10 +47,9 @@ struct Breach<'a> {
 }
 
 pub(crate) fn run(args: Args) -> Result<Exit> {
-    let files = PlanFiles::new(&args.output, &args.plot, &args.input)?;
     let mut dataset = args.input.dataset()?;
     dataset.require_colors()?;
-    files.check_drawable(&dataset)?;
+    args.files.check(&args.input, &dataset)?;
     let plan = match (&args.plan, args.plan_column.as_deref()) {
         (Some(path), column) => dataset.read_plan(path, column)?,
         (None, Some(column)) => dataset.plan_in_column(column)?,
@@ -83,15 +75,13 @@ pub(crate) fn run(args: Args) -> Result<Exit> {
         districts: named.map(|district| DistrictRecord::new(graph, district)).collect(),
     };
 
-    let saved = files.write(&verdict, &dataset, &instance, fits.then_some(&plan), None);
-    if args.json || args.output.iter().any(|path| terminal::is_standard(path)) {
-        terminal::print_json(&verdict)?;
-    } else {
+    let text = || {
         let table = fits.then(|| format!("\n{}", districts::table(&instance, &report, &plan)));
-        let heading = districts::heading(&instance);
-        terminal::print(heading + &summary(&verdict) + &table.unwrap_or_default())?;
-    }
-    saved?;
+        districts::heading(&instance) + &summary(&verdict) + &table.unwrap_or_default()
+    };
+    let found =
+        Found { dataset: &dataset, instance: &instance, plan: Some(&plan), lower_bound: None };
+    args.files.deliver(&verdict, text, &found)?;
     Ok(if verdict.valid { Exit::Success } else { Exit::No })
 }
 

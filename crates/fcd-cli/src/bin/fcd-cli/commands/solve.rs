@@ -1,6 +1,5 @@
 //! `solve`: find a plan.
 
-use std::path::PathBuf;
 use std::time::Instant;
 
 use anyhow::Result;
@@ -8,21 +7,14 @@ use fcd_core::{Instance, Outcome, Status};
 use fcd_io::{Assignment, Record, plural};
 
 use crate::args::{BudgetArgs, InputArgs, MethodArgs};
-use crate::plan_files::PlanFiles;
-use crate::{Exit, districts, progress, terminal};
+use crate::plan_files::{Found, PlanFiles};
+use crate::{Exit, districts, progress};
 
 /// Find the plan with the smallest margin, or one within a given margin
 #[derive(clap::Args)]
 pub(crate) struct Args {
-    /// Print the result as one JSON object
-    #[arg(long)]
-    json: bool,
-    /// Write the plan (.csv, .geojson) or the result (.json, .msgpack); may be repeated
-    #[arg(short, long, value_name = "FILE")]
-    output: Vec<PathBuf>,
-    /// Draw the plan (.svg, .html); may be repeated
-    #[arg(long, value_name = "FILE")]
-    plot: Vec<PathBuf>,
+    #[command(flatten)]
+    files: PlanFiles,
     #[command(flatten)]
     input: InputArgs,
     #[command(flatten)]
@@ -32,10 +24,9 @@ pub(crate) struct Args {
 }
 
 pub(crate) fn run(args: Args) -> Result<Exit> {
-    let files = PlanFiles::new(&args.output, &args.plot, &args.input)?;
     let threads = args.limits.start_threads();
     let (mut dataset, instance) = args.input.load()?;
-    files.check_drawable(&dataset)?;
+    args.files.check(&args.input, &dataset)?;
     let options = args.method.options(&mut dataset)?;
 
     let started = Instant::now();
@@ -43,15 +34,10 @@ pub(crate) fn run(args: Args) -> Result<Exit> {
     let outcome = progress::watch(budget, |budget| fcd_cli::solve(&instance, &options, budget))?;
     let record = Record::new(&instance, &outcome, args.limits.seed, started.elapsed());
 
-    // Each destination is tried even if another fails, so that the plan is not lost.
-    let names = outcome.plan().map(Assignment::from);
-    let saved = files.write(&record, &dataset, &instance, names.as_ref(), outcome.lower_bound());
-    if args.json || args.output.iter().any(|path| terminal::is_standard(path)) {
-        terminal::print_json(&record)?;
-    } else {
-        terminal::print(summary(&args, &instance, &outcome, record.seconds))?;
-    }
-    saved?;
+    let plan = outcome.plan().map(Assignment::from);
+    let lower_bound = outcome.lower_bound();
+    let found = Found { dataset: &dataset, instance: &instance, plan: plan.as_ref(), lower_bound };
+    args.files.deliver(&record, || summary(&args, &instance, &outcome, record.seconds), &found)?;
     Ok(outcome.status().into())
 }
 

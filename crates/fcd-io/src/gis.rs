@@ -1,0 +1,146 @@
+//! GeoJSON out: a feature for each unit, a line each.
+
+use std::io::{self, Write};
+
+use fcd_core::{Graph, Id};
+use serde::ser::{Serialize, SerializeMap, Serializer};
+
+use crate::Plot;
+use crate::geometry::{Point, Shapes, signed_area};
+
+/// With more colours than this, a feature lists only those that it has.
+const MOST_COLUMNS: usize = 64;
+
+#[derive(serde::Serialize)]
+#[serde(tag = "type", content = "coordinates")]
+enum Geometry {
+    Point(Point),
+    Polygon(Vec<Vec<Point>>),
+    MultiPolygon(Vec<Vec<Vec<Point>>>),
+}
+
+#[derive(serde::Serialize)]
+#[serde(tag = "type")]
+struct Feature<P> {
+    properties: P,
+    geometry: Option<Geometry>,
+}
+
+/// A unit's id, district, size and counts.
+struct Properties<'a> {
+    graph: &'a Graph,
+    v: usize,
+    size_name: &'a str,
+    district: Option<Option<Id<'a>>>,
+}
+
+impl Serialize for Properties<'_> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        let Properties { graph, v, size_name, district } = *self;
+        let mut map = serializer.serialize_map(None)?;
+        map.serialize_entry("id", &graph.id(v))?;
+        district.iter().try_for_each(|district| map.serialize_entry("district", district))?;
+        map.serialize_entry(size_name, &graph.size(v))?;
+        let mut counts: Vec<(usize, u64)> = graph.counts(v).collect();
+        if graph.color_count() <= MOST_COLUMNS {
+            counts.extend((0..graph.color_count()).map(|color| (color, 0)));
+            counts.sort_by_key(|&(color, _)| color);
+            counts.dedup_by_key(|&mut (color, _)| color);
+        }
+        for (color, count) in counts {
+            let name = graph.color_name(color);
+            let taken =
+                ["id", "district", size_name].iter().any(|own| own.eq_ignore_ascii_case(name));
+            map.serialize_entry(
+                &format_args!("{}{name}", if taken { "count_" } else { "" }),
+                &count,
+            )?;
+        }
+        map.end()
+    }
+}
+
+impl Plot<'_> {
+    /// Writes each unit's polygon, or else its point, with its id, district, size and counts.
+    /// Coordinates stay as they were, and a projection is named in `crs`.
+    pub fn write_geojson(&self, out: impl Write) -> io::Result<()> {
+        let (graph, labels) = (self.instance.graph(), self.plan.labels());
+        let numbers =
+            labels.iter().map(|label| label.parse().ok().filter(|n: &i64| n.to_string() == *label));
+        let labels: Vec<Id<'_>> = match numbers.collect::<Option<Vec<i64>>>() {
+            Some(numbers) => numbers.into_iter().map(Id::Number).collect(),
+            None => labels.iter().map(|label| Id::Text(label)).collect(),
+        };
+        let features = self.plan.districts().iter().enumerate().map(|(v, &district)| Feature {
+            properties: Properties {
+                graph,
+                v,
+                size_name: "size",
+                district: Some(labels.get(district).copied()),
+            },
+            geometry: match self.shapes {
+                Some(shapes) => polygon(shapes, v),
+                None => graph.position(v).map(Geometry::Point),
+            },
+        });
+        write_collection(out, self.shapes.and_then(|shapes| shapes.crs.as_deref()), features)
+    }
+}
+
+/// Writes a graph as a GeoJSON map whose columns are `id`, `population` and one for each colour.
+/// `outline` gives the corners of a vertex's polygon, as longitude and latitude.
+pub fn write_map<'a>(
+    graph: &Graph,
+    outline: impl Fn(usize) -> &'a [[f64; 2]],
+    out: impl Write,
+) -> io::Result<()> {
+    let features = (0..graph.vertex_count()).map(|v| {
+        let mut shapes = Shapes::default();
+        shapes.add_ring(outline(v), false);
+        shapes.end_unit();
+        let properties = Properties { graph, v, size_name: "population", district: None };
+        Feature { properties, geometry: polygon(&shapes, 0) }
+    });
+    write_collection(out, None, features)
+}
+
+/// Outer rings run anticlockwise and holes clockwise, as RFC 7946 asks.
+fn polygon(shapes: &Shapes, unit: usize) -> Option<Geometry> {
+    let mut parts: Vec<Vec<Vec<Point>>> = Vec::new();
+    for (ring, is_hole) in shapes.rings(unit).filter(|(ring, _)| ring.len() >= 4) {
+        let mut ring = ring.to_vec();
+        if (signed_area(&ring) > 0.0) == is_hole {
+            ring.reverse();
+        }
+        match parts.last_mut().filter(|_| is_hole) {
+            Some(part) => part.push(ring),
+            None => parts.push(vec![ring]),
+        }
+    }
+    if parts.len() > 1 {
+        Some(Geometry::MultiPolygon(parts))
+    } else {
+        parts.pop().map(Geometry::Polygon)
+    }
+}
+
+fn write_collection<'a>(
+    mut out: impl Write,
+    crs: Option<&str>,
+    features: impl Iterator<Item = Feature<Properties<'a>>>,
+) -> io::Result<()> {
+    out.write_all(b"{\"type\":\"FeatureCollection\",")?;
+    if let Some(name) = crs {
+        write!(
+            out,
+            "\"crs\":{{\"type\":\"name\",\"properties\":{}}},",
+            serde_json::json!({"name": name})
+        )?;
+    }
+    out.write_all(b"\"features\":[")?;
+    for (index, feature) in features.enumerate() {
+        out.write_all(if index == 0 { b"\n" } else { b",\n" })?;
+        serde_json::to_writer(&mut out, &feature)?;
+    }
+    out.write_all(b"\n]}\n")
+}

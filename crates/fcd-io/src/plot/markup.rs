@@ -1,0 +1,98 @@
+//! Builds SVG and HTML, in which users' text stays text.
+
+use std::fmt::{self, Display, Write};
+
+pub(super) const INK: &str = "#1f2933";
+pub(super) const MUTED: &str = "#5f6b7a";
+pub(super) const RULE: &str = "#dde2e8";
+
+#[derive(Default)]
+pub(super) struct Markup(pub(super) String);
+
+/// Appends formatted markup. Users' text must be wrapped in [`Escaped`].
+macro_rules! put {
+    ($out:expr, $($format:tt)*) => { $out.put(format_args!($($format)*)) };
+}
+pub(super) use put;
+
+impl Markup {
+    pub(super) fn put(&mut self, markup: fmt::Arguments<'_>) {
+        // Writing to a string cannot fail.
+        _ = self.0.write_fmt(markup);
+    }
+
+    pub(super) fn finish(self) -> String {
+        self.0
+    }
+
+    /// Opens an `<svg>` that stands alone, with a white ground and two lines of heading.
+    pub(super) fn open_picture(&mut self, [width, height]: [f64; 2], title: &str, summary: &str) {
+        let (title, summary) = (Escaped(shorten(title, 60)), Escaped(summary));
+        put!(
+            self,
+            "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{width:.0}\" height=\"{height:.0}\" \
+             viewBox=\"0 0 {width:.0} {height:.0}\" role=\"img\" \
+             font-family=\"system-ui, 'Segoe UI', Helvetica, Arial, sans-serif\">\n\
+             <title>{title}</title><desc>{summary}</desc>\n\
+             <rect width=\"{width:.0}\" height=\"{height:.0}\" fill=\"#fff\"/>\n\
+             <text x=\"24\" y=\"38\" font-size=\"21\" font-weight=\"600\" fill=\"{INK}\">{title}</text>\n\
+             <text x=\"24\" y=\"62\" font-size=\"14\" fill=\"{MUTED}\">{summary}</text>\n"
+        );
+    }
+
+    /// Opens an `<svg>` within a page, which scales with its box.
+    pub(super) fn open_figure(&mut self, [width, height]: [f64; 2], label: &str) {
+        put!(
+            self,
+            "<svg viewBox=\"0 0 {width:.0} {height:.0}\" role=\"img\" aria-label=\"{label}\">"
+        );
+    }
+
+    /// Opens a page, up to its heading. It may load nothing from anywhere.
+    pub(super) fn open_page(&mut self, title: &str, summary: &str) {
+        let (title, summary, style) = (Escaped(title), Escaped(summary), include_str!("page.css"));
+        put!(
+            self,
+            "<!DOCTYPE html>\n<html lang=\"en\">\n<head>\n<meta charset=\"utf-8\">\n\
+             <meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">\n\
+             <meta http-equiv=\"Content-Security-Policy\" \
+             content=\"default-src 'none'; style-src 'unsafe-inline'; script-src 'unsafe-inline'\">\n\
+             <title>{title}</title>\n<style>\n{style}</style>\n</head>\n<body>\n\
+             <header><h1>{title}</h1><p>{summary}</p></header>\n"
+        );
+    }
+
+    /// A row of header or body cells. `first` is markup that goes before the first cell's text.
+    pub(super) fn cells(&mut self, tag: &str, first: &str, cells: &[String]) {
+        for (column, cell) in cells.iter().enumerate() {
+            put!(self, "<{tag}>{}{}</{tag}>", if column == 0 { first } else { "" }, Escaped(cell));
+        }
+    }
+}
+
+/// Text that is safe in an element or a quoted attribute.
+pub(super) struct Escaped<T>(pub(super) T);
+
+impl<T: Display> Display for Escaped<T> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.0.to_string().chars().try_for_each(|c| match c {
+            '<' => f.write_str("&lt;"),
+            '>' => f.write_str("&gt;"),
+            '&' => f.write_str("&amp;"),
+            '"' => f.write_str("&quot;"),
+            '\'' => f.write_str("&#39;"),
+            '\n' => f.write_char(c),
+            // XML has no way to write these.
+            '\0'..='\u{1F}' | '\u{FFFE}' | '\u{FFFF}' => f.write_char('\u{FFFD}'),
+            _ => f.write_char(c),
+        })
+    }
+}
+
+pub(super) fn shorten(text: &str, most: usize) -> String {
+    if text.chars().count() <= most {
+        text.into()
+    } else {
+        text.chars().take(most - 1).chain(['…']).collect()
+    }
+}

@@ -1,0 +1,108 @@
+//! Colours that stay apart under the common kinds of colour blindness.
+
+use std::cmp::Reverse;
+use std::collections::BTreeSet;
+use std::fmt;
+
+use fcd_core::Graph;
+
+use crate::Assignment;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) struct Color(pub(super) u32);
+
+pub(super) const GREY: Color = Color(0xC4C9CF);
+
+/// Paul Tol's "muted" scheme, the lighter colours first.
+const DISTRICTS: [u32; 9] =
+    [0x88CCEE, 0xDDCC77, 0x44AA99, 0xCC6677, 0x999933, 0xAA4499, 0x117733, 0x882255, 0x332288];
+
+/// Okabe and Ito's scheme, each with the names that should get it.
+const PARTIES: [(u32, &[&str]); 7] = [
+    (0x0072B2, &["blue", "d", "dem", "democrat", "democratic"]),
+    (0xD55E00, &["red", "r", "rep", "republican"]),
+    (0x009E73, &["green"]),
+    (0xCC79A7, &["purple", "pink"]),
+    (0xE69F00, &["orange"]),
+    (0x56B4E9, &["cyan"]),
+    (0xF0E442, &["yellow"]),
+];
+
+impl Color {
+    /// Mixed with white, keeping `strength` of the colour.
+    pub(super) fn tint(self, strength: f64) -> Color {
+        let mix = |channel: u8| (255.0 - f64::from(255 - channel) * strength).round() as u8;
+        Color(u32::from_be_bytes(self.0.to_be_bytes().map(mix)) & 0xFF_FFFF)
+    }
+}
+
+impl fmt::Display for Color {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "#{:06x}", self.0)
+    }
+}
+
+/// A colour for each district, different from its neighbours', and last one for no district.
+pub(super) fn districts(graph: &Graph, plan: &Assignment) -> Vec<Color> {
+    let count = plan.labels().len();
+    let mut near = vec![BTreeSet::new(); count];
+    for (u, v) in graph.edges() {
+        let (a, b) = (plan.districts()[u], plan.districts()[v]);
+        if a != b && a.max(b) < count {
+            near[a].insert(b);
+            near[b].insert(a);
+        }
+    }
+    let order = if count <= DISTRICTS.len() { (0..count).collect() } else { smallest_last(&near) };
+    // Six colours are enough for any map in this order, and the darkest are best left out.
+    let preferred = if count <= DISTRICTS.len() { count } else { 7 };
+    let (mut slots, mut uses) = (vec![usize::MAX; count], vec![0; preferred]);
+    for district in order {
+        let taken: BTreeSet<usize> = near[district].iter().map(|&other| slots[other]).collect();
+        let free = |slot: &usize| !taken.contains(slot);
+        let rarest = (0..preferred).filter(free).min_by_key(|&slot| uses[slot]);
+        rarest.iter().for_each(|&slot| uses[slot] += 1);
+        slots[district] = rarest.or_else(|| (preferred..).find(free)).unwrap_or(0);
+    }
+    // A graph far from planar can need more than nine, which are ever paler rounds of the scheme.
+    let color = |slot: usize| {
+        Color(DISTRICTS[slot % DISTRICTS.len()])
+            .tint(1.0 / (1.0 + (slot / DISTRICTS.len()) as f64 * 0.7))
+    };
+    slots.into_iter().map(color).chain([Color(0xFFFFFF)]).collect()
+}
+
+/// An order in which each district has few neighbours before it.
+fn smallest_last(near: &[BTreeSet<usize>]) -> Vec<usize> {
+    let mut degrees: Vec<usize> = near.iter().map(BTreeSet::len).collect();
+    let mut left: BTreeSet<(usize, usize)> = degrees.iter().copied().zip(0..).collect();
+    let mut order = Vec::new();
+    while let Some((_, district)) = left.pop_first() {
+        order.push(district);
+        for &other in &near[district] {
+            if left.remove(&(degrees[other], other)) {
+                degrees[other] -= 1;
+                left.insert((degrees[other], other));
+            }
+        }
+    }
+    order.reverse();
+    order
+}
+
+/// A colour for each of the graph's colours. Those after the seven largest are grey.
+pub(super) fn parties(graph: &Graph) -> Vec<Color> {
+    let mut largest: Vec<usize> = (0..graph.color_count()).collect();
+    largest.sort_by_key(|&color| Reverse(graph.color_totals()[color]));
+    largest.truncate(PARTIES.len());
+    largest.sort_unstable();
+    let (mut fills, mut free) = (vec![GREY; graph.color_count()], PARTIES.to_vec());
+    largest.retain(|&color| {
+        let name = graph.color_name(color).to_lowercase();
+        let mut words = name.split(|c: char| !c.is_alphabetic());
+        let named = words.find_map(|word| free.iter().position(|(_, names)| names.contains(&word)));
+        named.map(|slot| fills[color] = Color(free.remove(slot).0)).is_none()
+    });
+    largest.into_iter().zip(free).for_each(|(color, (fill, _))| fills[color] = Color(fill));
+    fills
+}

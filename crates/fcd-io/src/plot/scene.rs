@@ -1,0 +1,107 @@
+//! Where each unit goes on the canvas.
+
+use fcd_core::Graph;
+
+use super::layout::layout;
+use crate::geometry::{Bounds, Point, Shapes, is_lon_lat, is_usable};
+
+const MOST_WIDTH: f64 = 720.0;
+const MOST_HEIGHT: f64 = 680.0;
+/// Points are rounded to this many steps a pixel. Neighbours round alike, so no gaps open.
+pub(super) const STEPS: f64 = 5.0;
+
+/// A point in steps, with y running down.
+pub(super) type Spot = [i32; 2];
+
+pub(super) struct Scene<'a> {
+    pub(super) graph: &'a Graph,
+    /// In pixels.
+    pub(super) width: f64,
+    pub(super) height: f64,
+    /// `None` for a unit of a map that has no polygon.
+    pub(super) centers: Vec<Option<Spot>>,
+    /// The rings of each unit, unless the units are dots.
+    pub(super) polygons: Option<Vec<Vec<Vec<Spot>>>>,
+    /// Of a dot, in steps.
+    pub(super) radius: f64,
+}
+
+impl<'a> Scene<'a> {
+    pub(super) fn new(graph: &'a Graph, shapes: Option<&Shapes>) -> Scene<'a> {
+        let units = 0..graph.vertex_count();
+        if let Some(shapes) = shapes {
+            let points =
+                units.clone().flat_map(|unit| shapes.rings(unit)).flat_map(|(ring, _)| ring);
+            let view = View::new(points, shapes.crs.is_none(), 4.0);
+            let rings = |unit| shapes.rings(unit).map(|(ring, _)| view.trace(ring)).collect();
+            let centers = units.clone().map(|unit| Some(view.spot(shapes.center(unit)?))).collect();
+            let ([width, height], polygons) = (view.size, Some(units.map(rings).collect()));
+            return Scene { graph, width, height, centers, polygons, radius: 0.0 };
+        }
+        let given: Option<Vec<Point>> =
+            units.map(|v| graph.position(v).filter(|&p| is_usable(p))).collect();
+        let given = given.filter(|points| points.iter().any(|&point| point != points[0]));
+        let may_be_degrees = given.is_some();
+        let points = given.unwrap_or_else(|| layout(graph));
+        let radius = (95.0 / (points.len() as f64).sqrt()).clamp(0.7, 14.0);
+        let view = View::new(points.iter(), may_be_degrees, radius + 10.0);
+        let centers = points.iter().map(|&point| Some(view.spot(point))).collect();
+        let [width, height] = view.size;
+        Scene { graph, width, height, centers, polygons: None, radius: radius * STEPS }
+    }
+}
+
+/// Fits coordinates to the canvas.
+struct View {
+    bounds: Bounds,
+    /// Pixels for one unit of x and of y.
+    scale: [f64; 2],
+    padding: f64,
+    /// Whether the map lies across the 180th meridian, as Alaska does.
+    wraps: bool,
+    size: [f64; 2],
+}
+
+fn unwrapped([x, y]: Point, wraps: bool) -> Point {
+    [if wraps && x < 0.0 { x + 360.0 } else { x }, y]
+}
+
+impl View {
+    fn new<'a>(
+        points: impl Iterator<Item = &'a Point> + Clone,
+        may_be_degrees: bool,
+        padding: f64,
+    ) -> View {
+        let mut bounds = Bounds::of(points.clone());
+        let degrees = may_be_degrees && is_lon_lat(&bounds);
+        let wraps = degrees
+            && bounds.extent()[0] > 300.0
+            && points.clone().all(|point| point[0].abs() > 30.0);
+        if wraps {
+            bounds = Bounds::of(&points.map(|&point| unwrapped(point, true)).collect::<Vec<_>>());
+        }
+        let latitude = bounds.low[1].midpoint(bounds.high[1]);
+        let squeeze = if degrees { latitude.to_radians().cos() } else { 1.0 };
+        let [width, height] = bounds.extent();
+        let per_pixel = (width * squeeze / (MOST_WIDTH - 2.0 * padding))
+            .max(height / (MOST_HEIGHT - 2.0 * padding));
+        let scale = [squeeze, 1.0].map(|factor| factor / per_pixel.max(1e-30));
+        let size = [width * scale[0], height * scale[1]].map(|side| (side + 2.0 * padding).ceil());
+        View { bounds, scale, padding, wraps, size }
+    }
+
+    fn spot(&self, point: Point) -> Spot {
+        let [x, y] = unwrapped(point, self.wraps);
+        let pixels =
+            [(x - self.bounds.low[0]) * self.scale[0], (self.bounds.high[1] - y) * self.scale[1]];
+        // A unit that is a point can lie outside the polygons' bounds.
+        pixels.map(|pixel| ((pixel + self.padding) * STEPS).round().clamp(-1e6, 1e6) as i32)
+    }
+
+    fn trace(&self, ring: &[Point]) -> Vec<Spot> {
+        let mut spots: Vec<Spot> = ring.iter().map(|&point| self.spot(point)).collect();
+        spots.dedup();
+        spots.shrink_to_fit();
+        spots
+    }
+}
