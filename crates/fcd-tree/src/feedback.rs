@@ -1,17 +1,19 @@
 //! Proposition 6: at most fen + k - 1 edges run between districts, so try the sets of that many.
 //!
-//! The edges are chosen district by district. A choice that leaves one district invalid is then
-//! dropped with all its extensions.
+//! The sets are tried in one of two orders, each of which drops most of them unseen: chain by chain
+//! where the graph is a few long chains, and district by district elsewhere.
 
 mod boundaries;
+mod chains;
+mod districts;
+mod ranges;
 mod region;
-
-use std::collections::VecDeque;
 
 use fcd_core::toolkit::{Component, Decider, Folded, Limits, Meter};
 use fcd_core::{Algorithm, Graph, Stop, Unfit};
 
-use self::boundaries::Boundaries;
+use self::chains::{Chains, Pattern, few_chains};
+use self::districts::FirstDistricts;
 
 /// The exact algorithm for few cycles and few districts (Proposition 6), in time n^O(fen + k),
 /// where fen is the number of edges beyond those of a spanning forest. It fits any graph.
@@ -27,18 +29,28 @@ impl Algorithm for FeedbackEdges {
         let (graph, rules) = (component.graph(), component.instance().rules());
         let (n, k) = (graph.vertex_count(), rules.k());
         let cycles = graph.edge_count() + 1 - n;
-        if cycles.min(n) + k > 200 && k > 1 {
+        if k == 1 {
+            return Ok(n as f64);
+        }
+        if cycles + k > 200 {
             return Ok(f64::INFINITY);
         }
         let limits = component.limits(rules.max_margin().unwrap_or(u64::MAX));
         let folded = if n > 16 { Folded::leaves(graph, limits) } else { None };
-        let n = folded.map_or(n, |folded| folded.graph().vertex_count()) as f64;
-        // The first district takes about half of the cut edges, and few choices for it are valid.
-        let cuts = ((cycles + k - 1).min(2 * cycles + 2 * k - 2) as f64 * 0.6).min(n / 2.0);
-        let spread = if k > 1 { (n / cuts.max(1.0) * 1.5).powf(cuts) } else { 1.0 };
-        let window = limits.max_size.saturating_sub(limits.min_size) as f64 + 1.0;
-        let sized = (window / (graph.total_size() + 1) as f64).sqrt();
-        Ok(60.0 * (n * k as f64 + spread.min(n.exp2()) * sized))
+        let graph = folded.as_ref().map_or(graph, Folded::graph);
+        let (left, cuts) = (graph.vertex_count() as f64, (cycles + k - 1) as f64);
+        let search = if let Some(chains) = few_chains(graph) {
+            // Bisection visits about the square root of the placings.
+            let placings = (left / (chains as f64).max(cuts)).max(2.0).powf(cuts / 2.0);
+            100.0 * (1.8_f64.powi(chains as i32) + placings)
+        } else {
+            // The first districts take most of the cut edges, and few choices for them are valid.
+            let cuts = (0.75 * cuts).min(left / 2.0);
+            let window = limits.max_size.saturating_sub(limits.min_size) as f64 + 1.0;
+            let sized = (window / (graph.total_size() + 1) as f64).sqrt();
+            60.0 * (left * k as f64 + (1.5 * left / cuts).powf(cuts).min(left.exp2()) * sized)
+        };
+        Ok(100.0 * n as f64 + search)
     }
 
     fn prepare<'a>(
@@ -60,14 +72,14 @@ struct Search {
     k: usize,
     max_margin: u64,
     folded: Option<Folded>,
-    first: Boundaries,
-    /// First districts that are still to be tried, with their margins.
-    pending: VecDeque<(u64, Vec<usize>)>,
-    batch: usize,
+    order: Order,
 }
 
-const FREE: usize = usize::MAX;
-const LARGEST_BATCH: usize = 512;
+/// The order in which edge sets are tried.
+enum Order {
+    ByChain { chains: Chains, pending: Vec<Pattern> },
+    ByDistrict(Box<FirstDistricts>),
+}
 
 impl Decider for Resumable<'_> {
     fn decide(
@@ -76,49 +88,32 @@ impl Decider for Resumable<'_> {
         limits: Limits,
         meter: &mut Meter<'_>,
     ) -> Result<Option<Vec<usize>>, Stop> {
-        let n = self.graph.vertex_count();
         if k == 1 {
             let valid = limits.admits(self.graph.total_size(), self.graph.color_totals().to_vec());
-            return Ok(valid.then(|| vec![0; n]));
+            return Ok(valid.then(|| vec![0; self.graph.vertex_count()]));
         }
         let usable = |search: &Search| search.k == k && search.max_margin >= limits.max_margin;
         let search = match self.search.take().filter(usable) {
-            Some(search) => search,
-            None => {
-                meter.check_memory(200 * n + 48 * self.graph.edge_count())?;
-                meter.tick(100 * n as u64)?;
-                let folded = Folded::leaves(self.graph, limits);
-                let graph = folded.as_ref().map_or(self.graph, Folded::graph);
-                let mut first = Boundaries::default();
-                first.start(graph, &vec![FREE; graph.vertex_count()], k, limits, meter)?;
-                Search { k, max_margin: 0, folded, first, pending: VecDeque::new(), batch: 1 }
+            Some(search) => Search { max_margin: limits.max_margin, ..search },
+            None => Search::new(self.graph, k, limits, meter)?,
+        };
+        let Search { folded, order, .. } = self.search.insert(search);
+        let graph = folded.as_ref().map_or(self.graph, Folded::graph);
+        let plan = match order {
+            Order::ByDistrict(first) => first.resume(graph, k, limits, meter)?,
+            Order::ByChain { chains, pending } => {
+                let found = meter.first_success(
+                    pending.iter().enumerate().rev(),
+                    |(index, pattern), meter| {
+                        Ok(ranges::place(graph, chains, pattern, limits, meter)?
+                            .map(|plan| (index, plan)))
+                    },
+                )?;
+                pending.truncate(found.as_ref().map_or(0, |found| found.0 + 1));
+                found.map(|found| found.1)
             }
         };
-        let search = self.search.insert(Search { max_margin: limits.max_margin, ..search });
-        let graph = search.folded.as_ref().map_or(self.graph, Folded::graph);
-        loop {
-            search.pending.retain(|first| first.0 <= limits.max_margin);
-            if search.pending.is_empty() {
-                let room = meter.memory_limit() / (32 * graph.vertex_count());
-                search.batch = (2 * search.batch).min(LARGEST_BATCH).min(room).max(1);
-                while search.pending.len() < search.batch
-                    && let Some(margin) = search.first.next(graph, limits, meter)?
-                {
-                    search.pending.push_back((margin, search.first.members().collect()));
-                }
-            }
-            if search.pending.is_empty() {
-                return Ok(None);
-            }
-            let guesses = search.pending.iter().enumerate();
-            let found = meter.first_success(guesses, |(index, (_, first)), meter| {
-                Ok(complete(graph, first, k, limits, meter)?.map(|plan| (index, plan)))
-            })?;
-            search.pending.drain(..found.as_ref().map_or(search.pending.len(), |found| found.0));
-            if let Some((_, plan)) = found {
-                return Ok(Some(search.folded.as_ref().map_or(plan.clone(), |f| f.unfold(&plan))));
-            }
-        }
+        Ok(plan.map(|plan| folded.as_ref().map(|folded| folded.unfold(&plan)).unwrap_or(plan)))
     }
 
     fn prefers_descent(&self) -> bool {
@@ -126,35 +121,23 @@ impl Decider for Resumable<'_> {
     }
 }
 
-/// Searches for the other districts, given the first.
-fn complete(
-    graph: &Graph,
-    first: &[usize],
-    k: usize,
-    limits: Limits,
-    meter: &mut Meter<'_>,
-) -> Result<Option<Vec<usize>>, Stop> {
-    let mut district_of = vec![FREE; graph.vertex_count()];
-    first.iter().for_each(|&v| district_of[v] = 0);
-    // Level `i` lists the choices for district `i + 1`.
-    let mut levels: Vec<Boundaries> = Vec::new();
-    let mut depth = 0;
-    loop {
-        if depth == levels.len() {
-            meter.check_memory((depth + 2) * Boundaries::bytes(graph))?;
-            levels.push(Boundaries::default());
+impl Search {
+    fn new(graph: &Graph, k: usize, limits: Limits, meter: &mut Meter<'_>) -> Result<Search, Stop> {
+        meter.check_memory(200 * graph.vertex_count() + 48 * graph.edge_count())?;
+        meter.tick(100 * graph.vertex_count() as u64)?;
+        let folded = Folded::leaves(graph, limits);
+        let graph = folded.as_ref().map_or(graph, Folded::graph);
+        let mut order = None;
+        if few_chains(graph).is_some() {
+            meter.check_memory((200 + 16 * graph.color_count()) * graph.vertex_count())?;
+            let chains = Chains::new(graph);
+            let patterns = chains.patterns(graph, k, limits, meter)?;
+            order = patterns.map(|pending| Order::ByChain { chains, pending });
         }
-        let possible = levels[depth].start(graph, &district_of, k - 1 - depth, limits, meter)?;
-        if possible && depth + 2 == k {
-            district_of.iter_mut().filter(|label| **label == FREE).for_each(|label| *label = k - 1);
-            return Ok(Some(district_of));
-        }
-        while levels[depth].next(graph, limits, meter)?.is_none() {
-            let Some(above) = depth.checked_sub(1) else { return Ok(None) };
-            depth = above;
-            levels[depth].members().for_each(|v| district_of[v] = FREE);
-        }
-        levels[depth].members().for_each(|v| district_of[v] = depth + 1);
-        depth += 1;
+        let order = match order {
+            Some(order) => order,
+            None => Order::ByDistrict(Box::new(FirstDistricts::new(graph, k, limits, meter)?)),
+        };
+        Ok(Search { k, max_margin: limits.max_margin, folded, order })
     }
 }
