@@ -1,0 +1,115 @@
+//! Theorem 6: under a guess, an integer program says how many vertices of each kind go to each
+//! district.
+
+mod engine;
+mod program;
+mod proof;
+
+use std::collections::BTreeMap;
+
+use fcd_core::toolkit::{Component, Decider, Meter};
+use fcd_core::{Algorithm, Stop, Unfit};
+
+use self::program::Program;
+use crate::guesses::{Guess, Guesser};
+use crate::kinds::{Kinds, Scope};
+use crate::layout::Layout;
+
+/// The exact algorithm for a small vertex cover and few colours (Theorem 6). Apart from reading the
+/// graph, its time hardly depends on the number of vertices. It fits any graph; each distinct weight
+/// outside the cover counts like a colour.
+///
+/// The [engine](ilp_engine) works in floating point, so nothing that it says is taken on trust: its
+/// solutions are checked, and its refusals proved again, in integers.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct VcIlp;
+
+/// The engine behind [`VcIlp`] in this build: "HiGHS" with the feature `highs`, otherwise "microlp".
+pub fn ilp_engine() -> &'static str {
+    engine::NAME
+}
+
+impl Algorithm for VcIlp {
+    fn name(&self) -> &'static str {
+        "vc-ilp"
+    }
+
+    fn estimate(&self, component: &Component) -> Result<f64, Unfit> {
+        let graph = component.graph();
+        Ok(Scope::of(graph, &[], component.instance().rules().k()).map_or(f64::INFINITY, |scope| {
+            // Kinds with one vertex each make a knapsack of the program.
+            let weighted = (0..graph.vertex_count()).any(|v| graph.unit_color(v).is_none());
+            let knapsack = if weighted { scope.kinds } else { 1.0 };
+            let program = engine::STEPS_PER_CALL as f64 + 50.0 * scope.kinds.powi(2) * knapsack;
+            60.0 * graph.vertex_count() as f64 + scope.guesses * program / 2.0
+        }))
+    }
+
+    fn prepare<'a>(
+        &'a self,
+        component: &'a Component,
+        meter: &mut Meter<'_>,
+    ) -> Result<Box<dyn Decider + 'a>, Stop> {
+        Ok(Box::new(Guesser { kinds: Kinds::new(component.graph(), &[], meter)?, assign }))
+    }
+}
+
+/// There is one variable for each place.
+fn assign(
+    layout: &Layout<'_>,
+    guess: &Guess,
+    meter: &mut Meter<'_>,
+) -> Result<Option<Vec<u64>>, Stop> {
+    let (Kinds { graph, colors, .. }, limits) = (layout.kinds, layout.limits);
+    let places = || 0..layout.places.len();
+    meter.check_memory(200 * (colors + 2) * places().len())?;
+    let ranges = places().map(|place| [guess.fewest[place] as i64, guess.most[place] as i64]);
+    let mut program = Program::new(ranges.collect());
+    for (block, core) in layout.cores.iter().enumerate() {
+        let own = || places().filter(|&place| layout.places[place].block == Some(block));
+        let mut counts = vec![Vec::new(); *colors];
+        for place in own() {
+            let sample = graph.counts(layout.kind(place).sample());
+            sample.for_each(|(color, count)| counts[color].push((place, count as i64)));
+        }
+        // These rows bind nothing, but a proof does best to branch on them.
+        counts.iter().for_each(|terms| program.add_row(terms.clone(), 0, i64::MAX));
+        let sizes = own().map(|place| (place, graph.size(layout.kind(place).sample()) as i64));
+        let beyond_core = |size: u64| size as i64 - core.size as i64;
+        program.add_row(
+            sizes.collect(),
+            beyond_core(limits.min_size),
+            beyond_core(limits.max_size),
+        );
+
+        // No colour passes either leader by more than the margin.
+        let Some([first, second]) = guess.leaders[block].map(|leaders| leaders.colors) else {
+            continue;
+        };
+        let others = (0..*colors).filter(|&color| color != first && color != second);
+        for (color, leader) in
+            others.flat_map(|color| [(color, first), (color, second)]).chain([(first, second)])
+        {
+            let mut lead: BTreeMap<usize, i64> = counts[color].iter().copied().collect();
+            counts[leader]
+                .iter()
+                .for_each(|&(place, count)| *lead.entry(place).or_default() -= count);
+            let (head_start, margin) =
+                (core.counts[color] as i64 - core.counts[leader] as i64, limits.max_margin as i64);
+            let low = if color == first { -margin - head_start } else { i64::MIN };
+            program.add_row(lead.into_iter().collect(), low, margin - head_start);
+        }
+    }
+    for run in layout.runs() {
+        let all = layout.kind(run.start).len() as i64;
+        program.add_row(run.map(|place| (place, 1)).collect(), all, all);
+    }
+    let alone = places().filter(|&place| layout.places[place].block.is_none());
+    program.add_row(
+        alone.map(|place| (place, 1)).collect(),
+        layout.singles as i64,
+        layout.singles as i64,
+    );
+    Ok(proof::solve(program, meter)?
+        .map(|values| values.into_iter().map(|value| value as u64).collect()))
+}
