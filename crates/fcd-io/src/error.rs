@@ -48,6 +48,10 @@ impl Error {
         Error { notices, ..self }
     }
 
+    pub(crate) fn cause(&self) -> &str {
+        &self.cause
+    }
+
     /// What was repaired or guessed before the fault, which may explain it.
     pub fn notices(&self) -> &[String] {
         &self.notices

@@ -108,15 +108,7 @@ fn parse_text(
 
 fn parse_as(format: TextFormat, text: &str, notices: &mut Vec<String>) -> Result<Content> {
     let layer = match format {
-        TextFormat::Json => {
-            let text = json::quote_non_finite(text);
-            match json::kind(&text) {
-                json::Kind::Instance => return instance::from_json(&text).map(Content::Instance),
-                json::Kind::NetworkX => networkx::parse(&text, notices)?,
-                json::Kind::GeoJson => geojson::parse(&text)?,
-                json::Kind::TopoJson => fail!("this is TopoJSON; save it as GeoJSON"),
-            }
-        }
+        TextFormat::Json => return parse_json(text, notices),
         TextFormat::GraphMl => graphml::parse(text, notices)?,
         TextFormat::Gml => gml::parse(text, notices)?,
         TextFormat::Dimacs => dimacs::parse(text, notices)?,
@@ -135,6 +127,16 @@ fn parse_as(format: TextFormat, text: &str, notices: &mut Vec<String>) -> Result
         }
     };
     Ok(layer.into())
+}
+
+pub(crate) fn parse_json(text: &str, notices: &mut Vec<String>) -> Result<Content> {
+    let text = json::quote_non_finite(text);
+    match json::kind(&text) {
+        json::Kind::Instance => instance::from_json(&text).map(Content::Instance),
+        json::Kind::NetworkX => networkx::parse(&text, notices).map(Content::from),
+        json::Kind::GeoJson => geojson::parse(&text).map(Content::from),
+        json::Kind::TopoJson => fail!("this is TopoJSON; save it as GeoJSON"),
+    }
 }
 
 /// The edges of a list of pairs, or of a graph in any text format.

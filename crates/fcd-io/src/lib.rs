@@ -2,6 +2,7 @@
 
 mod assemble;
 mod assignment;
+mod batch;
 mod columns;
 mod dataset;
 mod error;
@@ -25,6 +26,7 @@ mod tolerance;
 mod words;
 
 pub use assignment::Assignment;
+pub use batch::{Entries, Entry, ResultFormat, Results};
 pub use dataset::Dataset;
 pub use error::Error;
 pub use geometry::Adjacency;

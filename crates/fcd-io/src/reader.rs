@@ -7,9 +7,9 @@ use fcd_core::Draft;
 
 use crate::dataset::within;
 use crate::error::{Result, fail};
-use crate::formats::{self, Content, archive};
+use crate::formats::{self, Content, archive, instance};
 use crate::layer::Layer;
-use crate::text::{encoding_named, read_bytes};
+use crate::text::{decode, encoding_named, read_bytes};
 use crate::words::quoted;
 use crate::{Adjacency, Dataset, DecimalMark, Error, links};
 
@@ -137,17 +137,44 @@ impl Reader {
 
     /// Reads a file that is already in memory. `path` names it, and locates a shapefile's parts.
     pub fn read_from(&self, path: impl AsRef<Path>, bytes: &[u8]) -> Result<Dataset, Error> {
-        let (path, mut notices) = (path.as_ref(), Vec::new());
+        let path = path.as_ref();
+        self.read_with(path, |notices| formats::parse(path, bytes, self.encoding()?, notices))
+    }
+
+    /// Reads one record of a stream.
+    pub(crate) fn read_record(
+        &self,
+        path: &Path,
+        bytes: &[u8],
+        encoding: crate::Encoding,
+    ) -> Result<Dataset> {
+        self.read_with(path, |notices| match encoding {
+            crate::Encoding::MessagePack => {
+                instance::from_message_pack(bytes).map(Content::Instance)
+            }
+            crate::Encoding::Json => {
+                formats::parse_json(&decode(bytes, self.encoding()?, notices)?, notices)
+            }
+        })
+    }
+
+    fn read_with(
+        &self,
+        path: &Path,
+        parse: impl FnOnce(&mut Vec<String>) -> Result<Content>,
+    ) -> Result<Dataset> {
+        let mut notices = Vec::new();
         // What was noticed on the way is often the cause: ids that did not match, a skipped row.
-        match self.build(path, bytes, &mut notices) {
+        match within(path, &mut notices, parse)
+            .and_then(|content| self.build(path, content, &mut notices))
+        {
             Ok(dataset) => Ok(Dataset { notices, ..dataset }),
             Err(error) => Err(error.after(notices)),
         }
     }
 
-    fn build(&self, path: &Path, bytes: &[u8], notices: &mut Vec<String>) -> Result<Dataset> {
-        let parse = |notices: &mut _| formats::parse(path, bytes, self.encoding()?, notices);
-        let (mut draft, layer, colored) = match within(path, notices, parse)? {
+    fn build(&self, path: &Path, content: Content, notices: &mut Vec<String>) -> Result<Dataset> {
+        let (mut draft, layer, colored) = match content {
             Content::Instance(draft) => {
                 self.refuse_column_options().map_err(|error| error.in_file(path))?;
                 (draft, Layer::default(), true)

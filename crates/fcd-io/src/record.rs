@@ -43,6 +43,9 @@ pub struct Record {
     /// In a batch: the run's place, from 0.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub index: Option<u64>,
+    /// In a batch: the file, where that is one instance.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub file: Option<String>,
     /// In a batch: the line of the input that is at fault.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub line: Option<u64>,

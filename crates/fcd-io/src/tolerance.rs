@@ -1,5 +1,6 @@
 //! Size limits as a share of the ideal size, in exact arithmetic.
 
+use std::fmt;
 use std::str::FromStr;
 
 use crate::Error;
@@ -29,6 +30,14 @@ impl Tolerance {
         let smallest = (SCALE.saturating_sub(self.scaled) * total).div_ceil(divisor);
         let largest = (SCALE + self.scaled) * total / divisor;
         (smallest as u64, u64::try_from(largest).unwrap_or(u64::MAX))
+    }
+}
+
+impl fmt::Display for Tolerance {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let (percent, places) = (SCALE / 100, SCALE_DIGITS - 2);
+        let digits = format!("{}.{:0places$}", self.scaled / percent, self.scaled % percent);
+        write!(f, "{}%", digits.trim_end_matches('0').trim_end_matches('.'))
     }
 }
 

@@ -25,17 +25,18 @@ pub(crate) fn main_file(path: &Path) -> Result<PathBuf> {
 }
 
 fn only_one(mut files: Vec<PathBuf>, extensions: &[&str]) -> Result<Option<PathBuf>> {
-    // macOS leaves a hidden twin of each file.
-    let hidden = |file: &Path| {
-        file.file_name().is_some_and(|name| name.as_encoded_bytes().starts_with(b"."))
-    };
-    files.retain(|file| extensions.contains(&extension(file).as_str()) && !hidden(file));
+    files.retain(|file| extensions.contains(&extension(file).as_str()) && !is_hidden(file));
     files.sort();
     if files.len() > 1 {
         let names = sample(files.iter().map(|file| file.display()), 10);
         fail!("there are several maps here; give one by itself: {names}");
     }
     Ok(files.pop())
+}
+
+/// Such as the twin that macOS leaves of each file.
+pub(crate) fn is_hidden(file: &Path) -> bool {
+    file.file_name().is_some_and(|name| name.as_encoded_bytes().starts_with(b"."))
 }
 
 fn sibling_path(path: &Path, extension: &str) -> Option<PathBuf> {

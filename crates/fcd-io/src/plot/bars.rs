@@ -9,7 +9,7 @@ use crate::grouped;
 use crate::tabulate::leader_name;
 
 pub(super) const WIDTH: f64 = 380.0;
-const MOST_BARS: usize = 40;
+const MOST_BARS: usize = 60;
 
 /// The chart's markup and its height.
 pub(super) fn draw(plot: &Plot<'_>, fills: &[Color]) -> (String, f64) {
@@ -28,10 +28,11 @@ pub(super) fn draw(plot: &Plot<'_>, fills: &[Color]) -> (String, f64) {
         shown.iter().map(|each| shorten(plot.plan.label(each.label()), 10)).collect();
     let left = 30.0 + 7.5 * names.iter().map(|name| name.chars().count()).max().unwrap_or(1) as f64;
     let value_width = 7.2 * grouped(plot.report.margin()).len() as f64;
-    let length = (WIDTH - left - value_width - 112.0).max(40.0);
+    let has_bars = plot.report.margin() > 0 || line.is_some_and(|(_, value)| value > 0);
+    let length = if has_bars { (WIDTH - left - value_width - 112.0).max(40.0) } else { 0.0 };
     let largest = plot.report.margin().max(line.map_or(1, |(_, value)| value)).max(1);
     let scaled = |margin: u64| length * margin as f64 / largest as f64;
-    let pitch = (600.0 / shown.len() as f64).clamp(15.0, 28.0).floor();
+    let pitch = (600.0 / shown.len() as f64).clamp(14.0, 28.0).floor();
     let (top, thickness) = (28.0, pitch - 5.0);
     let bottom = top + pitch * shown.len() as f64;
 

@@ -31,7 +31,7 @@ impl<'a> FrontierPlot<'a> {
 
     /// Uses the polygons of the file that the instance came from, if it has any.
     #[must_use]
-    pub fn with_polygons(self, dataset: &'a Dataset) -> FrontierPlot<'a> {
+    pub fn with_dataset(self, dataset: &'a Dataset) -> FrontierPlot<'a> {
         FrontierPlot { shapes: dataset.polygons_for(self.instance.graph()), ..self }
     }
 

@@ -9,7 +9,7 @@ use crate::Assignment;
 
 const MOST_LABELS: usize = 60;
 /// Up to this many dots are large enough to carry their district's name.
-const MOST_NAMED_DOTS: usize = 60;
+const MOST_NAMED_DOTS: usize = 180;
 /// Above this many units, a picture has no title for each.
 const MOST_TITLES: usize = 20_000;
 /// The lead, as a share of a unit's counts, from which its colour is at full strength.
@@ -112,7 +112,7 @@ impl<'a> Map<'a> {
             put!(out, "</g></g>\n");
         }
         put!(out, "</g>\n");
-        self.draw_labels(out);
+        self.draw_labels(out, parties);
     }
 
     fn draw_unit(&self, out: &mut Markup, v: usize, units: Units, own_fill: Option<Color>) {
@@ -146,40 +146,50 @@ impl<'a> Map<'a> {
         }
     }
 
-    fn draw_labels(&self, out: &mut Markup) {
-        let named = self
-            .plan
-            .labels()
-            .iter()
-            .enumerate()
-            .filter(|_| self.plan.labels().len() <= MOST_LABELS);
-        let on_every_dot =
-            self.scene.polygons.is_none() && self.scene.centers.len() <= MOST_NAMED_DOTS;
+    fn draw_labels(&self, out: &mut Markup, parties: Option<&[Color]>) {
+        let (scene, labels) = (self.scene, self.plan.labels());
+        let pixels = |spot: Spot| spot.map(|steps| f64::from(steps) / STEPS);
+        let on_every_dot = scene.polygons.is_none() && scene.centers.len() <= MOST_NAMED_DOTS;
+        let size = match labels.len() {
+            _ if on_every_dot => (1.15 * scene.radius / STEPS).min(13.0),
+            ..=20 => 12.0,
+            _ => 9.0,
+        };
         put!(
             out,
-            "<g class=\"labels\" font-size=\"12\" font-weight=\"600\" text-anchor=\"middle\" pointer-events=\"none\">"
+            "<g font-size=\"{size:.1}\" font-weight=\"600\" text-anchor=\"middle\" pointer-events=\"none\">"
         );
-        for (district, label) in named {
-            let label = shorten(label, if on_every_dot { 3 } else { 12 });
-            let spots: Vec<Spot> = match on_every_dot {
-                true => {
-                    self.members[district].iter().filter_map(|&v| self.scene.centers[v]).collect()
+        let write = |out: &mut Markup, [x, y]: [f64; 2], ink: &str, label: &str| {
+            put!(
+                out,
+                "<text x=\"{x:.1}\" y=\"{:.1}\" fill=\"{ink}\">{}</text>",
+                y + 0.35 * size,
+                Escaped(label)
+            );
+        };
+        for (district, label) in labels.iter().enumerate() {
+            if on_every_dot {
+                for &v in self.members[district].iter().filter(|_| label.chars().count() <= 2) {
+                    let fill =
+                        parties.map_or(self.fills[district], |all| lead_color(scene.graph, v, all));
+                    let ink = if fill.is_dark() { "#fff" } else { INK };
+                    scene.centers[v]
+                        .into_iter()
+                        .for_each(|spot| write(out, pixels(spot), ink, label));
                 }
-                false => self.label_spot(district).into_iter().collect(),
-            };
-            for [x, y] in spots.into_iter().map(|spot| spot.map(|steps| f64::from(steps) / STEPS)) {
-                let width = (8.0 + 7.5 * label.chars().count() as f64).max(18.0);
-                let (left, top, base) = (x - width / 2.0, y - 9.0, y + 4.2);
-                let rim = if on_every_dot { "none" } else { INK };
+            } else if let Some(spot) =
+                (labels.len() <= MOST_LABELS).then(|| self.label_spot(district)).flatten()
+            {
+                let (label, [x, y]) = (shorten(label, 12), pixels(spot));
+                let (width, height) =
+                    (size * (0.6 + 0.64 * label.chars().count() as f64).max(1.5), 1.5 * size);
+                let (left, top, round) = (x - width / 2.0, y - height / 2.0, height / 2.0);
                 put!(
                     out,
-                    "<rect x=\"{left:.1}\" y=\"{top:.1}\" width=\"{width:.1}\" height=\"18\" rx=\"9\" fill=\"#fff\" stroke=\"{rim}\" stroke-width=\".7\"/>"
+                    "<rect x=\"{left:.1}\" y=\"{top:.1}\" width=\"{width:.1}\" height=\"{height}\" \
+                     rx=\"{round}\" fill=\"#fff\" stroke=\"{INK}\" stroke-width=\".7\"/>"
                 );
-                put!(
-                    out,
-                    "<text x=\"{x:.1}\" y=\"{base:.1}\" fill=\"{INK}\">{}</text>",
-                    Escaped(&label)
-                );
+                write(out, [x, y], INK, &label);
             }
         }
         put!(out, "</g>\n");

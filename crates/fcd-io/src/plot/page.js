@@ -12,9 +12,9 @@ function line(name, value, kind) {
 }
 
 function describeUnit(unit) {
-  const [id, district, size, counts] = data.units[unit];
+  const [id, title, district, size, counts] = data.units[unit];
   tip.replaceChildren();
-  line(id, "", "head");
+  line(title || id, title && title !== id ? `id ${id}` : "", "head");
   line("size", size);
   for (const [color, count] of counts.slice(0, 12)) line(data.colors[color], count);
   const [name, total, margin, leader] = data.districts[district];

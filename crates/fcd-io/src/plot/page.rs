@@ -92,9 +92,9 @@ fn data(plot: &Plot<'_>) -> String {
         districts: Vec<[String; 4]>,
         units: Vec<Unit>,
     }
-    /// Id, district, size, and each colour with its count.
+    /// Id, name, district, size, and each colour with its count.
     #[derive(serde::Serialize)]
-    struct Unit(String, usize, String, Vec<(usize, String)>);
+    struct Unit(String, String, usize, String, Vec<(usize, String)>);
 
     let graph = plot.instance.graph();
     let districts = plot.report.districts().iter().map(|district| {
@@ -103,7 +103,8 @@ fn data(plot: &Plot<'_>) -> String {
     });
     let units = plot.plan.districts().iter().enumerate().map(|(v, &district)| {
         let counts = graph.counts(v).map(|(color, count)| (color, grouped(count)));
-        Unit(graph.id(v).to_string(), district, grouped(graph.size(v)), counts.collect())
+        let name = plot.names.map(|names| names.get(v).to_string()).unwrap_or_default();
+        Unit(graph.id(v).to_string(), name, district, grouped(graph.size(v)), counts.collect())
     });
     let colors = (0..graph.color_count()).map(|color| graph.color_name(color)).collect();
     let data = Data { colors, districts: districts.collect(), units: units.collect() };

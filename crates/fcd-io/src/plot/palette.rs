@@ -29,6 +29,12 @@ const PARTIES: [(u32, &[&str]); 7] = [
 ];
 
 impl Color {
+    /// Whether white text reads better on it than black.
+    pub(super) fn is_dark(self) -> bool {
+        let [_, red, green, blue] = self.0.to_be_bytes().map(u32::from);
+        3 * red + 6 * green + blue < 1350
+    }
+
     /// Mixed with white, keeping `strength` of the colour.
     pub(super) fn tint(self, strength: f64) -> Color {
         let mix = |channel: u8| (255.0 - f64::from(255 - channel) * strength).round() as u8;
@@ -95,7 +101,6 @@ pub(super) fn parties(graph: &Graph) -> Vec<Color> {
     let mut largest: Vec<usize> = (0..graph.color_count()).collect();
     largest.sort_by_key(|&color| Reverse(graph.color_totals()[color]));
     largest.truncate(PARTIES.len());
-    largest.sort_unstable();
     let (mut fills, mut free) = (vec![GREY; graph.color_count()], PARTIES.to_vec());
     largest.retain(|&color| {
         let name = graph.color_name(color).to_lowercase();

@@ -6,6 +6,6 @@ mod method;
 mod rules;
 
 pub(crate) use budget::BudgetArgs;
-pub(crate) use input::InputArgs;
-pub(crate) use method::MethodArgs;
+pub(crate) use input::{InputArgs, ReadArgs};
+pub(crate) use method::{AlgorithmArgs, MethodArgs};
 pub(crate) use rules::RuleArgs;

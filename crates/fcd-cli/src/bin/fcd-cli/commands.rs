@@ -1,10 +1,12 @@
 //! The subcommands. Each is a module with an `Args` and a `run`, and one line below.
 
+mod batch;
 mod check;
 mod completions;
 mod convert;
 mod frontier;
 mod inspect;
+mod merge;
 mod solve;
 
 use crate::Exit;
@@ -32,5 +34,7 @@ commands! {
     Frontier => frontier,
     Inspect => inspect,
     Convert => convert,
+    Batch => batch,
+    Merge => merge,
     Completions => completions,
 }

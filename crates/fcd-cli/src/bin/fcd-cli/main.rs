@@ -5,6 +5,8 @@ mod commands;
 mod districts;
 mod plan_files;
 mod progress;
+mod shard;
+mod tally;
 mod terminal;
 
 use std::io::ErrorKind;

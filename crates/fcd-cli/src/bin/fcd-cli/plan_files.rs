@@ -126,7 +126,7 @@ impl Found<'_> {
             file.skip();
             return Ok(());
         };
-        let plot = plot.with_polygons(self.dataset).with_lower_bound(self.lower_bound);
+        let plot = plot.with_dataset(self.dataset).with_lower_bound(self.lower_bound);
         match file.kind {
             Kind::Svg => file.write_text(&plot.svg()),
             Kind::Html => file.write_text(&plot.html()),

@@ -45,7 +45,7 @@ impl InputArgs {
 }
 
 /// How to read a map or a graph that is not in our own format.
-#[derive(clap::Args, Debug)]
+#[derive(clap::Args, serde::Serialize)]
 #[command(next_help_heading = "Columns")]
 pub(crate) struct ReadArgs {
     /// Columns of counts, one for each colour (such as votes by party)
@@ -71,12 +71,14 @@ pub(crate) struct ReadArgs {
     encoding: Option<String>,
     /// Add the columns of this CSV, matched by id; may be repeated
     #[arg(long, value_name = "FILE")]
+    #[serde(skip)]
     join: Vec<PathBuf>,
     /// The joined file's column of ids [default: the one that matches]
     #[arg(long, value_name = "COL", requires = "join")]
     join_id: Option<String>,
     /// Take the edges from this file: a CSV of id pairs, a .gal or another graph
     #[arg(long, value_name = "FILE", help_heading = NEIGHBOURS)]
+    #[serde(skip)]
     edges: Option<PathBuf>,
     /// Whether polygons must share a side (rook) or only a point (queen)
     #[arg(long, value_name = "RULE", default_value = "rook", help_heading = NEIGHBOURS)]
@@ -110,19 +112,19 @@ fn pair(text: &str) -> Result<[String; 2]> {
     ids.try_into().ok().context("expected two ids with a comma between them")
 }
 
-#[derive(Clone, Copy, Debug, clap::ValueEnum)]
+#[derive(Clone, Copy, serde::Serialize, clap::ValueEnum)]
 enum Rule {
     Rook,
     Queen,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, clap::ValueEnum)]
+#[derive(Clone, Copy, serde::Serialize, PartialEq, clap::ValueEnum)]
 enum Missing {
     Error,
     Zero,
 }
 
-#[derive(Clone, Copy, Debug, clap::ValueEnum)]
+#[derive(Clone, Copy, serde::Serialize, clap::ValueEnum)]
 enum Mark {
     Point,
     Comma,

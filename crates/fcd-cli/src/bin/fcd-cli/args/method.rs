@@ -2,15 +2,16 @@
 
 use std::path::PathBuf;
 
-use anyhow::{Result, bail};
+use anyhow::{Context, Result, bail};
 use clap::builder::PossibleValuesParser;
 use fcd_cli::Options;
 use fcd_io::{Dataset, plural, sample};
+use fcd_tree::Decomposition;
 
 use crate::terminal;
 
 /// The choices that apply to any instance.
-#[derive(clap::Args, Debug)]
+#[derive(clap::Args, serde::Serialize)]
 #[command(next_help_heading = "Method")]
 pub(crate) struct AlgorithmArgs {
     /// The algorithm; `inspect` says which fit
@@ -40,6 +41,9 @@ pub(crate) struct MethodArgs {
     /// Start from the plan in this column of the input, or of the --start file
     #[arg(long, value_name = "COL")]
     start_column: Option<String>,
+    /// A tree decomposition for `treewidth`, in PACE format
+    #[arg(long, value_name = "FILE.td")]
+    decomposition: Option<PathBuf>,
 }
 
 impl MethodArgs {
@@ -60,6 +64,12 @@ impl MethodArgs {
                 );
             }
             options = options.with_start(start.districts().to_vec());
+        }
+        if let Some(path) = &self.decomposition {
+            let decomposition =
+                Decomposition::from_pace(&fcd_io::read_text(path)?, dataset.graph());
+            options = options
+                .with_decomposition(decomposition.with_context(|| path.display().to_string())?);
         }
         Ok(options)
     }

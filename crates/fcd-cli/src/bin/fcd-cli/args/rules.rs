@@ -4,7 +4,7 @@ use anyhow::{Context, Result, bail};
 use fcd_core::{Draft, Instance};
 use fcd_io::Tolerance;
 
-#[derive(clap::Args, Debug)]
+#[derive(clap::Args, serde::Serialize)]
 #[command(next_help_heading = "Rules (these override the file)")]
 pub(crate) struct RuleArgs {
     /// The number of districts
@@ -17,6 +17,7 @@ pub(crate) struct RuleArgs {
     /// Keep sizes this close to an equal share, as 0.01 or 1%
     #[arg(long, value_name = "T", conflicts_with_all = ["min_size", "max_size"])]
     #[arg(allow_hyphen_values = true)]
+    #[serde(serialize_with = "as_text")]
     tolerance: Option<Tolerance>,
     /// The smallest size of a district [default: 1]
     #[arg(long, value_name = "N", value_parser = whole, allow_negative_numbers = true)]
@@ -26,8 +27,14 @@ pub(crate) struct RuleArgs {
     max_size: Option<Limit>,
 }
 
-#[derive(Clone, Copy, Debug)]
-struct Limit(Option<u64>);
+#[derive(Clone, Copy, serde::Serialize)]
+struct Limit {
+    most: Option<u64>,
+}
+
+fn as_text<S: serde::Serializer>(tolerance: &Option<Tolerance>, out: S) -> Result<S::Ok, S::Error> {
+    serde::Serialize::serialize(&tolerance.map(|tolerance| tolerance.to_string()), out)
+}
 
 /// Takes numbers as the summary prints them, with commas between thousands.
 fn whole(text: &str) -> Result<u64> {
@@ -37,7 +44,7 @@ fn whole(text: &str) -> Result<u64> {
 }
 
 fn limit(text: &str) -> Result<Limit> {
-    Ok(Limit(if text == "none" { None } else { Some(whole(text)?) }))
+    Ok(Limit { most: if text == "none" { None } else { Some(whole(text)?) } })
 }
 
 fn districts(text: &str) -> Result<usize> {
@@ -52,9 +59,9 @@ impl RuleArgs {
     pub(crate) fn apply(&self, file: &Draft, fallback_k: Option<usize>) -> Result<Draft> {
         let mut draft = file.clone();
         draft.k = self.k.or(file.k).or(fallback_k);
-        draft.max_margin = self.max_margin.map_or(file.max_margin, |limit| limit.0);
+        draft.max_margin = self.max_margin.map_or(file.max_margin, |limit| limit.most);
         draft.min_size = self.min_size.or(file.min_size);
-        draft.max_size = self.max_size.map_or(file.max_size, |limit| limit.0);
+        draft.max_size = self.max_size.map_or(file.max_size, |limit| limit.most);
         if let Some(tolerance) = self.tolerance {
             let (min, max) = tolerance.size_range(draft.graph.total_size(), draft.k.context(NO_K)?);
             (draft.min_size, draft.max_size) = (Some(min), Some(max));

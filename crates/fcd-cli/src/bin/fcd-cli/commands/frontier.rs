@@ -112,7 +112,7 @@ fn draw(
         file.skip();
         return Ok(());
     };
-    let plot = plot.with_polygons(dataset).with_lower_bound(frontier.outcome().lower_bound());
+    let plot = plot.with_dataset(dataset).with_lower_bound(frontier.outcome().lower_bound());
     file.write_text(&if file.kind == Kind::Svg { plot.svg() } else { plot.html() })
 }
 

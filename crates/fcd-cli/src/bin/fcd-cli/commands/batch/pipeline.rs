@@ -1,0 +1,150 @@
+//! Rayon's threads take jobs one at a time, and the main thread writes their results in order.
+
+use std::collections::{BTreeSet, VecDeque};
+use std::sync::atomic::Ordering::SeqCst;
+use std::sync::{Arc, Condvar, Mutex, MutexGuard, PoisonError};
+use std::time::Duration;
+
+use anyhow::Result;
+use indicatif::ProgressBar;
+
+use super::jobs::{Job, Jobs};
+use super::log::Log;
+use super::worker::Worker;
+use crate::tally::Tally;
+use crate::terminal;
+
+/// The bytes of results that may wait behind a slow instance or a slow reader before work pauses.
+const MOST_WAITING: usize = 16 << 20;
+/// A finished result reaches the output within this time.
+const WRITE_EVERY: Duration = Duration::from_millis(20);
+const MOST_NOTICES: usize = 100;
+
+#[derive(PartialEq)]
+pub(super) enum Ending {
+    Complete,
+    Interrupted,
+}
+
+struct Finished {
+    bytes: Vec<u8>,
+    status: String,
+    algorithm: Option<String>,
+    position: u64,
+}
+
+/// Results on their way out.
+#[derive(Default)]
+struct Queue {
+    /// The results from number `released` on, with gaps for those still running.
+    early: VecDeque<Option<Finished>>,
+    released: usize,
+    /// In order, and not yet written.
+    ready: Vec<u8>,
+    /// The bytes in `early` and in `ready`.
+    waiting: usize,
+    position: u64,
+    tally: Tally,
+    notices: Vec<String>,
+    idle_workers: usize,
+}
+
+struct Shared {
+    jobs: Mutex<std::iter::Enumerate<Jobs>>,
+    queue: Mutex<Queue>,
+    changed: Condvar,
+}
+
+fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+    mutex.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+/// Solves every job. On an interrupt or a failed write it returns without waiting for the workers.
+pub(super) fn run(
+    jobs: Jobs,
+    worker: Arc<Worker>,
+    log: &mut Log,
+    tally: &mut Tally,
+    bar: Option<ProgressBar>,
+) -> Result<Ending> {
+    let queue = Mutex::new(Queue { tally: std::mem::take(tally), ..Queue::default() });
+    let shared =
+        Arc::new(Shared { jobs: Mutex::new(jobs.enumerate()), queue, changed: Condvar::new() });
+    let (interrupt, workers, theirs) =
+        (worker.interrupt.clone(), rayon::current_num_threads(), shared.clone());
+    rayon::spawn_broadcast(move |_| theirs.work(&worker));
+
+    let (mut bytes, mut shown) = (Vec::new(), BTreeSet::new());
+    loop {
+        let busy = |queue: &mut Queue| queue.idle_workers < workers;
+        let waited = shared.changed.wait_timeout_while(lock(&shared.queue), WRITE_EVERY, busy);
+        let mut queue = waited.unwrap_or_else(PoisonError::into_inner).0;
+        std::mem::swap(&mut bytes, &mut queue.ready);
+        queue.waiting -= bytes.len();
+        tally.clone_from(&queue.tally);
+        let (position, notices) = (queue.position, std::mem::take(&mut queue.notices));
+        let all_idle = queue.idle_workers == workers;
+        drop(queue);
+        shared.changed.notify_all();
+
+        log.append(&bytes)?;
+        bytes.clear();
+        for notice in notices {
+            if shown.len() < MOST_NOTICES && shown.insert(notice.clone()) {
+                let warn = || terminal::warn([&notice]);
+                bar.as_ref().map_or_else(warn, |bar| bar.suspend(warn));
+            }
+        }
+        if let Some(bar) = &bar {
+            bar.set_position(position);
+            bar.set_message(tally.brief());
+        }
+        if interrupt.load(SeqCst) {
+            return Ok(Ending::Interrupted);
+        } else if all_idle {
+            return Ok(Ending::Complete);
+        }
+    }
+}
+
+impl Shared {
+    fn next_job(&self) -> Option<(usize, Job)> {
+        lock(&self.jobs).next()
+    }
+
+    fn work(&self, worker: &Worker) {
+        while let Some((number, job)) = self.next_job() {
+            let (mut notices, mut bytes) = (Vec::new(), Vec::with_capacity(512));
+            let record = worker.solve(&job, &mut notices);
+            // A run that was cut short must be made again, so it gets no result.
+            if worker.interrupt.load(SeqCst) {
+                break;
+            }
+            worker.format.write(&record, &mut bytes).expect("writing to memory cannot fail");
+            let (status, algorithm) = (record.status, record.algorithm);
+            let mut queue = lock(&self.queue);
+            queue.notices.append(&mut notices);
+            queue.add(number, Finished { bytes, status, algorithm, position: job.position });
+            // The oldest job is always in some worker's hands, so this wait ends.
+            drop(self.changed.wait_while(queue, |queue| queue.waiting > MOST_WAITING));
+        }
+        lock(&self.queue).idle_workers += 1;
+        self.changed.notify_all();
+    }
+}
+
+impl Queue {
+    fn add(&mut self, number: usize, finished: Finished) {
+        let slot = number - self.released;
+        self.waiting += finished.bytes.len();
+        self.early.resize_with(self.early.len().max(slot + 1), || None);
+        self.early[slot] = Some(finished);
+        while let Some(next) = self.early.front_mut().and_then(Option::take) {
+            self.early.pop_front();
+            self.released += 1;
+            self.ready.extend_from_slice(&next.bytes);
+            self.position = next.position;
+            self.tally.count(&next.status, next.algorithm.as_deref());
+        }
+    }
+}

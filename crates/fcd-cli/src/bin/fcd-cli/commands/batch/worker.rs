@@ -1,0 +1,73 @@
+//! One run of a batch, from bytes to bytes. Whatever goes wrong becomes its result.
+
+use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::sync::Arc;
+use std::sync::atomic::AtomicBool;
+use std::time::Instant;
+
+use anyhow::{Result, anyhow};
+use fcd_cli::Options;
+use fcd_io::{Reader, Record, ResultFormat};
+
+use super::jobs::Job;
+use crate::args::{BudgetArgs, RuleArgs};
+
+pub(super) struct Worker {
+    pub(super) reader: Reader,
+    pub(super) rules: RuleArgs,
+    pub(super) options: Options,
+    pub(super) limits: BudgetArgs,
+    pub(super) format: ResultFormat,
+    pub(super) interrupt: Arc<AtomicBool>,
+}
+
+impl Worker {
+    pub(super) fn solve(&self, job: &Job, notices: &mut Vec<String>) -> Record {
+        let entry = &job.entry;
+        let mut record = without_panics(|| self.try_solve(job, notices)).unwrap_or_else(|error| {
+            let unreadable = error.downcast_ref::<fcd_io::Error>();
+            let mut record = Record::error(unreadable.map_or_else(
+                || {
+                    let line = entry.line().map_or(String::new(), |line| format!(", line {line}"));
+                    format!("{}{line}: {error:#}", entry.path().display())
+                },
+                ToString::to_string,
+            ));
+            record.name = entry.name();
+            record.line = entry.line().or_else(|| unreadable?.line()).map(|line| line as u64);
+            record
+        });
+        if entry.line().is_none() {
+            record.file = Some(entry.path().display().to_string());
+        }
+        job.stamp(&mut record);
+        record
+    }
+
+    fn try_solve(&self, job: &Job, notices: &mut Vec<String>) -> Result<Record> {
+        let mut dataset = job.entry.read(&self.reader)?;
+        *notices = dataset.take_notices();
+        dataset.require_colors()?;
+        let instance = self.rules.instance(dataset.draft(), None)?;
+        let started = Instant::now();
+        // With one thread each, no answer depends on the machine or on the number of shards.
+        let budget =
+            self.limits.budget(1).with_seed(job.seed).with_cancel_flag(self.interrupt.clone());
+        let outcome = fcd_cli::solve(&instance, &self.options, &budget)?;
+        Ok(Record::new(&instance, &outcome, job.seed, started.elapsed()))
+    }
+}
+
+fn without_panics<T>(work: impl FnOnce() -> Result<T>) -> Result<T> {
+    catch_unwind(AssertUnwindSafe(work)).unwrap_or_else(|panic| {
+        let owned = panic.downcast_ref::<String>().map(String::as_str);
+        let message = owned.or_else(|| panic.downcast_ref().copied()).unwrap_or("a panic");
+        Err(anyhow!("internal fault: {message}"))
+    })
+}
+
+#[test]
+fn a_panic_becomes_an_error() {
+    let error = without_panics::<()>(|| panic!("index {} is out of range", 3 + 4)).unwrap_err();
+    assert_eq!(error.to_string(), "internal fault: index 7 is out of range");
+}
