@@ -45,6 +45,7 @@ pub(crate) fn parameters(graph: &Graph, components: usize) -> Vec<Parameter> {
         Some(Err(_)) => (least_width, Precision::AtLeast),
         None => (least_width, Precision::Exact),
     };
+    let cover = fcd_vc::vertex_cover(graph, &budget);
     [
         (
             "colours",
@@ -59,6 +60,10 @@ pub(crate) fn parameters(graph: &Graph, components: usize) -> Vec<Parameter> {
         ),
         ("treewidth", treewidth),
         ("feedback edge number", (cycles, Precision::Exact)),
+        (
+            "vertex cover number",
+            (cover.vertices().len(), exact_if(cover.is_minimum(), Precision::AtMost)),
+        ),
         ("vertices of degree 2 or more", (inner, Precision::Exact)),
     ]
     .map(|(name, (value, precision))| Parameter { name, value, precision })

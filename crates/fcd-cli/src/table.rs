@@ -29,6 +29,9 @@ pub(crate) fn table(decomposition: Option<&Decomposition>) -> Vec<Entry> {
         entry(fcd_tree::Tree, "every component is a tree"),
         entry(fcd_simple::MaxLeaf, "any graph; fast with few vertices of degree 3 or more"),
         entry(fcd_tree::FeedbackEdges, "any graph; fast with few cycles and few districts"),
+        entry(fcd_vc::InnerVertices, "every leaf is a unit vertex; fast with few other vertices"),
+        entry(fcd_vc::VcFactor, "unit vertices outside a vertex cover; fast with a small cover"),
+        entry(fcd_vc::VcIlp, "any graph; fast with a small vertex cover and few colours"),
         entry(treewidth, "any graph; fast with small treewidth, few colours and small counts"),
     ]
 }
@@ -39,7 +42,7 @@ pub fn algorithm_names() -> impl Iterator<Item = &'static str> {
     [AUTO, SEARCH].into_iter().chain(exact).chain([EXHAUSTIVE])
 }
 
-/// The engine behind `vc-ilp` in this build.
+/// The engine behind `vc-ilp` in this build: "HiGHS" with the feature `highs`, otherwise "microlp".
 pub fn ilp_engine() -> &'static str {
-    "none"
+    fcd_vc::ilp_engine()
 }
