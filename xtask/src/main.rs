@@ -2,7 +2,11 @@
 
 #![expect(clippy::print_stdout, reason = "this is a command-line tool")]
 
+mod browser;
+mod package;
 mod shell;
+mod slurm;
+mod town;
 mod verify;
 
 use clap::Parser;
@@ -13,10 +17,22 @@ use clap::Parser;
 enum Task {
     /// Run every check: format, lints, tests, and all algorithms against the oracle
     Verify,
+    /// Test the page of a plan in headless Chromium
+    Browser,
+    /// Test the Slurm script on a one-node Slurm in a private network namespace
+    Slurm(slurm::Args),
+    /// Package every published crate, and install and run fcd-cli outside the checkout
+    Package,
+    /// Draw the README's picture, docs/town.svg
+    Picture,
 }
 
 fn main() -> anyhow::Result<()> {
     match Task::parse() {
         Task::Verify => verify::run(),
+        Task::Browser => browser::run(),
+        Task::Slurm(args) => slurm::run(args),
+        Task::Package => package::run(),
+        Task::Picture => town::picture(),
     }
 }

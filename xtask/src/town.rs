@@ -1,9 +1,18 @@
-//! The README's town.
+//! The README's town, its main job, and its picture.
 
-use anyhow::Result;
+use std::fs;
+use std::path::{Path, PathBuf};
+use std::process::Command;
+
+use anyhow::{Context, Result, ensure};
+
+use crate::shell::{command, root, run};
 
 const PRECINCTS: usize = 300;
 const SEED: u64 = 1;
+/// The flags of the README's first command.
+pub(crate) const FLAGS: [&str; 8] =
+    ["--counts", "blue,orange", "--size", "population", "-k", "5", "--tolerance", "2%"];
 
 /// The contents of `fixtures/town.geojson`.
 pub(crate) fn geojson() -> Result<Vec<u8>> {
@@ -11,4 +20,32 @@ pub(crate) fn geojson() -> Result<Vec<u8>> {
     let mut bytes = Vec::new();
     fcd_io::write_map(town.graph(), |precinct| town.outline(precinct), &mut bytes)?;
     Ok(bytes)
+}
+
+/// Puts the town in `folder`, and returns the command with which `program` solves it there.
+pub(crate) fn main_job(program: &Path, folder: &Path) -> Result<Command> {
+    fs::write(folder.join("town.geojson"), geojson()?)?;
+    let mut job = Command::new(program);
+    job.current_dir(folder).args(["solve", "town.geojson"]).args(FLAGS);
+    Ok(job)
+}
+
+/// Builds `fcd-cli` as the tests do, and returns its path.
+pub(crate) fn build_program() -> Result<PathBuf> {
+    let mut build =
+        command("cargo build --workspace --bin fcd-cli --message-format json-render-diagnostics");
+    let output = build.stderr(std::process::Stdio::inherit()).output()?;
+    ensure!(output.status.success(), "fcd-cli does not build");
+    let messages =
+        serde_json::Deserializer::from_slice(&output.stdout).into_iter::<serde_json::Value>();
+    let mut programs =
+        messages.filter_map(|message| Some(message.ok()?["executable"].as_str()?.into()));
+    programs.next().context("cargo named no program")
+}
+
+/// Draws `docs/town.svg`.
+pub(crate) fn picture() -> Result<()> {
+    let folder = tempfile::tempdir()?;
+    let mut job = main_job(&build_program()?, folder.path())?;
+    run(job.args(["--compact", "--plot"]).arg(root().join("docs/town.svg")))
 }
