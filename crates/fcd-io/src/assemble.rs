@@ -92,6 +92,9 @@ impl Reader {
             fail!("the edges need a column with an id for each unit, and the input has none{flaw}");
         };
         let edges = repair(named.resolve(&indexes[best])?, named.listing, notices);
+        if edges.is_empty() {
+            notices.push("the file lists no edges".into());
+        }
         if best > 0 {
             notices.push(format!("matched the edges to the column {}", quoted(&keys[best].name)));
         }
@@ -116,7 +119,7 @@ impl Reader {
         let values = Values::new(table, ids, self.decimal_mark, self.missing_as_zero);
         let mut builder = Graph::builder();
         let colored = self.add_vertices(&mut builder, table, &values, notices)?;
-        let stated = values.positions();
+        let stated = values.positions(notices);
         for row in 0..table.rows {
             match whole(ids.get(row)) {
                 Cell::Int(number) => builder.set_id(row, Id::Number(number)),

@@ -10,7 +10,7 @@ use crate::columns::{Role, require};
 use crate::error::{Error, Result, fail, from_json};
 use crate::formats::{self, Content, delimited, instance};
 use crate::ids::{IdIndex, cell_of, same_id};
-use crate::table::{Column, Table};
+use crate::table::{Cell, Column, Table};
 use crate::text::decode;
 use crate::words::{quoted, tidy};
 
@@ -112,9 +112,10 @@ impl Assignment {
             Some(b'{') => {
                 serde_json::from_str::<ResultFile>(&text).map_err(from_json)?.assignment()
             }
-            Some(b'[') => Ok(from_numbers(serde_json::from_str(&text).map_err(from_json)?)),
+            Some(b'[') => from_numbers(serde_json::from_str(&text).map_err(from_json)?),
             _ => {
-                let table = with_header(delimited::table(&text, notices)?, graph)?;
+                let table = delimited::table_of_units(&text, |id| is_unit(graph, id), notices)?;
+                let table = with_header(table, graph)?;
                 from_table(&table, graph, column, reader.id.as_deref())
             }
         }
@@ -131,7 +132,7 @@ impl From<&Plan> for Assignment {
 
 #[derive(Deserialize)]
 struct ResultFile {
-    assignment: Option<Vec<Option<u64>>>,
+    assignment: Option<Vec<Option<f64>>>,
     status: Option<String>,
     format: Option<u32>,
 }
@@ -142,32 +143,40 @@ impl ResultFile {
             fail!("the result has format {format}, which is newer than this version reads");
         }
         match (self.assignment, self.status) {
-            (Some(numbers), _) => Ok(from_numbers(numbers)),
+            (Some(numbers), _) => from_numbers(numbers),
             (None, Some(status)) => fail!("the result is {} and holds no plan", quoted(status)),
             (None, None) => fail!("there is no \"assignment\", so this is not a plan"),
         }
     }
 }
 
-/// Results number districts from 0, and people from 1.
-fn from_numbers(numbers: Vec<Option<u64>>) -> Assignment {
-    let label = |number: u64| (u128::from(number) + 1).to_string();
-    Assignment::from_labels(numbers.into_iter().map(|number| number.map(label)))
+/// Results number districts from 0, and people from 1. Numerical tools write 0 as `0.0`.
+fn from_numbers(numbers: Vec<Option<f64>>) -> Result<Assignment> {
+    let is_district = |number: f64| number.fract() == 0.0 && (0.0..1e15).contains(&number);
+    for (v, number) in numbers.iter().enumerate() {
+        if let Some(number) = number.filter(|&number| !is_district(number)) {
+            fail!("vertex {v} has the district {number}; districts are whole numbers from 0");
+        }
+    }
+    let label = |number: f64| (number as u64 + 1).to_string();
+    Ok(Assignment::from_labels(numbers.into_iter().map(|number| number.map(label))))
+}
+
+fn is_unit(graph: &Graph, id: Cell<'_>) -> bool {
+    (0..graph.vertex_count()).any(|v| same_id(id, cell_of(graph.id(v))))
 }
 
 /// Block equivalency files have no header: their first row is a unit like the others.
 fn with_header(table: Table, graph: &Graph) -> Result<Table> {
     let [ids, districts] = &table.columns[..] else { return Ok(table) };
-    let first = crate::table::Cell::Text(&ids.name);
-    let is_first = |id| same_id(id, first);
-    let is_unit = (0..graph.vertex_count()).any(|v| is_first(cell_of(graph.id(v))));
-    if !is_unit || ids.values().any(is_first) {
+    let first = Cell::Text(&ids.name);
+    if !is_unit(graph, first) || ids.values().any(|id| same_id(id, first)) {
         return Ok(table);
     }
     let mut whole = Table::default();
     for (name, column) in [("id", ids), ("district", districts)] {
         let mut renamed = Column::named(name);
-        renamed.set(0, crate::table::Cell::Text(&column.name));
+        renamed.set(0, Cell::Text(&column.name));
         (0..table.rows).for_each(|row| renamed.set(row + 1, column.get(row)));
         whole.add_column(renamed)?;
     }
@@ -191,14 +200,16 @@ fn from_table(
         fail!("a plan needs two columns, id and district");
     };
     let vertices = graph.vertex_count();
+    let id_in =
+        |row| Some(ids.get(row)).filter(|&id| id != Cell::Missing).unwrap_or(Cell::Text(""));
     // Vertices with and without given ids can share one, so rows in the graph's order go by it.
-    if table.rows == vertices && (0..vertices).all(|v| same_id(ids.get(v), cell_of(graph.id(v)))) {
+    if table.rows == vertices && (0..vertices).all(|v| same_id(id_in(v), cell_of(graph.id(v)))) {
         return Ok(Assignment::from_column(districts, (0..vertices).map(Some)));
     }
     let index = IdIndex::of_graph(graph);
     let mut rows = vec![None; vertices];
     for row in 0..table.rows {
-        let id = ids.get(row);
+        let id = id_in(row);
         let cause = match index.find(id) {
             Some(v) if rows[v].replace(row).is_none() => continue,
             Some(_) => format!("the unit {} is listed twice", quoted(id)),

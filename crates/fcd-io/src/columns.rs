@@ -175,7 +175,7 @@ impl<'a> Values<'a> {
     }
 
     /// Coordinates, from the first pair of columns with a usual name that has them for every unit.
-    pub(crate) fn positions(&self) -> Option<Vec<[f64; 2]>> {
+    pub(crate) fn positions(&self, notices: &mut Vec<String>) -> Option<Vec<[f64; 2]>> {
         const PAIRS: [[&str; 2]; 9] = [
             ["x", "y"],
             ["lon", "lat"],
@@ -187,8 +187,7 @@ impl<'a> Values<'a> {
             ["INTPTLON10", "INTPTLAT10"],
             ["C_X", "C_Y"],
         ];
-        let axis = |name| -> Option<Vec<f64>> {
-            let column = self.table.find_any(&[name])?;
+        let axis = |column: &Column| -> Result<Vec<f64>> {
             // Coordinates have fractions far more often than thousands separators.
             let read = |cell| {
                 let first = self.stated_mark.or_else(|| Evidence::from([cell].into_iter()).mark());
@@ -196,11 +195,26 @@ impl<'a> Values<'a> {
                 let usual = if comma { DecimalMark::Comma } else { DecimalMark::Point };
                 Some(Number::of(cell, first.unwrap_or(usual))?.value)
             };
-            (0..self.table.rows).map(|row| read(column.get(row))).collect()
+            let fault = |row| {
+                let cause = format!("{} is not a coordinate", quoted(column.get(row)));
+                self.fault(column, row, &cause)
+            };
+            (0..self.table.rows)
+                .map(|row| read(column.get(row)).ok_or_else(|| fault(row)))
+                .collect()
         };
-        PAIRS.iter().find_map(|&[x, y]| {
-            Some(axis(x)?.into_iter().zip(axis(y)?).map(|(x, y)| [x, y]).collect())
-        })
+        let mut first_fault = None;
+        for names in PAIRS {
+            let [Some(x), Some(y)] = names.map(|name| self.table.find_any(&[name])) else {
+                continue;
+            };
+            match axis(x).and_then(|x| Ok(x.into_iter().zip(axis(y)?))) {
+                Ok(points) => return Some(points.map(|(x, y)| [x, y]).collect()),
+                Err(fault) => _ = first_fault.get_or_insert(fault),
+            }
+        }
+        notices.extend(first_fault.map(|fault| format!("{fault}, so the column is not used")));
+        None
     }
 }
 

@@ -7,6 +7,7 @@ use fcd_core::{Draft, Graph};
 use crate::columns::{Role, candidates, require};
 use crate::error::{Error, Result, file_label};
 use crate::geometry::Shapes;
+use crate::labels::report_lookalikes;
 use crate::table::Table;
 use crate::text::read_bytes;
 use crate::{Assignment, Reader, printable};
@@ -43,6 +44,11 @@ impl Dataset {
     pub(crate) fn polygons_for(&self, graph: &Graph) -> Option<&Shapes> {
         let same_units = graph.vertex_count() == self.graph().vertex_count();
         self.shapes.as_ref().filter(|shapes| same_units && shapes.has_polygons())
+    }
+
+    /// The columns, if they can be those of `graph`.
+    pub(crate) fn table_for(&self, graph: &Graph) -> Option<&Table> {
+        Some(&self.table).filter(|table| table.rows == graph.vertex_count())
     }
 
     /// Takes the sentences that say what was repaired, rounded or guessed. Show them to the user.
@@ -82,7 +88,10 @@ impl Dataset {
         let path = path.as_ref();
         let bytes = read_bytes(path)?;
         within(path, &mut self.notices, |notices| {
-            Assignment::parse(path, &bytes, &self.draft.graph, column, &self.reader, notices)
+            let graph = &self.draft.graph;
+            let plan = Assignment::parse(path, &bytes, graph, column, &self.reader, notices)?;
+            report_lookalikes(plan.labels().iter().map(String::as_str), "districts", notices);
+            Ok(plan)
         })
     }
 }

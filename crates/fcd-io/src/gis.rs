@@ -3,10 +3,14 @@
 use std::io::{self, Write};
 
 use fcd_core::{Graph, Id};
+use rustc_hash::FxHashSet;
 use serde::ser::{Serialize, SerializeMap, Serializer};
 
 use crate::Plot;
 use crate::geometry::{Point, Shapes, signed_area};
+use crate::ids::{cell_of, same_id};
+use crate::labels::color_names;
+use crate::table::{Cell, Column};
 
 /// With more colours than this, a feature lists only those that it has.
 const MOST_COLUMNS: usize = 64;
@@ -26,17 +30,18 @@ struct Feature<P> {
     geometry: Option<Geometry>,
 }
 
-/// A unit's id, district, size and counts.
+/// A unit's id, district, size and counts, and then the input's own columns.
 struct Properties<'a> {
     graph: &'a Graph,
     v: usize,
     size_name: &'a str,
     district: Option<Option<Id<'a>>>,
+    carried: &'a [(String, &'a Column)],
 }
 
 impl Serialize for Properties<'_> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        let Properties { graph, v, size_name, district } = *self;
+        let Properties { graph, v, size_name, district, carried } = *self;
         let mut map = serializer.serialize_map(None)?;
         map.serialize_entry("id", &graph.id(v))?;
         district.iter().try_for_each(|district| map.serialize_entry("district", district))?;
@@ -56,13 +61,21 @@ impl Serialize for Properties<'_> {
                 &count,
             )?;
         }
+        for (name, column) in carried {
+            match column.get(v) {
+                Cell::Missing => map.serialize_entry(name, &())?,
+                Cell::Int(value) => map.serialize_entry(name, &value)?,
+                Cell::Float(value) => map.serialize_entry(name, &value)?,
+                Cell::Text(text) => map.serialize_entry(name, text)?,
+            }
+        }
         map.end()
     }
 }
 
 impl Plot<'_> {
-    /// Writes each unit's polygon, or else its point, with its id, district, size and counts.
-    /// Coordinates stay as they were, and a projection is named in `crs`.
+    /// Writes each unit's polygon, or else its point, with its id, district, size and counts and
+    /// the dataset's columns. Coordinates stay as they were, and a projection is named in `crs`.
     pub fn write_geojson(&self, out: impl Write) -> io::Result<()> {
         let (graph, labels) = (self.instance.graph(), self.plan.labels());
         let numbers =
@@ -71,12 +84,14 @@ impl Plot<'_> {
             Some(numbers) => numbers.into_iter().map(Id::Number).collect(),
             None => labels.iter().map(|label| Id::Text(label)).collect(),
         };
+        let carried = &self.carried_columns();
         let features = self.plan.districts().iter().enumerate().map(|(v, &district)| Feature {
             properties: Properties {
                 graph,
                 v,
                 size_name: "size",
                 district: Some(labels.get(district).copied()),
+                carried,
             },
             geometry: match self.shapes {
                 Some(shapes) => polygon(shapes, v),
@@ -84,6 +99,34 @@ impl Plot<'_> {
             },
         });
         write_collection(out, self.shapes.and_then(|shapes| shapes.crs.as_deref()), features)
+    }
+
+    /// The input's columns but for those that repeat ours. A GIS ignores letter case, so one whose
+    /// name is taken gets a prefix.
+    fn carried_columns(&self) -> Vec<(String, &Column)> {
+        let graph = self.instance.graph();
+        let repeats_ours = |column: &Column| {
+            let color = color_names(graph).position(|name| name == column.name);
+            (0..graph.vertex_count()).all(|v| {
+                let ours = match (color, column.name.to_lowercase().as_str()) {
+                    (Some(color), _) => {
+                        graph.counts(v).find(|count| count.0 == color).map_or(0, |count| count.1)
+                    }
+                    (None, "size") => graph.size(v),
+                    (None, "id") => return same_id(column.get(v), cell_of(graph.id(v))),
+                    _ => return false,
+                };
+                same_id(column.get(v), Cell::Int(ours as i64))
+            })
+        };
+        let ours = ["id", "district", "size"].into_iter().chain(color_names(graph));
+        let mut taken: FxHashSet<String> = ours.map(str::to_lowercase).collect();
+        let columns = self.table.into_iter().flat_map(|table| &table.columns);
+        let named = columns.filter(|column| !repeats_ours(column)).filter_map(|column| {
+            let mut names = [column.name.clone(), format!("input_{}", column.name)].into_iter();
+            Some((names.find(|name| taken.insert(name.to_lowercase()))?, column))
+        });
+        named.collect()
     }
 }
 
@@ -98,7 +141,8 @@ pub fn write_map<'a>(
         let mut shapes = Shapes::default();
         shapes.add_ring(outline(v), false);
         shapes.end_unit();
-        let properties = Properties { graph, v, size_name: "population", district: None };
+        let properties =
+            Properties { graph, v, size_name: "population", district: None, carried: &[] };
         Feature { properties, geometry: polygon(&shapes, 0) }
     });
     write_collection(out, None, features)

@@ -11,6 +11,7 @@ mod geometry;
 mod gis;
 mod ids;
 mod join;
+mod labels;
 mod layer;
 mod limits;
 mod links;
@@ -30,13 +31,18 @@ pub use batch::{Entries, Entry, ResultFormat, Results};
 pub use dataset::Dataset;
 pub use error::Error;
 pub use geometry::Adjacency;
-pub use gis::write_map;
 pub use numbers::DecimalMark;
 pub use output::{Encoding, write_atomically};
 pub use plot::{FrontierPlot, Plot};
 pub use reader::Reader;
 pub use record::{DistrictRecord, Record};
-pub use tabulate::{district_table, frontier_table};
-pub use text::read_text;
 pub use tolerance::Tolerance;
-pub use words::{grouped, plural, printable, sample};
+
+// Shared with the `fcd-cli` binary, which pins this crate's version. They may change in any release.
+#[doc(hidden)]
+pub use {
+    gis::write_map,
+    tabulate::{district_table, frontier_table},
+    text::read_text,
+    words::{grouped, plural, printable, sample},
+};

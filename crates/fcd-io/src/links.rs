@@ -5,8 +5,9 @@ use fcd_core::Graph;
 use crate::error::{Error, Result, fail};
 use crate::geometry::{Shapes, bridges};
 use crate::ids::IdIndex;
+use crate::labels::color_names;
 use crate::table::Cell;
-use crate::words::quoted;
+use crate::words::{quoted, tidy};
 use crate::{plural, sample};
 
 /// The graph with an edge for each pair of ids.
@@ -35,7 +36,7 @@ pub(crate) fn link(
         notices.push(format!("{} and {} {done}", quoted(a), quoted(b)));
         added.push((u, v));
     }
-    with_edges(graph, added)
+    rebuilt(graph, added)
 }
 
 /// The graph with every island joined to its nearest neighbour.
@@ -69,14 +70,16 @@ pub(crate) fn link_islands(
             unplaced()
         ));
     }
-    with_edges(graph, added)
+    rebuilt(graph, added)
 }
 
-fn with_edges(graph: &Graph, added: Vec<(usize, usize)>) -> Result<Graph> {
+/// The graph with more edges, and with tidy names for its colours.
+pub(crate) fn rebuilt(graph: &Graph, added: Vec<(usize, usize)>) -> Result<Graph> {
     let mut builder = Graph::builder();
-    (0..graph.color_count()).for_each(|color| _ = builder.color(graph.color_name(color)));
+    let colors: Vec<usize> = color_names(graph).map(|name| builder.color(&tidy(name))).collect();
     for v in 0..graph.vertex_count() {
-        builder.add_vertex(graph.counts(v), Some(graph.size(v)));
+        builder
+            .add_vertex(graph.counts(v).map(|(c, count)| (colors[c], count)), Some(graph.size(v)));
         graph.given_id(v).into_iter().for_each(|id| builder.set_id(v, id));
         graph.position(v).into_iter().for_each(|position| builder.set_position(v, position));
     }

@@ -52,7 +52,7 @@ pub(crate) fn extension(path: &Path) -> String {
 /// what was there before. A device or a named pipe is written in place.
 pub fn write_atomically(
     path: impl AsRef<Path>,
-    write: impl FnOnce(&mut BufWriter<&File>) -> io::Result<()>,
+    write: impl FnOnce(&mut dyn Write) -> io::Result<()>,
 ) -> Result<(), Error> {
     let path = path.as_ref();
     let fill = |file: &File| {

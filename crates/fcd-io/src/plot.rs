@@ -17,7 +17,7 @@ use self::map::Map;
 use self::markup::{Markup, put};
 use self::scene::Scene;
 use crate::geometry::Shapes;
-use crate::table::Column;
+use crate::table::Table;
 use crate::{Assignment, Dataset, grouped, plural};
 
 /// A plan, valid or not, ready to be drawn or saved for a GIS.
@@ -30,8 +30,7 @@ pub struct Plot<'a> {
     pub(crate) plan: &'a Assignment,
     pub(crate) report: Report,
     pub(crate) shapes: Option<&'a Shapes>,
-    /// What people call the units, where the ids are numbers.
-    names: Option<&'a Column>,
+    pub(crate) table: Option<&'a Table>,
     lower_bound: Option<u64>,
 }
 
@@ -40,15 +39,15 @@ impl<'a> Plot<'a> {
     pub fn new(instance: &'a Instance, plan: &'a Assignment) -> Option<Plot<'a>> {
         (plan.districts().len() == instance.graph().vertex_count()).then(|| {
             let report = check(instance, plan.districts());
-            Plot { instance, plan, report, shapes: None, names: None, lower_bound: None }
+            Plot { instance, plan, report, shapes: None, table: None, lower_bound: None }
         })
     }
 
-    /// Uses the polygons and the names in the file that the instance came from, if it has any.
+    /// Uses the polygons and the columns in the file that the instance came from, if it has any.
     #[must_use]
     pub fn with_dataset(self, dataset: &'a Dataset) -> Plot<'a> {
-        let names = dataset.table.find_any(&["name", "label", "NAME20", "NAME10", "NAMELSAD"]);
-        Plot { shapes: dataset.polygons_for(self.instance.graph()), names, ..self }
+        let graph = self.instance.graph();
+        Plot { shapes: dataset.polygons_for(graph), table: dataset.table_for(graph), ..self }
     }
 
     /// Shows the margins against this bound.

@@ -11,7 +11,7 @@ use crate::formats::{self, Content, archive, instance};
 use crate::layer::Layer;
 use crate::text::{decode, encoding_named, read_bytes};
 use crate::words::quoted;
-use crate::{Adjacency, Dataset, DecimalMark, Error, links};
+use crate::{Adjacency, Dataset, DecimalMark, Error, labels, links};
 
 /// Reads any supported file, detecting its format.
 ///
@@ -112,7 +112,7 @@ impl Reader {
     /// Counts boundaries as touching across gaps up to this wide, in the map's own units.
     #[must_use]
     pub fn with_snap(self, distance: f64) -> Reader {
-        Reader { snap: distance.min(1e30), ..self }
+        Reader { snap: if distance > 0.0 { distance.min(1e30) } else { 0.0 }, ..self }
     }
 
     /// Adds an edge between the units with these ids. Each call adds one.
@@ -189,6 +189,10 @@ impl Reader {
         };
         let Layer { table, shapes, .. } = layer;
         within(path, notices, |notices| {
+            if let Some(tidied) = labels::tidy_colors(&draft.graph, notices)? {
+                draft.graph = tidied.into();
+            }
+            labels::report_lookalikes(labels::color_names(&draft.graph), "colours", notices);
             if !self.links.is_empty() {
                 draft.graph = links::link(&draft.graph, &self.links, notices)?.into();
             }

@@ -28,7 +28,7 @@ pub fn district_table(
             names.label(district.label()).into(),
             grouped(district.vertex_count() as u64),
             grouped(district.size()),
-            format!("{:+.2}%", 100.0 * share),
+            format!("{:+.2}%", 100.0 * share).replace("-0.00", "+0.00"),
         ];
         row.extend(colors.clone().map(|color| grouped(count_of(district, color))));
         row.extend([grouped(district.margin()), leader_name(graph, district).into()]);

@@ -88,6 +88,14 @@ pub(crate) fn decode<'a>(
         let cause = format!("the text is not valid {}", encoding.name());
         return Err(Error::new(cause).on_line(line + 1));
     }
+    // DOS programs mark the end of a file.
+    let text = match text {
+        Cow::Borrowed(text) => text.trim_end_matches('\x1A').into(),
+        Cow::Owned(text) if text.ends_with('\x1A') => {
+            text.trim_end_matches('\x1A').to_owned().into()
+        }
+        other => other,
+    };
     // Old Mac programs end lines with a carriage return alone.
     Ok(if !text.contains('\n') && text.contains('\r') {
         text.replace('\r', "\n").into()

@@ -3,6 +3,8 @@
 use std::borrow::Cow;
 use std::fmt::Display;
 
+use unicode_normalization::UnicodeNormalization;
+
 /// A number with commas between thousands: `36,829`.
 pub fn grouped(number: u64) -> String {
     let digits = number.to_string();
@@ -53,7 +55,12 @@ pub(crate) fn quoted(value: impl Display) -> String {
     }
 }
 
-/// A label without spaces around it, and with single spaces within.
+/// A label without spaces around it, with single spaces within, and with its accents composed.
 pub(crate) fn tidy(label: &str) -> String {
-    label.split_whitespace().collect::<Vec<_>>().join(" ")
+    if label.bytes().all(|byte| byte.is_ascii_graphic()) {
+        return label.into();
+    }
+    let words =
+        label.split(|c: char| c.is_whitespace() || c == '\0').filter(|word| !word.is_empty());
+    words.collect::<Vec<_>>().join(" ").nfc().collect()
 }

@@ -177,8 +177,12 @@ impl Stream {
         if MAP_EXTENSIONS.contains(&&*extension) {
             return Ok(Stream { path, source, encoding: None, taken: 0 });
         }
-        // Windows PowerShell writes UTF-16, which has to be decoded before it is cut into lines.
-        if matches!(start, [0xFF, 0xFE, ..] | [0xFE, 0xFF, ..]) || unmarked_utf16(start).is_some() {
+        // UTF-16, as Windows PowerShell writes it, and lines that end in a carriage return alone
+        // have to be decoded before they are cut into lines.
+        if matches!(start, [0xFF, 0xFE, ..] | [0xFE, 0xFF, ..])
+            || unmarked_utf16(start).is_some()
+            || (!start.contains(&b'\n') && start.windows(3).any(|run| run == b"}\r{"))
+        {
             let text = decode(&read_within_limit(source, 0)?, None, &mut Vec::new())?.into_owned();
             source = Box::new(Cursor::new(text));
         }

@@ -76,7 +76,7 @@ impl ResultFormat {
         let (bytes, start): (_, &[u8]) = match (self, bytes) {
             (ResultFormat::JsonLines, _) => (bytes, b"{\"format\":1,\"name\":"),
             (ResultFormat::Csv, _) => (bytes, self.header()),
-            (_, [0xDE] | [0xDE, 0]) => return true,
+            (_, [] | [0xDE] | [0xDE, 0]) => return true,
             (_, [0xDE, 0, _, rest @ ..] | [0x80..=0x8F, rest @ ..]) => {
                 (rest, b"\xA6format\x01\xA4name")
             }

@@ -21,7 +21,10 @@ pub(crate) struct Row {
 
 impl Row {
     pub(crate) fn text(&self, column: usize) -> &str {
-        unguard(self.record.get(column).unwrap_or("").trim())
+        let raw = self.record.get(column).unwrap_or("");
+        // The parser takes a quote for text if a space comes before it: `"a", "b"`.
+        let quoted = || raw.strip_prefix(' ')?.trim().strip_prefix('"')?.strip_suffix('"');
+        unguard(quoted().unwrap_or(raw).trim())
     }
 
     pub(crate) fn cell(&self, column: usize) -> Cell<'_> {
@@ -122,6 +125,15 @@ fn check_quotes(text: &str, delimiter: u8) -> Result<()> {
 
 /// A table whose first row names the columns.
 pub(crate) fn table(text: &str, notices: &mut Vec<String>) -> Result<Table> {
+    table_of_units(text, |_| false, notices)
+}
+
+/// The same, but a last row called "Total" stays if that `is_id`.
+pub(crate) fn table_of_units(
+    text: &str,
+    is_id: impl Fn(Cell<'_>) -> bool,
+    notices: &mut Vec<String>,
+) -> Result<Table> {
     let mut rows = body(text, notices)?.peekable();
     let Some(header) = rows.next() else { fail!("the file is empty") };
     let mut table = Table::default();
@@ -132,7 +144,7 @@ pub(crate) fn table(text: &str, notices: &mut Vec<String>) -> Result<Table> {
         if row.texts().eq(header.texts()) {
             continue;
         }
-        if table.rows > 0 && rows.peek().is_none() && is_total(&row) {
+        if table.rows > 0 && rows.peek().is_none() && is_total(&row) && !is_id(row.cell(0)) {
             notices.push(format!("skipped line {}, which holds totals", row.line));
             break;
         }
@@ -157,7 +169,7 @@ fn is_total(row: &Row) -> bool {
 }
 
 fn looks_like_formula(text: &str) -> bool {
-    text.trim_start_matches('\'').starts_with(['=', '+', '-', '@', '\t', '\r'])
+    text.trim_start_matches(['\'', ' ']).starts_with(['=', '+', '-', '@', '\t', '\r'])
 }
 
 /// Puts an apostrophe before text that a spreadsheet would run as a formula.

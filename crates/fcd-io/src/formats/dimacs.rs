@@ -4,6 +4,7 @@ use super::word_lines;
 use crate::error::{Error, Result, fail};
 use crate::layer::{Edge, Layer, Listing, repair};
 use crate::limits::check_vertices;
+use crate::plural;
 use crate::table::Cell;
 use crate::words::quoted;
 
@@ -48,9 +49,8 @@ pub(crate) fn parse(text: &str, notices: &mut Vec<String>) -> Result<Layer> {
             .push(format!("the header announces {announced} edges, and the file holds {listed}"));
     }
     if vertices > 2 * listed + MOST_ISOLATED {
-        let cause = format!(
-            "the header announces {vertices} vertices, far more than {listed} edges can reach"
-        );
+        let (vertices, listed) = (plural(vertices, "vertex"), plural(listed, "edge"));
+        let cause = format!("the header announces {vertices}, far more than {listed} can reach");
         return Err(Error::new(cause).on_line(line));
     }
     let mut layer = Layer::with_ids()?;

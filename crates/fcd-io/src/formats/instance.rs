@@ -21,6 +21,9 @@ pub(crate) fn is_message_pack(bytes: &[u8]) -> bool {
 }
 
 pub(crate) fn from_json(text: &str) -> Result<Draft> {
+    if text.trim_start().starts_with('[') {
+        fail!("this is a JSON list; an instance is an object, and `batch` takes one on each line");
+    }
     validated(serde_json::from_str(text).map_err(|error| {
         let cause = error::from_json(error);
         match cause.line().filter(|_| cause.to_string().ends_with("trailing characters")) {

@@ -93,7 +93,7 @@ impl<'a> Map<'a> {
                 // The units go over the outline, hiding its inner half and any stretch that is left
                 // inside the district where neighbours do not share their corners.
                 let crowded = districts.len() > 1500;
-                stroke(out, &self.lines[district], INK, if crowded { 11.0 } else { 15.0 });
+                stroke(out, &self.lines[district], INK, if crowded { 14.0 } else { 19.0 });
                 let seam = fill.tint(if crowded { 0.8 } else { 0.55 });
                 put!(
                     out,

@@ -101,9 +101,11 @@ fn data(plot: &Plot<'_>) -> String {
         let (name, leader) = (plot.plan.label(district.label()), leader_name(graph, district));
         [name.into(), grouped(district.size()), grouped(district.margin()), leader.into()]
     });
+    let usual_names = ["name", "label", "NAME20", "NAME10", "NAMELSAD"];
+    let names = plot.table.and_then(|table| table.find_any(&usual_names));
     let units = plot.plan.districts().iter().enumerate().map(|(v, &district)| {
         let counts = graph.counts(v).map(|(color, count)| (color, grouped(count)));
-        let name = plot.names.map(|names| names.get(v).to_string()).unwrap_or_default();
+        let name = names.map(|names| names.get(v).to_string()).unwrap_or_default();
         Unit(graph.id(v).to_string(), name, district, grouped(graph.size(v)), counts.collect())
     });
     let colors = (0..graph.color_count()).map(|color| graph.color_name(color)).collect();

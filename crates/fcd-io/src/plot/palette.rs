@@ -60,8 +60,9 @@ pub(super) fn districts(graph: &Graph, plan: &Assignment) -> Vec<Color> {
         }
     }
     let order = if count <= DISTRICTS.len() { (0..count).collect() } else { smallest_last(&near) };
-    // Six colours are enough for any map in this order, and the darkest are best left out.
-    let preferred = if count <= DISTRICTS.len() { count } else { 7 };
+    // Six colours are enough for any map in this order. Where many must repeat, the darkest are
+    // best left out.
+    let preferred = if count <= 12 { count.min(DISTRICTS.len()) } else { 7 };
     let (mut slots, mut uses) = (vec![usize::MAX; count], vec![0; preferred]);
     for district in order {
         let taken: BTreeSet<usize> = near[district].iter().map(|&other| slots[other]).collect();

@@ -7,6 +7,8 @@ use crate::geometry::{Bounds, Point, Shapes, is_lon_lat, is_usable};
 
 const MOST_WIDTH: f64 = 720.0;
 const MOST_HEIGHT: f64 = 680.0;
+/// In a layout of up to this many dots, none covers another.
+const MOST_SEPARATED: usize = 400;
 /// Points are rounded to this many steps a pixel. Neighbours round alike, so no gaps open.
 pub(super) const STEPS: f64 = 5.0;
 
@@ -45,9 +47,30 @@ impl<'a> Scene<'a> {
         let points = given.unwrap_or_else(|| layout(graph));
         let radius = (95.0 / (points.len() as f64).sqrt()).clamp(0.7, 14.0);
         let view = View::new(points.iter(), may_be_degrees, radius + 10.0);
-        let centers = points.iter().map(|&point| Some(view.spot(point))).collect();
-        let [width, height] = view.size;
+        let mut spots: Vec<Spot> = points.iter().map(|&point| view.spot(point)).collect();
+        if !may_be_degrees && spots.len() <= MOST_SEPARATED {
+            separate(&mut spots, (radius + 1.0) * STEPS, view.size.map(|side| side * STEPS));
+        }
+        let (centers, [width, height]) = (spots.into_iter().map(Some).collect(), view.size);
         Scene { graph, width, height, centers, polygons: None, radius: radius * STEPS }
+    }
+}
+
+/// Pushes overlapping dots apart, within the canvas.
+fn separate(spots: &mut [Spot], radius: f64, canvas: [f64; 2]) {
+    const ROUNDS: usize = 30;
+    for _ in 0..ROUNDS {
+        for (u, v) in (0..spots.len()).flat_map(|u| (0..u).map(move |v| (u, v))) {
+            let offset = [0, 1].map(|axis| f64::from(spots[u][axis] - spots[v][axis]) + 0.1);
+            let distance = (offset[0].powi(2) + offset[1].powi(2)).sqrt();
+            for axis in (0..2).filter(|_| distance < 2.0 * radius) {
+                let push = offset[axis] * (radius / distance - 0.5);
+                for (dot, push) in [(u, push), (v, -push)] {
+                    let moved = f64::from(spots[dot][axis]) + push;
+                    spots[dot][axis] = moved.min(canvas[axis] - radius).max(radius).round() as i32;
+                }
+            }
+        }
     }
 }
 

@@ -17,7 +17,7 @@ use fcd_core::Status;
 
 const AFTER_HELP: &str = "\
 Example:
-  fcd-cli solve town.geojson --counts red,blue --size population -k 5 --tolerance 2% --plot plan.html
+  fcd-cli solve town.geojson --counts blue,orange --size population -k 5 --tolerance 2% --plot plan.html
 
 Exit status: 0 a plan, 1 infeasible or an invalid plan, 2 bad input or usage, 3 unknown.";
 

@@ -24,7 +24,7 @@ pub(crate) fn write_to(
     write: impl FnOnce(&mut dyn Write) -> io::Result<()>,
 ) -> Result<()> {
     if !is_standard(path) {
-        return Ok(fcd_io::write_atomically(path, |out| write(out))?);
+        return Ok(fcd_io::write_atomically(path, write)?);
     }
     let mut out = BufWriter::with_capacity(1 << 16, io::stdout().lock());
     match write(&mut out).and_then(|()| out.flush()) {

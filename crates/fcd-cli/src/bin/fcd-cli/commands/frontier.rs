@@ -117,9 +117,15 @@ fn draw(
 }
 
 fn save_plans(folder: &Path, instance: &Instance, plans: &[Plan]) -> Result<()> {
+    let path = |number: usize| folder.join(format!("plan-{number}.csv"));
+    let stale = Some(path(plans.len() + 1)).filter(|next| next.exists());
+    terminal::warn(
+        stale.map(|next| format!("{} and any after it are from an earlier run", next.display())),
+    );
     plans.iter().zip(1..).try_for_each(|(plan, number)| {
-        let path = folder.join(format!("plan-{number}.csv"));
-        terminal::write_to(&path, |out| Assignment::from(plan).write_csv(instance.graph(), out))
+        terminal::write_to(&path(number), |out| {
+            Assignment::from(plan).write_csv(instance.graph(), out)
+        })
     })
 }
 

@@ -13,6 +13,7 @@ use crate::{Exit, terminal};
 
 const SAMPLE_IDS: usize = 5;
 const MOST_COMPONENTS: usize = 300;
+const NO_COLORS: &str = "none; choose columns with --counts or --color";
 
 /// Describe the input: its size, columns, components, and the algorithms that fit
 #[derive(clap::Args)]
@@ -135,9 +136,10 @@ fn overview(description: &Description<'_>) -> String {
     let mut rows = vec![
         ("class", description.class.into()),
         ("total size", grouped(description.total_size)),
-        ("colours", sample(colors, 12)),
+        ("colours", if colors.len() > 0 { sample(colors, 12) } else { NO_COLORS.into() }),
     ];
-    rows.extend(description.parameters.iter().map(|parameter| {
+    let parameters = description.parameters.iter().filter(|parameter| parameter.name != "colours");
+    rows.extend(parameters.map(|parameter| {
         let value = grouped(parameter.value as u64);
         let bound = Some(parameter.precision).filter(|&precision| precision != "exact");
         (parameter.name, bound.map_or(value.clone(), |bound| format!("{bound} {value}")))

@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeSet, VecDeque};
 use std::sync::atomic::Ordering::SeqCst;
-use std::sync::{Arc, Condvar, Mutex, MutexGuard, PoisonError};
+use std::sync::{Arc, Barrier, Condvar, Mutex, MutexGuard, PoisonError};
 use std::time::Duration;
 
 use anyhow::Result;
@@ -72,7 +72,13 @@ pub(super) fn run(
         Arc::new(Shared { jobs: Mutex::new(jobs.enumerate()), queue, changed: Condvar::new() });
     let (interrupt, workers, theirs) =
         (worker.interrupt.clone(), rayon::current_num_threads(), shared.clone());
-    rayon::spawn_broadcast(move |_| theirs.work(&worker));
+    // A thread that helped with another's map before it began its own loop could begin that loop
+    // in the middle of the help, and never return to it.
+    let all_started = Barrier::new(workers);
+    rayon::spawn_broadcast(move |_| {
+        all_started.wait();
+        theirs.work(&worker);
+    });
 
     let (mut bytes, mut shown) = (Vec::new(), BTreeSet::new());
     loop {
