@@ -1,0 +1,74 @@
+//! Tests of `fcd-io` through its public interface.
+
+mod formats;
+mod frozen;
+mod geometry;
+mod messy;
+mod mutation;
+mod pictures;
+mod plans;
+mod public_data;
+mod refusals;
+mod sample;
+mod streams;
+
+use std::fs;
+use std::path::PathBuf;
+
+use fcd_core::Graph;
+use fcd_io::{Dataset, Error, Reader};
+
+/// A folder that goes away with the test.
+struct Folder(tempfile::TempDir);
+
+impl Folder {
+    fn new() -> Folder {
+        Folder(tempfile::tempdir().unwrap())
+    }
+
+    fn put(&self, name: &str, content: impl AsRef<[u8]>) -> PathBuf {
+        let path = self.0.path().join(name);
+        // Some file systems flush a file that is overwritten, which takes a thousand times as long.
+        _ = fs::remove_file(&path);
+        fs::write(&path, content).unwrap();
+        path
+    }
+
+    /// A message without the folder's random name.
+    fn local(&self, message: impl ToString) -> String {
+        let prefix = format!("{}{}", self.0.path().display(), std::path::MAIN_SEPARATOR);
+        message.to_string().replace(&prefix, "")
+    }
+
+    fn notices(&self, dataset: &mut Dataset) -> Vec<String> {
+        dataset.take_notices().into_iter().map(|notice| self.local(notice)).collect()
+    }
+}
+
+fn read(name: &str, content: impl AsRef<[u8]>) -> Result<Dataset, Error> {
+    Reader::default().read_from(name, content.as_ref())
+}
+
+fn ids(graph: &Graph) -> Vec<String> {
+    (0..graph.vertex_count()).map(|v| graph.id(v).to_string()).collect()
+}
+
+fn edges(graph: &Graph) -> Vec<(usize, usize)> {
+    let mut edges: Vec<_> = graph.edges().collect();
+    edges.sort_unstable();
+    edges
+}
+
+fn sizes(graph: &Graph) -> Vec<u64> {
+    (0..graph.vertex_count()).map(|v| graph.size(v)).collect()
+}
+
+/// Each vertex's count of each colour.
+fn counts(graph: &Graph) -> Vec<Vec<u64>> {
+    let of_vertex = |v| {
+        let mut row = vec![0; graph.color_count()];
+        graph.counts(v).for_each(|(color, count)| row[color] = count);
+        row
+    };
+    (0..graph.vertex_count()).map(of_vertex).collect()
+}
