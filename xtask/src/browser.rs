@@ -16,7 +16,7 @@ const FLAGS: &str = "--headless --disable-gpu --disable-quic --no-first-run --di
                      --window-size=1400,1600 --dump-dom";
 
 pub(crate) fn run() -> Result<()> {
-    let (browser, program) = (browser()?, town::build_program()?);
+    let (browser, program) = (browser()?, town::build_program("dev")?);
     let scratch = tempfile::tempdir()?;
     let folder = scratch.path();
 

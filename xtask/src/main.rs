@@ -6,6 +6,7 @@ mod browser;
 mod package;
 mod shell;
 mod slurm;
+mod throughput;
 mod town;
 mod verify;
 
@@ -25,6 +26,8 @@ enum Task {
     Package,
     /// Draw the README's picture, docs/town.svg
     Picture,
+    /// Measure the loading of large maps and the rate of batches, as a Markdown table
+    Throughput(throughput::Args),
 }
 
 fn main() -> anyhow::Result<()> {
@@ -34,5 +37,6 @@ fn main() -> anyhow::Result<()> {
         Task::Slurm(args) => slurm::run(args),
         Task::Package => package::run(),
         Task::Picture => town::picture(),
+        Task::Throughput(args) => throughput::run(args),
     }
 }

@@ -30,7 +30,7 @@ pub(crate) fn run(args: Args) -> Result<()> {
     if !tools.into_iter().all(succeeds) {
         install("slurmctld slurmd slurm-client iproute2")?;
     }
-    let program = town::build_program()?;
+    let program = town::build_program("dev")?;
     let unshare = if succeeds("unshare --net true") {
         "unshare --net"
     } else {

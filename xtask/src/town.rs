@@ -30,11 +30,12 @@ pub(crate) fn main_job(program: &Path, folder: &Path) -> Result<Command> {
     Ok(job)
 }
 
-/// Builds `fcd-cli` as the tests do, and returns its path.
-pub(crate) fn build_program() -> Result<PathBuf> {
+/// Builds `fcd-cli` with a cargo profile, and returns its path.
+pub(crate) fn build_program(profile: &str) -> Result<PathBuf> {
     let mut build =
         command("cargo build --workspace --bin fcd-cli --message-format json-render-diagnostics");
-    let output = build.stderr(std::process::Stdio::inherit()).output()?;
+    let output =
+        build.args(["--profile", profile]).stderr(std::process::Stdio::inherit()).output()?;
     ensure!(output.status.success(), "fcd-cli does not build");
     let messages =
         serde_json::Deserializer::from_slice(&output.stdout).into_iter::<serde_json::Value>();
@@ -46,6 +47,6 @@ pub(crate) fn build_program() -> Result<PathBuf> {
 /// Draws `docs/town.svg`.
 pub(crate) fn picture() -> Result<()> {
     let folder = tempfile::tempdir()?;
-    let mut job = main_job(&build_program()?, folder.path())?;
+    let mut job = main_job(&build_program("dev")?, folder.path())?;
     run(job.args(["--compact", "--plot"]).arg(root().join("docs/town.svg")))
 }
