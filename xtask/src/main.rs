@@ -7,6 +7,8 @@ mod package;
 mod shell;
 mod slurm;
 mod throughput;
+mod exact_bench;
+mod fixtures;
 mod town;
 mod verify;
 
@@ -28,6 +30,14 @@ enum Task {
     Picture,
     /// Measure the loading of large maps and the rate of batches, as a Markdown table
     Throughput(throughput::Args),
+    /// Regenerate fixtures/, with answers from the oracle and the source problems' solvers
+    Fixtures {
+        /// Write nothing, and fail if a fixture has drifted
+        #[arg(long)]
+        check: bool,
+    },
+    /// Time plan counting and the Grid Tiling gadget, and compare tree decompositions with $FCD_DATA's
+    ExactBench,
 }
 
 fn main() -> anyhow::Result<()> {
@@ -38,5 +48,8 @@ fn main() -> anyhow::Result<()> {
         Task::Package => package::run(),
         Task::Picture => town::picture(),
         Task::Throughput(args) => throughput::run(args),
+        Task::Fixtures { check: true } => fixtures::check(),
+        Task::Fixtures { check: false } => fixtures::regenerate(),
+        Task::ExactBench => exact_bench::run(),
     }
 }

@@ -1,5 +1,7 @@
 //! Proposition 1: splitting a graph into two connected halves.
 
+use std::fmt;
+
 use fcd_core::toolkit::Meter;
 use fcd_core::{Budget, Graph, Instance, Rules, Stop};
 use rand::seq::SliceRandom;
@@ -13,7 +15,8 @@ use crate::{Error, Form, MAX_VERTICES, Reduction};
 /// Balanced connected partition: split a graph into two connected parts with equally many vertices.
 ///
 /// A solution says for each vertex whether it is in the second part. Without anchors the gadget is
-/// the graph in one colour. With them it has two colours and margin 0.
+/// the graph in one colour. With them it has two colours and margin 0. It displays as a
+/// PACE graph, which has no place for anchors.
 #[derive(Clone, Debug, PartialEq)]
 pub struct BalancedPartition {
     graph: Graph,
@@ -109,6 +112,13 @@ impl BalancedPartition {
             }
         }
         reached
+    }
+}
+
+impl fmt::Display for BalancedPartition {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        writeln!(f, "p tw {} {}", self.graph.vertex_count(), self.graph.edge_count())?;
+        self.graph.edges().try_for_each(|(u, v)| writeln!(f, "{} {}", u + 1, v + 1))
     }
 }
 

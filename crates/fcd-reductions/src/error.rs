@@ -9,12 +9,15 @@ use crate::MAX_VERTICES;
 pub enum Error {
     /// A text breaks its format. Lines count from 1.
     #[error("line {line}: {why}")]
+    #[non_exhaustive]
     Syntax { line: usize, why: String },
     /// The source is not an instance of its problem.
     #[error("{why}")]
+    #[non_exhaustive]
     Source { why: String },
     /// The unit form is refused, but the contracted one can be built.
     #[error("the gadget would have {vertices} vertices, above the limit of {MAX_VERTICES}")]
+    #[non_exhaustive]
     UnitFormTooLarge { vertices: u64 },
     /// Neither form can be built.
     #[error(
@@ -26,6 +29,7 @@ pub enum Error {
     NotASolution,
     /// What was to be decoded is no valid plan for the gadget.
     #[error("this is no valid plan for the gadget: {why}")]
+    #[non_exhaustive]
     NotAPlan { why: String },
 }
 

@@ -10,6 +10,7 @@ pub const MAX_VERTICES: usize = 10_000_000;
 /// How a gadget holds its leaves. At margin 0 no leaf can stand alone, so both forms have the same
 /// plans. The vertices of the contracted form are the first vertices of the unit form.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum Form {
     /// As in the paper: every vertex has one colour and size 1.
     Unit,
@@ -18,7 +19,9 @@ pub enum Form {
 }
 
 /// An instance of a source problem, which has a solution exactly when its gadget has a plan.
-pub trait Reduction {
+///
+/// Only this crate implements it, so that it can gain methods.
+pub trait Reduction: sealed::Sealed {
     /// A solution of the source.
     type Solution;
 
@@ -40,4 +43,12 @@ pub trait Reduction {
 
     /// The solution that a valid plan for either form stands for.
     fn decode(&self, assignment: &[usize]) -> Result<Self::Solution, Error>;
+}
+
+mod sealed {
+    pub trait Sealed {}
+
+    impl Sealed for crate::BalancedPartition {}
+    impl Sealed for crate::GridTiling {}
+    impl Sealed for crate::NaeFormula {}
 }

@@ -3,6 +3,8 @@
 mod normal;
 mod random;
 
+use std::fmt;
+
 use fcd_core::toolkit::Meter;
 use fcd_core::{Budget, Instance, Rules, Stop};
 
@@ -18,7 +20,7 @@ pub type Tile = [u32; 2];
 /// in x along i and in y along j.
 ///
 /// A solution is the tile of each cell. The inner vertices of the gadget are a root and then the
-/// tiles, cell by cell. The chosen tiles are cut off the root.
+/// tiles, cell by cell. The chosen tiles are cut off the root. A grid displays as JSON.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct GridTiling {
     cells: Vec<Vec<Vec<Tile>>>,
@@ -95,6 +97,17 @@ impl GridTiling {
             }
         }
         Ok((sketch, tiles_per_cell))
+    }
+}
+
+impl fmt::Display for GridTiling {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        fn list<T>(items: &[T], between: &str, show: impl Fn(&T) -> String) -> String {
+            items.iter().map(show).collect::<Vec<_>>().join(between)
+        }
+        let cell = |tiles: &Vec<Tile>| format!("[{}]", list(tiles, ", ", |[x, y]| format!("[{x}, {y}]")));
+        let rows = list(&self.cells, ",\n", |row| format!("  [{}]", list(row, ", ", cell)));
+        writeln!(f, "{{\"cells\": [\n{rows}\n]}}")
     }
 }
 

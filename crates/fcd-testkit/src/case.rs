@@ -68,12 +68,14 @@ pub fn corrections() -> Vec<(Case, bool)> {
             colors.map(|c| vec![u64::from(c == "red"), u64::from(c != "red")]).collect();
         let rules = Rules::new(raw["k"].as_u64()? as usize)
             .with_max_margin(raw["max_margin"].as_u64())
-            .with_min_size(raw["min_size"].as_u64()?)
+            .with_min_size(raw["min_size"].as_u64().unwrap_or(1))
             .with_max_size(raw["max_size"].as_u64());
         let edges = serde_json::from_value(raw["edges"].clone()).ok()?;
         let case = Case { sizes: vec![1; counts.len()], counts, edges, rules };
         Some((case, raw["notes"]["expected"] == "feasible"))
     };
-    let lines = include_str!("../../../fixtures/corrections.jsonl").lines();
-    lines.map(|line| read(line).expect("a well-formed fixture")).collect()
+    // Read at run time, so that the program which writes the file builds without it.
+    let path = concat!(env!("CARGO_MANIFEST_DIR"), "/../../fixtures/corrections.jsonl");
+    let text = std::fs::read_to_string(path).expect("`cargo xtask fixtures` writes this file");
+    text.lines().map(|line| read(line).expect("a well-formed fixture")).collect()
 }

@@ -4,9 +4,12 @@ mod batch;
 mod check;
 mod completions;
 mod convert;
+mod count;
 mod frontier;
+mod generate;
 mod inspect;
 mod merge;
+mod reduce;
 mod solve;
 
 use crate::Exit;
@@ -36,5 +39,8 @@ commands! {
     Convert => convert,
     Batch => batch,
     Merge => merge,
+    Count => count,
+    Reduce => reduce,
+    Generate => generate,
     Completions => completions,
 }
