@@ -114,7 +114,9 @@ impl Bench {
                     ["status", "algorithm"].map(|field| result[field].as_str().unwrap_or_default());
                 ensure!([expected, "unknown"].contains(&status), "{source}is not {status}");
                 let vertices = fcd_io::grouped(source.vertex_count(fcd_reductions::Form::Unit)?);
-                println!("| {side}, {tiles}, {values} | {vertices} | {status} | {algorithm} | {seconds:.3} |");
+                println!(
+                    "| {side}, {tiles}, {values} | {vertices} | {status} | {algorithm} | {seconds:.3} |"
+                );
             }
         }
         Ok(())

@@ -3,12 +3,14 @@
 #![expect(clippy::print_stdout, reason = "this is a command-line tool")]
 
 mod browser;
+mod exact_bench;
+mod exact_bench;
+mod fixtures;
+mod fixtures;
 mod package;
 mod shell;
 mod slurm;
 mod throughput;
-mod exact_bench;
-mod fixtures;
 mod town;
 mod verify;
 

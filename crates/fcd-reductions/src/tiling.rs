@@ -105,7 +105,8 @@ impl fmt::Display for GridTiling {
         fn list<T>(items: &[T], between: &str, show: impl Fn(&T) -> String) -> String {
             items.iter().map(show).collect::<Vec<_>>().join(between)
         }
-        let cell = |tiles: &Vec<Tile>| format!("[{}]", list(tiles, ", ", |[x, y]| format!("[{x}, {y}]")));
+        let cell =
+            |tiles: &Vec<Tile>| format!("[{}]", list(tiles, ", ", |[x, y]| format!("[{x}, {y}]")));
         let rows = list(&self.cells, ",\n", |row| format!("  [{}]", list(row, ", ", cell)));
         writeln!(f, "{{\"cells\": [\n{rows}\n]}}")
     }

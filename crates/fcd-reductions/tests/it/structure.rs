@@ -107,7 +107,8 @@ fn gadgets_have_the_documented_sizes() {
 fn size_is_known_before_anything_is_built() {
     let large = NaeFormula::random(1000, 2000, 1).unwrap();
     let vertices = large.gadget(Form::Contracted).unwrap().graph().total_size();
-    assert_eq!(large.gadget(Form::Unit), Err(Error::UnitFormTooLarge { vertices }));
+    let refusal = large.gadget(Form::Unit).unwrap_err();
+    assert!(matches!(refusal, Error::UnitFormTooLarge { vertices: said, .. } if said == vertices));
     let cell: Vec<_> = (0..300).map(|y| [u32::MAX, y]).collect();
     let beyond = GridTiling::new(vec![vec![cell, vec![]], vec![vec![], vec![]]]).unwrap();
     assert_eq!(beyond.gadget(Form::Contracted), Err(Error::TooLarge));

@@ -203,8 +203,11 @@ impl GraphArgs {
         if self.planted {
             draft = Draft::from(&recipe.planted(draft.k.unwrap_or(fallback_k))?.0);
         }
-        if let Some((min, max)) = draft.min_size.zip(draft.max_size).filter(|(min, max)| min > max) {
-            bail!("the tolerance leaves no size: a district would need at least {min} and at most {max}");
+        if let Some((min, max)) = draft.min_size.zip(draft.max_size).filter(|(min, max)| min > max)
+        {
+            bail!(
+                "the tolerance leaves no size: a district would need at least {min} and at most {max}"
+            );
         }
         draft.name = Some(format!("{}-{}-seed{seed}", family.name(), self.vertices));
         Ok(draft)

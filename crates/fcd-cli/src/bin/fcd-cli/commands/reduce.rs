@@ -124,7 +124,10 @@ impl Job {
         show: impl Fn(&R::Solution) -> Value,
     ) -> Result<Exit> {
         terminal::encoding_of(&self.output)?;
-        terminal::check_destination(&self.output, self.decode.as_deref().into_iter().chain([path]))?;
+        terminal::check_destination(
+            &self.output,
+            self.decode.as_deref().into_iter().chain([path]),
+        )?;
         let form = if self.contracted { Form::Contracted } else { Form::Unit };
         let explain = |error| explain(error, path);
         let solved = |solution: &R::Solution| Answer {
@@ -162,9 +165,10 @@ impl Job {
                     let reason = Some("the search went through every possibility".into());
                     (Answer { reason, ..Answer::new("infeasible") }, Exit::No)
                 }
-                Err(stop) => {
-                    (Answer { reason: Some(stop.to_string()), ..Answer::new("unknown") }, Exit::Unknown)
-                }
+                Err(stop) => (
+                    Answer { reason: Some(stop.to_string()), ..Answer::new("unknown") },
+                    Exit::Unknown,
+                ),
             };
             terminal::save(&self.output, &answer)?;
             return Ok(exit);
@@ -188,7 +192,10 @@ fn explain(error: Error, source: &Path) -> anyhow::Error {
 }
 
 /// A result says by its length which form it is for. A CSV names vertices, so it needs the gadget.
-fn read_result(path: &Path, gadget: impl FnOnce() -> Result<fcd_core::Instance>) -> Result<Outline> {
+fn read_result(
+    path: &Path,
+    gadget: impl FnOnce() -> Result<fcd_core::Instance>,
+) -> Result<Outline> {
     let outline = match Encoding::of(path) {
         _ if terminal::has_extension(path, "csv") => {
             let mut bytes = Vec::new();

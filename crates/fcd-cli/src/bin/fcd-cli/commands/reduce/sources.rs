@@ -22,7 +22,10 @@ pub(super) fn formula(path: &Path) -> Result<NaeFormula> {
 
 /// Each variable's number, negative if it is false.
 pub(super) fn literals(values: &[bool]) -> Value {
-    (1_i64..).zip(values).map(|(variable, &value)| if value { variable } else { -variable }).collect()
+    (1_i64..)
+        .zip(values)
+        .map(|(variable, &value)| if value { variable } else { -variable })
+        .collect()
 }
 
 #[derive(Deserialize)]
@@ -59,7 +62,11 @@ pub(super) fn partition(path: &Path, anchors: Option<&[String; 2]>) -> Result<Ba
     let ids = || (0..graph.vertex_count()).map(|v| graph.id(v));
     let find = |anchor: &str| {
         ids().position(|id| id.to_string() == anchor).with_context(|| {
-            format!("{}: the anchor {anchor} is none of its vertices, {}", label(path), sample(ids(), 5))
+            format!(
+                "{}: the anchor {anchor} is none of its vertices, {}",
+                label(path),
+                sample(ids(), 5)
+            )
         })
     };
     Ok(source.with_anchors(find(first)?, find(second)?)?)
