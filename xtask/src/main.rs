@@ -4,8 +4,6 @@
 
 mod browser;
 mod exact_bench;
-mod exact_bench;
-mod fixtures;
 mod fixtures;
 mod package;
 mod shell;
