@@ -67,7 +67,7 @@ pub(crate) fn run(args: Args) -> Result<Exit> {
     let verdict = Verdict {
         format: 1,
         name: instance.name(),
-        valid: violations.is_empty(),
+        valid: violations.is_empty() && report.is_valid(),
         margin: complete.then(|| report.margin()),
         cut_edges: complete.then(|| report.cut_edges()),
         violations,
