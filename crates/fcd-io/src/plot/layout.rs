@@ -1,13 +1,14 @@
-//! Positions for a graph that has none: pivot MDS (Brandes and Pich), and on small components
-//! stress reduction by stochastic gradient descent (Zheng, Pawar and Goodman).
+//! Positions for a graph that has none: pivot MDS (Brandes and Pich), and on all but huge
+//! components stress reduction by stochastic gradient descent (Zheng, Pawar and Goodman).
 
 use fcd_core::Graph;
 
 use crate::geometry::{Bounds, Point};
 
 const PIVOTS: usize = 24;
-/// Stress takes all pairs, so it is left out above this many vertices.
-const MOST_FOR_STRESS: usize = 1500;
+const MOST_FOR_STRESS: usize = 20_000;
+/// Stress is measured on about this many pairs at most.
+const MOST_PAIRS: usize = 1_000_000;
 const STRESS_ROUNDS: i32 = 30;
 /// The golden angle, which spreads any number of points evenly round a centre.
 const SPREAD: f64 = 2.399_963;
@@ -122,10 +123,14 @@ impl Component<'_> {
             columns.iter().map(|a| columns.iter().map(|b| dot(a, b)).collect()).collect();
         let first = eigenvector(&products, None);
         let second = eigenvector(&products, Some(&first));
-        let project =
-            |index: usize, axis: &[f64]| columns.iter().zip(axis).map(|(c, w)| c[index] * w).sum();
-        let points: Vec<Point> =
-            (0..count).map(|i| [project(i, &first), project(i, &second)]).collect();
+        // A projection grows with the square of the drawing's extent along its axis.
+        let [xs, ys] = [first, second].map(|axis| {
+            let project = |index: usize| columns.iter().zip(&axis).map(|(c, w)| c[index] * w).sum();
+            let values: Vec<f64> = (0..count).map(project).collect();
+            let extent = dot(&values, &values).powf(0.25).max(1e-9);
+            values.into_iter().map(move |value| value / extent)
+        });
+        let points: Vec<Point> = xs.zip(ys).map(|(x, y)| [x, y]).collect();
 
         let diameter = self.distances(pivot).into_iter().max().unwrap_or(1);
         let [width, height] = Bounds::of(&points).extent();
@@ -134,10 +139,18 @@ impl Component<'_> {
     }
 
     fn reduce_stress(&self, points: &mut [Point]) {
+        // Where all pairs are too many, the edges count, and the pairs with every so many vertices.
+        let stride = (points.len().pow(2) / (2 * MOST_PAIRS)).max(1);
         let mut pairs = Vec::new();
         for a in 0..points.len() {
-            let distances = self.distances(a).into_iter().take(a).enumerate();
-            pairs.extend(distances.map(|(b, distance)| (a as u16, b as u16, distance as u16)));
+            let mut add = |b: usize, distance: u32| pairs.push((a as u16, b as u16, distance as u16));
+            if a % stride == 0 {
+                let others = self.distances(a).into_iter().enumerate();
+                others.filter(|&(b, _)| b < a || b % stride != 0).for_each(|(b, far)| add(b, far));
+            } else {
+                let near = self.graph.neighbors(self.members[a]).map(|w| self.local[w]);
+                near.filter(|&b| b < a && b % stride != 0).for_each(|b| add(b, 1));
+            }
         }
         // The method needs a random order, and this one is the same on every run.
         pairs.sort_by_cached_key(|&(a, b, _)| {
@@ -152,10 +165,12 @@ impl Component<'_> {
                 let (a, b, distance) = (usize::from(a), usize::from(b), f64::from(distance));
                 let gap = [points[a][0] - points[b][0], points[a][1] - points[b][1]];
                 let length = dot(&gap, &gap).sqrt().max(1e-9);
-                let pull =
-                    (step / (distance * distance)).min(1.0) * (length - distance) / (2.0 * length);
+                // A sampled pair stands for those left out, and moves only its ordinary vertex.
+                let is_sampled = distance > 1.0 && b % stride != 0;
+                let weight = if is_sampled { stride as f64 } else { 1.0 } / (distance * distance);
+                let pull = (step * weight).min(1.0) * (length - distance) / (2.0 * length);
                 for axis in 0..2 {
-                    points[a][axis] -= pull * gap[axis];
+                    points[a][axis] -= if is_sampled { 0.0 } else { pull * gap[axis] };
                     points[b][axis] += pull * gap[axis];
                 }
             }
