@@ -45,7 +45,9 @@ impl<'a> Scene<'a> {
         let given = given.filter(|points| points.iter().any(|&point| point != points[0]));
         let may_be_degrees = given.is_some();
         let points = given.unwrap_or_else(|| layout(graph));
-        let radius = (95.0 / (points.len() as f64).sqrt()).clamp(0.7, 14.0);
+        // Many dots should merge into areas of colour, and few should leave room for their edges.
+        let room = if points.len() > MOST_SEPARATED { 150.0 } else { 95.0 };
+        let radius = (room / (points.len() as f64).sqrt()).clamp(0.7, 14.0);
         let view = View::new(points.iter(), may_be_degrees, radius + 10.0);
         let mut spots: Vec<Spot> = points.iter().map(|&point| view.spot(point)).collect();
         if !may_be_degrees && spots.len() <= MOST_SEPARATED {
