@@ -1,0 +1,67 @@
+//! Every algorithm, bound and combination against the oracle, with a table of what ran.
+
+use std::io::Write;
+use std::time::Instant;
+
+use fcd_core::toolkit::{Meter, Standing};
+use fcd_core::{Budget, Instance, Outcome};
+use fcd_testkit::{Subject, verify};
+
+use crate::{Options, ilp_engine, solve, table};
+
+fn setting(name: &str, default: u64) -> u64 {
+    std::env::var(name).map_or(default, |text| text.parse().expect("a whole number"))
+}
+
+fn with(options: Options) -> impl Fn(&Instance, &Budget) -> Outcome {
+    move |instance, budget| solve(instance, &options, budget).expect("it fits any graph")
+}
+
+fn bounds(instance: &Instance, budget: &Budget) -> Outcome {
+    let mut standing = Standing::new(instance, budget, "bounds");
+    let ending = fcd_general::apply_quick_proofs(&mut standing)
+        .and_then(|()| fcd_general::apply_district_bound(&mut standing, &mut Meter::new(budget)));
+    standing.finish(ending.err())
+}
+
+#[test]
+fn everything_agrees_with_the_oracle() {
+    let (seed, cases) = (setting("FCD_SEED", 0), setting("FCD_CASES", 500) as usize);
+    let entries = table::table(None);
+    let mut subjects: Vec<(&str, Subject<'_>)> = (entries.iter())
+        .map(|entry| (entry.algorithm.name(), Subject::Exact(&*entry.algorithm)))
+        .collect();
+    let auto = with(Options::default());
+    let compact = with(Options::default().with_compact(true));
+    let search = with(Options::default().with_algorithm(table::SEARCH).unwrap());
+    subjects.extend([
+        ("auto", Subject::Complete(&auto)),
+        ("compact", Subject::Sound(&compact)),
+        ("search", Subject::Sound(&search)),
+        ("bounds", Subject::Sound(&bounds)),
+    ]);
+
+    // Unlike `println!`, this is shown when the test passes too.
+    let say = |line: String| writeln!(std::io::stdout(), "{line}").unwrap();
+    say(format!("\nAgainst the oracle, with seed {seed} and {}:", ilp_engine()));
+    say("algorithm       corrections  small graphs  random  seconds".to_owned());
+    let mut failures = Vec::new();
+    for (name, subject) in subjects {
+        let began = Instant::now();
+        match verify(subject, cases, seed) {
+            Ok(tally) => {
+                let (known, small, random) = (tally.corrections, tally.small, tally.random);
+                let seconds = began.elapsed().as_secs_f64();
+                say(format!("{name:15} {known:11} {small:13} {random:7} {seconds:8.1}"));
+                assert_eq!(random, cases, "too few random instances fit {name}");
+            }
+            Err(failure) => {
+                let path = std::env::temp_dir().join(format!("fcd-failure-{name}.json"));
+                std::fs::write(&path, failure.case.to_json()).unwrap();
+                say(format!("{name:15} FAILED on {}: {}", path.display(), failure.complaint));
+                failures.push(name);
+            }
+        }
+    }
+    assert!(failures.is_empty(), "{failures:?} disagree with the oracle");
+}

@@ -1,0 +1,83 @@
+//! The generated families. The seed picks the instance, and fcd runs with default options.
+
+use std::fs;
+use std::path::PathBuf;
+
+use anyhow::{Result, ensure};
+
+use super::runs::{Bench, Run};
+use super::{geometric_mean, header, per_seed, row, short};
+
+fn names(bench: &Bench<'_>, medium: bool) -> Result<Vec<String>> {
+    let list = String::from_utf8(bench.python.command("families.py").output()?.stdout)?;
+    let wanted = |name: &&str| name.ends_with("-m") == medium && bench.args.wants(name);
+    Ok(list.lines().filter(wanted).map(str::to_owned).collect())
+}
+
+fn generate(bench: &Bench<'_>, name: &str, seed: u64, shrink: u64) -> Result<PathBuf> {
+    let path = bench.folder.join("family.json");
+    let mut script =
+        bench.python.command(&format!("families.py {name} --seed {seed} --shrink {shrink}"));
+    ensure!(script.stdout(fs::File::create(&path)?).status()?.success(), "cannot make {name}");
+    Ok(path)
+}
+
+fn time_to_proof(run: &Run, time: f64) -> String {
+    if run.proved { short(time) } else { "no proof".to_owned() }
+}
+
+pub(super) fn against_cp_sat(bench: &Bench<'_>) -> Result<()> {
+    let seconds = bench.args.seconds;
+    let mut all_ratios = Vec::new();
+    header(&["family", "smallest margin", "fcd, ms", "CP-SAT, s", "least ratio"]);
+    for name in names(bench, true)? {
+        let (mut ours, mut theirs, mut ratios) = (Vec::new(), Vec::new(), Vec::new());
+        for seed in bench.seeds() {
+            let instance = generate(bench, &name, seed, 1)?;
+            let own = bench.solve(&instance, seconds, "")?;
+            ours.push(own);
+            if !bench.args.alone {
+                let peer = bench.cp_sat(&instance, seed)?;
+                own.agrees_with(&peer)?;
+                ratios.push(peer.solving.min(seconds) / own.whole);
+                theirs.push(peer);
+            }
+        }
+        row(&[
+            name,
+            per_seed(ours.iter().map(Run::margin_text)),
+            per_seed(ours.iter().map(|run| time_to_proof(run, 1e3 * run.whole))),
+            per_seed(theirs.iter().map(|run| time_to_proof(run, run.solving))),
+            ratios.iter().copied().reduce(f64::min).map(short).unwrap_or_default(),
+        ]);
+        all_ratios.extend(ratios);
+    }
+    if !all_ratios.is_empty() {
+        println!("\nGeometric mean of all ratios: {}", short(geometric_mean(&all_ratios)));
+    }
+    Ok(())
+}
+
+pub(super) fn at_scale(bench: &Bench<'_>) -> Result<()> {
+    let seconds = bench.args.seconds;
+    header(&["family", "smallest margin", "seconds", "MB", "time against n / 10"]);
+    for name in names(bench, false)? {
+        let (mut runs, mut growths, mut memory) = (Vec::new(), Vec::new(), 0.0_f64);
+        for seed in bench.seeds() {
+            let tenth = bench.solve(&generate(bench, &name, seed, 10)?, seconds, "")?;
+            let instance = generate(bench, &name, seed, 1)?;
+            let full = bench.solve(&instance, seconds, "")?;
+            memory = memory.max(bench.memory(&instance, seconds)?);
+            growths.extend((full.proved && tenth.proved).then(|| full.whole / tenth.whole));
+            runs.push(full);
+        }
+        row(&[
+            name,
+            per_seed(runs.iter().map(Run::margin_text)),
+            per_seed(runs.iter().map(|run| time_to_proof(run, run.whole))),
+            short(memory),
+            format!("{}×", short(geometric_mean(&growths))),
+        ]);
+    }
+    Ok(())
+}

@@ -1,0 +1,142 @@
+//! One timed run of fcd or of a peer.
+
+use std::fs;
+use std::ops::RangeInclusive;
+use std::path::{Path, PathBuf};
+use std::process::Command;
+use std::time::Instant;
+
+use anyhow::{Context, Result, ensure};
+use serde_json::Value;
+
+use super::Args;
+use crate::python::Python;
+use crate::shell::{command, install, root, run, succeeds};
+
+/// A run this short is repeated, and its median time taken.
+const BRIEF_SECONDS: f64 = 0.1;
+const REPEATS: usize = 11;
+
+pub(super) struct Bench<'a> {
+    pub(super) args: &'a Args,
+    pub(super) folder: PathBuf,
+    pub(super) python: Python,
+}
+
+#[derive(Clone, Copy, Default)]
+pub(super) struct Run {
+    /// Whether it ended `optimal` or `infeasible`.
+    pub(super) proved: bool,
+    pub(super) margin: Option<u64>,
+    pub(super) lower_bound: Option<u64>,
+    pub(super) cut_edges: Option<u64>,
+    /// As the solver reports it.
+    pub(super) solving: f64,
+    /// From the start of the process to its end.
+    pub(super) whole: f64,
+}
+
+impl Run {
+    fn of(command: &mut Command) -> Result<(Run, Value)> {
+        let began = Instant::now();
+        let output = command.output().with_context(|| format!("cannot start {command:?}"))?;
+        let whole = began.elapsed().as_secs_f64();
+        let result: Value = serde_json::from_slice(&output.stdout).with_context(|| {
+            format!("{command:?} failed: {}", String::from_utf8_lossy(&output.stderr))
+        })?;
+        let run = Run {
+            proved: result["status"] == "optimal" || result["status"] == "infeasible",
+            margin: result["margin"].as_u64(),
+            lower_bound: result["lower_bound"].as_u64(),
+            cut_edges: result["cut_edges"].as_u64(),
+            solving: result["seconds"].as_f64().unwrap_or(whole),
+            whole,
+        };
+        Ok((run, result))
+    }
+
+    pub(super) fn margin_text(&self) -> String {
+        self.margin.map_or("no plan".to_owned(), |margin| margin.to_string())
+    }
+
+    /// Fails if either run's plan contradicts the other's proof.
+    pub(super) fn agrees_with(&self, other: &Run) -> Result<()> {
+        let holds = |proof: &Run, plan: &Run| {
+            let floor = if proof.proved { proof.margin } else { proof.lower_bound.or(Some(0)) };
+            plan.margin.is_none_or(|margin| floor.is_some_and(|floor| floor <= margin))
+        };
+        ensure!(holds(self, other) && holds(other, self), "fcd and a peer contradict each other");
+        Ok(())
+    }
+}
+
+impl<'a> Bench<'a> {
+    pub(super) fn prepare(args: &'a Args) -> Result<Bench<'a>> {
+        if !succeeds("time --version") {
+            install("time")?;
+        }
+        run(&mut command("cargo build --release -p fcd-cli --target-dir target"))?;
+        let folder = root().join("target/bench");
+        fs::create_dir_all(&folder)?;
+        Ok(Bench { args, folder, python: Python::with("requirements")? })
+    }
+
+    pub(super) fn seeds(&self) -> RangeInclusive<u64> {
+        1..=self.args.seeds
+    }
+
+    pub(super) fn fcd(&self, subcommand: &str, input: &Path) -> Command {
+        let mut fcd = Command::new(root().join("target/release/fcd-cli"));
+        fcd.arg(subcommand).arg(input);
+        fcd
+    }
+
+    fn solve_command(&self, instance: &Path, seconds: f64, options: &str) -> Command {
+        let mut solve = self.fcd("solve", instance);
+        solve.args(format!("--json --time-limit {seconds} {options}").split_whitespace());
+        solve
+    }
+
+    pub(super) fn solve(&self, instance: &Path, seconds: f64, options: &str) -> Result<Run> {
+        let mut solve = self.solve_command(instance, seconds, options);
+        let mut runs = vec![Run::of(&mut solve)?.0];
+        while runs[0].whole < BRIEF_SECONDS && runs.len() < REPEATS {
+            runs.push(Run::of(&mut solve)?.0);
+        }
+        runs.sort_by(|a, b| a.whole.total_cmp(&b.whole));
+        Ok(runs[runs.len() / 2])
+    }
+
+    /// The peak resident memory of a run, in megabytes.
+    pub(super) fn memory(&self, instance: &Path, seconds: f64) -> Result<f64> {
+        let solve = self.solve_command(instance, seconds, "");
+        let output =
+            command("time -f %M").arg(solve.get_program()).args(solve.get_args()).output()?;
+        let errors = String::from_utf8_lossy(&output.stderr);
+        let kibibytes: f64 = errors.lines().last().unwrap_or_default().parse()?;
+        Ok(kibibytes * 1024.0 / 1e6)
+    }
+
+    /// The better of 8 and 2 workers. Eight bring more strategies, even on fewer cores.
+    pub(super) fn cp_sat(&self, instance: &Path, seed: u64) -> Result<Run> {
+        let many = self.peer("cpsat.py --workers 8", instance, seed, self.args.seconds)?;
+        let seconds = if many.proved { many.solving } else { self.args.seconds };
+        let few = self.peer("cpsat.py --workers 2", instance, seed, seconds)?;
+        let rank = |run: &Run| (!run.proved, run.margin.unwrap_or(u64::MAX), run.solving);
+        Ok(if rank(&few) < rank(&many) { few } else { many })
+    }
+
+    /// Runs a script of `benches/peers`, and has our checker judge its plan.
+    pub(super) fn peer(&self, script: &str, instance: &Path, seed: u64, seconds: f64) -> Result<Run> {
+        let mut peer = self.python.command(&format!("{script} --seed {seed} --seconds {seconds}"));
+        let (run, result) = Run::of(peer.arg(instance))?;
+        if result["assignment"].is_null() {
+            return Ok(run);
+        }
+        let plan = self.folder.join(format!("plan-{seed}.json"));
+        fs::write(&plan, result.to_string())?;
+        let (checked, report) = Run::of(self.fcd("check", instance).arg(plan).arg("--json"))?;
+        ensure!(report["valid"] == true, "{script} made an invalid plan: {report}");
+        Ok(Run { margin: checked.margin, cut_edges: checked.cut_edges, ..run })
+    }
+}
