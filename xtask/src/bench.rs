@@ -4,8 +4,6 @@ mod families;
 mod maps;
 mod runs;
 
-use std::path::PathBuf;
-
 use anyhow::Result;
 
 use self::runs::Bench;
@@ -23,9 +21,6 @@ pub(crate) struct Args {
     /// Leaves out CP-SAT and GerryChain
     #[arg(long)]
     alone: bool,
-    /// The folder of the public maps
-    #[arg(long, env = "FCD_DATA")]
-    data: Option<PathBuf>,
 }
 
 impl Args {
@@ -38,7 +33,7 @@ pub(crate) fn run(args: &Args) -> Result<()> {
     let bench = Bench::prepare(args)?;
     families::against_cp_sat(&bench)?;
     families::at_scale(&bench)?;
-    match &args.data {
+    match std::env::var_os("FCD_DATA") {
         Some(data) => maps::run(&bench, &std::path::absolute(data)?),
         None => {
             println!("\nSkipped the maps, as FCD_DATA is not set.");

@@ -1,11 +1,13 @@
 //! The project's automation.
 
-#![expect(clippy::print_stdout, reason = "this is a command-line tool")]
+#![expect(clippy::print_stdout, clippy::print_stderr, reason = "this is a command-line tool")]
 
+mod bench;
 mod browser;
 mod exact_bench;
 mod fixtures;
 mod package;
+mod python;
 mod shell;
 mod slurm;
 mod throughput;
@@ -19,7 +21,9 @@ use clap::Parser;
 #[command(bin_name = "cargo xtask")]
 enum Task {
     /// Run every check: format, lints, tests, and all algorithms against the oracle
-    Verify,
+    Verify(verify::Args),
+    /// Compare fcd with CP-SAT and GerryChain on the families and the public maps
+    Bench(bench::Args),
     /// Test the page of a plan in headless Chromium
     Browser,
     /// Test the Slurm script on a one-node Slurm in a private network namespace
@@ -42,7 +46,8 @@ enum Task {
 
 fn main() -> anyhow::Result<()> {
     match Task::parse() {
-        Task::Verify => verify::run(),
+        Task::Verify(args) => verify::run(&args),
+        Task::Bench(args) => bench::run(&args),
         Task::Browser => browser::run(),
         Task::Slurm(args) => slurm::run(args),
         Task::Package => package::run(),

@@ -5,6 +5,8 @@ mod frontier;
 mod inspect;
 mod lane;
 mod options;
+#[cfg(test)]
+mod oracle_table;
 mod parameters;
 mod solve;
 mod table;
