@@ -20,7 +20,8 @@ fn verdict(outcome: &Outcome) -> (Status, Option<u64>) {
 fn balanced(graph: Graph, k: usize, percent: u64) -> Instance {
     let even = graph.total_size() / k as u64;
     let slack = even * percent / 100 + 1;
-    Instance::new(graph, Rules::new(k).with_min_size(even - slack).with_max_size(even + slack)).unwrap()
+    Instance::new(graph, Rules::new(k).with_min_size(even - slack).with_max_size(even + slack))
+        .unwrap()
 }
 
 fn town(precincts: usize, k: usize) -> Instance {
@@ -31,7 +32,8 @@ fn town(precincts: usize, k: usize) -> Instance {
 fn every_correction_is_right_under_every_algorithm_that_fits() {
     for (case, feasible) in fcd_testkit::corrections() {
         for algorithm in algorithm_names() {
-            let budget = budget().with_step_limit(if algorithm == "search" { 1 << 20 } else { 1 << 40 });
+            let budget =
+                budget().with_step_limit(if algorithm == "search" { 1 << 20 } else { 1 << 40 });
             let Ok(outcome) = solve(&case.instance(), &named(algorithm), &budget) else { continue };
             let expected = if feasible { Status::Feasible } else { Status::Infeasible };
             let excused = algorithm == "search" && !feasible && outcome.status() == Status::Unknown;
@@ -132,7 +134,8 @@ fn inspect_names_the_class_the_parameters_and_what_fits() {
     let treewidth = inspection.parameters().iter().find(|each| each.name == "treewidth").unwrap();
     assert_eq!((treewidth.value, treewidth.precision), (2, Precision::Exact));
     for fit in inspection.fits() {
-        let refused = solve(&instance, &named(fit.algorithm), &budget().with_step_limit(1)).is_err();
+        let refused =
+            solve(&instance, &named(fit.algorithm), &budget().with_step_limit(1)).is_err();
         assert_eq!(fit.fits, !refused, "{}", fit.algorithm);
     }
 }

@@ -10,7 +10,8 @@ use fcd_core::{
 
 fn path(colors: &str, rules: Rules) -> Instance {
     let edges = (1..colors.len()).map(|v| (v - 1, v));
-    Instance::new(Graph::from_colors(colors.chars().map(String::from), edges).unwrap(), rules).unwrap()
+    Instance::new(Graph::from_colors(colors.chars().map(String::from), edges).unwrap(), rules)
+        .unwrap()
 }
 
 fn plans(instance: &Instance) -> usize {
@@ -36,19 +37,28 @@ fn the_checker_finds_each_kind_of_bad_plan() {
     let faults = |plan: &[usize]| check(&instance, plan).violations().to_vec();
     assert_eq!(faults(&[7, 7, 7, 3, 3, 3]), []);
     assert!(matches!(faults(&[0, 1])[..], [Violation::WrongLength { found: 2, expected: 6, .. }]));
-    assert!(matches!(faults(&[0, 0, 1, 1, 2, 2])[..], [Violation::WrongDistrictCount { found: 3, .. }]));
+    assert!(matches!(
+        faults(&[0, 0, 1, 1, 2, 2])[..],
+        [Violation::WrongDistrictCount { found: 3, .. }]
+    ));
     assert!(matches!(
         &faults(&[0, 0, 1, 1, 0, 0])[..],
         [Violation::Disconnected { district: 0, pieces, .. }] if pieces.len() == 2
     ));
     assert!(matches!(
         faults(&[0, 1, 1, 1, 1, 1])[..],
-        [Violation::TooSmall { district: 0, size: 1, .. }, Violation::TooLarge { district: 1, size: 5, .. }]
+        [
+            Violation::TooSmall { district: 0, size: 1, .. },
+            Violation::TooLarge { district: 1, size: 5, .. }
+        ]
     ));
     let report = check(&path("aabb", Rules::new(2).with_max_margin(1)), &[0, 0, 0, 1]);
     assert_eq!((report.is_valid(), report.margin(), report.cut_edges()), (true, 1, 1));
     let report = check(&path("aaab", Rules::new(2).with_max_margin(1)), &[0, 0, 1, 1]);
-    assert!(matches!(report.violations(), [Violation::MarginTooLarge { district: 0, margin: 2, .. }]));
+    assert!(matches!(
+        report.violations(),
+        [Violation::MarginTooLarge { district: 0, margin: 2, .. }]
+    ));
 }
 
 #[test]
@@ -56,7 +66,8 @@ fn the_oracle_counts_the_published_plans_of_grids() {
     for (side, published) in [(3_usize, 10), (4, 117)] {
         let n = side * side;
         let across = (0..n).filter(|v| v % side > 0).map(|v| (v - 1, v));
-        let graph = Graph::from_colors(vec!["a"; n], across.chain((side..n).map(|v| (v - side, v))));
+        let graph =
+            Graph::from_colors(vec!["a"; n], across.chain((side..n).map(|v| (v - side, v))));
         let rules = Rules::new(side).with_min_size(side as u64).with_max_size(side as u64);
         assert_eq!(plans(&Instance::new(graph.unwrap(), rules).unwrap()), published);
     }
@@ -64,7 +75,10 @@ fn the_oracle_counts_the_published_plans_of_grids() {
 
 #[test]
 fn the_model_refuses_what_it_cannot_hold() {
-    assert!(matches!(Graph::from_colors(["a"], [(0, 1)]), Err(ModelError::EdgeOutOfRange { vertex: 1, .. })));
+    assert!(matches!(
+        Graph::from_colors(["a"], [(0, 1)]),
+        Err(ModelError::EdgeOutOfRange { vertex: 1, .. })
+    ));
     let mut builder = Graph::builder();
     let red = builder.color("red");
     builder.add_vertex([(red, u64::MAX), (red, u64::MAX)], None);

@@ -15,6 +15,7 @@ mod record;
 mod seeds;
 mod shapes;
 mod spines;
+mod strategy;
 mod walk;
 
 use fcd_core::toolkit::{Meter, Standing};
@@ -25,19 +26,15 @@ use self::anneal::Ramp;
 use self::episode::Brief;
 use self::map::Map;
 use self::record::{Found, Objective};
+use self::strategy::{Purpose, Strategy};
 
 type Rng = rand_pcg::Pcg64Mcg;
 
 const NAME: &str = "search";
-
-pub(crate) fn tune(name: &str, default: f64) -> f64 {
-    static ALL: std::sync::LazyLock<Vec<(String, f64)>> = std::sync::LazyLock::new(|| {
-        std::env::vars()
-            .filter_map(|(k, v)| Some((k.strip_prefix("X_")?.to_owned(), v.parse().ok()?)))
-            .collect()
-    });
-    ALL.iter().find(|e| e.0 == name).map_or(default, |e| e.1)
-}
+/// The share of the gap to the goal that an edging episode tries to close.
+const EDGING_GAIN: Ramp = Ramp(0.01, 1.0);
+/// How often it starts from the best plan, and not afresh.
+const EDGING_FROM_BEST: f64 = 0.6;
 
 /// Searches until a plan meets the instance's margin or the [lower bound](crate::lower_bound), or the
 /// budget ends. Where neither can be met it never ends by itself, so give the budget a limit.
@@ -62,7 +59,8 @@ pub fn search(instance: &Instance, budget: &Budget) -> Outcome {
 pub struct Search {
     map: Map,
     rng: Rng,
-    rounds: u32,
+    strategy: Strategy,
+    played: bool,
     /// The best plan within the size limits. Its margin may be above the instance's.
     best: Option<Found>,
     /// A connected plan that the next round starts from.
@@ -73,7 +71,15 @@ impl Search {
     /// Prepares a search. It is seeded by the meter's budget.
     pub fn new(instance: &Instance, meter: &mut Meter<'_>) -> Result<Search, Stop> {
         let rng = Rng::seed_from_u64(meter.budget().seed());
-        Ok(Search { map: Map::new(instance, meter)?, rng, rounds: 0, best: None, suggestion: None })
+        let map = Map::new(instance, meter)?;
+        Ok(Search {
+            strategy: Strategy::new(&map.level),
+            played: false,
+            map,
+            rng,
+            best: None,
+            suggestion: None,
+        })
     }
 
     /// Has the next round start from this assignment. It may break the limits and have disconnected
@@ -96,39 +102,28 @@ impl Search {
         }
         let (bound, limit) = (standing.lower_bound(), standing.instance().rules().max_margin());
         let enough = limit.unwrap_or(bound).min(self.map.limits.max_margin);
-        let effort = self.next_effort();
+        let purpose = self.strategy.next_purpose();
+        let effort = self.strategy.next_effort(purpose, &mut self.rng);
         let suggestion = self.suggestion.take();
+        let to_beat = self.best.as_ref().map(|best| best.margin);
         let rng = &mut self.rng;
-        let brief = |thread: usize| {
+        let brief = |_| {
             let (aim, start) = match &self.best {
-                _ if self.rounds == 1 => (enough, suggestion.as_deref()),
+                _ if suggestion.is_some() => (enough, suggestion.as_deref()),
                 // Any plan at all comes first.
-                None if (self.rounds as usize + thread).is_multiple_of(2) => {
-                    (self.map.limits.max_margin, None)
-                }
-                Some(best) if best.margin > enough && rng.random_bool(tune("PA", 0.6)) => {
-                    let gain = (best.margin - enough) as f64
-                        * Ramp(tune("G0", 0.01), 1.0).at(rng.random());
+                None if self.played && rng.random() => (self.map.limits.max_margin, None),
+                Some(best) if best.margin > enough && purpose == Purpose::Edge => {
+                    let gain = (best.margin - enough) as f64 * EDGING_GAIN.at(rng.random());
                     let aim = best.margin.saturating_sub(gain as u64 + 1).max(enough);
-                    (aim, rng.random_bool(tune("PS", 0.6)).then_some(&best.district_of[..]))
+                    (aim, rng.random_bool(EDGING_FROM_BEST).then_some(&best.district_of[..]))
                 }
                 _ => (enough, None),
             };
-            Brief { objective: Objective::Margin, aim, bound, enough, start, effort }
+            Brief { objective: Objective::Margin, aim, bound, enough, to_beat, start, effort }
         };
         let briefs: Vec<Brief<'_>> = (0..meter.budget().threads()).map(brief).collect();
         let (found, ending) = crew::play_round(&self.map, &briefs, rng, meter);
-        if tune("STAT", 0.0) > 0.0 {
-            match found.first() {
-                Some(f) => eprintln!(
-                    "R {} aim {} start {} effort {effort}",
-                    f.margin - bound,
-                    briefs[0].aim,
-                    briefs[0].start.is_some()
-                ),
-                None => eprintln!("R none"),
-            };
-        }
+        self.played = true;
         for found in found {
             // An equal plan is taken too, so that the search drifts across plateaus.
             if self.best.as_ref().is_none_or(|best| found.margin <= best.margin) {
@@ -139,15 +134,5 @@ impl Search {
             }
         }
         ending
-    }
-
-    /// Short episodes first, for a quick plan. Later ones are drawn from a widening range.
-    fn next_effort(&mut self) -> u64 {
-        self.rounds = self.rounds.saturating_add(1);
-        let items = (self.map.level.len() + self.map.level.arc_count()) as f64;
-        let least = (tune("E", 800.0) * items).min(2e8 + 100.0 * items);
-        let most = (least * 2_f64.powf(f64::from(self.rounds - 1) / 2.0))
-            .min((least * 16.0).max(tune("EM", 5e7)));
-        Ramp(least, most).at(self.rng.random::<f64>().sqrt()) as u64
     }
 }

@@ -50,14 +50,21 @@ pub(super) fn run(bench: &Bench<'_>, data: &Path) -> Result<()> {
         let runs = solve_seeds(bench, instance, bench.args.seconds, &options)?;
         row(&[
             (*name).to_owned(),
-            per_seed(runs.iter().map(|run| run.cut_edges.map_or("no plan".into(), |c| c.to_string()))),
+            per_seed(
+                runs.iter().map(|run| run.cut_edges.map_or("no plan".into(), |c| c.to_string())),
+            ),
             per_seed(runs.iter().map(|run| short(run.solving))),
         ]);
     }
     Ok(())
 }
 
-fn solve_seeds(bench: &Bench<'_>, instance: &Path, seconds: f64, options: &str) -> Result<Vec<Run>> {
+fn solve_seeds(
+    bench: &Bench<'_>,
+    instance: &Path,
+    seconds: f64,
+    options: &str,
+) -> Result<Vec<Run>> {
     let solve = |seed| bench.solve(instance, seconds, &format!("--seed {seed} {options}"));
     bench.seeds().map(solve).collect()
 }
@@ -67,7 +74,8 @@ fn compare(bench: &Bench<'_>, name: &str, instance: &Path, small: bool) -> Resul
     let quick = solve_seeds(bench, instance, QUICK_SECONDS, "")?;
     let chains = if bench.args.alone { Vec::new() } else { gerrychain(bench, instance) };
     let cp_sat_seeds = bench.seeds().filter(|_| small && !bench.args.alone);
-    let models = cp_sat_seeds.map(|seed| bench.cp_sat(instance, seed)).collect::<Result<Vec<_>>>()?;
+    let models =
+        cp_sat_seeds.map(|seed| bench.cp_sat(instance, seed)).collect::<Result<Vec<_>>>()?;
     for own in &ours {
         chains.iter().flatten().chain(&models).try_for_each(|peer| own.agrees_with(peer))?;
     }
@@ -98,7 +106,8 @@ fn gerrychain(bench: &Bench<'_>, instance: &Path) -> Vec<Option<Run>> {
     let mut runs = Vec::new();
     for seeds in bench.seeds().collect::<Vec<_>>().chunks(cores) {
         std::thread::scope(|scope| {
-            let threads: Vec<_> = seeds.iter().map(|&seed| scope.spawn(move || chain(seed))).collect();
+            let threads: Vec<_> =
+                seeds.iter().map(|&seed| scope.spawn(move || chain(seed))).collect();
             runs.extend(threads.into_iter().map(|thread| thread.join().ok().flatten()));
         });
     }

@@ -127,7 +127,13 @@ impl<'a> Bench<'a> {
     }
 
     /// Runs a script of `benches/peers`, and has our checker judge its plan.
-    pub(super) fn peer(&self, script: &str, instance: &Path, seed: u64, seconds: f64) -> Result<Run> {
+    pub(super) fn peer(
+        &self,
+        script: &str,
+        instance: &Path,
+        seed: u64,
+        seconds: f64,
+    ) -> Result<Run> {
         let mut peer = self.python.command(&format!("{script} --seed {seed} --seconds {seconds}"));
         let (run, result) = Run::of(peer.arg(instance))?;
         if result["assignment"].is_null() {

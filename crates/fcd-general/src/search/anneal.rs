@@ -3,9 +3,9 @@
 use fcd_core::Stop;
 
 use super::crew::Run;
+use super::finger;
 use super::pressure::Stiffness;
 use super::walk::Walk;
-use super::{finger, tune};
 
 /// How fast the multipliers follow the forces, per sweep.
 const ADAPTATION: f64 = 0.15;
@@ -44,7 +44,6 @@ pub(super) fn anneal(
 ) -> Result<(), Stop> {
     let level = walk.partition.level;
     let start = run.used();
-    let (rate, mf) = (tune("R", ADAPTATION), tune("MF", MAX_FORCE));
     for sweep in 0_u64.. {
         let progress = (run.used() - start) as f64 / schedule.steps.max(1) as f64;
         if progress > 1.0 || run.record.is_final() {
@@ -67,7 +66,11 @@ pub(super) fn anneal(
             run.record.review(&mut walk.partition);
         }
         walk.sweep(temperature, &mut run.rng, schedule.records.then_some(&mut run.record));
-        walk.pressure.adapt(&walk.partition, rate, mf * temperature / level.margin_step);
+        walk.pressure.adapt(
+            &walk.partition,
+            ADAPTATION,
+            MAX_FORCE * temperature / level.margin_step,
+        );
         run.charge(&mut walk.partition)?;
     }
     Ok(())

@@ -3,6 +3,7 @@
 
 use fcd_core::Stop;
 use fcd_core::toolkit::Limits;
+use rand::RngExt;
 use rand::seq::SliceRandom;
 
 use super::crew::Run;
@@ -13,6 +14,7 @@ use super::walk::Walk;
 
 /// Failed attempts in a row before every district is set free again.
 const PATIENCE: usize = 24;
+const SWEEPS_BETWEEN_ATTEMPTS: usize = 3;
 
 /// Spends up to about `steps`. True if the walk ends on a plan within `limits`.
 pub(super) fn play(
@@ -33,11 +35,11 @@ pub(super) fn play(
         }
         failures = if left < fewest_left { 0 } else { failures + 1 };
         fewest_left = left;
-        if failures > super::tune("PATIENCE", PATIENCE as f64) as usize {
+        if failures > PATIENCE {
             walk.frozen.fill(false);
             (failures, fewest_left) = (0, usize::MAX);
         }
-        for _ in 0..super::tune("ESW", 3.0) as usize {
+        for _ in 0..SWEEPS_BETWEEN_ATTEMPTS {
             walk.sweep(temperature, &mut run.rng, Some(&mut run.record));
         }
         run.charge(&mut walk.partition)?;
@@ -118,7 +120,6 @@ impl Borders {
     /// For each cluster of free districts: (district, parent), parents first. Long borders are
     /// preferred, as they offer the most trades.
     fn spanning_trees(&self, frozen: &[bool], run: &mut Run<'_>) -> Vec<Vec<(usize, usize)>> {
-        use rand::RngExt;
         let mut roots: Vec<usize> = (0..frozen.len()).collect();
         roots.shuffle(&mut run.rng);
         let mut reached = frozen.to_vec();

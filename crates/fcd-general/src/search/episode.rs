@@ -14,7 +14,7 @@ use super::partition::Partition;
 use super::pressure::Pressure;
 use super::record::Objective;
 use super::walk::Walk;
-use super::{end_game, seeds, tune};
+use super::{end_game, seeds};
 
 /// Typical steps off the aim, beyond which the end game has no chance.
 const OUT_OF_REACH: f64 = 15.0;
@@ -28,6 +28,8 @@ pub(super) struct Brief<'a> {
     pub(super) bound: u64,
     /// A margin that finishes the whole job.
     pub(super) enough: u64,
+    /// The margin of the best plan known, if there is one.
+    pub(super) to_beat: Option<u64>,
     /// A plan to improve, or `None` for a fresh start.
     pub(super) start: Option<&'a [u32]>,
     /// Roughly the steps to spend.
@@ -48,29 +50,26 @@ struct Style {
 
 impl Style {
     fn draw(brief: &Brief<'_>, run: &mut Run<'_>) -> Style {
-        let spines = run.rng.random_bool(if brief.objective == Objective::Margin {
-            tune("SP", 0.8)
-        } else {
-            0.5
-        });
+        let spines =
+            run.rng.random_bool(if brief.objective == Objective::Margin { 0.9 } else { 0.5 });
         let mut between = |low: f64, high: f64| Ramp(low, high).at(run.rng.random());
         match brief.objective {
             Objective::Margin => {
-                let heat = between(tune("T0", 0.16), tune("T1", 0.26));
-                let detail = between(tune("C0", 70.0), tune("C1", 220.0));
+                let heat = between(0.16, 0.26);
+                let detail = between(120.0, 260.0);
                 Style {
                     detail,
                     temperature: Ramp(heat, heat),
-                    firmness: between(tune("F0", 0.7), tune("F1", 3.0)),
-                    slack: tune("SL", 0.25),
+                    firmness: between(1.0, 5.0),
+                    slack: 0.25,
                     spines,
                 }
             }
             Objective::CutEdges => Style {
-                detail: between(tune("KC0", 15.0), tune("KC1", 150.0)),
-                temperature: Ramp(between(tune("KT0", 0.15), tune("KT1", 0.3)), tune("KTE", 0.06)),
-                firmness: between(tune("KF0", 0.3), tune("KF1", 3.0)),
-                slack: tune("KSL", 0.05),
+                detail: between(15.0, 150.0),
+                temperature: Ramp(between(0.15, 0.3), 0.06),
+                firmness: between(0.3, 3.0),
+                slack: 0.05,
                 spines,
             },
         }
@@ -94,9 +93,8 @@ pub(super) fn play(map: &Map, brief: &Brief<'_>, run: &mut Run<'_>) -> Result<()
     let schedule_at = |depth: usize| {
         let firmness = Ramp(style.firmness * style.slack, style.firmness);
         // Each level starts a little cooler than the one before, and cools all the way.
-        let warmest = style
-            .temperature
-            .at(tune("KW", 0.4) * (coarsest - depth) as f64 / coarsest.max(1) as f64);
+        let warmest =
+            style.temperature.at(0.4 * (coarsest - depth) as f64 / coarsest.max(1) as f64);
         Schedule {
             temperature: Ramp(warmest, style.temperature.1),
             size_firmness: firmness,
@@ -114,7 +112,22 @@ pub(super) fn play(map: &Map, brief: &Brief<'_>, run: &mut Run<'_>) -> Result<()
     let mut walk = Walk::new(Partition::new(&map.level, plan, map.k), pressure);
     walk.pressure.aim(map, &map.level, brief.aim, brief.bound);
     anneal(&mut walk, &schedule_at(0), brief.aim, run)?;
-    finish(&mut walk, map, brief, style.temperature.1 * map.level.grip, run)
+    let temperature = style.temperature.1 * map.level.grip;
+    finish(&mut walk, map, brief, brief.aim, temperature, run)?;
+
+    // An aim out of reach keeps the sizes off too. Easing it often leaves a good plan.
+    let reached = walk.partition.worst_margin().max(brief.aim);
+    for eased in [reached + reached / 8, map.limits.max_margin] {
+        let eased = eased.min(map.limits.max_margin);
+        let known = brief.to_beat.into_iter().chain(run.record.best.iter().map(|best| best.margin));
+        if brief.objective == Objective::Margin && known.min().is_none_or(|known| eased < known) {
+            walk.pressure = Pressure::new(map.k, map.level.width);
+            walk.pressure.aim(map, &map.level, eased, brief.bound);
+            anneal(&mut walk, &Schedule { steps: brief.effort / 6, ..schedule_at(0) }, eased, run)?;
+            finish(&mut walk, map, brief, eased, temperature, run)?;
+        }
+    }
+    Ok(())
 }
 
 /// Plays the end game and, when the margin is the objective, again for less after each win.
@@ -122,20 +135,19 @@ fn finish(
     walk: &mut Walk<'_>,
     map: &Map,
     brief: &Brief<'_>,
+    mut aim: u64,
     temperature: f64,
     run: &mut Run<'_>,
 ) -> Result<(), Stop> {
-    let mut aim = brief.aim;
-    let steps = (brief.effort as f64 * tune("EG", 1.0)) as u64;
     while !run.record.is_final() && walk.steps_above(aim) < OUT_OF_REACH {
-        let won = end_game::play(walk, run, map.limits.with_max_margin(aim), temperature, steps)?;
+        let won =
+            end_game::play(walk, run, map.limits.with_max_margin(aim), temperature, brief.effort)?;
         let reached = walk.partition.worst_margin();
         if !won || brief.objective == Objective::CutEdges || reached <= brief.enough {
             break;
         }
         aim = reached
-            - ((reached - brief.enough) / 2)
-                .clamp(1, (map.level.margin_step * tune("DS", 0.2)) as u64 + 1);
+            - ((reached - brief.enough) / 2).clamp(1, (map.level.margin_step * 0.2) as u64 + 1);
         walk.pressure.aim(map, &map.level, aim, brief.bound);
     }
     Ok(())

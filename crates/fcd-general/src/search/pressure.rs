@@ -8,6 +8,10 @@ use super::level::Level;
 use super::map::Map;
 use super::partition::Partition;
 
+/// How far inside the limits the penalties start, in typical steps.
+const SIZE_INSET: f64 = 1.5;
+const MARGIN_INSET: f64 = 0.5;
+
 /// How firm the penalties are, in cut edges per squared unit.
 #[derive(Clone, Copy)]
 pub(super) struct Stiffness {
@@ -44,10 +48,9 @@ impl Pressure {
     /// keep them at once, but no margin below `bound`.
     pub(super) fn aim(&mut self, map: &Map, level: &Level, margin: u64, bound: u64) {
         let (min_size, max_size) = (map.limits.min_size as f64, map.limits.max_size as f64);
-        let inset = (super::tune("IS", 1.5) * level.size_step).min((max_size - min_size) / 2.0);
+        let inset = (SIZE_INSET * level.size_step).min((max_size - min_size) / 2.0);
         self.sizes = (if min_size > 1.0 { min_size + inset } else { min_size }, max_size - inset);
-        self.margin =
-            (margin as f64 - super::tune("IM", 0.5) * level.margin_step).max(bound as f64);
+        self.margin = (margin as f64 - MARGIN_INSET * level.margin_step).max(bound as f64);
         if self.width == 3 {
             // Leads add up, so one that is too small forces another to be too large.
             let absorbed = (map.k - 1) as f64 * self.margin;

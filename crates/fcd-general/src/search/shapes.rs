@@ -6,7 +6,8 @@ use rand::RngExt;
 
 use super::episode::Brief;
 use super::record::{Found, Objective};
-use super::{Search, crew, tune};
+use super::strategy::{Purpose, Strategy};
+use super::{Search, crew};
 
 /// The work ends by itself after this many rounds without a gain, or as many again as the last gain
 /// took if that is more.
@@ -66,35 +67,37 @@ impl Search {
     ) -> Result<(), Stop> {
         let patience = IDLE_ROUNDS.min(2 * self.map.level.len() as u32);
         let (mut episodes, mut last_gain) = (0.., 0);
-        self.rounds = 0;
+        let (mut strategy, mut rounds) = (Strategy::new(&self.map.level), 0);
         let bound = standing.lower_bound();
         // If the clock cut the work on the margin, the run would not repeat, so it must not end early.
         let to_the_end = !standing.is_settled() && meter.budget().time_left().is_some();
-        while to_the_end || self.rounds - last_gain < patience.max(last_gain) {
-            let effort = (self.next_effort() as f64 * tune("KE", 1.0))
-                .min(self.map.level.len().pow(2) as f64 * 1e4) as u64;
+        while to_the_end || rounds - last_gain < patience.max(last_gain) {
+            rounds += 1;
+            let enough_for_a_small_map =
+                (self.map.level.len() as u64).saturating_pow(2).saturating_mul(10_000);
+            let effort =
+                strategy.next_effort(Purpose::Edge, &mut self.rng).min(enough_for_a_small_map);
             let brief = |episode: u32| {
                 let aim = aim_of(front, episode).min(self.map.limits.max_margin);
-                let start = front
-                    .most_compact_within(aim)
-                    .filter(|_| self.rng.random_bool(tune("KPS", 0.5)));
+                let start = front.most_compact_within(aim).filter(|_| self.rng.random_bool(0.5));
                 let start = start.map(|found| &found.district_of[..]);
-                Brief { objective: Objective::CutEdges, aim, bound, enough: bound, start, effort }
+                Brief {
+                    objective: Objective::CutEdges,
+                    aim,
+                    bound,
+                    enough: bound,
+                    to_beat: None,
+                    start,
+                    effort,
+                }
             };
             let briefs: Vec<Brief<'_>> =
                 (&mut episodes).take(meter.budget().threads()).map(brief).collect();
             let (found, ending) = crew::play_round(&self.map, &briefs, &mut self.rng, meter);
-            if tune("STAT", 0.0) > 0.0 {
-                eprintln!(
-                    "K {:?} start {} effort {effort}",
-                    found.first().map(|f| f.cut),
-                    briefs[0].start.is_some()
-                );
-            }
             for found in found {
                 if front.is_improved_by(&found) {
                     standing.exchange(found.assignment())?;
-                    last_gain = self.rounds;
+                    last_gain = rounds;
                     front.insert(found);
                 }
             }
