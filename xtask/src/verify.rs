@@ -38,6 +38,7 @@ pub(crate) fn run(args: &Args) -> Result<()> {
     }
     execute(&mut command("cargo clippy --workspace --all-targets -- -D warnings"))?;
     execute(&mut test("--workspace"))?;
+    crate::fixtures::check()?;
     execute(command("cargo doc --workspace --no-deps --lib").env("RUSTDOCFLAGS", "-D warnings"))?;
 
     if !succeeds("cmake --version") || !has_libclang() {
