@@ -4,12 +4,12 @@
 use std::fmt;
 
 use fcd_core::toolkit::{Limits, Meter};
-use fcd_core::{Budget, Instance, Stop};
+use fcd_core::{Budget, Instance, Stop, check};
 use num_bigint::BigUint;
 
 use crate::Decomposition;
 use crate::scale::{Scale, Variety};
-use crate::treewidth::pass::{self, Value};
+use crate::treewidth::pass::{Pass, Value};
 use crate::treewidth::schedule::Schedule;
 
 /// A number of plans, of any size. It displays in decimal.
@@ -46,6 +46,11 @@ pub(crate) fn count_over(
     if k > n || !limits.district_range(graph.total_size(), n).contains(&k) {
         return Ok(PlanCount::default());
     }
+    // With no district to spare there is one candidate, however wide the graph.
+    let (components, labels) = graph.components();
+    if k <= components {
+        return Ok(PlanCount(u8::from(check(instance, &labels).is_valid()).into()));
+    }
     let meter = &mut Meter::new(budget);
     let with_colors = limits != Limits::new(instance, u64::MAX);
     let schedule = match given {
@@ -66,7 +71,7 @@ fn total<V: Value + Default>(
     scale: &Scale<'_>,
     meter: &mut Meter<'_>,
 ) -> Result<V, Stop> {
-    let mut last = pass::run::<V>(schedule, scale, meter, |_| 0)?;
+    let mut last = Pass::<V>::new(schedule, scale).run(schedule, scale, meter, |_| 0)?;
     Ok(last.groups.pop().and_then(|mut group| group.rows.values.pop()).unwrap_or_default())
 }
 

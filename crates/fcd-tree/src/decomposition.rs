@@ -64,7 +64,7 @@ impl Decomposition {
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
     pub fn from_pace(text: &str, graph: &Graph) -> Result<Decomposition, DecompositionError> {
-        pace::read(text, graph)
+        pace::read(text, graph).map_err(DecompositionError)
     }
 
     /// The size of the largest bag, minus 1.
@@ -104,7 +104,7 @@ impl Decomposition {
 
     /// Checks that this decomposes `graph`.
     pub(crate) fn validate(&self, graph: &Graph) -> Result<(), DecompositionError> {
-        pace::validate(self, graph, |index| index + 1)
+        pace::validate(self, graph, |index| index + 1).map_err(DecompositionError)
     }
 
     fn push(&mut self, bag: impl IntoIterator<Item = usize>, parent: usize) {

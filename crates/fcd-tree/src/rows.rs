@@ -27,14 +27,18 @@ impl<V> Rows<V> {
         &self.cells[index * self.width..][..self.width]
     }
 
+    pub(crate) fn iter(&self) -> impl Iterator<Item = (&[i64], &V)> {
+        self.cells.chunks_exact(self.width).zip(&self.values)
+    }
+
     pub(crate) fn bytes(&self) -> usize {
         self.cells.capacity() * size_of::<i64>() + self.values.capacity() * size_of::<V>()
     }
 
-    pub(crate) fn retain(&mut self, mut keep: impl FnMut(&[i64], &V) -> bool) {
-        let mut kept = 0;
-        for index in 0..self.len() {
-            if keep(self.row(index), &self.values[index]) {
+    pub(crate) fn retain(&mut self, mut keep: impl FnMut(&V) -> bool) {
+        let Some(mut kept) = self.values.iter().position(|value| !keep(value)) else { return };
+        for index in kept + 1..self.len() {
+            if keep(&self.values[index]) {
                 let start = index * self.width;
                 self.cells.copy_within(start..start + self.width, kept * self.width);
                 self.values.swap(kept, index);
@@ -64,12 +68,12 @@ impl<V> RowSet<V> {
         self.rows.cells.clear();
         self.rows.values.clear();
         self.slots.clear();
-        self.slots.resize((2 * expected.clamp(4, 1 << 14)).next_power_of_two(), 0);
+        self.slots.resize((2 * expected.clamp(4, 1 << 15)).next_power_of_two(), 0);
     }
 
     /// Adds a row, or lets `merge` fold the value into that of its equal. Before the table grows,
     /// `afford` is asked about the bytes it may then take.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn insert(
         &mut self,
         row: &[i64],
@@ -84,7 +88,8 @@ impl<V> RowSet<V> {
         while self.slots[position] != 0 {
             let slot = self.slots[position];
             let index = (slot as u32 - 1) as usize;
-            if slot >> 32 == tag && self.rows.row(index).iter().zip(row).all(|(a, b)| a == b) {
+            let known = || &self.rows.cells[index * row.len()..][..row.len()];
+            if slot >> 32 == tag && known().iter().zip(row).all(|(a, b)| a == b) {
                 merge(&mut self.rows.values[index], value);
                 return Ok(());
             }

@@ -9,6 +9,7 @@ use fcd_core::toolkit::Limits;
 use fcd_core::{Graph, Instance};
 
 /// How districts are weighed and judged in one pass over a graph.
+#[derive(Clone, Copy)]
 pub(crate) struct Scale<'a> {
     pub(crate) graph: &'a Graph,
     /// The integers in one weight.
@@ -19,7 +20,7 @@ pub(crate) struct Scale<'a> {
     max_margin: i64,
     /// Sizes from here up are all alike.
     pub(crate) size_cap: i64,
-    /// No vertex has more counts than this for each unit of its size.
+    /// No vertex has more counts than this for each unit of its size. `None` if one of size 0 has any.
     density: Option<i64>,
     fewest: i64,
     most: i64,
@@ -123,52 +124,96 @@ impl<'a> Scale<'a> {
     }
 
     /// The margin of a finished district, if it is valid.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn close(&self, weight: &[i64]) -> Option<u64> {
         let margin = margin(weight);
         let valid = (self.min_size..=self.max_size).contains(&weight[0]);
         (valid && margin <= self.max_margin).then_some(margin as u64)
     }
 
-    /// False only if no plan extends this row: the number of finished districts, then the weights
-    /// of the open ones. These can still take vertices from `rest`, and each has to take at least
-    /// the size in `needs`.
-    #[inline]
-    pub(crate) fn is_viable(&self, row: &[i64], needs: &[i64], rest: &Totals) -> bool {
-        let started = row[0] + needs.len() as i64;
-        let fewest_new =
-            (self.fewest - started).max(i64::from(needs.is_empty() && rest.vertices > 0));
+    /// The largest size, and the largest lead either way, of an open district that
+    /// [can grow valid](Self::take_in) and has up to `in_bag` vertices in the bag.
+    pub(crate) fn largest_open_weight(&self, in_bag: usize) -> (i64, i64) {
+        let graph = self.graph;
+        let heaviest = (0..graph.vertex_count()).map(|v| graph.size(v)).max().unwrap_or(0) as i64;
+        let capped = heaviest.saturating_mul(in_bag as i64).saturating_add(self.size_cap);
+        let top = graph.color_totals().iter().copied().max().unwrap_or(0) as i64;
+        (capped.min(self.max_size), top.min(self.most_counts(self.max_size)))
+    }
+
+    /// The most counts that vertices of this total size have.
+    #[inline(always)]
+    fn most_counts(&self, size: i64) -> i64 {
+        self.density.map_or(i64::MAX, |density| density.saturating_mul(size))
+    }
+
+    /// What the districts not yet begun ask of `rest`, the vertices still to come. `None` if no
+    /// plan has this many finished and open districts.
+    #[inline(always)]
+    pub(crate) fn demand(&self, finished: i64, open: usize, rest: &Totals) -> Option<Demand> {
+        let started = finished + open as i64;
+        let fewest_new = (self.fewest - started).max(i64::from(open == 0 && rest.vertices > 0));
         let most_new = (self.most - started).min(rest.vertices);
-        if fewest_new > most_new {
+        (fewest_new <= most_new).then(|| Demand {
+            lacking: fewest_new.saturating_mul(self.min_size).min(rest.size + 1),
+            room: (most_new + open as i64).saturating_mul(self.max_size),
+            lead: 0,
+            absorbable: (most_new + open as i64).saturating_mul(self.max_margin),
+        })
+    }
+
+    /// Adds what an open district asks, which has to take at least the size `need`. False if it
+    /// cannot grow valid.
+    #[inline(always)]
+    pub(crate) fn take_in(
+        &self,
+        demand: &mut Demand,
+        weight: &[i64],
+        need: i64,
+        rest: &Totals,
+    ) -> bool {
+        let free = self.max_size - weight[0];
+        if free < need {
             return false;
         }
-        let mut lacking = fewest_new.saturating_mul(self.min_size);
-        let mut room = most_new.saturating_mul(self.max_size);
-        let mut lead = rest.lead;
-        for (block, &need) in needs.iter().enumerate() {
-            let weight = &row[1 + block * self.lanes..][..self.lanes];
-            let free = self.max_size - weight[0];
-            if free < need {
-                return false;
-            }
-            lacking = lacking.saturating_add(need.max(self.min_size - weight[0]));
-            room = room.saturating_add(free);
-            let excess = margin(weight) - self.max_margin;
-            if excess > 0 {
-                let gain = self.density.map_or(i64::MAX, |density| density.saturating_mul(free));
-                if excess > gain.min(rest.counts) {
-                    return false;
-                }
-            }
-            lead += weight[self.lanes - 1] * i64::from(self.lanes == 2);
+        demand.lacking += need.max(self.min_size - weight[0]);
+        demand.room -= weight[0];
+        if let [_, lead] = weight {
+            demand.lead += lead;
         }
-        let unfinished = most_new + needs.len() as i64;
-        (lacking..=room).contains(&rest.size)
-            && (self.lanes != 2 || lead.abs() <= unfinished.saturating_mul(self.max_margin))
+        let excess = margin(weight) - self.max_margin;
+        demand.lacking <= rest.size
+            && (weight.len() == 1 || excess <= self.most_counts(free).min(rest.counts))
+    }
+
+    /// False only if no plan extends a state with this demand.
+    #[inline(always)]
+    pub(crate) fn can_meet(&self, demand: &Demand, rest: &Totals) -> bool {
+        (demand.lacking..=demand.room).contains(&rest.size)
+            && (self.lanes != 2 || (demand.lead + rest.lead).abs() <= demand.absorbable)
+    }
+
+    /// False only if no plan extends this state, which has one open district.
+    #[inline]
+    pub(crate) fn is_viable(&self, finished: i64, weight: &[i64], rest: &Totals) -> bool {
+        self.demand(finished, 1, rest).is_some_and(|mut demand| {
+            self.take_in(&mut demand, weight, 0, rest) && self.can_meet(&demand, rest)
+        })
     }
 }
 
-#[inline]
+/// What the unfinished districts of a state ask of the vertices still to come.
+#[derive(Clone, Copy)]
+pub(crate) struct Demand {
+    /// The least and the greatest size that they can still take.
+    lacking: i64,
+    room: i64,
+    /// With two colours: their lead so far, and the most that they can end with.
+    lead: i64,
+    absorbable: i64,
+}
+
+#[inline(always)]
 pub(crate) fn margin(weight: &[i64]) -> i64 {
     match *weight {
         [_] => 0,

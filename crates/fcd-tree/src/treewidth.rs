@@ -1,20 +1,19 @@
 //! Theorem 3: a dynamic program over a nice tree decomposition.
 
+mod coding;
+mod decider;
 pub(crate) mod pass;
 pub(crate) mod schedule;
 mod shape;
 mod transfer;
 
-use std::ops::RangeInclusive;
+use fcd_core::toolkit::{Component, Decider, Meter};
+use fcd_core::{Algorithm, Budget, Graph, Instance, Stop, Unfit};
 
-use fcd_core::toolkit::{Component, Decider, Limits, Meter};
-use fcd_core::{Algorithm, Budget, DistrictCounts, Graph, Instance, Stop, Unfit};
-
-use self::pass::{Table, Value};
-use self::schedule::{Action, Schedule};
+use self::decider::Passes;
+use self::schedule::Schedule;
 use crate::decomposition::{Greed, along, breadth_first, eliminate};
-use crate::rows::{Best, Optimum};
-use crate::scale::{Scale, Variety, margin};
+use crate::scale::Variety;
 use crate::{Decomposition, PlanCount};
 
 /// The exact algorithm for graphs of small treewidth (Theorem 3), in time n^O(width × colours).
@@ -58,6 +57,8 @@ impl Treewidth {
     }
 }
 
+/// Of the states that [`schedule::cost`] expects, about this share survives the pruning.
+const SURVIVING_SHARE: f64 = 0.1;
 const ANOTHER_GRAPH: &str = "the tree decomposition is that of another graph";
 
 impl Given {
@@ -83,10 +84,11 @@ impl Algorithm for Treewidth {
 
     fn estimate(&self, component: &Component) -> Result<f64, Unfit> {
         let variety = Variety::of(component.instance(), true);
-        Ok(match &self.given {
+        let cost = match &self.given {
             Some(given) => schedule::cost(&given.of_component(component)?, variety),
             None => quick_cost(component.graph(), variety),
-        })
+        };
+        Ok(2_000.0 * component.graph().vertex_count() as f64 + cost * SURVIVING_SHARE)
     }
 
     fn prepare<'a>(
@@ -103,7 +105,7 @@ impl Algorithm for Treewidth {
             }
             None => Schedule::choose(graph, Variety::of(component.instance(), true), meter)?,
         };
-        Ok(Box::new(Passes { graph, schedule, beam: FIRST_BEAM, optimum: Optimum::default() }))
+        Ok(Box::new(Passes::new(graph, schedule)))
     }
 }
 
@@ -115,9 +117,8 @@ fn quick_cost(graph: &Graph, variety: Variety) -> f64 {
     let least_width = (edges / n + 1).min(n - 1);
     let per_vertex = |width, inside| {
         let rows = schedule::states(width, inside, variety);
-        2_000.0
-            + (rows + 8.0 * schedule::states(width + 1, 0.0, variety))
-                * schedule::steps_per_state(variety)
+        (rows + 8.0 * schedule::states(width + 1, 0.0, variety))
+            * schedule::steps_per_state(variety)
     };
     if n <= 16 {
         return n as f64 * per_vertex(2 * edges / n, n as f64 / 2.0);
@@ -133,134 +134,7 @@ fn quick_cost(graph: &Graph, variety: Variety) -> f64 {
     let eliminated =
         (!narrow).then(|| eliminate(graph, Greed::Degree, 0, WIDEST, meter).ok()?).flatten();
     let costs = swept.iter().chain(&eliminated).map(|found| schedule::cost(found, variety));
-    2_000.0 * n as f64 + costs.fold(f64::INFINITY, f64::min)
-}
-
-/// A pass first keeps only this many states a table, which usually finds a plan at little cost.
-/// Only a pass that dropped no state proves anything.
-const FIRST_BEAM: usize = 64;
-const BEAM_GROWTH: usize = 16;
-
-struct Passes<'a> {
-    graph: &'a Graph,
-    schedule: Schedule,
-    beam: usize,
-    optimum: Optimum,
-}
-
-impl Decider for Passes<'_> {
-    fn decide(
-        &mut self,
-        k: usize,
-        limits: Limits,
-        meter: &mut Meter<'_>,
-    ) -> Result<Option<Vec<usize>>, Stop> {
-        if let Some(answer) = self.optimum.answer(k, limits.max_margin) {
-            return Ok(answer);
-        }
-        let scale = Scale::new(self.graph, limits, k..=k);
-        loop {
-            let mut origins: Vec<Vec<[u32; 2]>> = Vec::with_capacity(self.schedule.steps.len());
-            let (mut exact, mut bytes) = (true, 0);
-            let last = pass::run(&self.schedule, &scale, meter, |table: &mut Table<Best>| {
-                if table.len() > self.beam {
-                    exact = false;
-                    thin_out(table, self.beam, scale.lanes);
-                }
-                let mut kept = Vec::with_capacity(table.len());
-                table
-                    .groups
-                    .iter()
-                    .for_each(|g| kept.extend(g.rows.values.iter().map(|best| best.origin)));
-                bytes += size_of_val(&kept[..]);
-                origins.push(kept);
-                bytes
-            })?;
-            if let Some(group) = last.groups.first() {
-                let plan = self.trace(&origins);
-                if exact {
-                    self.optimum.record(k, group.rows.values[0].margin, &plan);
-                }
-                return Ok(Some(plan));
-            }
-            if exact {
-                return Ok(None);
-            }
-            self.beam = self.beam.saturating_mul(BEAM_GROWTH);
-        }
-    }
-
-    fn district_counts(
-        &mut self,
-        wanted: RangeInclusive<usize>,
-        limits: Limits,
-        meter: &mut Meter<'_>,
-    ) -> Result<DistrictCounts, Stop> {
-        let scale = Scale::new(self.graph, limits, wanted);
-        let last = pass::run::<Best>(&self.schedule, &scale, meter, |_| 0)?;
-        let rows =
-            last.groups.iter().flat_map(|g| (0..g.rows.len()).map(|index| g.rows.row(index)));
-        Ok(rows.map(|row| row[0] as usize).collect())
-    }
-
-    fn prefers_descent(&self) -> bool {
-        true
-    }
-}
-
-impl Passes<'_> {
-    /// Follows the one state of the last table back to the leaves.
-    fn trace(&self, origins: &[Vec<[u32; 2]>]) -> Vec<usize> {
-        let mut leaders: Vec<usize> = (0..self.graph.vertex_count()).collect();
-        let mut rows = vec![0];
-        for (step, origins) in self.schedule.steps.iter().zip(origins).rev() {
-            let [left, other] = origins[rows.pop().unwrap_or(0) as usize];
-            match step.action {
-                Action::Leaf => {}
-                Action::Join => rows.extend([left, other]),
-                Action::Introduce(v) => {
-                    unite(&mut leaders, v, other as usize);
-                    rows.push(left);
-                }
-            }
-        }
-        (0..leaders.len()).map(|v| leader(&mut leaders, v)).collect()
-    }
-}
-
-/// Keeps the `beam` most promising states: those with few pieces and small margins.
-fn thin_out(table: &mut Table<Best>, beam: usize, lanes: usize) {
-    let mut ranks = Vec::with_capacity(table.len());
-    for group in &table.groups {
-        let pieces = 2 * group.shape.piece_count() - group.shape.block_count();
-        for (index, best) in group.rows.values.iter().enumerate() {
-            let open = group.rows.row(index)[1..].chunks_exact(lanes).map(margin).max();
-            let worst = best.margin.max(open.unwrap_or(0) as u64);
-            ranks.push((pieces as u8, worst as f32 as u32, ranks.len() as u32));
-        }
-    }
-    ranks.select_nth_unstable(beam);
-    let mut kept = vec![false; ranks.len()];
-    ranks[..beam].iter().for_each(|rank| kept[rank.2 as usize] = true);
-    let mut kept = kept.into_iter();
-    table.groups.iter_mut().for_each(|group| group.rows.retain(|_, _| kept.next() == Some(true)));
-    table.tidy();
-}
-
-impl Value for Best {
-    fn start() -> Best {
-        Best::default()
-    }
-
-    #[inline]
-    fn follow(&self, joined: Option<&Best>, margin: u64, origin: [u32; 2]) -> Best {
-        Best { margin: margin.max(self.margin).max(joined.map_or(0, |best| best.margin)), origin }
-    }
-
-    #[inline]
-    fn merge(&mut self, other: Best) {
-        self.keep_better(other);
-    }
+    costs.fold(f64::INFINITY, f64::min)
 }
 
 fn leader(leaders: &mut [usize], mut v: usize) -> usize {

@@ -4,36 +4,29 @@ use fcd_core::Graph;
 
 use super::Decomposition;
 
-/// Why a text is no tree decomposition of a graph. Lines, bags and vertices count from 1, as they
-/// do in the text.
+/// Why a text is no tree decomposition of a graph. The message names the line or the violated
+/// condition. Lines, bags and vertices count from 1, as they do in the text.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
-#[non_exhaustive]
-#[expect(missing_docs, reason = "each variant's message describes its fields")]
-pub enum DecompositionError {
-    /// A line breaks the format, or disagrees with the header.
+#[error(transparent)]
+pub struct DecompositionError(pub(super) Error);
+
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+pub(super) enum Error {
     #[error("line {line}: {why}")]
     Syntax { line: usize, why: String },
-    /// It was made for another graph.
     #[error("the decomposition is for {stated} vertices, but the graph has {vertices}")]
     WrongGraph { stated: usize, vertices: usize },
-    /// The links between bags are no tree.
     #[error("the bags do not form a tree: the link on line {line} closes a cycle")]
     Cycle { line: usize },
-    /// The links between bags are no tree.
     #[error("the bags do not form a tree: no links lead from bag 1 to bag {bag}")]
     Unlinked { bag: usize },
-    /// Every vertex must be in a bag.
     #[error("no bag holds vertex {vertex}")]
     VertexUncovered { vertex: usize },
-    /// Every edge must be in a bag.
     #[error("no bag holds both ends of the edge {from} {to}")]
     EdgeUncovered { from: usize, to: usize },
-    /// The bags of a vertex must be connected.
     #[error("vertex {vertex} is in bags {first} and {second}, but not in every bag between them")]
     VertexScattered { vertex: usize, first: usize, second: usize },
 }
-
-use DecompositionError as Error;
 
 const HEADER: &str = "the header `s td BAGS LARGEST VERTICES`";
 

@@ -75,7 +75,7 @@ impl<'a> Sparse<'a> {
                     for ((cell, a), b) in row.iter_mut().zip(own.row(earlier)).zip(added) {
                         *cell = a + b;
                     }
-                    if scale.is_viable(&row, &[0], &rest) {
+                    if scale.is_viable(row[0], &row[1..], &rest) {
                         row[1] = row[1].min(scale.size_cap);
                         let origin = [earlier as u32, choice];
                         let best = Best { margin: margin.max(best.margin), origin };

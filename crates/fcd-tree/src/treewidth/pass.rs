@@ -8,6 +8,7 @@ use fcd_core::Stop;
 use fcd_core::toolkit::Meter;
 use rustc_hash::FxHashMap;
 
+use super::coding::Coding;
 use super::schedule::{Action, Schedule, Step};
 use super::shape::Shape;
 use super::transfer::{Move, Transfer};
@@ -66,74 +67,118 @@ impl<V: Value> Table<V> {
     }
 }
 
-/// Returns the last table, whose one shape is empty. `after_step` may thin out each table, and
-/// returns the bytes that it holds itself.
-pub(crate) fn run<V: Value>(
-    schedule: &Schedule,
-    scale: &Scale<'_>,
-    meter: &mut Meter<'_>,
-    mut after_step: impl FnMut(&mut Table<V>) -> usize,
-) -> Result<Table<V>, Stop> {
-    let graph = scale.graph;
-    let whole = Totals::of(graph, 0..graph.vertex_count());
-    let mut stack: Vec<Table<V>> = Vec::new();
-    let mut set = RowSet::new();
-    let mut held_elsewhere = 0;
-    for (index, step) in schedule.steps.iter().enumerate() {
-        meter.tick(200)?;
-        let held = held_elsewhere + stack.iter().map(|table| table.bytes).sum::<usize>();
-        let right = if step.action == Action::Join { stack.pop() } else { None };
-        let left = if step.action == Action::Leaf { None } else { stack.pop() };
-        let mut table = match &left {
-            None => {
+/// A pass under way. One that is stopped can go on later, under the same or a tighter margin.
+pub(crate) struct Pass<V> {
+    pub(super) coding: Coding,
+    stack: Vec<Table<V>>,
+    next_step: usize,
+    /// The bytes that the caller holds.
+    held_elsewhere: usize,
+}
+
+impl<V: Value> Pass<V> {
+    pub(crate) fn new(schedule: &Schedule, scale: &Scale<'_>) -> Pass<V> {
+        let coding = Coding::new(scale, schedule.widest);
+        Pass { coding, stack: Vec::new(), next_step: 0, held_elsewhere: 0 }
+    }
+
+    pub(super) fn bytes(&self) -> usize {
+        self.held_elsewhere + self.stack.iter().map(|table| table.bytes).sum::<usize>()
+    }
+
+    /// Returns the last table, whose one shape is empty. `after_step` may thin out each table, and
+    /// returns the bytes that it holds itself.
+    pub(crate) fn run(
+        &mut self,
+        schedule: &Schedule,
+        scale: &Scale<'_>,
+        meter: &mut Meter<'_>,
+        mut after_step: impl FnMut(&mut Table<V>) -> usize,
+    ) -> Result<Table<V>, Stop> {
+        let whole = Totals::of(scale.graph, 0..scale.graph.vertex_count());
+        let mut set = RowSet::new();
+        while self.next_step < schedule.steps.len() {
+            meter.tick(200)?;
+            let (inputs, mut table) = self.step(schedule, scale, whole, &mut set, meter)?;
+            table.tidy();
+            if table.len() > u32::MAX as usize {
+                return Err(Stop::Memory);
+            }
+            meter.check_memory(self.bytes() + table.bytes + 16 * table.len())?;
+            self.stack.truncate(self.stack.len() - inputs);
+            self.held_elsewhere = after_step(&mut table);
+            if table.groups.is_empty() {
+                return Ok(table);
+            }
+            self.stack.push(table);
+            self.next_step += 1;
+        }
+        self.stack.pop().ok_or_else(|| Stop::Fault("a schedule has no steps".into()))
+    }
+
+    /// The next table, and how many tables at the top of the stack it replaces.
+    fn step(
+        &self,
+        schedule: &Schedule,
+        scale: &Scale<'_>,
+        whole: Totals,
+        set: &mut RowSet<V>,
+        meter: &mut Meter<'_>,
+    ) -> Result<(usize, Table<V>), Stop> {
+        let (graph, index, held) = (scale.graph, self.next_step, self.bytes());
+        let step = &schedule.steps[index];
+        let mut moves = Moves {
+            step,
+            scale,
+            held,
+            targets: Vec::new(),
+            list: Vec::new(),
+            known: FxHashMap::default(),
+        };
+        let (left, right) = match (step.action, &self.stack[..]) {
+            (Action::Introduce(v), [.., left]) => {
+                moves.introduce(left, v, meter)?;
+                (left, None)
+            }
+            (Action::Join, [.., left, right]) => {
+                moves.join(left, right, meter)?;
+                (left, Some(right))
+            }
+            _ => {
                 let rows = Rows::single(&[0], V::start());
                 let groups = vec![Group { shape: Shape::default(), rows, first: 0 }];
-                Table { groups, forgotten: Totals::default(), leaf: index, bytes: 0 }
-            }
-            Some(left) => {
-                let inherited = right.as_ref().map_or(Totals::default(), |right| right.forgotten);
-                let forgotten =
-                    left.forgotten.plus(inherited).plus(Totals::of(graph, step.forgotten()));
-                let rest = whole.minus(forgotten).minus(Totals::of(graph, step.kept()));
-                let outside = |v: usize| !(left.leaf..=index).contains(&schedule.forgotten_at[v]);
-                // The gaps take a search of the graph, which only a large table repays.
-                let repaid = left.len() > 2 * (graph.vertex_count() + graph.edge_count());
-                let gaps = if repaid { gaps(step, scale, outside, meter)? } else { Vec::new() };
-                let mut moves = Moves {
-                    step,
-                    scale,
-                    held,
-                    targets: Vec::new(),
-                    list: Vec::new(),
-                    known: FxHashMap::default(),
-                };
-                match (step.action, &right) {
-                    (Action::Introduce(v), _) => moves.introduce(left, v, meter)?,
-                    (_, Some(right)) => moves.join(left, right, meter)?,
-                    _ => {}
-                }
-                let held = held + moves.bytes();
-                let Moves { targets, mut list, .. } = moves;
-                list.sort_by_key(|next| next.target);
-                let right = right.as_ref().map(|right| &right.groups[..]);
-                let transfer =
-                    Transfer { step, scale, rest, gaps, targets, left: &left.groups, right };
-                let groups = transfer.apply(&list, held, &mut set, meter)?;
-                Table { groups, forgotten, leaf: left.leaf, bytes: 0 }
+                return Ok((
+                    0,
+                    Table { groups, forgotten: Totals::default(), leaf: index, bytes: 0 },
+                ));
             }
         };
-        table.tidy();
-        if table.len() > u32::MAX as usize {
-            return Err(Stop::Memory);
-        }
-        meter.check_memory(held + table.bytes + 16 * table.len())?;
-        held_elsewhere = after_step(&mut table);
-        if table.groups.is_empty() {
-            return Ok(table);
-        }
-        stack.push(table);
+        let inherited = right.map_or(Totals::default(), |right| right.forgotten);
+        let forgotten = left.forgotten.plus(inherited).plus(Totals::of(graph, step.forgotten()));
+        let rest = whole.minus(forgotten).minus(Totals::of(graph, step.kept()));
+        let outside = |v: usize| !(left.leaf..=index).contains(&schedule.forgotten_at[v]);
+        // The gaps take a search of the graph, which only a large table repays.
+        let repaid = left.len() > 2 * (graph.vertex_count() + graph.edge_count());
+        let gaps = if repaid { gaps(step, scale, outside, meter)? } else { Vec::new() };
+        let held = held + moves.bytes();
+        let Moves { targets, mut list, .. } = moves;
+        list.sort_by_key(|next| next.target);
+        let transfer = Transfer {
+            step,
+            scale,
+            coding: self.coding,
+            rest,
+            gaps,
+            targets,
+            left: &left.groups,
+            right: right.map(|right| &right.groups[..]),
+        };
+        let groups = transfer.apply(&list, held, set, meter)?;
+        Ok((
+            1 + usize::from(right.is_some()),
+            Table { groups, forgotten, leaf: left.leaf, bytes: 0 },
+        ))
     }
-    stack.pop().ok_or_else(|| Stop::Fault("a schedule has no steps".into()))
 }
 
 /// Collects what one step does to each shape.

@@ -47,6 +47,8 @@ pub(crate) struct Schedule {
     pub(super) steps: Vec<Step>,
     /// The step that forgets each vertex.
     pub(super) forgotten_at: Vec<usize>,
+    /// The most vertices that a table keeps.
+    pub(super) widest: usize,
 }
 
 impl Schedule {
@@ -136,7 +138,8 @@ impl Schedule {
         for (index, step) in steps.0.iter().enumerate() {
             step.forgotten().for_each(|v| forgotten_at[v] = index);
         }
-        Ok(Schedule { steps: steps.0, forgotten_at })
+        let widest = steps.0.iter().map(|step| step.kept().count()).max().unwrap_or(0);
+        Ok(Schedule { steps: steps.0, forgotten_at, widest })
     }
 }
 
@@ -195,7 +198,9 @@ pub(super) fn cost(tree: &Decomposition, variety: Variety) -> f64 {
         let own = states(kept, inside[node], variety);
         total += own + 8.0 * states(bag.len(), 0.0, variety);
         if let Some(parent) = parent {
-            inside[parent] += inside[node];
+            // Siblings that each touch several kept vertices choose their districts independently.
+            let sibling = gathered[parent].is_some() && kept > 1;
+            inside[parent] += inside[node] + if sibling { 2.0 } else { 0.0 };
             let shapes = states(above.len(), 0.0, variety);
             let joined = gathered[parent].map_or(own, |earlier| earlier * own / shapes.sqrt());
             total += joined;

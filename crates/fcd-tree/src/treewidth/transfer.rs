@@ -5,9 +5,11 @@
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::{Mutex, PoisonError};
 
+use arrayvec::ArrayVec;
 use fcd_core::Stop;
 use fcd_core::toolkit::Meter;
 
+use super::coding::Coding;
 use super::pass::{Group, Value};
 use super::schedule::{Action, Step};
 use super::shape::{Labels, MAX_BAG, Shape};
@@ -29,6 +31,7 @@ pub(super) struct Move {
 pub(super) struct Transfer<'a, V> {
     pub(super) step: &'a Step,
     pub(super) scale: &'a Scale<'a>,
+    pub(super) coding: Coding,
     pub(super) rest: Totals,
     pub(super) gaps: Vec<i64>,
     pub(super) targets: Vec<Shape>,
@@ -51,12 +54,42 @@ impl Memory {
     }
 }
 
-/// A cell of a new row is `(old[from] & keep) + offset`. A new block keeps nothing.
-#[derive(Clone, Copy)]
-struct Recipe {
-    from: usize,
-    keep: i64,
-    offset: i64,
+/// What is known of each open district of a new shape.
+struct Target {
+    needs: ArrayVec<i64, MAX_BAG>,
+    /// Sizes from here up are all alike.
+    caps: [i64; MAX_BAG],
+}
+
+/// The rows of one group on their way to a new shape, with one row of the other side of a join.
+struct Batch<'a, V> {
+    left: &'a Group<V>,
+    target: &'a Target,
+    sources: &'a [u8],
+    /// The districts that become finished, and the weight that each source gains.
+    finishing: i64,
+    gains: &'a [i64],
+    joined: Option<&'a V>,
+    other: u32,
+}
+
+impl<V> Batch<'_, V> {
+    /// The new weight of a district, given its old row.
+    #[inline(always)]
+    fn weigh(
+        &self,
+        coding: Coding,
+        old: &[i64],
+        old_blocks: usize,
+        block: usize,
+        weight: &mut [i64],
+    ) {
+        weight.copy_from_slice(&self.gains[block * weight.len()..][..weight.len()]);
+        let source = usize::from(self.sources[block]);
+        if source < old_blocks {
+            coding.add(old, source, weight);
+        }
+    }
 }
 
 const ROWS_PER_TASK: usize = 8_000;
@@ -112,64 +145,58 @@ impl<V: Value> Transfer<'_, V> {
         set: &mut RowSet<V>,
         meter: &mut Meter<'_>,
     ) -> Result<Vec<Group<V>>, Stop> {
-        let (scale, lanes) = (self.scale, self.scale.lanes);
-        let (mut groups, mut recipes, mut offsets, mut row) = (vec![], vec![], vec![], vec![]);
+        let (coding, lanes) = (self.coding, self.scale.lanes);
+        let (mut groups, mut own_gains, mut gains) = (Vec::new(), Vec::new(), Vec::new());
+        let (mut weight, mut row) = (vec![0; lanes], Vec::new());
         for run in moves.chunk_by(|a, b| a.target == b.target) {
             let shape = &self.targets[run[0].target as usize];
-            let needs = shape.needs(&self.gaps);
-            // A join subtracts the bag again, so only the forgotten part of a size is capped.
-            let mut caps = [scale.size_cap; MAX_BAG];
-            let mut in_bag = [0; MAX_BAG];
-            for (v, &block) in self.step.kept().zip(&shape.blocks) {
-                caps[usize::from(block)] += scale.graph.size(v) as i64;
-                in_bag[usize::from(block)] += scale.graph.size(v) as i64;
-            }
-            if needs.iter().zip(in_bag).any(|(&need, size)| need > scale.max_size - size) {
-                continue;
-            }
-            let width = 1 + needs.len() * lanes;
+            let Some(target) = self.target(shape) else { continue };
+            let width = coding.width(target.needs.len(), lanes);
+            row.resize(width, 0);
             let heap = self.left[run[0].left as usize].rows.values[0].heap_bytes();
             // Values on the heap are charged in proportion to the rows that hold them.
             let afford = |bytes: usize| memory.afford(bytes + bytes / (32 * width + 64) * 4 * heap);
-            set.start(width, run.iter().map(|next| self.load(next) - 8).max().unwrap_or(0));
+            set.start(
+                width,
+                run.iter().map(|next| self.load(next).min(1 << 20) - 8).sum::<usize>() / 2,
+            );
             for next in run {
-                self.write_recipes(next, needs.len(), &mut recipes, &mut offsets);
-                row.resize(recipes.len(), 0);
+                self.write_gains(next, &mut own_gains);
                 let left = &self.left[next.left as usize];
                 let right = self.right.map(|right| &right[next.other as usize]);
+                let per_row =
+                    if coding.packed { 8 + 2 * own_gains.len() } else { 12 + 3 * own_gains.len() };
                 for partner in 0..right.map_or(1, |right| right.rows.len()) {
-                    meter.tick(100 + (left.rows.len() * (10 + 2 * row.len())) as u64)?;
-                    let joined = right.map(|right| &right.rows.values[partner]);
-                    let other = right.map_or(next.other, |right| (right.first + partner) as u32);
-                    if let Some(right) = right {
-                        let added = right.rows.row(partner);
-                        for (recipe, offset) in recipes.iter_mut().zip(&offsets) {
-                            recipe.offset = offset + added[recipe.from];
+                    meter.tick(100 + (left.rows.len() * per_row) as u64)?;
+                    gains.clone_from(&own_gains);
+                    let mut finishing = (next.sources.len() - target.needs.len()) as i64;
+                    if let Some(added) = right.map(|right| right.rows.row(partner)) {
+                        finishing += coding.finished(added);
+                        for (&source, gain) in
+                            next.sources.iter().zip(gains.chunks_exact_mut(lanes))
+                        {
+                            coding.add(added, source.into(), gain);
                         }
                     }
-                    'rows: for (index, value) in left.rows.values.iter().enumerate() {
-                        let old = left.rows.row(index);
-                        for (cell, recipe) in row.iter_mut().zip(&recipes) {
-                            *cell = (old[recipe.from] & recipe.keep) + recipe.offset;
+                    let batch = Batch {
+                        left,
+                        target: &target,
+                        sources: &next.sources,
+                        finishing,
+                        gains: &gains,
+                        joined: right.map(|right| &right.rows.values[partner]),
+                        other: right.map_or(next.other, |right| (right.first + partner) as u32),
+                    };
+                    // Buffers of a constant length give each common case a loop of its own.
+                    match (coding.packed, lanes) {
+                        (true, 1) => self.carry::<true>(&batch, &mut [0; 1], &mut [0], set, afford),
+                        (true, 2) => self.carry::<true>(&batch, &mut [0; 2], &mut [0], set, afford),
+                        (true, 3) => self.carry::<true>(&batch, &mut [0; 3], &mut [0], set, afford),
+                        (true, _) => self.carry::<true>(&batch, &mut weight, &mut [0], set, afford),
+                        (false, _) => {
+                            self.carry::<false>(&batch, &mut weight, &mut row, set, afford)
                         }
-                        let (row, mut finished) = row.split_at_mut(width);
-                        let mut margin = 0;
-                        while let Some(weight) = finished.split_off_mut(..lanes) {
-                            let Some(closed) = scale.close(weight) else { continue 'rows };
-                            margin = closed.max(margin);
-                        }
-                        if scale.is_viable(row, &needs, &self.rest) {
-                            if scale.size_cap < scale.max_size {
-                                for block in 0..needs.len() {
-                                    row[1 + block * lanes] =
-                                        row[1 + block * lanes].min(caps[block]);
-                                }
-                            }
-                            let value =
-                                value.follow(joined, margin, [(left.first + index) as u32, other]);
-                            set.insert(row, value, V::merge, afford)?;
-                        }
-                    }
+                    }?;
                 }
             }
             let rows = set.finish();
@@ -182,36 +209,74 @@ impl<V: Value> Transfer<'_, V> {
         Ok(groups)
     }
 
-    fn write_recipes(
+    /// `None` if some district of this shape is too far spread to be connected.
+    fn target(&self, shape: &Shape) -> Option<Target> {
+        let mut in_bag = [0; MAX_BAG];
+        for (v, &block) in self.step.kept().zip(&shape.blocks) {
+            in_bag[usize::from(block)] += self.scale.graph.size(v) as i64;
+        }
+        let needs = shape.needs(&self.gaps);
+        let fits = needs.iter().zip(in_bag).all(|(&need, size)| need <= self.scale.max_size - size);
+        // A join subtracts the bag again, so only the forgotten part of a size is capped.
+        fits.then(|| Target { needs, caps: in_bag.map(|size| size + self.scale.size_cap) })
+    }
+
+    #[inline(always)]
+    fn carry<const PACKED: bool>(
         &self,
-        next: &Move,
-        open: usize,
-        recipes: &mut Vec<Recipe>,
-        offsets: &mut Vec<i64>,
-    ) {
+        batch: &Batch<'_, V>,
+        weight: &mut [i64],
+        row: &mut [i64],
+        set: &mut RowSet<V>,
+        afford: impl Fn(usize) -> Result<(), Stop> + Copy,
+    ) -> Result<(), Stop> {
+        let Batch { left, target: Target { needs, caps }, sources, .. } = *batch;
+        // Copies stay in registers, where the originals would be read again after every store.
+        let (scale, rest) = (*self.scale, &{ self.rest });
+        let mut coding = self.coding;
+        coding.packed = PACKED;
+        let old_blocks = left.shape.block_count();
+        'rows: for (index, (old, value)) in left.rows.iter().enumerate() {
+            let mut margin = 0;
+            for block in needs.len()..sources.len() {
+                batch.weigh(coding, old, old_blocks, block, weight);
+                let Some(closed) = scale.close(weight) else { continue 'rows };
+                margin = closed.max(margin);
+            }
+            let finished = coding.finished(old) + batch.finishing;
+            let Some(mut demand) = scale.demand(finished, needs.len(), rest) else { continue };
+            coding.begin(row, finished);
+            for (block, (&need, &cap)) in needs.iter().zip(caps).enumerate() {
+                batch.weigh(coding, old, old_blocks, block, weight);
+                if !scale.take_in(&mut demand, weight, need, rest) {
+                    continue 'rows;
+                }
+                weight[0] = weight[0].min(cap);
+                coding.write(row, block, weight);
+            }
+            if scale.can_meet(&demand, rest) {
+                let origin = [(left.first + index) as u32, batch.other];
+                set.insert(row, value.follow(batch.joined, margin, origin), V::merge, afford)?;
+            }
+        }
+        Ok(())
+    }
+
+    /// What the step adds to each source: the new vertex, or minus the bag that a join has twice.
+    fn write_gains(&self, next: &Move, gains: &mut Vec<i64>) {
         let (lanes, old) = (self.scale.lanes, &self.left[next.left as usize].shape);
-        offsets.clear();
-        offsets.resize(1 + next.sources.len() * lanes, 0);
-        offsets[0] = (next.sources.len() - open) as i64;
-        recipes.clear();
-        recipes.push(Recipe { from: 0, keep: -1, offset: offsets[0] });
-        let old_blocks = old.block_count();
-        for (&source, weight) in next.sources.iter().zip(offsets[1..].chunks_exact_mut(lanes)) {
+        gains.clear();
+        gains.resize(next.sources.len() * lanes, 0);
+        for (&source, gain) in next.sources.iter().zip(gains.chunks_exact_mut(lanes)) {
             match self.step.action {
-                Action::Introduce(v) if source == next.entered => self.scale.add(weight, v, 1),
+                Action::Introduce(v) if source == next.entered => self.scale.add(gain, v, 1),
                 Action::Join => {
                     let members =
                         self.step.bag.iter().zip(&old.blocks).filter(|(_, b)| **b == source);
-                    members.for_each(|(&v, _)| self.scale.add(weight, v, -1));
+                    members.for_each(|(&v, _)| self.scale.add(gain, v, -1));
                 }
                 _ => {}
             }
-            let existed = usize::from(source) < old_blocks;
-            recipes.extend(weight.iter().enumerate().map(|(lane, &offset)| Recipe {
-                from: if existed { 1 + usize::from(source) * lanes + lane } else { 0 },
-                keep: -i64::from(existed),
-                offset,
-            }));
         }
     }
 }

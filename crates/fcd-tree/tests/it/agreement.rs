@@ -1,3 +1,4 @@
+use fcd_core::toolkit::{Meter, Split, Standing};
 use fcd_core::{Algorithm, Budget, Graph, Instance, Plan, Reason, Rules, Status, Stop};
 use fcd_generate::{Family, Recipe};
 use fcd_testkit::assert_agrees;
@@ -56,6 +57,37 @@ fn larger_graphs_get_the_same_optimum_from_each_algorithm() {
         solved += usize::from(expected.is_some());
     }
     assert!(solved > 100, "only {solved} instances have a plan");
+}
+
+/// As `auto` runs them: in short turns, while another method tightens the margin in between.
+#[test]
+fn a_search_that_is_stopped_over_and_over_goes_on_to_the_optimum() {
+    let budget = &Budget::default();
+    for seed in 0..20 {
+        let graph =
+            Recipe::new(Family::Strip, 30).with_colors(2 + seed as usize % 2).with_seed(seed);
+        let rules = Rules::new(3).with_min_size(9).with_max_size(11);
+        let instance = Instance::new(graph.graph().unwrap(), rules).unwrap();
+        let (split, expected) = (Split::new(&instance), optimum(&FeedbackEdges, &instance));
+        for algorithm in [&Treewidth::new() as &dyn Algorithm, &FeedbackEdges] {
+            let mut standing = Standing::new(&instance, budget, "test");
+            let (mut solver, mut meter) = (split.solver(algorithm), Meter::new(budget));
+            let mut turn = 0;
+            while !standing.is_settled() {
+                turn += 1;
+                let ending =
+                    meter.limited(2_000 * turn, |meter| standing.tighten(&mut solver, meter));
+                assert!(matches!(ending, Ok(()) | Err(Stop::Steps)), "{ending:?}");
+                if let Some(best) = standing.best().filter(|_| turn % 3 == 0).map(Plan::margin) {
+                    let tighter = instance.with_max_margin(best.saturating_sub(1));
+                    if let Some(plan) = FeedbackEdges.solve(&tighter, budget).unwrap().plan() {
+                        standing.offer(plan.assignment().to_vec(), "test").unwrap();
+                    }
+                }
+            }
+            assert_eq!(standing.best().map(Plan::margin), expected, "seed {seed}");
+        }
+    }
 }
 
 /// Leads span many words here. An unused third colour sends the same tree to the sparse program.
