@@ -11,7 +11,7 @@ use fcd_core::toolkit::{Component, Decider, Meter};
 use fcd_core::{Algorithm, Stop, Unfit};
 
 use self::program::Program;
-use crate::guesses::{Guess, Guesser};
+use crate::guesses::{Guess, Guesser, Leaders};
 use crate::kinds::{Kinds, Scope};
 use crate::layout::Layout;
 
@@ -37,11 +37,10 @@ impl Algorithm for VcIlp {
     fn estimate(&self, component: &Component) -> Result<f64, Unfit> {
         let graph = component.graph();
         Ok(Scope::of(graph, &[], component.instance().rules().k()).map_or(f64::INFINITY, |scope| {
-            // Kinds with one vertex each make a knapsack of the program.
-            let weighted = (0..graph.vertex_count()).any(|v| graph.unit_color(v).is_none());
-            let knapsack = if weighted { scope.kinds } else { 1.0 };
-            let program = engine::STEPS_PER_CALL as f64 + 50.0 * scope.kinds.powi(2) * knapsack;
-            60.0 * graph.vertex_count() as f64 + scope.guesses * program / 2.0
+            // Weighted kinds make a knapsack of the program.
+            let knapsack = (scope.weighted_kinds / 8.0).exp2();
+            let program = engine::STEPS_PER_CALL as f64 + 50.0 * scope.kinds.powi(2);
+            60.0 * graph.vertex_count() as f64 + scope.guesses * program * knapsack
         }))
     }
 
@@ -65,7 +64,11 @@ fn assign(
     meter.check_memory(200 * (colors + 2) * places().len())?;
     let ranges = places().map(|place| [guess.fewest[place] as i64, guess.most[place] as i64]);
     let mut program = Program::new(ranges.collect());
+    if !leaders_can_meet(layout, guess, &program) {
+        return Ok(None);
+    }
     for (block, core) in layout.cores.iter().enumerate() {
+        meter.tick((*colors * (400 + 4 * places().len())) as u64)?;
         let own = || places().filter(|&place| layout.places[place].block == Some(block));
         let mut counts = vec![Vec::new(); *colors];
         for place in own() {
@@ -112,4 +115,34 @@ fn assign(
     );
     Ok(proof::solve(program, meter)?
         .map(|values| values.into_iter().map(|value| value as u64).collect()))
+}
+
+/// Among many colours most pairs of leaders fail by themselves, which three rows show at a fraction
+/// of the cost of the whole program.
+fn leaders_can_meet(layout: &Layout<'_>, guess: &Guess, whole: &Program) -> bool {
+    let mut program = Program::new(whole.bounds.variables.clone());
+    for (block, leaders) in guess.leaders.iter().enumerate() {
+        let Some(Leaders { colors, level }) = *leaders else { continue };
+        let mut add_row = |signs: [i64; 2], low: i64, high: i64| {
+            let signed = |(color, count): (usize, u64)| {
+                colors
+                    .iter()
+                    .position(|&leader| leader == color)
+                    .map_or(0, |at| signs[at] * count as i64)
+            };
+            let own = (0..layout.places.len()).filter(|&at| layout.places[at].block == Some(block));
+            let factor = |at| layout.kinds.graph.counts(layout.kind(at).sample()).map(signed).sum();
+            let core: i64 = colors.map(|c| signed((c, layout.cores[block].counts[c]))).iter().sum();
+            program.add_row(
+                own.map(|at| (at, factor(at))).collect(),
+                low - core,
+                high.saturating_sub(core),
+            );
+        };
+        let margin = layout.limits.max_margin as i64;
+        add_row([1, 0], level[0] as i64, i64::MAX);
+        add_row([0, 1], level[0] as i64, i64::MAX);
+        add_row([1, -1], -margin, margin);
+    }
+    program.propagate(&mut program.bounds.clone())
 }

@@ -91,10 +91,12 @@ impl<'a> Kinds<'a> {
 
 /// What estimates need to know about the guesses on a graph.
 pub(crate) struct Scope {
-    /// The partitions of the cover, times the choices of leading colours that are tried for each.
+    /// The partitions of the cover, times the choices of leading colours that are tried for each,
+    /// less the many that sizes and counts rule out at a glance.
     pub(crate) guesses: f64,
     pub(crate) districts: f64,
     pub(crate) kinds: f64,
+    pub(crate) weighted_kinds: f64,
     /// The vertices that have a choice of district.
     pub(crate) shared: f64,
 }
@@ -104,9 +106,11 @@ impl Scope {
     pub(crate) fn of(graph: &Graph, forced: &[usize], k: usize) -> Option<Scope> {
         const LARGEST_USEFUL: usize = 24;
         let n = graph.vertex_count();
-        let (keys, links, kinds, shared) = if n <= 16 {
+        let is_weighted = |&v: &usize| graph.unit_color(v).is_none();
+        let (keys, links, kinds, weighted, shared) = if n <= 16 {
             let keys = (matching(graph, n) * 3 / 2).max(forced.len());
-            (keys, graph.edge_count(), n - keys.min(n), n / 2)
+            let kinds = n - keys.min(n);
+            (keys, graph.edge_count(), kinds, (0..n).filter(is_weighted).count().min(kinds), n / 2)
         } else {
             let budget = Budget::default()
                 .with_step_limit(2_000_000 + 200 * (n + graph.edge_count()) as u64);
@@ -119,12 +123,19 @@ impl Scope {
                 found.cover.len(),
                 links,
                 found.kinds.len(),
+                found.kinds.iter().map(Kind::sample).filter(is_weighted).count(),
                 shared.map(|kind| kind.vertices.len()).sum(),
             )
         };
         let districts = k.min(keys) as f64;
-        let guesses =
-            rough_count(keys, links, k) * (graph.color_count().max(1) as f64).powf(districts / 3.0);
-        Some(Scope { guesses, districts, kinds: kinds as f64 + 1.0, shared: shared as f64 })
+        let colors = graph.color_count().max(1) as f64;
+        let leaders = colors.powf(districts / 3.0).max(colors * (colors - 1.0) / 8.0);
+        Some(Scope {
+            guesses: 1.0 + rough_count(keys, links, k) * leaders / 24.0,
+            districts,
+            kinds: kinds as f64 + 1.0,
+            weighted_kinds: weighted as f64,
+            shared: shared as f64,
+        })
     }
 }

@@ -14,6 +14,8 @@ use super::program::{Bounds, Program, Range, activity};
 /// A program beyond these limits is searched without them.
 const LARGEST_FACTOR: i64 = 1_000_000;
 const LARGEST_SUM: i64 = 1 << 32;
+/// Below the root, bisecting a box with this many points is quicker than a call to the engine.
+const FEW_POINTS: f64 = 4096.0;
 
 pub(super) fn solve(program: Program, meter: &mut Meter<'_>) -> Result<Option<Vec<i64>>, Stop> {
     let Bounds { variables, rows } = &program.bounds;
@@ -37,7 +39,9 @@ pub(super) fn solve(program: Program, meter: &mut Meter<'_>) -> Result<Option<Ve
             continue;
         };
         let mut split = Split::Variable(widest, lowest[widest] + width(widest) / 2);
-        if let Some(shifted) = Shifted::new(&program, &bounds) {
+        let points = (0..lowest.len()).map(|v| width(v) as f64 + 1.0).product::<f64>();
+        let worth_asking = !asked_for_integers || points > FEW_POINTS;
+        if let Some(shifted) = worth_asking.then(|| Shifted::new(&program, &bounds)).flatten() {
             let solution = |point: &[f64]| {
                 let values =
                     point.iter().zip(&lowest).map(|(x, low)| low.saturating_add(x.round() as i64));
