@@ -54,7 +54,7 @@ impl GridTiling {
     }
 
     /// Whether the gadget takes the cells as they are: all have the same number of tiles, three or
-    /// more, with no entry 0, the same sum of x and the same sum of y. Otherwise it first adds tiles
+    /// more, with the same sum of x and the same sum of y. Otherwise it first adds tiles
     /// that no solution can use, which makes it much larger.
     pub fn is_normal(&self) -> bool {
         normal::is_normal(&self.cells)

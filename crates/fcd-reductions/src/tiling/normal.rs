@@ -21,11 +21,12 @@ pub(super) fn is_normal(grid: &[Vec<Vec<Tile>>]) -> bool {
     let summary =
         |cell: &Vec<Tile>| (cell.len(), sums(cell.iter().map(|tile| tile.map(u128::from))));
     let first = summary(&grid[0][0]);
-    first.0 >= 3 && !has_zero(grid) && grid.iter().flatten().all(|cell| summary(cell) == first)
+    first.0 >= 3 && grid.iter().flatten().all(|cell| summary(cell) == first)
 }
 
 impl NormalForm {
     pub(super) fn of(grid: &[Vec<Vec<Tile>>]) -> Result<NormalForm, Error> {
+        // The gadget counts entries from 1.
         let shift = u128::from(has_zero(grid));
         let widen = |cell: &Vec<Tile>| {
             cell.iter().map(|tile| tile.map(|entry| u128::from(entry) + shift)).collect()

@@ -115,3 +115,15 @@ fn wrong_solutions_and_plans_are_refused() {
     assert!(message(&[0, 1]).ends_with("it has 2 vertices, not 230 or, contracted, 8"));
     assert!(message(&[0, 1, 0, 1, 0, 1, 0, 1]).contains("margin"));
 }
+
+#[test]
+fn entries_counted_from_zero_need_no_padding() {
+    for seed in 0..10 {
+        let source = GridTiling::random(2, 3, 3, seed).unwrap();
+        let mut cells = source.cells().to_vec();
+        cells.iter_mut().flatten().flatten().flatten().for_each(|entry| *entry -= 1);
+        let lowered = GridTiling::new(cells).unwrap();
+        assert_eq!(lowered.gadget(Form::Contracted), source.gadget(Form::Contracted));
+        agrees(&lowered, Form::Contracted);
+    }
+}
