@@ -82,7 +82,7 @@ fn tilings_are_normalised_only_when_they_need_it() {
     for (last, tiles) in [
         (vec![[2, 1], [1, 2], [1, 1], [1, 1]], 3),
         (vec![[1, 1], [1, 2], [2, 2]], 5),
-        (vec![[0, 1], [2, 2], [2, 1]], 5),
+        (vec![[0, 1], [2, 2], [2, 1]], 3),
         (vec![], 5),
     ] {
         let source = with_last(last);
