@@ -28,7 +28,7 @@ pub(crate) fn from_json(text: &str) -> Result<Draft> {
         let cause = error::from_json(error);
         match cause.line().filter(|_| cause.to_string().ends_with("trailing characters")) {
             Some(line) => crate::Error::new(
-                "more follows the first JSON value; `batch` takes a file of many instances",
+                "more follows the first JSON value; `batch` takes many instances, one on each line",
             )
             .on_line(line),
             None => cause,

@@ -143,7 +143,8 @@ impl Component<'_> {
         let stride = (points.len().pow(2) / (2 * MOST_PAIRS)).max(1);
         let mut pairs = Vec::new();
         for a in 0..points.len() {
-            let mut add = |b: usize, distance: u32| pairs.push((a as u16, b as u16, distance as u16));
+            let mut add =
+                |b: usize, distance: u32| pairs.push((a as u16, b as u16, distance as u16));
             if a % stride == 0 {
                 let others = self.distances(a).into_iter().enumerate();
                 others.filter(|&(b, _)| b < a || b % stride != 0).for_each(|(b, far)| add(b, far));
