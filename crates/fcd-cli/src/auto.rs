@@ -3,7 +3,7 @@
 //! Turns are measured in counted steps and never in time, which is what makes a run repeatable.
 
 use fcd_core::toolkit::{Folded, Limits, Meter, Split, Standing, UnionSolver};
-use fcd_core::{Instance, Reason, Status, Stop};
+use fcd_core::{Instance, Plan, Reason, Status, Stop};
 use fcd_general::{Search, apply_district_bound, apply_quick_proofs};
 
 use crate::lane::Lane;
@@ -12,6 +12,8 @@ use crate::table::{AUTO, Entry};
 const LANES: usize = 3;
 /// A lane waits until a turn is within this factor of its estimate.
 const OPTIMISM: f64 = 3e3;
+/// An exact method that expects to need fewer turns than this goes ahead of the search.
+const NEAR: f64 = 200.0;
 /// The district bound finds what it can early, if at all.
 const MOST_STEPS_FOR_A_BOUND: u64 = 1 << 30;
 
@@ -84,21 +86,17 @@ fn take_turns(
     }
     let lanes = Lane::ranked(&split, table, LANES);
     let mut racers: Vec<Racer<'_>> = lanes.iter().map(|lane| Racer::new(&split, lane)).collect();
-    let mut searcher = Searcher { start, search: None, spent: 0 };
+    let mut searcher = Searcher { start, search: None, allowed: 0, spent: 0, stalled: false };
     // About one episode of the search.
     let mut turn = 1_000_000
         + 1_500 * (instance.graph().vertex_count() + instance.graph().edge_count()) as u64;
     let mut exact_first = racers.first().is_some_and(|racer| racer.cost <= 10.0 * turn as f64);
     while !standing.is_settled() {
         if !std::mem::take(&mut exact_first) {
-            // The search cannot prove what the bound does not, so it yields to a method that surely can.
-            let overtaken =
-                racers.iter().any(|racer| racer.failure.is_none() && racer.cost < turn as f64);
-            searcher.take_turn(
-                standing,
-                if overtaken && standing.best().is_some() { turn / 2 } else { 2 * turn },
-                meter,
-            )?;
+            let working = racers.iter().filter(|racer| racer.failure.is_none());
+            let nearest =
+                working.map(|racer| racer.cost / turn as f64).fold(f64::INFINITY, f64::min);
+            searcher.take_turn(standing, searcher.share(turn, nearest), meter)?;
         }
         let due = |racer: &&mut Racer<'_>| racer.cost <= OPTIMISM * turn as f64;
         for (rank, racer) in
@@ -163,10 +161,24 @@ struct Searcher<'a> {
     start: Option<&'a [usize]>,
     /// Prepared at its first turn.
     search: Option<Result<Search, Stop>>,
+    /// In steps per thread. Rounds overshoot, and what one turn overspends the next ones lack.
+    allowed: u64,
     spent: u64,
+    /// Whether it has a plan that its last turn did not improve.
+    stalled: bool,
 }
 
 impl Searcher<'_> {
+    /// The search cannot prove what the bound does not, so it yields to an exact method that expects to
+    /// need only a few `turns`, all the more once it has stopped finding better plans.
+    fn share(&self, turn: u64, turns: f64) -> u64 {
+        match (self.stalled, turns) {
+            (true, ..NEAR) => turn / 8,
+            (false, ..NEAR) | (true, ..OPTIMISM) => turn / 2,
+            _ => 2 * turn,
+        }
+    }
+
     fn take_turn(
         &mut self,
         standing: &mut Standing<'_>,
@@ -177,14 +189,16 @@ impl Searcher<'_> {
             crate::solve::prepare_search(standing.instance(), self.start, meter)
         });
         let Ok(search) = search else { return meter.budget().check() };
-        let before = meter.used();
-        // Episodes run side by side, so the threads' steps take the time of one's.
-        while !standing.is_settled()
-            && (meter.used() - before) / (meter.budget().threads() as u64) < steps
-        {
+        let margin = |standing: &Standing<'_>| standing.best().map(Plan::margin);
+        let margin_before = margin(standing);
+        self.allowed = self.allowed.saturating_add(steps);
+        while !standing.is_settled() && self.spent < self.allowed {
+            let used = meter.used();
             search.round(standing, meter)?;
+            // Episodes run side by side, so the threads' steps take the time of one's.
+            self.spent += (meter.used() - used) / meter.budget().threads() as u64 + 1;
         }
-        self.spent += meter.used() - before;
+        self.stalled = margin_before.is_some() && margin(standing) == margin_before;
         Ok(())
     }
 }

@@ -9,8 +9,8 @@ use crate::parts::Parts;
 
 /// No plan has a smaller margin than this. The instance's own margin plays no part.
 ///
-/// On a connected map it is at least the top colour's lead over all others together, divided by k
-/// and rounded up.
+/// On a connected map it is at least the top colour's lead over the strongest other colour at each
+/// vertex, summed, divided by k and rounded up.
 pub fn lower_bound(instance: &Instance) -> u64 {
     let bound =
         by_components(instance).max(by_singletons(instance)).max(by_heavy_vertices(instance));

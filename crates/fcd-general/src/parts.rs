@@ -12,8 +12,8 @@ pub(crate) struct Part {
     pub(crate) size: u64,
     /// The part's margin as a single district.
     pub(crate) margin: u64,
-    /// The top colour's lead over all others together. In each district that lead is at most the
-    /// margin, so the margins add up to this at least.
+    /// The districts' margins add up to this at least. From totals alone, it is the top colour's lead
+    /// over all others together.
     pub(crate) excess: u64,
 }
 
@@ -32,6 +32,22 @@ impl Part {
             margin: margin_of_victory(counts),
             excess: top.saturating_sub(all - top),
         }
+    }
+
+    /// Raises the excess by looking at each vertex. A district's runner-up has no more than the
+    /// strongest rivals of `top` at its vertices have together.
+    fn sharpened(self, graph: &Graph, members: &[usize], top: usize) -> Part {
+        let (mut own, mut rivals) = (0_u64, 0);
+        for &v in members {
+            let counts = graph.counts(v);
+            own += counts.clone().find(|&(color, _)| color == top).map_or(0, |(_, count)| count);
+            rivals += counts
+                .filter(|&(color, _)| color != top)
+                .map(|(_, count)| count)
+                .max()
+                .unwrap_or(0);
+        }
+        Part { excess: self.excess.max(own.saturating_sub(rivals)), ..self }
     }
 
     /// The numbers of districts that the totals allow. The range can be empty.
@@ -61,6 +77,10 @@ impl Parts {
         if count == 1 {
             let whole =
                 Part::new(labels.len(), graph.total_size(), graph.color_totals().iter().copied());
+            let totals = graph.color_totals();
+            let top =
+                (0..totals.len()).max_by_key(|&color| totals[color]).filter(|_| totals.len() > 2);
+            let whole = top.map_or(whole, |top| whole.sharpened(graph, &order, top));
             return Parts { parts: vec![whole], order };
         }
         order.sort_by_key(|&v| labels[v]);
@@ -69,10 +89,12 @@ impl Parts {
         for members in order.chunk_by(|&u, &v| labels[u] == labels[v]) {
             let entries = || members.iter().flat_map(|&v| graph.counts(v));
             entries().for_each(|(color, count)| tally[color] += count);
+            let top = entries().map(|(color, _)| color).max_by_key(|&color| tally[color]);
             let counts: Vec<u64> =
                 entries().map(|(color, _)| std::mem::take(&mut tally[color])).collect();
             let size = members.iter().map(|&v| graph.size(v)).sum();
-            parts.push(Part::new(members.len(), size, counts.into_iter()));
+            let part = Part::new(members.len(), size, counts.into_iter());
+            parts.push(part.sharpened(graph, members, top.unwrap_or(0)));
         }
         Parts { parts, order }
     }

@@ -143,3 +143,14 @@ fn each_refusal_gives_its_reason() {
     assert!(reason(6, &star, 2, (1, 9)).contains("3 separate components"));
     assert!(reason(4, &star, 2, (2, 2)).starts_with("the district of vertex 2 must also take"));
 }
+
+#[test]
+fn a_third_colour_that_is_nowhere_second_does_not_weaken_the_bound() {
+    let mut builder = Graph::builder();
+    let colors = ["a", "b", "c"].map(|name| builder.color(name));
+    for v in 0..40 {
+        builder.add_vertex(colors.into_iter().zip([10 + v as u64 % 2, 7, 6]), None);
+        builder.add_edge(v, (v + 1) % 40);
+    }
+    assert_eq!(lower_bound(&Instance::new(builder.build().unwrap(), Rules::new(4)).unwrap()), 35);
+}
