@@ -11,6 +11,7 @@ mod parameters;
 mod solve;
 mod table;
 
+pub use fcd_core::{self, Budget, Graph, Instance, Outcome, Rules, Status};
 pub use frontier::{Frontier, frontier};
 pub use inspect::{Fit, Inspection, Parameter, Precision, inspect};
 pub use options::{Error, Options};

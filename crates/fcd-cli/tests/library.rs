@@ -32,8 +32,11 @@ fn town(precincts: usize, k: usize) -> Instance {
 fn every_correction_is_right_under_every_algorithm_that_fits() {
     for (case, feasible) in fcd_testkit::corrections() {
         for algorithm in algorithm_names() {
-            let budget =
-                budget().with_step_limit(if algorithm == "search" { 1 << 20 } else { 1 << 40 });
+            let budget = budget().with_step_limit(if algorithm == "search" && !feasible {
+                1 << 20
+            } else {
+                1 << 40
+            });
             let Ok(outcome) = solve(&case.instance(), &named(algorithm), &budget) else { continue };
             let expected = if feasible { Status::Feasible } else { Status::Infeasible };
             let excused = algorithm == "search" && !feasible && outcome.status() == Status::Unknown;

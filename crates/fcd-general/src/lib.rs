@@ -9,6 +9,7 @@ mod search;
 
 pub use bounds::lower_bound;
 pub use branch::{Branch, apply_district_bound};
+pub use fcd_core::{self, Algorithm, Budget, Graph, Instance, Outcome, Rules, Status};
 pub use refusal::refusal;
 pub use search::{Search, search};
 

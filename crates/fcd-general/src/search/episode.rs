@@ -18,6 +18,8 @@ use super::{end_game, seeds};
 
 /// Typical steps off the aim, beyond which the end game has no chance.
 const OUT_OF_REACH: f64 = 15.0;
+/// With fewer vertices per district than this, spines are too few and too alike to rely on.
+const ROOM_FOR_A_SPINE: usize = 10;
 
 /// What an episode is asked to do.
 pub(super) struct Brief<'a> {
@@ -49,9 +51,13 @@ struct Style {
 }
 
 impl Style {
-    fn draw(brief: &Brief<'_>, run: &mut Run<'_>) -> Style {
-        let spines =
-            run.rng.random_bool(if brief.objective == Objective::Margin { 0.9 } else { 0.5 });
+    fn draw(map: &Map, brief: &Brief<'_>, run: &mut Run<'_>) -> Style {
+        let roomy = map.level.len() > ROOM_FOR_A_SPINE * map.k;
+        let spines = run.rng.random_bool(if roomy && brief.objective == Objective::Margin {
+            0.9
+        } else {
+            0.5
+        });
         let mut between = |low: f64, high: f64| Ramp(low, high).at(run.rng.random());
         match brief.objective {
             Objective::Margin => {
@@ -77,7 +83,7 @@ impl Style {
 }
 
 pub(super) fn play(map: &Map, brief: &Brief<'_>, run: &mut Run<'_>) -> Result<(), Stop> {
-    let style = Style::draw(brief, run);
+    let style = Style::draw(map, brief, run);
     let shares = seeds::share_out(map, brief.aim, &mut run.rng);
     let mut start = brief.start.map(<[u32]>::to_vec);
     let hierarchy =

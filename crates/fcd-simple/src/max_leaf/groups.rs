@@ -12,6 +12,13 @@ pub(super) struct Grouping {
     pub(super) leader: Vec<usize>,
 }
 
+impl Grouping {
+    /// The leaders, in ascending order.
+    pub(super) fn groups(&self) -> impl Iterator<Item = usize> {
+        (0..self.leader.len()).filter(|&junction| self.leader[junction] == junction)
+    }
+}
+
 /// Yields the steps spent and, unless they led to a dead end, a grouping.
 pub(super) struct Groupings<'a> {
     prepared: &'a Prepared<'a>,

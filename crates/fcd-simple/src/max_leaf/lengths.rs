@@ -60,43 +60,36 @@ pub(super) fn search(
     let colors = prepared.graph.color_count().max(2);
     let cells = (2 * middles.len() + grouping.leader.len()) * (colors + bits::words_for(k) + 16);
     meter.check_memory(8 * cells)?;
-    meter.tick(200 + 4 * cells as u64)?;
-    let Some(mut search) = Search::new(prepared, middles, grouping, k, limits) else {
-        return Ok(None);
+    let mut run = |only: Option<usize>| {
+        meter.tick(200 + 4 * cells as u64)?;
+        let Some(mut search) = Search::new(prepared, middles, grouping, only, k, limits) else {
+            return Ok(None);
+        };
+        Ok(search.choose_lengths(k, meter)?.map(|frames| (search, frames)))
     };
-    let mut root = Frame {
-        next_length: 0,
-        size: 0,
-        counts: vec![0; colors],
-        closed: vec![0; bits::words_for(k)],
-        open: (0, 0),
-    };
-    root.closed[0] = 1;
-    root.open = search.spans.iter().fold((0, 0), |sum, span| (sum.0 + span.0, sum.1 + span.1));
-    let mut frames = vec![root; search.slots.len() + 1];
-    let mut depth = 0;
-    while depth < search.slots.len() {
-        let [frame, next] = &mut frames[depth..depth + 2] else { unreachable!("two frames") };
-        let before = frame.next_length;
-        let advanced = search.advance(depth, frame, next);
-        meter.tick((frame.next_length - before + 2) as u64 * (4 + colors as u64))?;
-        match (advanced, depth) {
-            (true, _) => depth += 1,
-            (false, 0) => return Ok(None),
-            (false, _) => depth -= 1,
+    // A later group that fails by itself would otherwise fail again for each choice of the earlier ones.
+    for group in grouping.groups().skip(1) {
+        if run(Some(group))?.is_none() {
+            return Ok(None);
         }
     }
-    if !bits::contains(&frames[depth].closed, search.needed) {
-        return Ok(None);
+    match run(None)? {
+        Some((search, frames))
+            if bits::contains(&frames[frames.len() - 1].closed, search.needed) =>
+        {
+            search.assignment(grouping, &frames, meter).map(Some)
+        }
+        _ => Ok(None),
     }
-    search.assignment(grouping, &frames, meter).map(Some)
 }
 
 impl<'a> Search<'a> {
+    /// With `only`, the lengths of other groups are left open.
     fn new(
         prepared: &'a Prepared<'a>,
         middles: &'a [Middles],
         grouping: &Grouping,
+        only: Option<usize>,
         k: usize,
         limits: Limits,
     ) -> Option<Self> {
@@ -127,13 +120,13 @@ impl<'a> Search<'a> {
                 slots.push(Slot { branch: index, side, group, closes_branch, later_size: None });
             }
         }
+        slots.retain(|slot| only.is_none_or(|group| slot.group == group));
         slots.sort_by_key(|slot| slot.group);
         let mut opened = vec![false; lines.len()];
         for slot in &mut slots {
             slot.closes_branch |= std::mem::replace(&mut opened[slot.branch], true);
         }
-        let groups = (0..cores.len()).filter(|&junction| grouping.leader[junction] == junction);
-        let needed = k.checked_sub(groups.count())?;
+        let needed = k.checked_sub(grouping.groups().count())?;
         // Without slots, one group holds the whole graph.
         let (size, counts) = &cores[grouping.leader[0]];
         if slots.is_empty() && !limits.admits(*size, counts.iter().copied()) {
@@ -150,6 +143,37 @@ impl<'a> Search<'a> {
             }
         }
         Some(search)
+    }
+
+    /// The frames of the first choice that every slot accepts.
+    fn choose_lengths(
+        &mut self,
+        k: usize,
+        meter: &mut Meter<'_>,
+    ) -> Result<Option<Vec<Frame>>, Stop> {
+        let colors = self.cores[0].1.len();
+        let mut root = Frame {
+            next_length: 0,
+            size: 0,
+            counts: vec![0; colors],
+            closed: vec![0; bits::words_for(k)],
+            open: self.spans.iter().fold((0, 0), |sum, span| (sum.0 + span.0, sum.1 + span.1)),
+        };
+        root.closed[0] = 1;
+        let mut frames = vec![root; self.slots.len() + 1];
+        let mut depth = 0;
+        while depth < self.slots.len() {
+            let [frame, next] = &mut frames[depth..depth + 2] else { unreachable!("two frames") };
+            let before = frame.next_length;
+            let advanced = self.advance(depth, frame, next);
+            meter.tick((frame.next_length - before + 2) as u64 * (4 + colors as u64))?;
+            match (advanced, depth) {
+                (true, _) => depth += 1,
+                (false, 0) => return Ok(None),
+                (false, _) => depth -= 1,
+            }
+        }
+        Ok(Some(frames))
     }
 
     #[inline]
