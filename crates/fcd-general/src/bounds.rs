@@ -4,6 +4,7 @@
 use fcd_core::toolkit::Limits;
 use fcd_core::{Graph, Instance, margin_of_victory};
 
+use crate::contenders::without_minor_colors;
 use crate::knapsack::Knapsack;
 use crate::parts::Parts;
 
@@ -12,6 +13,7 @@ use crate::parts::Parts;
 /// On a connected map it is at least the top colour's lead over the strongest other colour at each
 /// vertex, summed, divided by k and rounded up.
 pub fn lower_bound(instance: &Instance) -> u64 {
+    let instance = &*without_minor_colors(instance);
     let bound =
         by_components(instance).max(by_singletons(instance)).max(by_heavy_vertices(instance));
     rounded_up_to_a_possible_margin(instance, bound)

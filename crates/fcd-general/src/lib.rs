@@ -2,6 +2,7 @@
 
 mod bounds;
 mod branch;
+mod contenders;
 mod knapsack;
 mod parts;
 mod refusal;

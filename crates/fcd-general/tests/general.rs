@@ -154,3 +154,36 @@ fn a_third_colour_that_is_nowhere_second_does_not_weaken_the_bound() {
     }
     assert_eq!(lower_bound(&Instance::new(builder.build().unwrap(), Rules::new(4)).unwrap()), 35);
 }
+
+/// A town with a third colour of up to `percent` of each precinct's votes.
+fn with_third_party(town: &Graph, percent: u64) -> Graph {
+    let mut builder = Graph::builder();
+    let [_, _, third] = ["a", "b", "c"].map(|name| builder.color(name));
+    for v in 0..town.vertex_count() {
+        let votes: u64 = town.counts(v).map(|(_, count)| count).sum();
+        let own = if v % 7 == 0 { votes * percent / 100 } else { votes / 50 };
+        builder.add_vertex(town.counts(v).chain([(third, own)]), Some(town.size(v)));
+    }
+    town.edges().for_each(|(u, v)| builder.add_edge(u, v));
+    builder.build().unwrap()
+}
+
+#[test]
+fn a_minor_party_changes_neither_bound_nor_optimum() {
+    let plain = town(600, 1, 5, 1);
+    let instance = within(with_third_party(plain.graph(), 60), 5, 1);
+    let outcome = search(&instance, &steps(20_000_000_000));
+    assert_eq!((outcome.status(), margin(&outcome)), (Status::Optimal, Some(lower_bound(&plain))));
+}
+
+#[test]
+fn a_third_party_of_any_strength_leaves_the_bound_true() {
+    for seed in 0..300 {
+        let graph = with_third_party(town(11, seed, 1, 0).graph(), seed);
+        let instance = within(graph, 2 + seed as usize % 2, 30);
+        let smallest = margin(&exhaustive(&instance, &Budget::default()));
+        assert!(smallest.is_none_or(|smallest| lower_bound(&instance) <= smallest), "seed {seed}");
+        let found = search(&instance, &steps(1_000_000));
+        assert!(!format!("{:?}", found.reason()).contains("Fault"), "seed {seed}");
+    }
+}

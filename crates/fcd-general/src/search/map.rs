@@ -4,6 +4,7 @@ use fcd_core::toolkit::{Limits, Meter};
 use fcd_core::{Instance, Stop};
 
 use super::level::Level;
+use crate::contenders::without_minor_colors;
 use crate::parts::Parts;
 
 pub(super) struct Map {
@@ -19,6 +20,7 @@ pub(super) struct Map {
 
 impl Map {
     pub(super) fn new(instance: &Instance, meter: &mut Meter<'_>) -> Result<Map, Stop> {
+        let instance = &*without_minor_colors(instance);
         let (graph, k) = (instance.graph(), instance.rules().k());
         let (parts, limits) = (Parts::new(graph), Limits::new(instance, u64::MAX));
         if !parts.can_share(k, limits) {
