@@ -39,6 +39,7 @@ pub(crate) fn run(args: &Args) -> Result<()> {
     execute(&mut command("cargo clippy --workspace --all-targets -- -D warnings"))?;
     execute(&mut test("--workspace"))?;
     crate::fixtures::check()?;
+    crate::browser::run()?;
     execute(command("cargo doc --workspace --no-deps --lib").env("RUSTDOCFLAGS", "-D warnings"))?;
 
     if !succeeds("cmake --version") || !has_libclang() {
