@@ -2,7 +2,7 @@
 
 use std::io::{self, IsTerminal};
 use std::sync::Arc;
-use std::sync::atomic::AtomicBool;
+use std::sync::atomic::{AtomicBool, Ordering::SeqCst};
 use std::time::Duration;
 
 use fcd_core::{Budget, Progress};
@@ -12,13 +12,23 @@ use signal_hook::consts::{SIGINT, SIGTERM};
 
 /// A flag that Ctrl-C or SIGTERM sets.
 pub(crate) fn interrupt_flag() -> Arc<AtomicBool> {
-    let flag = Arc::new(AtomicBool::new(false));
-    // A second Ctrl-C ends the process at once. Without handlers the first one does, so a failure
+    const PATIENCE: Duration = Duration::from_millis(500);
+    let [flag, impatient] = [(); 2].map(|()| Arc::new(AtomicBool::new(false)));
+    // A later Ctrl-C ends the process at once. Without handlers the first one does, so a failure
     // to set them is no reason to stop.
-    _ = signal_hook::flag::register_conditional_default(SIGINT, flag.clone());
+    _ = signal_hook::flag::register_conditional_default(SIGINT, impatient.clone());
     for signal in [SIGINT, SIGTERM] {
         _ = signal_hook::flag::register(signal, flag.clone());
     }
+    // `timeout` sends its signal twice in a row, which must not cost the plan.
+    let interrupted = flag.clone();
+    _ = std::thread::Builder::new().spawn(move || {
+        while !interrupted.load(SeqCst) {
+            std::thread::sleep(PATIENCE);
+        }
+        std::thread::sleep(PATIENCE);
+        impatient.store(true, SeqCst);
+    });
     flag
 }
 
