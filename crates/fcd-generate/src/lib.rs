@@ -6,6 +6,7 @@ mod town;
 mod voronoi;
 
 pub use family::Family;
+pub use fcd_core;
 pub use recipe::Recipe;
 pub use town::{Town, town};
 

@@ -9,6 +9,7 @@ mod tiling;
 
 pub use balanced::BalancedPartition;
 pub use error::Error;
+pub use fcd_core;
 pub use nae::NaeFormula;
 pub use reduction::{Form, MAX_VERTICES, Reduction};
 pub use tiling::{GridTiling, Tile};

@@ -31,8 +31,11 @@ impl<V> Rows<V> {
         self.cells.chunks_exact(self.width).zip(&self.values)
     }
 
+    /// With a quarter more for the gaps that tables of changing sizes leave in the heap.
     pub(crate) fn bytes(&self) -> usize {
-        self.cells.capacity() * size_of::<i64>() + self.values.capacity() * size_of::<V>()
+        let used =
+            self.cells.capacity() * size_of::<i64>() + self.values.capacity() * size_of::<V>();
+        used + used / 4
     }
 
     pub(crate) fn retain(&mut self, mut keep: impl FnMut(&V) -> bool) {
@@ -60,6 +63,11 @@ pub(crate) struct RowSet<V> {
 impl<V> RowSet<V> {
     pub(crate) fn new() -> RowSet<V> {
         RowSet { rows: Rows::new(1), slots: Vec::new() }
+    }
+
+    /// The buffers stay as large as the largest table so far made them.
+    pub(crate) fn bytes(&self) -> usize {
+        self.rows.bytes() + self.slots.capacity() * size_of::<u64>()
     }
 
     /// Begins an empty table that is likely to get about `expected` rows.
@@ -95,10 +103,11 @@ impl<V> RowSet<V> {
             }
             position = (position + 1) & mask;
         }
-        if self.rows.cells.len() + row.len() > self.rows.cells.capacity() {
+        let Rows { cells, values, .. } = &self.rows;
+        if cells.len() + row.len() > cells.capacity() || values.len() == values.capacity() {
             // The buffers double, the slots take up to four words a row, and `finish` copies.
-            let rows = self.rows.len() + 1;
-            afford(rows * (4 * (size_of_val(row) + size_of::<V>()) + 64))?;
+            let rows = values.len() + 1;
+            afford(self.bytes() + rows * (3 * (size_of_val(row) + size_of::<V>()) + 48))?;
         }
         self.rows.cells.extend_from_slice(row);
         self.rows.values.push(value);

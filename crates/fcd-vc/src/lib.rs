@@ -11,5 +11,6 @@ mod partitions;
 
 pub use cover::{VertexCover, vertex_cover};
 pub use factor::VcFactor;
+pub use fcd_core::{self, Algorithm, Budget, Graph, Instance, Outcome, Rules, Status};
 pub use ilp::{VcIlp, ilp_engine};
 pub use inner::InnerVertices;

@@ -6,6 +6,7 @@ mod generate;
 mod reduce;
 
 use std::fs;
+use std::io::Write;
 use std::path::{Path, PathBuf};
 use std::process::{Command, Output};
 
@@ -19,7 +20,8 @@ fn fixture(name: &str) -> PathBuf {
 fn published(name: &str) -> Option<PathBuf> {
     let folder = std::env::var_os("FCD_DATA");
     if folder.is_none() {
-        eprintln!("skipped: FCD_DATA is not set");
+        // The harness would swallow `eprintln!`.
+        writeln!(std::io::stderr(), "skipped: FCD_DATA is not set").unwrap();
     }
     folder.map(|folder| Path::new(&folder).join(name))
 }

@@ -104,7 +104,7 @@ impl<V: Value> Pass<V> {
             if table.len() > u32::MAX as usize {
                 return Err(Stop::Memory);
             }
-            meter.check_memory(self.bytes() + table.bytes + 16 * table.len())?;
+            meter.check_memory(self.bytes() + set.bytes() + table.bytes + 16 * table.len())?;
             self.stack.truncate(self.stack.len() - inputs);
             self.held_elsewhere = after_step(&mut table);
             if table.groups.is_empty() {

@@ -49,7 +49,8 @@ struct Memory {
 
 impl Memory {
     fn afford(&self, bytes: usize) -> Result<(), Stop> {
-        let total = self.used.load(Ordering::Relaxed).saturating_add(bytes * self.threads);
+        let total =
+            self.used.load(Ordering::Relaxed).saturating_add(bytes.saturating_mul(self.threads));
         if total <= self.limit { Ok(()) } else { Err(Stop::Memory) }
     }
 }
@@ -128,6 +129,8 @@ impl<V: Value> Transfer<'_, V> {
             done.lock().unwrap_or_else(PoisonError::into_inner).push((index, groups));
             Ok(None::<()>)
         })?;
+        let mut spare = spare.into_inner().unwrap_or_else(PoisonError::into_inner);
+        *set = spare.pop().unwrap_or_else(RowSet::new);
         let mut done = done.into_inner().unwrap_or_else(PoisonError::into_inner);
         done.sort_unstable_by_key(|&(index, _)| index);
         Ok(done.into_iter().flat_map(|(_, groups)| groups).collect())
@@ -202,7 +205,7 @@ impl<V: Value> Transfer<'_, V> {
             let rows = set.finish();
             if rows.len() > 0 {
                 memory.used.fetch_add(rows.bytes() + rows.len() * heap, Ordering::Relaxed);
-                memory.afford(0)?;
+                memory.afford(set.bytes())?;
                 groups.push(Group { shape: shape.clone(), rows, first: 0 });
             }
         }
