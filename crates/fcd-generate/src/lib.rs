@@ -11,7 +11,7 @@ pub use recipe::Recipe;
 pub use town::{Town, town};
 
 /// The most vertices that a generator makes.
-pub const MAX_VERTICES: usize = 50_000_000;
+const MAX_VERTICES: usize = 50_000_000;
 
 /// A request that no instance meets.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]

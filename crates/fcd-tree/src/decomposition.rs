@@ -30,7 +30,13 @@ impl Decomposition {
     pub fn compute(graph: &Graph, budget: &Budget) -> Result<Decomposition, Stop> {
         let meter = &mut Meter::new(budget);
         let widest = graph.vertex_count();
-        let mut best = eliminate(graph, Greed::Degree, 0, widest, meter)?.unwrap_or_default();
+        // On a large, wide graph only a sweep ends in time, so steps are left for one.
+        let by_degree = |meter: &mut Meter<'_>| eliminate(graph, Greed::Degree, 0, widest, meter);
+        let mut best = match meter.limited(meter.steps_left() / 2, by_degree) {
+            Err(Stop::Steps) => along(graph, &narrowest_first(graph, 0, meter)?, widest, meter),
+            other => other,
+        }?
+        .unwrap_or_default();
         // Min-degree is exact up to width 2.
         for round in 0..=FILL_ROUNDS {
             if best.width() <= 2 || meter.used() > STEPS_FOR_RETRIES && round > 1 {

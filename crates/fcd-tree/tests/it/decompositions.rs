@@ -128,6 +128,13 @@ fn heuristics_find_the_width_of_simple_classes() {
 }
 
 #[test]
+fn a_sweep_stands_in_when_elimination_takes_too_long() {
+    let grid = Recipe::new(Family::Grid, 1600).graph().unwrap();
+    let budget = Budget::default().with_step_limit(2_500_000);
+    assert_eq!(Decomposition::compute(&grid, &budget).unwrap().width(), 40);
+}
+
+#[test]
 fn pace_decompositions_are_accepted_and_ours_come_close() {
     let Some(data) = std::env::var_os("FCD_DATA") else {
         return println!("skipped: FCD_DATA is not set");
