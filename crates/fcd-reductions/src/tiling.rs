@@ -128,7 +128,7 @@ impl Reduction for GridTiling {
             let fits = |&position: &usize| {
                 let [x, y] = tiles(cell)[position];
                 (cell < side || tile_of(cell - side)[0] == x)
-                    && (cell % side == 0 || tile_of(cell - 1)[1] == y)
+                    && (cell.is_multiple_of(side) || tile_of(cell - 1)[1] == y)
             };
             match (first_untried..tiles(cell).len()).find(fits) {
                 Some(position) => {

@@ -21,7 +21,7 @@ fn published(name: &str) -> Option<PathBuf> {
     let folder = std::env::var_os("FCD_DATA");
     if folder.is_none() {
         // The harness would swallow `eprintln!`.
-        writeln!(std::io::stderr(), "skipped: FCD_DATA is not set").unwrap();
+        _ = writeln!(std::io::stderr(), "skipped: FCD_DATA is not set");
     }
     folder.map(|folder| Path::new(&folder).join(name))
 }

@@ -38,9 +38,11 @@ struct Attempt {
 
 #[derive(Default)]
 struct Trail {
-    /// Where each state of each table came from.
-    origins: Vec<Vec<[u32; 2]>>,
-    bytes: usize,
+    /// Where each state came from, table after table. A buffer for each table would lie between the
+    /// tables themselves in the heap, and keep their room from being used again.
+    origins: Vec<[u32; 2]>,
+    /// Where each table starts in `origins`.
+    starts: Vec<usize>,
     thinned: bool,
 }
 
@@ -86,7 +88,7 @@ impl Decider for Passes<'_> {
                 }
             };
             if let Some(group) = last.groups.first() {
-                let plan = self.trace(&trail.origins);
+                let plan = self.trace(trail);
                 if !trail.thinned {
                     self.optimum.record(k, group.rows.values[0].margin, &plan);
                 }
@@ -120,13 +122,16 @@ impl Decider for Passes<'_> {
 impl Trail {
     /// Returns the bytes of the whole trail.
     fn record(&mut self, table: &Table<Best>) -> usize {
-        let mut origins = Vec::with_capacity(table.len());
-        for group in &table.groups {
-            origins.extend(group.rows.values.iter().map(|best| best.origin));
+        let start = self.origins.len();
+        self.starts.push(start);
+        if start + table.len() > self.origins.capacity() {
+            // Doubling would claim much of the memory limit for nothing.
+            self.origins.reserve_exact(table.len() + start / 4);
         }
-        self.bytes += 64 + size_of_val(&origins[..]);
-        self.origins.push(origins);
-        self.bytes
+        for group in &table.groups {
+            self.origins.extend(group.rows.values.iter().map(|best| best.origin));
+        }
+        self.origins.capacity() * size_of::<[u32; 2]>() + 2 * size_of_val(&self.starts[..])
     }
 }
 
@@ -136,11 +141,11 @@ impl<'a> Passes<'a> {
     }
 
     /// Follows the one state of the last table back to the leaves.
-    fn trace(&self, origins: &[Vec<[u32; 2]>]) -> Vec<usize> {
+    fn trace(&self, trail: &Trail) -> Vec<usize> {
         let mut leaders: Vec<usize> = (0..self.graph.vertex_count()).collect();
         let mut rows = vec![0];
-        for (step, origins) in self.schedule.steps.iter().zip(origins).rev() {
-            let [left, other] = origins[rows.pop().unwrap_or(0) as usize];
+        for (step, start) in self.schedule.steps.iter().zip(&trail.starts).rev() {
+            let [left, other] = trail.origins[start + rows.pop().unwrap_or(0) as usize];
             match step.action {
                 Action::Leaf => {}
                 Action::Join => rows.extend([left, other]),
