@@ -57,8 +57,8 @@ pub(super) struct Jobs {
     settings: Fingerprint,
     seeds: RangeInclusive<u64>,
     shard: Option<Shard>,
-    /// The entry in hand, with its seeds that are still to come.
-    current: Option<(Arc<Entry>, Fingerprint, RangeInclusive<u64>)>,
+    /// The entry in hand, with its next seed, while it has one.
+    current: Option<(Arc<Entry>, Fingerprint, u64)>,
     runs: u64,
     bytes_before: u64,
     all_inputs: Fingerprint,
@@ -89,37 +89,29 @@ impl Jobs {
 
     fn next_of_shard(&mut self) -> Option<Job> {
         loop {
-            let Some((entry, input, seeds)) = &mut self.current else {
-                let entry = self.entries.next()?;
-                let input = self.fingerprint(&entry);
-                self.all_inputs = self.all_inputs.and(&input.0.to_le_bytes());
-                self.current = Some((entry.into(), input, self.seeds.clone()));
-                continue;
-            };
+            let (entry, input, seed) = self.current.take().or_else(|| self.next_entry())?;
+            let (first, last) = self.seeds.clone().into_inner();
             let length = entry.bytes().len() as u64 + 1;
-            let Some(seed) = seeds.next() else {
+            let position =
+                self.bytes_before + length.saturating_mul(seed - first + 1) / (last - first + 1);
+            if seed < last {
+                self.current = Some((entry.clone(), input, seed + 1));
+            } else {
                 self.bytes_before += length;
-                self.current = None;
-                continue;
-            };
-            let index = self.runs;
+            }
+            let (index, shard) = (self.runs, self.shard);
             self.runs += 1;
-            if self.shard.is_none_or(|shard| shard.has(index)) {
-                let (first, last) = self.seeds.clone().into_inner();
-                let position = self.bytes_before
-                    + length.saturating_mul(seed - first + 1) / (last - first + 1);
-                let (entry, input) = (entry.clone(), *input);
-                return Some(Job {
-                    entry,
-                    seed,
-                    position,
-                    index,
-                    input,
-                    shard: self.shard,
-                    whole: None,
-                });
+            if shard.is_none_or(|shard| shard.has(index)) {
+                return Some(Job { entry, seed, position, index, input, shard, whole: None });
             }
         }
+    }
+
+    fn next_entry(&mut self) -> Option<(Arc<Entry>, Fingerprint, u64)> {
+        let entry = self.entries.next()?;
+        let input = self.fingerprint(&entry);
+        self.all_inputs = self.all_inputs.and(&input.0.to_le_bytes());
+        Some((entry.into(), input, *self.seeds.start()))
     }
 
     fn fingerprint(&self, entry: &Entry) -> Fingerprint {

@@ -6,6 +6,7 @@ use std::sync::{Arc, Barrier, Condvar, Mutex, MutexGuard, PoisonError};
 use std::time::Duration;
 
 use anyhow::Result;
+use fcd_io::{Record, ResultFormat};
 use indicatif::ProgressBar;
 
 use super::jobs::{Job, Jobs};
@@ -19,6 +20,8 @@ const MOST_WAITING: usize = 16 << 20;
 /// A finished result reaches the output within this time.
 const WRITE_EVERY: Duration = Duration::from_millis(20);
 const MOST_NOTICES: usize = 100;
+const MOST_SPARES: usize = 256;
+const LARGEST_SPARE: usize = 4096;
 
 #[derive(PartialEq)]
 pub(super) enum Ending {
@@ -26,10 +29,14 @@ pub(super) enum Ending {
     Interrupted,
 }
 
+/// These are reused, since memory that one thread allocates and another frees ends up sharing
+/// cache lines with the first one's tables.
+#[derive(Default)]
 struct Finished {
     bytes: Vec<u8>,
     status: String,
-    algorithm: Option<String>,
+    /// Empty if there is none.
+    algorithm: String,
     position: u64,
 }
 
@@ -39,6 +46,7 @@ struct Queue {
     /// The results from number `released` on, with gaps for those still running.
     early: VecDeque<Option<Finished>>,
     released: usize,
+    spares: Vec<Finished>,
     /// In order, and not yet written.
     ready: Vec<u8>,
     /// The bytes in `early` and in `ready`.
@@ -119,23 +127,33 @@ impl Shared {
     }
 
     fn work(&self, worker: &Worker) {
+        let (mut notices, mut finished) = (Vec::new(), Finished::default());
         while let Some((number, job)) = self.next_job() {
-            let (mut notices, mut bytes) = (Vec::new(), Vec::with_capacity(512));
             let record = worker.solve(&job, &mut notices);
             // A run that was cut short must be made again, so it gets no result.
             if worker.interrupt.load(SeqCst) {
                 break;
             }
-            worker.format.write(&record, &mut bytes).expect("writing to memory cannot fail");
-            let (status, algorithm) = (record.status, record.algorithm);
+            finished.fill(&record, worker.format, job.position);
             let mut queue = lock(&self.queue);
             queue.notices.append(&mut notices);
-            queue.add(number, Finished { bytes, status, algorithm, position: job.position });
+            queue.add(number, finished);
+            finished = queue.spares.pop().unwrap_or_default();
             // The oldest job is always in some worker's hands, so this wait ends.
             drop(self.changed.wait_while(queue, |queue| queue.waiting > MOST_WAITING));
         }
         lock(&self.queue).idle_workers += 1;
         self.changed.notify_all();
+    }
+}
+
+impl Finished {
+    fn fill(&mut self, record: &Record, format: ResultFormat, position: u64) {
+        self.bytes.clear();
+        format.write(record, &mut self.bytes).expect("writing to memory cannot fail");
+        self.status.clone_from(&record.status);
+        record.algorithm.as_deref().unwrap_or("").clone_into(&mut self.algorithm);
+        self.position = position;
     }
 }
 
@@ -150,7 +168,10 @@ impl Queue {
             self.released += 1;
             self.ready.extend_from_slice(&next.bytes);
             self.position = next.position;
-            self.tally.count(&next.status, next.algorithm.as_deref());
+            self.tally.count(&next.status, Some(&*next.algorithm).filter(|name| !name.is_empty()));
+            if self.spares.len() < MOST_SPARES && next.bytes.capacity() <= LARGEST_SPARE {
+                self.spares.push(next);
+            }
         }
     }
 }
