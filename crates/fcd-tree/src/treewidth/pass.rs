@@ -74,16 +74,24 @@ pub(crate) struct Pass<V> {
     next_step: usize,
     /// The bytes that the caller holds.
     held_elsewhere: usize,
+    schedule_bytes: usize,
 }
 
 impl<V: Value> Pass<V> {
     pub(crate) fn new(schedule: &Schedule, scale: &Scale<'_>) -> Pass<V> {
         let coding = Coding::new(scale, schedule.widest);
-        Pass { coding, stack: Vec::new(), next_step: 0, held_elsewhere: 0 }
+        Pass {
+            coding,
+            stack: Vec::new(),
+            next_step: 0,
+            held_elsewhere: 0,
+            schedule_bytes: schedule.bytes(),
+        }
     }
 
     pub(super) fn bytes(&self) -> usize {
-        self.held_elsewhere + self.stack.iter().map(|table| table.bytes).sum::<usize>()
+        let tables: usize = self.stack.iter().map(|table| table.bytes).sum();
+        tables + self.held_elsewhere + self.schedule_bytes
     }
 
     /// Returns the last table, whose one shape is empty. `after_step` may thin out each table, and

@@ -89,6 +89,11 @@ impl Schedule {
         Schedule::new(&best.ok_or_else(too_wide)?.1, n, meter)
     }
 
+    pub(super) fn bytes(&self) -> usize {
+        let bags: usize = self.steps.iter().map(|step| 16 + 8 * step.bag.capacity()).sum();
+        bags + self.steps.capacity() * size_of::<Step>() + size_of_val(&self.forgotten_at[..])
+    }
+
     pub(crate) fn new(tree: &Decomposition, n: usize, meter: &mut Meter<'_>) -> Result<Self, Stop> {
         if tree.width() >= MAX_BAG {
             let (width, most) = (tree.width(), MAX_BAG - 1);
