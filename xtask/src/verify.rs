@@ -5,8 +5,9 @@ use std::process::Command;
 use anyhow::Result;
 
 use crate::python::Python;
-use crate::shell::{command, install, run as execute, succeeds};
+use crate::shell::{command, install, root, run as execute, succeeds};
 
+/// One selection for every step, as HiGHS is built anew for each.
 const HIGHS: &str = "--workspace --features fcd-cli/highs";
 
 #[derive(clap::Args)]
@@ -45,8 +46,10 @@ pub(crate) fn run(args: &Args) -> Result<()> {
     if !succeeds("cmake --version") || !has_libclang() {
         install("cmake libclang-dev")?;
     }
-    execute(&mut test(&format!("{HIGHS} --lib oracle_table")))?;
-    execute(&mut command(&format!("cargo clippy {HIGHS} --all-targets -- -D warnings")))?;
+    let test = test(&format!("{HIGHS} --lib --test vc"));
+    for mut step in [test, command(&format!("cargo clippy {HIGHS} --all-targets -- -D warnings"))] {
+        execute(step.env("CMAKE_TOOLCHAIN_FILE", root().join("xtask/highs.cmake")))?;
+    }
     println!("All checks passed.");
     Ok(())
 }

@@ -13,7 +13,7 @@ use crate::{Graph, Id};
 pub enum ModelError {
     /// An edge names a vertex that does not exist.
     #[error(
-        "edge {edge} ends at vertex {vertex}, but there are {vertices} vertices, numbered from 0"
+        "edge {edge} ends at vertex {vertex}, but vertices are numbered from 0 and their count is {vertices}"
     )]
     #[non_exhaustive]
     EdgeOutOfRange {

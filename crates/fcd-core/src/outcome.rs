@@ -34,7 +34,7 @@ impl fmt::Display for Status {
 #[expect(missing_docs, reason = "each variant's message describes its fields")]
 pub enum Reason {
     /// Each district needs a vertex.
-    #[error("{k} districts need at least {k} vertices, but the graph has {vertices}")]
+    #[error("each district needs a vertex, but k is {k} and the graph has {vertices}")]
     TooFewVertices { k: usize, vertices: usize },
     /// No district spans two components.
     #[error(
@@ -48,10 +48,10 @@ pub enum Reason {
     #[error("vertex {id} alone has size {size}, above the maximum of {max_size}")]
     VertexTooLarge { id: String, size: u64, max_size: u64 },
     /// The districts cannot hold the graph.
-    #[error("{k} districts of size at most {max_size} cannot hold the total size of {total}")]
+    #[error("{} of size at most {max_size} cannot hold the total size of {total}", districts(*.k))]
     TotalTooLarge { k: usize, total: u64, max_size: u64 },
     /// The graph cannot fill the districts.
-    #[error("the total size of {total} cannot fill {k} districts of size at least {min_size}")]
+    #[error("the total size of {total} cannot fill {} of size at least {min_size}", districts(*.k))]
     TotalTooSmall { k: usize, total: u64, min_size: u64 },
     /// A component cannot be cut to size.
     #[error(
@@ -72,11 +72,15 @@ pub enum Reason {
     #[error("every plan has a margin of at least {bound}, above the limit of {max_margin}")]
     BoundAboveLimit { bound: u64, max_margin: u64 },
     /// An exact method went through every possibility.
-    #[error("every way to form {k} connected districts breaks a limit on size or margin")]
+    #[error("every connected plan of {} breaks a limit on size or margin", districts(*.k))]
     Exhausted { k: usize },
     /// The run gave up.
     #[error("{0}")]
     GaveUp(Stop),
+}
+
+fn districts(count: usize) -> String {
+    format!("{count} district{}", if count == 1 { "" } else { "s" })
 }
 
 /// The result of a run.

@@ -134,7 +134,7 @@ fn each_refusal_gives_its_reason() {
             .to_string()
     };
     let star = [(2, 0), (2, 1), (2, 3)];
-    assert!(reason(4, &star, 5, (1, 9)).starts_with("5 districts need at least 5 vertices"));
+    assert!(reason(4, &star, 5, (1, 9)).starts_with("each district needs a vertex, but k is 5"));
     assert!(reason(4, &star, 2, (3, 2)).starts_with("no whole size"));
     assert!(reason(4, &star, 2, (0, 0)).contains("alone has size 1"));
     assert!(reason(4, &star, 3, (1, 1)).contains("cannot hold the total size of 4"));
