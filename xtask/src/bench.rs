@@ -42,7 +42,8 @@ pub(crate) fn run(args: &Args) -> Result<()> {
     }
 }
 
-fn header(columns: &[&str]) {
+/// Starts a Markdown table.
+pub(crate) fn header(columns: &[&str]) {
     println!("\n| {} |\n|{}", columns.join(" | "), "---|".repeat(columns.len()));
 }
 

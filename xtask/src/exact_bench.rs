@@ -10,7 +10,8 @@ use fcd_core::Budget;
 use fcd_reductions::{GridTiling, Reduction};
 use serde_json::Value;
 
-use crate::shell::{command, root, run as execute};
+use crate::bench::header;
+use crate::town::build_program;
 
 /// Side, districts and count. Those with as many districts as the side are published; the others
 /// were confirmed by plain enumeration.
@@ -33,20 +34,13 @@ struct Bench {
 }
 
 pub(crate) fn run() -> Result<()> {
-    execute(&mut command("cargo build --release --quiet --package fcd-cli"))?;
-    let target = std::env::var_os("CARGO_TARGET_DIR").unwrap_or("target".into());
-    let binary = root().join(target).join("release/fcd-cli");
-    let bench = Bench { binary, scratch: tempfile::tempdir()? };
+    let bench = Bench { binary: build_program("release")?, scratch: tempfile::tempdir()? };
     bench.counts()?;
     match std::env::var_os("FCD_DATA") {
         Some(data) => bench.widths(&std::path::absolute(data)?.join("pace"))?,
         None => println!("\nFCD_DATA is not set, so the PACE decompositions are skipped."),
     }
     bench.gadgets()
-}
-
-fn header(columns: &[&str]) {
-    println!("\n| {} |\n|{}", columns.join(" | "), "---:|".repeat(columns.len()));
 }
 
 impl Bench {

@@ -10,6 +10,8 @@ use crate::lane::Lane;
 use crate::table::{AUTO, Entry};
 
 const LANES: usize = 3;
+/// Sizing up the lanes for more components than this takes longer than finding a first plan.
+const MANY_COMPONENTS: usize = 100;
 /// A lane waits until a turn is within this factor of its estimate.
 const OPTIMISM: f64 = 3e3;
 /// An exact method that expects to need fewer turns than this goes ahead of the search.
@@ -84,9 +86,15 @@ fn take_turns(
             return Ok(());
         }
     }
-    let lanes = Lane::ranked(&split, table, LANES);
-    let mut racers: Vec<Racer<'_>> = lanes.iter().map(|lane| Racer::new(&split, lane)).collect();
     let mut searcher = Searcher { start, search: None, allowed: 0, spent: 0, stalled: false };
+    if split.components().len() > MANY_COMPONENTS {
+        searcher.take_turn(standing, 1, meter)?;
+        if standing.is_settled() {
+            return Ok(());
+        }
+    }
+    let lanes = Lane::ranked(&split, table, LANES, meter.budget())?;
+    let mut racers: Vec<Racer<'_>> = lanes.iter().map(|lane| Racer::new(&split, lane)).collect();
     // About one episode of the search.
     let mut turn = 1_000_000
         + 1_500 * (instance.graph().vertex_count() + instance.graph().edge_count()) as u64;
@@ -98,7 +106,10 @@ fn take_turns(
                 working.map(|racer| racer.cost / turn as f64).fold(f64::INFINITY, f64::min);
             searcher.take_turn(standing, searcher.share(turn, nearest), meter)?;
         }
-        let due = |racer: &&mut Racer<'_>| racer.cost <= OPTIMISM * turn as f64;
+        let search_failure = searcher.search.as_ref().and_then(|search| search.as_ref().err());
+        let due = |racer: &&mut Racer<'_>| {
+            search_failure.is_some() || racer.cost <= OPTIMISM * turn as f64
+        };
         for (rank, racer) in
             racers.iter_mut().filter(due).filter(|racer| racer.may_run(turn)).enumerate()
         {
@@ -107,8 +118,8 @@ fn take_turns(
         if !standing.is_settled() && turn / 8 <= MOST_STEPS_FOR_A_BOUND && searcher.spent > 0 {
             pause(meter.limited(turn / 8, |meter| apply_district_bound(standing, meter)), meter)?;
         }
-        if let Some(Err(stop)) =
-            searcher.search.as_ref().filter(|_| racers.iter().all(|racer| racer.failure.is_some()))
+        if let Some(stop) =
+            search_failure.filter(|_| racers.iter().all(|racer| racer.failure.is_some()))
         {
             return Err(stop.clone());
         }
@@ -188,7 +199,7 @@ impl Searcher<'_> {
         let search = self.search.get_or_insert_with(|| {
             crate::solve::prepare_search(standing.instance(), self.start, meter)
         });
-        let Ok(search) = search else { return meter.budget().check() };
+        let Ok(search) = search else { return meter.tick(0) };
         let margin = |standing: &Standing<'_>| standing.best().map(Plan::margin);
         let margin_before = margin(standing);
         self.allowed = self.allowed.saturating_add(steps);

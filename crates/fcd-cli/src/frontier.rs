@@ -1,7 +1,7 @@
 //! The trade-off between margin and cut edges.
 
 use fcd_core::toolkit::{Meter, Standing};
-use fcd_core::{Budget, Instance, Outcome, Plan, Stop};
+use fcd_core::{Budget, Instance, Outcome, Plan};
 use fcd_general::Search;
 
 use crate::solve::settle;
@@ -15,13 +15,19 @@ const MARGIN_SHARE: f64 = 0.35;
 #[derive(Clone, Debug)]
 pub struct Frontier {
     outcome: Outcome,
+    lower_bound: Option<u64>,
     plans: Vec<Plan>,
 }
 
 impl Frontier {
-    /// The search for the smallest margin: its bound, or why there is no plan.
+    /// The verdict as [`solve`](crate::solve) would give it, with the first plan.
     pub fn outcome(&self) -> &Outcome {
         &self.outcome
+    }
+
+    /// No plan has a smaller margin. Unlike the outcome's bound, it is there under a given margin too.
+    pub fn lower_bound(&self) -> Option<u64> {
+        self.lower_bound
     }
 
     /// The plans, by ascending margin and descending cut edges. They are the best found, not
@@ -37,27 +43,33 @@ pub fn frontier(
     options: &Options,
     budget: &Budget,
 ) -> Result<Frontier, Error> {
+    let name = options.algorithm.unwrap_or(AUTO);
     let open = instance.with_max_margin(None);
-    let mut standing = Standing::new(&open, budget, options.algorithm.unwrap_or(AUTO));
-    let mut ending = settle(&mut standing, options, budget, MARGIN_SHARE)?;
-    let limit = instance.rules().max_margin().unwrap_or(u64::MAX);
-    if standing.best().is_some_and(|best| best.margin() > limit) {
-        // Nothing within the limit so far, so that plain question comes first.
-        let mut within = Standing::new(instance, budget, AUTO);
-        ending = match within.raise(standing.lower_bound(), standing.algorithm()) {
-            Ok(()) => settle(&mut within, options, budget, 1.0)?,
-            fault => fault,
-        };
-        let Some(plan) = within.best() else {
-            return Ok(Frontier { outcome: within.finish(ending.err()), plans: Vec::new() });
-        };
-        ending =
-            standing.offer(plan.assignment().to_vec(), within.algorithm()).and(Err(Stop::Time));
+    let mut lowest = Standing::new(&open, budget, name);
+    let mut within = None;
+    if instance.rules().max_margin().is_some() {
+        // Whether any plan keeps the margin is the easier question, and may end the job.
+        let mut given = Standing::new(instance, budget, name);
+        let ending = settle(&mut given, options, budget, 1.0)?;
+        let adopted = given.best().map(|plan| lowest.offer(plan.assignment().to_vec(), name));
+        if adopted.is_none_or(|adopted| adopted.is_err()) {
+            let outcome = given.finish(ending.err());
+            return Ok(Frontier { outcome, lower_bound: None, plans: Vec::new() });
+        }
+        within = Some(given);
     }
-    let meter = &mut Meter::new(budget);
-    let plans = match standing.best().map(|_| Search::new(&open, meter)) {
-        Some(Ok(mut search)) => search.frontier(&mut standing, limit, meter),
-        _ => standing.best().cloned().into_iter().collect(),
+    let ending = settle(&mut lowest, options, budget, MARGIN_SHARE)?;
+    let (meter, limit) =
+        (&mut Meter::new(budget), instance.rules().max_margin().unwrap_or(u64::MAX));
+    let plans = match lowest.best().map(|_| Search::new(&open, meter)) {
+        Some(Ok(mut search)) => search.frontier(&mut lowest, limit, meter),
+        _ => lowest.best().cloned().into_iter().collect(),
     };
-    Ok(Frontier { outcome: standing.finish(ending.err()), plans })
+    let lowest = lowest.finish(ending.err());
+    let lower_bound = lowest.lower_bound();
+    let outcome = within.map_or(lowest, |mut given| {
+        let offered = plans.first().map(|plan| given.offer(plan.assignment().to_vec(), name));
+        given.finish(offered.and_then(Result::err))
+    });
+    Ok(Frontier { outcome, lower_bound, plans })
 }

@@ -1,7 +1,7 @@
 //! One exact algorithm per component, chosen by estimated cost.
 
 use fcd_core::toolkit::{Component, Decider, Meter, Split};
-use fcd_core::{Algorithm, Stop, Unfit};
+use fcd_core::{Algorithm, Budget, Stop, Unfit};
 
 use crate::table::Entry;
 
@@ -30,15 +30,21 @@ impl<'a> Lane<'a> {
     }
 
     /// The cheapest choices, the second cheapest, and so on. Estimates can be far off either way.
-    pub(crate) fn ranked(split: &'a Split, table: &'a [Entry], most: usize) -> Vec<Lane<'a>> {
+    pub(crate) fn ranked(
+        split: &'a Split,
+        table: &'a [Entry],
+        most: usize,
+        budget: &Budget,
+    ) -> Result<Vec<Lane<'a>>, Stop> {
         let mut lanes: Vec<Lane<'a>> =
             (0..most).map(|_| Lane { split, choices: Vec::new() }).collect();
         let mut distinct = 0;
         for component in split.components() {
+            budget.check()?;
             let mut ranking: Vec<Choice<'a>> =
                 fitting(table, component).filter(|choice| choice.0.is_finite()).collect();
             ranking.sort_by(|a, b| a.0.total_cmp(&b.0));
-            let Some(&cheapest) = ranking.first() else { return Vec::new() };
+            let Some(&cheapest) = ranking.first() else { return Ok(Vec::new()) };
             distinct = distinct.max(ranking.len());
             for (rank, lane) in lanes.iter_mut().enumerate() {
                 lane.choices.push(
@@ -51,7 +57,7 @@ impl<'a> Lane<'a> {
             }
         }
         lanes.truncate(distinct);
-        lanes
+        Ok(lanes)
     }
 
     /// The expected steps of one decision.

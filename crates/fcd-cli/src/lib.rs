@@ -12,6 +12,7 @@ mod solve;
 mod table;
 
 pub use fcd_core::{self, Budget, Graph, Instance, Outcome, Rules, Status};
+pub use fcd_tree::Decomposition;
 pub use frontier::{Frontier, frontier};
 pub use inspect::{Fit, Inspection, Parameter, Precision, inspect};
 pub use options::{Error, Options};

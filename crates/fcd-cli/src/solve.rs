@@ -1,5 +1,7 @@
 //! Runs the chosen algorithm.
 
+use std::time::Instant;
+
 use fcd_core::toolkit::{Meter, Split, Standing};
 use fcd_core::{Budget, Instance, Outcome, Reason, Status, Stop, Violation, check, exhaustive};
 use fcd_general::{Search, apply_quick_proofs};
@@ -37,8 +39,8 @@ pub(crate) fn settle(
     share: f64,
 ) -> Result<Result<(), Stop>, Error> {
     if let Some(left) = budget.time_left().filter(|_| share < 1.0) {
-        let ending =
-            dispatch(standing, options, &budget.clone().with_time_limit(left.mul_f64(share)))?;
+        let shorter = budget.clone().with_deadline(Instant::now() + left.mul_f64(share));
+        let ending = dispatch(standing, options, &shorter)?;
         if ending != Err(Stop::Time) || standing.best().is_some() {
             return Ok(ending);
         }

@@ -142,3 +142,24 @@ fn inspect_names_the_class_the_parameters_and_what_fits() {
         assert_eq!(fit.fits, !refused, "{}", fit.algorithm);
     }
 }
+
+#[test]
+fn a_frontier_under_a_given_margin_answers_that_question_first() {
+    let instance = town(120, 3);
+    let bound = fcd_general::lower_bound(&instance);
+    let run = |margin: u64| {
+        let budget = budget().with_step_limit(200_000_000);
+        frontier(&instance.with_max_margin(margin), &Options::default(), &budget).unwrap()
+    };
+    assert_eq!(run(bound - 1).outcome().status(), Status::Infeasible);
+    let found = run(bound + 500);
+    assert_eq!((found.outcome().status(), found.lower_bound()), (Status::Feasible, Some(bound)));
+    assert!(found.plans().last().unwrap().margin() <= bound + 500);
+}
+
+#[test]
+fn auto_ends_when_memory_rules_out_the_search() {
+    let instance = balanced(Recipe::new(Family::Grid, 900).graph().unwrap(), 7, 1);
+    let budget = budget().with_memory_limit(10_000).with_step_limit(100_000_000);
+    assert_eq!(solve(&instance, &Options::default(), &budget).unwrap().status(), Status::Unknown);
+}

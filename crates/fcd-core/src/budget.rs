@@ -59,10 +59,10 @@ pub struct Budget {
 }
 
 impl Budget {
-    /// Stops the run this long from now.
+    /// Stops the run at this time. Runs that share the budget share the deadline.
     #[must_use]
-    pub fn with_time_limit(self, limit: Duration) -> Budget {
-        Budget { deadline: Instant::now().checked_add(limit), ..self }
+    pub fn with_deadline(self, deadline: Instant) -> Budget {
+        Budget { deadline: Some(deadline), ..self }
     }
 
     /// Stops the run after this many steps of very roughly a nanosecond each. Unlike a time limit,

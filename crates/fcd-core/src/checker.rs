@@ -134,7 +134,8 @@ impl Report {
         &self.districts
     }
 
-    /// The margin of the worst district.
+    /// The margin of the worst district. With no [`districts`](Self::districts) it is 0, so compare
+    /// margins only of reports that are valid.
     pub fn margin(&self) -> u64 {
         self.districts.iter().map(District::margin).max().unwrap_or(0)
     }

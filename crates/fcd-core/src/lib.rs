@@ -24,3 +24,4 @@ pub use graph::{Graph, Id};
 pub use instance::{Instance, Rules, margin_of_victory};
 pub use oracle::{exhaustive, for_each_plan};
 pub use outcome::{Outcome, Reason, Status};
+pub use petgraph;

@@ -42,7 +42,9 @@ pub enum Reason {
     )]
     TooManyComponents { k: usize, components: usize },
     /// The size limits contradict each other.
-    #[error("no whole size is at least {min_size} and at most {max_size}")]
+    #[error(
+        "no whole size is at least {min_size} and at most {max_size}; widen the limits or the tolerance"
+    )]
     EmptySizeRange { min_size: u64, max_size: u64 },
     /// One vertex overfills any district.
     #[error("vertex {id} alone has size {size}, above the maximum of {max_size}")]

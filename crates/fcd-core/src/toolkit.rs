@@ -1,4 +1,4 @@
-//! Parts for those who write or combine algorithms. Solving an instance needs none of them.
+//! What it takes to implement an [`Algorithm`](crate::Algorithm). Solving an instance needs none of it.
 
 mod component;
 mod fold;
@@ -8,8 +8,12 @@ mod standing;
 mod union;
 
 pub use component::{Component, Decider, Limits};
-pub use fold::Folded;
 pub use meter::Meter;
-pub use pendants::Pendants;
-pub use standing::Standing;
-pub use union::{Split, UnionSolver};
+// For the other fcd crates, which pin this crate's version. They may change in any release.
+#[doc(hidden)]
+pub use {
+    fold::Folded,
+    pendants::Pendants,
+    standing::Standing,
+    union::{Split, UnionSolver},
+};

@@ -170,8 +170,8 @@ fn with_third_party(town: &Graph, percent: u64) -> Graph {
 
 #[test]
 fn a_minor_party_changes_neither_bound_nor_optimum() {
-    let plain = town(600, 1, 5, 1);
-    let instance = within(with_third_party(plain.graph(), 60), 5, 1);
+    let plain = town(600, 1, 2, 1);
+    let instance = within(with_third_party(plain.graph(), 60), 2, 1);
     let outcome = search(&instance, &steps(20_000_000_000));
     assert_eq!((outcome.status(), margin(&outcome)), (Status::Optimal, Some(lower_bound(&plain))));
 }

@@ -132,6 +132,7 @@ impl From<&Plan> for Assignment {
 
 #[derive(Deserialize)]
 struct ResultFile {
+    plans: Option<serde::de::IgnoredAny>,
     assignment: Option<Vec<Option<f64>>>,
     status: Option<String>,
     format: Option<u32>,
@@ -144,6 +145,11 @@ impl ResultFile {
         }
         match (self.assignment, self.status) {
             (Some(numbers), _) => from_numbers(numbers),
+            (None, _) if self.plans.is_some() => {
+                fail!(
+                    "this is a frontier of several plans; `frontier --plans FOLDER` saves each one"
+                )
+            }
             (None, Some(status)) => fail!("the result is {} and holds no plan", quoted(status)),
             (None, None) => fail!("there is no \"assignment\", so this is not a plan"),
         }

@@ -4,6 +4,7 @@ use crate::table::Cell;
 
 /// The character between a number's whole part and its fraction. The other one groups thousands.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum DecimalMark {
     /// `1,234.5`
     Point,

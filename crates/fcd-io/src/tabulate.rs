@@ -57,7 +57,7 @@ pub fn frontier_table(plans: &[Plan], lower_bound: Option<u64>) -> Vec<Vec<Strin
         Some("margin"),
         lower_bound.map(|_| "above bound"),
         Some("cut edges"),
-        Some("saved"),
+        Some("edges saved"),
     ];
     let header = header.into_iter().flatten().map(String::from).collect();
     std::iter::once(header).chain(plans.iter().enumerate().map(row)).collect()

@@ -16,6 +16,11 @@ use rayon::prelude::*;
 pub use case::{Case, corrections};
 pub use random::random_case;
 
+/// Runs the example of the workspace's README.
+#[cfg(doctest)]
+#[doc = include_str!("../../../README.md")]
+struct Readme;
+
 /// What is tested.
 #[derive(Clone, Copy)]
 pub enum Subject<'a> {

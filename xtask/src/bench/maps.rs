@@ -85,7 +85,7 @@ fn compare(bench: &Bench<'_>, name: &str, instance: &Path, small: bool) -> Resul
     };
     row(&[
         name.to_owned(),
-        per_seed(ours.iter().map(|run| run.lower_bound.unwrap_or(0).to_string())),
+        per_seed(ours.iter().map(|run| fcd_io::grouped(run.lower_bound.unwrap_or(0)))),
         per_seed(ours.iter().map(Run::margin_text)),
         per_seed(ours.iter().map(|run| if run.proved { short(run.solving) } else { "–".into() })),
         short(bench.memory(instance, bench.args.seconds.min(5.0))?),

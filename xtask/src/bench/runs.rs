@@ -11,7 +11,8 @@ use serde_json::Value;
 
 use super::Args;
 use crate::python::Python;
-use crate::shell::{command, install, root, run, succeeds};
+use crate::shell::{command, install, root, succeeds};
+use crate::town::build_program;
 
 /// A run this short is repeated, and its median time taken.
 const BRIEF_SECONDS: f64 = 0.1;
@@ -19,6 +20,7 @@ const REPEATS: usize = 11;
 
 pub(super) struct Bench<'a> {
     pub(super) args: &'a Args,
+    program: PathBuf,
     pub(super) folder: PathBuf,
     pub(super) python: Python,
 }
@@ -56,7 +58,7 @@ impl Run {
     }
 
     pub(super) fn margin_text(&self) -> String {
-        self.margin.map_or("no plan".to_owned(), |margin| margin.to_string())
+        self.margin.map_or("no plan".to_owned(), fcd_io::grouped)
     }
 
     /// Fails if either run's plan contradicts the other's proof.
@@ -75,10 +77,10 @@ impl<'a> Bench<'a> {
         if !succeeds("time --version") {
             install("time")?;
         }
-        run(&mut command("cargo build --release -p fcd-cli --target-dir target"))?;
+        let program = build_program("release")?;
         let folder = root().join("target/bench");
         fs::create_dir_all(&folder)?;
-        Ok(Bench { args, folder, python: Python::with("requirements")? })
+        Ok(Bench { args, program, folder, python: Python::with("requirements")? })
     }
 
     pub(super) fn seeds(&self) -> RangeInclusive<u64> {
@@ -86,7 +88,7 @@ impl<'a> Bench<'a> {
     }
 
     pub(super) fn fcd(&self, subcommand: &str, input: &Path) -> Command {
-        let mut fcd = Command::new(root().join("target/release/fcd-cli"));
+        let mut fcd = Command::new(&self.program);
         fcd.arg(subcommand).arg(input);
         fcd
     }

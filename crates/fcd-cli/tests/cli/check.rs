@@ -35,3 +35,23 @@ fn an_invalid_plan_is_still_drawn() {
         assert!(scratch.text(picture).contains("the plan is invalid"));
     }
 }
+
+#[test]
+fn one_list_of_options_serves_every_command() {
+    let scratch = Scratch::with(&[("row.json", ROW)]);
+    let shared =
+        "--algorithm auto --compact --time-limit 5 --memory-limit 1GB --threads 1 --seed 3";
+    for command in [
+        "solve row.json -o result.json",
+        "check row.json result.json",
+        "inspect row.json",
+        "convert row.json copy.json",
+        "count row.json",
+        "frontier row.json -o frontier.json",
+        "batch row.json",
+    ] {
+        let run = scratch.run(&format!("{command} {shared}"));
+        assert_eq!(run.code, 0, "{command}: {}", run.stderr);
+    }
+    assert!(scratch.run("check row.json frontier.json").stderr.contains("--plans FOLDER"));
+}

@@ -4,8 +4,10 @@ mod budget;
 mod input;
 mod method;
 mod rules;
+mod unused;
 
 pub(crate) use budget::BudgetArgs;
 pub(crate) use input::{InputArgs, ReadArgs};
 pub(crate) use method::{AlgorithmArgs, MethodArgs};
 pub(crate) use rules::RuleArgs;
+pub(crate) use unused::{SolverArgs, Unused};

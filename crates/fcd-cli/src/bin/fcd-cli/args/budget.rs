@@ -1,7 +1,7 @@
 //! What a run may spend.
 
 use std::num::NonZero;
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use anyhow::{Context, Result, bail};
 use fcd_core::Budget;
@@ -86,6 +86,7 @@ impl BudgetArgs {
             .with_memory_limit(self.memory_limit)
             .with_threads(threads)
             .with_seed(self.seed);
-        self.time_limit.0.into_iter().fold(budget, Budget::with_time_limit)
+        let deadline = self.time_limit.0.and_then(|limit| Instant::now().checked_add(limit));
+        deadline.into_iter().fold(budget, Budget::with_deadline)
     }
 }

@@ -7,7 +7,7 @@ use fcd_core::{Graph, Report, Violation};
 use fcd_io::{Assignment, DistrictRecord, grouped, plural, printable, sample};
 use serde::Serialize;
 
-use crate::args::InputArgs;
+use crate::args::{InputArgs, SolverArgs, Unused};
 use crate::plan_files::{Found, PlanFiles};
 use crate::{Exit, districts, terminal};
 
@@ -21,6 +21,8 @@ pub(crate) struct Args {
     files: PlanFiles,
     #[command(flatten)]
     input: InputArgs,
+    #[command(flatten)]
+    _solver: Unused<SolverArgs>,
     /// A result file, or a CSV with id and district
     #[arg(value_name = "PLAN", help_heading = None)]
     plan: Option<PathBuf>,

@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use anyhow::{Result, bail};
 
-use crate::args::InputArgs;
+use crate::args::{InputArgs, SolverArgs, Unused};
 use crate::{Exit, terminal};
 
 /// Turn any input, with its columns and rules, into an instance file
@@ -12,6 +12,8 @@ use crate::{Exit, terminal};
 pub(crate) struct Args {
     #[command(flatten)]
     input: InputArgs,
+    #[command(flatten)]
+    _solver: Unused<SolverArgs>,
     /// A .json or .msgpack file; - is JSON on standard output
     #[arg(value_name = "OUTPUT", help_heading = None)]
     output: PathBuf,

@@ -7,7 +7,7 @@ use anyhow::{Context, Result};
 use fcd_tree::{Decomposition, Treewidth};
 use serde::Serialize;
 
-use crate::args::{BudgetArgs, InputArgs};
+use crate::args::{AlgorithmArgs, BudgetArgs, InputArgs, Unused};
 use crate::{Exit, progress, terminal};
 
 /// Count the valid plans exactly, with districts unlabelled
@@ -24,6 +24,8 @@ pub(crate) struct Args {
     input: InputArgs,
     #[command(flatten)]
     limits: BudgetArgs,
+    #[command(flatten)]
+    _method: Unused<AlgorithmArgs>,
 }
 
 #[derive(Serialize)]

@@ -71,7 +71,7 @@ pub(crate) fn run(args: Args) -> Result<Exit> {
         format: overall.format,
         name: instance.name(),
         status: &overall.status,
-        lower_bound: overall.lower_bound,
+        lower_bound: frontier.lower_bound(),
         reason: overall.reason.as_deref(),
         seed: overall.seed,
         seconds: overall.seconds,
@@ -112,7 +112,7 @@ fn draw(
         file.skip();
         return Ok(());
     };
-    let plot = plot.with_dataset(dataset).with_lower_bound(frontier.outcome().lower_bound());
+    let plot = plot.with_dataset(dataset).with_lower_bound(frontier.lower_bound());
     file.write_text(&if file.kind == Kind::Svg { plot.svg() } else { plot.html() })
 }
 
@@ -133,7 +133,7 @@ fn summary(instance: &Instance, frontier: &Frontier, saved: bool) -> String {
     let mut text =
         districts::heading(instance) + &districts::verdict(instance, frontier.outcome()) + "\n";
     if !frontier.plans().is_empty() {
-        let rows = fcd_io::frontier_table(frontier.plans(), frontier.outcome().lower_bound());
+        let rows = fcd_io::frontier_table(frontier.plans(), frontier.lower_bound());
         text += &format!("\n{}\n", terminal::table(&rows, &[]));
         text += "Fewer cut edges make tidier districts. These are the fewest found, not proved.\n";
         if !saved {

@@ -8,7 +8,7 @@ use fcd_core::{Graph, Id};
 use fcd_io::{grouped, plural, printable, sample};
 use serde::Serialize;
 
-use crate::args::InputArgs;
+use crate::args::{InputArgs, SolverArgs, Unused};
 use crate::{Exit, terminal};
 
 const SAMPLE_IDS: usize = 5;
@@ -23,6 +23,8 @@ pub(crate) struct Args {
     json: bool,
     #[command(flatten)]
     input: InputArgs,
+    #[command(flatten)]
+    _solver: Unused<SolverArgs>,
 }
 
 #[derive(Serialize)]
@@ -70,7 +72,8 @@ struct Component<'a> {
 
 pub(crate) fn run(args: Args) -> Result<Exit> {
     let dataset = args.input.dataset()?;
-    let instance = args.input.rules.instance(dataset.draft(), Some(1))?;
+    // One district would make every algorithm look fast.
+    let instance = args.input.rules.instance(dataset.draft(), Some(2))?;
     let (graph, inspection) = (instance.graph(), fcd_cli::inspect(&instance));
     let component_list = components(graph);
     let totals = graph.color_totals().iter().enumerate();

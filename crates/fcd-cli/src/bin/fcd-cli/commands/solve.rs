@@ -53,6 +53,12 @@ fn summary(args: &Args, instance: &Instance, outcome: &Outcome, seconds: f64) ->
     };
     text += &format!("\n{}\n", districts::table(instance, plan.report(), &plan.into()));
     text += &format!("{} ({how})\n", plural(plan.cut_edges(), "cut edge"));
+    let (graph, rules) = (instance.graph(), instance.rules());
+    let weighted = graph.total_size() > graph.vertex_count() as u64;
+    if weighted && rules.k() > 1 && rules.min_size() <= 1 && rules.max_size().is_none() {
+        text +=
+            "\nSizes were not limited. For districts of nearly equal size add --tolerance 1%.\n";
+    }
     // With k - 1 cut edges, no plan is more compact.
     if !args.method.general.compact && plan.cut_edges() >= instance.rules().k() {
         text += "\nThis plan was chosen for its margin alone. For tidier districts add --compact, with a\n\

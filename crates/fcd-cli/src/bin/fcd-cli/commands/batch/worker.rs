@@ -29,7 +29,13 @@ impl Worker {
             let mut record = Record::error(unreadable.map_or_else(
                 || {
                     let line = entry.line().map_or(String::new(), |line| format!(", line {line}"));
-                    format!("{}{line}: {error:#}", entry.path().display())
+                    let piped = crate::terminal::is_standard(entry.path());
+                    let name = if piped {
+                        "standard input".into()
+                    } else {
+                        entry.path().to_string_lossy()
+                    };
+                    format!("{name}{line}: {error:#}")
                 },
                 ToString::to_string,
             ));
