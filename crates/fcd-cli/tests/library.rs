@@ -161,5 +161,6 @@ fn a_frontier_under_a_given_margin_answers_that_question_first() {
 fn auto_ends_when_memory_rules_out_the_search() {
     let instance = balanced(Recipe::new(Family::Grid, 900).graph().unwrap(), 7, 1);
     let budget = budget().with_memory_limit(10_000).with_step_limit(100_000_000);
-    assert_eq!(solve(&instance, &Options::default(), &budget).unwrap().status(), Status::Unknown);
+    let outcome = solve(&instance, &Options::default(), &budget).unwrap();
+    assert!(matches!(outcome.reason(), Some(fcd_core::Reason::GaveUp(_))));
 }

@@ -32,12 +32,13 @@ pub(super) fn against_cp_sat(bench: &Bench<'_>) -> Result<()> {
     header(&["family", "smallest margin", "fcd, ms", "CP-SAT, s", "least ratio"]);
     for name in names(bench, true)? {
         let (mut ours, mut theirs, mut ratios) = (Vec::new(), Vec::new(), Vec::new());
+        let mut workers = None;
         for seed in bench.seeds() {
             let instance = generate(bench, &name, seed, 1)?;
             let own = bench.solve(&instance, seconds, "")?;
             ours.push(own);
             if !bench.args.alone {
-                let peer = bench.cp_sat(&instance, seed)?;
+                let peer = bench.cp_sat(&instance, seed, &mut workers)?;
                 own.agrees_with(&peer)?;
                 ratios.push(peer.solving.min(seconds) / own.whole);
                 theirs.push(peer);

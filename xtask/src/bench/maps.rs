@@ -73,9 +73,11 @@ fn compare(bench: &Bench<'_>, name: &str, instance: &Path, small: bool) -> Resul
     let ours = solve_seeds(bench, instance, bench.args.seconds, "")?;
     let quick = solve_seeds(bench, instance, QUICK_SECONDS, "")?;
     let chains = if bench.args.alone { Vec::new() } else { gerrychain(bench, instance) };
+    let mut workers = None;
     let cp_sat_seeds = bench.seeds().filter(|_| small && !bench.args.alone);
-    let models =
-        cp_sat_seeds.map(|seed| bench.cp_sat(instance, seed)).collect::<Result<Vec<_>>>()?;
+    let models = cp_sat_seeds
+        .map(|seed| bench.cp_sat(instance, seed, &mut workers))
+        .collect::<Result<Vec<_>>>()?;
     for own in &ours {
         chains.iter().flatten().chain(&models).try_for_each(|peer| own.agrees_with(peer))?;
     }

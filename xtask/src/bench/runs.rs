@@ -119,13 +119,26 @@ impl<'a> Bench<'a> {
         Ok(kibibytes * 1024.0 / 1e6)
     }
 
-    /// The better of 8 and 2 workers. Eight bring more strategies, even on fewer cores.
-    pub(super) fn cp_sat(&self, instance: &Path, seed: u64) -> Result<Run> {
-        let many = self.peer("cpsat.py --workers 8", instance, seed, self.args.seconds)?;
-        let seconds = if many.proved { many.solving } else { self.args.seconds };
-        let few = self.peer("cpsat.py --workers 2", instance, seed, seconds)?;
+    /// Eight workers bring more strategies than two, even on two cores. Unless `workers` is set, both
+    /// are tried, and it is set to the better.
+    pub(super) fn cp_sat(
+        &self,
+        instance: &Path,
+        seed: u64,
+        workers: &mut Option<u8>,
+    ) -> Result<Run> {
+        let with = |workers: u8, seconds: f64| {
+            self.peer(&format!("cpsat.py --workers {workers}"), instance, seed, seconds)
+        };
+        if let Some(workers) = *workers {
+            return with(workers, self.args.seconds);
+        }
+        let few = with(2, self.args.seconds)?;
+        let many = with(8, if few.proved { few.solving } else { self.args.seconds })?;
         let rank = |run: &Run| (!run.proved, run.margin.unwrap_or(u64::MAX), run.solving);
-        Ok(if rank(&few) < rank(&many) { few } else { many })
+        let (better, run) = if rank(&many) < rank(&few) { (8, many) } else { (2, few) };
+        *workers = Some(better);
+        Ok(run)
     }
 
     /// Runs a script of `benches/peers`, and has our checker judge its plan.

@@ -55,10 +55,6 @@ pub(crate) fn run(args: Args) -> Result<Exit> {
     let started = Instant::now();
     let output = args.output.as_deref().filter(|path| !terminal::is_standard(path));
     output.iter().try_for_each(|path| terminal::check_destination(path, args.read.files()))?;
-    let misnamed = output.filter(|path| terminal::has_extension(path, "json"));
-    terminal::warn(
-        misnamed.map(|path| format!("{} will hold JSON Lines, one result a line", path.display())),
-    );
     let entries = Entries::new(&args.inputs, output)?;
     let length = entries.bytes_left();
     let first_seed = args.limits.seed;
@@ -73,6 +69,10 @@ pub(crate) fn run(args: Args) -> Result<Exit> {
         None => log::standard_output(),
     };
     let kept = tally.total();
+    let misnamed = output.filter(|path| terminal::has_extension(path, "json"));
+    terminal::warn(
+        misnamed.map(|path| format!("{} will hold JSON Lines, one result a line", path.display())),
+    );
 
     args.limits.start_threads();
     let interrupt = progress::interrupt_flag();
