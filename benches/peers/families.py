@@ -105,8 +105,11 @@ def instance(name: str, seed: int, shrink: int) -> dict[str, object]:
     file: dict[str, object] = {"name": name, "k": family.k, "vertices": vertices, "edges": edges}
     if (percent := family.tolerance_percent) is not None:
         hundred_k = 100 * family.k
-        file["min_size"] = (n * (100 - percent) + hundred_k - 1) // hundred_k
-        file["max_size"] = n * (100 + percent) // hundred_k
+        least = (n * (100 - percent) + hundred_k - 1) // hundred_k
+        most = n * (100 + percent) // hundred_k
+        # A shrunk instance may have no whole size within the tolerance.
+        file["min_size"] = min(least, n // family.k)
+        file["max_size"] = max(most, math.ceil(n / family.k))
     return file
 
 
