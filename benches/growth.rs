@@ -18,7 +18,7 @@ const ALL: [Series; 13] = [
     Series("max-leaf", Family::Theta, [30, 100, 300], [2, 4, 8]),
     Series("tree", Family::Tree, [100, 1_000, 10_000], [4, 16, 64]),
     Series("treewidth", Family::Strip, [30, 100, 300], [2, 4, 8]),
-    Series("feedback-edges", Family::NearTree, [30, 100, 300], [2, 4, 8]),
+    Series("feedback-edges", Family::NearTree, [20, 40, 80], [2, 4, 8]),
     Series("vc-factor", Family::Hubs, [30, 100, 300], [2, 4, 8]),
     Series("vc-ilp", Family::Hubs, [100, 1_000, 10_000], [2, 4, 8]),
     Series("inner-vertices", Family::Caterpillar, [16, 36, 64], [2, 4, 8]),
