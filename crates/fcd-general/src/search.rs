@@ -12,6 +12,7 @@ mod map;
 mod partition;
 mod pressure;
 mod record;
+mod regions;
 mod seeds;
 mod shapes;
 mod spines;
@@ -73,7 +74,7 @@ impl Search {
         let rng = Rng::seed_from_u64(meter.budget().seed());
         let map = Map::new(instance, meter)?;
         Ok(Search {
-            strategy: Strategy::new(&map.level),
+            strategy: Strategy::new(&map),
             played: false,
             map,
             rng,
@@ -88,7 +89,7 @@ impl Search {
         self.suggestion = seeds::mended(&self.map, assignment);
     }
 
-    /// Plays one episode on each thread, and offers what they find to the instance's standing.
+    /// Works for a while on all threads, and offers what they find to the instance's standing.
     pub fn round(
         &mut self,
         standing: &mut Standing<'_>,
@@ -104,6 +105,36 @@ impl Search {
         let enough = limit.unwrap_or(bound).min(self.map.limits.max_margin);
         let purpose = self.strategy.next_purpose();
         let effort = self.strategy.next_effort(purpose, &mut self.rng);
+        let (found, ending) = match &self.best {
+            Some(best) if purpose == Purpose::Redraw && self.suggestion.is_none() => {
+                let (found, ending) =
+                    regions::improve(&self.map, best, enough, effort, &mut self.rng, meter);
+                (vec![found], ending)
+            }
+            _ => self.play_episodes(purpose, bound, enough, effort, meter),
+        };
+        self.played = true;
+        for found in found {
+            // An equal plan is taken too, so that the search drifts across plateaus.
+            if self.best.as_ref().is_none_or(|best| found.margin <= best.margin) {
+                if limit.is_none_or(|limit| found.margin <= limit) {
+                    standing.offer(found.assignment(), NAME)?;
+                }
+                self.best = Some(found);
+            }
+        }
+        ending
+    }
+
+    /// One episode on the whole map for each thread.
+    fn play_episodes(
+        &mut self,
+        purpose: Purpose,
+        bound: u64,
+        enough: u64,
+        effort: u64,
+        meter: &mut Meter<'_>,
+    ) -> (Vec<Found>, Result<(), Stop>) {
         let suggestion = self.suggestion.take();
         let to_beat = self.best.as_ref().map(|best| best.margin);
         let rng = &mut self.rng;
@@ -122,17 +153,6 @@ impl Search {
             Brief { objective: Objective::Margin, aim, bound, enough, to_beat, start, effort }
         };
         let briefs: Vec<Brief<'_>> = (0..meter.budget().threads()).map(brief).collect();
-        let (found, ending) = crew::play_round(&self.map, &briefs, rng, meter);
-        self.played = true;
-        for found in found {
-            // An equal plan is taken too, so that the search drifts across plateaus.
-            if self.best.as_ref().is_none_or(|best| found.margin <= best.margin) {
-                if limit.is_none_or(|limit| found.margin <= limit) {
-                    standing.offer(found.assignment(), NAME)?;
-                }
-                self.best = Some(found);
-            }
-        }
-        ending
+        crew::play_round(&self.map, &briefs, rng, meter)
     }
 }

@@ -10,8 +10,8 @@ use super::walk::Walk;
 /// How fast the multipliers follow the forces, per sweep.
 const ADAPTATION: f64 = 0.15;
 /// The most that a margin's multiplier pushes, in temperatures per typical step.
-const MAX_FORCE: f64 = 10.0;
-const SWEEPS_PER_FINGER: u64 = 20;
+const MAX_FORCE: f64 = 30.0;
+const SWEEPS_PER_FINGER: u64 = 10;
 /// Typical steps off the aim, beyond which a district counts as walled in.
 const WALLED_IN: f64 = 4.0;
 

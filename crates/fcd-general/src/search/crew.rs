@@ -48,11 +48,42 @@ pub(super) fn play_round(
     meter: &mut Meter<'_>,
 ) -> (Vec<Found>, Result<(), Stop>) {
     let finish_line = AtomicU64::new(u64::MAX);
-    let (budget, allowed) = (meter.budget(), meter.steps_left() / briefs.len() as u64 + 1);
-    let play = |(brief, seed): (&Brief<'_>, u64)| {
+    let jobs = briefs.iter().map(|brief| (map, brief, &finish_line));
+    let mut results = play_all(jobs, rng, meter);
+    let fastest = finish_line.into_inner();
+    if let Some(winner) =
+        results.iter().position(|(used, record)| *used == fastest && record.is_final())
+    {
+        results = vec![results.swap_remove(winner)];
+    }
+    let ending = charge(&results, meter);
+    (results.into_iter().filter_map(|(_, record)| record.best).collect(), ending)
+}
+
+/// Like [`play_round`], but each episode has a map of its own and runs to its end.
+pub(super) fn play_apart(
+    jobs: &[(&Map, Brief<'_>)],
+    rng: &mut Rng,
+    meter: &mut Meter<'_>,
+) -> (Vec<Option<Found>>, Result<(), Stop>) {
+    let finish_lines: Vec<_> = jobs.iter().map(|_| AtomicU64::new(u64::MAX)).collect();
+    let jobs = jobs.iter().zip(&finish_lines).map(|((map, brief), line)| (*map, brief, line));
+    let results = play_all(jobs, rng, meter);
+    let ending = charge(&results, meter);
+    (results.into_iter().map(|(_, record)| record.best).collect(), ending)
+}
+
+/// Each episode's steps and record.
+fn play_all<'a>(
+    jobs: impl Iterator<Item = (&'a Map, &'a Brief<'a>, &'a AtomicU64)>,
+    rng: &mut Rng,
+    meter: &Meter<'_>,
+) -> Vec<(u64, Record)> {
+    let jobs: Vec<_> = jobs.map(|job| (job, rng.random())).collect();
+    let (budget, allowed) = (meter.budget(), meter.steps_left() / jobs.len().max(1) as u64 + 1);
+    let play = |((map, brief, finish_line), seed): ((&Map, &Brief<'_>, &AtomicU64), u64)| {
         let (rng, record) = (Rng::seed_from_u64(seed), Record::new(map, brief));
-        let mut run =
-            Run { meter: Meter::new(budget), allowed, finish_line: &finish_line, rng, record };
+        let mut run = Run { meter: Meter::new(budget), allowed, finish_line, rng, record };
         // Whatever stopped it also stops the caller's meter, or was the finish line.
         let _ = episode::play(map, brief, &mut run);
         if run.record.is_final() {
@@ -60,17 +91,13 @@ pub(super) fn play_round(
         }
         (run.used(), run.record)
     };
-    let jobs: Vec<_> = briefs.iter().map(|brief| (brief, rng.random())).collect();
-    let mut results: Vec<(u64, Record)> = match jobs[..] {
+    match jobs[..] {
+        [] => Vec::new(),
         [only] => vec![play(only)],
         _ => jobs.into_par_iter().map(play).collect(),
-    };
-    let fastest = finish_line.into_inner();
-    if let Some(winner) =
-        results.iter().position(|(used, record)| *used == fastest && record.is_final())
-    {
-        results = vec![results.swap_remove(winner)];
     }
-    let ending = budget.check().and(meter.tick(results.iter().map(|(used, _)| used).sum()));
-    (results.into_iter().filter_map(|(_, record)| record.best).collect(), ending)
+}
+
+fn charge(results: &[(u64, Record)], meter: &mut Meter<'_>) -> Result<(), Stop> {
+    meter.budget().check().and(meter.tick(results.iter().map(|(used, _)| used).sum()))
 }

@@ -141,6 +141,21 @@ impl Level {
         order
     }
 
+    /// The subgraph on `members`, numbered in their order.
+    pub(super) fn induced(&self, members: &[usize]) -> Level {
+        let mut place_of = vec![NONE; self.len()];
+        members.iter().zip(0..).for_each(|(&v, place)| place_of[v] = place);
+        let mut level = Level::empty(self.width);
+        level.row_of = (0..members.len() as u32).collect();
+        for &v in members {
+            level.rows.extend(self.row(v));
+            let arcs = self.arcs(v).iter().map(|arc| Arc { to: place_of[arc.to as usize], ..*arc });
+            level.arcs.extend(arcs.filter(|arc| arc.to != NONE));
+            level.ends.push(level.arcs.len() as u32);
+        }
+        level.finished()
+    }
+
     /// Merges neighbours in pairs, or a few more, up to `max_size` and within one district of `plan`.
     /// Returns the coarser level and where each vertex went.
     pub(super) fn coarsened(

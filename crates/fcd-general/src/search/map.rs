@@ -3,9 +3,9 @@
 use fcd_core::toolkit::{Limits, Meter};
 use fcd_core::{Instance, Stop};
 
-use super::level::Level;
+use super::level::{Level, add_row};
 use crate::contenders::without_minor_colors;
-use crate::parts::Parts;
+use crate::parts::{Part, Parts};
 
 pub(super) struct Map {
     pub(super) level: Level,
@@ -28,12 +28,24 @@ impl Map {
                 "the sizes leave the search nothing to start from".to_owned(),
             ));
         }
-        // Each thread holds coarse levels that add up to about one more map, with dense counts.
+        // Each thread holds a region, and coarse levels that add up to about one more map. Their
+        // counts are dense.
         let rows = (graph.vertex_count() + 2 * k).saturating_mul(100 + 8 * graph.color_count());
         let each = rows.saturating_add(40 * graph.edge_count());
-        meter.check_memory(each.saturating_mul(1 + meter.budget().threads()))?;
+        meter.check_memory(each.saturating_mul(1 + 2 * meter.budget().threads()))?;
         let total = |color: usize| graph.color_totals().get(color).map_or(0, |&total| total as i64);
         let (total_size, lead) = (graph.total_size(), total(0) - total(1));
         Ok(Map { level: Level::new(graph, meter)?, parts, k, limits, total_size, lead })
+    }
+
+    /// The connected set `members` as a map of its own, to be cut into `k` districts.
+    pub(super) fn region(&self, members: &[usize], k: usize) -> Map {
+        let level = self.level.induced(members);
+        let mut totals = vec![0; level.width];
+        (0..level.len()).for_each(|v| add_row(&mut totals, level.row(v), 1));
+        let (total_size, counts) = (totals[0] as u64, totals[1..].iter().map(|&count| count as u64));
+        let whole = Part::new(level.len(), total_size, counts);
+        let parts = Parts { parts: vec![whole], order: (0..level.len()).collect() };
+        Map { level, parts, k, limits: self.limits, total_size, lead: totals[1] - totals[2] }
     }
 }

@@ -27,6 +27,11 @@ impl Found {
         Found { district_of, margin: plan.margin(), cut: plan.cut_edges() as i64 }
     }
 
+    pub(super) fn from_partition(partition: &Partition<'_>) -> Found {
+        let district_of = partition.district_of.clone();
+        Found { district_of, margin: partition.worst_margin(), cut: partition.cut }
+    }
+
     pub(super) fn assignment(&self) -> Vec<usize> {
         self.district_of.iter().map(|&district| district as usize).collect()
     }
@@ -96,10 +101,8 @@ impl Record {
         if self.invalid > 0 || self.objective == Objective::CutEdges && !shorter {
             return;
         }
-        let margin = partition.worst_margin();
+        let margin = self.best.insert(Found::from_partition(partition)).margin;
         partition.steps += (partition.level.len() / 4 + 20 * partition.k()) as u64;
-        self.best =
-            Some(Found { district_of: partition.district_of.clone(), margin, cut: partition.cut });
         if self.objective == Objective::Margin {
             let wanted = self.limits.filter(|_| margin > self.enough);
             self.limits = wanted.map(|limits| limits.with_max_margin(margin - 1));

@@ -67,7 +67,7 @@ impl Search {
     ) -> Result<(), Stop> {
         let patience = IDLE_ROUNDS.min(2 * self.map.level.len() as u32);
         let (mut episodes, mut last_gain) = (0.., 0);
-        let (mut strategy, mut rounds) = (Strategy::new(&self.map.level), 0);
+        let (mut strategy, mut rounds) = (Strategy::new(&self.map), 0);
         let bound = standing.lower_bound();
         // If the clock cut the work on the margin, the run would not repeat, so it must not end early.
         let to_the_end = !standing.is_settled() && meter.budget().time_left().is_some();
