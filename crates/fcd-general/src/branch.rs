@@ -33,7 +33,12 @@ impl Algorithm for Branch {
         let (graph, k) = (component.graph(), component.instance().rules().k());
         let n = graph.vertex_count() as f64;
         let choices = 1.0 + (graph.edge_count() as f64 / n).min(4.0) / 4.0;
-        let nodes = if k == 1 { 2.0 } else { choices.powf(0.8 * n) };
+        // Heavy vertices are placed first, and under a size limit they decide much of the rest.
+        let total = graph.total_size() as f64;
+        let squares: f64 = (0..graph.vertex_count()).map(|v| (graph.size(v) as f64).powi(2)).sum();
+        let limited = component.limits(0).max_size < graph.total_size();
+        let weighty = if limited { total * total / squares } else { n };
+        let nodes = if k == 1 { 2.0 } else { choices.powf(0.8 * (2.0 * n + weighty) / 3.0) };
         Ok(if graph.vertex_count() > MOST_VERTICES { f64::INFINITY } else { 30.0 * n * nodes })
     }
 

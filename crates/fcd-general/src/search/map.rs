@@ -43,7 +43,8 @@ impl Map {
         let level = self.level.induced(members);
         let mut totals = vec![0; level.width];
         (0..level.len()).for_each(|v| add_row(&mut totals, level.row(v), 1));
-        let (total_size, counts) = (totals[0] as u64, totals[1..].iter().map(|&count| count as u64));
+        let (total_size, counts) =
+            (totals[0] as u64, totals[1..].iter().map(|&count| count as u64));
         let whole = Part::new(level.len(), total_size, counts);
         let parts = Parts { parts: vec![whole], order: (0..level.len()).collect() };
         Map { level, parts, k, limits: self.limits, total_size, lead: totals[1] - totals[2] }

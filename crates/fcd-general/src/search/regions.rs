@@ -174,3 +174,35 @@ impl Region {
         }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use fcd_core::{Budget, Instance, Plan, Rules};
+    use rand::SeedableRng;
+
+    use super::*;
+
+    #[test]
+    fn redrawing_lowers_the_margin_of_a_valid_plan_and_repeats() {
+        for (seed, threads) in [(0, 1), (1, 2), (2, 3)] {
+            let graph = fcd_generate::town(400, seed).unwrap().graph().clone();
+            let even = graph.total_size() / 12;
+            let rules = Rules::new(12).with_min_size(even * 8 / 10).with_max_size(even * 12 / 10);
+            let instance = Instance::new(graph, rules).unwrap();
+            let budget = Budget::default().with_threads(threads).with_step_limit(30_000_000);
+            let any = crate::search(&instance.with_max_margin(u64::MAX), &budget);
+            let start = Found::from_plan(any.plan().unwrap());
+
+            let map = Map::new(&instance, &mut Meter::new(&budget)).unwrap();
+            let redraw = || {
+                let (rng, meter) = (&mut Rng::seed_from_u64(seed), &mut Meter::new(&budget));
+                improve(&map, &start, 0, u64::MAX, rng, meter).0
+            };
+            let found = redraw();
+            let plan = Plan::new(&instance, found.assignment()).unwrap();
+            assert_eq!((plan.margin(), plan.cut_edges() as i64), (found.margin, found.cut));
+            assert!(found.margin < start.margin, "seed {seed}");
+            assert_eq!(found.district_of, redraw().district_of);
+        }
+    }
+}
