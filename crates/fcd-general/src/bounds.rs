@@ -1,5 +1,4 @@
-//! Lower bounds on the margin that take about linear time. None of them looks at connectivity
-//! beyond the components.
+//! Lower bounds on the margin that take about linear time.
 
 use fcd_core::toolkit::Limits;
 use fcd_core::{Graph, Instance, margin_of_victory};
@@ -7,6 +6,7 @@ use fcd_core::{Graph, Instance, margin_of_victory};
 use crate::contenders::without_minor_colors;
 use crate::knapsack::Knapsack;
 use crate::parts::Parts;
+use crate::peninsulas;
 
 /// No plan has a smaller margin than this. The instance's own margin plays no part.
 ///
@@ -14,8 +14,8 @@ use crate::parts::Parts;
 /// vertex, summed, divided by k and rounded up.
 pub fn lower_bound(instance: &Instance) -> u64 {
     let instance = &*without_minor_colors(instance);
-    let bound =
-        by_components(instance).max(by_singletons(instance)).max(by_heavy_vertices(instance));
+    let methods = [by_components, by_singletons, by_heavy_vertices, peninsulas::bound];
+    let bound = methods.iter().map(|method| method(instance)).max().unwrap_or(0);
     rounded_up_to_a_possible_margin(instance, bound)
 }
 

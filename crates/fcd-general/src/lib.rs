@@ -5,6 +5,7 @@ mod branch;
 mod contenders;
 mod knapsack;
 mod parts;
+mod peninsulas;
 mod refusal;
 mod search;
 
