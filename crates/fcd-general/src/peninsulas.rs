@@ -9,6 +9,7 @@ use fcd_core::toolkit::Limits;
 use fcd_core::{Graph, Instance};
 
 use crate::knapsack::Knapsack;
+use crate::parts::Part;
 
 /// Each costs a sort of its vertices, so only the most lopsided are looked at.
 const PENINSULAS_TRIED: usize = 4;
@@ -75,7 +76,10 @@ impl Peninsula {
         let counts = members.iter().flat_map(|&v| graph.counts(v));
         counts.for_each(|(color, count)| totals[color] += count);
         let top = (0..totals.len()).max_by_key(|&color| totals[color])?;
-        let excess = totals[top].checked_sub(totals.iter().sum::<u64>() - totals[top])?;
+        let excess = Part::new(members.len(), self.size, totals.iter().copied()).excess;
+        if excess == 0 {
+            return None;
+        }
         let relief = Knapsack::new(graph, members.into_iter(), |color| worth(color, top));
         let with = |districts: u64| {
             let taken = reach.min(self.size - districts * limits.min_size);

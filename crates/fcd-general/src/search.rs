@@ -27,7 +27,7 @@ use self::anneal::Ramp;
 use self::episode::Brief;
 use self::map::Map;
 use self::record::{Found, Objective};
-use self::strategy::{Purpose, Strategy};
+use self::strategy::{Purpose, Strategy, aim_below};
 
 type Rng = rand_pcg::Pcg64Mcg;
 
@@ -144,8 +144,7 @@ impl Search {
                 // Any plan at all comes first.
                 None if self.played && rng.random() => (self.map.limits.max_margin, None),
                 Some(best) if best.margin > enough && purpose == Purpose::Edge => {
-                    let gain = (best.margin - enough) as f64 * EDGING_GAIN.at(rng.random());
-                    let aim = best.margin.saturating_sub(gain as u64 + 1).max(enough);
+                    let aim = aim_below(best.margin, enough, EDGING_GAIN, rng);
                     (aim, rng.random_bool(EDGING_FROM_BEST).then_some(&best.district_of[..]))
                 }
                 _ => (enough, None),

@@ -14,7 +14,7 @@ use super::level::add_row;
 use super::map::Map;
 use super::partition::Partition;
 use super::record::{Found, Objective};
-use super::strategy::least_effort;
+use super::strategy::{aim_below, least_effort};
 use super::{Rng, crew};
 
 const DISTRICTS: Ramp = Ramp(3.0, 14.0);
@@ -153,10 +153,9 @@ impl Region {
     }
 
     fn brief(&self, rng: &mut Rng) -> Brief<'_> {
-        let gain = (self.margin - self.bound) as f64 * GAIN.at(rng.random());
         Brief {
             objective: Objective::Margin,
-            aim: self.margin.saturating_sub(gain as u64 + 1).max(self.bound),
+            aim: aim_below(self.margin, self.bound, GAIN, rng),
             bound: self.bound,
             enough: self.bound,
             to_beat: Some(self.margin),

@@ -38,6 +38,12 @@ pub(super) fn least_effort(level: &Level) -> f64 {
     (STEPS_PER_ITEM * items).min(2e8 + 100.0 * items)
 }
 
+/// A margin that closes a random `share` of the gap from `margin` down to `floor`, and at least 1.
+pub(super) fn aim_below(margin: u64, floor: u64, share: Ramp, rng: &mut Rng) -> u64 {
+    let gain = (margin - floor) as f64 * share.at(rng.random());
+    margin.saturating_sub(gain as u64 + 1).max(floor)
+}
+
 pub(super) struct Strategy {
     least_effort: f64,
     has_regions: bool,
