@@ -3,7 +3,7 @@
 use std::path::Path;
 use std::{fmt, io};
 
-use crate::printable;
+use crate::words::printable;
 
 pub(crate) type Result<T, E = Error> = std::result::Result<T, E>;
 
@@ -42,6 +42,10 @@ impl Error {
 
     pub(crate) fn on_line(self, line: usize) -> Error {
         Error { line: Some(line), ..self }
+    }
+
+    pub(crate) fn at(self, line: Option<usize>, column: Option<usize>) -> Error {
+        Error { line, column, ..self }
     }
 
     pub(crate) fn after(self, notices: Vec<String>) -> Error {
@@ -92,33 +96,20 @@ impl From<io::Error> for Error {
     }
 }
 
-pub(crate) fn from_json(error: serde_json::Error) -> Error {
-    let (line, column) = (error.line(), error.column());
-    let text = error.to_string();
-    let cause = text.strip_suffix(&format!(" at line {line} column {column}")).unwrap_or(&text);
-    let cause = if error.is_eof() {
-        "the JSON stops before it is complete".into()
-    } else if cause == "recursion limit exceeded" {
-        crate::limits::too_deep().cause
-    } else if error.is_syntax() {
-        format!("not valid JSON: {cause}")
-    } else {
-        cause.into()
-    };
-    let known = |place| Some(place).filter(|&place| place > 0);
-    Error { line: known(line), column: known(column), ..Error::new(cause) }
+pub(crate) fn cannot_write(path: &Path, error: io::Error) -> Error {
+    Error::new(format_args!("cannot write: {}", Error::from(error))).in_file(path)
 }
 
-pub(crate) fn from_message_pack(error: rmp_serde::decode::Error) -> Error {
-    use rmp_serde::decode::Error::{
-        DepthLimitExceeded, InvalidDataRead, InvalidMarkerRead, Syntax,
-    };
-    match error {
-        Syntax(cause) => Error::new(cause),
-        DepthLimitExceeded => crate::limits::too_deep(),
-        InvalidDataRead(_) | InvalidMarkerRead(_) => {
-            Error::new("the MessagePack data stops short of what its headers announce")
-        }
-        other => Error::new(format_args!("not valid MessagePack: {other}")),
-    }
+/// Names a file in the error and the notices of the work done on it.
+pub(crate) fn within<T>(
+    path: &Path,
+    notices: &mut Vec<String>,
+    work: impl FnOnce(&mut Vec<String>) -> Result<T>,
+) -> Result<T> {
+    let mut own = Vec::new();
+    let result = work(&mut own).map_err(|error| error.in_file(path));
+    own.dedup();
+    notices
+        .extend(own.iter().map(|text| printable(&format!("{}: {text}", file_label(path))).into()));
+    result
 }

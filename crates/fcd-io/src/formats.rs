@@ -5,14 +5,18 @@ mod dbf;
 pub(crate) mod delimited;
 mod dimacs;
 mod edge_list;
+pub(crate) mod encoding;
+pub(crate) mod faults;
 mod gal;
 mod geojson;
 mod gml;
 mod graphml;
 pub(crate) mod instance;
 mod json;
+pub(crate) mod layer;
 mod networkx;
 mod shp;
+pub(crate) mod stream;
 
 use std::path::Path;
 use std::str::SplitWhitespace;
@@ -21,10 +25,10 @@ use encoding_rs::Encoding;
 use fcd_core::Draft;
 
 use crate::error::{Result, fail};
-use crate::layer::{Layer, NamedEdges};
-use crate::output::extension;
+use crate::formats::layer::{Layer, NamedEdges};
 use crate::table::Cell;
 use crate::text::decode;
+use crate::text::extension;
 
 pub(crate) enum Content {
     Instance(Draft),

@@ -11,6 +11,9 @@ pub(crate) use adjacency::neighbors;
 pub(crate) use islands::bridges;
 pub(crate) use plane::{Bounds, Point, encloses, is_lon_lat, is_usable, signed_area};
 
+/// Two units, by their rows.
+pub(crate) type Edge = (u32, u32);
+
 /// What is wrong with a unit's polygon, or worth knowing about it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum Flaw {

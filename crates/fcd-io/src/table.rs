@@ -1,5 +1,10 @@
 //! The attributes of a file's units, column by column, with no heap object per cell.
 
+pub(crate) mod columns;
+pub(crate) mod ids;
+pub(crate) mod join;
+pub(crate) mod numbers;
+
 use std::fmt;
 
 use rustc_hash::FxHashMap;

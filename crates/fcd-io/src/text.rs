@@ -1,16 +1,16 @@
-//! Bytes to text, in the one place that knows about encodings.
+//! From a path to bytes, and from bytes to text.
 
-use std::borrow::Cow;
-use std::fs::File;
-use std::io::{self, Read};
+mod bytes;
+mod decode;
+mod lines;
+
 use std::path::Path;
 
-use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
-use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+pub(crate) use bytes::{extension, read_bytes, read_within_limit};
+pub(crate) use decode::{decode, encoding_named, guess, unmarked_utf16};
+pub(crate) use lines::LineCounter;
 
-use crate::Error;
-use crate::error::{Result, fail};
-use crate::limits::{MAX_BYTES, check_bytes};
+use crate::error::Error;
 
 /// Reads a text file, or standard input for `-`, as people save it: with a byte-order mark, in
 /// UTF-16 or a legacy code page, and with any line ends. Lines end in `\n` in the result.
@@ -19,136 +19,4 @@ pub fn read_text(path: impl AsRef<Path>) -> Result<String, Error> {
     let bytes = read_bytes(path)?;
     let text = decode(&bytes, None, &mut Vec::new()).map_err(|error| error.in_file(path))?;
     Ok(text.replace("\r\n", "\n"))
-}
-
-pub(crate) fn read_bytes(path: &Path) -> Result<Vec<u8>> {
-    let read = || {
-        if path == Path::new("-") {
-            return read_within_limit(io::stdin().lock(), 0);
-        }
-        let file = File::open(path)?;
-        let length = file.metadata()?.len();
-        check_bytes(length)?;
-        read_within_limit(file, length as usize)
-    };
-    read().map_err(|error| error.in_file(path))
-}
-
-pub(crate) fn read_within_limit(source: impl Read, expected: usize) -> Result<Vec<u8>> {
-    let mut bytes = Vec::with_capacity(expected + 1);
-    source.take(MAX_BYTES + 1).read_to_end(&mut bytes)?;
-    check_bytes(bytes.len() as u64)?;
-    Ok(bytes)
-}
-
-/// The encoding with this name, as `--encoding`, an XML declaration or a `.cpg` file spells it.
-pub(crate) fn encoding_named(name: &str) -> Option<&'static Encoding> {
-    let name = name.trim().to_ascii_lowercase();
-    let page = name.trim_start_matches("ansi").trim_start_matches("cp").trim();
-    let label = match page {
-        "65001" => "utf-8".into(),
-        "932" => "shift_jis".into(),
-        "936" => "gbk".into(),
-        "949" => "euc-kr".into(),
-        "950" => "big5".into(),
-        "866" => "ibm866".into(),
-        "latin-1" => "latin1".into(),
-        _ if page.starts_with("8859") => format!("iso{}", page.replace(['-', '_'], "")),
-        _ => format!("windows-{page}"),
-    };
-    [name, label].iter().find_map(|label| Encoding::for_label_no_replacement(label.as_bytes()))
-}
-
-/// UTF-16 without a byte-order mark shows in the zero bytes of its ASCII characters.
-pub(crate) fn unmarked_utf16(bytes: &[u8]) -> Option<&'static Encoding> {
-    match bytes {
-        [1..=255, 0, _, 0, ..] => Some(UTF_16LE),
-        [0, 1..=255, 0, _, ..] => Some(UTF_16BE),
-        _ => None,
-    }
-}
-
-/// Decodes by the byte-order mark, else as `stated`, else as UTF-8, else by a guess with a notice.
-/// Lines end in `\n` or `\r\n` in the result.
-pub(crate) fn decode<'a>(
-    bytes: &'a [u8],
-    stated: Option<&'static Encoding>,
-    notices: &mut Vec<String>,
-) -> Result<Cow<'a, str>> {
-    if bytes.starts_with(&[0xFF, 0xFE, 0, 0]) || bytes.starts_with(&[0, 0, 0xFE, 0xFF]) {
-        fail!("the text is UTF-32; save it as UTF-8");
-    }
-    let (marked, mark_length) = Encoding::for_bom(bytes).unzip();
-    let bytes = &bytes[mark_length.unwrap_or(0)..];
-    let encoding = marked.or_else(|| unmarked_utf16(bytes)).or(stated).or_else(|| declared(bytes));
-    let encoding = encoding.unwrap_or_else(|| guess(bytes, notices));
-    let (text, damaged) = encoding.decode_without_bom_handling(bytes);
-    if damaged {
-        let line = text.split('\u{FFFD}').next().map_or(0, |good| good.matches('\n').count());
-        let cause = format!("the text is not valid {}", encoding.name());
-        return Err(Error::new(cause).on_line(line + 1));
-    }
-    // DOS programs mark the end of a file.
-    let text = match text {
-        Cow::Borrowed(text) => text.trim_end_matches('\x1A').into(),
-        Cow::Owned(text) if text.ends_with('\x1A') => {
-            text.trim_end_matches('\x1A').to_owned().into()
-        }
-        other => other,
-    };
-    // Old Mac programs end lines with a carriage return alone.
-    Ok(if !text.contains('\n') && text.contains('\r') {
-        text.replace('\r', "\n").into()
-    } else {
-        text
-    })
-}
-
-/// UTF-8 if the bytes are valid as that, and else the likeliest code page.
-pub(crate) fn guess(bytes: &[u8], notices: &mut Vec<String>) -> &'static Encoding {
-    if Encoding::utf8_valid_up_to(bytes) == bytes.len() {
-        return UTF_8;
-    }
-    // A few accents are too little for a detector, which then picks rare code pages.
-    let encoding = if bytes.windows(3).any(|run| run.iter().all(|byte| !byte.is_ascii())) {
-        let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
-        detector.feed(bytes, true);
-        detector.guess(None, Utf8Detection::Deny)
-    } else {
-        WINDOWS_1252
-    };
-    notices.push(format!(
-        "the text is not UTF-8 and was read as {}; if names look wrong, give --encoding",
-        encoding.name()
-    ));
-    encoding
-}
-
-/// The encoding that an XML declaration names. UTF-8 is often claimed wrongly, and needs no claim.
-fn declared(bytes: &[u8]) -> Option<&'static Encoding> {
-    let declaration = bytes.strip_prefix(b"<?xml")?.split(|&byte| byte == b'>').next()?;
-    let (_, rest) = str::from_utf8(declaration).ok()?.split_once("encoding")?;
-    let encoding = encoding_named(rest.split(['"', '\'']).nth(1)?)?;
-    Some(encoding).filter(|&encoding| encoding != UTF_8 && encoding.is_ascii_compatible())
-}
-
-/// Turns ascending offsets into line numbers, in one pass.
-pub(crate) struct LineCounter<'a> {
-    text: &'a [u8],
-    counted: usize,
-    line: usize,
-}
-
-impl LineCounter<'_> {
-    pub(crate) fn new(text: &str) -> LineCounter<'_> {
-        LineCounter { text: text.as_bytes(), counted: 0, line: 1 }
-    }
-
-    /// The line, from 1, that holds the byte at `offset`.
-    pub(crate) fn at(&mut self, offset: usize) -> usize {
-        let offset = offset.clamp(self.counted, self.text.len());
-        self.line += self.text[self.counted..offset].iter().filter(|&&byte| byte == b'\n').count();
-        self.counted = offset;
-        self.line
-    }
 }

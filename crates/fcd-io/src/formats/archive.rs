@@ -10,8 +10,8 @@ use zip::ZipArchive;
 use super::{Content, parse_text, shp};
 use crate::error::{Error, Result, fail};
 use crate::limits::check_bytes;
-use crate::output::extension;
 use crate::sample;
+use crate::text::extension;
 use crate::text::read_bytes;
 
 /// The file to read for a path: the shapefile in a folder, or the `.shp` beside one of its parts.

@@ -2,7 +2,8 @@
 
 use super::word_lines;
 use crate::error::{Error, Result, fail};
-use crate::layer::{Edge, Layer, Listing, repair};
+use crate::formats::layer::{Layer, Listing, repair};
+use crate::geometry::Edge;
 use crate::limits::check_vertices;
 use crate::plural;
 use crate::table::Cell;

@@ -2,8 +2,8 @@
 
 use super::delimited;
 use crate::error::{Result, fail};
-use crate::ids::IdIndex;
-use crate::layer::{Layer, NamedEdges};
+use crate::formats::layer::{Layer, NamedEdges};
+use crate::table::ids::IdIndex;
 use crate::table::{Cell, loose_name};
 
 const END_NAMES: [[&str; 2]; 7] = [

@@ -2,7 +2,7 @@
 
 use super::word_lines;
 use crate::error::{Error, Result, fail};
-use crate::layer::{Layer, Listing, NamedEdges};
+use crate::formats::layer::{Layer, Listing, NamedEdges};
 use crate::limits::check_vertices;
 use crate::table::Cell;
 use crate::words::quoted;

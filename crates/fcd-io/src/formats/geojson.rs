@@ -6,8 +6,8 @@ use serde::de::{Error, MapAccess, SeqAccess, Visitor};
 
 use super::json::{Entries, Object, Objects, Seed, next_cell, read_cell, skip, visit};
 use crate::error::{Result, fail};
+use crate::formats::layer::Layer;
 use crate::geometry::{Point, Shapes};
-use crate::layer::Layer;
 use crate::table::{Column, Table};
 
 pub(crate) fn parse(text: &str) -> Result<Layer> {

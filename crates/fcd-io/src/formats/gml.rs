@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 
 use crate::error::{Result, fail};
-use crate::layer::{Layer, Listing, NamedEdges};
+use crate::formats::layer::{Layer, Listing, NamedEdges};
 use crate::limits::{MAX_DEPTH, too_deep};
 use crate::table::Cell;
 use crate::text::LineCounter;

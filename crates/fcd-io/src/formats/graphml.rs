@@ -8,7 +8,7 @@ use quick_xml::events::{BytesRef, BytesStart, Event};
 use rustc_hash::FxHashMap;
 
 use crate::error::{Error, Result, fail};
-use crate::layer::{Layer, Listing, NamedEdges};
+use crate::formats::layer::{Layer, Listing, NamedEdges};
 use crate::limits::{MAX_DEPTH, too_deep};
 use crate::table::Cell;
 use crate::text::LineCounter;

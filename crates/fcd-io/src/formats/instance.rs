@@ -3,10 +3,11 @@
 use fcd_core::Draft;
 use serde::de::DeserializeOwned;
 
-use crate::error::{self, Result, fail};
-use crate::ids::{IdIndex, cell_of};
+use super::faults;
+use crate::error::{Result, fail};
 use crate::limits::{MAX_DEPTH, check_vertices};
 use crate::table::Cell;
+use crate::table::ids::{IdIndex, cell_of};
 use crate::words::quoted;
 
 /// Whether the bytes start as a MessagePack map does. Hardly any text starts so.
@@ -25,7 +26,7 @@ pub(crate) fn from_json(text: &str) -> Result<Draft> {
         fail!("this is a JSON list; an instance is an object, and `batch` takes one on each line");
     }
     validated(serde_json::from_str(text).map_err(|error| {
-        let cause = error::from_json(error);
+        let cause = faults::from_json(error);
         match cause.line().filter(|_| cause.to_string().ends_with("trailing characters")) {
             Some(line) => crate::Error::new(
                 "more follows the first JSON value; `batch` takes many instances, one on each line",
@@ -49,7 +50,7 @@ pub(crate) fn unpack<T: DeserializeOwned>(bytes: &[u8]) -> Result<(T, usize)> {
     let mut rest = bytes;
     let mut input = rmp_serde::Deserializer::new(&mut rest);
     input.set_max_depth(MAX_DEPTH);
-    let value = T::deserialize(&mut input).map_err(error::from_message_pack)?;
+    let value = T::deserialize(&mut input).map_err(faults::from_message_pack)?;
     Ok((value, bytes.len() - rest.len()))
 }
 

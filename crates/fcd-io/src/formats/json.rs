@@ -5,7 +5,8 @@ use std::fmt;
 
 use serde::de::{DeserializeSeed, Deserializer, Error, IgnoredAny, MapAccess, SeqAccess, Visitor};
 
-use crate::error::{Result, from_json};
+use crate::error::Result;
+use crate::formats::faults::from_json;
 use crate::table::{Cell, Table};
 
 #[derive(Clone, Copy, PartialEq)]

@@ -6,8 +6,8 @@ use serde::de::{MapAccess, SeqAccess, Visitor};
 
 use super::json::{Entries, Object, Objects, Seed, next_cell, read_cell, skip, visit};
 use crate::error::{Result, fail};
-use crate::ids::IdIndex;
-use crate::layer::{Layer, Listing, NamedEdges};
+use crate::formats::layer::{Layer, Listing, NamedEdges};
+use crate::table::ids::IdIndex;
 use crate::table::{Cell, Column, Table};
 
 pub(crate) fn parse(text: &str, notices: &mut Vec<String>) -> Result<Layer> {

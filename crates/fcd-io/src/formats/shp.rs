@@ -7,8 +7,8 @@ use shapefile::{PolygonRing, Shape};
 
 use super::dbf;
 use crate::error::{Error, Result, fail};
+use crate::formats::layer::Layer;
 use crate::geometry::{Bounds, Point, Shapes, encloses};
-use crate::layer::Layer;
 use crate::text::encoding_named;
 use crate::words::quoted;
 

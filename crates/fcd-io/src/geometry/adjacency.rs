@@ -10,9 +10,9 @@ use rayon::prelude::*;
 use rstar::primitives::{GeomWithData, Rectangle};
 use rstar::{AABB, RTree};
 
+use super::Edge;
 use super::plane::{Segment, cross, distance_squared, is_near, ray_hits, segments};
 use super::{Bounds, Flaw, Point, Shapes};
-use crate::layer::Edge;
 
 const SEGMENTS_PER_RUN: usize = 16;
 /// Points closer than this share of the largest coordinate coincide. It absorbs the rounding of a

@@ -6,7 +6,7 @@ use super::Plot;
 use super::markup::{Escaped, INK, MUTED, Markup, RULE, put, shorten};
 use super::palette::Color;
 use crate::grouped;
-use crate::tabulate::leader_name;
+use crate::results::tabulate::leader_name;
 
 pub(super) const WIDTH: f64 = 380.0;
 const MOST_BARS: usize = 60;

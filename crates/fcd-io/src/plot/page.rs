@@ -7,7 +7,7 @@ use super::markup::{Escaped, Markup, put};
 use super::palette::{self, Color, GREY};
 use super::scene::Scene;
 use super::{Plot, bars};
-use crate::tabulate::leader_name;
+use crate::results::tabulate::leader_name;
 use crate::{district_table, grouped, plural};
 
 const MOST_ROWS: usize = 2000;

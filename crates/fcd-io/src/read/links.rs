@@ -2,12 +2,12 @@
 
 use fcd_core::Graph;
 
+use super::rebuild::rebuilt;
 use crate::error::{Error, Result, fail};
 use crate::geometry::{Shapes, bridges};
-use crate::ids::IdIndex;
-use crate::labels::color_names;
 use crate::table::Cell;
-use crate::words::{quoted, tidy};
+use crate::table::ids::IdIndex;
+use crate::words::quoted;
 use crate::{plural, sample};
 
 /// The graph with an edge for each pair of ids.
@@ -71,18 +71,4 @@ pub(crate) fn link_islands(
         ));
     }
     rebuilt(graph, added)
-}
-
-/// The graph with more edges, and with tidy names for its colours.
-pub(crate) fn rebuilt(graph: &Graph, added: Vec<(usize, usize)>) -> Result<Graph> {
-    let mut builder = Graph::builder();
-    let colors: Vec<usize> = color_names(graph).map(|name| builder.color(&tidy(name))).collect();
-    for v in 0..graph.vertex_count() {
-        builder
-            .add_vertex(graph.counts(v).map(|(c, count)| (colors[c], count)), Some(graph.size(v)));
-        graph.given_id(v).into_iter().for_each(|id| builder.set_id(v, id));
-        graph.position(v).into_iter().for_each(|position| builder.set_position(v, position));
-    }
-    graph.edges().chain(added).for_each(|(u, v)| builder.add_edge(u, v));
-    builder.build().map_err(Error::new)
 }

@@ -7,10 +7,10 @@ use std::sync::Arc;
 
 use serde::de::IgnoredAny;
 
-use super::{next_line, next_value};
 use crate::error::{Error, Result, fail};
+use crate::formats::stream::{next_line, next_value};
 use crate::formats::{archive, instance};
-use crate::output::extension;
+use crate::text::extension;
 use crate::text::{decode, read_within_limit, unmarked_utf16};
 use crate::{Dataset, Encoding, Reader};
 

@@ -8,8 +8,8 @@ use serde::ser::{Serialize, SerializeMap, Serializer};
 
 use crate::Plot;
 use crate::geometry::{Point, Shapes, signed_area};
-use crate::ids::{cell_of, same_id};
-use crate::labels::color_names;
+use crate::read::rebuild::color_names;
+use crate::table::ids::{cell_of, same_id};
 use crate::table::{Cell, Column};
 
 /// With more colours than this, a feature lists only those that it has.

@@ -7,12 +7,13 @@ use std::io::{self, BufRead, BufReader, Seek, SeekFrom, Write};
 use std::path::{Path, PathBuf};
 use std::str::FromStr;
 
-use super::{next_line, next_value};
-use crate::error::{Error, Result, fail, from_json};
+use crate::error::{Error, Result, fail};
 use crate::formats::delimited::{guard, unguard};
+use crate::formats::faults::from_json;
 use crate::formats::instance::unpack;
-use crate::output::extension;
-use crate::record::FORMAT;
+use crate::formats::stream::{next_line, next_value};
+use crate::results::record::FORMAT;
+use crate::text::extension;
 use crate::{Encoding, Record, printable};
 
 const CSV_HEADER: &str = "index,name,status,margin,lower_bound,cut_edges,algorithm,seed,seconds,\

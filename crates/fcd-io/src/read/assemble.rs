@@ -4,18 +4,17 @@ use std::path::Path;
 
 use fcd_core::{Graph, GraphBuilder, Id};
 
-use crate::columns::{Role, Values, require};
-use crate::dataset::within;
-use crate::error::{Error, Result, fail};
+use super::options::Colors;
+use crate::error::{Error, Result, fail, within};
+use crate::formats::layer::{Layer, NamedEdges, repair};
 use crate::formats::{self, delimited};
 use crate::geometry::{self, Shapes};
-use crate::ids::{IdIndex, identifies, whole};
-use crate::layer::{Layer, NamedEdges, repair, unique_ids};
-use crate::reader::Colors;
-use crate::table::{Cell, Column, Table};
+use crate::table::columns::{Role, Values, require};
+use crate::table::ids::{IdIndex, identifies, unique_ids, whole};
+use crate::table::{Cell, Column, Table, join};
 use crate::text::{decode, read_bytes};
 use crate::words::quoted;
-use crate::{Reader, join, plural, sample};
+use crate::{Reader, plural, sample};
 
 impl Reader {
     /// Completes the layer from the other files, and returns its graph and whether that has colours.

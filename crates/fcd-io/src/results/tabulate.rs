@@ -2,7 +2,7 @@
 
 use fcd_core::{District, Graph, Instance, Plan, Report};
 
-use crate::record::count_of;
+use crate::results::record::count_of;
 use crate::{Assignment, grouped};
 
 /// More colours than this do not get a column each.

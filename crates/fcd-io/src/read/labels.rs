@@ -4,8 +4,8 @@ use fcd_core::Graph;
 use rustc_hash::FxHashMap;
 use unicode_normalization::UnicodeNormalization;
 
+use super::rebuild::{color_names, rebuilt};
 use crate::error::Result;
-use crate::links::rebuilt;
 use crate::words::{quoted, tidy};
 
 const MOST_NOTICES: usize = 5;
@@ -15,10 +15,6 @@ pub(crate) fn tidy_colors(graph: &Graph, notices: &mut Vec<String>) -> Result<Op
     let Some(untidy) = color_names(graph).find(|name| tidy(name) != *name) else { return Ok(None) };
     notices.push(format!("read the colour {} as {}", quoted(untidy), quoted(tidy(untidy))));
     rebuilt(graph, Vec::new()).map(Some)
-}
-
-pub(crate) fn color_names(graph: &Graph) -> impl Iterator<Item = &str> {
-    (0..graph.color_count()).map(|color| graph.color_name(color))
 }
 
 /// Points out labels that differ only in letter case, a full stop or the width of their letters.

@@ -1,10 +1,4 @@
-//! Streams of instances and of results, read and written in constant memory.
-
-mod entries;
-mod results;
-
-pub use entries::{Entries, Entry};
-pub use results::{ResultFormat, Results};
+//! Cuts a stream into its records, in constant memory.
 
 use std::io::{self, BufRead, Read};
 
@@ -14,14 +8,14 @@ use serde::de::IgnoredAny;
 use crate::limits::{MAX_BYTES, MAX_DEPTH};
 
 /// The next line with its line end, if it has one. Empty at the end.
-fn next_line(source: &mut dyn BufRead) -> io::Result<Vec<u8>> {
+pub(crate) fn next_line(source: &mut dyn BufRead) -> io::Result<Vec<u8>> {
     let mut line = Vec::new();
     source.take(MAX_BYTES).read_until(b'\n', &mut line)?;
     Ok(line)
 }
 
 /// The bytes of the next MessagePack value, or as much of it as makes sense. Empty at the end.
-fn next_value(source: &mut dyn BufRead) -> io::Result<Vec<u8>> {
+pub(crate) fn next_value(source: &mut dyn BufRead) -> io::Result<Vec<u8>> {
     struct Copying<'a> {
         source: &'a mut dyn BufRead,
         copy: Vec<u8>,

@@ -4,13 +4,13 @@ use std::path::{Path, PathBuf};
 
 use fcd_core::{Draft, Graph};
 
-use crate::columns::{Role, candidates, require};
-use crate::error::{Error, Result, file_label};
+use super::labels::report_lookalikes;
+use crate::error::{Error, Result, within};
 use crate::geometry::Shapes;
-use crate::labels::report_lookalikes;
 use crate::table::Table;
+use crate::table::columns::{Role, candidates, require};
 use crate::text::read_bytes;
-use crate::{Assignment, Reader, printable};
+use crate::{Assignment, Reader};
 
 /// A graph with the rules, the columns and the polygons that its file holds.
 #[derive(Clone, Debug)]
@@ -89,23 +89,9 @@ impl Dataset {
         let bytes = read_bytes(path)?;
         within(path, &mut self.notices, |notices| {
             let graph = &self.draft.graph;
-            let plan = Assignment::parse(path, &bytes, graph, column, &self.reader, notices)?;
+            let plan = super::plan::parse(path, &bytes, graph, column, &self.reader, notices)?;
             report_lookalikes(plan.labels().iter().map(String::as_str), "districts", notices);
             Ok(plan)
         })
     }
-}
-
-/// Names a file in the error and the notices of the work done on it.
-pub(crate) fn within<T>(
-    path: &Path,
-    notices: &mut Vec<String>,
-    work: impl FnOnce(&mut Vec<String>) -> Result<T>,
-) -> Result<T> {
-    let mut own = Vec::new();
-    let result = work(&mut own).map_err(|error| error.in_file(path));
-    own.dedup();
-    notices
-        .extend(own.iter().map(|text| printable(&format!("{}: {text}", file_label(path))).into()));
-    result
 }

@@ -1,9 +1,8 @@
 //! Adds the columns of a second table, matching rows by id.
 
-use crate::columns::{Role, candidates, require};
 use crate::error::{Result, fail};
-use crate::ids::{IdIndex, identifies};
-use crate::layer::unique_ids;
+use crate::table::columns::{Role, candidates, require};
+use crate::table::ids::{IdIndex, identifies, unique_ids};
 use crate::table::{Column, Table};
 use crate::words::quoted;
 use crate::{plural, sample};

@@ -6,8 +6,8 @@ use std::collections::BTreeSet;
 use fcd_core::Graph;
 
 use crate::error::{Error, Result, fail};
-use crate::ids::identifies;
-use crate::numbers::{Evidence, Number};
+use crate::table::ids::identifies;
+use crate::table::numbers::{Evidence, Number};
 use crate::table::{Cell, Column, Table, loose_name};
 use crate::words::{quoted, tidy};
 use crate::{DecimalMark, plural, sample};

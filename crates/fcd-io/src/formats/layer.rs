@@ -1,13 +1,11 @@
 //! What every format is read into, before any column is chosen.
 
 use crate::error::{Error, Result};
-use crate::geometry::Shapes;
-use crate::ids::IdIndex;
+use crate::geometry::{Edge, Shapes};
 use crate::plural;
+use crate::table::ids::{IdIndex, unique_ids};
 use crate::table::{Cell, Column, Table};
 use crate::words::quoted;
-
-pub(crate) type Edge = (u32, u32);
 
 #[derive(Default)]
 pub(crate) struct Layer {
@@ -33,25 +31,6 @@ impl Layer {
         self.edges = Some(repair(ends.resolve(&index)?, ends.listing, notices));
         Ok(())
     }
-}
-
-/// Indexes a column in which every unit must have its own value.
-pub(crate) fn unique_ids<'a>(table: &Table, column: &'a Column) -> Result<IdIndex<'a>> {
-    let name = quoted(&column.name);
-    let place = |row: usize| match table.lines.get(row) {
-        Some(line) => format!("line {line}"),
-        None => format!("record {}", row + 1),
-    };
-    if let Some(row) = (0..table.rows).find(|&row| column.get(row).is_blank()) {
-        return Err(Error::new(format_args!("{} has no id in column {name}", place(row))));
-    }
-    let index = IdIndex::of_column(column, table.rows);
-    if let Some((first, second)) = index.repeat {
-        let (id, first, second) = (quoted(column.get(first)), place(first), place(second));
-        let cause = format!("{first} and {second} both have the id {id} in column {name}");
-        return Err(Error::new(cause));
-    }
-    Ok(index)
 }
 
 /// How a file lists its edges.

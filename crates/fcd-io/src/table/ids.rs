@@ -3,7 +3,8 @@
 use fcd_core::{Graph, Id};
 use rustc_hash::FxHashMap;
 
-use crate::table::{Cell, Column};
+use crate::error::{Error, Result};
+use crate::table::{Cell, Column, Table};
 use crate::words::quoted;
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -97,4 +98,23 @@ impl<'a> IdIndex<'a> {
 pub(crate) fn identifies(column: &Column, rows: usize) -> bool {
     (0..rows).all(|row| !column.get(row).is_blank())
         && IdIndex::of_column(column, rows).repeat.is_none()
+}
+
+/// Indexes a column in which every unit must have its own value.
+pub(crate) fn unique_ids<'a>(table: &Table, column: &'a Column) -> Result<IdIndex<'a>> {
+    let name = quoted(&column.name);
+    let place = |row: usize| match table.lines.get(row) {
+        Some(line) => format!("line {line}"),
+        None => format!("record {}", row + 1),
+    };
+    if let Some(row) = (0..table.rows).find(|&row| column.get(row).is_blank()) {
+        return Err(Error::new(format_args!("{} has no id in column {name}", place(row))));
+    }
+    let index = IdIndex::of_column(column, table.rows);
+    if let Some((first, second)) = index.repeat {
+        let (id, first, second) = (quoted(column.get(first)), place(first), place(second));
+        let cause = format!("{first} and {second} both have the id {id} in column {name}");
+        return Err(Error::new(cause));
+    }
+    Ok(index)
 }

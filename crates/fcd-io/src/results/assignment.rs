@@ -1,0 +1,93 @@
+//! Anybody's plan, with its districts' names, and plans as CSV.
+
+use std::collections::BTreeMap;
+use std::io::{self, Write};
+
+use fcd_core::{Graph, Id, Plan};
+
+use crate::formats::delimited;
+use crate::table::Column;
+use crate::words::tidy;
+
+/// The district of each vertex, with the districts' names. It may break any rule.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Assignment {
+    districts: Vec<usize>,
+    labels: Vec<String>,
+    unassigned: Vec<usize>,
+}
+
+impl Assignment {
+    /// The district of each vertex, as a position in [`labels`](Self::labels). The vertices
+    /// without one share the next position.
+    pub fn districts(&self) -> &[usize] {
+        &self.districts
+    }
+
+    /// The districts' names: numbers in ascending order, and then words.
+    pub fn labels(&self) -> &[String] {
+        &self.labels
+    }
+
+    /// The vertices that the file puts in no district.
+    pub fn unassigned(&self) -> &[usize] {
+        &self.unassigned
+    }
+
+    /// The name of a district, or `none` for the position of the unassigned vertices.
+    pub fn label(&self, district: usize) -> &str {
+        self.labels.get(district).map_or("none", String::as_str)
+    }
+
+    /// Writes `id,district` rows. An id that a spreadsheet would run as a formula gets an
+    /// apostrophe, which reading takes off again.
+    pub fn write_csv(&self, graph: &Graph, out: impl Write) -> io::Result<()> {
+        let mut out = csv::Writer::from_writer(out);
+        out.write_record(["id", "district"])?;
+        for (v, &district) in self.districts.iter().enumerate().take(graph.vertex_count()) {
+            let id = match graph.id(v) {
+                Id::Text(text) => delimited::guard(text),
+                number => number.to_string().into(),
+            };
+            let label = self.labels.get(district).map_or("", String::as_str);
+            out.write_record([&*id, &*delimited::guard(label)])?;
+        }
+        out.flush()
+    }
+
+    pub(crate) fn from_labels(labels: impl Iterator<Item = Option<String>>) -> Assignment {
+        let mut first_seen = BTreeMap::new();
+        let mut see = |label: String| {
+            let next = first_seen.len();
+            let number = label.parse::<i128>().ok();
+            *first_seen.entry((number.is_none(), number, label)).or_insert(next)
+        };
+        let seen: Vec<Option<usize>> = labels.map(|label| label.map(&mut see)).collect();
+        let mut rank = vec![0; first_seen.len()];
+        first_seen.values().enumerate().for_each(|(sorted, &first)| rank[first] = sorted);
+        Assignment {
+            districts: seen.iter().map(|first| first.map_or(rank.len(), |f| rank[f])).collect(),
+            unassigned: (0..seen.len()).filter(|&v| seen[v].is_none()).collect(),
+            labels: first_seen.into_keys().map(|(.., label)| label).collect(),
+        }
+    }
+
+    /// `rows` holds the row of each vertex.
+    pub(crate) fn from_column(
+        column: &Column,
+        rows: impl Iterator<Item = Option<usize>>,
+    ) -> Assignment {
+        Assignment::from_labels(rows.map(|row| {
+            let cell = Some(column.get(row?)).filter(|cell| !cell.is_blank())?;
+            Some(tidy(&cell.to_string()))
+        }))
+    }
+}
+
+impl From<&Plan> for Assignment {
+    /// Names the districts 1, 2, and so on.
+    fn from(plan: &Plan) -> Assignment {
+        let labels = (1..=plan.districts().len()).map(|label| label.to_string()).collect();
+        Assignment { districts: plan.assignment().to_vec(), labels, unassigned: Vec::new() }
+    }
+}
