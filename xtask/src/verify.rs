@@ -38,6 +38,7 @@ pub(crate) fn run(args: &Args) -> Result<()> {
         execute(&mut python.command(&format!("-m {check}")))?;
     }
     execute(&mut command("cargo clippy --workspace --all-targets -- -D warnings"))?;
+    // This includes the frozen programs and scripts of each release, the test targets `v0_1` and on.
     execute(&mut test("--workspace"))?;
     crate::fixtures::check()?;
     crate::browser::run()?;
