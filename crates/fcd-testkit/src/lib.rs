@@ -3,6 +3,7 @@
 
 mod case;
 mod laws;
+mod public_data;
 mod random;
 mod shrink;
 
@@ -14,6 +15,7 @@ use rand_pcg::Pcg64Mcg;
 use rayon::prelude::*;
 
 pub use case::{Case, corrections};
+pub use public_data::public_data;
 pub use random::random_case;
 
 /// Runs the example of the workspace's README.

@@ -1,18 +1,11 @@
 //! Enacted plans of real states, from the folder that `FCD_DATA` names.
 
-use std::io::Write;
-
 use serde_json::{Value, json};
 
 use crate::{Run, Scratch};
 
 fn answer(arguments: &str, graph: &str, code: i32) -> Option<Value> {
-    let Some(folder) = std::env::var_os("FCD_DATA") else {
-        // The test harness would swallow `eprintln!`.
-        _ = writeln!(std::io::stderr(), "skipped a test on public data: FCD_DATA is not set");
-        return None;
-    };
-    let path = std::path::absolute(folder).unwrap().join("graphs").join(graph);
+    let path = fcd_testkit::public_data("graphs")?.join(graph);
     let output = Scratch::with(&[]).command(arguments).arg(path).arg("--json").output();
     Some(Run::from(output.unwrap()).exits(code).json())
 }

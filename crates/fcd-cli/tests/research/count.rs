@@ -1,6 +1,8 @@
 use serde_json::json;
 
-use crate::{Desk, published};
+use fcd_testkit::public_data;
+
+use crate::Desk;
 
 const SQUARE: &str = "p tw 4 4\n1 2\n2 3\n3 4\n4 1\n";
 
@@ -54,7 +56,7 @@ fn json_has_the_count_as_a_string_or_a_reason() {
 
 #[test]
 fn a_published_decomposition_gives_the_same_count_as_our_own() {
-    let Some(graph) = published("pace/ex070.gr") else { return };
+    let Some(graph) = public_data("pace/ex070.gr") else { return };
     let desk = Desk::new();
     desk.copy(&graph);
     desk.copy(&graph.with_extension("td"));

@@ -6,7 +6,6 @@ mod generate;
 mod reduce;
 
 use std::fs;
-use std::io::Write;
 use std::path::{Path, PathBuf};
 use std::process::{Command, Output};
 
@@ -14,16 +13,6 @@ use serde_json::Value;
 
 fn fixture(name: &str) -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join("../../fixtures").join(name)
-}
-
-/// A file of the published data, or `None`, with a note, where `FCD_DATA` does not say where that is.
-fn published(name: &str) -> Option<PathBuf> {
-    let folder = std::env::var_os("FCD_DATA");
-    if folder.is_none() {
-        // The harness would swallow `eprintln!`.
-        _ = writeln!(std::io::stderr(), "skipped: FCD_DATA is not set");
-    }
-    folder.map(|folder| Path::new(&folder).join(name))
 }
 
 /// A scratch folder to run commands in.

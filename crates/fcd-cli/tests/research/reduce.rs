@@ -1,4 +1,6 @@
-use crate::{Desk, fixture, published};
+use fcd_testkit::public_data;
+
+use crate::{Desk, fixture};
 
 const PATH: &str = "p tw 4 3\n1 2\n2 3\n3 4\n";
 const FORMULA: &str = "p cnf 3 3\n1 2 3 0\n-1 2 3 0\n1 -2 3 0\n";
@@ -82,7 +84,7 @@ fn bad_sources_and_plans() {
 
 #[test]
 fn a_published_formula_has_the_answer_of_its_gadget() {
-    let Some(formula) = published("cnf/uf20-01.cnf") else { return };
+    let Some(formula) = public_data("cnf/uf20-01.cnf") else { return };
     let desk = Desk::new();
     desk.copy(&formula);
     let gadget = desk.json("reduce nae3sat uf20-01.cnf --contracted");

@@ -1,5 +1,3 @@
-use std::path::Path;
-
 use fcd_core::Budget;
 use fcd_reductions::{BalancedPartition, Form, GridTiling, NaeFormula, Reduction};
 use rand::{RngExt, SeedableRng};
@@ -65,10 +63,8 @@ fn mutated_dimacs_is_refused_or_reads_back() {
 
 #[test]
 fn the_satlib_formula_is_read() {
-    let Some(data) = std::env::var_os("FCD_DATA") else {
-        return println!("skipped: FCD_DATA is not set");
-    };
-    let text = std::fs::read_to_string(Path::new(&data).join("cnf/uf20-01.cnf")).unwrap();
+    let Some(path) = fcd_testkit::public_data("cnf/uf20-01.cnf") else { return };
+    let text = std::fs::read_to_string(path).unwrap();
     let formula = NaeFormula::from_dimacs(&text).unwrap();
     assert_eq!((formula.variable_count(), formula.clauses().len()), (20, 91));
     assert_eq!(formula.solve(&Budget::default()), Ok(None));

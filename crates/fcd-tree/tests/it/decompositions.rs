@@ -1,5 +1,4 @@
 use std::fmt::Write;
-use std::path::Path;
 
 use fcd_core::{Algorithm, Budget, Graph, Instance, Plan, Rules, exhaustive};
 use fcd_generate::{Family, Recipe};
@@ -136,12 +135,10 @@ fn a_sweep_stands_in_when_elimination_takes_too_long() {
 
 #[test]
 fn pace_decompositions_are_accepted_and_ours_come_close() {
-    let Some(data) = std::env::var_os("FCD_DATA") else {
-        return println!("skipped: FCD_DATA is not set");
-    };
+    let Some(folder) = fcd_testkit::public_data("pace") else { return };
     for (name, treewidth) in [("ex033", 7), ("ex044", 6), ("ex070", 8), ("ex081", 6)] {
         let read = |ending: &str| {
-            std::fs::read_to_string(Path::new(&data).join(format!("pace/{name}.{ending}"))).unwrap()
+            std::fs::read_to_string(folder.join(format!("{name}.{ending}"))).unwrap()
         };
         let numbers = |line: &str| line.split(' ').filter_map(|word| word.parse().ok()).collect();
         let lines: Vec<Vec<usize>> =

@@ -1,5 +1,3 @@
-use std::path::Path;
-
 use fcd_core::{Budget, Graph};
 use fcd_generate::{Family, Recipe};
 use fcd_vc::{VertexCover, vertex_cover};
@@ -40,10 +38,8 @@ fn a_step_limit_leaves_bounds() {
 
 #[test]
 fn the_pace_instance_has_its_published_cover() {
-    let Some(data) = std::env::var_os("FCD_DATA") else {
-        return println!("skipped: FCD_DATA is not set");
-    };
-    let text = std::fs::read_to_string(Path::new(&data).join("pace/vc-exact_005.gr")).unwrap();
+    let Some(path) = fcd_testkit::public_data("pace/vc-exact_005.gr") else { return };
+    let text = std::fs::read_to_string(path).unwrap();
     let edge = |line: &str| {
         let (u, v) = line.trim().split_once(' ')?;
         Some((u.parse::<usize>().ok()? - 1, v.parse::<usize>().ok()? - 1))
