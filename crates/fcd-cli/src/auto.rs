@@ -1,8 +1,8 @@
-//! `auto`: folds, splits, and lets the search and the cheapest exact methods take turns on one standing.
+//! `auto`: folds, splits, and lets the search and the cheapest exact methods take turns on one incumbent.
 //!
 //! Turns are measured in counted steps and never in time, which is what makes a run repeatable.
 
-use fcd_core::toolkit::{Folded, Limits, Meter, Split, Standing, UnionSolver};
+use fcd_core::toolkit::{Folded, Incumbent, Limits, Meter, Split, UnionSolver};
 use fcd_core::{Instance, Plan, Reason, Status, Stop};
 use fcd_general::{Search, apply_district_bound, apply_quick_proofs};
 
@@ -20,22 +20,22 @@ const NEAR: f64 = 200.0;
 const MOST_STEPS_FOR_A_BOUND: u64 = 1 << 30;
 
 pub(crate) fn run(
-    standing: &mut Standing<'_>,
+    incumbent: &mut Incumbent<'_>,
     table: &[Entry],
     start: Option<&[usize]>,
     meter: &mut Meter<'_>,
 ) -> Result<(), Stop> {
-    let instance = standing.instance();
+    let instance = incumbent.instance();
     let Some((folded, smaller)) = fold(instance) else {
-        return take_turns(standing, table, start, meter);
+        return take_turns(incumbent, table, start, meter);
     };
     let start = start.map(|start| {
         let mut shorter = vec![0; smaller.graph().vertex_count()];
         start.iter().enumerate().for_each(|(v, &district)| shorter[folded.group_of(v)] = district);
         shorter
     });
-    let mut inner = Standing::new(&smaller, meter.budget(), AUTO);
-    let ending = (inner.raise(standing.lower_bound(), AUTO))
+    let mut inner = Incumbent::new(&smaller, meter.budget(), AUTO);
+    let ending = (inner.raise(incumbent.lower_bound(), AUTO))
         .and_then(|()| apply_quick_proofs(&mut inner))
         .and_then(|()| take_turns(&mut inner, table, start.as_deref(), meter));
     let outcome = inner.finish(None);
@@ -44,14 +44,14 @@ pub(crate) fn run(
         // A reason that counts the folded graph's vertices would only puzzle.
         let reason =
             outcome.reason().filter(|reason| matches!(reason, Reason::BoundAboveLimit { .. }));
-        standing
+        incumbent
             .refute(reason.cloned().unwrap_or(Reason::Exhausted { k: instance.rules().k() }), by)?;
     }
     if let Some(plan) = outcome.plan() {
-        standing.offer(folded.unfold(plan.assignment()), by)?;
+        incumbent.offer(folded.unfold(plan.assignment()), by)?;
     }
     // Folding kept only the plans within the given margin, so a bound holds only without one.
-    standing.raise(outcome.lower_bound().unwrap_or(0), by)?;
+    incumbent.raise(outcome.lower_bound().unwrap_or(0), by)?;
     ending
 }
 
@@ -66,30 +66,30 @@ fn fold(instance: &Instance) -> Option<(Folded, Instance)> {
 }
 
 fn take_turns(
-    standing: &mut Standing<'_>,
+    incumbent: &mut Incumbent<'_>,
     table: &[Entry],
     start: Option<&[usize]>,
     meter: &mut Meter<'_>,
 ) -> Result<(), Stop> {
-    if standing.is_settled() {
+    if incumbent.is_settled() {
         return Ok(());
     }
-    let instance = standing.instance();
+    let instance = incumbent.instance();
     let split = Split::new(instance);
     if let Some(lane) = Lane::obvious(&split, table) {
         Racer::new(&split, &lane).take_turn(
-            standing,
+            incumbent,
             (200.0 * lane.cost()) as u64 + 1_000_000,
             meter,
         )?;
-        if standing.is_settled() {
+        if incumbent.is_settled() {
             return Ok(());
         }
     }
     let mut searcher = Searcher { start, search: None, allowed: 0, spent: 0, stalled: false };
     if split.components().len() > MANY_COMPONENTS {
-        searcher.take_turn(standing, 1, meter)?;
-        if standing.is_settled() {
+        searcher.take_turn(incumbent, 1, meter)?;
+        if incumbent.is_settled() {
             return Ok(());
         }
     }
@@ -99,12 +99,12 @@ fn take_turns(
     let mut turn = 1_000_000
         + 1_500 * (instance.graph().vertex_count() + instance.graph().edge_count()) as u64;
     let mut exact_first = racers.first().is_some_and(|racer| racer.cost <= 10.0 * turn as f64);
-    while !standing.is_settled() {
+    while !incumbent.is_settled() {
         if !std::mem::take(&mut exact_first) {
             let working = racers.iter().filter(|racer| racer.failure.is_none());
             let nearest =
                 working.map(|racer| racer.cost / turn as f64).fold(f64::INFINITY, f64::min);
-            searcher.take_turn(standing, searcher.share(turn, nearest), meter)?;
+            searcher.take_turn(incumbent, searcher.share(turn, nearest), meter)?;
         }
         let search_failure = searcher.search.as_ref().and_then(|search| search.as_ref().err());
         let due = |racer: &&mut Racer<'_>| {
@@ -113,10 +113,10 @@ fn take_turns(
         for (rank, racer) in
             racers.iter_mut().filter(due).filter(|racer| racer.may_run(turn)).enumerate()
         {
-            racer.take_turn(standing, turn >> (2 * rank), meter)?;
+            racer.take_turn(incumbent, turn >> (2 * rank), meter)?;
         }
-        if !standing.is_settled() && turn / 8 <= MOST_STEPS_FOR_A_BOUND && searcher.spent > 0 {
-            pause(meter.limited(turn / 8, |meter| apply_district_bound(standing, meter)), meter)?;
+        if !incumbent.is_settled() && turn / 8 <= MOST_STEPS_FOR_A_BOUND && searcher.spent > 0 {
+            pause(meter.limited(turn / 8, |meter| apply_district_bound(incumbent, meter)), meter)?;
         }
         if let Some(stop) =
             search_failure.filter(|_| racers.iter().all(|racer| racer.failure.is_some()))
@@ -158,11 +158,11 @@ impl<'a> Racer<'a> {
 
     fn take_turn(
         &mut self,
-        standing: &mut Standing<'_>,
+        incumbent: &mut Incumbent<'_>,
         steps: u64,
         meter: &mut Meter<'_>,
     ) -> Result<(), Stop> {
-        let ending = meter.limited(steps, |meter| standing.tighten(&mut self.solver, meter));
+        let ending = meter.limited(steps, |meter| incumbent.tighten(&mut self.solver, meter));
         self.failure = pause(ending, meter)?.map(|stop| (stop, steps));
         Ok(())
     }
@@ -192,24 +192,24 @@ impl Searcher<'_> {
 
     fn take_turn(
         &mut self,
-        standing: &mut Standing<'_>,
+        incumbent: &mut Incumbent<'_>,
         steps: u64,
         meter: &mut Meter<'_>,
     ) -> Result<(), Stop> {
         let search = self.search.get_or_insert_with(|| {
-            crate::solve::prepare_search(standing.instance(), self.start, meter)
+            crate::solve::prepare_search(incumbent.instance(), self.start, meter)
         });
         let Ok(search) = search else { return meter.tick(0) };
-        let margin = |standing: &Standing<'_>| standing.best().map(Plan::margin);
-        let margin_before = margin(standing);
+        let margin = |incumbent: &Incumbent<'_>| incumbent.best().map(Plan::margin);
+        let margin_before = margin(incumbent);
         self.allowed = self.allowed.saturating_add(steps);
-        while !standing.is_settled() && self.spent < self.allowed {
+        while !incumbent.is_settled() && self.spent < self.allowed {
             let used = meter.used();
-            search.round(standing, meter)?;
+            search.round(incumbent, meter)?;
             // Episodes run side by side, so the threads' steps take the time of one's.
             self.spent += (meter.used() - used) / meter.budget().threads() as u64 + 1;
         }
-        self.stalled = margin_before.is_some() && margin(standing) == margin_before;
+        self.stalled = margin_before.is_some() && margin(incumbent) == margin_before;
         Ok(())
     }
 }

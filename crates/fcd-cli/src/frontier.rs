@@ -1,6 +1,6 @@
 //! The trade-off between margin and cut edges.
 
-use fcd_core::toolkit::{Meter, Standing};
+use fcd_core::toolkit::{Incumbent, Meter};
 use fcd_core::{Budget, Instance, Outcome, Plan};
 use fcd_general::Search;
 
@@ -45,11 +45,11 @@ pub fn frontier(
 ) -> Result<Frontier, Error> {
     let name = options.algorithm.unwrap_or(AUTO);
     let open = instance.with_max_margin(None);
-    let mut lowest = Standing::new(&open, budget, name);
+    let mut lowest = Incumbent::new(&open, budget, name);
     let mut within = None;
     if instance.rules().max_margin().is_some() {
         // Whether any plan keeps the margin is the easier question, and may end the job.
-        let mut given = Standing::new(instance, budget, name);
+        let mut given = Incumbent::new(instance, budget, name);
         let ending = settle(&mut given, options, budget, 1.0)?;
         let adopted = given.best().map(|plan| lowest.offer(plan.assignment().to_vec(), name));
         if adopted.is_none_or(|adopted| adopted.is_err()) {

@@ -3,7 +3,7 @@
 use std::io::Write;
 use std::time::Instant;
 
-use fcd_core::toolkit::{Meter, Standing};
+use fcd_core::toolkit::{Incumbent, Meter};
 use fcd_core::{Budget, Instance, Outcome};
 use fcd_testkit::{Subject, verify};
 
@@ -18,10 +18,10 @@ fn with(options: Options) -> impl Fn(&Instance, &Budget) -> Outcome {
 }
 
 fn bounds(instance: &Instance, budget: &Budget) -> Outcome {
-    let mut standing = Standing::new(instance, budget, "bounds");
-    let ending = fcd_general::apply_quick_proofs(&mut standing)
-        .and_then(|()| fcd_general::apply_district_bound(&mut standing, &mut Meter::new(budget)));
-    standing.finish(ending.err())
+    let mut incumbent = Incumbent::new(instance, budget, "bounds");
+    let ending = fcd_general::apply_quick_proofs(&mut incumbent)
+        .and_then(|()| fcd_general::apply_district_bound(&mut incumbent, &mut Meter::new(budget)));
+    incumbent.finish(ending.err())
 }
 
 #[test]

@@ -2,7 +2,7 @@
 
 use std::time::Instant;
 
-use fcd_core::toolkit::{Meter, Split, Standing};
+use fcd_core::toolkit::{Incumbent, Meter, Split};
 use fcd_core::{Budget, Instance, Outcome, Reason, Status, Stop, Violation, check, exhaustive};
 use fcd_general::{Search, apply_quick_proofs};
 
@@ -16,44 +16,44 @@ const MARGIN_SHARE: f64 = 0.6;
 ///
 /// Where no proof is within reach this runs until the budget ends, so give the budget a limit.
 pub fn solve(instance: &Instance, options: &Options, budget: &Budget) -> Result<Outcome, Error> {
-    let mut standing = Standing::new(instance, budget, options.algorithm.unwrap_or(AUTO));
+    let mut incumbent = Incumbent::new(instance, budget, options.algorithm.unwrap_or(AUTO));
     // Without a plan there is nothing to make compact, so a given margin gets all the time.
     let share =
         if options.compact && instance.rules().max_margin().is_none() { MARGIN_SHARE } else { 1.0 };
-    let mut ending = settle(&mut standing, options, budget, share)?;
-    if options.compact && standing.best().is_some() {
+    let mut ending = settle(&mut incumbent, options, budget, share)?;
+    if options.compact && incumbent.best().is_some() {
         let meter = &mut Meter::new(budget);
         let shaped = Search::new(instance, meter)
-            .and_then(|mut search| search.compact(&mut standing, meter));
+            .and_then(|mut search| search.compact(&mut incumbent, meter));
         ending = ending.and(shaped);
     }
-    Ok(standing.finish(ending.err()))
+    Ok(incumbent.finish(ending.err()))
 }
 
 /// Works on the margin for a share of the time, or for all of it while there is no plan. The inner
-/// error says why the standing is not settled.
+/// error says why the incumbent is not settled.
 pub(crate) fn settle(
-    standing: &mut Standing<'_>,
+    incumbent: &mut Incumbent<'_>,
     options: &Options,
     budget: &Budget,
     share: f64,
 ) -> Result<Result<(), Stop>, Error> {
     if let Some(left) = budget.time_left().filter(|_| share < 1.0) {
         let shorter = budget.clone().with_deadline(Instant::now() + left.mul_f64(share));
-        let ending = dispatch(standing, options, &shorter)?;
-        if ending != Err(Stop::Time) || standing.best().is_some() {
+        let ending = dispatch(incumbent, options, &shorter)?;
+        if ending != Err(Stop::Time) || incumbent.best().is_some() {
             return Ok(ending);
         }
     }
-    dispatch(standing, options, budget)
+    dispatch(incumbent, options, budget)
 }
 
 fn dispatch(
-    standing: &mut Standing<'_>,
+    incumbent: &mut Incumbent<'_>,
     options: &Options,
     budget: &Budget,
 ) -> Result<Result<(), Stop>, Error> {
-    let (instance, start) = (standing.instance(), options.start.as_deref());
+    let (instance, start) = (incumbent.instance(), options.start.as_deref());
     let name = options.algorithm.unwrap_or(AUTO);
     let table = table(options.decomposition.as_ref());
     let named = table
@@ -66,22 +66,22 @@ fn dispatch(
     let valid_start = start.map(|start| vet(instance, start)).transpose()?.flatten();
     let meter = &mut Meter::new(budget);
     let run = || {
-        valid_start.map_or(Ok(()), |start| standing.offer(start.to_vec(), "start"))?;
+        valid_start.map_or(Ok(()), |start| incumbent.offer(start.to_vec(), "start"))?;
         if name == EXHAUSTIVE {
-            return adopt(standing, &exhaustive(instance, budget));
+            return adopt(incumbent, &exhaustive(instance, budget));
         }
-        apply_quick_proofs(standing)?;
+        apply_quick_proofs(incumbent)?;
         match &named {
-            _ if standing.is_settled() => Ok(()),
-            Some((algorithm, split)) => standing.tighten(&mut split.solver(*algorithm), meter),
+            _ if incumbent.is_settled() => Ok(()),
+            Some((algorithm, split)) => incumbent.tighten(&mut split.solver(*algorithm), meter),
             None if name == SEARCH => {
                 let mut search = prepare_search(instance, start, meter)?;
-                while !standing.is_settled() {
-                    search.round(standing, meter)?;
+                while !incumbent.is_settled() {
+                    search.round(incumbent, meter)?;
                 }
                 Ok(())
             }
-            None => auto::run(standing, &table, start, meter),
+            None => auto::run(incumbent, &table, start, meter),
         }
     };
     Ok({ run }())
@@ -99,16 +99,16 @@ fn vet<'a>(instance: &Instance, start: &'a [usize]) -> Result<Option<&'a [usize]
     }
 }
 
-fn adopt(standing: &mut Standing<'_>, outcome: &Outcome) -> Result<(), Stop> {
+fn adopt(incumbent: &mut Incumbent<'_>, outcome: &Outcome) -> Result<(), Stop> {
     let by = outcome.algorithm();
     if let Some(plan) = outcome.plan() {
-        standing.offer(plan.assignment().to_vec(), by)?;
+        incumbent.offer(plan.assignment().to_vec(), by)?;
     }
-    standing.raise(outcome.lower_bound().unwrap_or(0), by)?;
+    incumbent.raise(outcome.lower_bound().unwrap_or(0), by)?;
     match outcome.reason() {
         Some(Reason::GaveUp(stop)) => Err(stop.clone()),
         Some(reason) if outcome.status() == Status::Infeasible => {
-            standing.refute(reason.clone(), by)
+            incumbent.refute(reason.clone(), by)
         }
         _ => Ok(()),
     }

@@ -1,7 +1,7 @@
 //! The shape that every exact algorithm has.
 
-use crate::toolkit::{Component, Decider, Meter, Split, Standing};
-use crate::{Budget, DistrictCounts, Instance, Outcome, Stop};
+use crate::toolkit::{Component, Decider, Incumbent, Meter, Split, decide_by_components};
+use crate::{Budget, DistrictCounts, Feature, Instance, Outcome, Stop};
 
 /// The instance is outside the class that an algorithm handles.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -15,13 +15,23 @@ impl Unfit {
     pub fn new(why: impl Into<String>) -> Unfit {
         Unfit { why: why.into() }
     }
+
+    /// Fails on the first of the instance's rules and objectives that a method does not know.
+    #[doc(hidden)]
+    pub fn unless_known(instance: &Instance, knows: impl Fn(Feature) -> bool) -> Result<(), Unfit> {
+        match instance.rules().criteria().features().find(|&feature| !knows(feature)) {
+            Some(feature) => Err(Unfit::new(format!("it does not handle {feature}"))),
+            None => Ok(()),
+        }
+    }
 }
 
 /// An exact algorithm. Callers need [`solve`](Self::solve) and
 /// [`district_counts`](Self::district_counts).
 ///
 /// An implementation only decides connected graphs at a fixed margin. Disjoint unions, margin
-/// minimisation and the final check come with the trait.
+/// minimisation and the final check come with the trait. An instance with [`Criteria`](crate::Criteria)
+/// does not fit unless the algorithm says that it [supports](Self::supports) them.
 pub trait Algorithm: Sync {
     /// The name in results and on the command line.
     fn name(&self) -> &'static str;
@@ -38,13 +48,31 @@ pub trait Algorithm: Sync {
         meter: &mut Meter<'_>,
     ) -> Result<Box<dyn Decider + 'a>, Stop>;
 
-    /// Finds a plan within the instance's margin or, if it gives none, with the smallest margin.
+    /// Whether it knows this kind of rule or objective. By default it knows none.
+    ///
+    /// A [`Decider`] that judges every district by [`Limits::admits`](crate::toolkit::Limits::admits)
+    /// supports [`Feature::Share`]. Anything else takes a [`decide_whole`](Self::decide_whole).
+    fn supports(&self, _feature: Feature) -> bool {
+        false
+    }
+
+    /// Any plan for a whole instance whose criteria it supports and whose components fit, or `None`
+    /// as a proof that there is none. An objective is put to it as one more limit.
+    fn decide_whole(
+        &self,
+        instance: &Instance,
+        meter: &mut Meter<'_>,
+    ) -> Result<Option<Vec<usize>>, Stop> {
+        decide_by_components(self, instance, meter)
+    }
+
+    /// Finds the best plan by the [objective](crate::Rules::objective) or, without one, any plan.
     fn solve(&self, instance: &Instance, budget: &Budget) -> Result<Outcome, Unfit> {
         let split = Split::new(instance);
         split.estimate(self)?;
-        let mut standing = Standing::new(instance, budget, self.name());
-        let ending = standing.tighten(&mut split.solver(self), &mut Meter::new(budget));
-        Ok(standing.finish(ending.err()))
+        let mut incumbent = Incumbent::new(instance, budget, self.name());
+        let ending = incumbent.tighten(&mut split.solver(self), &mut Meter::new(budget));
+        Ok(incumbent.finish(ending.err()))
     }
 
     /// Every number of districts, up to the instance's k, for which a plan exists. Without a margin
@@ -56,6 +84,8 @@ pub trait Algorithm: Sync {
     ) -> Result<Result<DistrictCounts, Stop>, Unfit> {
         let split = Split::new(instance);
         split.estimate(self)?;
+        // Other criteria tie the districts to one k.
+        Unfit::unless_known(instance, |feature| feature == Feature::Share)?;
         let max_margin = instance.rules().max_margin().unwrap_or(u64::MAX);
         Ok(split.solver(self).district_counts(max_margin, &mut Meter::new(budget)))
     }

@@ -5,6 +5,8 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::{Duration, Instant};
 
+use crate::Objective;
+
 /// Why an algorithm gave up. It says nothing about whether a plan exists.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]
@@ -39,6 +41,12 @@ pub struct Progress {
     pub cut_edges: Option<usize>,
     /// No plan has a smaller margin.
     pub lower_bound: u64,
+    /// The measure that `value` and `bound` are of: the objective, or else the margin.
+    pub measure: Objective,
+    /// The value of the best plan so far.
+    pub value: Option<u64>,
+    /// No plan has a better value.
+    pub bound: u64,
 }
 
 type Listener = Arc<dyn Fn(Progress) + Send + Sync>;
@@ -131,6 +139,13 @@ impl Budget {
         } else {
             Ok(())
         }
+    }
+
+    /// The same budget, for a run whose progress would mislead the listener.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn without_progress(self) -> Budget {
+        Budget { listener: None, ..self }
     }
 
     pub(crate) fn step_limit(&self) -> u64 {

@@ -46,6 +46,9 @@ pub enum ModelError {
     /// `k` is 0.
     #[error("k is 0, but a plan needs at least one district")]
     NoDistricts,
+    /// The [`Criteria`](crate::Criteria) do not fit the graph or k, for the reason given.
+    #[error("{0}")]
+    BadCriteria(String),
 }
 
 /// Collects vertices and edges. Faults are reported by [`build`](Self::build).
@@ -153,6 +156,29 @@ impl GraphBuilder {
         self.graph.positions[vertex] = Some(position);
     }
 
+    /// Puts a vertex in the region with this name, such as its county.
+    ///
+    /// # Panics
+    /// If the vertex has not been added.
+    pub fn set_region(&mut self, vertex: usize, name: &str) {
+        assert!(vertex < self.vertex_count(), "vertex {vertex} has not been added");
+        self.graph.regions.set(vertex, name);
+    }
+
+    /// Sets a vertex's value of an [attribute](Graph::attribute). Values that are not set are 0.
+    ///
+    /// # Panics
+    /// If the vertex has not been added.
+    pub fn set_attribute(&mut self, vertex: usize, name: &str, value: u64) {
+        let Graph { attributes, sizes, .. } = &mut self.graph;
+        let values = match attributes.get_mut(name) {
+            Some(values) => values,
+            None => attributes.entry(name.to_owned()).or_default(),
+        };
+        values.resize(sizes.len(), 0);
+        values[vertex] = value;
+    }
+
     /// The number of vertices so far.
     pub fn vertex_count(&self) -> usize {
         self.graph.vertex_count()
@@ -168,6 +194,7 @@ impl GraphBuilder {
         if let Some(fault) = fault {
             return Err(fault);
         }
+        graph.finish_attributes()?;
         let vertices = graph.vertex_count();
         if vertices.max(edges.len()).max(graph.counts.len()) > Graph::MAX_ITEMS {
             return Err(ModelError::TooManyItems);

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use crate::{Graph, Instance, Rules};
+use crate::{Criteria, Graph, Instance, ModelError, Rules};
 
 /// A graph with the rules given so far. Unlike an [`Instance`], it need not have a `k`.
 ///
@@ -22,23 +22,42 @@ pub struct Draft {
     pub min_size: Option<u64>,
     /// The largest size of a district.
     pub max_size: Option<u64>,
+    /// The objective and the rules beyond the paper's.
+    pub criteria: Criteria,
 }
 
 impl Draft {
     /// A graph with no rules yet.
     pub fn new(graph: impl Into<Arc<Graph>>) -> Draft {
-        let graph = graph.into();
-        Draft { graph, name: None, k: None, max_margin: None, min_size: None, max_size: None }
+        Draft {
+            graph: graph.into(),
+            name: None,
+            k: None,
+            max_margin: None,
+            min_size: None,
+            max_size: None,
+            criteria: Criteria::default(),
+        }
     }
 
-    /// The instance, with defaults for the open rules. `None` unless `k` is 1 or more.
+    /// The instance, with defaults for the open rules. `None` unless `k` is 1 or more and the
+    /// criteria fit; `Instance::try_from` says what is wrong.
     pub fn to_instance(&self) -> Option<Instance> {
-        let rules = Rules::new(self.k?)
-            .with_max_margin(self.max_margin)
-            .with_min_size(self.min_size.unwrap_or(1))
-            .with_max_size(self.max_size);
-        let instance = Instance::new(self.graph.clone(), rules).ok()?;
-        Some(match &self.name {
+        Instance::try_from(self).ok()
+    }
+}
+
+impl TryFrom<&Draft> for Instance {
+    type Error = ModelError;
+
+    fn try_from(draft: &Draft) -> Result<Instance, ModelError> {
+        let rules = Rules::new(draft.k.unwrap_or(0))
+            .with_max_margin(draft.max_margin)
+            .with_min_size(draft.min_size.unwrap_or(1))
+            .with_max_size(draft.max_size)
+            .with_criteria(draft.criteria.clone());
+        let instance = Instance::new(draft.graph.clone(), rules)?;
+        Ok(match &draft.name {
             Some(name) => instance.with_name(name),
             None => instance,
         })
@@ -55,6 +74,7 @@ impl From<&Instance> for Draft {
             max_margin: rules.max_margin(),
             min_size: Some(rules.min_size()).filter(|&size| size != 1),
             max_size: rules.max_size(),
+            criteria: rules.criteria().clone(),
         }
     }
 }

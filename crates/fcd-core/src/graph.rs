@@ -1,7 +1,12 @@
 //! The coloured, weighted graph, in flat arrays: no heap object per vertex, no colours × vertices.
 
+mod derived;
+
+use std::collections::BTreeMap;
 use std::fmt;
 use std::sync::Arc;
+
+use rustc_hash::FxHashMap;
 
 use crate::{GraphBuilder, ModelError};
 
@@ -21,6 +26,30 @@ pub struct Graph {
     pub(crate) ids: Vec<StoredId>,
     pub(crate) id_text: String,
     pub(crate) positions: Vec<Option<[f64; 2]>>,
+    pub(crate) regions: Regions,
+    pub(crate) attributes: BTreeMap<String, Vec<u64>>,
+}
+
+/// Regions, numbered in the order in which they were first named.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub(crate) struct Regions {
+    /// It ends at the last vertex that has a region.
+    of_vertex: Vec<Option<u32>>,
+    names: Vec<Arc<str>>,
+    numbers: FxHashMap<Arc<str>, u32>,
+}
+
+impl Regions {
+    pub(crate) fn set(&mut self, v: usize, name: &str) {
+        let region = self.numbers.get(name).copied().unwrap_or_else(|| {
+            let (region, name) = (self.names.len() as u32, Arc::<str>::from(name));
+            self.numbers.insert(name.clone(), region);
+            self.names.push(name);
+            region
+        });
+        self.of_vertex.resize(self.of_vertex.len().max(v + 1), None);
+        self.of_vertex[v] = Some(region);
+    }
 }
 
 /// The user's name for a vertex.
@@ -172,6 +201,43 @@ impl Graph {
     /// Where to draw `v`, as `[x, y]`.
     pub fn position(&self, v: usize) -> Option<[f64; 2]> {
         *self.positions.get(v)?
+    }
+
+    /// The region of `v`, such as its county.
+    #[inline]
+    pub fn region(&self, v: usize) -> Option<usize> {
+        self.regions.of_vertex.get(v)?.map(|region| region as usize)
+    }
+
+    /// The number of regions.
+    pub fn region_count(&self) -> usize {
+        self.regions.names.len()
+    }
+
+    /// The name of a region.
+    pub fn region_name(&self, region: usize) -> &str {
+        &self.regions.names[region]
+    }
+
+    /// A number for each vertex that is neither its size nor a colour's count, such as the members
+    /// of a group. [Majorities](crate::Majority) are judged by attributes.
+    pub fn attribute(&self, name: &str) -> Option<&[u64]> {
+        self.attributes.get(name).map(Vec::as_slice)
+    }
+
+    /// Gives every vertex a value of each attribute, and checks their totals.
+    pub(crate) fn finish_attributes(&mut self) -> Result<(), ModelError> {
+        for values in self.attributes.values_mut() {
+            values.resize(self.sizes.len(), 0);
+            let mut total = 0_u64;
+            for (vertex, &value) in values.iter().enumerate() {
+                total = total.saturating_add(value);
+                if total > Graph::MAX_TOTAL {
+                    return Err(ModelError::TotalTooLarge { vertex });
+                }
+            }
+        }
+        Ok(())
     }
 
     /// The number of connected components, and the component of each vertex. Components are

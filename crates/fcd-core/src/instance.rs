@@ -1,8 +1,9 @@
 //! A graph together with the rules that a plan must keep.
 
+use std::ops::RangeInclusive;
 use std::sync::Arc;
 
-use crate::{Graph, ModelError};
+use crate::{Criteria, Graph, ModelError, Objective, Percent};
 
 /// The largest count minus the second largest. A missing count is 0.
 ///
@@ -25,12 +26,14 @@ pub struct Rules {
     max_margin: Option<u64>,
     min_size: u64,
     max_size: Option<u64>,
+    /// `None` for the default, so that the paper's instances pay nothing for it.
+    criteria: Option<Arc<Criteria>>,
 }
 
 impl Rules {
     /// Exactly `k` districts of size 1 or more, with the smallest margin possible.
     pub fn new(k: usize) -> Rules {
-        Rules { k, max_margin: None, min_size: 1, max_size: None }
+        Rules { k, max_margin: None, min_size: 1, max_size: None, criteria: None }
     }
 
     /// Sets the number of districts.
@@ -57,6 +60,12 @@ impl Rules {
         Rules { max_size: max_size.into(), ..self }
     }
 
+    /// Sets the objective and the rules beyond the paper's.
+    #[must_use]
+    pub fn with_criteria(self, criteria: Criteria) -> Rules {
+        Rules { criteria: (criteria != Criteria::NONE).then(|| criteria.into()), ..self }
+    }
+
     /// The number of districts.
     pub fn k(&self) -> usize {
         self.k
@@ -76,6 +85,88 @@ impl Rules {
     pub fn max_size(&self) -> Option<u64> {
         self.max_size
     }
+
+    /// The objective and the rules beyond the paper's.
+    #[inline]
+    pub fn criteria(&self) -> &Criteria {
+        static NONE: Criteria = Criteria::NONE;
+        self.criteria.as_deref().unwrap_or(&NONE)
+    }
+
+    /// What a run seeks: the criteria's objective, or else the smallest margin. With no objective
+    /// and a limit on the margin, in counts or in percent, any plan will do.
+    #[inline]
+    pub fn objective(&self) -> Option<Objective> {
+        let criteria = self.criteria();
+        let limited = self.max_margin.is_some() || criteria.max_margin_percent.is_some();
+        criteria.objective.or((!limited).then_some(Objective::Margin))
+    }
+
+    /// The sizes that one district may have: its own limits, or else the general ones.
+    #[inline]
+    pub fn size_range(&self, district: usize) -> RangeInclusive<u64> {
+        let own = self.criteria().districts.get(district);
+        let min_size = own.and_then(|own| own.min_size).unwrap_or(self.min_size);
+        min_size..=own.and_then(|own| own.max_size).or(self.max_size).unwrap_or(u64::MAX)
+    }
+
+    /// Whether there is nothing that the paper's algorithms do not know.
+    #[doc(hidden)]
+    #[inline]
+    pub fn is_plain(&self) -> bool {
+        self.criteria.as_ref().is_none_or(|criteria| criteria.features().next().is_none())
+    }
+
+    /// Rules of the paper's kind that every plan under these rules keeps too. What is proved of all
+    /// their plans is thus true here.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn relaxed(&self) -> Rules {
+        let ranges = || (0..self.criteria().districts.len()).map(|each| self.size_range(each));
+        let min_size = ranges().map(|range| *range.start()).min().unwrap_or(self.min_size);
+        let largest = ranges().map(|range| *range.end()).max();
+        let max_size = largest.map_or(self.max_size, |size| (size < u64::MAX).then_some(size));
+        Rules { min_size, max_size, criteria: None, ..*self }
+    }
+
+    /// The largest [cost](Objective::cost) that the rules allow by this measure.
+    #[doc(hidden)]
+    pub fn cost_limit(&self, measure: Objective) -> Option<u64> {
+        let criteria = self.criteria();
+        let value = match measure {
+            Objective::Margin => self.max_margin,
+            Objective::Share => criteria.max_margin_percent.map(Percent::hundredths),
+            Objective::Close => criteria.min_close.map(|close| close as u64),
+            Objective::Moved => criteria.max_moved,
+        };
+        value.map(|value| measure.cost(value, self.k))
+    }
+
+    /// Sets or lifts that limit. What is sought may change with it, as with any limit on the margin.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn with_cost_limit(self, measure: Objective, cost: Option<u64>) -> Rules {
+        let value = cost.map(|cost| measure.cost(cost, self.k));
+        self.changed(|rules, criteria| match measure {
+            Objective::Margin => rules.max_margin = value,
+            Objective::Share => criteria.max_margin_percent = value.map(Percent::from_hundredths),
+            Objective::Close => criteria.min_close = value.map(|close| close as usize),
+            Objective::Moved => criteria.max_moved = value,
+        })
+    }
+
+    /// Sets the criteria's objective.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn with_objective(self, objective: Option<Objective>) -> Rules {
+        self.changed(|_, criteria| criteria.objective = objective)
+    }
+
+    fn changed(mut self, change: impl FnOnce(&mut Rules, &mut Criteria)) -> Rules {
+        let mut criteria = self.criteria.take().map(Arc::unwrap_or_clone).unwrap_or_default();
+        change(&mut self, &mut criteria);
+        self.with_criteria(criteria)
+    }
 }
 
 /// A problem to solve. Clones share the graph.
@@ -87,12 +178,14 @@ pub struct Instance {
 }
 
 impl Instance {
-    /// Pairs a graph with rules. Fails if they ask for no districts.
+    /// Pairs a graph with rules. Fails if they ask for no districts, or their criteria do not fit.
     pub fn new(graph: impl Into<Arc<Graph>>, rules: Rules) -> Result<Instance, ModelError> {
         if rules.k == 0 {
             return Err(ModelError::NoDistricts);
         }
-        Ok(Instance { graph: graph.into(), rules, name: None })
+        let graph = graph.into();
+        rules.criteria.as_ref().map_or(Ok(()), |criteria| criteria.validate(&graph, rules.k))?;
+        Ok(Instance { graph, rules, name: None })
     }
 
     /// Sets the label that results repeat.
@@ -110,6 +203,19 @@ impl Instance {
     #[must_use]
     pub fn with_max_margin(&self, max_margin: impl Into<Option<u64>>) -> Instance {
         Instance { rules: self.rules.clone().with_max_margin(max_margin), ..self.clone() }
+    }
+
+    /// The same graph under the [relaxed](Rules::relaxed) rules.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn relaxed(&self) -> Instance {
+        Instance { graph: self.graph.clone(), rules: self.rules.relaxed(), name: None }
+    }
+
+    /// The oldest version of the file formats that can hold the instance and its results.
+    #[doc(hidden)]
+    pub fn format(&self) -> u32 {
+        crate::serde_format::version(&self.graph, self.rules.criteria())
     }
 
     /// The graph.

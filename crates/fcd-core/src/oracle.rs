@@ -3,37 +3,80 @@
 
 use std::ops::ControlFlow;
 
-use crate::toolkit::{Meter, Standing};
-use crate::{Budget, Instance, Outcome, Reason, Stop, margin_of_victory};
+use crate::toolkit::{Incumbent, Meter};
+use crate::{Budget, Instance, Objective, Outcome, Reason, Stop, check, margin_of_victory};
 
 /// Solves an instance by listing its plans. Practical up to about 20 vertices.
 pub fn exhaustive(instance: &Instance, budget: &Budget) -> Outcome {
     const NAME: &str = "exhaustive";
-    let mut standing = Standing::new(instance, budget, NAME);
+    let mut incumbent = Incumbent::new(instance, budget, NAME);
+    let (measure, k) = (incumbent.measure(), instance.rules().k());
     let mut offered = Ok(());
     let listed = for_each_plan(instance, budget, |assignment, margin| {
-        if standing.best().is_none_or(|best| margin < best.margin()) {
-            offered = standing.offer(assignment.to_vec(), NAME);
+        let cost = match measure {
+            Objective::Margin => margin,
+            _ => measure.cost(check(instance, assignment).value(measure), k),
+        };
+        if incumbent.best_cost().is_none_or(|best| cost < best) {
+            offered = incumbent.offer(assignment.to_vec(), NAME);
         }
-        if offered.is_err() || standing.is_settled() {
+        if offered.is_err() || incumbent.is_settled() {
             ControlFlow::Break(())
         } else {
             ControlFlow::Continue(())
         }
     });
-    let ending = listed.and(offered).and_then(|()| match standing.best() {
-        Some(_) if standing.is_settled() => Ok(()),
-        Some(best) => standing.raise(best.margin(), NAME),
-        None => standing.refute(Reason::Exhausted { k: instance.rules().k() }, NAME),
+    let ending = listed.and(offered).and_then(|()| match incumbent.best_cost() {
+        Some(_) if incumbent.is_settled() => Ok(()),
+        Some(cost) => incumbent.raise(cost, NAME),
+        None => incumbent.refute(Reason::exhausted(instance.rules()), NAME),
     });
-    standing.finish(ending.err())
+    incumbent.finish(ending.err())
 }
 
 /// Calls `visit` with the assignment and margin of every valid plan, once each, until it breaks.
+/// Where a rule or the objective tells named districts apart, each labelling is a plan of its own.
 pub fn for_each_plan(
     instance: &Instance,
     budget: &Budget,
     mut visit: impl FnMut(&[usize], u64) -> ControlFlow<()>,
+) -> Result<(), Stop> {
+    let (graph, rules) = (instance.graph(), instance.rules());
+    let (plain, labelled) = (rules.is_plain(), rules.criteria().needs_labels());
+    let steps_per_check = 100 * (graph.vertex_count() + graph.edge_count()) as u64;
+    for_each_partition(&instance.relaxed(), budget, |partition, margin, meter| {
+        if plain {
+            return Ok(visit(partition, margin));
+        }
+        // The checker alone knows the criteria here.
+        let mut labels: Vec<usize> = (0..rules.k()).collect();
+        loop {
+            meter.tick(steps_per_check)?;
+            let assignment: Vec<usize> = partition.iter().map(|&part| labels[part]).collect();
+            if check(instance, &assignment).is_valid() && visit(&assignment, margin).is_break() {
+                return Ok(ControlFlow::Break(()));
+            }
+            if !labelled || !next_permutation(&mut labels) {
+                return Ok(ControlFlow::Continue(()));
+            }
+        }
+    })
+}
+
+/// Steps to the next order, lexicographically. False if this was the last.
+fn next_permutation(items: &mut [usize]) -> bool {
+    let Some(pivot) = items.windows(2).rposition(|pair| pair[0] < pair[1]) else { return false };
+    items[pivot + 1..].reverse();
+    let successor = pivot + 1 + items[pivot + 1..].partition_point(|&item| item < items[pivot]);
+    items.swap(pivot, successor);
+    true
+}
+
+/// Lists the plans of an instance without criteria.
+fn for_each_partition(
+    instance: &Instance,
+    budget: &Budget,
+    mut visit: impl FnMut(&[usize], u64, &mut Meter<'_>) -> Result<ControlFlow<()>, Stop>,
 ) -> Result<(), Stop> {
     let (n, k) = (instance.graph().vertex_count(), instance.rules().k());
     if k > n {
@@ -66,7 +109,7 @@ pub fn for_each_plan(
                 }
                 (Some(margin), None) if current + 1 == k => {
                     let worst = walk.margins.iter().copied().fold(margin, u64::max);
-                    if visit(&walk.district_of, worst).is_break() {
+                    if visit(&walk.district_of, worst, &mut meter)?.is_break() {
                         return Ok(());
                     }
                 }

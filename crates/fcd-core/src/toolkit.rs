@@ -1,10 +1,11 @@
 //! What it takes to implement an [`Algorithm`](crate::Algorithm). Solving an instance needs none of it.
 
 mod component;
+mod deciders;
 mod fold;
+mod incumbent;
 mod meter;
 mod pendants;
-mod standing;
 mod union;
 
 pub use component::{Component, Decider, Limits};
@@ -13,7 +14,7 @@ pub use meter::Meter;
 #[doc(hidden)]
 pub use {
     fold::Folded,
+    incumbent::{Bound, Incumbent, Incumbent as Standing},
     pendants::Pendants,
-    standing::Standing,
-    union::{Split, UnionSolver},
+    union::{Split, UnionSolver, decide_by_components},
 };

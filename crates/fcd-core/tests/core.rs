@@ -2,7 +2,7 @@
 
 use std::ops::ControlFlow;
 
-use fcd_core::toolkit::{Folded, Limits, Meter, Standing};
+use fcd_core::toolkit::{Folded, Incumbent, Limits, Meter};
 use fcd_core::{
     Budget, Graph, Instance, ModelError, Reason, Rules, Status, Stop, Violation, check,
     for_each_plan, margin_of_victory,
@@ -89,13 +89,13 @@ fn the_model_refuses_what_it_cannot_hold() {
 }
 
 #[test]
-fn a_standing_takes_no_bad_plan_and_withdraws_a_false_proof() {
+fn an_incumbent_takes_no_bad_plan_and_withdraws_a_false_proof() {
     let (instance, budget) = (path("aabb", Rules::new(2)), Budget::default());
-    let mut standing = Standing::new(&instance, &budget, "test");
-    assert!(matches!(standing.offer(vec![0, 1, 1, 0], "test"), Err(Stop::Fault(_))));
-    standing.raise(2, "test").unwrap();
-    let fault = standing.offer(vec![0, 1, 1, 1], "test").unwrap_err();
-    let outcome = standing.finish(Some(fault));
+    let mut incumbent = Incumbent::new(&instance, &budget, "test");
+    assert!(matches!(incumbent.offer(vec![0, 1, 1, 0], "test"), Err(Stop::Fault(_))));
+    incumbent.raise(2, "test").unwrap();
+    let fault = incumbent.offer(vec![0, 1, 1, 1], "test").unwrap_err();
+    let outcome = incumbent.finish(Some(fault));
     assert_eq!((outcome.status(), outcome.lower_bound()), (Status::Feasible, Some(0)));
     assert!(matches!(outcome.reason(), Some(Reason::GaveUp(Stop::Fault(_)))));
 }

@@ -6,7 +6,7 @@ mod probe;
 mod set;
 mod tree;
 
-use fcd_core::toolkit::{Component, Decider, Meter, Standing};
+use fcd_core::toolkit::{Component, Decider, Incumbent, Meter};
 use fcd_core::{Algorithm, Stop, Unfit};
 
 use self::board::Board;
@@ -63,17 +63,17 @@ impl Algorithm for Branch {
     }
 }
 
-/// Raises the standing's bound to the best district that the most awkward vertices can be in, as far
+/// Raises the incumbent's bound to the best district that the most awkward vertices can be in, as far
 /// as the meter's steps go. It does nothing on maps of more than 512 vertices, whose districts are too
 /// many to list.
 pub fn apply_district_bound(
-    standing: &mut Standing<'_>,
+    incumbent: &mut Incumbent<'_>,
     meter: &mut Meter<'_>,
 ) -> Result<(), Stop> {
-    match standing.instance().graph().vertex_count() {
-        0..=64 => probe::raise::<1>(standing, meter),
-        65..=128 => probe::raise::<2>(standing, meter),
-        129..=512 => probe::raise::<8>(standing, meter),
+    match incumbent.instance().graph().vertex_count() {
+        0..=64 => probe::raise::<1>(incumbent, meter),
+        65..=128 => probe::raise::<2>(incumbent, meter),
+        129..=512 => probe::raise::<8>(incumbent, meter),
         _ => Ok(()),
     }
 }

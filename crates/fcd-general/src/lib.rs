@@ -18,15 +18,19 @@ pub use search::search;
 #[doc(hidden)]
 pub use {branch::apply_district_bound, search::Search};
 
-use fcd_core::Stop;
-use fcd_core::toolkit::Standing;
+use fcd_core::toolkit::{Bound, Incumbent};
+use fcd_core::{Objective, Stop};
 
-/// Gives a standing what [`refusal`] and [`lower_bound`] know.
+/// Gives an incumbent what [`refusal`] and [`lower_bound`] know.
 #[doc(hidden)]
-pub fn apply_quick_proofs(standing: &mut Standing<'_>) -> Result<(), Stop> {
+pub fn apply_quick_proofs(incumbent: &mut Incumbent<'_>) -> Result<(), Stop> {
     const NAME: &str = "bounds";
-    match refusal(standing.instance()) {
-        Some(reason) => standing.refute(reason, NAME),
-        None => standing.raise(lower_bound(standing.instance()), NAME),
+    match refusal(&incumbent.instance().relaxed()) {
+        Some(reason) => incumbent.refute(reason, NAME),
+        None => {
+            let cost = lower_bound(&incumbent.instance().relaxed());
+            let proof = format!("the totals force a margin of at least {cost}");
+            incumbent.prove(Bound { measure: Objective::Margin, cost, proof }, NAME)
+        }
     }
 }

@@ -19,7 +19,7 @@ mod spines;
 mod strategy;
 mod walk;
 
-use fcd_core::toolkit::{Meter, Standing};
+use fcd_core::toolkit::{Incumbent, Meter};
 use fcd_core::{Budget, Instance, Outcome, Stop};
 use rand::{RngExt, SeedableRng};
 
@@ -40,20 +40,20 @@ const EDGING_FROM_BEST: f64 = 0.6;
 /// Searches until a plan meets the instance's margin or the [lower bound](crate::lower_bound), or the
 /// budget ends. Where neither can be met it never ends by itself, so give the budget a limit.
 pub fn search(instance: &Instance, budget: &Budget) -> Outcome {
-    let mut standing = Standing::new(instance, budget, NAME);
+    let mut incumbent = Incumbent::new(instance, budget, NAME);
     let meter = &mut Meter::new(budget);
     let mut run = || {
-        crate::apply_quick_proofs(&mut standing)?;
-        if !standing.is_settled() {
+        crate::apply_quick_proofs(&mut incumbent)?;
+        if !incumbent.is_settled() {
             let mut search = Search::new(instance, meter)?;
-            while !standing.is_settled() {
-                search.round(&mut standing, meter)?;
+            while !incumbent.is_settled() {
+                search.round(&mut incumbent, meter)?;
             }
         }
         Ok(())
     };
     let ending = run();
-    standing.finish(ending.err())
+    incumbent.finish(ending.err())
 }
 
 /// A search that goes a round at a time, so that other methods can work in between.
@@ -89,19 +89,19 @@ impl Search {
         self.suggestion = seeds::mended(&self.map, assignment);
     }
 
-    /// Works for a while on all threads, and offers what they find to the instance's standing.
+    /// Works for a while on all threads, and offers what they find to the instance's incumbent.
     pub fn round(
         &mut self,
-        standing: &mut Standing<'_>,
+        incumbent: &mut Incumbent<'_>,
         meter: &mut Meter<'_>,
     ) -> Result<(), Stop> {
         let is_better = |margin: u64, best: &Option<Found>| {
             best.as_ref().is_none_or(|best| margin < best.margin)
         };
-        if let Some(plan) = standing.best().filter(|plan| is_better(plan.margin(), &self.best)) {
+        if let Some(plan) = incumbent.best().filter(|plan| is_better(plan.margin(), &self.best)) {
             self.best = Some(Found::from_plan(plan));
         }
-        let (bound, limit) = (standing.lower_bound(), standing.instance().rules().max_margin());
+        let (bound, limit) = (incumbent.lower_bound(), incumbent.instance().rules().max_margin());
         let enough = limit.unwrap_or(bound).min(self.map.limits.max_margin);
         let purpose = self.strategy.next_purpose();
         let effort = self.strategy.next_effort(purpose, &mut self.rng);
@@ -118,7 +118,7 @@ impl Search {
             // An equal plan is taken too, so that the search drifts across plateaus.
             if self.best.as_ref().is_none_or(|best| found.margin <= best.margin) {
                 if limit.is_none_or(|limit| found.margin <= limit) {
-                    standing.offer(found.assignment(), NAME)?;
+                    incumbent.offer(found.assignment(), NAME)?;
                 }
                 self.best = Some(found);
             }

@@ -1,6 +1,6 @@
 //! Branch and bound, the bounds and the search against the oracle, and the search on whole maps.
 
-use fcd_core::toolkit::{Meter, Standing};
+use fcd_core::toolkit::{Incumbent, Meter};
 use fcd_core::{Algorithm, Budget, Graph, Instance, Outcome, Plan, Rules, Status, exhaustive};
 use fcd_general::{
     Branch, Search, apply_district_bound, apply_quick_proofs, lower_bound, refusal, search,
@@ -16,10 +16,10 @@ fn branch_agrees_with_the_oracle() {
 #[test]
 fn no_bound_or_refusal_contradicts_the_oracle() {
     let bounds = |instance: &Instance, budget: &Budget| {
-        let mut standing = Standing::new(instance, budget, "bounds");
-        let ending = apply_quick_proofs(&mut standing)
-            .and_then(|()| apply_district_bound(&mut standing, &mut Meter::new(budget)));
-        standing.finish(ending.err())
+        let mut incumbent = Incumbent::new(instance, budget, "bounds");
+        let ending = apply_quick_proofs(&mut incumbent)
+            .and_then(|()| apply_district_bound(&mut incumbent, &mut Meter::new(budget)));
+        incumbent.finish(ending.err())
     };
     assert_passes(Subject::Sound(&bounds), 3000);
 }
@@ -112,14 +112,14 @@ fn planted_plans_are_found_with_many_colours() {
 #[test]
 fn a_frontier_falls_in_cut_edges_as_it_rises_in_margin() {
     let (instance, budget) = (town(150, 1, 3, 5), steps(1_500_000_000));
-    let (mut standing, meter) =
-        (Standing::new(&instance, &budget, "search"), &mut Meter::new(&budget));
-    apply_quick_proofs(&mut standing).unwrap();
+    let (mut incumbent, meter) =
+        (Incumbent::new(&instance, &budget, "search"), &mut Meter::new(&budget));
+    apply_quick_proofs(&mut incumbent).unwrap();
     let mut search = Search::new(&instance, meter).unwrap();
-    while !standing.is_settled() {
-        search.round(&mut standing, meter).unwrap();
+    while !incumbent.is_settled() {
+        search.round(&mut incumbent, meter).unwrap();
     }
-    let plans = search.frontier(&mut standing, u64::MAX, meter);
+    let plans = search.frontier(&mut incumbent, u64::MAX, meter);
     assert!(plans.len() >= 3);
     assert_eq!(plans[0].margin(), lower_bound(&instance));
     assert!(plans.is_sorted_by(|a, b| a.margin() < b.margin() && a.cut_edges() > b.cut_edges()));

@@ -4,7 +4,7 @@
 use std::fmt;
 
 use fcd_core::toolkit::{Limits, Meter};
-use fcd_core::{Budget, Instance, Stop, check};
+use fcd_core::{Budget, Instance, Stop, Unfit, check};
 use num_bigint::BigUint;
 
 use crate::Decomposition;
@@ -30,7 +30,8 @@ impl fmt::Display for PlanCount {
 }
 
 /// The exact number of valid plans, with districts unlabelled. Without a margin in the instance,
-/// any margin will do. The error says why the run gave up.
+/// any margin will do. The error says why the run gave up, as it does under any
+/// [criterion](fcd_core::Criteria) that limits the plans.
 pub fn count(instance: &Instance, budget: &Budget) -> Result<PlanCount, Stop> {
     count_over(instance, None, budget)
 }
@@ -40,6 +41,11 @@ pub(crate) fn count_over(
     given: Option<&Decomposition>,
     budget: &Budget,
 ) -> Result<PlanCount, Stop> {
+    // An objective ranks plans and excludes none.
+    let unranked = instance.with_rules(instance.rules().clone().with_objective(None));
+    let instance = &unranked.expect("fewer criteria still fit");
+    Unfit::unless_known(instance, |_| false)
+        .map_err(|unfit| Stop::Beyond(format!("counting does not fit this instance: {unfit}")))?;
     let (graph, k) = (instance.graph(), instance.rules().k());
     let limits = Limits::new(instance, instance.rules().max_margin().unwrap_or(u64::MAX));
     let n = graph.vertex_count();

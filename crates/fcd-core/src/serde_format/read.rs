@@ -1,20 +1,43 @@
 //! Reads an instance straight into a [`GraphBuilder`].
 
+use std::collections::BTreeMap;
 use std::fmt;
 
 use serde::de::{Deserialize, Deserializer, Error, IgnoredAny, MapAccess, SeqAccess, Visitor};
 
-use super::FORMAT;
+use super::NEWEST;
+use super::places::{Label, Places};
 use super::scalars::{Any, Edge, IdIn, Text, Whole, field};
-use crate::{Draft, GraphBuilder, Instance, ModelError};
+use crate::{Criteria, Draft, GraphBuilder, Instance, ModelError};
 
-const FIELDS: [&str; 9] =
-    ["vertices", "edges", "k", "max_margin", "min_size", "max_size", "name", "notes", "format"];
-const VERTEX_FIELDS: [&str; 6] = ["color", "counts", "size", "id", "x", "y"];
+const FIELDS: [&str; 18] = [
+    "vertices",
+    "edges",
+    "k",
+    "max_margin",
+    "min_size",
+    "max_size",
+    "name",
+    "notes",
+    "format",
+    "objective",
+    "close_within",
+    "max_margin_percent",
+    "min_close",
+    "max_splits",
+    "max_cut_edges",
+    "majorities",
+    "districts",
+    "max_moved",
+];
+const VERTEX_FIELDS: [&str; 10] =
+    ["color", "counts", "size", "id", "x", "y", "region", "attributes", "start", "allowed"];
 
 impl<'de> Deserialize<'de> for Instance {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Instance, D::Error> {
-        Draft::deserialize(deserializer)?.to_instance().ok_or_else(|| Error::missing_field("k"))
+        let draft = Draft::deserialize(deserializer)?;
+        draft.k.ok_or_else(|| Error::missing_field("k"))?;
+        Instance::try_from(&draft).map_err(Error::custom)
     }
 }
 
@@ -28,7 +51,7 @@ impl<'de> Deserialize<'de> for Draft {
 fn next_field<'de, A: MapAccess<'de>>(
     map: &mut A,
     known: &[&'static str],
-    seen: &mut u16,
+    seen: &mut u32,
 ) -> Result<Option<&'static str>, A::Error> {
     map.next_key_seed(Any(Text("a field name", |key: &str| {
         let name = field(key, known)?;
@@ -54,21 +77,39 @@ impl<'de> Visitor<'de> for File {
         let mut builder = GraphBuilder::default();
         let (mut name, mut k, mut max_margin) = (None, None, None);
         let (mut min_size, mut max_size) = (None, None);
+        let (mut criteria, mut places) = (Criteria::default(), Places::default());
         let mut seen = 0;
         while let Some(key) = next_field(&mut map, &FIELDS, &mut seen)? {
             let whole = Any(Whole(key));
             match key {
-                "vertices" => map.next_value_seed(Any(Vertices(&mut builder)))?,
+                "vertices" => map.next_value_seed(Any(Vertices(&mut builder, &mut places)))?,
                 "edges" => map.next_value_seed(Any(Edges(&mut builder)))?,
                 "k" => k = map.next_value_seed(whole)?,
                 "max_margin" => max_margin = map.next_value_seed(whole)?,
                 "min_size" => min_size = map.next_value_seed(whole)?,
                 "max_size" => max_size = map.next_value_seed(whole)?,
                 "name" => name = map.next_value()?,
+                "objective" => criteria.objective = map.next_value()?,
+                "close_within" => {
+                    let given: Option<_> = map.next_value()?;
+                    criteria.close_within = given.unwrap_or(criteria.close_within);
+                }
+                "max_margin_percent" => criteria.max_margin_percent = map.next_value()?,
+                "min_close" => criteria.min_close = map.next_value_seed(whole)?.map(count),
+                "max_splits" => criteria.max_splits = map.next_value_seed(whole)?.map(count),
+                "max_cut_edges" => criteria.max_cut_edges = map.next_value_seed(whole)?.map(count),
+                "majorities" => {
+                    criteria.majorities = map.next_value::<Option<_>>()?.unwrap_or_default()
+                }
+                "districts" => {
+                    criteria.districts = map.next_value::<Option<_>>()?.unwrap_or_default()
+                }
+                "max_moved" => criteria.max_moved = map.next_value_seed(whole)?,
                 "format" => {
-                    if let Some(other) = map.next_value_seed(whole)?.filter(|&f| f != FORMAT) {
+                    let is_unknown = |format: &u64| !(1..=NEWEST.into()).contains(format);
+                    if let Some(other) = map.next_value_seed(whole)?.filter(is_unknown) {
                         return Err(Error::custom(format_args!(
-                            "the file has format {other}, and this version reads format {FORMAT}"
+                            "the file has format {other}, and this version reads formats 1 to {NEWEST}"
                         )));
                     }
                 }
@@ -84,10 +125,15 @@ impl<'de> Visitor<'de> for File {
         if let Some((min, max)) = min_size.zip(max_size).filter(|(min, max)| min > max) {
             return Err(Error::custom(format_args!("min_size {min} is above max_size {max}")));
         }
+        places.resolve(&mut criteria, builder.vertex_count()).map_err(Error::custom)?;
         let graph = builder.build().map_err(Error::custom)?.into();
-        let k = k.map(|k| usize::try_from(k).unwrap_or(usize::MAX));
-        Ok(Draft { graph, name, k, max_margin, min_size, max_size })
+        let k = k.map(count).or(Some(criteria.districts.len()).filter(|&named| named > 0));
+        Ok(Draft { graph, name, k, max_margin, min_size, max_size, criteria })
     }
+}
+
+fn count(number: u64) -> usize {
+    usize::try_from(number).unwrap_or(usize::MAX)
 }
 
 struct Edges<'a>(&'a mut GraphBuilder);
@@ -107,7 +153,7 @@ impl<'de> Visitor<'de> for Edges<'_> {
     }
 }
 
-struct Vertices<'a>(&'a mut GraphBuilder);
+struct Vertices<'a>(&'a mut GraphBuilder, &'a mut Places);
 
 impl<'de> Visitor<'de> for Vertices<'_> {
     type Value = ();
@@ -117,7 +163,8 @@ impl<'de> Visitor<'de> for Vertices<'_> {
     }
 
     fn visit_seq<A: SeqAccess<'de>>(self, mut vertices: A) -> Result<(), A::Error> {
-        let mut vertex = Vertex { builder: self.0, counts: Vec::new(), id_text: String::new() };
+        let mut vertex =
+            Vertex { builder: self.0, places: self.1, counts: Vec::new(), id_text: String::new() };
         while vertices.next_element_seed(Any(&mut vertex))?.is_some() {}
         Ok(())
     }
@@ -126,6 +173,7 @@ impl<'de> Visitor<'de> for Vertices<'_> {
 /// Reads one vertex after another, reusing its buffers.
 struct Vertex<'a> {
     builder: &'a mut GraphBuilder,
+    places: &'a mut Places,
     counts: Vec<(usize, u64)>,
     id_text: String,
 }
@@ -148,6 +196,7 @@ impl<'de> Visitor<'de> for &mut Vertex<'_> {
         let v = self.builder.vertex_count();
         let (mut size, mut id, mut x, mut y) = (None, None, None::<f64>, None::<f64>);
         let (mut seen, mut colorings) = (0, 0);
+        let (mut region, mut attributes) = (Label(None), None::<BTreeMap<String, u64>>);
         self.counts.clear();
         while let Some(key) = next_field(&mut map, &VERTEX_FIELDS, &mut seen)? {
             match key {
@@ -159,6 +208,13 @@ impl<'de> Visitor<'de> for &mut Vertex<'_> {
                     size = map.next_value_seed(Any(Whole(format_args!("vertex {v}'s size"))))?;
                 }
                 "id" => id = map.next_value_seed(Any(IdIn(&mut self.id_text)))?,
+                "region" => region = map.next_value()?,
+                "attributes" => attributes = map.next_value()?,
+                "start" => self.places.start.push((v, map.next_value()?)),
+                "allowed" => {
+                    let labels: Option<Vec<Label>> = map.next_value()?;
+                    self.places.allowed.extend(labels.map(|labels| (v, labels)));
+                }
                 "x" => x = map.next_value()?,
                 _ => y = map.next_value()?,
             }
@@ -175,6 +231,12 @@ impl<'de> Visitor<'de> for &mut Vertex<'_> {
         }
         if let Some((x, y)) = x.zip(y).filter(|(x, y)| x.is_finite() && y.is_finite()) {
             self.builder.set_position(v, [x, y]);
+        }
+        if let Label(Some(region)) = region {
+            self.builder.set_region(v, &region);
+        }
+        for (name, value) in attributes.into_iter().flatten() {
+            self.builder.set_attribute(v, &name, value);
         }
         Ok(())
     }

@@ -107,7 +107,7 @@ impl Visitor<'_> for IdIn<'_> {
     type Value = Option<ReadId>;
 
     fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str("text or an integer for \"id\"")
+        f.write_str("text or an integer for an id or a label")
     }
 
     fn visit_i64<E: Error>(self, value: i64) -> Result<Self::Value, E> {

@@ -2,8 +2,8 @@
 
 use serde::ser::{Serialize, SerializeMap, SerializeSeq, Serializer};
 
-use super::FORMAT;
-use crate::{Draft, Graph, Id, Instance};
+use super::version;
+use crate::{Criteria, Draft, Graph, Id, Instance};
 
 /// Up to this many colours, a weighted vertex lists its zeros too, which keeps the colours' order.
 const FEW_COLORS: usize = 8;
@@ -16,24 +16,59 @@ impl Serialize for Instance {
 
 impl Serialize for Draft {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        let rules = [
-            ("k", self.k.map(|k| k as u64)),
+        let criteria = &self.criteria;
+        let count = |count: Option<usize>| count.map(|count| count as u64);
+        let limits = [
+            ("k", count(self.k)),
             ("max_margin", self.max_margin),
             ("min_size", self.min_size),
             ("max_size", self.max_size),
+            ("min_close", count(criteria.min_close)),
+            ("max_splits", count(criteria.max_splits)),
+            ("max_cut_edges", count(criteria.max_cut_edges)),
+            ("max_moved", criteria.max_moved),
         ];
-        let given = || rules.iter().filter_map(|&(key, value)| Some((key, value?)));
-        let fields = 3 + usize::from(self.name.is_some()) + given().count();
+        let close_within = criteria.close_within;
+        let shares = [
+            ("close_within", (close_within != Criteria::NONE.close_within).then_some(close_within)),
+            ("max_margin_percent", criteria.max_margin_percent),
+        ];
+        let limits = || limits.iter().filter_map(|&(key, value)| Some((key, value?)));
+        let shares = || shares.iter().filter_map(|&(key, value)| Some((key, value?)));
+        let majorities = Some(&criteria.majorities).filter(|rules| !rules.is_empty());
+        let districts = Some(&criteria.districts).filter(|named| !named.is_empty());
+        let optional = [
+            self.name.is_some(),
+            criteria.objective.is_some(),
+            majorities.is_some(),
+            districts.is_some(),
+        ];
+        // MessagePack needs the number of fields first.
+        let fields = 3 + present(&optional) + limits().count() + shares().count();
         let mut map = serializer.serialize_map(Some(fields))?;
-        map.serialize_entry("format", &FORMAT)?;
-        if let Some(name) = &self.name {
-            map.serialize_entry("name", name)?;
-        }
-        given().try_for_each(|(key, value)| map.serialize_entry(key, &value))?;
-        map.serialize_entry("vertices", &Vertices(&self.graph))?;
+        map.serialize_entry("format", &version(&self.graph, criteria))?;
+        optional_entry(&mut map, "name", self.name.as_ref())?;
+        optional_entry(&mut map, "objective", criteria.objective)?;
+        limits().try_for_each(|(key, value)| map.serialize_entry(key, &value))?;
+        shares().try_for_each(|(key, value)| map.serialize_entry(key, &value))?;
+        optional_entry(&mut map, "majorities", majorities)?;
+        optional_entry(&mut map, "districts", districts)?;
+        map.serialize_entry("vertices", &Vertices(self))?;
         map.serialize_entry("edges", &Edges(&self.graph))?;
         map.end()
     }
+}
+
+fn present(fields: &[bool]) -> usize {
+    fields.iter().filter(|&&present| present).count()
+}
+
+fn optional_entry<M: SerializeMap>(
+    map: &mut M,
+    key: &str,
+    value: Option<impl Serialize>,
+) -> Result<(), M::Error> {
+    value.map_or(Ok(()), |value| map.serialize_entry(key, &value))
 }
 
 impl Serialize for Id<'_> {
@@ -45,11 +80,11 @@ impl Serialize for Id<'_> {
     }
 }
 
-struct Vertices<'a>(&'a Graph);
+struct Vertices<'a>(&'a Draft);
 
 impl Serialize for Vertices<'_> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        serializer.collect_seq((0..self.0.vertex_count()).map(|v| Vertex(self.0, v)))
+        serializer.collect_seq((0..self.0.graph.vertex_count()).map(|v| Vertex(self.0, v)))
     }
 }
 
@@ -63,23 +98,30 @@ impl Serialize for Edges<'_> {
     }
 }
 
-struct Vertex<'a>(&'a Graph, usize);
+struct Vertex<'a>(&'a Draft, usize);
 
 impl Serialize for Vertex<'_> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        let Vertex(graph, v) = *self;
+        let Vertex(Draft { graph, criteria, .. }, v) = *self;
         let (id, position) = (graph.given_id(v), graph.position(v));
         let color = graph.unit_color(v).map(|color| graph.color_name(color));
-        if let (Some(color), None, None) = (color, id, position) {
+        let region = graph.region(v).map(|region| graph.region_name(region));
+        let attributes = (!graph.attributes.is_empty()).then_some(Attributes(graph, v));
+        let label = |&place: &usize| criteria.districts.get(place).map(|district| &district.label);
+        let start = criteria.start.get(v).map(|home| home.as_ref().and_then(label));
+        let allowed = criteria.allowed.get(&v);
+        let allowed = allowed.map(|places| places.iter().map(label).collect::<Vec<_>>());
+        let extras =
+            present(&[region.is_some(), attributes.is_some(), start.is_some(), allowed.is_some()]);
+        if let (Some(color), None, None, 0) = (color, id, position, extras) {
             return serializer.serialize_str(color);
         }
-        let fields = usize::from(id.is_some())
+        let fields = extras
+            + usize::from(id.is_some())
             + if color.is_some() { 1 } else { 2 }
             + if position.is_some() { 2 } else { 0 };
         let mut map = serializer.serialize_map(Some(fields))?;
-        if let Some(id) = id {
-            map.serialize_entry("id", &id)?;
-        }
+        optional_entry(&mut map, "id", id)?;
         if let Some(color) = color {
             map.serialize_entry("color", color)?;
         } else {
@@ -90,7 +132,20 @@ impl Serialize for Vertex<'_> {
             map.serialize_entry("x", &x)?;
             map.serialize_entry("y", &y)?;
         }
+        optional_entry(&mut map, "region", region)?;
+        optional_entry(&mut map, "attributes", attributes)?;
+        optional_entry(&mut map, "start", start)?;
+        optional_entry(&mut map, "allowed", allowed)?;
         map.end()
+    }
+}
+
+struct Attributes<'a>(&'a Graph, usize);
+
+impl Serialize for Attributes<'_> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        let Attributes(graph, v) = *self;
+        serializer.collect_map(graph.attributes.iter().map(|(name, values)| (name, values[v])))
     }
 }
 

@@ -3,7 +3,7 @@
 use std::ops::RangeInclusive;
 
 use crate::toolkit::Meter;
-use crate::{DistrictCounts, Graph, Instance, Stop, margin_of_victory};
+use crate::{DistrictCounts, Graph, Instance, Percent, Stop, margin_of_victory};
 
 /// What makes one district valid.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -15,14 +15,18 @@ pub struct Limits {
     pub min_size: u64,
     /// The largest size. At most the total size.
     pub max_size: u64,
+    /// The largest margin in percent. It is 100% unless the algorithm supports such limits.
+    pub max_margin_percent: Percent,
 }
 
 impl Limits {
     /// The instance's size limits with this margin, all clamped to what the graph holds, so that
-    /// sums of them cannot overflow.
+    /// sums of them cannot overflow. Where districts have their own sizes, these are the widest.
     pub fn new(instance: &Instance, max_margin: u64) -> Limits {
-        let (graph, rules) = (instance.graph(), instance.rules());
+        let (graph, rules) = (instance.graph(), instance.rules().relaxed());
+        let max_margin_percent = instance.rules().criteria().max_margin_percent;
         Limits {
+            max_margin_percent: max_margin_percent.unwrap_or(Percent::WHOLE),
             max_margin: max_margin.min(graph.color_totals().iter().copied().max().unwrap_or(0)),
             min_size: rules.min_size().min(graph.total_size() + 1),
             max_size: rules.max_size().unwrap_or(u64::MAX).min(graph.total_size()),
@@ -38,8 +42,20 @@ impl Limits {
     /// Whether a district with this size and these colour counts is valid.
     #[inline]
     pub fn admits(&self, size: u64, counts: impl IntoIterator<Item = u64>) -> bool {
-        (self.min_size..=self.max_size).contains(&size)
-            && margin_of_victory(counts) <= self.max_margin
+        (self.min_size..=self.max_size).contains(&size) && {
+            let mut total = 0;
+            let margin = margin_of_victory(counts.into_iter().inspect(|count| total += count));
+            self.admits_margin(margin, total)
+        }
+    }
+
+    /// Whether this margin is allowed in a district whose counts add up to `total`.
+    #[doc(hidden)]
+    #[inline]
+    pub fn admits_margin(&self, margin: u64, total: u64) -> bool {
+        margin <= self.max_margin
+            && (self.max_margin_percent == Percent::WHOLE
+                || self.max_margin_percent.excess(margin as i64, total as i64) <= 0)
     }
 
     /// Whether `v` is a valid district by itself.

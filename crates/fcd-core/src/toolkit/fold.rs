@@ -2,8 +2,8 @@
 
 use std::collections::BTreeMap;
 
-use crate::Graph;
 use crate::toolkit::Limits;
+use crate::{Graph, Percent};
 
 /// A graph in which connected groups of vertices have become single weighted vertices.
 #[derive(Clone, Debug)]
@@ -16,7 +16,10 @@ impl Folded {
     /// Folds, over and over, each leaf that is no valid district by itself into its neighbour.
     /// Under these limits or a tighter margin, the plans of both graphs correspond one to one.
     /// `None` if there is no such leaf.
+    ///
+    /// Only sizes and margins in counts play a part. No other criterion carries over.
     pub fn leaves(graph: &Graph, limits: Limits) -> Option<Folded> {
+        let limits = Limits { max_margin_percent: Percent::WHOLE, ..limits };
         let n = graph.vertex_count();
         let stuck = |&v: &usize| graph.degree(v) == 1 && !limits.admits_alone(graph, v);
         let mut leaves: Vec<usize> = (0..n).filter(stuck).collect();
@@ -60,23 +63,7 @@ impl Folded {
     /// If `group_of` does not have one entry per vertex.
     pub fn groups(graph: &Graph, group_of: Vec<usize>) -> Folded {
         assert_eq!(group_of.len(), graph.vertex_count(), "one group per vertex");
-        let mut builder = Graph::builder();
-        for color in 0..graph.color_count() {
-            builder.color(graph.color_name(color));
-        }
-        let mut by_group: Vec<usize> = (0..group_of.len()).collect();
-        by_group.sort_by_key(|&v| group_of[v]);
-        for members in by_group.chunk_by(|&u, &v| group_of[u] == group_of[v]) {
-            let size = members.iter().map(|&v| graph.size(v)).sum();
-            let group =
-                builder.add_vertex(members.iter().flat_map(|&v| graph.counts(v)), Some(size));
-            let hub = members.iter().max_by_key(|&&v| graph.degree(v)).unwrap_or(&members[0]);
-            builder.set_id(group, graph.id(*hub));
-        }
-        for (u, v) in graph.edges().filter(|&(u, v)| group_of[u] != group_of[v]) {
-            builder.add_edge(group_of[u], group_of[v]);
-        }
-        Folded { graph: builder.build().expect("groups are numbered without gaps"), group_of }
+        Folded { graph: graph.contracted(&group_of), group_of }
     }
 
     /// The smaller graph, with the same colours.

@@ -18,6 +18,8 @@ pub struct Meter<'a> {
     limit: u64,
     next_check: u64,
     memory_limit: usize,
+    /// The most bytes that were asked for and granted.
+    peak_memory: AtomicUsize,
     /// In a parallel task: its position, and the last position whose answer can still matter.
     task: Option<(usize, &'a AtomicUsize)>,
 }
@@ -26,7 +28,8 @@ impl<'a> Meter<'a> {
     /// A meter with nothing spent.
     pub fn new(budget: &'a Budget) -> Meter<'a> {
         let (limit, memory_limit) = (budget.step_limit(), budget.memory_limit());
-        Meter { budget, used: 0, limit, next_check: 0, memory_limit, task: None }
+        let peak_memory = AtomicUsize::new(0);
+        Meter { budget, used: 0, limit, next_check: 0, memory_limit, peak_memory, task: None }
     }
 
     /// The budget behind it.
@@ -71,7 +74,27 @@ impl<'a> Meter<'a> {
     /// Fails if tables of `bytes` in all would pass the memory limit. Call it before allocating.
     #[inline]
     pub fn check_memory(&self, bytes: usize) -> Result<(), Stop> {
-        if bytes <= self.memory_limit { Ok(()) } else { Err(Stop::Memory) }
+        if bytes > self.memory_limit {
+            return Err(Stop::Memory);
+        }
+        if bytes > self.peak_memory.load(Ordering::Relaxed) {
+            self.peak_memory.store(bytes, Ordering::Relaxed);
+        }
+        Ok(())
+    }
+
+    /// Runs `work` while others hold `held` bytes of the memory limit. Also returns the most bytes
+    /// that it asked for, which is the most that it can have kept.
+    #[doc(hidden)]
+    pub fn beside<T>(&mut self, held: usize, work: impl FnOnce(&mut Meter<'a>) -> T) -> (T, usize) {
+        let (outer_limit, outer_peak) =
+            (self.memory_limit, std::mem::take(self.peak_memory.get_mut()));
+        self.memory_limit = outer_limit.saturating_sub(held);
+        let result = work(self);
+        let peak = *self.peak_memory.get_mut();
+        self.memory_limit = outer_limit;
+        *self.peak_memory.get_mut() = outer_peak.max(held.saturating_add(peak));
+        (result, peak)
     }
 
     /// Runs `work` with at most `steps` more steps, after which ticks fail with [`Stop::Steps`].
@@ -120,7 +143,9 @@ impl<'a> Meter<'a> {
                 let (used, task) = (books.used, Some((position, &last_wanted)));
                 drop(books);
                 let memory_limit = self.memory_limit / threads;
-                let mut meter = Meter { used, next_check: 0, memory_limit, task, ..*self };
+                let peak_memory = AtomicUsize::new(0);
+                let mut meter =
+                    Meter { used, next_check: 0, memory_limit, peak_memory, task, ..*self };
                 let result = meter.tick(1).and_then(|()| attempt(guess, &mut meter));
                 if !matches!(result, Ok(None)) {
                     last_wanted.fetch_min(position, Ordering::Relaxed);

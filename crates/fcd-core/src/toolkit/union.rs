@@ -2,15 +2,15 @@
 
 use std::ops::RangeInclusive;
 
-use crate::toolkit::{Component, Decider, Meter};
-use crate::{Algorithm, DistrictCounts, Graph, Instance, Stop, Unfit};
+use crate::toolkit::deciders::Deciders;
+use crate::toolkit::{Component, Meter};
+use crate::{Algorithm, DistrictCounts, Feature, Instance, Objective, Rules, Stop, Unfit};
 
 /// An instance, split into its connected components.
 #[derive(Clone, Debug)]
 pub struct Split {
+    whole: Instance,
     components: Vec<Component>,
-    vertex_count: usize,
-    k: usize,
 }
 
 impl Split {
@@ -19,7 +19,7 @@ impl Split {
         let (graph, k) = (instance.graph(), instance.rules().k());
         let (count, labels) = graph.components();
         let components = if count == 1 {
-            let rules = instance.rules().clone().with_k(k.min(graph.vertex_count()));
+            let rules = local_rules(instance, k.min(graph.vertex_count()));
             vec![Component { instance: instance.with_rules(rules).expect(VALID), originals: None }]
         } else {
             let mut members = vec![Vec::new(); count];
@@ -31,7 +31,7 @@ impl Split {
             let most = k.saturating_sub(count) + 1;
             members.into_iter().map(|members| extract(instance, members, &local, most)).collect()
         };
-        Split { components, vertex_count: graph.vertex_count(), k }
+        Split { whole: instance.clone(), components }
     }
 
     /// The components, in the order of their first vertex.
@@ -41,49 +41,59 @@ impl Split {
 
     /// The steps that `algorithm` expects for one decision on all components, or why one does not fit.
     pub fn estimate<A: Algorithm + ?Sized>(&self, algorithm: &A) -> Result<f64, Unfit> {
+        Unfit::unless_known(&self.whole, |feature| algorithm.supports(feature))?;
         self.components.iter().map(|component| algorithm.estimate(component)).sum()
     }
 
     /// Applies an algorithm that fits to every component.
     pub fn solver<'a, A: Algorithm + ?Sized>(&'a self, algorithm: &'a A) -> UnionSolver<'a, A> {
-        UnionSolver { split: self, algorithm, deciders: Vec::new() }
+        UnionSolver { split: self, algorithm, deciders: Deciders::new(algorithm, &self.components) }
     }
 }
 
 const VALID: &str = "a non-empty part of a valid instance is valid";
 
-fn extract(instance: &Instance, members: Vec<usize>, local: &[usize], most: usize) -> Component {
-    let graph = instance.graph();
-    let mut builder = Graph::builder();
-    let mut counts = Vec::new();
-    for &v in &members {
-        counts.clear();
-        counts
-            .extend(graph.counts(v).map(|(c, count)| (builder.color(graph.color_name(c)), count)));
-        let copy = builder.add_vertex(counts.iter().copied(), Some(graph.size(v)));
-        builder.set_id(copy, graph.id(v));
-        graph.neighbors(v).filter(|&w| w < v).for_each(|w| builder.add_edge(local[w], copy));
-    }
-    let rules = instance.rules().clone().with_k(most.min(members.len()));
-    let instance = Instance::new(builder.build().expect(VALID), rules).expect(VALID);
-    Component { instance, originals: Some(members) }
+/// The rules that can be judged one district at a time.
+fn local_rules(instance: &Instance, k: usize) -> Rules {
+    let (rules, share) = (instance.rules(), Objective::Share);
+    rules.relaxed().with_k(k).with_cost_limit(share, rules.cost_limit(share))
 }
 
-/// A decision procedure for a whole instance, made of one [`Decider`] per component.
+fn extract(instance: &Instance, members: Vec<usize>, local: &[usize], most: usize) -> Component {
+    let graph = instance.graph().component(&members, local);
+    let rules = local_rules(instance, most.min(members.len()));
+    Component { instance: Instance::new(graph, rules).expect(VALID), originals: Some(members) }
+}
+
+/// Decides an instance one component at a time, as the default [`Algorithm::decide_whole`] does. It
+/// gives up on any criterion but a limit on the margin in percent, since the others tie components
+/// together.
+pub fn decide_by_components<A: Algorithm + ?Sized>(
+    algorithm: &A,
+    instance: &Instance,
+    meter: &mut Meter<'_>,
+) -> Result<Option<Vec<usize>>, Stop> {
+    Unfit::unless_known(instance, |feature| feature == Feature::Share)
+        .map_err(|unfit| Stop::Beyond(unfit.to_string()))?;
+    let max_margin = instance.rules().max_margin().unwrap_or(u64::MAX);
+    Split::new(instance).solver(algorithm).decide(max_margin, meter)
+}
+
+/// A decision procedure for a whole instance, made of one [`Decider`](super::Decider) per component.
 pub struct UnionSolver<'a, A: ?Sized> {
     split: &'a Split,
     algorithm: &'a A,
-    deciders: Vec<Box<dyn Decider + 'a>>,
+    deciders: Deciders<'a, A>,
 }
 
-impl<A: Algorithm + ?Sized> UnionSolver<'_, A> {
+impl<'a, A: Algorithm + ?Sized> UnionSolver<'a, A> {
     /// A plan for the instance's k at this margin, or `None` as a proof that there is none.
     pub fn decide(
         &mut self,
         max_margin: u64,
         meter: &mut Meter<'_>,
     ) -> Result<Option<Vec<usize>>, Stop> {
-        let k = self.split.k;
+        let k = self.split.whole.rules().k();
         let Some(ranges) = self.ranges(k) else { return Ok(None) };
         let settled = ranges.iter().all(|range| range.start() == range.end());
         let shares = if settled {
@@ -94,13 +104,15 @@ impl<A: Algorithm + ?Sized> UnionSolver<'_, A> {
                 None => return Ok(None),
             }
         };
-        self.prepare(meter)?;
-        let mut assignment = vec![0; self.split.vertex_count];
+        let mut assignment = vec![0; self.split.whole.graph().vertex_count()];
         let mut first_label = 0;
         for (index, component) in self.split.components.iter().enumerate() {
             meter.tick(100)?;
             let limits = component.limits(max_margin);
-            let Some(part) = self.deciders[index].decide(shares[index], limits, meter)? else {
+            let part = self
+                .deciders
+                .ask(index, meter, |decider, meter| decider.decide(shares[index], limits, meter))?;
+            let Some(part) = part else {
                 let fault = format!("{} promised a plan and made none", self.name());
                 return if settled { Ok(None) } else { Err(Stop::Fault(fault)) };
             };
@@ -122,7 +134,12 @@ impl<A: Algorithm + ?Sized> UnionSolver<'_, A> {
             return Ok(DistrictCounts::default());
         };
         let base: usize = sums.smallest.iter().sum();
-        Ok(sums.extras.iter().map(|extra| base + extra).filter(|&k| k <= self.split.k).collect())
+        Ok(sums
+            .extras
+            .iter()
+            .map(|extra| base + extra)
+            .filter(|&k| k <= self.split.whole.rules().k())
+            .collect())
     }
 
     pub(crate) fn name(&self) -> &'static str {
@@ -130,19 +147,24 @@ impl<A: Algorithm + ?Sized> UnionSolver<'_, A> {
     }
 
     pub(crate) fn prefers_descent(&mut self, meter: &mut Meter<'_>) -> Result<bool, Stop> {
-        if self.ranges(self.split.k).is_none() {
+        if self.ranges(self.split.whole.rules().k()).is_none() {
             return Ok(true);
         }
-        self.prepare(meter)?;
-        Ok(self.deciders.iter().any(|decider| decider.prefers_descent()))
+        self.deciders.prefer_descent(meter)
     }
 
-    fn prepare(&mut self, meter: &mut Meter<'_>) -> Result<(), Stop> {
-        for component in &self.split.components[self.deciders.len()..] {
-            meter.tick(100)?;
-            self.deciders.push(self.algorithm.prepare(component, meter)?);
-        }
-        Ok(())
+    pub(crate) fn algorithm(&self) -> &'a A {
+        self.algorithm
+    }
+
+    /// The most bytes that it holds between decisions.
+    pub fn kept_bytes(&self) -> usize {
+        self.deciders.kept_bytes()
+    }
+
+    /// Frees that memory, at the cost of the work that it stood for.
+    pub fn release(&mut self) {
+        self.deciders.release();
     }
 
     /// What sizes leave for each component's share of a total from `least_total` to k.
@@ -156,7 +178,12 @@ impl<A: Algorithm + ?Sized> UnionSolver<'_, A> {
             }
             ranges.push(range);
         }
-        let spare = self.split.k.checked_sub(ranges.iter().map(|range| range.start()).sum())?;
+        let spare = self
+            .split
+            .whole
+            .rules()
+            .k()
+            .checked_sub(ranges.iter().map(|range| range.start()).sum())?;
         let excess =
             ranges.iter().map(|range| range.end()).sum::<usize>().checked_sub(least_total)?;
         for range in &mut ranges {
@@ -174,8 +201,7 @@ impl<A: Algorithm + ?Sized> UnionSolver<'_, A> {
         max_margin: u64,
         meter: &mut Meter<'_>,
     ) -> Result<Option<Sums>, Stop> {
-        self.prepare(meter)?;
-        let most = self.split.k.min(self.split.vertex_count);
+        let most = self.split.whole.rules().k().min(self.split.whole.graph().vertex_count());
         let mut sums = Sums {
             smallest: Vec::new(),
             extras: [0].into_iter().collect(),
@@ -184,7 +210,9 @@ impl<A: Algorithm + ?Sized> UnionSolver<'_, A> {
         for (index, range) in ranges.into_iter().enumerate() {
             meter.tick(100)?;
             let limits = self.split.components[index].limits(max_margin);
-            let counts = self.deciders[index].district_counts(range.clone(), limits, meter)?;
+            let counts = self.deciders.ask(index, meter, |decider, meter| {
+                decider.district_counts(range.clone(), limits, meter)
+            })?;
             let mut counts = counts.iter().filter(|k| range.contains(k)).peekable();
             let Some(smallest) = counts.next() else { return Ok(None) };
             sums.smallest.push(smallest);

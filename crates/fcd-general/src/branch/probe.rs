@@ -2,7 +2,7 @@
 
 use std::cmp::Reverse;
 
-use fcd_core::toolkit::{Limits, Meter, Standing};
+use fcd_core::toolkit::{Incumbent, Limits, Meter};
 use fcd_core::{Reason, Stop};
 
 use super::board::Board;
@@ -15,10 +15,10 @@ const NAME: &str = "district-bound";
 const QUESTIONS: u64 = 24;
 
 pub(super) fn raise<const WORDS: usize>(
-    standing: &mut Standing<'_>,
+    incumbent: &mut Incumbent<'_>,
     meter: &mut Meter<'_>,
 ) -> Result<(), Stop> {
-    let instance = standing.instance();
+    let instance = incumbent.instance();
     let (graph, k) = (instance.graph(), instance.rules().k());
     let (board, loosest) = (Board::<WORDS>::new(graph), Limits::new(instance, u64::MAX));
     let patience = meter.steps_left() / QUESTIONS;
@@ -29,19 +29,19 @@ pub(super) fn raise<const WORDS: usize>(
     for place in places {
         // The margins still in question lie below `ceiling`.
         let given = instance.rules().max_margin().map(|margin| margin.min(loosest.max_margin));
-        let mut ceiling = standing.best().map_or(loosest.max_margin + 1, |best| best.margin());
-        let mut margin = given.unwrap_or(standing.lower_bound());
-        while !standing.is_settled() && margin < ceiling {
+        let mut ceiling = incumbent.best().map_or(loosest.max_margin + 1, |best| best.margin());
+        let mut margin = given.unwrap_or(incumbent.lower_bound());
+        while !incumbent.is_settled() && margin < ceiling {
             let limits = loosest.with_max_margin(margin);
             match meter.limited(patience, |meter| has_district(&board, place, k, limits, meter)) {
                 Ok(false) if given.is_some() || margin == loosest.max_margin => {
-                    standing.refute(Reason::Exhausted { k }, NAME)?
+                    incumbent.refute(Reason::Exhausted { k }, NAME)?
                 }
-                Ok(false) => standing.raise(margin + 1, NAME)?,
+                Ok(false) => incumbent.raise(margin + 1, NAME)?,
                 Ok(true) | Err(Stop::Steps) => ceiling = margin,
                 Err(stop) => return Err(stop),
             }
-            margin = given.unwrap_or(standing.lower_bound().midpoint(ceiling));
+            margin = given.unwrap_or(incumbent.lower_bound().midpoint(ceiling));
             meter.tick(1)?;
         }
     }

@@ -20,6 +20,8 @@ pub(super) struct Map {
 
 impl Map {
     pub(super) fn new(instance: &Instance, meter: &mut Meter<'_>) -> Result<Map, Stop> {
+        fcd_core::Unfit::unless_known(instance, |_| false)
+            .map_err(|unfit| Stop::Beyond(unfit.to_string()))?;
         let instance = &*without_minor_colors(instance);
         let (graph, k) = (instance.graph(), instance.rules().k());
         let (parts, limits) = (Parts::new(graph), Limits::new(instance, u64::MAX));

@@ -1,6 +1,6 @@
 //! Fewer cut edges: at one margin, or along the whole trade-off.
 
-use fcd_core::toolkit::{Meter, Standing};
+use fcd_core::toolkit::{Incumbent, Meter};
 use fcd_core::{Plan, Stop};
 use rand::RngExt;
 
@@ -16,28 +16,28 @@ const IDLE_ROUNDS: u32 = 300;
 const RUNGS: u32 = 10;
 
 impl Search {
-    /// Gives the standing plans with fewer cut edges, within the instance's margin or else that of its
+    /// Gives the incumbent plans with fewer cut edges, within the instance's margin or else that of its
     /// best plan. Ends when the budget does or gains have dried up. Without a plan it does nothing.
     pub fn compact(
         &mut self,
-        standing: &mut Standing<'_>,
+        incumbent: &mut Incumbent<'_>,
         meter: &mut Meter<'_>,
     ) -> Result<(), Stop> {
-        let Some(plan) = standing.best() else { return Ok(()) };
-        let aim = standing.instance().rules().max_margin().unwrap_or(plan.margin());
+        let Some(plan) = incumbent.best() else { return Ok(()) };
+        let aim = incumbent.instance().rules().max_margin().unwrap_or(plan.margin());
         let mut front = Front(vec![Found::from_plan(plan)]);
-        self.refine(&mut front, standing, meter, |_, _| aim)
+        self.refine(&mut front, incumbent, meter, |_, _| aim)
     }
 
     /// Plans of which none beats another in both margin and cut edges, by ascending margin, from the
-    /// standing's best plan up to the margin `loosest`. Ends as [`compact`](Self::compact) does.
+    /// incumbent's best plan up to the margin `loosest`. Ends as [`compact`](Self::compact) does.
     pub fn frontier(
         &mut self,
-        standing: &mut Standing<'_>,
+        incumbent: &mut Incumbent<'_>,
         loosest: u64,
         meter: &mut Meter<'_>,
     ) -> Vec<Plan> {
-        let Some(plan) = standing.best() else { return Vec::new() };
+        let Some(plan) = incumbent.best() else { return Vec::new() };
         let mut front = Front(vec![Found::from_plan(plan)]);
         let aim = |front: &Front, episode: u32| {
             let (low, high) = (front.0[0].margin, front.0[front.0.len() - 1].margin);
@@ -50,27 +50,27 @@ impl Search {
                 }
             }
         };
-        let _ = self.refine(&mut front, standing, meter, aim);
+        let _ = self.refine(&mut front, incumbent, meter, aim);
         front
             .0
             .iter()
-            .filter_map(|found| Plan::new(standing.instance(), found.assignment()).ok())
+            .filter_map(|found| Plan::new(incumbent.instance(), found.assignment()).ok())
             .collect()
     }
 
     fn refine(
         &mut self,
         front: &mut Front,
-        standing: &mut Standing<'_>,
+        incumbent: &mut Incumbent<'_>,
         meter: &mut Meter<'_>,
         aim_of: impl Fn(&Front, u32) -> u64,
     ) -> Result<(), Stop> {
         let patience = IDLE_ROUNDS.min(2 * self.map.level.len() as u32);
         let (mut episodes, mut last_gain) = (0.., 0);
         let (mut strategy, mut rounds) = (Strategy::new(&self.map), 0);
-        let bound = standing.lower_bound();
+        let bound = incumbent.lower_bound();
         // If the clock cut the work on the margin, the run would not repeat, so it must not end early.
-        let to_the_end = !standing.is_settled() && meter.budget().time_left().is_some();
+        let to_the_end = !incumbent.is_settled() && meter.budget().time_left().is_some();
         while to_the_end || rounds - last_gain < patience.max(last_gain) {
             rounds += 1;
             let enough_for_a_small_map =
@@ -96,7 +96,7 @@ impl Search {
             let (found, ending) = crew::play_round(&self.map, &briefs, &mut self.rng, meter);
             for found in found {
                 if front.is_improved_by(&found) {
-                    standing.exchange(found.assignment())?;
+                    incumbent.exchange(found.assignment())?;
                     last_gain = rounds;
                     front.insert(found);
                 }

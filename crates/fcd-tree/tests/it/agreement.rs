@@ -1,4 +1,4 @@
-use fcd_core::toolkit::{Meter, Split, Standing};
+use fcd_core::toolkit::{Incumbent, Meter, Split};
 use fcd_core::{Algorithm, Budget, Graph, Instance, Plan, Reason, Rules, Status, Stop};
 use fcd_generate::{Family, Recipe};
 use fcd_testkit::assert_agrees;
@@ -70,22 +70,22 @@ fn a_search_that_is_stopped_over_and_over_goes_on_to_the_optimum() {
         let instance = Instance::new(graph.graph().unwrap(), rules).unwrap();
         let (split, expected) = (Split::new(&instance), optimum(&FeedbackEdges, &instance));
         for algorithm in [&Treewidth::new() as &dyn Algorithm, &FeedbackEdges] {
-            let mut standing = Standing::new(&instance, budget, "test");
+            let mut incumbent = Incumbent::new(&instance, budget, "test");
             let (mut solver, mut meter) = (split.solver(algorithm), Meter::new(budget));
             let mut turn = 0;
-            while !standing.is_settled() {
+            while !incumbent.is_settled() {
                 turn += 1;
                 let ending =
-                    meter.limited(2_000 * turn, |meter| standing.tighten(&mut solver, meter));
+                    meter.limited(2_000 * turn, |meter| incumbent.tighten(&mut solver, meter));
                 assert!(matches!(ending, Ok(()) | Err(Stop::Steps)), "{ending:?}");
-                if let Some(best) = standing.best().filter(|_| turn % 3 == 0).map(Plan::margin) {
+                if let Some(best) = incumbent.best().filter(|_| turn % 3 == 0).map(Plan::margin) {
                     let tighter = instance.with_max_margin(best.saturating_sub(1));
                     if let Some(plan) = FeedbackEdges.solve(&tighter, budget).unwrap().plan() {
-                        standing.offer(plan.assignment().to_vec(), "test").unwrap();
+                        incumbent.offer(plan.assignment().to_vec(), "test").unwrap();
                     }
                 }
             }
-            assert_eq!(standing.best().map(Plan::margin), expected, "seed {seed}");
+            assert_eq!(incumbent.best().map(Plan::margin), expected, "seed {seed}");
         }
     }
 }

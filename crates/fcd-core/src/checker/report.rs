@@ -1,0 +1,138 @@
+//! What the checker finds.
+
+use super::Violation;
+use crate::{Objective, Percent};
+
+/// One district's totals.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct District {
+    pub(super) label: usize,
+    pub(super) vertex_count: usize,
+    pub(super) size: u64,
+    pub(super) counts: Vec<(usize, u64)>,
+    pub(super) margin: u64,
+}
+
+impl District {
+    /// The district's number in the assignment.
+    pub fn label(&self) -> usize {
+        self.label
+    }
+
+    /// How many vertices it has.
+    pub fn vertex_count(&self) -> usize {
+        self.vertex_count
+    }
+
+    /// The sum of its vertices' sizes.
+    pub fn size(&self) -> u64 {
+        self.size
+    }
+
+    /// Its non-zero counts as (colour, count), by ascending colour.
+    pub fn counts(&self) -> &[(usize, u64)] {
+        &self.counts
+    }
+
+    /// Its largest count minus the second largest.
+    pub fn margin(&self) -> u64 {
+        self.margin
+    }
+
+    /// The sum of its counts.
+    pub fn total_count(&self) -> u64 {
+        self.counts.iter().map(|&(_, count)| count).sum()
+    }
+
+    /// Its margin as a share of its counts, rounded up. Without counts it is 0.
+    pub fn margin_percent(&self) -> Percent {
+        Percent::of(self.margin, self.total_count())
+    }
+
+    /// The colour with the largest count, or `None` in a tie.
+    pub fn leader(&self) -> Option<usize> {
+        let top = self.counts.iter().max_by_key(|&&(_, count)| count)?;
+        (self.margin > 0).then_some(top.0)
+    }
+}
+
+/// The verdict on an assignment, with its totals.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Report {
+    pub(super) districts: Vec<District>,
+    pub(super) cut_edges: usize,
+    pub(super) close: usize,
+    pub(super) split_regions: Option<Box<[(usize, usize)]>>,
+    pub(super) moved: Option<u64>,
+    pub(super) majorities: Box<[usize]>,
+    pub(super) violations: Vec<Violation>,
+}
+
+impl Report {
+    /// Whether the assignment keeps every rule.
+    pub fn is_valid(&self) -> bool {
+        self.violations.is_empty()
+    }
+
+    /// Every rule that it breaks.
+    pub fn violations(&self) -> &[Violation] {
+        &self.violations
+    }
+
+    /// The districts by ascending label. None if the assignment has the wrong length.
+    pub fn districts(&self) -> &[District] {
+        &self.districts
+    }
+
+    /// The margin of the worst district. With no [`districts`](Self::districts) it is 0, so compare
+    /// margins only of reports that are valid.
+    pub fn margin(&self) -> u64 {
+        self.districts.iter().map(District::margin).max().unwrap_or(0)
+    }
+
+    /// The number of edges between districts.
+    pub fn cut_edges(&self) -> usize {
+        self.cut_edges
+    }
+
+    /// The largest margin in percent.
+    pub fn margin_percent(&self) -> Percent {
+        self.districts.iter().map(District::margin_percent).max().unwrap_or_default()
+    }
+
+    /// The number of districts whose margin is within [`close_within`](crate::Criteria::close_within).
+    pub fn close(&self) -> usize {
+        self.close
+    }
+
+    /// If there are regions: the sum over them of the districts that each touches, less one.
+    pub fn splits(&self) -> Option<usize> {
+        let regions = self.split_regions.as_ref()?;
+        Some(regions.iter().map(|&(_, districts)| districts - 1).sum())
+    }
+
+    /// Each region that touches several districts, and how many.
+    pub fn split_regions(&self) -> &[(usize, usize)] {
+        self.split_regions.as_deref().unwrap_or_default()
+    }
+
+    /// If there is a start plan: the size of the vertices that are in another district.
+    pub fn moved(&self) -> Option<u64> {
+        self.moved
+    }
+
+    /// For each of the criteria's majorities, the number of districts that have it.
+    pub fn majorities(&self) -> &[usize] {
+        &self.majorities
+    }
+
+    /// The measure that `objective` seeks to improve.
+    pub fn value(&self, objective: Objective) -> u64 {
+        match objective {
+            Objective::Margin => self.margin(),
+            Objective::Share => self.margin_percent().hundredths(),
+            Objective::Close => self.close as u64,
+            Objective::Moved => self.moved.unwrap_or(0),
+        }
+    }
+}

@@ -1,0 +1,264 @@
+//! The objectives and rules beyond the paper's.
+
+use std::collections::BTreeMap;
+use std::fmt;
+
+use rustc_hash::FxHashSet;
+use serde::{Deserialize, Serialize};
+
+use crate::{Graph, ModelError, Objective, Percent};
+
+/// What a plan must keep to, or seek, beyond its sizes and its margin. The default asks nothing.
+///
+/// ```
+/// use fcd_core::{Criteria, Objective, Rules};
+///
+/// let mut criteria = Criteria::default();
+/// criteria.objective = Some(Objective::Close);
+/// criteria.max_cut_edges = Some(300);
+/// assert_eq!(Rules::new(4).with_criteria(criteria).objective(), Some(Objective::Close));
+/// ```
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Criteria {
+    /// What to seek. Without one, see [`Rules::objective`](crate::Rules::objective).
+    pub objective: Option<Objective>,
+    /// The largest margin at which a district is close. The default is 10%.
+    pub close_within: Percent,
+    /// The largest margin of a district, as a share of its counts.
+    pub max_margin_percent: Option<Percent>,
+    /// The fewest close districts.
+    pub min_close: Option<usize>,
+    /// The most splits of the graph's regions.
+    pub max_splits: Option<usize>,
+    /// The most edges between districts.
+    pub max_cut_edges: Option<usize>,
+    /// Quotas of districts in which a group has a given share.
+    pub majorities: Vec<Majority>,
+    /// None, or all k districts. An assignment's numbers are then positions in this list.
+    pub districts: Vec<NamedDistrict>,
+    /// The plan in force: empty, or each vertex's place in `districts`, if it has one.
+    pub start: Vec<Option<usize>>,
+    /// The most size whose district differs from the one in `start`.
+    pub max_moved: Option<u64>,
+    /// For some vertices, the only places in `districts` that they may be in.
+    pub allowed: BTreeMap<usize, Vec<usize>>,
+}
+
+/// At least so many districts in which one attribute is at least a share of another, which is not 0.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+#[non_exhaustive]
+pub struct Majority {
+    /// The fewest such districts.
+    pub districts: usize,
+    /// The [attribute](Graph::attribute) that counts the group.
+    pub group: String,
+    /// The attribute that counts everybody.
+    pub total: String,
+    /// The group's least share.
+    #[serde(default = "half")]
+    pub percent: Percent,
+}
+
+/// A district that keeps its name, and may have rules of its own.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+#[non_exhaustive]
+pub struct NamedDistrict {
+    /// Its name.
+    pub label: String,
+    /// Its smallest size, in place of the general one.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub min_size: Option<u64>,
+    /// Its largest size, in place of the general one.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub max_size: Option<u64>,
+    /// Whether it must have exactly its vertices of the start plan.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub locked: bool,
+}
+
+/// A kind of rule or objective that an algorithm [may not know](crate::Algorithm::supports).
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Feature {
+    /// Margins in percent, as a limit or as the objective.
+    Share,
+    /// Close districts, as a quota or as the objective.
+    Close,
+    /// A limit on the splits of regions.
+    Splits,
+    /// A limit on cut edges.
+    CutEdges,
+    /// Quotas of majority districts.
+    Majority,
+    /// The size moved, as a limit or as the objective.
+    Moved,
+    /// Allowed or locked districts.
+    Allowed,
+    /// Districts with size limits of their own.
+    DistrictSizes,
+}
+
+fn half() -> Percent {
+    Percent::from_hundredths(5000)
+}
+
+impl Majority {
+    /// A quota of districts in which `group` is at least half of `total`.
+    pub fn new(districts: usize, group: impl Into<String>, total: impl Into<String>) -> Majority {
+        Majority { districts, group: group.into(), total: total.into(), percent: half() }
+    }
+
+    /// Whether a district with these sums of the two attributes counts towards the quota.
+    #[inline]
+    pub fn is_met_by(&self, group: u64, total: u64) -> bool {
+        total > 0 && self.percent.excess(group as i64, total as i64) >= 0
+    }
+}
+
+impl fmt::Display for Majority {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{} is at least {} of {}", self.group, self.percent, self.total)
+    }
+}
+
+impl NamedDistrict {
+    /// A district with no rules of its own.
+    pub fn new(label: impl Into<String>) -> NamedDistrict {
+        NamedDistrict { label: label.into(), min_size: None, max_size: None, locked: false }
+    }
+}
+
+impl Feature {
+    /// Whether it matters which district has which label.
+    pub(crate) fn needs_labels(self) -> bool {
+        matches!(self, Feature::Moved | Feature::Allowed | Feature::DistrictSizes)
+    }
+}
+
+impl fmt::Display for Feature {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(match self {
+            Feature::Share => "margins in percent",
+            Feature::Close => "close districts",
+            Feature::Splits => "a limit on splits",
+            Feature::CutEdges => "a limit on cut edges",
+            Feature::Majority => "majorities",
+            Feature::Moved => "the size moved",
+            Feature::Allowed => "allowed or locked districts",
+            Feature::DistrictSizes => "districts with sizes of their own",
+        })
+    }
+}
+
+impl Default for Criteria {
+    fn default() -> Criteria {
+        Criteria::NONE
+    }
+}
+
+impl Criteria {
+    pub(crate) const NONE: Criteria = Criteria {
+        objective: None,
+        close_within: Percent::from_hundredths(1000),
+        max_margin_percent: None,
+        min_close: None,
+        max_splits: None,
+        max_cut_edges: None,
+        majorities: Vec::new(),
+        districts: Vec::new(),
+        start: Vec::new(),
+        max_moved: None,
+        allowed: BTreeMap::new(),
+    };
+
+    /// What an algorithm has to know in order to solve under these criteria.
+    pub fn features(&self) -> impl Iterator<Item = Feature> + use<> {
+        // Every field is named, so that a new one cannot be forgotten here.
+        let Criteria {
+            objective,
+            close_within: _,
+            max_margin_percent,
+            min_close,
+            max_splits,
+            max_cut_edges,
+            majorities,
+            districts,
+            start: _,
+            max_moved,
+            allowed,
+        } = self;
+        let sought = objective.and_then(|objective| match objective {
+            Objective::Margin => None,
+            Objective::Share => Some(Feature::Share),
+            Objective::Close => Some(Feature::Close),
+            Objective::Moved => Some(Feature::Moved),
+        });
+        let sized = |district: &NamedDistrict| district.min_size.or(district.max_size).is_some();
+        let ruled = [
+            (Feature::Share, max_margin_percent.is_some()),
+            (Feature::Close, min_close.is_some()),
+            (Feature::Splits, max_splits.is_some()),
+            (Feature::CutEdges, max_cut_edges.is_some()),
+            (Feature::Majority, !majorities.is_empty()),
+            (Feature::Moved, max_moved.is_some()),
+            (Feature::Allowed, !allowed.is_empty() || districts.iter().any(|each| each.locked)),
+            (Feature::DistrictSizes, districts.iter().any(sized)),
+        ];
+        let used = move |(feature, ruled)| (ruled || sought == Some(feature)).then_some(feature);
+        ruled.into_iter().filter_map(used)
+    }
+
+    /// Whether swapping two districts' labels can change a plan's validity or its value.
+    #[doc(hidden)]
+    pub fn needs_labels(&self) -> bool {
+        self.features().any(Feature::needs_labels)
+    }
+
+    /// Whether the allowed and the locked districts let `v` be in `district`.
+    pub fn allows(&self, v: usize, district: usize) -> bool {
+        let is_locked = |place: usize| self.districts.get(place).is_some_and(|each| each.locked);
+        let home = self.start.get(v).copied().flatten();
+        let keeps_locks =
+            home == Some(district) || !is_locked(district) && !home.is_some_and(is_locked);
+        keeps_locks && self.allowed.get(&v).is_none_or(|places| places.contains(&district))
+    }
+
+    pub(crate) fn validate(&self, graph: &Graph, k: usize) -> Result<(), ModelError> {
+        let fail = |why: String| Err(ModelError::BadCriteria(why));
+        let (named, n) = (self.districts.len(), graph.vertex_count());
+        if named != 0 && named != k {
+            return fail(format!("{named} districts are named, but k is {k}"));
+        }
+        let mut labels = FxHashSet::default();
+        if let Some(twin) = self.districts.iter().find(|each| !labels.insert(&each.label)) {
+            return fail(format!("two districts have the label {:?}", twin.label));
+        }
+        if !self.start.is_empty() && (self.start.len() != n || named == 0) {
+            return fail("a start plan needs named districts, and an entry for each vertex".into());
+        }
+        let mut places = self.start.iter().flatten().chain(self.allowed.values().flatten());
+        if let Some(place) = places.find(|&&place| place >= named) {
+            return fail(format!("there is no district {place} among the {named} that are named"));
+        }
+        if let Some(v) = self.allowed.keys().find(|&&v| v >= n) {
+            return fail(format!("districts are allowed for vertex {v}, which does not exist"));
+        }
+        let locks = self.districts.iter().any(|each| each.locked);
+        if self.start.is_empty() && (locks || self.features().any(|used| used == Feature::Moved)) {
+            return fail("locked districts and the size moved need a start plan".into());
+        }
+        if self.max_splits.is_some() && graph.region_count() == 0 {
+            return fail("there is a limit on splits, but no vertex has a region".into());
+        }
+        let mut attributes = self.majorities.iter().flat_map(|rule| [&rule.group, &rule.total]);
+        match attributes.find(|name| graph.attribute(name).is_none()) {
+            Some(name) => {
+                fail(format!("a majority needs the attribute {name:?}, which no vertex has"))
+            }
+            None => Ok(()),
+        }
+    }
+}

@@ -1,0 +1,142 @@
+//! The one place where a graph is made from another, so that no property of a vertex is lost.
+
+use crate::{Graph, GraphBuilder, ModelError};
+
+const VALID: &str = "what is derived from a valid graph is valid";
+
+impl Graph {
+    /// The graph that `vertices` induce, numbered in their order, with all colours. A vertex without
+    /// an id gets its old number as one.
+    ///
+    /// # Panics
+    /// If a vertex does not exist or is listed twice.
+    pub fn subgraph(&self, vertices: &[usize]) -> Graph {
+        let mut places = vec![None; self.vertex_count()];
+        for (place, &v) in vertices.iter().enumerate() {
+            assert!(places[v].replace(place).is_none(), "vertex {v} is listed twice");
+        }
+        let builder = self.builder_with_colors();
+        self.induced(builder, vertices, |_, color| color, |v| places[v])
+    }
+
+    /// The subgraph on a component, with only the colours that occur in it. `places` has each
+    /// vertex's position in its own component, so that splitting a graph takes linear time.
+    pub(crate) fn component(&self, vertices: &[usize], places: &[usize]) -> Graph {
+        let rename = |builder: &mut GraphBuilder, color| builder.color(self.color_name(color));
+        self.induced(Graph::builder(), vertices, rename, |v| Some(places[v]))
+    }
+
+    fn induced(
+        &self,
+        mut builder: GraphBuilder,
+        vertices: &[usize],
+        rename: impl Fn(&mut GraphBuilder, usize) -> usize,
+        place_of: impl Fn(usize) -> Option<usize>,
+    ) -> Graph {
+        let mut counts = Vec::new();
+        for &v in vertices {
+            counts.clear();
+            counts
+                .extend(self.counts(v).map(|(color, count)| (rename(&mut builder, color), count)));
+            let copy = builder.add_vertex(counts.iter().copied(), Some(self.size(v)));
+            builder.set_id(copy, self.id(v));
+            self.copy_properties(&[v], &mut builder, copy);
+            let earlier = self.neighbors(v).filter_map(&place_of).filter(|&place| place < copy);
+            earlier.for_each(|place| builder.add_edge(place, copy));
+        }
+        builder.build().expect(VALID)
+    }
+
+    /// Merges the vertices of each group, which are numbered from 0 without gaps. A group takes the
+    /// id of its vertex with the most neighbours, and a region only if all its vertices share it.
+    pub(crate) fn contracted(&self, group_of: &[usize]) -> Graph {
+        let mut builder = self.builder_with_colors();
+        let mut by_group: Vec<usize> = (0..group_of.len()).collect();
+        by_group.sort_by_key(|&v| group_of[v]);
+        for members in by_group.chunk_by(|&u, &v| group_of[u] == group_of[v]) {
+            let size = members.iter().map(|&v| self.size(v)).sum();
+            let group =
+                builder.add_vertex(members.iter().flat_map(|&v| self.counts(v)), Some(size));
+            let hub = members.iter().max_by_key(|&&v| self.degree(v)).unwrap_or(&members[0]);
+            builder.set_id(group, self.id(*hub));
+            self.copy_properties(members, &mut builder, group);
+        }
+        for (u, v) in self.edges().filter(|&(u, v)| group_of[u] != group_of[v]) {
+            builder.add_edge(group_of[u], group_of[v]);
+        }
+        builder.build().expect(VALID)
+    }
+
+    /// The same vertices with these edges in place of the old ones.
+    #[doc(hidden)]
+    pub fn with_edges(
+        &self,
+        edges: impl IntoIterator<Item = (usize, usize)>,
+    ) -> Result<Graph, ModelError> {
+        let mut builder = self.recolored(|name| Some(name.to_owned()));
+        edges.into_iter().for_each(|(u, v)| builder.add_edge(u, v));
+        builder.build()
+    }
+
+    /// The same graph with its colours renamed. Those with one name merge, and those with none go.
+    #[doc(hidden)]
+    pub fn with_color_names(&self, rename: impl FnMut(&str) -> Option<String>) -> Graph {
+        let mut builder = self.recolored(rename);
+        self.edges().for_each(|(u, v)| builder.add_edge(u, v));
+        builder.build().expect(VALID)
+    }
+
+    /// The same graph with these regions, one for each vertex, in place of the old ones.
+    #[doc(hidden)]
+    pub fn with_regions<'a>(self, regions: impl IntoIterator<Item = Option<&'a str>>) -> Graph {
+        let mut names = super::Regions::default();
+        for (v, region) in regions.into_iter().take(self.vertex_count()).enumerate() {
+            region.inspect(|region| names.set(v, region));
+        }
+        Graph { regions: names, ..self }
+    }
+
+    /// The same graph with this attribute, one value for each vertex.
+    #[doc(hidden)]
+    pub fn with_attribute(mut self, name: &str, values: Vec<u64>) -> Result<Graph, ModelError> {
+        self.attributes.insert(name.to_owned(), values);
+        self.finish_attributes()?;
+        Ok(self)
+    }
+
+    /// Every vertex, and no edges.
+    fn recolored(&self, mut rename: impl FnMut(&str) -> Option<String>) -> GraphBuilder {
+        let mut builder = Graph::builder();
+        let names = self.color_names.iter();
+        let colors: Vec<_> = names.map(|name| Some(builder.color(&rename(name)?))).collect();
+        for v in 0..self.vertex_count() {
+            let counts = self.counts(v).filter_map(|(color, count)| Some((colors[color]?, count)));
+            builder.add_vertex(counts, Some(self.size(v)));
+            self.given_id(v).inspect(|&id| builder.set_id(v, id));
+            self.copy_properties(&[v], &mut builder, v);
+        }
+        builder
+    }
+
+    fn builder_with_colors(&self) -> GraphBuilder {
+        let mut builder = Graph::builder();
+        for name in &self.color_names {
+            builder.color(name);
+        }
+        builder
+    }
+
+    /// Gives `copy` all that `members` have beside their counts, sizes and ids.
+    fn copy_properties(&self, members: &[usize], builder: &mut GraphBuilder, copy: usize) {
+        if let Some(position) = self.position(members[0]) {
+            builder.set_position(copy, position);
+        }
+        let is_shared = |&region: &usize| members.iter().all(|&v| self.region(v) == Some(region));
+        if let Some(region) = self.region(members[0]).filter(is_shared) {
+            builder.set_region(copy, self.region_name(region));
+        }
+        for (name, values) in &self.attributes {
+            builder.set_attribute(copy, name, members.iter().map(|&v| values[v]).sum());
+        }
+    }
+}

@@ -1,0 +1,73 @@
+//! What a run can seek.
+
+use std::fmt;
+use std::str::FromStr;
+
+use serde::{Deserialize, Serialize};
+
+use crate::Percent;
+use crate::words::{counted, grouped};
+
+/// A measure of a plan that is to be made as good as possible.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+#[non_exhaustive]
+pub enum Objective {
+    /// The smallest margin of the worst district.
+    Margin,
+    /// The smallest margin in percent of the worst district. Its values are hundredths of a percent.
+    Share,
+    /// The most close districts.
+    Close,
+    /// The least size moved from the start plan.
+    Moved,
+}
+
+impl Objective {
+    /// Every objective.
+    pub const ALL: &[Objective] =
+        &[Objective::Margin, Objective::Share, Objective::Close, Objective::Moved];
+
+    /// Its name in files and on the command line.
+    pub fn name(self) -> &'static str {
+        match self {
+            Objective::Margin => "margin",
+            Objective::Share => "share",
+            Objective::Close => "close",
+            Objective::Moved => "moved",
+        }
+    }
+
+    /// A value in words, such as "margin 1,200" or "3 close districts".
+    pub fn describe(self, value: u64) -> String {
+        match self {
+            Objective::Margin => format!("margin {}", grouped(value)),
+            Objective::Share => format!("margin {}", Percent::from_hundredths(value)),
+            Objective::Close => counted(value as usize, "close district"),
+            Objective::Moved => format!("{} moved", grouped(value)),
+        }
+    }
+
+    /// Solvers always minimise a cost: the value, or the number of districts that are not close.
+    /// This turns either one into the other.
+    #[doc(hidden)]
+    #[inline]
+    pub fn cost(self, value: u64, k: usize) -> u64 {
+        if self == Objective::Close { (k as u64).saturating_sub(value) } else { value }
+    }
+}
+
+impl fmt::Display for Objective {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(self.name())
+    }
+}
+
+impl FromStr for Objective {
+    type Err = String;
+
+    fn from_str(name: &str) -> Result<Objective, String> {
+        let found = Objective::ALL.iter().find(|objective| objective.name() == name);
+        found.copied().ok_or_else(|| "expected margin, share, close or moved".to_owned())
+    }
+}
