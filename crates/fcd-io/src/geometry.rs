@@ -1,6 +1,7 @@
 //! Polygons in flat arrays, and the graph that they make.
 
 mod adjacency;
+mod crs;
 mod islands;
 mod plane;
 
@@ -8,6 +9,7 @@ use std::ops::Range;
 
 pub use adjacency::Adjacency;
 pub(crate) use adjacency::neighbors;
+pub(crate) use crs::Crs;
 pub(crate) use islands::bridges;
 pub(crate) use plane::{Bounds, Point, encloses, is_lon_lat, is_usable, signed_area};
 
@@ -47,8 +49,8 @@ pub(crate) struct Shapes {
     /// The units that are points.
     dots: Vec<(usize, Point)>,
     pub(crate) flaws: Vec<(Flaw, usize)>,
-    /// The coordinate system as the file names it, if that is not longitude and latitude.
-    pub(crate) crs: Option<String>,
+    /// The coordinate system, if the file names one.
+    pub(crate) crs: Option<Crs>,
 }
 
 impl Shapes {
@@ -92,6 +94,16 @@ impl Shapes {
 
     pub(crate) fn has_polygons(&self) -> bool {
         !self.rings.is_empty()
+    }
+
+    /// Whether the coordinates are longitude and latitude: as the file says, or else as they look.
+    pub(crate) fn in_degrees(&self) -> bool {
+        let stated = self.crs.as_ref().and_then(Crs::is_geographic);
+        stated.unwrap_or_else(|| is_lon_lat(&self.bounds()))
+    }
+
+    pub(crate) fn bounds(&self) -> Bounds {
+        Bounds::of(self.points.iter().chain(self.dots.iter().map(|(_, dot)| dot)))
     }
 
     fn first_ring(&self, unit: usize) -> usize {

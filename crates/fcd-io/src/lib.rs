@@ -26,6 +26,7 @@ pub use write::write_atomically;
 // Shared with the `fcd-cli` binary, which pins this crate's version. They may change in any release.
 #[doc(hidden)]
 pub use {
+    read::TextTable,
     results::tabulate::{district_table, frontier_table},
     text::read_text,
     words::{grouped, plural, printable, sample},

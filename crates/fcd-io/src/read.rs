@@ -8,6 +8,7 @@ mod links;
 mod options;
 mod plan;
 pub(crate) mod rebuild;
+mod rule_inputs;
 
 use std::path::Path;
 
@@ -16,6 +17,7 @@ use fcd_core::Draft;
 pub use dataset::Dataset;
 pub use entries::{Entries, Entry};
 pub use options::Reader;
+pub use rule_inputs::TextTable;
 
 use crate::error::{Error, Result, within};
 use crate::formats::layer::Layer;

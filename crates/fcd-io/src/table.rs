@@ -3,9 +3,14 @@
 pub(crate) mod columns;
 pub(crate) mod ids;
 pub(crate) mod join;
+mod nested;
 pub(crate) mod numbers;
+pub(crate) mod roles;
+pub(crate) mod sums;
 
 use std::fmt;
+use std::path::PathBuf;
+use std::sync::{Arc, OnceLock};
 
 use rustc_hash::FxHashMap;
 
@@ -21,6 +26,8 @@ pub(crate) enum Cell<'a> {
     Int(i64),
     Float(f64),
     Text(&'a str),
+    /// `true`, `false`, a list or an object, as valid JSON.
+    Json(&'a str),
 }
 
 impl<'a> Cell<'a> {
@@ -44,7 +51,7 @@ impl<'a> Cell<'a> {
     pub(crate) fn is_blank(self) -> bool {
         match self {
             Cell::Missing => true,
-            Cell::Int(_) => false,
+            Cell::Int(_) | Cell::Json(_) => false,
             Cell::Float(value) => value.is_nan(),
             Cell::Text(text) => matches!(text.trim(), "" | "NaN"),
         }
@@ -57,7 +64,7 @@ impl fmt::Display for Cell<'_> {
             Cell::Missing => Ok(()),
             Cell::Int(value) => value.fmt(f),
             Cell::Float(value) => value.fmt(f),
-            Cell::Text(text) => text.fmt(f),
+            Cell::Text(text) | Cell::Json(text) => text.fmt(f),
         }
     }
 }
@@ -67,15 +74,30 @@ enum Stored {
     Int(i64),
     Float(f64),
     Text { start: usize, length: u32 },
+    Json { start: usize, length: u32 },
+}
+
+/// The other file that a joined column is from.
+#[derive(Clone, Debug)]
+pub(crate) struct Origin {
+    pub(crate) file: PathBuf,
+    /// The line of each unit's row, where there is one.
+    pub(crate) lines: Vec<Option<usize>>,
 }
 
 /// Only the rows that have a value are stored, so that memory follows the size of the file.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Column {
     pub(crate) name: String,
+    /// Whether the file has no types, as CSV has none, so that text may stand for numbers.
+    pub(crate) untyped: bool,
+    pub(crate) origin: Option<Arc<Origin>>,
     rows: Vec<u32>,
     cells: Vec<Stored>,
     text: String,
+    /// The values within objects, by their dotted names. Made when first asked for.
+    members: OnceLock<Result<Box<Table>>>,
+    is_numeric: OnceLock<bool>,
 }
 
 impl Column {
@@ -96,10 +118,14 @@ impl Column {
             Cell::Missing => return,
             Cell::Int(value) => Stored::Int(value),
             Cell::Float(value) => Stored::Float(value),
-            Cell::Text(text) => {
+            Cell::Text(text) | Cell::Json(text) => {
                 let Ok(length) = u32::try_from(text.len()) else { return };
+                let start = self.text.len();
                 self.text.push_str(text);
-                Stored::Text { start: self.text.len() - text.len(), length }
+                match cell {
+                    Cell::Json(_) => Stored::Json { start, length },
+                    _ => Stored::Text { start, length },
+                }
             }
         };
         let later = self.rows.iter().rev().take_while(|&&other| other as usize >= row).count();
@@ -120,6 +146,27 @@ impl Column {
         index.map_or(Cell::Missing, |index| self.load(self.cells[index]))
     }
 
+    /// A value as a file with types should hold it: an untyped column of numbers gives numbers.
+    pub(crate) fn typed(&self, row: usize) -> Cell<'_> {
+        let is_numeric = || {
+            self.values().all(|cell| cell.is_gap() || numbers::plain(cell).is_some())
+                && !self.values().all(Cell::is_gap)
+        };
+        if self.untyped && *self.is_numeric.get_or_init(is_numeric) {
+            return numbers::plain(self.get(row)).unwrap_or(Cell::Missing);
+        }
+        self.get(row)
+    }
+
+    /// The column of these rows, in this order. `None` leaves a gap.
+    pub(crate) fn select(&self, rows: impl Iterator<Item = Option<usize>>) -> Column {
+        let mut selected = Column { untyped: self.untyped, ..Column::named(&self.name) };
+        for (row, source) in rows.enumerate() {
+            selected.set(row, source.map_or(Cell::Missing, |source| self.get(source)));
+        }
+        selected
+    }
+
     /// The values that are there.
     pub(crate) fn values(&self) -> impl ExactSizeIterator<Item = Cell<'_>> {
         self.cells.iter().map(|&stored| self.load(stored))
@@ -130,6 +177,7 @@ impl Column {
             Stored::Int(value) => Cell::Int(value),
             Stored::Float(value) => Cell::Float(value),
             Stored::Text { start, length } => Cell::Text(&self.text[start..][..length as usize]),
+            Stored::Json { start, length } => Cell::Json(&self.text[start..][..length as usize]),
         }
     }
 }
@@ -172,7 +220,8 @@ impl Table {
         check_vertices(self.rows)
     }
 
-    /// The column with this name: exactly, or else but for letter case and spaces.
+    /// The column with this name: exactly, or else but for letter case and spaces, or else the
+    /// nested value with this dotted name.
     pub(crate) fn find(&self, name: &str) -> Result<Option<&Column>> {
         let mut found: Vec<_> = self.columns.iter().filter(|column| column.name == name).collect();
         if found.is_empty() {
@@ -183,7 +232,10 @@ impl Table {
             let (first, second) = (quoted(&first.name), quoted(&second.name));
             fail!("{} could mean the column {first} or the column {second}", quoted(name));
         }
-        Ok(found.pop())
+        match found.pop() {
+            None if name.contains('.') => self.find_nested(name),
+            column => Ok(column),
+        }
     }
 
     /// The column for the first of these names that clearly means one.

@@ -138,7 +138,9 @@ pub(crate) fn table_of_units(
     let Some(header) = rows.next() else { fail!("the file is empty") };
     let mut table = Table::default();
     for name in header.texts() {
-        table.add_column(Column::named(&tidy(name)))?;
+        let mut column = Column::named(&tidy(name));
+        column.untyped = true;
+        table.add_column(column)?;
     }
     while let Some(row) = rows.next() {
         if row.texts().eq(header.texts()) {

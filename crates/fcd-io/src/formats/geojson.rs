@@ -7,7 +7,7 @@ use serde::de::{Error, MapAccess, SeqAccess, Visitor};
 use super::json::{Entries, Object, Objects, Seed, next_cell, read_cell, skip, visit};
 use crate::error::{Result, fail};
 use crate::formats::layer::Layer;
-use crate::geometry::{Point, Shapes};
+use crate::geometry::{Crs, Point, Shapes};
 use crate::table::{Column, Table};
 
 pub(crate) fn parse(text: &str) -> Result<Layer> {
@@ -24,7 +24,7 @@ pub(crate) fn parse(text: &str) -> Result<Layer> {
         table.add_column(ids)?;
     }
     let mut shapes = geometry.shapes;
-    shapes.crs = collection.crs.filter(|name| !name.ends_with("CRS84") && !name.ends_with(":4326"));
+    shapes.crs = collection.crs.and_then(|name| Crs::parse(&name));
     Ok(Layer { table, shapes: Some(shapes), ..Layer::default() })
 }
 

@@ -4,6 +4,7 @@ use std::borrow::Cow;
 use std::fmt;
 
 use serde::de::{DeserializeSeed, Deserializer, Error, IgnoredAny, MapAccess, SeqAccess, Visitor};
+use serde_json::value::RawValue;
 
 use crate::error::Result;
 use crate::formats::faults::from_json;
@@ -204,7 +205,7 @@ impl<'de, F: FnOnce(Cell<'_>)> Visitor<'de> for AsCell<F> {
     }
 
     fn visit_bool<E: Error>(self, value: bool) -> Result<(), E> {
-        self.give(Cell::Text(if value { "true" } else { "false" }))
+        self.give(Cell::Json(if value { "true" } else { "false" }))
     }
 
     fn visit_i64<E: Error>(self, value: i64) -> Result<(), E> {
@@ -232,11 +233,16 @@ impl<'de, F: FnOnce(Cell<'_>)> Visitor<'de> for AsCell<F> {
         while let Some(item) = list.next_element::<serde_json::Value>()? {
             items.push(item.to_string());
         }
-        self.give(Cell::Text(&format!("[{}]", items.join(", "))))
+        self.give(Cell::Json(&format!("[{}]", items.join(", "))))
     }
 
-    fn visit_map<A: MapAccess<'de>>(self, map: A) -> Result<(), A::Error> {
-        IgnoredAny.visit_map(map)?;
-        self.give(Cell::Text("{…}"))
+    fn visit_map<A: MapAccess<'de>>(self, mut map: A) -> Result<(), A::Error> {
+        let mut entries = Vec::new();
+        while let Some((key, value)) = map.next_entry::<&RawValue, &RawValue>()? {
+            entries.push([key.get(), value.get()].join(":"));
+        }
+        // JSON has raw line ends only between its values.
+        let text = format!("{{{}}}", entries.join(",")).replace(['\n', '\r'], "");
+        self.give(Cell::Json(&text))
     }
 }

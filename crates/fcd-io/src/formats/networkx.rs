@@ -75,7 +75,7 @@ impl<'de> Entries<'de> for File {
                 map.next_value_seed(Seed(Objects(self.links.get_or_insert_default())))
             }
             "adjacency" => map.next_value_seed(Seed(self.adjacency.get_or_insert_default())),
-            "directed" => next_cell(map, |cell| self.directed = cell == Cell::Text("true")),
+            "directed" => next_cell(map, |cell| self.directed = cell == Cell::Json("true")),
             _ => skip(map),
         }
     }

@@ -8,7 +8,7 @@ use shapefile::{PolygonRing, Shape};
 use super::dbf;
 use crate::error::{Error, Result, fail};
 use crate::formats::layer::Layer;
-use crate::geometry::{Bounds, Point, Shapes, encloses};
+use crate::geometry::{Bounds, Crs, Point, Shapes, encloses};
 use crate::text::encoding_named;
 use crate::words::quoted;
 
@@ -44,8 +44,7 @@ pub(crate) fn parse(
             .map_err(|cause| Error::new(format!("shape {}: {cause}", number + 1)))?;
         shapes.end_unit();
     }
-    let projection = sibling("prj")?.map(|prj| String::from_utf8_lossy(&prj).trim().to_owned());
-    shapes.crs = projection.filter(|text| text.starts_with("PROJ"));
+    shapes.crs = sibling("prj")?.and_then(|prj| Crs::parse(&String::from_utf8_lossy(&prj)));
     Ok(Layer { table, shapes: Some(shapes), ..Layer::default() })
 }
 

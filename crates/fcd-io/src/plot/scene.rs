@@ -34,7 +34,7 @@ impl<'a> Scene<'a> {
         if let Some(shapes) = shapes {
             let points =
                 units.clone().flat_map(|unit| shapes.rings(unit)).flat_map(|(ring, _)| ring);
-            let view = View::new(points, shapes.crs.is_none(), 4.0);
+            let view = View::new(points, shapes.in_degrees(), 4.0);
             let rings = |unit| shapes.rings(unit).map(|(ring, _)| view.trace(ring)).collect();
             let centers = units.clone().map(|unit| Some(view.spot(shapes.center(unit)?))).collect();
             let ([width, height], polygons) = (view.size, Some(units.map(rings).collect()));

@@ -9,8 +9,10 @@ use crate::error::{Error, Result, fail, within};
 use crate::formats::layer::{Layer, NamedEdges, repair};
 use crate::formats::{self, delimited};
 use crate::geometry::{self, Shapes};
-use crate::table::columns::{Role, Values, require};
+use crate::table::columns::Values;
 use crate::table::ids::{IdIndex, identifies, unique_ids, whole};
+use crate::table::roles::{Role, require};
+use crate::table::sums::Sum;
 use crate::table::{Cell, Column, Table, join};
 use crate::text::{decode, read_bytes};
 use crate::words::quoted;
@@ -146,11 +148,11 @@ impl Reader {
         match &self.colors {
             Colors::Counts(names) => {
                 for name in names {
-                    let name = &require(table, name, Role::Numbers)?.name;
-                    if builder.color(name) < counts.len() {
-                        fail!("--counts names the column {} twice", quoted(name));
+                    let sum = Sum::parse(table, name)?;
+                    if builder.color(&sum.name) < counts.len() {
+                        fail!("--counts names the column {} twice", quoted(&sum.name));
                     }
-                    counts.push(values.counts(name, notices)?);
+                    counts.push(values.counts(&sum, notices)?);
                 }
             }
             Colors::Labels(name) => labels = Some(require(table, name, Role::Labels)?),
@@ -160,7 +162,8 @@ impl Reader {
                 labels = table.find_any(&["color", "colour"]).filter(complete);
             }
         }
-        let sizes = self.size.as_ref().map(|name| values.counts(name, notices)).transpose()?;
+        let size = self.size.as_ref().map(|name| Sum::parse(table, name)).transpose()?;
+        let sizes = size.map(|sum| values.counts(&sum, notices)).transpose()?;
         for row in 0..table.rows {
             let size = sizes.as_ref().map(|sizes| sizes[row]);
             if counts.is_empty() {

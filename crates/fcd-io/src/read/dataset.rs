@@ -8,7 +8,7 @@ use super::labels::report_lookalikes;
 use crate::error::{Error, Result, within};
 use crate::geometry::Shapes;
 use crate::table::Table;
-use crate::table::columns::{Role, candidates, require};
+use crate::table::roles::{Role, candidates, require};
 use crate::text::read_bytes;
 use crate::{Assignment, Reader};
 

@@ -1,75 +1,15 @@
 //! Turns the chosen columns into counts, sizes, colours and positions.
 
 use std::cell::OnceCell;
-use std::collections::BTreeSet;
 
 use fcd_core::Graph;
 
-use crate::error::{Error, Result, fail};
-use crate::table::ids::identifies;
-use crate::table::numbers::{Evidence, Number};
-use crate::table::{Cell, Column, Table, loose_name};
-use crate::words::{quoted, tidy};
-use crate::{DecimalMark, plural, sample};
-
-/// What a column is wanted for.
-#[derive(Clone, Copy)]
-pub(crate) enum Role {
-    Numbers,
-    Labels,
-    Ids,
-}
-
-/// The columns that could play a role, as words for a message.
-pub(crate) fn candidates(table: &Table, role: Role) -> String {
-    let kind = match role {
-        Role::Numbers => "of counts",
-        Role::Labels => "of labels",
-        Role::Ids => "with a different value for each unit",
-    };
-    let fitting = table.columns.iter().filter(|column| fits(table, column, role));
-    match sample(fitting.map(|column| &column.name), 150) {
-        names if names.is_empty() => format!("There are no columns {kind}"),
-        names => format!("Columns {kind}: {names}"),
-    }
-}
-
-fn fits(table: &Table, column: &Column, role: Role) -> bool {
-    match role {
-        Role::Numbers => {
-            let counts = |cell| {
-                let marks = [DecimalMark::Point, DecimalMark::Comma].into_iter();
-                marks.filter_map(|mark| Number::of(cell, mark)).any(|number| number.value >= 0.0)
-            };
-            let mut values = column.values().filter(|cell| !cell.is_gap()).peekable();
-            column.name != "id" && values.peek().is_some() && values.all(counts)
-        }
-        Role::Labels => {
-            let mut labels = BTreeSet::new();
-            let few = column.values().all(|cell| {
-                labels.insert(cell.to_string());
-                labels.len() <= 500 && !matches!(cell, Cell::Float(value) if value.fract() != 0.0)
-            });
-            few && !labels.is_empty() && labels.len() <= (table.rows / 2).max(8)
-        }
-        Role::Ids => identifies(column, table.rows),
-    }
-}
-
-/// The column with this name, or an error with the nearest name and all that would fit.
-pub(crate) fn require<'a>(table: &'a Table, name: &str, role: Role) -> Result<&'a Column> {
-    if let Some(column) = table.find(name)? {
-        return Ok(column);
-    }
-    let wanted = loose_name(name);
-    let scored = table.columns.iter().rev().map(|column| {
-        (strsim::normalized_damerau_levenshtein(&wanted, &loose_name(&column.name)), column)
-    });
-    let nearest = scored.filter(|(score, _)| *score >= 0.5).max_by(|a, b| a.0.total_cmp(&b.0));
-    let ending =
-        nearest.map_or(".".into(), |(_, c)| format!("; did you mean {}?", quoted(&c.name)));
-    fail!("there is no column {}{ending} {}", quoted(name), candidates(table, role))
-}
+use super::numbers::{DecimalMark, Evidence, Number};
+use super::roles::{Role, candidates};
+use super::sums::Sum;
+use super::{Cell, Column, Table};
+use crate::error::{Error, Result};
+use crate::words::{grouped, plural, quoted, tidy};
 
 /// Reads columns of one table, naming the unit and the column in whatever goes wrong.
 pub(crate) struct Values<'a> {
@@ -93,7 +33,10 @@ impl<'a> Values<'a> {
     fn fault(&self, column: &Column, row: usize, cause: &str) -> Error {
         let (unit, name) = (quoted(self.ids.get(row)), quoted(&column.name));
         let error = Error::new(format_args!("unit {unit}, column {name}: {cause}"));
-        self.table.lines.get(row).into_iter().fold(error, |error, &line| error.on_line(line))
+        match &column.origin {
+            Some(origin) => error.at(origin.lines[row], None).in_file(&origin.file),
+            None => error.at(self.table.lines.get(row).copied(), None),
+        }
     }
 
     /// The column's own values decide, and failing that the rest of the table.
@@ -122,11 +65,23 @@ impl<'a> Values<'a> {
         }
     }
 
-    /// A column of counts or sizes.
-    pub(crate) fn counts(&self, name: &str, notices: &mut Vec<String>) -> Result<Vec<u64>> {
-        let column = require(self.table, name, Role::Numbers)?;
+    /// The counts or sizes in a column or a sum of columns.
+    pub(crate) fn counts(&self, sum: &Sum<'_>, notices: &mut Vec<String>) -> Result<Vec<u64>> {
+        let mut totals = vec![0_u64; self.table.rows];
+        for column in &sum.terms {
+            for (row, count) in self.column_counts(column, notices)?.into_iter().enumerate() {
+                totals[row] += count;
+                if totals[row] > Graph::MAX_TOTAL {
+                    return Err(self.fault(column, row, "the sum is above the limit of 2^60"));
+                }
+            }
+        }
+        Ok(totals)
+    }
+
+    fn column_counts(&self, column: &Column, notices: &mut Vec<String>) -> Result<Vec<u64>> {
         let mark = self.decimal_mark(column)?;
-        let (mut gaps, mut fractions) = (0, 0);
+        let (mut gaps, mut fractions, mut gain, mut largest) = (0, 0, 0.0, 0.0_f64);
         let mut read = |row| {
             let cell = column.get(row);
             let cause = match Number::of(cell, mark) {
@@ -136,6 +91,8 @@ impl<'a> Values<'a> {
                 }
                 Some(number) => {
                     fractions += usize::from(number.fractional);
+                    gain += number.rounded as f64 - number.value;
+                    largest = largest.max(number.value);
                     return Ok(number.rounded);
                 }
                 None if cell.is_gap() && self.missing_as_zero => {
@@ -150,11 +107,19 @@ impl<'a> Values<'a> {
             };
             Err(self.fault(column, row, &cause))
         };
-        let counts = (0..self.table.rows).map(&mut read).collect::<Result<_>>()?;
+        let counts: Vec<u64> = (0..self.table.rows).map(&mut read).collect::<Result<_>>()?;
         let name = quoted(&column.name);
         if fractions > 0 {
             let values = plural(fractions, "fractional value");
-            notices.push(format!("column {name}: rounded {values}, halves up"));
+            let total = grouped(counts.iter().fold(0, |sum, &count| count.saturating_add(sum)));
+            notices.push(format!(
+                "column {name}: rounded {values}, halves up, which changes the total by {gain:+.2} to {total}"
+            ));
+            if largest <= 1.0 {
+                notices.push(format!(
+                    "column {name} looks like shares, not counts: every value became 0 or 1, so margins mean little. Multiply it by each unit's total"
+                ));
+            }
         }
         if gaps > 0 {
             notices.push(format!("column {name}: read {} as 0", plural(gaps, "gap")));

@@ -19,7 +19,7 @@ fn key(cell: Cell<'_>) -> Option<Key<'_>> {
         Cell::Missing => return None,
         Cell::Int(value) => Key::Int(value),
         Cell::Float(value) => Key::Float(value.to_bits()),
-        Cell::Text(text) => {
+        Cell::Text(text) | Cell::Json(text) => {
             let text = text.trim();
             let padded = text != "0" && text.trim_start_matches('-').starts_with(['0', '+']);
             text.parse().ok().filter(|_| !padded).map_or(Key::Text(text), Key::Int)
@@ -41,6 +41,13 @@ pub(crate) fn cell_of(id: Id<'_>) -> Cell<'_> {
         Id::Text(text) => Cell::Text(text),
         _ => Cell::Missing,
     }
+}
+
+/// The ids of a graph's vertices, as a column.
+pub(crate) fn ids_of(graph: &Graph) -> Column {
+    let mut ids = Column::named("id");
+    (0..graph.vertex_count()).for_each(|v| ids.set(v, cell_of(graph.id(v))));
+    ids
 }
 
 pub(crate) fn same_id(a: Cell<'_>, b: Cell<'_>) -> bool {

@@ -1,8 +1,8 @@
 //! Adds the columns of a second table, matching rows by id.
 
 use crate::error::{Result, fail};
-use crate::table::columns::{Role, candidates, require};
 use crate::table::ids::{IdIndex, identifies, unique_ids};
+use crate::table::roles::{Role, candidates, require};
 use crate::table::{Column, Table};
 use crate::words::quoted;
 use crate::{plural, sample};
@@ -50,10 +50,7 @@ pub(crate) fn join(
 
     let key_name = ours.name.clone();
     for column in &extra.columns {
-        let mut joined = Column::named(&column.name);
-        for (row, source) in rows.iter().enumerate() {
-            source.iter().for_each(|&source| joined.set(row, column.get(source)));
-        }
+        let joined = column.select(rows.iter().copied());
         match table.columns.iter_mut().find(|own| own.name == column.name) {
             None => _ = table.add_column(joined)?,
             Some(own) if own.name == key_name || own.name == "id" => {}

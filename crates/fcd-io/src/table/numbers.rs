@@ -24,7 +24,7 @@ pub(crate) struct Number {
 impl Number {
     pub(crate) fn of(cell: Cell<'_>, mark: DecimalMark) -> Option<Number> {
         match cell {
-            Cell::Missing => None,
+            Cell::Missing | Cell::Json(_) => None,
             Cell::Int(int) => {
                 Some(Number { rounded: int.unsigned_abs(), fractional: false, value: int as f64 })
             }
@@ -76,6 +76,18 @@ fn parse(text: &str, mark: DecimalMark) -> Option<Number> {
         fractional: rest.bytes().any(|digit| digit != b'0'),
         value: if text.starts_with(['-', '−']) { -magnitude } else { magnitude },
     })
+}
+
+/// The number in a cell, if it is written as programs write numbers. Codes such as `007`, and those
+/// with more digits than a float keeps, are not numbers.
+pub(super) fn plain(cell: Cell<'_>) -> Option<Cell<'_>> {
+    const EXACT_DIGITS: usize = 15;
+    let Cell::Text(text) = cell else { return None };
+    let unsigned = text.strip_prefix('-').unwrap_or(text);
+    let (whole, fraction) = unsigned.split_once('.').unwrap_or((unsigned, "0"));
+    let is_digits = |part: &str| !part.is_empty() && part.bytes().all(|byte| byte.is_ascii_digit());
+    let is_code = (whole.starts_with('0') && whole != "0") || whole.len() >= EXACT_DIGITS;
+    (is_digits(whole) && is_digits(fraction) && !is_code).then(|| Cell::number(text))
 }
 
 /// What some values reveal about their decimal mark, each with an example.

@@ -4,7 +4,8 @@ use std::io::{self, Write};
 
 use fcd_core::{Graph, Id};
 use rustc_hash::FxHashSet;
-use serde::ser::{Serialize, SerializeMap, Serializer};
+use serde::ser::{Error, Serialize, SerializeMap, Serializer};
+use serde_json::value::RawValue;
 
 use crate::Plot;
 use crate::geometry::{Point, Shapes, signed_area};
@@ -62,11 +63,15 @@ impl Serialize for Properties<'_> {
             )?;
         }
         for (name, column) in carried {
-            match column.get(v) {
+            match column.typed(v) {
                 Cell::Missing => map.serialize_entry(name, &())?,
                 Cell::Int(value) => map.serialize_entry(name, &value)?,
                 Cell::Float(value) => map.serialize_entry(name, &value)?,
                 Cell::Text(text) => map.serialize_entry(name, text)?,
+                Cell::Json(text) => {
+                    let raw: &RawValue = serde_json::from_str(text).map_err(S::Error::custom)?;
+                    map.serialize_entry(name, raw)?;
+                }
             }
         }
         map.end()
@@ -98,7 +103,8 @@ impl Plot<'_> {
                 None => graph.position(v).map(Geometry::Point),
             },
         });
-        write_collection(out, self.shapes.and_then(|shapes| shapes.crs.as_deref()), features)
+        let crs = self.shapes.and_then(|shapes| shapes.crs.as_ref()?.geojson_name());
+        write_collection(out, crs.as_deref(), features)
     }
 
     /// The input's columns but for those that repeat ours. A GIS ignores letter case, so one whose

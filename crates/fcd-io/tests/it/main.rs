@@ -1,5 +1,6 @@
 //! Tests of `fcd-io` through its public interface.
 
+mod columns;
 mod formats;
 mod frozen;
 mod geometry;

@@ -125,7 +125,8 @@ fn fractions_round_halves_up_with_one_notice_for_the_column() {
     let text = sample::adjacency().replace("2500", "2500.5").replace("4000", "3999.49");
     let mut dataset = reader().read_from("a.json", text.as_bytes()).unwrap();
     assert_eq!(sizes(dataset.graph()), [2501, 2_000_000, 30, 3999, 15, 60]);
-    let notice = "a.json: column \"people\": rounded 2 fractional values, halves up";
+    let notice = "a.json: column \"people\": rounded 2 fractional values, halves up, \
+                  which changes the total by +0.01 to 2,006,605";
     assert_eq!(dataset.take_notices(), [notice]);
 }
 
