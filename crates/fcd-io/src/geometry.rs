@@ -1,9 +1,15 @@
 //! Polygons in flat arrays, and the graph that they make.
 
 mod adjacency;
+mod circle;
 mod crs;
+pub(crate) mod dissolve;
 mod islands;
+pub(crate) mod mesh;
+pub(crate) mod overlaps;
 mod plane;
+pub(crate) mod slivers;
+pub(crate) mod surface;
 
 use std::ops::Range;
 

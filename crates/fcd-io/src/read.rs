@@ -84,7 +84,7 @@ impl Reader {
                 (draft, *layer, colored)
             }
         };
-        let Layer { table, shapes, .. } = layer;
+        let Layer { table, shapes, borders, .. } = layer;
         within(path, notices, |notices| {
             if let Some(tidied) = labels::tidy_colors(&draft.graph, notices)? {
                 draft.graph = tidied.into();
@@ -99,6 +99,16 @@ impl Reader {
             Ok(())
         })?;
         let (path, reader) = (path.into(), self.clone());
-        Ok(Dataset { path, reader, draft, table, shapes, colored, notices: Vec::new() })
+        Ok(Dataset {
+            path,
+            reader,
+            draft,
+            table,
+            shapes,
+            borders,
+            measures: Default::default(),
+            colored,
+            notices: Vec::new(),
+        })
     }
 }

@@ -1,8 +1,8 @@
 //! The library as a caller meets it, on instances that are too large for the plain oracle suite.
 
-use fcd_solve::{Error, Options, Precision, algorithm_names, frontier, inspect, solve};
 use fcd_core::{Budget, Graph, Instance, Outcome, Plan, Rules, Status, check, exhaustive};
 use fcd_generate::{Family, Recipe};
+use fcd_solve::{Error, Options, Precision, algorithm_names, frontier, inspect, solve};
 use rand::SeedableRng;
 
 fn budget() -> Budget {

@@ -15,6 +15,17 @@ pub(crate) struct Layer {
     /// `None` if the format has no edges.
     pub(crate) edges: Option<Vec<Edge>>,
     pub(crate) shapes: Option<Shapes>,
+    pub(crate) borders: Borders,
+}
+
+/// The `shared_perim` of a GerryChain graph's edges. Their ends are ids, so that a boundary with a
+/// unit that is left out still counts as perimeter.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Borders {
+    /// Two rows for each edge, with values of the table's first column.
+    pub(crate) ends: Column,
+    pub(crate) lengths: Column,
+    pub(crate) count: usize,
 }
 
 impl Layer {

@@ -6,7 +6,7 @@ use serde::de::{MapAccess, SeqAccess, Visitor};
 
 use super::json::{Entries, Object, Objects, Seed, next_cell, read_cell, skip, visit};
 use crate::error::{Result, fail};
-use crate::formats::layer::{Layer, Listing, NamedEdges};
+use crate::formats::layer::{Borders, Layer, Listing, NamedEdges};
 use crate::table::ids::IdIndex;
 use crate::table::{Cell, Column, Table};
 
@@ -20,9 +20,11 @@ pub(crate) fn parse(text: &str, notices: &mut Vec<String>) -> Result<Layer> {
         table.columns[0] = Column::row_numbers(table.rows);
     }
     let ids = &table.columns[0];
-    let mut edges = match (adjacency, links) {
-        (Some(adjacency), _) => adjacency.edges(ids, table.rows)?,
-        (None, Some(Links(edges))) => by_position_if_need_be(edges, ids, table.rows, notices),
+    let (mut edges, lengths) = match (adjacency, links) {
+        (Some(adjacency), _) => (adjacency.edges(ids, table.rows)?, adjacency.lengths),
+        (None, Some(Links(edges, lengths))) => {
+            (by_position_if_need_be(edges, ids, table.rows, notices), lengths)
+        }
         (None, None) => fail!("there are \"nodes\", but no \"adjacency\", \"links\" or \"edges\""),
     };
     if directed {
@@ -30,6 +32,9 @@ pub(crate) fn parse(text: &str, notices: &mut Vec<String>) -> Result<Layer> {
     }
     let mut layer = Layer { table, id_column: Some(0), ..Layer::default() };
     layer.connect(&edges, notices)?;
+    if lengths.values().len() > 0 {
+        layer.borders = Borders { ends: edges.ends, lengths, count: edges.count };
+    }
     Ok(layer)
 }
 
@@ -96,8 +101,9 @@ impl<'de> Entries<'de> for Nodes {
     }
 }
 
+/// The edges, and the `shared_perim` of each.
 #[derive(Default)]
-struct Links(NamedEdges);
+struct Links(NamedEdges, Column);
 
 impl<'de> Entries<'de> for Links {
     const WHAT: &'static str = "each link";
@@ -107,6 +113,7 @@ impl<'de> Entries<'de> for Links {
         match key {
             "source" | "from" => next_cell(map, |cell| self.0.ends.set(row, cell)),
             "target" | "to" => next_cell(map, |cell| self.0.ends.set(row + 1, cell)),
+            "shared_perim" => next_cell(map, |cell| self.1.set(self.0.count, cell)),
             _ => skip(map),
         }
     }
@@ -120,13 +127,15 @@ impl<'de> Entries<'de> for Links {
 #[derive(Default)]
 struct Adjacency {
     neighbors: Column,
+    /// The `shared_perim` of each neighbour.
+    lengths: Column,
     /// The node whose list holds each neighbour.
     owners: Vec<usize>,
     lists: usize,
 }
 
 impl Adjacency {
-    fn edges(self, ids: &Column, nodes: usize) -> Result<NamedEdges> {
+    fn edges(&self, ids: &Column, nodes: usize) -> Result<NamedEdges> {
         if self.lists != nodes {
             fail!("there are {nodes} nodes, but {} lists in \"adjacency\"", self.lists);
         }
@@ -146,6 +155,7 @@ impl<'de> Entries<'de> for Adjacency {
     fn entry<A: MapAccess<'de>>(&mut self, key: &str, map: &mut A) -> Result<(), A::Error> {
         match key {
             "id" => next_cell(map, |cell| self.neighbors.set(self.owners.len(), cell)),
+            "shared_perim" => next_cell(map, |cell| self.lengths.set(self.owners.len(), cell)),
             _ => skip(map),
         }
     }

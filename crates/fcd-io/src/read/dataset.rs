@@ -6,7 +6,9 @@ use fcd_core::{Draft, Graph};
 
 use super::labels::report_lookalikes;
 use crate::error::{Error, Result, within};
+use crate::formats::layer::Borders;
 use crate::geometry::Shapes;
+use crate::measure::Cache;
 use crate::table::Table;
 use crate::table::roles::{Role, candidates, require};
 use crate::text::read_bytes;
@@ -20,6 +22,8 @@ pub struct Dataset {
     pub(crate) draft: Draft,
     pub(crate) table: Table,
     pub(crate) shapes: Option<Shapes>,
+    pub(crate) borders: Borders,
+    pub(crate) measures: Cache,
     pub(crate) colored: bool,
     pub(crate) notices: Vec<String>,
 }

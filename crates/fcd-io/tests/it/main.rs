@@ -11,6 +11,7 @@ mod plans;
 mod public_data;
 mod refusals;
 mod sample;
+mod shapes;
 mod streams;
 
 use std::fs;

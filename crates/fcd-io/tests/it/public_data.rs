@@ -1,20 +1,9 @@
 //! Other people's files, from the folder that `FCD_DATA` names.
 
-use std::io::Write;
-use std::path::PathBuf;
-
 use fcd_io::{Adjacency, Reader};
+use fcd_testkit::public_data;
 
 use crate::{counts, edges, ids, sizes};
-
-fn folder() -> Option<PathBuf> {
-    let folder = std::env::var_os("FCD_DATA").map(PathBuf::from);
-    if folder.is_none() {
-        // The test harness would swallow `eprintln!`.
-        _ = writeln!(std::io::stderr(), "skipped a test on public data: FCD_DATA is not set");
-    }
-    folder
-}
 
 /// Vertices, edges and components, as other tools count them.
 const FILES: [(&str, [usize; 3]); 25] = [
@@ -47,7 +36,7 @@ const FILES: [(&str, [usize; 3]); 25] = [
 
 #[test]
 fn every_file_has_its_known_counts() {
-    let Some(folder) = folder() else { return };
+    let Some(folder) = public_data("") else { return };
     for (name, expected) in FILES {
         let dataset = Reader::default().read(folder.join(name)).unwrap();
         let graph = dataset.graph();
@@ -58,7 +47,7 @@ fn every_file_has_its_known_counts() {
 
 #[test]
 fn the_iowa_shapefile_is_the_iowa_graph() {
-    let Some(folder) = folder() else { return };
+    let Some(folder) = public_data("") else { return };
     let reader = Reader::default().with_counts(["PRES16D", "PRES16R"]).with_size("TOTPOP");
     let map = reader.read(folder.join("shapes/IA_counties")).unwrap();
     let graph = reader.read(folder.join("graphs/IA_counties.json")).unwrap();
@@ -69,7 +58,7 @@ fn the_iowa_shapefile_is_the_iowa_graph() {
 
 #[test]
 fn the_sids_polygons_touch_as_their_gal_file_says() {
-    let Some(folder) = folder() else { return };
+    let Some(folder) = public_data("") else { return };
     let (map, reader) = (folder.join("shapes/sids2"), Reader::default());
     let listed = reader.clone().with_edges(map.join("sids2.gal")).read(&map).unwrap();
     assert_eq!(edges(reader.read(&map).unwrap().graph()), edges(listed.graph()));
@@ -77,7 +66,7 @@ fn the_sids_polygons_touch_as_their_gal_file_says() {
 
 #[test]
 fn montreal_joins_its_votes_by_feature_id() {
-    let Some(folder) = folder() else { return };
+    let Some(folder) = public_data("") else { return };
     let reader = Reader::default().with_join(folder.join("shapes/montreal_election.csv"));
     let reader = reader.with_counts(["Coderre", "Bergeron", "Joly"]);
     let map = folder.join("shapes/montreal_election.geojson");

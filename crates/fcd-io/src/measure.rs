@@ -1,0 +1,120 @@
+//! How compact districts are, by Polsby-Popper and Reock.
+
+mod polygons;
+mod stated;
+
+use std::sync::OnceLock;
+
+use fcd_core::Outlines;
+
+pub(crate) use self::polygons::{Figure, Survey};
+use crate::Dataset;
+use crate::error::within;
+
+/// How compact a district is. Both scores are 1 for a disc, and near 0 for a long thin shape.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct ShapeScore {
+    /// Its area, against that of a circle with the same perimeter.
+    pub polsby_popper: f64,
+    /// Its area, against that of the smallest circle around it. This needs polygons.
+    pub reock: Option<f64>,
+}
+
+/// What a dataset works out about its geometry, once and only when asked.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Cache {
+    survey: OnceLock<Option<Survey>>,
+    outlines: OnceLock<Option<Outlines>>,
+    stated: OnceLock<(Option<Outlines>, Vec<String>)>,
+    /// The notices that have been given, so that none is given twice.
+    told: Vec<String>,
+}
+
+/// The shapes of one plan.
+#[derive(Debug)]
+pub(crate) struct Measured {
+    pub(crate) scores: Vec<ShapeScore>,
+    /// What a reader must know before trusting the scores.
+    pub(crate) caveats: Vec<String>,
+}
+
+impl Dataset {
+    /// The area and perimeter of each unit and the boundaries between them, from the polygons or
+    /// else from a GerryChain graph's `area`, `shared_perim` and `boundary_perim`. Lengths from
+    /// polygons are metres on the ellipsoid, unless the map is on no known projection.
+    /// [Notices](Self::take_notices) say what may make them wrong.
+    pub fn outlines(&mut self) -> Option<&Outlines> {
+        self.tell(self.caveats());
+        let Some(survey) = self.survey() else { return self.stated().0.as_ref() };
+        let from_polygons = || Some(survey.outlines(self.shapes.as_ref()?));
+        self.measures.outlines.get_or_init(from_polygons).as_ref()
+    }
+
+    /// The scores of each district number up to the largest in `districts`, which has one for each
+    /// vertex. With polygons, they are those of each district's union. `None` if there are no
+    /// [outlines](Self::outlines), or the plan is not one of this graph.
+    pub fn shape_scores(&mut self, districts: &[usize]) -> Option<Vec<ShapeScore>> {
+        self.tell(self.caveats());
+        let Measured { scores, caveats } = self.measure(districts)?;
+        self.tell(caveats);
+        Some(scores)
+    }
+
+    pub(crate) fn measure(&self, districts: &[usize]) -> Option<Measured> {
+        let units = self.graph().vertex_count();
+        if districts.len() != units || districts.iter().any(|&district| district > units) {
+            return None;
+        }
+        let mut caveats = self.caveats();
+        let Some(survey) = self.survey() else {
+            let scores = self.stated().0.as_ref()?.polsby_popper(districts).into_iter();
+            let scores = scores.map(|polsby_popper| ShapeScore { polsby_popper, reock: None });
+            return Some(Measured { scores: scores.collect(), caveats });
+        };
+        let figures = survey.figures(districts);
+        if figures.iter().any(|figure| figure.has_slivers) {
+            caveats.push(
+                "thin gaps between the polygons lengthen the districts' perimeters, which lowers \
+                 Polsby-Popper; --snap DISTANCE closes them"
+                    .into(),
+            );
+        }
+        let score = |figure: &Figure| ShapeScore {
+            polsby_popper: Outlines::score(figure.area, figure.perimeter),
+            reock: figure.reock,
+        };
+        Some(Measured { scores: figures.iter().map(score).collect(), caveats })
+    }
+
+    /// `None` without polygons.
+    pub(crate) fn survey(&self) -> Option<&Survey> {
+        let survey = || {
+            let shapes = self.polygons_for(self.graph())?;
+            Some(Survey::new(shapes, self.graph().vertex_count(), self.reader.snap))
+        };
+        self.measures.survey.get_or_init(survey).as_ref()
+    }
+
+    fn stated(&self) -> &(Option<Outlines>, Vec<String>) {
+        self.measures.stated.get_or_init(|| {
+            let mut caveats = Vec::new();
+            let table = self.table_for(self.graph());
+            (table.and_then(|table| self.borders.outlines(table, &mut caveats)), caveats)
+        })
+    }
+
+    fn caveats(&self) -> Vec<String> {
+        self.survey().map_or_else(|| &self.stated().1, |survey| &survey.caveats).clone()
+    }
+
+    fn tell(&mut self, mut caveats: Vec<String>) {
+        caveats.retain(|caveat| !self.measures.told.contains(caveat));
+        self.measures.told.extend_from_slice(&caveats);
+        // This only names the file in them, and cannot fail.
+        _ = within(&self.path, &mut self.notices, |notices| {
+            notices.append(&mut caveats);
+            Ok(())
+        });
+    }
+}
