@@ -2,11 +2,11 @@
 
 mod adjacency;
 mod circle;
+pub(crate) mod covered;
 mod crs;
 pub(crate) mod dissolve;
 mod islands;
 pub(crate) mod mesh;
-pub(crate) mod overlaps;
 mod plane;
 pub(crate) mod slivers;
 pub(crate) mod surface;

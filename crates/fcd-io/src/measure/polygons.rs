@@ -3,9 +3,9 @@
 use fcd_core::Outlines;
 use rayon::prelude::*;
 
+use crate::geometry::covered::covered_sides;
 use crate::geometry::dissolve::{Polygon, dissolve};
 use crate::geometry::mesh::{Mesh, OUTSIDE, Side};
-use crate::geometry::overlaps::covered_sides;
 use crate::geometry::slivers::has_slivers;
 use crate::geometry::surface::{Extent, Surface};
 use crate::geometry::{Point, Shapes};
