@@ -4,35 +4,59 @@ pub(crate) mod archive;
 mod dbf;
 pub(crate) mod delimited;
 mod dimacs;
-mod edge_list;
+pub(crate) mod edge_list;
 pub(crate) mod encoding;
 pub(crate) mod faults;
 mod gal;
 mod geojson;
+mod geopackage;
 mod gml;
 mod graphml;
 pub(crate) mod instance;
-mod json;
+pub(crate) mod json;
 pub(crate) mod layer;
+mod matrix;
+mod neighbor_lists;
 mod networkx;
+pub(crate) mod settings;
 mod shp;
 pub(crate) mod stream;
+mod topojson;
+pub(crate) mod wkb;
+mod words;
+mod xlsx;
 
+use std::borrow::Cow;
 use std::path::Path;
-use std::str::SplitWhitespace;
 
-use encoding_rs::Encoding;
 use fcd_core::Draft;
 
+use self::archive::Source;
+use self::delimited::Grid;
+use self::layer::Layer;
+use self::settings::Settings;
 use crate::error::{Result, fail};
-use crate::formats::layer::{Layer, NamedEdges};
-use crate::table::Cell;
-use crate::text::decode;
-use crate::text::extension;
+use crate::text::{decode, extension};
 
-pub(crate) enum Content {
-    Instance(Draft),
+/// A file, read as far as is possible without knowing its role.
+pub(crate) enum Document<'a> {
     Layer(Box<Layer>),
+    /// Units, edges or a plan, with or without a header.
+    Grid(Grid<'a>),
+    Json(Cow<'a, str>),
+    MessagePack(&'a [u8]),
+}
+
+/// A file read as units.
+pub(crate) enum Content {
+    Instance(Box<Draft>),
+    Layer(Box<Layer>),
+}
+
+impl From<Draft> for Content {
+    fn from(draft: Draft) -> Content {
+        Content::Instance(Box::new(draft))
+    }
 }
 
 impl From<Layer> for Content {
@@ -51,31 +75,76 @@ enum TextFormat {
     Delimited,
 }
 
-/// Reads a file by what it holds.
-pub(crate) fn parse(
-    path: &Path,
-    bytes: &[u8],
-    encoding: Option<&'static Encoding>,
-    notices: &mut Vec<String>,
-) -> Result<Content> {
-    match bytes {
-        _ if bytes.starts_with(&shp::MAGIC) || extension(path) == "shp" => {
-            let sibling = |extension: &str| archive::sibling(path, extension);
-            shp::parse(bytes, sibling, encoding, notices).map(Content::from)
-        }
-        [b'P', b'K', 3 | 5, 4 | 6, ..] => archive::parse_zip(bytes, encoding, notices),
-        [0x1F, 0x8B, ..] => {
-            fail!("the file is compressed with gzip; unpack it, or pipe it in as -")
-        }
-        [0xD0, 0xCF, 0x11, 0xE0, ..] => fail!("this is a spreadsheet; save the sheet as CSV"),
-        _ if bytes.starts_with(b"SQLite format") => {
-            fail!("this is a GeoPackage; save the layer as GeoJSON or as a shapefile")
-        }
-        _ if instance::is_message_pack(bytes) => {
-            instance::from_message_pack(bytes).map(Content::Instance)
-        }
-        _ => parse_text(path, bytes, encoding, notices),
+impl Source<'_> {
+    /// Reads a file by what it holds.
+    pub(crate) fn document<'a>(
+        &'a self,
+        settings: Settings<'a>,
+        notices: &mut Vec<String>,
+    ) -> Result<Document<'a>> {
+        let (bytes, extension) = (&*self.bytes, extension(&self.name));
+        let layer = if bytes.starts_with(&shp::MAGIC) || extension == "shp" {
+            shp::parse(self, settings, notices)?
+        } else if bytes.starts_with(geopackage::MAGIC) {
+            geopackage::parse(self, settings, notices)?
+        } else if archive::is_zip(bytes) {
+            return xlsx::parse(bytes, settings, notices).map(Document::Grid);
+        } else if bytes.starts_with(&xlsx::OLD_MAGIC) {
+            fail!("this is an old or encrypted Excel file; save it as .xlsx or CSV");
+        } else if extension == "dbf" {
+            Layer { table: dbf::parse(bytes, self, settings, notices)?.0, ..Layer::default() }
+        } else if instance::is_message_pack(bytes) {
+            return Ok(Document::MessagePack(bytes));
+        } else {
+            let (text, watch) = (decode(bytes, settings.encoding, notices)?, settings.watch);
+            match detect(&self.name, &text)? {
+                TextFormat::Json => return Ok(Document::Json(text)),
+                TextFormat::Delimited => return Ok(Document::Grid(Grid::new(text, None, watch))),
+                TextFormat::GraphMl => graphml::parse(&text, watch, notices)?,
+                TextFormat::Gml => gml::parse(&text, watch, notices)?,
+                TextFormat::Dimacs => dimacs::parse(&text, notices)?,
+                TextFormat::Gal => gal::parse(&text, notices)?,
+            }
+        };
+        Ok(Document::Layer(Box::new(layer)))
     }
+}
+
+impl Document<'_> {
+    pub(crate) fn content(
+        self,
+        settings: Settings<'_>,
+        notices: &mut Vec<String>,
+    ) -> Result<Content> {
+        match self {
+            Document::Layer(layer) => Ok(Content::Layer(layer)),
+            Document::Json(text) => parse_json(&text, settings, notices),
+            Document::MessagePack(bytes) => instance::from_message_pack(bytes).map(Content::from),
+            Document::Grid(grid) => {
+                let table = grid.table(&|_| false, notices)?;
+                if edge_list::is_header(table.columns.iter().map(|column| column.name.as_str())) {
+                    return edge_list::parse_graph(&grid, notices).map(Content::from);
+                }
+                Ok(Layer { table, ..Layer::default() }.into())
+            }
+        }
+    }
+
+    /// The columns and edges of a file that is not the input.
+    pub(crate) fn layer(self, settings: Settings<'_>, notices: &mut Vec<String>) -> Result<Layer> {
+        if let Document::Grid(grid) = self {
+            return Ok(Layer { table: grid.table(&|_| false, notices)?, ..Layer::default() });
+        }
+        match self.content(settings, notices)? {
+            Content::Layer(layer) => Ok(*layer),
+            Content::Instance(draft) => Layer::of_graph(&draft.graph),
+        }
+    }
+}
+
+/// Whether the bytes start a zip file, a workbook or a GeoPackage.
+pub(crate) fn is_container(start: &[u8]) -> bool {
+    archive::is_zip(start) || start.starts_with(geopackage::MAGIC)
 }
 
 /// The content decides, and the extension only where the content is unclear.
@@ -90,7 +159,7 @@ fn detect(path: &Path, text: &str) -> Result<TextFormat> {
         (Some(b'<'), _) => TextFormat::GraphMl,
         _ if gml::is_gml(text) => TextFormat::Gml,
         _ if dimacs::is_dimacs(text) => TextFormat::Dimacs,
-        (_, "json" | "jsonl" | "geojson") => TextFormat::Json,
+        (_, "json" | "jsonl" | "geojson" | "topojson") => TextFormat::Json,
         (_, "graphml" | "xml") => TextFormat::GraphMl,
         (_, "gml") => TextFormat::Gml,
         (_, "gr" | "col" | "clq" | "dimacs") => TextFormat::Dimacs,
@@ -100,73 +169,14 @@ fn detect(path: &Path, text: &str) -> Result<TextFormat> {
     })
 }
 
-fn parse_text(
-    path: &Path,
-    bytes: &[u8],
-    encoding: Option<&'static Encoding>,
-    notices: &mut Vec<String>,
-) -> Result<Content> {
-    let text = decode(bytes, encoding, notices)?;
-    parse_as(detect(path, &text)?, &text, notices)
-}
-
-fn parse_as(format: TextFormat, text: &str, notices: &mut Vec<String>) -> Result<Content> {
-    let layer = match format {
-        TextFormat::Json => return parse_json(text, notices),
-        TextFormat::GraphMl => graphml::parse(text, notices)?,
-        TextFormat::Gml => gml::parse(text, notices)?,
-        TextFormat::Dimacs => dimacs::parse(text, notices)?,
-        TextFormat::Gal => gal::parse(text, notices)?,
-        TextFormat::Delimited => {
-            let table = delimited::table(text, notices)?;
-            let names = table.columns.iter().map(|column| column.name.as_str());
-            if edge_list::end_columns(names) == Some([0, 1]) {
-                edge_list::into_layer(
-                    &edge_list::parse(text, |_| false, &mut Vec::new())?,
-                    notices,
-                )?
-            } else {
-                Layer { table, ..Layer::default() }
-            }
-        }
+fn parse_json(text: &str, settings: Settings<'_>, notices: &mut Vec<String>) -> Result<Content> {
+    let (text, watch) = (json::quote_non_finite(text), settings.watch);
+    let layer = match json::kind(&text) {
+        json::Kind::Instance => return instance::from_json(&text).map(Content::from),
+        json::Kind::NetworkX => networkx::parse(&text, watch, notices)?,
+        json::Kind::GeoJson => geojson::parse(&text, watch, notices)?,
+        json::Kind::TopoJson => topojson::parse(&text, settings, notices)?,
+        json::Kind::NeighborLists => neighbor_lists::parse(&text, watch, notices)?,
     };
     Ok(layer.into())
-}
-
-pub(crate) fn parse_json(text: &str, notices: &mut Vec<String>) -> Result<Content> {
-    let text = json::quote_non_finite(text);
-    match json::kind(&text) {
-        json::Kind::Instance => instance::from_json(&text).map(Content::Instance),
-        json::Kind::NetworkX => networkx::parse(&text, notices).map(Content::from),
-        json::Kind::GeoJson => geojson::parse(&text).map(Content::from),
-        json::Kind::TopoJson => fail!("this is TopoJSON; save it as GeoJSON"),
-    }
-}
-
-/// The edges of a list of pairs, or of a graph in any text format.
-pub(crate) fn parse_edges(
-    path: &Path,
-    text: &str,
-    is_id: impl Fn(Cell<'_>) -> bool,
-    notices: &mut Vec<String>,
-) -> Result<NamedEdges> {
-    let format = detect(path, text)?;
-    if format == TextFormat::Delimited {
-        return edge_list::parse(text, is_id, notices);
-    }
-    if let Content::Layer(layer) = parse_as(format, text, notices)?
-        && let Some(numbered) = &layer.edges
-    {
-        let (ids, mut edges) = (&layer.table.columns[0], NamedEdges::default());
-        numbered.iter().for_each(|&(u, v)| edges.push(ids.get(u as usize), ids.get(v as usize), 0));
-        edges.lines.clear();
-        return Ok(edges);
-    }
-    fail!("the file is not a list of edges")
-}
-
-/// The words of each line that has any, with its number.
-fn word_lines(text: &str) -> impl Iterator<Item = (usize, SplitWhitespace<'_>)> {
-    let lines = (1..).zip(text.lines()).filter(|(_, line)| !line.trim_start().is_empty());
-    lines.map(|(number, line)| (number, line.split_whitespace()))
 }

@@ -5,22 +5,37 @@ mod circle;
 pub(crate) mod covered;
 mod crs;
 pub(crate) mod dissolve;
+mod index;
 mod islands;
+mod meridian;
 pub(crate) mod mesh;
+mod overlaps;
 mod plane;
 pub(crate) mod slivers;
+mod snap;
 pub(crate) mod surface;
 
 use std::ops::Range;
 
-pub use adjacency::Adjacency;
-pub(crate) use adjacency::neighbors;
+pub(crate) use adjacency::{Survey, survey};
 pub(crate) use crs::Crs;
 pub(crate) use islands::bridges;
+pub(crate) use overlaps::Overlap;
 pub(crate) use plane::{Bounds, Point, encloses, is_lon_lat, is_usable, signed_area};
 
 /// Two units, by their rows.
 pub(crate) type Edge = (u32, u32);
+
+/// When two polygons are neighbours. Polygons that overlap always are.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Adjacency {
+    /// They share a stretch of boundary.
+    #[default]
+    Rook,
+    /// They share at least a point.
+    Queen,
+}
 
 /// What is wrong with a unit's polygon, or worth knowing about it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -82,10 +97,60 @@ impl Shapes {
         self.rings.push((start..self.points.len(), is_hole && has_outer));
     }
 
-    pub(crate) fn add_dot(&mut self, point: Point) {
-        if plane::is_usable(point) {
-            self.dots.push((self.unit_ends.len(), point));
+    /// Adds rings that tell holes by their direction alone, as Esri's formats do: outer rings run
+    /// clockwise. Each hole is matched to the ring around it.
+    pub(crate) fn add_directed_rings<'a>(&mut self, rings: impl Iterator<Item = &'a [Point]>) {
+        let (holes, outers): (Vec<_>, Vec<_>) = rings.partition(|ring| signed_area(ring) > 0.0);
+        let mut parts: Vec<_> =
+            outers.into_iter().map(|ring| (Bounds::of(ring), vec![ring])).collect();
+        for hole in holes {
+            let bounds = Bounds::of(hole);
+            // A hole may touch its outer ring at one point, so two are tried.
+            let around = parts.iter_mut().filter(|(outer, part)| {
+                outer.meets(&bounds) && hole.iter().take(2).any(|&point| encloses(part[0], point))
+            });
+            match around.min_by(|a, b| a.0.extent()[0].total_cmp(&b.0.extent()[0])) {
+                Some((_, part)) => part.push(hole),
+                None => parts.push((bounds, vec![hole])),
+            }
         }
+        for (index, ring) in parts.iter().flat_map(|(_, part)| part.iter().enumerate()) {
+            self.add_ring(ring, index > 0);
+        }
+    }
+
+    /// A unit keeps its first dot.
+    pub(crate) fn add_dot(&mut self, point: Point) {
+        let unit = self.unit_ends.len();
+        if plane::is_usable(point) && self.dots.last().is_none_or(|dot| dot.0 != unit) {
+            self.dots.push((unit, point));
+        }
+    }
+
+    /// Lets one point stand for a line or for many points.
+    pub(crate) fn add_dot_among(&mut self, points: &[Point]) {
+        if let Some(&middle) = points.get(points.len() / 2) {
+            self.add_dot(middle);
+        }
+    }
+
+    /// The shapes of these units, which must be in ascending order.
+    pub(crate) fn select(&self, units: &[usize]) -> Shapes {
+        let mut selected = Shapes { crs: self.crs.clone(), ..Shapes::default() };
+        for &unit in units {
+            for (ring, is_hole) in self.rings(unit) {
+                let start = selected.points.len();
+                selected.points.extend(ring);
+                selected.rings.push((start..selected.points.len(), is_hole));
+            }
+            selected.unit_ends.push(selected.rings.len());
+        }
+        let place = |unit| units.binary_search(&unit).ok();
+        selected.dots.extend(self.dots.iter().filter_map(|&(unit, dot)| Some((place(unit)?, dot))));
+        selected
+            .flaws
+            .extend(self.flaws.iter().filter_map(|&(flaw, unit)| Some((flaw, place(unit)?))));
+        selected
     }
 
     pub(crate) fn end_unit(&mut self) {

@@ -11,6 +11,7 @@ mod results;
 mod table;
 mod text;
 mod tolerance;
+mod watch;
 mod words;
 mod write;
 
@@ -28,7 +29,7 @@ pub use write::write_atomically;
 // Shared with the `fcd-cli` binary, which pins this crate's version. They may change in any release.
 #[doc(hidden)]
 pub use {
-    read::TextTable,
+    read::{Frame, Pair, TextTable, Value},
     results::tabulate::{district_table, frontier_table},
     text::read_text,
     words::{grouped, plural, printable, sample},

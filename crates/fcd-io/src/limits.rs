@@ -8,6 +8,8 @@ pub(crate) const MAX_COLUMNS: usize = 20_000;
 /// Of one file, or of one member of an archive once unpacked.
 pub(crate) const MAX_BYTES: u64 = 8 << 30;
 pub(crate) const MAX_DEPTH: usize = 128;
+/// Of zip and gzip files within each other. One can be made to hold itself.
+pub(crate) const MAX_PACKINGS: usize = 4;
 
 pub(crate) fn check_vertices(count: usize) -> Result<()> {
     if count > MAX_VERTICES {
@@ -26,4 +28,8 @@ pub(crate) fn check_bytes(count: u64) -> Result<()> {
 
 pub(crate) fn too_deep() -> Error {
     Error::new(format_args!("the data is nested deeper than the limit of {MAX_DEPTH} levels"))
+}
+
+pub(crate) fn out_of_memory() -> Error {
+    Error::new("there is not enough memory to read the file")
 }

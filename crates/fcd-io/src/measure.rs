@@ -9,7 +9,6 @@ use fcd_core::Outlines;
 
 pub(crate) use self::polygons::{Figure, Survey};
 use crate::Dataset;
-use crate::error::within;
 
 /// How compact a district is. Both scores are 1 for a disc, and near 0 for a long thin shape.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -112,7 +111,7 @@ impl Dataset {
         caveats.retain(|caveat| !self.measures.told.contains(caveat));
         self.measures.told.extend_from_slice(&caveats);
         // This only names the file in them, and cannot fail.
-        _ = within(&self.path, &mut self.notices, |notices| {
+        _ = self.noting(&self.path, |notices| {
             notices.append(&mut caveats);
             Ok(())
         });

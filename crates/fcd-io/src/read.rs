@@ -3,25 +3,29 @@
 mod assemble;
 mod dataset;
 mod entries;
-mod labels;
+mod exclude;
+mod frame;
+pub(crate) mod labels;
 mod links;
+mod neighbors;
 mod options;
 mod plan;
-pub(crate) mod rebuild;
 mod rule_inputs;
+mod vertices;
 
 use std::path::Path;
 
-use fcd_core::Draft;
-
 pub use dataset::Dataset;
 pub use entries::{Entries, Entry};
-pub use options::Reader;
+pub use frame::{Frame, Value};
+pub use options::{Pair, Reader};
 pub use rule_inputs::TextTable;
 
 use crate::error::{Error, Result, within};
-use crate::formats::layer::Layer;
-use crate::formats::{self, Content, archive, instance};
+use crate::formats::archive::{self, Source};
+use crate::formats::encoding::Encoding;
+use crate::formats::settings::{Purpose, Settings};
+use crate::formats::{Content, Document};
 use crate::text::{decode, read_bytes};
 
 impl Reader {
@@ -29,13 +33,22 @@ impl Reader {
     pub fn read(&self, path: impl AsRef<Path>) -> Result<Dataset, Error> {
         let path = path.as_ref();
         let path = archive::main_file(path).map_err(|error| error.in_file(path))?;
-        self.read_from(&path, &read_bytes(&path)?)
+        self.read_from(&path, &read_bytes(&path, &self.watch)?)
     }
 
     /// Reads a file that is already in memory. `path` names it, and locates a shapefile's parts.
     pub fn read_from(&self, path: impl AsRef<Path>, bytes: &[u8]) -> Result<Dataset, Error> {
         let path = path.as_ref();
-        self.read_with(path, |notices| formats::parse(path, bytes, self.encoding()?, notices))
+        self.read_with(path, |settings, notices| {
+            let source = Source::unpack(path, bytes.into(), settings, notices)?;
+            source.document(settings, notices)?.content(settings, notices)
+        })
+    }
+
+    /// Reads units that a program holds in memory, by the rules for files. Messages call them `name`.
+    #[doc(hidden)]
+    pub fn read_frame(&self, name: &str, frame: Frame) -> Result<Dataset, Error> {
+        self.read_with(Path::new(name), |_, notices| frame.into_layer(notices).map(Content::from))
     }
 
     /// Reads one record of a stream.
@@ -43,72 +56,53 @@ impl Reader {
         &self,
         path: &Path,
         bytes: &[u8],
-        encoding: crate::Encoding,
+        encoding: Encoding,
     ) -> Result<Dataset> {
-        self.read_with(path, |notices| match encoding {
-            crate::Encoding::MessagePack => {
-                instance::from_message_pack(bytes).map(Content::Instance)
-            }
-            crate::Encoding::Json => {
-                formats::parse_json(&decode(bytes, self.encoding()?, notices)?, notices)
-            }
+        self.read_with(path, |settings, notices| {
+            let document = match encoding {
+                Encoding::MessagePack => Document::MessagePack(bytes),
+                Encoding::Json => Document::Json(decode(bytes, settings.encoding, notices)?),
+            };
+            document.content(settings, notices)
         })
     }
 
     fn read_with(
         &self,
         path: &Path,
-        parse: impl FnOnce(&mut Vec<String>) -> Result<Content>,
+        parse: impl FnOnce(Settings<'_>, &mut Vec<String>) -> Result<Content>,
     ) -> Result<Dataset> {
         let mut notices = Vec::new();
+        let content = within(path, &mut notices, |notices| {
+            self.watch.check()?;
+            parse(self.settings(Purpose::Input)?, notices)
+        });
         // What was noticed on the way is often the cause: ids that did not match, a skipped row.
-        match within(path, &mut notices, parse)
-            .and_then(|content| self.build(path, content, &mut notices))
-        {
-            Ok(dataset) => Ok(Dataset { notices, ..dataset }),
+        match content.and_then(|content| self.build(path, content, &mut notices)) {
+            Ok(dataset) => {
+                dataset.notices.extend(notices);
+                Ok(dataset)
+            }
             Err(error) => Err(error.after(notices)),
         }
     }
 
     fn build(&self, path: &Path, content: Content, notices: &mut Vec<String>) -> Result<Dataset> {
-        let (mut draft, layer, colored) = match content {
+        let mut dataset = match content {
             Content::Instance(draft) => {
                 self.refuse_column_options().map_err(|error| error.in_file(path))?;
-                (draft, Layer::default(), true)
+                Dataset::new(path, self, *draft)
             }
-            Content::Layer(mut layer) => {
-                let (graph, colored) = self.assemble(path, &mut layer, notices)?;
-                let mut draft = Draft::new(graph);
-                let stem = path.file_stem().filter(|&stem| stem != "-");
-                draft.name = stem.map(|stem| stem.to_string_lossy().into());
-                (draft, *layer, colored)
-            }
+            Content::Layer(layer) => self.assemble(path, *layer, notices)?,
         };
-        let Layer { table, shapes, borders, .. } = layer;
         within(path, notices, |notices| {
-            if let Some(tidied) = labels::tidy_colors(&draft.graph, notices)? {
-                draft.graph = tidied.into();
+            if let Some(tidied) = labels::tidy_colors(dataset.graph(), notices) {
+                dataset.draft.graph = tidied.into();
             }
-            labels::report_lookalikes(rebuild::color_names(&draft.graph), "colours", notices);
-            if !self.links.is_empty() {
-                draft.graph = links::link(&draft.graph, &self.links, notices)?.into();
-            }
-            if self.link_islands {
-                draft.graph = links::link_islands(&draft.graph, shapes.as_ref(), notices)?.into();
-            }
+            labels::report_lookalikes(labels::color_names(dataset.graph()), "colours", notices);
             Ok(())
         })?;
-        let (path, reader) = (path.into(), self.clone());
-        Ok(Dataset {
-            path,
-            reader,
-            draft,
-            table,
-            shapes,
-            borders,
-            measures: Default::default(),
-            colored,
-            notices: Vec::new(),
-        })
+        dataset.edit_edges(notices)?;
+        Ok(dataset)
     }
 }

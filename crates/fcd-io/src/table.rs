@@ -3,10 +3,12 @@
 pub(crate) mod columns;
 pub(crate) mod ids;
 pub(crate) mod join;
+pub(crate) mod keys;
 mod nested;
 pub(crate) mod numbers;
 pub(crate) mod roles;
 pub(crate) mod sums;
+pub(crate) mod units;
 
 use std::fmt;
 use std::path::PathBuf;
@@ -172,6 +174,11 @@ impl Column {
         self.cells.iter().map(|&stored| self.load(stored))
     }
 
+    /// The same, each with its row.
+    pub(crate) fn entries(&self) -> impl Iterator<Item = (usize, Cell<'_>)> {
+        self.rows.iter().map(|&row| row as usize).zip(self.values())
+    }
+
     fn load(&self, stored: Stored) -> Cell<'_> {
         match stored {
             Stored::Int(value) => Cell::Int(value),
@@ -218,6 +225,23 @@ impl Table {
     pub(crate) fn end_row(&mut self) -> Result<()> {
         self.rows += 1;
         check_vertices(self.rows)
+    }
+
+    /// The table of these rows.
+    pub(crate) fn select(&self, rows: &[usize]) -> Table {
+        let select = |column: &Column| {
+            let origin = column.origin.as_ref().map(|origin| {
+                let lines = rows.iter().map(|&row| origin.lines[row]).collect();
+                Arc::new(Origin { file: origin.file.clone(), lines })
+            });
+            Column { origin, ..column.select(rows.iter().copied().map(Some)) }
+        };
+        Table {
+            columns: self.columns.iter().map(select).collect(),
+            rows: rows.len(),
+            lines: rows.iter().filter_map(|&row| self.lines.get(row).copied()).collect(),
+            by_name: self.by_name.clone(),
+        }
     }
 
     /// The column with this name: exactly, or else but for letter case and spaces, or else the

@@ -7,10 +7,22 @@ use crate::error::{Error, Result, fail};
 use crate::plural;
 use crate::table::{Cell, Column, Table, loose_name};
 use crate::text::LineCounter;
+use crate::watch::Watch;
 use crate::words::{quoted, tidy};
 
 /// How many rows the delimiter and the header are judged by.
 const SAMPLE_ROWS: usize = 200;
+
+/// Whether a cell is the id of some unit. A row that starts with one is no title and no total.
+pub(crate) type IsId<'a> = &'a dyn Fn(Cell<'_>) -> bool;
+
+/// Rows of cells, as text with a delimiter.
+pub(crate) struct Grid<'a> {
+    text: Cow<'a, str>,
+    /// `None` if it has to be detected.
+    delimiter: Option<u8>,
+    pub(crate) watch: &'a Watch,
+}
 
 /// A row that is not empty, without its trailing empty cells.
 pub(crate) struct Row {
@@ -78,32 +90,94 @@ fn detect_delimiter(text: &str) -> u8 {
     if 2 * rows < agreeing(b' ') && rows < 2 { b' ' } else { best }
 }
 
-/// The rows from the first that is part of the table: titles and comments above it are skipped.
-pub(crate) fn body<'a>(
-    text: &'a str,
-    notices: &mut Vec<String>,
-) -> Result<impl Iterator<Item = Row> + use<'a>> {
-    let stated = match text.as_bytes() {
-        [b's', b'e', b'p', b'=', delimiter, b'\r' | b'\n', ..] => Some(*delimiter),
-        _ => None,
-    };
-    let delimiter = stated.filter(u8::is_ascii).unwrap_or_else(|| detect_delimiter(text));
-    check_quotes(text, delimiter)?;
-    let content = move || rows(text, delimiter).skip(stated.is_some().into());
-    let sample: Vec<Row> = content().take(SAMPLE_ROWS).collect();
-    let (usual, _) = mode(sample.iter().map(Row::filled).filter(|&filled| filled > 1));
-    let is_title = |row: &&Row| {
-        // The header of an index column is often empty.
-        let unnamed_index = row.text(0).is_empty() && row.filled() + 1 == row.width;
-        let comment = row.text(0).starts_with("# ") || row.text(0).starts_with('%');
-        comment || (row.filled() <= usual / 2 && !unnamed_index)
-    };
-    let titles = sample.iter().take_while(is_title).count() % sample.len().max(1);
-    if titles > 0 {
-        let (rows, first) = (plural(titles, "row"), quoted(sample[0].text(0)));
-        notices.push(format!("skipped {rows} above the table, starting {first}"));
+impl<'a> Grid<'a> {
+    pub(crate) fn new(text: Cow<'a, str>, delimiter: Option<u8>, watch: &'a Watch) -> Grid<'a> {
+        Grid { text, delimiter, watch }
     }
-    Ok(content().skip(titles))
+
+    /// The rows from the first that is part of the table: titles and comments above it are skipped.
+    pub(crate) fn body<'s>(
+        &'s self,
+        is_id: IsId<'_>,
+        notices: &mut Vec<String>,
+    ) -> Result<impl Iterator<Item = Row> + use<'s>> {
+        let text = &*self.text;
+        let stated = match text.as_bytes() {
+            [b's', b'e', b'p', b'=', delimiter, b'\r' | b'\n', ..] => Some(*delimiter),
+            _ => None,
+        };
+        let delimiter = stated.filter(u8::is_ascii).or(self.delimiter);
+        let delimiter = delimiter.unwrap_or_else(|| detect_delimiter(text));
+        check_quotes(text, delimiter)?;
+        let content = move || rows(text, delimiter).skip(stated.is_some().into());
+        let sample: Vec<Row> = content().take(SAMPLE_ROWS).collect();
+        let (usual, _) = mode(sample.iter().map(Row::filled).filter(|&filled| filled > 1));
+        let is_title = |row: &&Row| {
+            // The header of an index column is often empty.
+            let unnamed_index = row.text(0).is_empty() && row.filled() + 1 == row.width;
+            let comment = row.text(0).starts_with("# ") || row.text(0).starts_with('%');
+            !is_id(row.cell(0)) && (comment || (row.filled() <= usual / 2 && !unnamed_index))
+        };
+        let titles = sample.iter().take_while(is_title).count() % sample.len().max(1);
+        if titles > 0 {
+            let (rows, first) = (plural(titles, "row"), quoted(sample[0].text(0)));
+            notices.push(format!("skipped {rows} above the table, starting {first}"));
+        }
+        Ok(content().skip(titles))
+    }
+
+    /// A table whose first row names the columns.
+    pub(crate) fn table(&self, is_id: IsId<'_>, notices: &mut Vec<String>) -> Result<Table> {
+        let mut rows = self.body(is_id, notices)?;
+        let Some(header) = rows.next() else { fail!("the file is empty") };
+        let rows = rows.filter(|row| !row.texts().eq(header.texts()));
+        self.fill(header.texts().map(tidy), header.line, rows, is_id, notices)
+    }
+
+    /// A table without a header. Its columns are called 1, 2 and so on.
+    pub(crate) fn bare_table(&self, is_id: IsId<'_>, notices: &mut Vec<String>) -> Result<Table> {
+        let mut rows = self.body(is_id, notices)?;
+        let first: Vec<Row> = rows.by_ref().take(SAMPLE_ROWS).collect();
+        let Some(widest) = first.iter().rev().max_by_key(|row| row.width) else {
+            fail!("the file is empty");
+        };
+        let (names, line) = ((1..=widest.width).map(|number| number.to_string()), widest.line);
+        self.fill(names, line, first.into_iter().chain(rows), is_id, notices)
+    }
+
+    fn fill(
+        &self,
+        names: impl Iterator<Item = String>,
+        header_line: usize,
+        rows: impl Iterator<Item = Row>,
+        is_id: IsId<'_>,
+        notices: &mut Vec<String>,
+    ) -> Result<Table> {
+        let (mut table, mut rows) = (Table::default(), rows.peekable());
+        for name in names {
+            let mut column = Column::named(&name);
+            column.untyped = true;
+            table.add_column(column)?;
+        }
+        while let Some(row) = rows.next() {
+            if table.rows > 0 && rows.peek().is_none() && is_total(&row) && !is_id(row.cell(0)) {
+                notices.push(format!("skipped line {}, which holds totals", row.line));
+                break;
+            }
+            if row.width > table.columns.len() {
+                let (found, named) = (row.width, table.columns.len());
+                let cause = format!(
+                    "the row has {found} values, but the header on line {header_line} names {named}; a value that holds the delimiter needs quotes"
+                );
+                return Err(Error::new(cause).on_line(row.line));
+            }
+            (0..row.width).for_each(|column| table.set(column, row.cell(column)));
+            table.lines.push(row.line);
+            table.end_row()?;
+            self.watch.row(table.rows)?;
+        }
+        Ok(table)
+    }
 }
 
 /// The parser lets a quote that is never closed swallow the rest of the file.
@@ -121,48 +195,6 @@ fn check_quotes(text: &str, delimiter: u8) -> Result<()> {
         Err(Error::new("a quote opens here and never closes")
             .on_line(LineCounter::new(text).at(offset)))
     })
-}
-
-/// A table whose first row names the columns.
-pub(crate) fn table(text: &str, notices: &mut Vec<String>) -> Result<Table> {
-    table_of_units(text, |_| false, notices)
-}
-
-/// The same, but a last row called "Total" stays if that `is_id`.
-pub(crate) fn table_of_units(
-    text: &str,
-    is_id: impl Fn(Cell<'_>) -> bool,
-    notices: &mut Vec<String>,
-) -> Result<Table> {
-    let mut rows = body(text, notices)?.peekable();
-    let Some(header) = rows.next() else { fail!("the file is empty") };
-    let mut table = Table::default();
-    for name in header.texts() {
-        let mut column = Column::named(&tidy(name));
-        column.untyped = true;
-        table.add_column(column)?;
-    }
-    while let Some(row) = rows.next() {
-        if row.texts().eq(header.texts()) {
-            continue;
-        }
-        if table.rows > 0 && rows.peek().is_none() && is_total(&row) && !is_id(row.cell(0)) {
-            notices.push(format!("skipped line {}, which holds totals", row.line));
-            break;
-        }
-        if row.width > header.width {
-            let (found, named) = (row.width, header.width);
-            let cause = format!(
-                "the row has {found} values, but the header on line {} names {named}; a value that holds the delimiter needs quotes",
-                header.line
-            );
-            return Err(Error::new(cause).on_line(row.line));
-        }
-        (0..row.width).for_each(|column| table.set(column, row.cell(column)));
-        table.lines.push(row.line);
-        table.end_row()?;
-    }
-    Ok(table)
 }
 
 fn is_total(row: &Row) -> bool {

@@ -1,6 +1,6 @@
 //! PACE `.gr` and DIMACS graphs: `p KIND VERTICES EDGES`, then an edge a line, numbered from 1.
 
-use super::word_lines;
+use super::words::word_lines;
 use crate::error::{Error, Result, fail};
 use crate::formats::layer::{Layer, Listing, repair};
 use crate::geometry::Edge;

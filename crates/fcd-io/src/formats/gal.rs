@@ -1,6 +1,6 @@
 //! GeoDa's `.gal`: a header, then for each unit `ID COUNT` and a line of its neighbours.
 
-use super::word_lines;
+use super::words::word_lines;
 use crate::error::{Error, Result, fail};
 use crate::formats::layer::{Layer, Listing, NamedEdges};
 use crate::limits::check_vertices;
@@ -27,6 +27,8 @@ pub(crate) fn parse(text: &str, notices: &mut Vec<String>) -> Result<Layer> {
     };
     check_vertices(units)?;
     let mut layer = Layer::with_ids()?;
+    let header: Vec<&str> = word_lines(text).take(1).flat_map(|(_, words)| words).collect();
+    layer.key_name = header.last().filter(|_| header.len() >= 4).map(|&name| name.into());
     let mut edges = NamedEdges { listing: Listing::Directed, ..NamedEdges::default() };
     let mut lines = word_lines(text).skip(1);
     while let Some((line, mut words)) = lines.next() {

@@ -1,69 +1,105 @@
-//! GeoJSON, streamed into flat arrays: a tree of JSON values would take ten times the memory.
+//! GeoJSON and Esri JSON, which differ in little but their keys.
+//!
+//! They are streamed into flat arrays: a tree of JSON values would take ten times the memory.
 
 use std::fmt;
 
 use serde::de::{Error, MapAccess, SeqAccess, Visitor};
+use serde_json::Value;
 
-use super::json::{Entries, Object, Objects, Seed, next_cell, read_cell, skip, visit};
+use super::json::{Entries, Object, Objects, Properties, Seed, next_cell, skip, visit};
+use super::layer::Layer;
 use crate::error::{Result, fail};
-use crate::formats::layer::Layer;
 use crate::geometry::{Crs, Point, Shapes};
-use crate::table::{Column, Table};
+use crate::table::{Cell, Column};
+use crate::watch::Watch;
 
-pub(crate) fn parse(text: &str) -> Result<Layer> {
-    let mut collection = Collection::default();
+pub(crate) fn parse(text: &str, watch: &Watch, notices: &mut Vec<String>) -> Result<Layer> {
+    let mut collection = Collection { features: None, crs: None, is_partial: false, watch };
     visit(text, Object(&mut collection))?;
-    let Some(Features { properties: Properties(mut table), mut ids, geometry }) =
-        collection.features
-    else {
+    let Some(Features { properties, ids, geometry, .. }) = collection.features else {
         fail!("the GeoJSON must be a FeatureCollection, with one feature for each unit");
     };
-    if ids.values().len() > 0 {
-        // Programs number the features as they please, so a property `id` comes first.
-        ids.name = if table.find_any(&["id"]).is_some() { "feature_id" } else { "id" }.into();
-        table.add_column(ids)?;
+    if collection.is_partial {
+        notices.push("the server sent only some of the features (exceededTransferLimit)".into());
     }
     let mut shapes = geometry.shapes;
-    shapes.crs = collection.crs.and_then(|name| Crs::parse(&name));
-    Ok(Layer { table, shapes: Some(shapes), ..Layer::default() })
+    shapes.crs = collection.crs;
+    Layer::of_features(properties.0, ids, shapes)
 }
 
-#[derive(Default)]
-struct Collection {
-    features: Option<Features>,
-    crs: Option<String>,
+struct Collection<'a> {
+    features: Option<Features<'a>>,
+    crs: Option<Crs>,
+    is_partial: bool,
+    watch: &'a Watch,
 }
 
-impl<'de> Entries<'de> for Collection {
+impl<'de> Entries<'de> for Collection<'_> {
     const WHAT: &'static str = "the FeatureCollection";
 
     fn entry<A: MapAccess<'de>>(&mut self, key: &str, map: &mut A) -> Result<(), A::Error> {
+        const PARTIAL: &str = "exceededTransferLimit";
         match key {
-            "features" => map.next_value_seed(Seed(Objects(self.features.get_or_insert_default()))),
-            "crs" => {
-                let crs: serde_json::Value = map.next_value()?;
-                self.crs = crs["properties"]["name"].as_str().map(String::from);
-                Ok(())
+            "features" => {
+                let features = self.features.get_or_insert_with(|| Features::new(self.watch));
+                map.next_value_seed(Seed(Objects(features)))?;
             }
-            _ => skip(map),
+            "crs" => self.crs = crs_member(&map.next_value()?),
+            "spatialReference" => self.crs = spatial_reference(&map.next_value()?),
+            PARTIAL => self.is_partial |= map.next_value::<Value>()? == true,
+            "properties" => self.is_partial |= map.next_value::<Value>()?[PARTIAL] == true,
+            "transform" => {
+                if map.next_value::<Value>()?.get("originPosition").is_some() {
+                    let cause = "the coordinates are quantized; ask the server for plain ones";
+                    return Err(Error::custom(cause));
+                }
+            }
+            _ => skip(map)?,
         }
+        Ok(())
     }
 }
 
-#[derive(Default)]
-struct Features {
+/// The system that a `crs` member names.
+pub(super) fn crs_member(crs: &Value) -> Option<Crs> {
+    let code =
+        || Some(Crs::with_code("EPSG", crs["properties"]["code"].as_u64()?.try_into().ok()?));
+    crs["properties"]["name"].as_str().and_then(Crs::parse).or_else(code)
+}
+
+fn spatial_reference(reference: &Value) -> Option<Crs> {
+    // Smaller numbers are EPSG's.
+    const FIRST_OF_ESRI: u32 = 32_768;
+    let number = reference["latestWkid"].as_u64().or(reference["wkid"].as_u64());
+    match number.and_then(|number| u32::try_from(number).ok()) {
+        Some(number @ ..FIRST_OF_ESRI) => Some(Crs::with_code("EPSG", number)),
+        Some(number) => Some(Crs::with_code("ESRI", number)),
+        None => reference["wkt"].as_str().and_then(Crs::parse),
+    }
+}
+
+struct Features<'a> {
     properties: Properties,
     ids: Column,
     geometry: Geometry,
+    watch: &'a Watch,
 }
 
-impl<'de> Entries<'de> for Features {
+impl Features<'_> {
+    fn new(watch: &Watch) -> Features<'_> {
+        let (properties, ids, geometry) = Default::default();
+        Features { properties, ids, geometry, watch }
+    }
+}
+
+impl<'de> Entries<'de> for Features<'_> {
     const WHAT: &'static str = "each feature";
 
     fn entry<A: MapAccess<'de>>(&mut self, key: &str, map: &mut A) -> Result<(), A::Error> {
         match key {
             "id" => next_cell(map, |cell| self.ids.set(self.properties.0.rows, cell)),
-            "properties" => map.next_value_seed(Seed(Object(&mut self.properties))),
+            "properties" | "attributes" => map.next_value_seed(Seed(Object(&mut self.properties))),
             "geometry" => map.next_value_seed(Seed(Object(&mut self.geometry))),
             _ => skip(map),
         }
@@ -71,26 +107,28 @@ impl<'de> Entries<'de> for Features {
 
     fn end(&mut self) -> Result<()> {
         self.geometry.shapes.end_unit();
-        self.properties.0.end_row()
+        self.properties.0.end_row()?;
+        self.watch.row(self.properties.0.rows)
     }
 }
 
-#[derive(Default)]
-struct Properties(Table);
-
-impl<'de> Entries<'de> for Properties {
-    const WHAT: &'static str = "\"properties\"";
-
-    fn entry<A: MapAccess<'de>>(&mut self, key: &str, map: &mut A) -> Result<(), A::Error> {
-        read_cell(&mut self.0, key, map)
-    }
+/// How the rings of a geometry tell holes from outlines.
+#[derive(Clone, Copy, Default)]
+enum Rings {
+    /// They are lines, and enclose nothing.
+    #[default]
+    None,
+    FirstIsOuter,
+    ClockwiseIsOuter,
 }
 
 /// The type may follow the coordinates, so they wait here until the geometry ends.
 #[derive(Default)]
 struct Geometry {
     shapes: Shapes,
-    is_area: bool,
+    kind: Rings,
+    /// Esri's `x` and `y`.
+    dot: [Option<f64>; 2],
     points: Vec<Point>,
     /// Where each ring ends in `points`, and whether it is a hole.
     rings: Vec<(usize, bool)>,
@@ -101,8 +139,21 @@ impl<'de> Entries<'de> for Geometry {
 
     fn entry<A: MapAccess<'de>>(&mut self, key: &str, map: &mut A) -> Result<(), A::Error> {
         match key {
-            "type" => next_cell(map, |kind| self.is_area = kind.to_string().ends_with("Polygon")),
-            "coordinates" => map.next_value_seed(Seed(&mut *self)).map(drop),
+            "type" => next_cell(map, |kind| {
+                if matches!(kind, Cell::Text(kind) if kind.ends_with("Polygon")) {
+                    self.kind = Rings::FirstIsOuter;
+                }
+            }),
+            "coordinates" | "paths" | "points" => map.next_value_seed(Seed(&mut *self)).map(drop),
+            "rings" => {
+                self.kind = Rings::ClockwiseIsOuter;
+                map.next_value_seed(Seed(&mut *self)).map(drop)
+            }
+            "x" | "y" => {
+                self.dot[usize::from(key == "y")] = map.next_value::<Value>()?.as_f64();
+                Ok(())
+            }
+            "curveRings" => Err(Error::custom("curved outlines are not read; densify them first")),
             "geometries" => map.next_value_seed(Seed(Objects(self))),
             _ => skip(map),
         }
@@ -110,12 +161,16 @@ impl<'de> Entries<'de> for Geometry {
 
     fn end(&mut self) -> Result<()> {
         let mut start = 0;
-        for &(end, is_hole) in self.rings.iter().filter(|_| self.is_area) {
-            self.shapes.add_ring(&self.points[start..end], is_hole);
-            start = end;
+        let rings = self.rings.iter().map(|&(end, is_hole)| {
+            (&self.points[std::mem::replace(&mut start, end)..end], is_hole)
+        });
+        match std::mem::take(&mut self.kind) {
+            Rings::FirstIsOuter => rings.for_each(|(ring, hole)| self.shapes.add_ring(ring, hole)),
+            Rings::ClockwiseIsOuter => self.shapes.add_directed_rings(rings.map(|(ring, _)| ring)),
+            Rings::None => self.shapes.add_dot_among(&self.points),
         }
-        if let [only] = self.points[..] {
-            self.shapes.add_dot(only);
+        if let [Some(x), Some(y)] = std::mem::take(&mut self.dot) {
+            self.shapes.add_dot([x, y]);
         }
         self.points.clear();
         self.rings.clear();

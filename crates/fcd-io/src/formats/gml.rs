@@ -1,12 +1,13 @@
 //! GML, the Graph Modelling Language: nested lists of keys and values.
 
-use std::borrow::Cow;
+use html_escape::decode_html_entities;
 
 use crate::error::{Result, fail};
 use crate::formats::layer::{Layer, Listing, NamedEdges};
 use crate::limits::{MAX_DEPTH, too_deep};
 use crate::table::Cell;
 use crate::text::LineCounter;
+use crate::watch::Watch;
 use crate::words::quoted;
 
 #[derive(Clone, Copy, PartialEq)]
@@ -62,12 +63,13 @@ struct Parser<'a> {
     graphs: usize,
 }
 
-pub(crate) fn parse(text: &str, notices: &mut Vec<String>) -> Result<Layer> {
+pub(crate) fn parse(text: &str, watch: &Watch, notices: &mut Vec<String>) -> Result<Layer> {
     let (layer, edges) = (Layer::with_ids()?, NamedEdges::default());
     let mut parser = Parser { layer, edges, path: Vec::new(), graphs: 0 };
     let (mut tokens, mut lines) = (Tokens { rest: text }, LineCounter::new(text));
     while let Some(token) = tokens.next() {
         let line = lines.at(text.len() - tokens.rest.len());
+        watch.step("lines read", line)?;
         parser.take(token, &mut tokens, line).map_err(|error| error.on_line(line))?;
     }
     if let Some(key) = parser.path.last() {
@@ -93,7 +95,7 @@ impl<'a> Parser<'a> {
         match tokens.next() {
             Some(Token::Open) => self.open(key, line),
             Some(Token::Word(word)) => self.value(key, Cell::number(word)),
-            Some(Token::Quoted(text)) => self.value(key, Cell::Text(&unescape(text))),
+            Some(Token::Quoted(text)) => self.value(key, Cell::Text(&decode_html_entities(text))),
             Some(Token::Unclosed) => fail!("a quote opens here and never closes"),
             Some(Token::Close) | None => fail!("the key {} has no value", quoted(key)),
         }
@@ -138,9 +140,4 @@ impl<'a> Parser<'a> {
         }
         Ok(())
     }
-}
-
-/// Strings hold character references as XML does, but many files also have a bare `&`.
-fn unescape(text: &str) -> Cow<'_, str> {
-    quick_xml::escape::unescape(text).unwrap_or(text.into())
 }

@@ -12,6 +12,7 @@ use crate::formats::layer::{Layer, Listing, NamedEdges};
 use crate::limits::{MAX_DEPTH, too_deep};
 use crate::table::Cell;
 use crate::text::LineCounter;
+use crate::watch::Watch;
 use crate::words::quoted;
 
 /// A declared attribute of nodes.
@@ -49,7 +50,7 @@ struct Parser {
     content: String,
 }
 
-pub(crate) fn parse(text: &str, notices: &mut Vec<String>) -> Result<Layer> {
+pub(crate) fn parse(text: &str, watch: &Watch, notices: &mut Vec<String>) -> Result<Layer> {
     let mut parser = Parser {
         layer: Layer::with_ids()?,
         edges: NamedEdges::default(),
@@ -64,6 +65,7 @@ pub(crate) fn parse(text: &str, notices: &mut Vec<String>) -> Result<Layer> {
     let mut lines = LineCounter::new(text);
     loop {
         let line = lines.at(reader.buffer_position() as usize);
+        watch.step("lines read", line)?;
         match reader.read_event() {
             Ok(Event::Eof) if parser.open.is_empty() => break,
             Ok(event) => parser.take(event, line).map_err(|error| error.on_line(line))?,

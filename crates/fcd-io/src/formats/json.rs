@@ -16,6 +16,8 @@ pub(crate) enum Kind {
     NetworkX,
     GeoJson,
     TopoJson,
+    /// `{id: [neighbours]}`.
+    NeighborLists,
 }
 
 /// Decides by the first telling key. What has none is left to the instance reader to explain.
@@ -30,18 +32,33 @@ pub(crate) fn kind(text: &str) -> Kind {
         }
 
         fn visit_map<A: MapAccess<'de>>(self, mut map: A) -> Result<(), A::Error> {
+            let (mut lists, mut others) = (0, 0);
             while let Some(key) = next_key(&mut map)? {
-                *self.0 = match &*key {
-                    "vertices" | "k" => Kind::Instance,
-                    "nodes" | "adjacency" | "links" => Kind::NetworkX,
-                    "features" | "geometry" => Kind::GeoJson,
-                    "arcs" => Kind::TopoJson,
-                    _ => {
-                        map.next_value::<IgnoredAny>()?;
-                        continue;
-                    }
+                let decided = match &*key {
+                    "vertices" => Some(Kind::Instance),
+                    "nodes" | "adjacency" => Some(Kind::NetworkX),
+                    "features" | "geometry" => Some(Kind::GeoJson),
+                    "arcs" | "objects" => Some(Kind::TopoJson),
+                    _ => None,
                 };
-                break;
+                if let Some(kind) = decided {
+                    *self.0 = kind;
+                    return Ok(());
+                }
+                let is_list = map.next_value::<&RawValue>()?.get().starts_with('[');
+                match &*key {
+                    "k" if !is_list => {
+                        *self.0 = Kind::Instance;
+                        return Ok(());
+                    }
+                    // Web services put links in GeoJSON too, so a later key may overrule this.
+                    "links" => (*self.0, others) = (Kind::NetworkX, others + 1),
+                    _ if is_list && key != "edges" && key != "assignment" => lists += 1,
+                    _ => others += 1,
+                }
+            }
+            if lists > 0 && others == 0 {
+                *self.0 = Kind::NeighborLists;
             }
             Ok(())
         }
@@ -184,7 +201,20 @@ pub(crate) fn read_cell<'de, A: MapAccess<'de>>(
     next_cell(map, |cell| table.set(column, cell))
 }
 
-struct AsCell<F>(F);
+/// Takes objects as the cells of a table's current row.
+#[derive(Default)]
+pub(crate) struct Properties(pub(crate) Table);
+
+impl<'de> Entries<'de> for Properties {
+    const WHAT: &'static str = "\"properties\"";
+
+    fn entry<A: MapAccess<'de>>(&mut self, key: &str, map: &mut A) -> Result<(), A::Error> {
+        read_cell(&mut self.0, key, map)
+    }
+}
+
+/// Hands a value to the function as a cell.
+pub(crate) struct AsCell<F>(pub(crate) F);
 
 impl<F: FnOnce(Cell<'_>)> AsCell<F> {
     fn give<E>(self, cell: Cell<'_>) -> Result<(), E> {

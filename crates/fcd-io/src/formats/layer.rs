@@ -1,17 +1,24 @@
 //! What every format is read into, before any column is chosen.
 
+use fcd_core::Graph;
+
 use crate::error::{Error, Result};
 use crate::geometry::{Edge, Shapes};
 use crate::plural;
-use crate::table::ids::{IdIndex, unique_ids};
+use crate::table::ids::{IdIndex, ids_of, unique_ids};
 use crate::table::{Cell, Column, Table};
 use crate::words::quoted;
+
+/// With more colours, zeros are left as gaps: they would take far more memory than the file.
+const MOST_DENSE_COLORS: usize = 64;
 
 #[derive(Default)]
 pub(crate) struct Layer {
     pub(crate) table: Table,
     /// The column that the format itself uses to name units.
     pub(crate) id_column: Option<usize>,
+    /// The column of some other file that this one says its ids are from.
+    pub(crate) key_name: Option<String>,
     /// `None` if the format has no edges.
     pub(crate) edges: Option<Vec<Edge>>,
     pub(crate) shapes: Option<Shapes>,
@@ -34,6 +41,37 @@ impl Layer {
         let mut layer = Layer::default();
         layer.id_column = Some(layer.table.column_number("id")?);
         Ok(layer)
+    }
+
+    /// A map whose features may have `ids` beside their properties.
+    pub(crate) fn of_features(mut table: Table, mut ids: Column, shapes: Shapes) -> Result<Layer> {
+        if ids.values().len() > 0 {
+            // Programs number the features as they please, so a property `id` comes first.
+            ids.name = if table.find_any(&["id"]).is_some() { "feature_id" } else { "id" }.into();
+            table.add_column(ids)?;
+        }
+        Ok(Layer { table, shapes: Some(shapes), ..Layer::default() })
+    }
+
+    /// An instance's graph, with the columns `id`, `size` and one for each colour.
+    pub(crate) fn of_graph(graph: &Graph) -> Result<Layer> {
+        let mut table = Table::default();
+        table.add_column(ids_of(graph))?;
+        let size = table.add_column(Column::named("size"))?;
+        let is_dense = graph.color_count() <= MOST_DENSE_COLORS;
+        for color in 0..graph.color_count() {
+            table.add_column(Column::named(graph.color_name(color)))?;
+        }
+        for v in 0..graph.vertex_count() {
+            table.set(size, Cell::Int(graph.size(v) as i64));
+            let zeros = (0..graph.color_count()).take_while(|_| is_dense).map(|color| (color, 0));
+            for (color, count) in zeros.chain(graph.counts(v)) {
+                table.set(size + 1 + color, Cell::Int(count as i64));
+            }
+            table.end_row()?;
+        }
+        let edges = graph.edges().map(|(u, v)| (u as u32, v as u32)).collect();
+        Ok(Layer { table, id_column: Some(0), edges: Some(edges), ..Layer::default() })
     }
 
     /// Sets the edges from ends that name values of column 0.
@@ -63,6 +101,8 @@ pub(crate) struct NamedEdges {
     /// The line of each edge, where known.
     pub(crate) lines: Vec<usize>,
     pub(crate) listing: Listing,
+    /// Whether the ends are the units' rows from 0, whatever their ids.
+    pub(crate) by_row: bool,
 }
 
 impl NamedEdges {

@@ -9,15 +9,25 @@ use crate::error::{Result, fail};
 use crate::formats::layer::{Borders, Layer, Listing, NamedEdges};
 use crate::table::ids::IdIndex;
 use crate::table::{Cell, Column, Table};
+use crate::watch::Watch;
+use crate::words::quoted;
 
-pub(crate) fn parse(text: &str, notices: &mut Vec<String>) -> Result<Layer> {
+pub(crate) fn parse(text: &str, watch: &Watch, notices: &mut Vec<String>) -> Result<Layer> {
     let mut file = File::default();
+    file.nodes.1 = watch.clone();
     file.nodes.0.column_number("id")?;
     visit(text, Object(&mut file))?;
-    let File { nodes: Nodes(mut table), links, adjacency, directed } = file;
+    let File { nodes: Nodes(mut table, _), links, adjacency, directed } = file;
     let has_ids = table.columns[0].values().len() > 0;
     if !has_ids {
-        table.columns[0] = Column::row_numbers(table.rows);
+        let ends =
+            adjacency.as_ref().map(|all| &all.neighbors).or(links.as_ref().map(|all| &all.0.ends));
+        let key = ends.and_then(|ends| key_named_by(ends, &table));
+        notices.extend(key.map(|key| {
+            format!("the nodes have no \"id\", and the links name their {}", quoted(&key.name))
+        }));
+        table.columns[0] = key.map_or_else(|| Column::row_numbers(table.rows), Column::clone);
+        table.columns[0].name = "id".into();
     }
     let ids = &table.columns[0];
     let (mut edges, lengths) = match (adjacency, links) {
@@ -36,6 +46,19 @@ pub(crate) fn parse(text: &str, notices: &mut Vec<String>) -> Result<Layer> {
         layer.borders = Borders { ends: edges.ends, lengths, count: edges.count };
     }
     Ok(layer)
+}
+
+/// NetworkX lets the writer choose the key of the ids. Where the ends could be positions too, as
+/// D3 writes them, only a key with a usual name comes before those.
+fn key_named_by<'a>(ends: &Column, table: &'a Table) -> Option<&'a Column> {
+    let usual = ["name", "key", "label", "node", "id"].map(|name| table.find_any(&[name]));
+    let is_position = |end| matches!(end, Cell::Int(row) if (0..table.rows as i64).contains(&row));
+    let others = if ends.values().all(is_position) { &[] } else { &table.columns[..] };
+    usual.into_iter().flatten().chain(others).find(|column| {
+        IdIndex::unique(column, table.rows).is_some_and(|index| {
+            ends.values().len() > 0 && ends.values().all(|end| index.find(end).is_some())
+        })
+    })
 }
 
 /// NetworkX 1 and D3 write links as positions in `nodes`, even when the nodes have names.
@@ -87,7 +110,7 @@ impl<'de> Entries<'de> for File {
 }
 
 #[derive(Default)]
-struct Nodes(Table);
+struct Nodes(Table, Watch);
 
 impl<'de> Entries<'de> for Nodes {
     const WHAT: &'static str = "each node";
@@ -97,7 +120,8 @@ impl<'de> Entries<'de> for Nodes {
     }
 
     fn end(&mut self) -> Result<()> {
-        self.0.end_row()
+        self.0.end_row()?;
+        self.1.row(self.0.rows)
     }
 }
 
@@ -145,7 +169,7 @@ impl Adjacency {
             ends.set(2 * edge + 1, self.neighbors.get(edge));
         }
         let count = self.owners.len();
-        Ok(NamedEdges { ends, count, lines: Vec::new(), listing: Listing::Directed })
+        Ok(NamedEdges { ends, count, listing: Listing::Directed, ..NamedEdges::default() })
     }
 }
 

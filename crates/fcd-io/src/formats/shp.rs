@@ -1,40 +1,30 @@
 //! ESRI shapefiles.
 
-use encoding_rs::Encoding;
 use shapefile::record::ReadableShape;
 use shapefile::record::traits::HasXY;
 use shapefile::{PolygonRing, Shape};
 
+use super::archive::Source;
 use super::dbf;
+use super::layer::Layer;
+use super::settings::Settings;
 use crate::error::{Error, Result, fail};
-use crate::formats::layer::Layer;
-use crate::geometry::{Bounds, Crs, Point, Shapes, encloses};
-use crate::text::encoding_named;
-use crate::words::quoted;
+use crate::geometry::{Crs, Point, Shapes};
 
 pub(crate) const MAGIC: [u8; 4] = [0, 0, 0x27, 0x0A];
 const HEADER: usize = 100;
 
-/// `sibling` fetches the file of the same name with another extension, if there is one.
 pub(crate) fn parse(
-    shp: &[u8],
-    mut sibling: impl FnMut(&str) -> Result<Option<Vec<u8>>>,
-    mut encoding: Option<&'static Encoding>,
+    source: &Source<'_>,
+    settings: Settings<'_>,
     notices: &mut Vec<String>,
 ) -> Result<Layer> {
-    let records = records(shp, sibling("shx")?.as_deref())?;
-    if let (None, Some(cpg)) = (encoding, sibling("cpg")?) {
-        let name = String::from_utf8_lossy(&cpg);
-        encoding = encoding_named(name.trim_start_matches('\u{FEFF}'));
-        if encoding.is_none() {
-            notices
-                .push(format!("the .cpg file names an unknown encoding, {}", quoted(name.trim())));
-        }
-    }
+    let sibling = |extension| source.sibling(extension, settings.watch);
+    let records = records(&source.bytes, sibling("shx")?.as_deref())?;
     let Some(attributes) = sibling("dbf")? else {
         fail!("the .dbf file of the same name, which holds the columns, is missing");
     };
-    let (table, kept) = dbf::parse(&attributes, encoding, notices)?;
+    let (table, kept) = dbf::parse(&attributes, source, settings, notices)?;
     if kept.len() != records.len() {
         fail!("there are {} shapes, but the .dbf file has {} records", records.len(), kept.len());
     }
@@ -43,6 +33,7 @@ pub(crate) fn parse(
         add(&mut shapes, record)
             .map_err(|cause| Error::new(format!("shape {}: {cause}", number + 1)))?;
         shapes.end_unit();
+        settings.watch.step("shapes read", number)?;
     }
     shapes.crs = sibling("prj")?.and_then(|prj| Crs::parse(&String::from_utf8_lossy(&prj)));
     Ok(Layer { table, shapes: Some(shapes), ..Layer::default() })
@@ -114,26 +105,8 @@ fn check_counts(record: &[u8]) -> Result<()> {
     Ok(())
 }
 
-/// The format tells holes by their direction alone, so each is matched to the ring around it.
 fn add_rings<P: HasXY>(shapes: &mut Shapes, rings: &[PolygonRing<P>]) {
-    let flat = |ring: &PolygonRing<P>| -> Vec<Point> {
-        ring.points().iter().map(|p| [p.x(), p.y()]).collect()
-    };
-    let is_outer = |ring: &&PolygonRing<P>| matches!(ring, PolygonRing::Outer(_));
-    let outers = rings.iter().filter(is_outer).map(flat);
-    let mut parts: Vec<_> = outers.map(|ring| (Bounds::of(&ring), vec![ring])).collect();
-    for hole in rings.iter().filter(|ring| !is_outer(ring)).map(flat) {
-        let bounds = Bounds::of(&hole);
-        // A hole may touch its outer ring at one point, so two are tried.
-        let around = parts.iter_mut().filter(|(outer, part)| {
-            outer.meets(&bounds) && hole.iter().take(2).any(|&point| encloses(&part[0], point))
-        });
-        match around.min_by(|a, b| a.0.extent()[0].total_cmp(&b.0.extent()[0])) {
-            Some((_, part)) => part.push(hole),
-            None => parts.push((bounds, vec![hole])),
-        }
-    }
-    for (index, ring) in parts.iter().flat_map(|(_, part)| part.iter().enumerate()) {
-        shapes.add_ring(ring, index > 0);
-    }
+    let flat = |ring: &PolygonRing<P>| ring.points().iter().map(|p| [p.x(), p.y()]).collect();
+    let rings: Vec<Vec<Point>> = rings.iter().map(flat).collect();
+    shapes.add_directed_rings(rings.iter().map(Vec::as_slice));
 }

@@ -5,13 +5,25 @@ use std::io::{self, BufRead, Read};
 use serde::Deserialize;
 use serde::de::IgnoredAny;
 
-use crate::limits::{MAX_BYTES, MAX_DEPTH};
+use crate::limits::{MAX_BYTES, MAX_DEPTH, check_bytes, out_of_memory};
+
+/// In bytes. Room for more doubles as it is needed.
+const USUAL_LINE: usize = 512;
 
 /// The next line with its line end, if it has one. Empty at the end.
 pub(crate) fn next_line(source: &mut dyn BufRead) -> io::Result<Vec<u8>> {
     let mut line = Vec::new();
-    source.take(MAX_BYTES).read_until(b'\n', &mut line)?;
-    Ok(line)
+    loop {
+        // Memory is asked for ahead, since `read_until` aborts if there is none.
+        line.try_reserve(line.len().max(USUAL_LINE))
+            .map_err(|_| io::Error::other(out_of_memory()))?;
+        let room = line.capacity().min(MAX_BYTES as usize + 1) - line.len();
+        let length = source.take(room as u64).read_until(b'\n', &mut line)?;
+        check_bytes(line.len() as u64).map_err(io::Error::other)?;
+        if length < room || line.ends_with(b"\n") {
+            return Ok(line);
+        }
+    }
 }
 
 /// The bytes of the next MessagePack value, or as much of it as makes sense. Empty at the end.

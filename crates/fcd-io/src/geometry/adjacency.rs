@@ -4,71 +4,51 @@
 //! near linear in the number of points, even where one polygon borders thousands.
 
 use std::collections::BTreeMap;
-use std::ops::Range;
 
 use rayon::prelude::*;
-use rstar::primitives::{GeomWithData, Rectangle};
-use rstar::{AABB, RTree};
 
-use super::Edge;
-use super::plane::{Segment, cross, distance_squared, is_near, ray_hits, segments};
-use super::{Bounds, Flaw, Point, Shapes};
+use super::index::{Index, Run, within};
+use super::overlaps::{self, Overlap};
+use super::plane::{Segment, cross, distance_squared, is_near, segments};
+use super::{Adjacency, Bounds, Edge, Point, Shapes, meridian, snap};
+use crate::error::Result;
+use crate::watch::Watch;
 
-const SEGMENTS_PER_RUN: usize = 16;
-/// Points closer than this share of the largest coordinate coincide. It absorbs the rounding of a
-/// corner that was computed to lie on a neighbour's side, and is far below any surveyed gap.
-const ROUNDING: f64 = 1e-11;
+/// Between two looks at the cancel flag.
+const UNITS_PER_STEP: usize = 4096;
 
-/// When two polygons are neighbours. Polygons that overlap always are.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Adjacency {
-    /// They share a stretch of boundary.
-    #[default]
-    Rook,
-    /// They share at least a point.
-    Queen,
+/// What comparing the polygons found.
+#[derive(Default)]
+pub(crate) struct Survey {
+    pub(crate) edges: Vec<Edge>,
+    pub(crate) self_crossing: Vec<usize>,
+    pub(crate) overlaps: Vec<Overlap>,
+    /// Where most polygons touch no other: a snap distance that helps, and the components it leaves.
+    pub(crate) better_snap: Option<(f64, usize)>,
 }
 
-/// The edges between units. Boundaries within `snap` of each other touch. Also notes the polygons
-/// that cross themselves.
-pub(crate) fn neighbors(shapes: &mut Shapes, rule: Adjacency, snap: f64) -> Vec<Edge> {
-    let survey_all = |snap| -> Vec<_> {
-        let index = Index::new(shapes, snap);
-        (0..shapes.unit_ends.len()).into_par_iter().map(|unit| index.survey(unit, rule)).collect()
-    };
-    let mut found = survey_all(0.0);
-    // Snapping takes a short shared side for a point, so it adds to the exact answer.
-    if snap > 0.0 {
-        found.iter_mut().zip(survey_all(snap)).for_each(|(exact, loose)| exact.0.extend(loose.0));
-    }
-    let mut edges = Vec::new();
-    for (unit, (others, crosses_itself)) in found.into_iter().enumerate() {
-        edges.extend(others.into_iter().map(|other| (unit as u32, other as u32)));
-        if crosses_itself {
-            shapes.flaws.push((Flaw::CrossesItself, unit));
+/// Finds the edges between units. Boundaries within `snap` of each other touch.
+pub(crate) fn survey(shapes: &Shapes, rule: Adjacency, snap: f64, watch: &Watch) -> Result<Survey> {
+    snap::check(shapes, snap)?;
+    let (index, units) = (Index::new(shapes), shapes.unit_ends.len());
+    let mut survey = Survey::default();
+    for start in (0..units).step_by(UNITS_PER_STEP) {
+        watch.report("polygons compared", start)?;
+        let step = (start..units.min(start + UNITS_PER_STEP)).into_par_iter();
+        let found = step.map(|unit| watch.check().map(|()| index.survey(unit, rule)));
+        for (unit, (others, crosses_itself)) in (start..).zip(found.collect::<Result<Vec<_>>>()?) {
+            survey.edges.extend(others.into_iter().map(|other| (unit as u32, other as u32)));
+            survey.self_crossing.extend(crosses_itself.then_some(unit));
         }
     }
-    edges
-}
-
-struct Run<'a> {
-    unit: usize,
-    line: &'a [Point],
-    bounds: Bounds,
-}
-
-type Tree = RTree<GeomWithData<Rectangle<Point>, usize>>;
-
-fn tree(boxes: impl Iterator<Item = (usize, Bounds)>) -> Tree {
-    let leaf =
-        |(data, Bounds { low, high })| GeomWithData::new(Rectangle::from_corners(low, high), data);
-    RTree::bulk_load(boxes.map(leaf).collect())
-}
-
-fn within(tree: &Tree, bounds: Bounds) -> impl Iterator<Item = usize> {
-    let envelope = AABB::from_corners(bounds.low, bounds.high);
-    tree.locate_in_envelope_intersecting(envelope).map(|leaf| leaf.data)
+    survey.overlaps = overlaps::among(&index, &survey.edges);
+    survey.edges.extend(meridian::across(shapes, rule));
+    if snap > 0.0 {
+        survey.edges.extend(snap::across_gaps(&index, rule, snap, watch)?);
+    }
+    survey.better_snap = snap::suggest(&index, rule, &survey.edges, watch);
+    watch.check()?;
+    Ok(survey)
 }
 
 /// How far two units are known to touch.
@@ -78,45 +58,7 @@ enum Contact {
     Neighbors,
 }
 
-struct Index<'a> {
-    shapes: &'a Shapes,
-    reach: f64,
-    runs: Vec<Run<'a>>,
-    runs_of_unit: Vec<Range<usize>>,
-    run_tree: Tree,
-    unit_tree: Tree,
-}
-
-impl<'a> Index<'a> {
-    fn new(shapes: &'a Shapes, snap: f64) -> Index<'a> {
-        // A stray far-off point must not blur the rest of the map, so the scale is a typical one.
-        let step = shapes.points.len() / 1000 + 1;
-        let mut sizes: Vec<f64> =
-            shapes.points.iter().step_by(step).map(|[x, y]| x.abs().max(y.abs())).collect();
-        sizes.sort_by(f64::total_cmp);
-        let reach = snap.max(ROUNDING * sizes.get(sizes.len() * 3 / 4).unwrap_or(&0.0));
-
-        let (mut runs, mut runs_of_unit, mut unit_bounds) = (Vec::new(), Vec::new(), Vec::new());
-        for unit in 0..shapes.unit_ends.len() {
-            let first = runs.len();
-            for (ring, _) in shapes.rings(unit) {
-                for start in (0..ring.len() - 1).step_by(SEGMENTS_PER_RUN) {
-                    let line = &ring[start..ring.len().min(start + SEGMENTS_PER_RUN + 1)];
-                    runs.push(Run { unit, line, bounds: Bounds::of(line).grown(reach) });
-                }
-            }
-            if runs.len() > first {
-                unit_bounds.push((unit, Bounds::of(shapes.rings(unit).flat_map(|(ring, _)| ring))));
-            }
-            runs_of_unit.push(first..runs.len());
-        }
-        let (run_tree, unit_tree) = rayon::join(
-            || tree(runs.iter().map(|run| run.bounds).enumerate()),
-            || tree(unit_bounds.into_iter()),
-        );
-        Index { shapes, reach, runs, runs_of_unit, run_tree, unit_tree }
-    }
-
+impl Index<'_> {
     /// The later units that touch this one, any that it lies in, and whether it crosses itself.
     fn survey(&self, unit: usize, rule: Adjacency) -> (Vec<usize>, bool) {
         let mut contacts = BTreeMap::new();
@@ -166,7 +108,7 @@ impl<'a> Index<'a> {
 
     fn compare(&self, ours: &Run<'_>, theirs: &Run<'_>, rule: Adjacency, contact: &mut Contact) {
         let Contact::Points(pairs) = contact else { return };
-        let shortest_side = (3.0 * self.reach).powi(2);
+        let shortest_side = (snap::SIDE_PER_GAP * self.reach).powi(2);
         for [a, b] in self.close_pairs(ours, theirs) {
             let mut points = self.meeting_points(a, b);
             let are_neighbors = match points.next() {
@@ -182,29 +124,6 @@ impl<'a> Index<'a> {
                 return;
             }
         }
-    }
-
-    /// Whether a point is inside a unit and clear of its boundary.
-    fn holds(&self, unit: usize, point: Point) -> bool {
-        const FEW_RUNS: usize = 512;
-        let ray = Bounds { low: point, high: [f64::MAX, point[1]] };
-        let mut inside = false;
-        let mut clear = |run: usize| {
-            let run = &self.runs[run];
-            let relevant = run.unit == unit && run.bounds.meets(&ray);
-            !relevant
-                || segments(run.line).all(|side| {
-                    inside ^= ray_hits(point, side);
-                    !is_near(point, side, self.reach)
-                })
-        };
-        let mut own = self.runs_of_unit[unit].clone();
-        let is_clear = if own.len() <= FEW_RUNS {
-            own.all(&mut clear)
-        } else {
-            within(&self.run_tree, ray).all(clear)
-        };
-        is_clear && inside
     }
 }
 

@@ -5,7 +5,7 @@ use rstar::RTree;
 use rstar::primitives::GeomWithData;
 
 use super::plane::{distance_squared, is_usable};
-use super::{Bounds, Point, Shapes, is_lon_lat};
+use super::{Bounds, Point, Shapes, is_lon_lat, meridian};
 
 /// A polygon stands for at most about this many of its boundary's points.
 const POINTS_PER_UNIT: usize = 256;
@@ -60,7 +60,11 @@ fn landmarks(graph: &Graph, shapes: Option<&Shapes>) -> Vec<GeomWithData<Point, 
         }
     }
     let bounds = Bounds::of(marks.iter().map(|(point, _)| point));
-    let latitude = bounds.low[1].midpoint(bounds.high[1]);
-    let squeeze = if is_lon_lat(&bounds) { latitude.to_radians().cos() } else { 1.0 };
+    let stated = shapes.and_then(|shapes| shapes.crs.as_ref()?.is_geographic());
+    let mut squeeze = 1.0;
+    if stated.unwrap_or_else(|| is_lon_lat(&bounds)) && bounds.extent()[1] <= 180.0 {
+        squeeze = bounds.low[1].midpoint(bounds.high[1]).to_radians().cos();
+        meridian::unwrap(marks.iter_mut().map(|(point, _)| point));
+    }
     marks.into_iter().map(|([x, y], v)| GeomWithData::new([x * squeeze, y], v)).collect()
 }

@@ -28,6 +28,10 @@ impl Bounds {
         (0..2).all(|axis| self.low[axis] <= other.high[axis] && other.low[axis] <= self.high[axis])
     }
 
+    pub(super) fn contains(&self, other: &Bounds) -> bool {
+        (0..2).all(|axis| self.low[axis] <= other.low[axis] && other.high[axis] <= self.high[axis])
+    }
+
     pub(crate) fn extent(&self) -> [f64; 2] {
         [0, 1].map(|axis| (self.high[axis] - self.low[axis]).max(0.0))
     }
@@ -81,13 +85,8 @@ pub(super) fn distance_squared(a: Point, b: Point) -> f64 {
     (a[0] - b[0]).powi(2) + (a[1] - b[1]).powi(2)
 }
 
-pub(super) fn is_near(point: Point, [a, b]: Segment, reach: f64) -> bool {
-    let along = (point[0] - a[0]) * (b[0] - a[0]) + (point[1] - a[1]) * (b[1] - a[1]);
-    let length_squared = distance_squared(a, b);
-    if along <= 0.0 || along >= length_squared {
-        return distance_squared(point, if along <= 0.0 { a } else { b }) <= reach * reach;
-    }
-    turn(a, b, point).powi(2) <= reach * reach * length_squared
+pub(super) fn is_near(point: Point, segment: Segment, reach: f64) -> bool {
+    distance_squared_to(point, segment) <= reach * reach
 }
 
 /// Whether each segment has the other's ends on opposite sides.
@@ -106,4 +105,13 @@ pub(super) fn segments(line: &[Point]) -> impl Iterator<Item = Segment> {
 
 pub(crate) fn encloses(ring: &[Point], point: Point) -> bool {
     segments(ring).filter(|&segment| ray_hits(point, segment)).count() % 2 == 1
+}
+
+pub(super) fn distance_squared_to(point: Point, [a, b]: Segment) -> f64 {
+    let along = (point[0] - a[0]) * (b[0] - a[0]) + (point[1] - a[1]) * (b[1] - a[1]);
+    let length_squared = distance_squared(a, b);
+    if along <= 0.0 || along >= length_squared {
+        return distance_squared(point, if along <= 0.0 { a } else { b });
+    }
+    turn(a, b, point).powi(2) / length_squared
 }

@@ -1,18 +1,21 @@
 //! What reading a file gives.
 
 use std::path::{Path, PathBuf};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
-use fcd_core::{Draft, Graph};
+use fcd_core::{Draft, Graph, Instance, Rules};
 
-use super::labels::report_lookalikes;
+use super::options::Reader;
 use crate::error::{Error, Result, within};
 use crate::formats::layer::Borders;
 use crate::geometry::Shapes;
 use crate::measure::Cache;
+use crate::results::Assignment;
 use crate::table::Table;
-use crate::table::roles::{Role, candidates, require};
-use crate::text::read_bytes;
-use crate::{Assignment, Reader};
+use crate::table::ids::ids_of;
+use crate::table::roles::{Role, candidates};
+use crate::table::units::{KeyKind, Units};
+use crate::words::{quoted, sample};
 
 /// A graph with the rules, the columns and the polygons that its file holds.
 #[derive(Clone, Debug)]
@@ -25,10 +28,59 @@ pub struct Dataset {
     pub(crate) borders: Borders,
     pub(crate) measures: Cache,
     pub(crate) colored: bool,
-    pub(crate) notices: Vec<String>,
+    /// The column that the ids are from. `None` if they are row numbers.
+    pub(super) id_name: Option<String>,
+    /// `None` unless `--exclude` left out some rows.
+    pub(super) whole: Option<Arc<Whole>>,
+    pub(super) notices: Notices,
+}
+
+/// The input with the rows that `--exclude` left out.
+#[derive(Debug)]
+pub(super) struct Whole {
+    pub(super) dataset: Dataset,
+    /// The row of each vertex, ascending.
+    pub(super) kept: Vec<usize>,
+}
+
+/// Behind a lock, since methods that only borrow the dataset have things to say too.
+#[derive(Debug, Default)]
+pub(super) struct Notices(Mutex<Vec<String>>);
+
+impl Notices {
+    fn lock(&self) -> MutexGuard<'_, Vec<String>> {
+        self.0.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    pub(super) fn extend(&self, more: Vec<String>) {
+        self.lock().extend(more);
+    }
+}
+
+impl Clone for Notices {
+    fn clone(&self) -> Notices {
+        Notices(Mutex::new(self.lock().clone()))
+    }
 }
 
 impl Dataset {
+    /// An instance, which has no columns and no shapes.
+    pub(super) fn new(path: &Path, reader: &Reader, draft: Draft) -> Dataset {
+        Dataset {
+            path: path.into(),
+            reader: reader.clone(),
+            draft,
+            table: Table::default(),
+            shapes: None,
+            borders: Borders::default(),
+            measures: Cache::default(),
+            colored: true,
+            id_name: Some("id".into()),
+            whole: None,
+            notices: Notices::default(),
+        }
+    }
+
     /// The graph.
     pub fn graph(&self) -> &Graph {
         &self.draft.graph
@@ -57,7 +109,7 @@ impl Dataset {
 
     /// Takes the sentences that say what was repaired, rounded or guessed. Show them to the user.
     pub fn take_notices(&mut self) -> Vec<String> {
-        std::mem::take(&mut self.notices)
+        std::mem::take(&mut self.notices.lock())
     }
 
     /// Fails if no columns were chosen as the colours, listing those that would fit.
@@ -76,26 +128,73 @@ impl Dataset {
         Err(Error::new(cause).in_file(&self.path))
     }
 
-    /// The plan that a column holds.
-    pub fn plan_in_column(&self, name: &str) -> Result<Assignment, Error> {
-        let column = require(&self.table, name, Role::Labels).map_err(|e| e.in_file(&self.path))?;
-        Ok(Assignment::from_column(column, (0..self.table.rows).map(Some)))
+    /// A warning to go with a written plan, if its ids are row numbers and a column would do better.
+    #[doc(hidden)]
+    pub fn row_number_warning(&self) -> Option<String> {
+        if self.id_name.is_some() {
+            return None;
+        }
+        self.with_units(|units| {
+            let keys =
+                units.keys.iter().filter(|key| key.kind == KeyKind::Column && !key.is_position());
+            let mut names: Vec<&str> = keys.map(|key| &*key.column.name).collect();
+            names.sort_by_key(|name| !name.to_lowercase().contains("id"));
+            (!names.is_empty()).then(|| {
+                let names = sample(names.iter().map(quoted), 5);
+                format!(
+                    "the plan's ids are row numbers, from 0; --id takes them from a column: {names}"
+                )
+            })
+        })
     }
 
-    /// Reads a plan for this graph: a result, a JSON list of districts, or a table with ids. Its
-    /// districts are in `column`, or else in `district`, or else in the second of two columns.
-    pub fn read_plan(
-        &mut self,
-        path: impl AsRef<Path>,
-        column: Option<&str>,
-    ) -> Result<Assignment, Error> {
-        let path = path.as_ref();
-        let bytes = read_bytes(path)?;
-        within(path, &mut self.notices, |notices| {
-            let graph = &self.draft.graph;
-            let plan = super::plan::parse(path, &bytes, graph, column, &self.reader, notices)?;
-            report_lookalikes(plan.labels().iter().map(String::as_str), "districts", notices);
-            Ok(plan)
-        })
+    /// For writing a plan when `--exclude` left out rows: the whole input, an instance of it, and
+    /// the plan with no district for those rows.
+    #[doc(hidden)]
+    pub fn with_excluded_rows(
+        &self,
+        plan: &Assignment,
+    ) -> Option<(&Dataset, Instance, Assignment)> {
+        let Whole { dataset, kept } = self.whole.as_deref()?;
+        let mut labels = vec![None; dataset.table.rows];
+        for (&row, &district) in kept.iter().zip(plan.districts()) {
+            labels[row] = plan.labels().get(district).cloned();
+        }
+        let rules = Rules::new(plan.labels().len().max(1));
+        let instance = Instance::new(dataset.draft.graph.clone(), rules).ok()?;
+        Some((dataset, instance, Assignment::from_labels(labels.into_iter())))
+    }
+
+    /// The input with the rows that `--exclude` left out. Other files may name those too.
+    pub(super) fn all_rows(&self) -> &Dataset {
+        self.whole.as_ref().map_or(self, |whole| &whole.dataset)
+    }
+
+    /// `None` for a row that `--exclude` left out.
+    pub(super) fn vertex_of(&self, row: usize) -> Option<usize> {
+        self.whole.as_ref().map_or(Some(row), |whole| whole.kept.binary_search(&row).ok())
+    }
+
+    /// Lends the keys of [`all_rows`](Self::all_rows).
+    pub(super) fn with_units<T>(&self, work: impl FnOnce(&Units<'_>) -> T) -> T {
+        let (table, graph) = (&self.all_rows().table, self.all_rows().graph());
+        let ids = self.id_name.as_ref().map(|name| {
+            let mut ids = ids_of(graph);
+            ids.name.clone_from(name);
+            ids
+        });
+        work(&self.reader.units(table, graph.vertex_count(), ids.as_ref()))
+    }
+
+    /// Names a file in the error and the notices of the work, and keeps the notices.
+    pub(crate) fn noting<T>(
+        &self,
+        path: &Path,
+        work: impl FnOnce(&mut Vec<String>) -> Result<T>,
+    ) -> Result<T> {
+        let mut notices = Vec::new();
+        let result = within(path, &mut notices, work);
+        self.notices.extend(notices);
+        result
     }
 }

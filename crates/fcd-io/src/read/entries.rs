@@ -5,13 +5,16 @@ use std::io::{self, BufRead, BufReader, Cursor, Read};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
+use flate2::bufread::MultiGzDecoder;
 use serde::de::IgnoredAny;
 
 use crate::error::{Error, Result, fail};
 use crate::formats::stream::{next_line, next_value};
-use crate::formats::{archive, instance};
+use crate::formats::{self, archive, instance};
+use crate::limits::{MAX_BYTES, check_bytes};
 use crate::text::extension;
 use crate::text::{decode, read_within_limit, unmarked_utf16};
+use crate::watch::Watch;
 use crate::{Dataset, Encoding, Reader};
 
 /// The files that are taken from a folder, apart from our own encodings.
@@ -111,7 +114,9 @@ fn list(input: &Path, is_output: &impl Fn(&Path) -> bool, files: &mut Vec<PathBu
         fail!("this input is also the output");
     }
     if input == Path::new("-") || !fs::metadata(input)?.is_dir() {
-        files.push(archive::main_file(input)?);
+        let file = archive::main_file(input)?;
+        check_size(&file)?;
+        files.push(file);
         return Ok(());
     }
     let (first, mut folders) = (files.len(), vec![input.to_owned()]);
@@ -122,7 +127,10 @@ fn list(input: &Path, is_output: &impl Fn(&Path) -> bool, files: &mut Vec<PathBu
                 Encoding::of(&path).is_some() || MAP_EXTENSIONS.contains(&&*extension(&path));
             match archive::is_hidden(&path) {
                 false if kind.is_dir() => folders.push(path),
-                false if is_known && !is_output(&path) => files.push(path),
+                false if is_known && !is_output(&path) => {
+                    check_size(&path).map_err(|error| error.in_file(&path))?;
+                    files.push(path);
+                }
                 _ => {}
             }
         }
@@ -132,6 +140,21 @@ fn list(input: &Path, is_output: &impl Fn(&Path) -> bool, files: &mut Vec<PathBu
     }
     files[first..].sort();
     Ok(())
+}
+
+/// Only a stream may be larger than the limit. That is settled by its start, since reading on to
+/// the limit could take all the memory there is.
+fn check_size(path: &Path) -> Result<()> {
+    const LONGEST_FIRST_LINE: u64 = 256 << 20;
+    let length = fs::metadata(path).map_or(0, |file| file.len());
+    if length <= MAX_BYTES {
+        return Ok(());
+    }
+    let mut start = BufReader::new(File::open(path)?.take(LONGEST_FIRST_LINE));
+    let is_packed = instance::is_message_pack(start.fill_buf()?);
+    let has_lines = (start.skip_until(b'\n')? as u64) < LONGEST_FIRST_LINE;
+    let is_stream = is_packed || (has_lines && Stream::open(path.into())?.encoding.is_some());
+    if is_stream { Ok(()) } else { check_bytes(length) }
 }
 
 impl Iterator for Entries {
@@ -150,7 +173,7 @@ impl Iterator for Entries {
                 }
             };
             let Some(encoding) = stream.encoding else {
-                let bytes = read_within_limit(stream.source, 0);
+                let bytes = read_within_limit(stream.source, 0, &Watch::default());
                 return Some(Entry { path: stream.path, place: None, bytes });
             };
             let Some(bytes) = stream.next_record(encoding).map_err(Error::from).transpose() else {
@@ -170,11 +193,15 @@ impl Stream {
         let raw: Box<dyn Read + Send> =
             if is_stdin { Box::new(io::stdin()) } else { Box::new(File::open(&path)?) };
         let mut source: Box<dyn BufRead + Send> = Box::new(BufReader::with_capacity(1 << 16, raw));
-        let (extension, start) = (extension(&path), source.fill_buf()?);
-        if instance::is_message_pack(start) || Encoding::of(&path) == Some(Encoding::MessagePack) {
+        if source.fill_buf()?.starts_with(&archive::GZIP_MAGIC) {
+            source = Box::new(BufReader::with_capacity(1 << 16, MultiGzDecoder::new(source)));
+        }
+        let name = archive::without_gz(&path);
+        let (extension, start) = (extension(&name), source.fill_buf()?);
+        if instance::is_message_pack(start) || Encoding::of(&name) == Some(Encoding::MessagePack) {
             return Ok(Stream { path, source, encoding: Some(Encoding::MessagePack), taken: 0 });
         }
-        if MAP_EXTENSIONS.contains(&&*extension) {
+        if MAP_EXTENSIONS.contains(&&*extension) || formats::is_container(start) {
             return Ok(Stream { path, source, encoding: None, taken: 0 });
         }
         // UTF-16, as Windows PowerShell writes it, and lines that end in a carriage return alone
@@ -183,7 +210,9 @@ impl Stream {
             || unmarked_utf16(start).is_some()
             || (!start.contains(&b'\n') && start.windows(3).any(|run| run == b"}\r{"))
         {
-            let text = decode(&read_within_limit(source, 0)?, None, &mut Vec::new())?.into_owned();
+            let text =
+                decode(&read_within_limit(source, 0, &Watch::default())?, None, &mut Vec::new())?
+                    .into_owned();
             source = Box::new(Cursor::new(text));
         }
         let first = next_line(&mut source)?;

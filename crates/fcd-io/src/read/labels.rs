@@ -4,17 +4,25 @@ use fcd_core::Graph;
 use rustc_hash::FxHashMap;
 use unicode_normalization::UnicodeNormalization;
 
-use super::rebuild::{color_names, rebuilt};
-use crate::error::Result;
+use crate::table::Cell;
 use crate::words::{quoted, tidy};
 
 const MOST_NOTICES: usize = 5;
 
 /// The graph with its colours' names tidied as a column's labels are, if that changes any.
-pub(crate) fn tidy_colors(graph: &Graph, notices: &mut Vec<String>) -> Result<Option<Graph>> {
-    let Some(untidy) = color_names(graph).find(|name| tidy(name) != *name) else { return Ok(None) };
+pub(crate) fn tidy_colors(graph: &Graph, notices: &mut Vec<String>) -> Option<Graph> {
+    let untidy = color_names(graph).find(|name| tidy(name) != *name)?;
     notices.push(format!("read the colour {} as {}", quoted(untidy), quoted(tidy(untidy))));
-    rebuilt(graph, Vec::new()).map(Some)
+    Some(graph.with_color_names(|name| Some(tidy(name))))
+}
+
+pub(crate) fn color_names(graph: &Graph) -> impl Iterator<Item = &str> {
+    (0..graph.color_count()).map(|color| graph.color_name(color))
+}
+
+/// The tidied text of a cell, unless it is blank.
+pub(super) fn label(cell: Cell<'_>) -> Option<String> {
+    (!cell.is_blank()).then(|| tidy(&cell.to_string()))
 }
 
 /// Points out labels that differ only in letter case, a full stop or the width of their letters.

@@ -1,50 +1,142 @@
-//! Edges that the user adds to join islands.
+//! Edges that the user adds or removes.
 
 use fcd_core::Graph;
 
-use super::rebuild::rebuilt;
-use crate::error::{Error, Result, fail};
+use super::dataset::Dataset;
+use super::options::Pair;
+use crate::error::{Error, Result, fail, within};
 use crate::geometry::{Shapes, bridges};
 use crate::table::Cell;
 use crate::table::ids::IdIndex;
-use crate::words::quoted;
-use crate::{plural, sample};
+use crate::words::{plural, quoted, sample};
 
-/// The graph with an edge for each pair of ids.
-pub(crate) fn link(
-    graph: &Graph,
-    pairs: &[[String; 2]],
-    notices: &mut Vec<String>,
-) -> Result<Graph> {
-    let index = IdIndex::of_graph(graph);
-    let vertex = |id| {
-        index.find(Cell::Text(id)).ok_or_else(|| {
-            let (hint, like) = (index.hint(Cell::Text(id)), quoted(graph.id(0)));
-            Error::new(format_args!(
-                "--link: no unit has the id {}{hint}; the ids are like {like}",
-                quoted(id)
-            ))
-        })
-    };
-    let mut added = Vec::new();
-    for [a, b] in pairs {
-        let (u, v) = (vertex(a)?, vertex(b)?);
-        if u == v {
-            fail!("--link needs two different units, and has {} twice", quoted(a));
-        }
-        let done = if graph.has_edge(u, v) { "were neighbours already" } else { "are now linked" };
-        notices.push(format!("{} and {} {done}", quoted(a), quoted(b)));
-        added.push((u, v));
-    }
-    rebuilt(graph, added)
+/// Two vertices.
+type Link = (usize, usize);
+
+fn ordered((u, v): Link) -> Link {
+    (u.min(v), u.max(v))
 }
 
-/// The graph with every island joined to its nearest neighbour.
-pub(crate) fn link_islands(
+impl Dataset {
+    /// Applies `--add-edges`, `--unlink`, `--link` and `--link-islands`, in that order.
+    pub(super) fn edit_edges(&mut self, notices: &mut Vec<String>) -> Result<()> {
+        let (reader, path) = (self.reader.clone(), self.path.clone());
+        for file in &reader.added_edges {
+            within(file, notices, |notices| {
+                let rows = self.with_units(|units| {
+                    reader.read_edges(file, units, notices).map(|(edges, _)| edges)
+                })?;
+                let vertex = |row: u32| self.vertex_of(row as usize);
+                let mut added: Vec<Link> =
+                    rows.iter().filter_map(|&(u, v)| vertex(u).zip(vertex(v))).collect();
+                if added.len() < rows.len() {
+                    let dropped = plural(rows.len() - added.len(), "edge");
+                    notices.push(format!("dropped {dropped} to units that --exclude leaves out"));
+                }
+                added.retain(|&(u, v)| !self.graph().has_edge(u, v));
+                notices.push(format!("added {}", plural(added.len(), "new edge")));
+                self.change_edges(&added, &[])
+            })?;
+        }
+        within(&path, notices, |notices| {
+            let removed = self.resolve("--unlink", &reader.unlinks)?;
+            let added = self.resolve("--link", &reader.links)?;
+            let mut say = |links: &[Link], [if_neighbors, if_not]: [&str; 2]| {
+                for &(u, v) in links {
+                    let done = if self.graph().has_edge(u, v) { if_neighbors } else { if_not };
+                    notices.push(format!("{} {done}", self.words((u, v))));
+                }
+            };
+            say(&removed, ["are no longer neighbours", "were not neighbours"]);
+            say(&added, ["were neighbours already", "are now linked"]);
+            let mut removed: Vec<Link> = removed.into_iter().map(ordered).collect();
+            removed.sort_unstable();
+            let restored = |added: &[Link]| {
+                added.iter().copied().find(|&link| removed.contains(&ordered(link)))
+            };
+            if let Some(link) = restored(&added) {
+                fail!("--link and --unlink both name {}", self.words(link));
+            }
+            self.change_edges(&added, &removed)?;
+            if reader.link_islands {
+                let added = link_islands(self.graph(), self.shapes.as_ref(), notices)?;
+                if let Some(link) = restored(&added) {
+                    fail!(
+                        "--link-islands would join {}, which --unlink parts; give the island a neighbour with --link",
+                        self.words(link)
+                    );
+                }
+                self.change_edges(&added, &[])?;
+            }
+            Ok(())
+        })
+    }
+
+    /// `removed` must be sorted, and each of its pairs too.
+    fn change_edges(&mut self, added: &[Link], removed: &[Link]) -> Result<()> {
+        if !added.is_empty() || !removed.is_empty() {
+            let graph = self.graph();
+            let kept = graph.edges().filter(|&edge| removed.binary_search(&ordered(edge)).is_err());
+            self.draft.graph =
+                graph.with_edges(kept.chain(added.iter().copied())).map_err(Error::new)?.into();
+        }
+        Ok(())
+    }
+
+    fn words(&self, (u, v): Link) -> String {
+        format!("{} and {}", quoted(self.graph().id(u)), quoted(self.graph().id(v)))
+    }
+
+    fn resolve(&self, flag: &str, pairs: &[Pair]) -> Result<Vec<Link>> {
+        if pairs.is_empty() {
+            return Ok(Vec::new());
+        }
+        let graph = self.all_rows().graph();
+        let index = IdIndex::of_graph(graph);
+        let vertex = |id: &str| {
+            let Some(row) = index.find(Cell::Text(id)) else {
+                let (hint, like) = (index.hint(Cell::Text(id)), quoted(graph.id(0)));
+                fail!("{flag}: no unit has the id {}{hint}; the ids are like {like}", quoted(id));
+            };
+            let excluded =
+                || Error::new(format_args!("{flag}: --exclude leaves out the unit {}", quoted(id)));
+            self.vertex_of(row).ok_or_else(excluded)
+        };
+        let link = |pair: &Pair| {
+            let [a, b] = match pair {
+                Pair::Ids([a, b]) => [&**a, &**b],
+                Pair::Unsplit(text) => split(flag, text, &index)?,
+            };
+            let (u, v) = (vertex(a)?, vertex(b)?);
+            if u == v {
+                fail!("{flag} needs two different units, and has {} twice", quoted(a));
+            }
+            Ok((u, v))
+        };
+        pairs.iter().map(link).collect()
+    }
+}
+
+/// Cuts the text at the one comma that has an id on either side.
+fn split<'a>(flag: &str, text: &'a str, index: &IdIndex<'_>) -> Result<[&'a str; 2]> {
+    let halves = text.match_indices(',').map(|(at, _)| [&text[..at], &text[at + 1..]]);
+    let are_ids = |ids: &[&str; 2]| ids.iter().all(|id| index.find(Cell::Text(id)).is_some());
+    match halves.filter(are_ids).collect::<Vec<_>>()[..] {
+        [only] => Ok(only),
+        [] => fail!("{flag}: no comma in {} has the id of a unit on either side", quoted(text)),
+        _ => fail!(
+            "{flag}: {} can be cut into two ids in several ways; put each in double quotes",
+            quoted(text)
+        ),
+    }
+}
+
+/// The edges that join every island to its nearest neighbour.
+fn link_islands(
     graph: &Graph,
     shapes: Option<&Shapes>,
     notices: &mut Vec<String>,
-) -> Result<Graph> {
+) -> Result<Vec<Link>> {
     let added = bridges(graph, shapes);
     let left = graph.components().0.saturating_sub(added.len() + 1);
     let unplaced = || {
@@ -70,5 +162,5 @@ pub(crate) fn link_islands(
             unplaced()
         ));
     }
-    rebuilt(graph, added)
+    Ok(added)
 }

@@ -1,11 +1,16 @@
 //! The options of reading.
 
+use std::panic::AssertUnwindSafe;
 use std::path::PathBuf;
-
-use encoding_rs::Encoding;
+use std::sync::Arc;
+use std::sync::atomic::AtomicBool;
 
 use crate::error::{Result, fail};
-use crate::text::encoding_named;
+use crate::formats::settings::{Purpose, Settings};
+use crate::table::units::{KeyKind, Units};
+use crate::table::{Column, Table, loose_name};
+use crate::text::Charset;
+use crate::watch::Watch;
 use crate::words::quoted;
 use crate::{Adjacency, DecimalMark};
 
@@ -25,8 +30,24 @@ pub struct Reader {
     pub(crate) join_id: Option<String>,
     pub(crate) adjacency: Adjacency,
     pub(crate) snap: f64,
-    pub(crate) links: Vec<[String; 2]>,
+    pub(crate) added_edges: Vec<PathBuf>,
+    pub(crate) links: Vec<Pair>,
+    pub(crate) unlinks: Vec<Pair>,
     pub(crate) link_islands: bool,
+    /// Columns and patterns.
+    pub(crate) excludes: Vec<[String; 2]>,
+    layers: Vec<String>,
+    pub(crate) watch: Watch,
+}
+
+/// Two units, as `--link` and `--unlink` name them.
+#[derive(Clone, Debug, serde::Serialize)]
+#[serde(untagged)]
+pub enum Pair {
+    /// Their ids.
+    Ids([String; 2]),
+    /// Text with several commas, of which one parts two ids.
+    Unsplit(String),
 }
 
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -38,7 +59,8 @@ pub(crate) enum Colors {
 }
 
 impl Reader {
-    /// Takes each of these columns as the counts of one colour.
+    /// Takes each of these as the counts of one colour: a column, a sum `A+B` or `NAME=A+B`, or a
+    /// nested value `a.b.c`.
     #[must_use]
     pub fn with_counts(self, columns: impl IntoIterator<Item = impl Into<String>>) -> Reader {
         Reader { colors: Colors::Counts(columns.into_iter().map(Into::into).collect()), ..self }
@@ -80,13 +102,13 @@ impl Reader {
         Reader { missing_as_zero, ..self }
     }
 
-    /// Takes the edges from this file: pairs of ids, or a graph in any text format.
+    /// Takes the edges from this file: pairs of ids, lists of neighbours, a matrix or any graph.
     #[must_use]
     pub fn with_edges(self, path: impl Into<PathBuf>) -> Reader {
         Reader { edges: Some(path.into()), ..self }
     }
 
-    /// Adds the columns of a CSV file, matching its rows by id. Each call adds a file.
+    /// Adds the columns of a table or a map, matching its rows by id. Each call adds a file.
     #[must_use]
     pub fn with_join(mut self, path: impl Into<PathBuf>) -> Reader {
         self.joins.push(path.into());
@@ -114,7 +136,64 @@ impl Reader {
     /// Adds an edge between the units with these ids. Each call adds one.
     #[must_use]
     pub fn with_link(mut self, a: impl Into<String>, b: impl Into<String>) -> Reader {
-        self.links.push([a.into(), b.into()]);
+        self.links.push(Pair::Ids([a.into(), b.into()]));
+        self
+    }
+
+    /// Removes the edge between the units with these ids. Each call removes one.
+    #[must_use]
+    pub fn with_unlink(mut self, a: impl Into<String>, b: impl Into<String>) -> Reader {
+        self.unlinks.push(Pair::Ids([a.into(), b.into()]));
+        self
+    }
+
+    /// Adds pairs to link and to unlink, as the command line gives them.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn with_pairs(mut self, links: &[Pair], unlinks: &[Pair]) -> Reader {
+        self.links.extend_from_slice(links);
+        self.unlinks.extend_from_slice(unlinks);
+        self
+    }
+
+    /// Adds the edges in this file to those of the input. Each call adds a file.
+    #[must_use]
+    pub fn with_add_edges(mut self, path: impl Into<PathBuf>) -> Reader {
+        self.added_edges.push(path.into());
+        self
+    }
+
+    /// Leaves out the units whose value in the column matches the pattern, in which `*` is any
+    /// text. Each call adds a pattern.
+    #[must_use]
+    pub fn with_exclude(mut self, column: impl Into<String>, pattern: impl Into<String>) -> Reader {
+        self.excludes.push([column.into(), pattern.into()]);
+        self
+    }
+
+    /// Reads the layer, sheet or zipped file of this name, in whichever file has several. Each
+    /// call adds a name.
+    #[must_use]
+    pub fn with_layer(mut self, name: impl Into<String>) -> Reader {
+        self.layers.push(name.into());
+        self
+    }
+
+    /// Makes reading end in an error soon after the flag is set.
+    #[must_use]
+    pub fn with_cancel_flag(mut self, flag: Arc<AtomicBool>) -> Reader {
+        self.watch.cancel = Some(flag);
+        self
+    }
+
+    /// Calls back, from any thread, with words for what is being counted and with the count so far:
+    /// `("rows read", 512)`. The words may change between versions.
+    #[must_use]
+    pub fn with_progress(
+        mut self,
+        callback: impl Fn(&str, usize) + Send + Sync + 'static,
+    ) -> Reader {
+        self.watch.progress = Some(Arc::new(AssertUnwindSafe(Box::new(callback))));
         self
     }
 
@@ -132,6 +211,7 @@ impl Reader {
             ("--id", self.id.as_ref().is_some_and(|name| name != "id")),
             ("--edges", self.edges.is_some()),
             ("--join", !self.joins.is_empty()),
+            ("--exclude", !self.excludes.is_empty()),
         ];
         if let Some((flag, _)) = given.iter().find(|(_, given)| *given) {
             fail!("an instance file has its own colours, sizes, ids and edges; leave out {flag}");
@@ -139,11 +219,29 @@ impl Reader {
         Ok(())
     }
 
-    pub(crate) fn encoding(&self) -> Result<Option<&'static Encoding>> {
-        let Some(name) = &self.encoding else { return Ok(None) };
-        match encoding_named(name) {
-            None => fail!("{} is not an encoding; one is windows-1252", quoted(name)),
-            found => Ok(found),
+    pub(crate) fn settings(&self, purpose: Purpose) -> Result<Settings<'_>> {
+        let encoding = self.encoding.as_deref().and_then(Charset::named);
+        if let (Some(name), None) = (&self.encoding, encoding) {
+            fail!("{} is not an encoding; one is windows-1252", quoted(name));
         }
+        Ok(Settings { purpose, encoding, layers: &self.layers, watch: &self.watch })
+    }
+
+    /// The ways in which another file could name `count` units with these columns and ids.
+    pub(crate) fn units<'a>(
+        &self,
+        table: &'a Table,
+        count: usize,
+        ids: Option<&'a Column>,
+    ) -> Units<'a> {
+        let colors = match &self.colors {
+            Colors::Counts(names) => &names[..],
+            Colors::Labels(name) => std::slice::from_ref(name),
+            Colors::Unchosen => &[],
+        };
+        let terms =
+            colors.iter().chain(&self.size).flat_map(|sum| sum.split(['+', '=']).chain([&**sum]));
+        let kind = if self.id.is_some() { KeyKind::Chosen } else { KeyKind::Own };
+        Units::new(table, count, ids.map(|ids| (ids, kind)), terms.map(loose_name).collect())
     }
 }

@@ -3,14 +3,14 @@
 use std::path::Path;
 
 use super::dataset::Dataset;
-use crate::error::{Error, Result, fail, within};
-use crate::formats::delimited;
+use super::labels::label;
+use crate::error::{Error, Result};
+use crate::formats::archive::Source;
+use crate::formats::settings::Purpose;
 use crate::table::columns::Values;
-use crate::table::ids::{IdIndex, ids_of};
+use crate::table::ids::ids_of;
 use crate::table::roles::{Role, require};
 use crate::table::sums::Sum;
-use crate::table::{Cell, Table};
-use crate::text::{decode, read_bytes};
 use crate::words::{quoted, tidy};
 
 /// A small table as text.
@@ -28,7 +28,7 @@ impl Dataset {
     pub fn counts_in(&mut self, expression: &str) -> Result<Vec<u64>, Error> {
         let (ids, reader) = (ids_of(&self.draft.graph), &self.reader);
         let values = Values::new(&self.table, &ids, reader.decimal_mark, reader.missing_as_zero);
-        within(&self.path, &mut self.notices, |notices| {
+        self.noting(&self.path, |notices| {
             values.counts(&Sum::parse(&self.table, expression)?, notices)
         })
     }
@@ -47,44 +47,40 @@ impl Dataset {
         path: impl AsRef<Path>,
     ) -> Result<Vec<(usize, String, usize)>, Error> {
         let path = path.as_ref();
-        let table = self.read_table(path)?;
-        let index = IdIndex::of_graph(self.graph());
-        let pairs = || -> Result<Vec<_>> {
-            let ids = require(&table, "id", Role::Ids)?;
-            let districts = require(&table, "district", Role::Labels)?;
-            let pair = |row| {
-                let id = ids.get(row);
-                let Some(v) = index.find(id) else {
-                    fail!("no unit has the id {}{}", quoted(id), index.hint(id));
+        self.noting(path, |notices| {
+            let listed = self.open_listed(path, notices)?;
+            let mut pairs = Vec::new();
+            for (row, unit) in
+                self.with_units(|units| listed.units(units, notices))?.into_iter().enumerate()
+            {
+                let (id, line) = (quoted(self.all_rows().graph().id(unit)), listed.line(row));
+                let cause = match (self.vertex_of(unit), listed.district(row)) {
+                    (Some(v), Some(district)) => {
+                        pairs.push((v, district, line.unwrap_or(row + 1)));
+                        continue;
+                    }
+                    (None, _) => format!("--exclude leaves out the unit {id}"),
+                    (_, None) => format!("the unit {id} has no district"),
                 };
-                let Some(district) = label(districts.get(row)) else {
-                    fail!("the unit {} has no district", quoted(id));
-                };
-                Ok((v, district, table.lines[row]))
-            };
-            (0..table.rows).map(|row| pair(row).map_err(|e| e.on_line(table.lines[row]))).collect()
-        };
-        pairs().map_err(|error: Error| error.in_file(path))
+                return Err(Error::new(cause).at(line, None));
+            }
+            Ok(pairs)
+        })
     }
 
-    /// Reads a small table with a header.
+    /// Reads a small table with a header. Rows of a file without lines are numbered from 1.
     pub fn read_rows(&mut self, path: impl AsRef<Path>) -> Result<TextTable, Error> {
-        let table = self.read_table(path.as_ref())?;
+        let path = path.as_ref();
+        let table = self.noting(path, |notices| {
+            let settings = self.reader.settings(Purpose::Table)?;
+            let source = Source::open(path, settings, notices)?;
+            Ok(source.document(settings, notices)?.layer(settings, notices)?.table)
+        })?;
+        let line = |row: usize| table.lines.get(row).copied().unwrap_or(row + 1);
         let cells = |row| table.columns.iter().map(|c| tidy(&c.get(row).to_string())).collect();
         Ok(TextTable {
             header: table.columns.iter().map(|column| column.name.clone()).collect(),
-            rows: (0..table.rows).map(|row| (table.lines[row], cells(row))).collect(),
+            rows: (0..table.rows).map(|row| (line(row), cells(row))).collect(),
         })
     }
-
-    fn read_table(&mut self, path: &Path) -> Result<Table> {
-        within(path, &mut self.notices, |notices| {
-            let bytes = read_bytes(path)?;
-            delimited::table(&decode(&bytes, self.reader.encoding()?, notices)?, notices)
-        })
-    }
-}
-
-fn label(cell: Cell<'_>) -> Option<String> {
-    (!cell.is_blank()).then(|| tidy(&cell.to_string()))
 }

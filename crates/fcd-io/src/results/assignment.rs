@@ -6,8 +6,6 @@ use std::io::{self, Write};
 use fcd_core::{Graph, Id, Plan};
 
 use crate::formats::delimited;
-use crate::table::Column;
-use crate::words::tidy;
 
 /// The district of each vertex, with the districts' names. It may break any rule.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -70,17 +68,6 @@ impl Assignment {
             unassigned: (0..seen.len()).filter(|&v| seen[v].is_none()).collect(),
             labels: first_seen.into_keys().map(|(.., label)| label).collect(),
         }
-    }
-
-    /// `rows` holds the row of each vertex.
-    pub(crate) fn from_column(
-        column: &Column,
-        rows: impl Iterator<Item = Option<usize>>,
-    ) -> Assignment {
-        Assignment::from_labels(rows.map(|row| {
-            let cell = Some(column.get(row?)).filter(|cell| !cell.is_blank())?;
-            Some(tidy(&cell.to_string()))
-        }))
     }
 }
 

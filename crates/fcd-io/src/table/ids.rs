@@ -77,6 +77,23 @@ impl<'a> IdIndex<'a> {
         IdIndex::new((0..rows).map(|row| column.get(row)))
     }
 
+    /// `None` unless every row has a value of its own.
+    pub(crate) fn unique(column: &'a Column, rows: usize) -> Option<IdIndex<'a>> {
+        let mut index = IdIndex { rows: FxHashMap::default(), repeat: None };
+        for row in 0..rows {
+            let key = key(column.get(row)).filter(|_| !column.get(row).is_blank())?;
+            if index.rows.insert(key, row as u32).is_some() {
+                return None;
+            }
+        }
+        Some(index)
+    }
+
+    /// The number of different ids.
+    pub(crate) fn len(&self) -> usize {
+        self.rows.len()
+    }
+
     pub(crate) fn of_graph(graph: &'a Graph) -> IdIndex<'a> {
         IdIndex::new((0..graph.vertex_count()).map(|v| cell_of(graph.id(v))))
     }
@@ -103,8 +120,7 @@ impl<'a> IdIndex<'a> {
 
 /// Whether every row has a value of its own.
 pub(crate) fn identifies(column: &Column, rows: usize) -> bool {
-    (0..rows).all(|row| !column.get(row).is_blank())
-        && IdIndex::of_column(column, rows).repeat.is_none()
+    IdIndex::unique(column, rows).is_some()
 }
 
 /// Indexes a column in which every unit must have its own value.

@@ -1,35 +1,61 @@
 //! Adds the columns of a second table, matching rows by id.
 
-use crate::error::{Result, fail};
-use crate::table::ids::{IdIndex, identifies, unique_ids};
-use crate::table::roles::{Role, candidates, require};
-use crate::table::{Column, Table};
-use crate::words::quoted;
-use crate::{plural, sample};
+use std::path::Path;
+use std::sync::Arc;
+
+use super::ids::{IdIndex, unique_ids};
+use super::keys::{self, Foreign};
+use super::roles::{Role, candidates, require};
+use super::units::{Units, is_index};
+use super::{Column, Origin, Table};
+use crate::error::{Error, Result, fail};
+use crate::words::{plural, quoted, sample};
 
 const LISTED_IDS: usize = 20;
+const REMEDY: &str = "--id and --join-id choose the columns";
 
-/// `ids` are the units' ids, unless they are mere row numbers. `key` names the column of `extra`
-/// that holds them.
-pub(crate) fn join(
-    table: &mut Table,
-    ids: Option<&Column>,
+/// How another table's rows belong to the units.
+pub(crate) struct Matching {
+    /// For each unit.
+    rows: Vec<Option<usize>>,
+    our_key: String,
+    their_key: String,
+}
+
+/// `key` names the column of `extra` that holds the ids.
+pub(crate) fn match_rows(
+    units: &Units<'_>,
     extra: &Table,
     key: Option<&str>,
     notices: &mut Vec<String>,
-) -> Result<()> {
-    let key = key.map(|name| require(extra, name, Role::Ids)).transpose()?;
-    let (ours, theirs) = choose_keys(table, ids, extra, key)?;
+) -> Result<Matching> {
+    let columns = match key {
+        Some(name) => vec![require(extra, name, Role::Ids)?],
+        None => extra.columns.iter().collect(),
+    };
+    let foreign = Foreign { columns, remedy: REMEDY, ..Foreign::default() };
+    let reading = keys::choose(units, &foreign, notices)?;
+    let (ours, theirs) = match reading.filter(|reading| reading.fits || !reading.is_guess()) {
+        Some(reading) => (reading.ours, reading.theirs),
+        None if units.ids().is_ids() && key.is_some() => (units.ids(), foreign.columns[0]),
+        None => return Err(no_key(units, extra)),
+    };
     let index = unique_ids(extra, theirs)?;
-    let rows: Vec<Option<usize>> = (0..table.rows).map(|row| index.find(ours.get(row))).collect();
-    if key.is_none() && !ours.name.eq_ignore_ascii_case(&theirs.name) {
-        let (theirs, ours) = (quoted(&theirs.name), quoted(&ours.name));
-        notices.push(format!("joined its column {theirs} to the units' {ours}"));
+    let id_of = |unit| ours.column.get(unit);
+    let rows: Vec<Option<usize>> = (0..units.count).map(|unit| index.find(id_of(unit))).collect();
+    if reading.is_some_and(|reading| reading.fits && reading.is_guess())
+        && !(key.is_some() && ours.is_ids())
+    {
+        notices.push(format!(
+            "joined its column {} to the units' {}",
+            quoted(&theirs.name),
+            ours.label()
+        ));
     }
     let mut used = vec![false; extra.rows];
     rows.iter().flatten().for_each(|&row| used[row] = true);
     let lacking: Vec<_> =
-        (0..table.rows).filter(|&r| rows[r].is_none()).map(|r| ours.get(r)).collect();
+        (0..units.count).filter(|&unit| rows[unit].is_none()).map(id_of).collect();
     let surplus: Vec<_> = (0..extra.rows).filter(|&r| !used[r]).map(|r| theirs.get(r)).collect();
     let mut unmatched = Vec::new();
     if let Some(&first) = lacking.first() {
@@ -40,74 +66,57 @@ pub(crate) fn join(
         let rows = plural(surplus.len(), "row");
         unmatched.push(format!("no unit for {rows}: {}", sample(&surplus, LISTED_IDS)));
     }
-    if lacking.len() == table.rows && table.rows > 0 {
-        fail!(
-            "no id matches: there is {}. --id and --join-id choose the columns",
-            unmatched.join(", and ")
-        );
+    if lacking.len() == units.count && units.count > 0 {
+        fail!("no id matches: there is {}. {REMEDY}", unmatched.join(", and "));
     }
     notices.extend(unmatched);
+    Ok(Matching { rows, our_key: ours.column.name.clone(), their_key: theirs.name.clone() })
+}
 
-    let key_name = ours.name.clone();
-    for column in &extra.columns {
-        let joined = column.select(rows.iter().copied());
-        match table.columns.iter_mut().find(|own| own.name == column.name) {
-            None => _ = table.add_column(joined)?,
-            Some(own) if own.name == key_name || own.name == "id" => {}
-            Some(own) => {
-                if (0..rows.len())
-                    .any(|row| own.get(row).to_string() != joined.get(row).to_string())
-                {
-                    notices.push(format!("its column {} replaces the input's", quoted(&own.name)));
-                }
-                *own = joined;
+fn no_key(units: &Units<'_>, extra: &Table) -> Error {
+    if !units.ids().is_ids() {
+        let advice = candidates(units.table, Role::Ids);
+        return Error::new(format_args!("name the input's column of ids with --id. {advice}"));
+    }
+    let ids = &units.ids().column;
+    let mut hints =
+        extra.columns.iter().map(|c| IdIndex::of_column(c, extra.rows).hint(ids.get(0)));
+    let hint = hints.find(|hint| !hint.is_empty()).unwrap_or_default();
+    let like = sample(ids.values(), 5);
+    Error::new(format_args!("no column holds the units' ids, which are {like}{hint}; {REMEDY}"))
+}
+
+/// Adds the columns of `extra`, which is from `file`.
+pub(crate) fn add_columns(
+    table: &mut Table,
+    extra: &Table,
+    file: &Path,
+    Matching { rows, our_key, their_key }: &Matching,
+    notices: &mut Vec<String>,
+) -> Result<()> {
+    let lines = rows.iter().map(|&row| extra.lines.get(row?).copied()).collect();
+    let origin = Some(Arc::new(Origin { file: file.into(), lines }));
+    for column in
+        extra.columns.iter().filter(|column| !(column.name.is_empty() && is_index(column)))
+    {
+        let mut joined = Column { origin: origin.clone(), ..column.select(rows.iter().copied()) };
+        // Ids stay text, even if they are all digits.
+        joined.untyped &= column.name != *their_key;
+        let Some(own) = table.columns.iter_mut().find(|own| own.name == column.name) else {
+            table.add_column(joined)?;
+            continue;
+        };
+        let differs =
+            (0..rows.len()).any(|row| own.get(row).to_string() != joined.get(row).to_string());
+        if own.name == *our_key || own.name == "id" {
+            if differs && column.name != *their_key {
+                notices
+                    .push(format!("its column {} is left out for the input's", quoted(&own.name)));
             }
+        } else if differs {
+            notices.push(format!("its column {} replaces the input's", quoted(&own.name)));
+            *own = joined;
         }
     }
     Ok(())
-}
-
-/// The pair of columns with the most ids in common. Columns of the same name come first.
-fn choose_keys<'a, 'b>(
-    table: &'a Table,
-    ids: Option<&'a Column>,
-    extra: &'b Table,
-    key: Option<&'b Column>,
-) -> Result<(&'a Column, &'b Column)> {
-    let theirs: Vec<&Column> = key.map_or_else(|| extra.columns.iter().collect(), |key| vec![key]);
-    let namesake =
-        |column: &Column| table.find_any(&[&column.name]).filter(|own| identifies(own, table.rows));
-    let mut pairs: Vec<_> =
-        theirs.iter().filter_map(|&column| Some((namesake(column)?, column))).collect();
-    let named_alike = pairs.len();
-    if let Some(ids) = ids {
-        if let Some(&pair) = pairs.iter().find(|(ours, _)| ours.name == ids.name) {
-            return Ok(pair);
-        }
-        pairs.extend(theirs.iter().map(|&column| (ids, column)));
-    }
-    let common = |(ours, theirs): (&Column, &Column)| {
-        let index = IdIndex::of_column(theirs, extra.rows);
-        ours.values().filter(|&id| index.find(id).is_some()).count()
-    };
-    let scored = pairs.iter().enumerate().map(|(order, &pair)| (order, common(pair), pair));
-    // A few counts that happen to equal ids do not make a key.
-    let likely = scored.filter(|&(order, common, _)| {
-        order < named_alike || key.is_some() || 2 * common >= table.rows.min(extra.rows)
-    });
-    match (likely.max_by_key(|&(order, common, _)| (common, std::cmp::Reverse(order))), ids) {
-        (Some((.., pair)), _) => Ok(pair),
-        (None, Some(ids)) => {
-            let first = ids.get(0);
-            let hints = extra.columns.iter().map(|c| IdIndex::of_column(c, extra.rows).hint(first));
-            let hint = hints.into_iter().find(|hint| !hint.is_empty()).unwrap_or_default();
-            let like = sample(ids.values(), 5);
-            fail!(
-                "no column holds the units' ids, which are {like}{hint}; --id and --join-id choose the columns"
-            )
-        }
-        (None, None) => {
-            fail!("name the input's column of ids with --id. {}", candidates(table, Role::Ids))
-        }
-    }
 }

@@ -40,9 +40,9 @@ impl Column {
 
     fn flatten(&self) -> Result<Box<Table>> {
         let (mut members, mut name) = (Table::default(), self.name.clone());
-        for (&row, cell) in self.rows.iter().zip(self.values()) {
+        for (row, cell) in self.entries() {
             let Some(text) = object(cell) else { continue };
-            members.rows = row as usize;
+            members.rows = row;
             // The text has been parsed before, but without a limit on its depth.
             let value = serde_json::from_str(text).map_err(|error| match error.to_string() {
                 cause if cause.starts_with("recursion") => too_deep(),

@@ -5,25 +5,8 @@ use std::borrow::Cow;
 use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
+use super::charset::Charset;
 use crate::error::{Error, Result, fail};
-
-/// The encoding with this name, as `--encoding`, an XML declaration or a `.cpg` file spells it.
-pub(crate) fn encoding_named(name: &str) -> Option<&'static Encoding> {
-    let name = name.trim().to_ascii_lowercase();
-    let page = name.trim_start_matches("ansi").trim_start_matches("cp").trim();
-    let label = match page {
-        "65001" => "utf-8".into(),
-        "932" => "shift_jis".into(),
-        "936" => "gbk".into(),
-        "949" => "euc-kr".into(),
-        "950" => "big5".into(),
-        "866" => "ibm866".into(),
-        "latin-1" => "latin1".into(),
-        _ if page.starts_with("8859") => format!("iso{}", page.replace(['-', '_'], "")),
-        _ => format!("windows-{page}"),
-    };
-    [name, label].iter().find_map(|label| Encoding::for_label_no_replacement(label.as_bytes()))
-}
 
 /// UTF-16 without a byte-order mark shows in the zero bytes of its ASCII characters.
 pub(crate) fn unmarked_utf16(bytes: &[u8]) -> Option<&'static Encoding> {
@@ -38,7 +21,7 @@ pub(crate) fn unmarked_utf16(bytes: &[u8]) -> Option<&'static Encoding> {
 /// Lines end in `\n` or `\r\n` in the result.
 pub(crate) fn decode<'a>(
     bytes: &'a [u8],
-    stated: Option<&'static Encoding>,
+    stated: Option<Charset>,
     notices: &mut Vec<String>,
 ) -> Result<Cow<'a, str>> {
     if bytes.starts_with(&[0xFF, 0xFE, 0, 0]) || bytes.starts_with(&[0, 0, 0xFE, 0xFF]) {
@@ -46,9 +29,10 @@ pub(crate) fn decode<'a>(
     }
     let (marked, mark_length) = Encoding::for_bom(bytes).unzip();
     let bytes = &bytes[mark_length.unwrap_or(0)..];
-    let encoding = marked.or_else(|| unmarked_utf16(bytes)).or(stated).or_else(|| declared(bytes));
+    let evident = marked.or_else(|| unmarked_utf16(bytes)).map(Charset::Web);
+    let encoding = evident.or(stated).or_else(|| declared(bytes));
     let encoding = encoding.unwrap_or_else(|| guess(bytes, notices));
-    let (text, damaged) = encoding.decode_without_bom_handling(bytes);
+    let (text, damaged) = encoding.decode(bytes);
     if damaged {
         let line = text.split('\u{FFFD}').next().map_or(0, |good| good.matches('\n').count());
         let cause = format!("the text is not valid {}", encoding.name());
@@ -71,9 +55,9 @@ pub(crate) fn decode<'a>(
 }
 
 /// UTF-8 if the bytes are valid as that, and else the likeliest code page.
-pub(crate) fn guess(bytes: &[u8], notices: &mut Vec<String>) -> &'static Encoding {
+pub(crate) fn guess(bytes: &[u8], notices: &mut Vec<String>) -> Charset {
     if Encoding::utf8_valid_up_to(bytes) == bytes.len() {
-        return UTF_8;
+        return Charset::Web(UTF_8);
     }
     // A few accents are too little for a detector, which then picks rare code pages.
     let encoding = if bytes.windows(3).any(|run| run.iter().all(|byte| !byte.is_ascii())) {
@@ -87,13 +71,14 @@ pub(crate) fn guess(bytes: &[u8], notices: &mut Vec<String>) -> &'static Encodin
         "the text is not UTF-8 and was read as {}; if names look wrong, give --encoding",
         encoding.name()
     ));
-    encoding
+    Charset::Web(encoding)
 }
 
 /// The encoding that an XML declaration names. UTF-8 is often claimed wrongly, and needs no claim.
-fn declared(bytes: &[u8]) -> Option<&'static Encoding> {
+fn declared(bytes: &[u8]) -> Option<Charset> {
     let declaration = bytes.strip_prefix(b"<?xml")?.split(|&byte| byte == b'>').next()?;
     let (_, rest) = str::from_utf8(declaration).ok()?.split_once("encoding")?;
-    let encoding = encoding_named(rest.split(['"', '\'']).nth(1)?)?;
-    Some(encoding).filter(|&encoding| encoding != UTF_8 && encoding.is_ascii_compatible())
+    let encoding = Charset::named(rest.split(['"', '\'']).nth(1)?)?;
+    Some(encoding)
+        .filter(|&encoding| ![UTF_8, UTF_16LE, UTF_16BE].map(Charset::Web).contains(&encoding))
 }

@@ -9,7 +9,7 @@ use serde_json::value::RawValue;
 
 use crate::Plot;
 use crate::geometry::{Point, Shapes, signed_area};
-use crate::read::rebuild::color_names;
+use crate::read::labels::color_names;
 use crate::table::ids::{cell_of, same_id};
 use crate::table::{Cell, Column};
 

@@ -3,7 +3,7 @@
 use fcd_io::{Encoding, Reader};
 
 use crate::sample::{self, EDGES, UNITS, assert_same, assert_same_numbers, reader};
-use crate::{Folder, edges, ids, read};
+use crate::{Folder, assert_noticed, assert_refused, edges, ids, read};
 
 #[test]
 fn text_formats_are_detected_by_content() {
@@ -135,4 +135,27 @@ fn a_column_of_labels_gives_unit_vertices() {
     let graph = dataset.graph();
     assert_eq!([graph.color_name(0), graph.color_name(1)], ["Mr. Hi", "a & b"]);
     assert_eq!((graph.color_totals(), graph.total_size()), (&[2, 1][..], 3));
+}
+
+#[test]
+fn a_wrong_cpg_file_merges_no_names_and_dos_code_pages_are_read() {
+    let named = |cpg: &str, reader: Reader| {
+        let mut parts = sample::shapefile(false);
+        parts[3].1 = cpg.into();
+        reader.with_id("name").read_from("map.zip", &sample::zipped(&parts))
+    };
+    let mut guessed = named("UTF-8", reader()).unwrap();
+    assert_eq!(ids(guessed.graph()), UNITS.map(|unit| unit.1));
+    assert_noticed(&mut guessed, "was read as windows-1252");
+    assert_refused(named("1252", reader().with_encoding("utf8")), "is not valid UTF-8");
+    assert_eq!(ids(named("CP850", reader()).unwrap().graph())[0], "A±asco");
+    let dos = Reader::default().with_encoding("IBM437").with_color("año");
+    let dataset = dos.read_from("-", b"graph [ node [ id 1 a\xA4o \"Gr\x81n\" ] ]").unwrap();
+    assert_eq!(dataset.graph().color_name(0), "Grün");
+}
+
+#[test]
+fn gml_has_the_entities_of_html() {
+    let text = r#"graph [ node [ id 0 color "Gr&uuml;n & Co" ] node [ id 1 color "Gr&#252;n &amp; Co" ] ]"#;
+    assert_eq!(read("a.gml", text).unwrap().graph().color_totals(), [2]);
 }

@@ -1,11 +1,11 @@
 //! Neighbours from polygons, and islands.
 
-use fcd_io::{Adjacency, Dataset, Reader};
+use fcd_io::{Adjacency, Dataset, Error, Reader};
 use rand::{RngExt, SeedableRng};
 use rand_pcg::Pcg64;
 use serde_json::{Value, json};
 
-use crate::edges;
+use crate::{assert_noticed, assert_refused, edges};
 
 fn ring([left, low, right, high]: [f64; 4]) -> Vec<[f64; 2]> {
     vec![[left, low], [right, low], [right, high], [left, high], [left, low]]
@@ -20,10 +20,14 @@ fn rectangle(sides: [f64; 4]) -> Value {
 }
 
 /// The units are called a, b, c and so on.
-fn map(reader: Reader, geometries: &[Value]) -> Dataset {
+fn try_map(reader: Reader, geometries: &[Value]) -> Result<Dataset, Error> {
     let feature = |(geometry, id): (&Value, char)| json!({"id": id, "geometry": geometry});
     let features: Vec<_> = geometries.iter().zip('a'..).map(feature).collect();
-    reader.read_from("-", json!({"features": features}).to_string().as_bytes()).unwrap()
+    reader.read_from("-", json!({"features": features}).to_string().as_bytes())
+}
+
+fn map(reader: Reader, geometries: &[Value]) -> Dataset {
+    try_map(reader, geometries).unwrap()
 }
 
 /// Random rectangles share stretches without sharing corners, touch at points, overlap and nest.
@@ -106,4 +110,79 @@ fn islands_are_linked_across_the_shortest_gap_or_as_asked() {
     let mut asked = map(Reader::default().with_link("d", "b"), &geometries);
     assert_eq!(edges(asked.graph()), [(0, 1), (1, 3)]);
     assert_eq!(asked.take_notices(), ["standard input: \"d\" and \"b\" are now linked"]);
+}
+
+#[test]
+fn a_wider_snap_never_loses_an_edge() {
+    for seed in 0..100 {
+        let mut rng = Pcg64::seed_from_u64(seed);
+        let mut shrunk = |cell: i32| {
+            let (x, y) = (f64::from(cell % 4) * 100.0, f64::from(cell / 4) * 100.0);
+            let corners = ring([x, y, x + 80.0, y + 80.0]).into_iter().take(4);
+            polygon(&[corners
+                .map(|corner| corner.map(|at| at + rng.random_range(0.0..20.0)))
+                .collect()])
+        };
+        let geometries: Vec<_> = (0..12).map(&mut shrunk).collect();
+        for rule in [Adjacency::Rook, Adjacency::Queen] {
+            let mut before = Vec::new();
+            for snap in [0.0, 5.0, 15.0, 20.0, 30.0, 40.0, 90.0, 300.0] {
+                let reader = Reader::default().with_adjacency(rule).with_snap(snap);
+                let now = edges(map(reader, &geometries).graph());
+                assert!(before.iter().all(|edge| now.contains(edge)), "seed {seed}, {snap}");
+                before = now;
+            }
+            assert!(!before.is_empty());
+        }
+    }
+}
+
+#[test]
+fn a_snap_in_the_wrong_units_is_refused() {
+    let cell = |n: i32| {
+        let (x, y) = (-76.5 + f64::from(n % 50) / 64.0, 39.5 + f64::from(n / 50) / 64.0);
+        rectangle([x, y, x + 1.0 / 64.0, y + 1.0 / 64.0])
+    };
+    let town: Vec<_> = (0..2500).map(cell).collect();
+    assert_refused(try_map(Reader::default().with_snap(30.0), &town), "--snap 30 is in degrees");
+    let queen = Reader::default().with_snap(0.7).with_adjacency(Adjacency::Queen);
+    assert_refused(try_map(queen, &town), "reaches across many polygons");
+    let mut rook = map(Reader::default().with_snap(0.7), &town);
+    assert_eq!(rook.graph().edge_count(), 2 * 50 * 49);
+    assert_noticed(&mut rook, "about 78 km");
+}
+
+#[test]
+fn blocks_with_streets_between_them_get_a_snap_that_works() {
+    let blocks = [0.0, 10.3, 21.8].map(|x| rectangle([x, 0.0, x + 10.0, 10.0]));
+    assert_noticed(
+        &mut map(Reader::default(), &blocks),
+        "--snap 2 closes the gaps and leaves 1 component",
+    );
+    assert_eq!(edges(map(Reader::default().with_snap(2.0), &blocks).graph()), [(0, 1), (1, 2)]);
+}
+
+#[test]
+fn the_180th_meridian_parts_nothing() {
+    let cut =
+        [[179.5, 51.5, 180.0, 52.5], [-180.0, 51.5, -179.5, 52.5], [-180.0, 52.5, -179.5, 53.5]];
+    for (rule, expected) in [(Adjacency::Rook, 2), (Adjacency::Queen, 3)] {
+        let dataset = map(Reader::default().with_adjacency(rule), &cut.map(rectangle));
+        assert!(dataset.graph().has_edge(0, 1) && dataset.graph().edge_count() == expected);
+    }
+    let islands =
+        [[178.5, 51.5, 179.5, 52.5], [-179.5, 51.5, -150.5, 52.5], [-150.5, 51.5, -130.5, 52.5]];
+    let linked = map(Reader::default().with_link_islands(true), &islands.map(rectangle));
+    assert_eq!(edges(linked.graph()), [(0, 1), (1, 2)]);
+}
+
+#[test]
+fn repeated_and_covering_polygons_get_a_warning_but_enclaves_do_not() {
+    let [left, right, both] =
+        [[0.0, 0.0, 1.0, 1.0], [1.0, 0.0, 2.0, 1.0], [0.0, 0.0, 2.0, 1.0]].map(rectangle);
+    let mut dataset = map(Reader::default(), &[left, right.clone(), right, both]);
+    assert_noticed(&mut dataset, "\"c\" repeats \"b\", \"d\" covers \"a\" and 2 other units");
+    let hole = [1.0, 1.0, 4.0, 4.0];
+    let frame = polygon(&[ring([0.0, 0.0, 5.0, 5.0]), ring(hole)]);
+    assert_eq!(map(Reader::default(), &[frame, rectangle(hole)]).take_notices(), [""; 0]);
 }

@@ -1,11 +1,16 @@
 //! Tests of `fcd-io` through its public interface.
 
 mod columns;
+mod containers;
+mod edits;
 mod formats;
 mod frozen;
 mod geometry;
+mod keys;
+mod memory;
 mod messy;
 mod mutation;
+mod packed;
 mod pictures;
 mod plans;
 mod public_data;
@@ -49,6 +54,30 @@ impl Folder {
 
 fn read(name: &str, content: impl AsRef<[u8]>) -> Result<Dataset, Error> {
     Reader::default().read_from(name, content.as_ref())
+}
+
+/// Fails unless some notice holds these words.
+#[track_caller]
+fn assert_noticed(dataset: &mut Dataset, words: &str) {
+    let notices = dataset.take_notices();
+    assert!(notices.iter().any(|notice| notice.contains(words)), "{notices:#?}");
+}
+
+#[track_caller]
+fn assert_refused<T: std::fmt::Debug>(result: Result<T, Error>, words: &str) {
+    let message = result.unwrap_err().to_string();
+    assert!(message.contains(words), "{message}");
+}
+
+/// A row of unit squares with these properties, as GeoJSON.
+fn strip(properties: serde_json::Value) -> String {
+    let feature = |(properties, x): (&serde_json::Value, i32)| {
+        let ring = [[x, 0], [x + 1, 0], [x + 1, 1], [x, 1], [x, 0]];
+        let geometry = serde_json::json!({"type": "Polygon", "coordinates": [ring]});
+        serde_json::json!({"properties": properties, "geometry": geometry})
+    };
+    let features: Vec<_> = properties.as_array().unwrap().iter().zip(0..).map(feature).collect();
+    serde_json::json!({"features": features}).to_string()
 }
 
 fn ids(graph: &Graph) -> Vec<String> {

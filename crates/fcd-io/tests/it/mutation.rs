@@ -2,13 +2,13 @@
 
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
-use fcd_io::{Encoding, Entries, Plot, Reader, ResultFormat, Results};
+use fcd_io::{Encoding, Entries, Frame, Plot, Reader, ResultFormat, Results};
 use rand::seq::IndexedRandom;
 use rand::{RngExt, SeedableRng};
 use rand_pcg::Pcg64;
 
 use crate::sample::{self, reader};
-use crate::{Folder, read, streams};
+use crate::{Folder, memory, packed, read, streams};
 
 const MUTANTS: u64 = 1200;
 const SPLINTERS: &str = "\" ' [ ] { } < > , ; & # - . 0 9 \n \r \t \0 é \u{FEFF} null NaN [] {} \
@@ -78,6 +78,7 @@ fn instances_and_bare_graphs() {
         ("a.gr", sample::numbered("").into()),
         ("a.col", sample::numbered("e ").into()),
         ("edges.csv", sample::edges_csv().into()),
+        ("lists.json", sample::neighbor_lists().into()),
     ];
     for (name, original) in files {
         damage(name, &original, |bytes| read(name, bytes).is_ok());
@@ -99,6 +100,30 @@ fn shapefiles() {
 }
 
 #[test]
+fn geopackages_and_binary_shapes() {
+    damage("gpkg", &packed::geopackage(""), |bytes| reads_and_draws(&reader(), "a.gpkg", bytes));
+    damage("wkb", &packed::wkb(&sample::square(0)), |bytes| {
+        let frame = Frame { geometries: Some(vec![Some(bytes.into()); 6]), ..memory::frame() };
+        reader().read_frame("frame", frame).is_ok()
+    });
+}
+
+#[test]
+fn workbooks_and_gzip() {
+    damage("gzip", &packed::gzipped(sample::gml()), |bytes| read("a.gz", bytes).is_ok());
+    let members = packed::workbook_members(&[("Edges", packed::sheet("from,to\n1,2.125\n1,a"))]);
+    damage("xlsx", &packed::stored(&members), |bytes| read("a.xlsx", bytes).is_ok());
+    // A checksum stops most damage to the archive, so each member is damaged before it is packed.
+    for (index, (name, original)) in members.iter().enumerate() {
+        damage(name, original, |bytes| {
+            let mut members = members.clone();
+            members[index].1 = bytes.into();
+            read("a.xlsx", packed::stored(&members)).is_ok()
+        });
+    }
+}
+
+#[test]
 fn tables_and_plans() {
     let folder = Folder::new();
     let (units, edges) = (sample::units_csv(), sample::edges_csv());
@@ -106,6 +131,11 @@ fn tables_and_plans() {
     damage("edges", edges.as_bytes(), |bytes| {
         with_edges(bytes).read_from("u.csv", units.as_bytes()).is_ok()
     });
+    for form in ["01001,01002,02001\n01002,\"[01003]\"\n", ",01001,01002\n01001,0,1\n01002,1,0\n"] {
+        damage(form, form.as_bytes(), |bytes| {
+            with_edges(bytes).read_from("u.csv", units.as_bytes()).is_ok()
+        });
+    }
     let clean = with_edges(edges.as_bytes());
     damage("units", units.as_bytes(), |bytes| clean.read_from("u.csv", bytes).is_ok());
     damage("join", units.as_bytes(), |bytes| {
@@ -114,7 +144,13 @@ fn tables_and_plans() {
     });
     let dataset = read("a.json", sample::instance()).unwrap();
     let rows = "id,district\n01001,1\n01002,1\n01003,1\n02001,2\n02002,2\n02003,2\n";
-    for plan in [rows, r#"{"status": "optimal", "assignment": [0, 0, 0, 1, 1, 1]}"#] {
+    let districtr = r#"{"assignment": {"01001": [0], "01002": -1}, "idColumn": {"key": "id"}}"#;
+    for plan in [
+        rows,
+        "1,01001\nZZ,01002\n",
+        districtr,
+        r#"{"status": "optimal", "assignment": [0, 0, 0, 1, 1, 1]}"#,
+    ] {
         damage("plan", plan.as_bytes(), |bytes| {
             dataset.clone().read_plan(folder.put("plan", bytes), None).is_ok()
         });

@@ -75,3 +75,27 @@ fn montreal_joins_its_votes_by_feature_id() {
     let facts = |graph| (ids(graph), counts(graph), sizes(graph));
     assert_eq!(facts(summed.graph()), facts(stated.graph()));
 }
+
+#[test]
+fn daves_downloads_are_read_as_they_come() {
+    let Some(folder) = public_data("") else { return };
+    let file = |name: &str| folder.join(format!("downloads/{name}_MD.v06.zip"));
+    let nested =
+        Reader::default().with_counts(["datasets.E_20_PRES.Dem", "datasets.E_20_PRES.Rep"]);
+    let nested = nested.with_size("datasets.T_20_CENS.Total").read(file("Geojson")).unwrap();
+    let joined = Reader::default()
+        .with_counts(["E_20_PRES_Dem", "E_20_PRES_Rep"])
+        .with_size("T_20_CENS_Total");
+    let joined = joined.with_join(file("Election_Data")).with_join(file("Demographic_Data"));
+    let joined = joined.read(file("Geojson")).unwrap();
+    assert_eq!([nested.graph().vertex_count(), nested.graph().edge_count()], [2042, 5653]);
+    assert_eq!(counts(nested.graph()), counts(joined.graph()));
+    assert_eq!(sizes(nested.graph()), sizes(joined.graph()));
+
+    let reader = Reader::default().with_edges(folder.join("large/CA_2020_graph.json"));
+    let california = reader.read(folder.join("large/CA_2020_data.csv")).unwrap();
+    assert_eq!(
+        [california.graph().vertex_count(), california.graph().edge_count()],
+        [25_607, 69_384]
+    );
+}

@@ -17,7 +17,7 @@ fn malformed_files() {
         ("map.json.gz", b"\x1F\x8B\x08"),
         ("map.gpkg", b"SQLite format 3\0"),
         ("votes.xls", b"\xD0\xCF\x11\xE0\xA1"),
-        ("map.topojson", br#"{"type": "Topology", "arcs": []}"#),
+        ("map.topojson", br#"{"type": "Topology", "objects": {}}"#),
         ("cut.json", br#"{"vertices": ["red", "#),
         ("typo.json", br#"{"vertices": ["a"], "edges": [], "max_margn": 1}"#),
         ("range.json", br#"{"vertices": ["a"], "edges": [[0, 1]]}"#),

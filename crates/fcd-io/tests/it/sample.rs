@@ -56,7 +56,7 @@ fn each_edge(write: impl Fn(&str, &str) -> String) -> String {
 }
 
 /// Clockwise, as a shapefile wants it.
-fn square(v: usize) -> [[f64; 2]; 5] {
+pub(crate) fn square(v: usize) -> [[f64; 2]; 5] {
     let (x, y) = ((v % 3) as f64, (v / 3) as f64);
     [[x, y], [x, y + 1.0], [x + 1.0, y + 1.0], [x + 1.0, y], [x, y]]
 }
@@ -98,6 +98,44 @@ pub(crate) fn geojson() -> String {
     };
     let features: Vec<_> = (0..UNITS.len()).map(feature).collect();
     json!({"type": "FeatureCollection", "features": features}).to_string()
+}
+
+pub(crate) fn esri_json() -> String {
+    let feature =
+        |v| json!({"attributes": properties(UNITS[v]), "geometry": {"rings": [square(v)]}});
+    let features: Vec<_> = (0..UNITS.len()).map(feature).collect();
+    json!({"spatialReference": {"wkid": 102100, "latestWkid": 3857}, "features": features})
+        .to_string()
+}
+
+/// Each square is two arcs of steps, of which the second is stored backwards.
+pub(crate) fn topojson() -> String {
+    let arcs = |v: usize| {
+        let corner = [2 * (v % 3), 2 * (v / 3)];
+        [json!([corner, [0, 2], [2, 0]]), json!([corner, [2, 0], [0, 2]])]
+    };
+    let geometry = |v: usize| {
+        let ring = [2 * v as i64, !(2 * v as i64 + 1)];
+        json!({"type": "Polygon", "arcs": [ring], "properties": properties(UNITS[v])})
+    };
+    let geometries: Vec<_> = (0..UNITS.len()).map(geometry).collect();
+    json!({
+        "type": "Topology",
+        "transform": {"scale": [0.5, 0.5], "translate": [0, 0]},
+        "objects": {"squares": {"type": "GeometryCollection", "geometries": geometries}},
+        "arcs": (0..UNITS.len()).flat_map(arcs).collect::<Vec<_>>(),
+    })
+    .to_string()
+}
+
+/// As Dave's Redistricting writes them.
+pub(crate) fn neighbor_lists() -> String {
+    let list = |v: usize| {
+        let others: Vec<_> = neighbors(v).chain(["OUT_OF_STATE"]).collect();
+        format!(",\n{}: {}", json!(UNITS[v].0), json!(others))
+    };
+    let lists: String = (0..UNITS.len()).map(list).collect();
+    format!("{{\"OUT_OF_STATE\": {}{lists}}}", json!(UNITS.map(|unit| unit.0)))
 }
 
 pub(crate) fn graphml() -> String {
@@ -143,11 +181,13 @@ pub(crate) fn numbered(mark: &str) -> String {
 }
 
 /// The text files that hold columns and edges alike.
-pub(crate) fn complete_texts() -> [(&'static str, String); 5] {
+pub(crate) fn complete_texts() -> [(&'static str, String); 7] {
     [
         ("adjacency.json", adjacency()),
         ("links.json", node_link()),
         ("map.geojson", geojson()),
+        ("esri.json", esri_json()),
+        ("map.topojson", topojson()),
         ("map.graphml", graphml()),
         ("map.gml", gml()),
     ]

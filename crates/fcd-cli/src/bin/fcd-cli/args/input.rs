@@ -4,10 +4,10 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result};
 use fcd_core::Instance;
-use fcd_io::{Adjacency, Dataset, DecimalMark, Reader};
+use fcd_io::{Adjacency, Dataset, DecimalMark, Pair, Reader};
 
 use super::RuleArgs;
-use crate::terminal;
+use crate::{progress, terminal};
 
 /// One input file with its columns and rules.
 #[derive(clap::Args)]
@@ -24,7 +24,7 @@ pub(crate) struct InputArgs {
 impl InputArgs {
     /// Reads the file and prints its notices.
     pub(crate) fn dataset(&self) -> Result<Dataset> {
-        let read = self.read.reader().read(&self.path);
+        let read = progress::watch_reading(self.read.reader(), |reader| reader.read(&self.path));
         let mut dataset = read.inspect_err(|error| terminal::warn(error.notices()))?;
         terminal::warn(dataset.take_notices());
         Ok(dataset)
@@ -48,7 +48,8 @@ impl InputArgs {
 #[derive(clap::Args, serde::Serialize)]
 #[command(next_help_heading = "Columns")]
 pub(crate) struct ReadArgs {
-    /// Columns of counts, one for each colour (such as votes by party)
+    /// Columns of counts, one for each colour (such as votes by party); each may be a sum A+B or
+    /// NAME=A+B, or a nested a.b.c
     #[arg(long, value_name = "A,B,...", value_delimiter = ',', conflicts_with = "color")]
     counts: Vec<String>,
     /// One column that names each vertex's colour
@@ -69,17 +70,27 @@ pub(crate) struct ReadArgs {
     /// The encoding of text files, such as windows-1250 [default: detected]
     #[arg(long, value_name = "NAME")]
     encoding: Option<String>,
-    /// Add the columns of this CSV, matched by id; may be repeated
+    /// The layer, sheet or zipped file to read where a file has several; may be repeated
+    #[arg(long, value_name = "NAME")]
+    layer: Vec<String>,
+    /// Leave out the units whose value matches, such as water; * is any text; may be repeated
+    #[arg(long, value_name = "COL=PATTERN", value_parser = exclusion)]
+    exclude: Vec<[String; 2]>,
+    /// Add the columns of this table or map, matched by id; may be repeated
     #[arg(long, value_name = "FILE")]
     #[serde(skip)]
     join: Vec<PathBuf>,
     /// The joined file's column of ids [default: the one that matches]
     #[arg(long, value_name = "COL", requires = "join")]
     join_id: Option<String>,
-    /// Take the edges from this file: a CSV of id pairs, a .gal or another graph
+    /// Take the edges from this file: id pairs, lists of neighbours, a matrix or any graph
     #[arg(long, value_name = "FILE", help_heading = NEIGHBOURS)]
     #[serde(skip)]
     edges: Option<PathBuf>,
+    /// Add the edges in this file to those of the input; may be repeated
+    #[arg(long, value_name = "FILE", help_heading = NEIGHBOURS)]
+    #[serde(serialize_with = "count", skip_serializing_if = "Vec::is_empty")]
+    add_edges: Vec<PathBuf>,
     /// Whether polygons must share a side (rook) or only a point (queen)
     #[arg(long, value_name = "RULE", default_value = "rook", help_heading = NEIGHBOURS)]
     adjacency: Rule,
@@ -88,7 +99,10 @@ pub(crate) struct ReadArgs {
     snap: Option<f64>,
     /// Make the units with these two ids neighbours; may be repeated
     #[arg(long, value_name = "A,B", value_parser = pair, help_heading = NEIGHBOURS)]
-    link: Vec<[String; 2]>,
+    link: Vec<Pair>,
+    /// Remove the edge between the units with these two ids; may be repeated
+    #[arg(long, value_name = "A,B", value_parser = pair, help_heading = NEIGHBOURS)]
+    unlink: Vec<Pair>,
     /// Join each island to its nearest neighbour
     #[arg(long, help_heading = NEIGHBOURS)]
     link_islands: bool,
@@ -101,15 +115,29 @@ fn distance(text: &str) -> Result<f64> {
     distance.context("expected a distance, 0 or more")
 }
 
-/// The pair is a row of CSV, so that an id with a comma can be put in quotes.
-fn pair(text: &str) -> Result<[String; 2]> {
+fn exclusion(text: &str) -> Result<[String; 2]> {
+    let (column, pattern) = text.split_once('=').context("expected a column, = and a pattern")?;
+    Ok([column.into(), pattern.into()])
+}
+
+/// A batch knows a file by its content and its role, and not by where it lies.
+fn count<S: serde::Serializer>(files: &[PathBuf], out: S) -> Result<S::Ok, S::Error> {
+    out.serialize_u64(files.len() as u64)
+}
+
+/// The pair is a row of CSV, so that an id with a comma can be put in quotes. Without quotes, the
+/// units' ids decide which comma parts the two.
+fn pair(text: &str) -> Result<Pair> {
     let mut quoted = false;
     let ids = text.split(|c| {
         quoted ^= c == '"';
         c == ',' && !quoted
     });
     let ids: Vec<String> = ids.map(|id| id.trim().trim_matches('"').into()).collect();
-    ids.try_into().ok().context("expected two ids with a comma between them")
+    if ids.len() > 2 && !text.contains('"') {
+        return Ok(Pair::Unsplit(text.into()));
+    }
+    ids.try_into().ok().map(Pair::Ids).context("expected two ids with a comma between them")
 }
 
 #[derive(Clone, Copy, serde::Serialize, clap::ValueEnum)]
@@ -133,7 +161,7 @@ enum Mark {
 impl ReadArgs {
     /// The files that are read beside the input.
     pub(crate) fn files(&self) -> impl Iterator<Item = &Path> {
-        self.join.iter().chain(&self.edges).map(PathBuf::as_path)
+        self.join.iter().chain(&self.edges).chain(&self.add_edges).map(PathBuf::as_path)
     }
 
     pub(crate) fn reader(&self) -> Reader {
@@ -149,7 +177,13 @@ impl ReadArgs {
         reader = self.join_id.iter().fold(reader, Reader::with_join_id);
         reader = self.edges.iter().fold(reader, Reader::with_edges);
         reader = self.snap.into_iter().fold(reader, Reader::with_snap);
-        reader = self.link.iter().fold(reader, |reader, [a, b]| reader.with_link(a, b));
+        reader = self.add_edges.iter().fold(reader, Reader::with_add_edges);
+        reader = self.layer.iter().fold(reader, Reader::with_layer);
+        reader = self
+            .exclude
+            .iter()
+            .fold(reader, |reader, [name, pattern]| reader.with_exclude(name, pattern));
+        reader = reader.with_pairs(&self.link, &self.unlink);
         reader = reader.with_link_islands(self.link_islands).with_adjacency(match self.adjacency {
             Rule::Rook => Adjacency::Rook,
             Rule::Queen => Adjacency::Queen,

@@ -77,7 +77,7 @@ pub(crate) fn run(args: Args) -> Result<Exit> {
     args.limits.start_threads();
     let interrupt = progress::interrupt_flag();
     let worker = Worker {
-        reader: args.read.reader(),
+        reader: args.read.reader().with_cancel_flag(interrupt.clone()),
         rules: args.rules,
         options: args.method.options()?,
         limits: args.limits,

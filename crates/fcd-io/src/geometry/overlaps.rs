@@ -1,0 +1,70 @@
+//! Polygons that cover others, as a repeated row or a row of totals does. Their people count twice.
+
+use rayon::prelude::*;
+
+use super::index::{Index, within};
+use super::plane::{is_near, segments};
+use super::{Bounds, Edge, Point};
+
+/// Of a polygon's corners, about this many are tried.
+const CORNERS: usize = 32;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Overlap {
+    /// The later unit has the polygon of the earlier one.
+    Repeats {
+        later: usize,
+        earlier: usize,
+    },
+    Covers {
+        outer: usize,
+        inner: usize,
+    },
+}
+
+/// The overlaps among neighbours, in order.
+pub(super) fn among(index: &Index<'_>, edges: &[Edge]) -> Vec<Overlap> {
+    let overlap = |&(u, v): &Edge| {
+        let (earlier, later) = (u.min(v) as usize, u.max(v) as usize);
+        match (covers(index, earlier, later), covers(index, later, earlier)) {
+            (true, true) => Some(Overlap::Repeats { later, earlier }),
+            (true, false) => Some(Overlap::Covers { outer: earlier, inner: later }),
+            (false, true) => Some(Overlap::Covers { outer: later, inner: earlier }),
+            (false, false) => None,
+        }
+    };
+    let mut found: Vec<Overlap> = edges.par_iter().filter_map(overlap).collect();
+    found.sort_unstable();
+    found.dedup();
+    found
+}
+
+fn covers(index: &Index<'_>, outer: usize, inner: usize) -> bool {
+    if !index.unit_bounds[outer].grown(index.reach).contains(&index.unit_bounds[inner]) {
+        return false;
+    }
+    // A unit that fills a hole has all its corners on the other's boundary, but no inner point.
+    if !inner_point(index, inner).is_some_and(|point| index.holds(outer, point)) {
+        return false;
+    }
+    let on_boundary = |point: Point| {
+        let runs = within(&index.run_tree, Bounds::of(&[point])).map(|run| &index.runs[run]);
+        let mut sides = runs.filter(|run| run.unit == outer).flat_map(|run| segments(run.line));
+        sides.any(|side| is_near(point, side, index.reach))
+    };
+    let corners = index.shapes.rings(inner).flat_map(|(ring, _)| ring);
+    let step = corners.clone().count() / CORNERS + 1;
+    corners.step_by(step).all(|&corner| on_boundary(corner) || index.holds(outer, corner))
+}
+
+/// The middle of the longest stretch within the unit, on the level line through its centre.
+fn inner_point(index: &Index<'_>, unit: usize) -> Option<Point> {
+    let [_, y] = index.shapes.center(unit)?;
+    let sides = index.shapes.rings(unit).flat_map(|(ring, _)| segments(ring));
+    let crossing = sides.filter(|[a, b]| (a[1] > y) != (b[1] > y));
+    let mut xs: Vec<f64> =
+        crossing.map(|[a, b]| a[0] + (y - a[1]) / (b[1] - a[1]) * (b[0] - a[0])).collect();
+    xs.sort_by(f64::total_cmp);
+    let longest = xs.chunks_exact(2).max_by(|a, b| (a[1] - a[0]).total_cmp(&(b[1] - b[0])))?;
+    Some([longest[0].midpoint(longest[1]), y])
+}

@@ -1,0 +1,158 @@
+//! Plans that are rows of ids and districts.
+
+use crate::error::{Error, Result, fail};
+use crate::formats::delimited::Grid;
+use crate::read::labels::label;
+use crate::table::ids::{IdIndex, same_id};
+use crate::table::keys::{self, Foreign};
+use crate::table::roles::{Role, require};
+use crate::table::units::{Key, Units, is_index};
+use crate::table::{Cell, Column, Table, loose_name};
+use crate::words::quoted;
+
+pub(in crate::read) struct Listed {
+    /// The columns that may hold the ids.
+    pub(super) ids: Vec<Column>,
+    pub(super) districts: Column,
+    pub(super) rows: usize,
+    pub(super) lines: Vec<usize>,
+    /// The input's column that the file says its ids are from.
+    pub(super) key_name: Option<String>,
+    /// Whether it is in a form that we write.
+    pub(super) is_ours: bool,
+}
+
+impl Listed {
+    /// Block equivalency files have no header: their first row is a unit like the others.
+    pub(super) fn of_grid(
+        grid: &Grid<'_>,
+        district_name: Option<&str>,
+        units: &Units<'_>,
+        notices: &mut Vec<String>,
+    ) -> Result<Listed> {
+        let is_id = |id: Cell<'_>| units.knows(id);
+        let mut noticed = Vec::new();
+        match grid.bare_table(&is_id, &mut noticed) {
+            Ok(bare) if district_name.is_none() && starts_with_a_unit(&bare, units) => {
+                notices.append(&mut noticed);
+                Listed::of_table(bare, None, units)
+            }
+            _ => Listed::of_table(grid.table(&is_id, notices)?, district_name, units),
+        }
+    }
+
+    pub(super) fn of_table(
+        table: Table,
+        district_name: Option<&str>,
+        units: &Units<'_>,
+    ) -> Result<Listed> {
+        let mut columns: Vec<&Column> = table.columns.iter().collect();
+        if columns.len() > 2 {
+            columns.retain(|column| !is_index(column));
+        }
+        let districts = match (district_name, table.find_any(&["district"]), &columns[..]) {
+            (None, Some(column), _) => column,
+            (None, None, &[first, second]) => {
+                if known(second, units) > known(first, units) {
+                    first
+                } else {
+                    second
+                }
+            }
+            (name, ..) => require(&table, name.unwrap_or("district"), Role::Labels)?,
+        };
+        let ids: Vec<Column> =
+            table.columns.iter().filter(|&c| !std::ptr::eq(c, districts)).cloned().collect();
+        if ids.is_empty() {
+            fail!("a plan needs two columns, id and district");
+        }
+        // Our GeoJSON has more columns, but starts as our CSV does.
+        let is_ours = matches!(&table.columns[..], [id, second, rest @ ..]
+            if id.name == "id" && second.name == "district" && rest.first().is_none_or(|next| next.name == "size"));
+        Ok(Listed {
+            ids,
+            districts: districts.clone(),
+            rows: table.rows,
+            lines: table.lines,
+            key_name: None,
+            is_ours,
+        })
+    }
+
+    pub(in crate::read) fn district(&self, row: usize) -> Option<String> {
+        label(self.districts.get(row))
+    }
+
+    pub(in crate::read) fn line(&self, row: usize) -> Option<usize> {
+        self.lines.get(row).copied()
+    }
+
+    /// The unit that each row names.
+    pub(in crate::read) fn units(
+        &self,
+        units: &Units<'_>,
+        notices: &mut Vec<String>,
+    ) -> Result<Vec<usize>> {
+        let foreign = Foreign {
+            columns: self.ids.iter().take(if self.is_ours { 1 } else { usize::MAX }).collect(),
+            key_name: self.key_name.as_deref(),
+            is_ours: self.is_ours,
+            remedy: "--id chooses the column",
+            ..Foreign::default()
+        };
+        let reading = keys::choose(units, &foreign, notices)?;
+        let (key, ids) =
+            reading.map_or((units.ids(), &self.ids[0]), |found| (found.ours, found.theirs));
+        let is_shown = std::ptr::eq(key, units.ids()) && key.is_ids() && !is_index(ids);
+        if reading.is_some_and(|reading| reading.fits && reading.is_guess()) && !is_shown {
+            notices.push(format!(
+                "matched its column {} to the units' {}",
+                quoted(&ids.name),
+                key.label()
+            ));
+        }
+        let id_in =
+            |row| Some(ids.get(row)).filter(|&id| id != Cell::Missing).unwrap_or(Cell::Text(""));
+        // Vertices with and without given ids can share one, so rows in the units' order go by it.
+        if self.rows == units.count
+            && (0..self.rows).all(|row| same_id(id_in(row), key.column.get(row)))
+        {
+            return Ok((0..self.rows).collect());
+        }
+        let unit_in = |row| {
+            let id = id_in(row);
+            key.index.find(id).ok_or_else(|| {
+                let (hint, like) = (key.index.hint(id), quoted(key.column.get(0)));
+                let cause = format!(
+                    "no unit has the id {}{hint}; the ids are like {like}, and --id chooses another column",
+                    quoted(id)
+                );
+                Error::new(cause).at(self.line(row), None)
+            })
+        };
+        (0..self.rows).map(unit_in).collect()
+    }
+}
+
+/// How many different units a column could name.
+fn known(column: &Column, units: &Units<'_>) -> usize {
+    IdIndex::new(column.values().filter(|&id| units.knows(id))).len()
+}
+
+fn starts_with_a_unit(bare: &Table, units: &Units<'_>) -> bool {
+    let [first, second] = &bare.columns[..] else { return false };
+    if bare.columns.iter().any(|column| loose_name(&column.get(0).to_string()) == "district") {
+        return false;
+    }
+    let [ids, districts] =
+        if known(second, units) > known(first, units) { [second, first] } else { [first, second] };
+    let comes_again = |column: &Column| {
+        column.entries().any(|(row, cell)| row > 0 && same_id(cell, column.get(0)))
+    };
+    // pandas heads unnamed columns 0 and 1, and then a unit 0 follows.
+    let is_default_header = first.get(0) == Cell::Text("0") && second.get(0) == Cell::Text("1");
+    let has_both = |key: &Key<'_>| [0, 1].iter().all(|&row| key.index.find(ids.get(row)).is_some());
+    let is_like_the_rest = units.keys.iter().any(has_both);
+    (units.knows(ids.get(0)) || comes_again(districts))
+        && !(is_default_header && (comes_again(ids) || !is_like_the_rest))
+}

@@ -1,0 +1,52 @@
+//! Lets the caller follow a long read, and stop it.
+
+use std::fmt;
+use std::panic::AssertUnwindSafe;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
+
+use crate::error::{Result, fail};
+
+/// Often enough to stop within a moment, and seldom enough to cost nothing.
+const STEPS_PER_REPORT: usize = 256;
+
+type Callback = Box<dyn Fn(&str, usize) + Send + Sync>;
+
+#[derive(Clone, Default)]
+pub(crate) struct Watch {
+    pub(crate) cancel: Option<Arc<AtomicBool>>,
+    pub(crate) progress: Option<Arc<AssertUnwindSafe<Callback>>>,
+}
+
+impl Watch {
+    /// Fails if the caller has cancelled.
+    pub(crate) fn check(&self) -> Result<()> {
+        if self.cancel.as_ref().is_some_and(|flag| flag.load(Ordering::Relaxed)) {
+            fail!("reading was interrupted");
+        }
+        Ok(())
+    }
+
+    /// Says that `count` of `what` are done, such as 512 "rows read".
+    pub(crate) fn report(&self, what: &str, count: usize) -> Result<()> {
+        if let Some(progress) = &self.progress {
+            (progress.0)(what, count);
+        }
+        self.check()
+    }
+
+    /// For every turn of a loop.
+    pub(crate) fn step(&self, what: &str, count: usize) -> Result<()> {
+        if count.is_multiple_of(STEPS_PER_REPORT) { self.report(what, count) } else { Ok(()) }
+    }
+
+    pub(crate) fn row(&self, count: usize) -> Result<()> {
+        self.step("rows read", count)
+    }
+}
+
+impl fmt::Debug for Watch {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Watch").field("cancel", &self.cancel).finish_non_exhaustive()
+    }
+}
