@@ -5,6 +5,8 @@ use std::path::Path;
 use std::process::Command;
 
 use anyhow::{Context, Result, ensure};
+use fcd_core::{Criteria, Instance, NamedDistrict, Rules};
+use fcd_io::{Plot, Reader};
 use serde_json::json;
 
 use crate::shell::{install, run as execute, succeeds};
@@ -13,7 +15,7 @@ use crate::town;
 const BROWSERS: [&str; 3] = ["chromium", "chromium-browser", "google-chrome"];
 const FLAGS: &str = "--headless --disable-gpu --disable-quic --no-first-run --disable-sync \
                      --disable-background-networking --disable-component-update \
-                     --window-size=1400,1600 --dump-dom";
+                     --window-size=1400,3200 --dump-dom";
 
 pub(crate) fn run() -> Result<()> {
     let (browser, program) = (browser()?, town::build_program("dev")?);
@@ -23,9 +25,12 @@ pub(crate) fn run() -> Result<()> {
     let mut job = town::main_job(&program, folder)?;
     execute(job.args(["--plot", "town.html", "--plot", "town.svg", "--output", "town.json"]))?;
     let town: serde_json::Value = serde_json::from_slice(&town::geojson()?)?;
-    let ids =
-        town["features"].as_array().into_iter().flatten().map(|unit| &unit["properties"]["id"]);
-    check(&browser, folder, "town", &json!({"title": "town", "ids": ids.collect::<Vec<_>>()}))?;
+    let units = town["features"].as_array().into_iter().flatten();
+    let ids: Vec<_> = units.map(|unit| &unit["properties"]["id"]).collect();
+    check(&browser, folder, "town", &json!({"title": "town", "ids": ids, "proved": true}))?;
+    let (regions, start) = draw_changed_town(folder)?;
+    let expected = json!({"title": "changed", "ids": ids, "regions": regions, "start": start});
+    check(&browser, folder, "changed", &expected)?;
 
     let title = "</title><script>document.title='broken'</script>";
     let ids =
@@ -38,7 +43,34 @@ pub(crate) fn run() -> Result<()> {
     fs::write(folder.join("input.json"), instance.to_string())?;
     let flags = "solve input.json --plot markup.html --plot markup.svg --output markup.json";
     execute(Command::new(&program).current_dir(folder).args(flags.split(' ')))?;
-    check(&browser, folder, "markup", &json!({"title": title, "ids": ids}))
+    check(&browser, folder, "markup", &json!({"title": title, "ids": ids, "proved": true}))
+}
+
+/// Draws the town's plan with regions, as a change from another. Returns each unit's region and its
+/// district before.
+fn draw_changed_town(folder: &Path) -> Result<(Vec<String>, Vec<usize>)> {
+    const UNITS_IN_REGION: usize = 40;
+    const UNITS_MOVED: usize = 30;
+    let reader = Reader::default().with_counts(["blue", "orange"]).with_size("population");
+    let mut dataset = reader.read(folder.join("town.geojson"))?;
+    let plan = dataset.read_plan(folder.join("town.json"), None)?;
+    let mut start = plan.districts().to_vec();
+    start[..UNITS_MOVED].fill(0);
+    let regions: Vec<String> =
+        (0..start.len()).map(|v| format!("<b>ward {}", v / UNITS_IN_REGION)).collect();
+
+    let mut criteria = Criteria::default();
+    criteria.districts = plan.labels().iter().map(NamedDistrict::new).collect();
+    criteria.start = start.iter().copied().map(Some).collect();
+    let graph = dataset.graph().clone().with_regions(regions.iter().map(|name| Some(&**name)));
+    let rules = Rules::new(plan.labels().len()).with_criteria(criteria);
+    let instance = Instance::new(graph, rules)?.with_name("changed");
+    let plot = Plot::new(&instance, &plan).context("the plan is not the town's")?;
+    let plot = plot.with_dataset(&dataset);
+    fs::write(folder.join("changed.html"), plot.html())?;
+    fs::write(folder.join("changed.svg"), plot.svg())?;
+    fs::copy(folder.join("town.json"), folder.join("changed.json"))?;
+    Ok((regions, start))
 }
 
 /// The browser that `CHROMIUM` names, or one on the path, installed if need be.

@@ -19,7 +19,7 @@ pub use error::Error;
 pub use formats::encoding::Encoding;
 pub use geometry::Adjacency;
 pub use measure::ShapeScore;
-pub use plot::{FrontierPlot, Plot};
+pub use plot::{FrontierPlot, Plot, Tradeoff};
 pub use read::{Dataset, Entries, Entry, Reader};
 pub use results::{Assignment, DistrictRecord, Record, ResultFormat, Results};
 pub use table::numbers::DecimalMark;

@@ -34,6 +34,8 @@ pub(crate) struct Cache {
 #[derive(Debug)]
 pub(crate) struct Measured {
     pub(crate) scores: Vec<ShapeScore>,
+    /// Empty without polygons.
+    pub(crate) figures: Vec<Figure>,
     /// What a reader must know before trusting the scores.
     pub(crate) caveats: Vec<String>,
 }
@@ -55,7 +57,7 @@ impl Dataset {
     /// [outlines](Self::outlines), or the plan is not one of this graph.
     pub fn shape_scores(&mut self, districts: &[usize]) -> Option<Vec<ShapeScore>> {
         self.tell(self.caveats());
-        let Measured { scores, caveats } = self.measure(districts)?;
+        let Measured { scores, caveats, .. } = self.measure(districts)?;
         self.tell(caveats);
         Some(scores)
     }
@@ -69,7 +71,7 @@ impl Dataset {
         let Some(survey) = self.survey() else {
             let scores = self.stated().0.as_ref()?.polsby_popper(districts).into_iter();
             let scores = scores.map(|polsby_popper| ShapeScore { polsby_popper, reock: None });
-            return Some(Measured { scores: scores.collect(), caveats });
+            return Some(Measured { scores: scores.collect(), figures: Vec::new(), caveats });
         };
         let figures = survey.figures(districts);
         if figures.iter().any(|figure| figure.has_slivers) {
@@ -83,7 +85,7 @@ impl Dataset {
             polsby_popper: Outlines::score(figure.area, figure.perimeter),
             reock: figure.reock,
         };
-        Some(Measured { scores: figures.iter().map(score).collect(), caveats })
+        Some(Measured { scores: figures.iter().map(score).collect(), figures, caveats })
     }
 
     /// `None` without polygons.

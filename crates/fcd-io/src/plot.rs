@@ -1,24 +1,38 @@
 //! Pictures of plans, as SVG and as self-contained pages.
 
 mod bars;
+mod chart;
+mod details;
+pub(crate) mod facts;
 mod frontier;
+mod labels;
 mod layout;
 mod map;
 mod markup;
 mod page;
 mod palette;
+mod panels;
+mod path;
 mod scene;
+mod tables;
+mod tiles;
+mod verdict;
 
-use fcd_core::{Instance, Report, check};
+use fcd_core::{Instance, Outcome, Report, check};
 
-pub use frontier::FrontierPlot;
+pub use frontier::{FrontierPlot, Tradeoff};
 
-use self::map::Map;
+use self::map::{Map, Marks};
 use self::markup::{Markup, put};
 use self::scene::Scene;
+use self::tiles::{Detail, Tiles};
+use self::verdict::Bound;
 use crate::geometry::Shapes;
 use crate::table::Table;
-use crate::{Assignment, Dataset, grouped, plural};
+use crate::{Assignment, Dataset};
+
+/// With more districts than this, an SVG has its charts side by side and not one above the other.
+const MOST_STACKED: usize = 10;
 
 /// A plan, valid or not, ready to be drawn or saved for a GIS.
 ///
@@ -29,9 +43,10 @@ pub struct Plot<'a> {
     pub(crate) instance: &'a Instance,
     pub(crate) plan: &'a Assignment,
     pub(crate) report: Report,
+    pub(crate) dataset: Option<&'a Dataset>,
     pub(crate) shapes: Option<&'a Shapes>,
     pub(crate) table: Option<&'a Table>,
-    lower_bound: Option<u64>,
+    bound: Option<Bound>,
 }
 
 impl<'a> Plot<'a> {
@@ -39,7 +54,7 @@ impl<'a> Plot<'a> {
     pub fn new(instance: &'a Instance, plan: &'a Assignment) -> Option<Plot<'a>> {
         (plan.districts().len() == instance.graph().vertex_count()).then(|| {
             let report = check(instance, plan.districts());
-            Plot { instance, plan, report, shapes: None, table: None, lower_bound: None }
+            Plot { instance, plan, report, dataset: None, shapes: None, table: None, bound: None }
         })
     }
 
@@ -47,39 +62,59 @@ impl<'a> Plot<'a> {
     #[must_use]
     pub fn with_dataset(self, dataset: &'a Dataset) -> Plot<'a> {
         let graph = self.instance.graph();
-        Plot { shapes: dataset.polygons_for(graph), table: dataset.table_for(graph), ..self }
+        let (shapes, table) = (dataset.polygons_for(graph), dataset.table_for(graph));
+        let same_units = dataset.graph().vertex_count() == graph.vertex_count();
+        Plot { dataset: same_units.then_some(dataset), shapes, table, ..self }
     }
 
     /// Shows the margins against this bound.
     #[must_use]
     pub fn with_lower_bound(self, lower_bound: impl Into<Option<u64>>) -> Plot<'a> {
-        Plot { lower_bound: lower_bound.into(), ..self }
+        Plot { bound: lower_bound.into().map(Bound::on_margin), ..self }
     }
 
-    /// The map by district, beside the bar chart of margins that is also its legend.
+    /// Says what the run sought, how good a plan can be, and why. This takes the place of
+    /// [`with_lower_bound`](Self::with_lower_bound).
+    #[must_use]
+    pub fn with_outcome(self, outcome: &Outcome) -> Plot<'a> {
+        Plot { bound: Bound::of(outcome), ..self }
+    }
+
+    /// The map by district, beside the bar charts of margins that are also its legend.
     pub fn svg(&self) -> String {
         const TOP: f64 = 84.0;
         const EDGE: f64 = 24.0;
-        let scene = Scene::new(self.instance.graph(), self.shapes);
-        let map = Map::new(&scene, self.plan);
-        let (chart, chart_height) = bars::draw(self, &map.fills);
-        let chart_left = 2.0 * EDGE + scene.width.max(480.0);
-        let width = chart_left + bars::WIDTH + EDGE;
+        let scene = Scene::new(self.instance.graph(), self.dataset);
+        let (districts, labels) = (self.plan.districts(), self.plan.labels());
+        let fills = palette::districts(scene.graph, labels.len(), &[districts]);
+        let tiles = Tiles::new(&scene, Detail::Picture, |v| (districts[v], scene.graph.region(v)));
+
+        let map_width = 2.0 * EDGE + scene.width.max(480.0);
+        let (mut charts, mut left, mut top) = (Markup::default(), map_width, TOP);
+        let mut size = [map_width, TOP + scene.height];
+        for chart in bars::charts(self) {
+            let (markup, height) = chart.draw(self, &fills);
+            put!(charts, "<g transform=\"translate({left:.0} {top:.0})\">{markup}</g>");
+            size = [left + bars::WIDTH, size[1].max(top + height)];
+            if labels.len() <= MOST_STACKED {
+                top += height + EDGE;
+            } else {
+                left += bars::WIDTH + EDGE;
+            }
+        }
+
         let mut out = Markup::default();
-        out.open_picture(
-            [width, TOP + scene.height.max(chart_height) + EDGE],
-            self.title(),
-            &self.summary(),
-        );
-        let map_left = (chart_left - scene.width) / 2.0;
-        put!(out, "<g transform=\"translate({map_left:.0} {TOP})\">");
-        map.draw_districts(&mut out, map::Units::Titled);
-        put!(out, "</g><g transform=\"translate({chart_left:.0} {TOP})\">{chart}</g></svg>\n");
+        out.open_picture(size.map(|side| side + EDGE), self.title(), &verdict::summary(self));
+        put!(out, "<g transform=\"translate({:.0} {TOP})\">", (map_width - scene.width) / 2.0);
+        let map = Map::new(&tiles, districts, labels, &fills);
+        map.draw(&mut out, Marks::Titled, None, &tiles.region_lines());
+        put!(out, "</g>{}</svg>\n", charts.finish());
         out.finish()
     }
 
-    /// A page that needs no other file: the map by district and by leading colour with details on
-    /// hover, the margins against the bound, and the table of districts.
+    /// A page that needs no other file: the verdict, maps with zoom and details on hover, the
+    /// margins, the tables of districts and of split regions and, if the instance has a start plan,
+    /// what changed.
     pub fn html(&self) -> String {
         page::draw(self)
     }
@@ -88,21 +123,8 @@ impl<'a> Plot<'a> {
         self.instance.name().unwrap_or("Districting plan")
     }
 
-    fn summary(&self) -> String {
-        let margin = self.report.margin();
-        let standing = match self.lower_bound {
-            _ if !self.report.is_valid() || !self.plan.unassigned().is_empty() => {
-                " (the plan is invalid)".into()
-            }
-            Some(bound) if bound == margin => " (proved optimal)".into(),
-            Some(bound) => format!(" (lower bound {})", grouped(bound)),
-            None => String::new(),
-        };
-        format!(
-            "{} · largest margin {}{standing} · {}",
-            plural(self.plan.labels().len(), "district"),
-            grouped(margin),
-            plural(self.report.cut_edges(), "cut edge")
-        )
+    /// Whether every vertex has a district. Otherwise the report takes the rest for one more.
+    fn is_complete(&self) -> bool {
+        self.plan.unassigned().is_empty()
     }
 }

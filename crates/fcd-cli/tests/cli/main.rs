@@ -6,6 +6,7 @@
 mod batch;
 mod check;
 mod errors;
+mod gis_files;
 mod maps;
 mod public_data;
 mod shards;

@@ -10,8 +10,8 @@ use super::{Bounds, Crs, Point};
 
 /// It names no datum, so nothing is shifted. A shift of some metres changes no shape.
 const LON_LAT: &str = "+proj=longlat +ellps=WGS84";
-/// Longitudes may run from 0 to 360, and files overshoot by rounding.
-const EARTH: Bounds = Bounds { low: [-180.001, -90.0], high: [360.001, 90.0] };
+/// Longitudes run on past 180 where a map lies across that meridian.
+const EARTH: Bounds = Bounds { low: [-360.0, -90.0], high: [360.0, 90.0] };
 
 /// A map's points, placed where they can be measured.
 #[derive(Clone, Debug)]

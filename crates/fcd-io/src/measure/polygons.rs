@@ -23,6 +23,8 @@ pub(crate) struct Survey {
 /// A district as one shape.
 #[derive(Debug)]
 pub(crate) struct Figure {
+    /// In the map's own coordinates.
+    pub(crate) polygons: Vec<Polygon>,
     pub(crate) area: f64,
     /// Around holes and islands too.
     pub(crate) perimeter: f64,
@@ -95,7 +97,7 @@ impl Survey {
         }
         let circle = self.surface.circle_area(&corners).filter(|&circle| circle > 0.0);
         let (reock, has_slivers) = (circle.map(|circle| area / circle), has_slivers(&polygons));
-        Figure { area, perimeter, reock, has_slivers }
+        Figure { polygons, area, perimeter, reock, has_slivers }
     }
 
     fn ring_extent(&self, ring: &[Point]) -> Extent {

@@ -44,7 +44,8 @@ impl Markup {
     pub(super) fn open_figure(&mut self, [width, height]: [f64; 2], label: &str) {
         put!(
             self,
-            "<svg viewBox=\"0 0 {width:.0} {height:.0}\" role=\"img\" aria-label=\"{label}\">"
+            "<svg viewBox=\"0 0 {width:.0} {height:.0}\" role=\"img\" aria-label=\"{}\">",
+            Escaped(label)
         );
     }
 
@@ -57,16 +58,43 @@ impl Markup {
              <meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">\n\
              <meta http-equiv=\"Content-Security-Policy\" \
              content=\"default-src 'none'; style-src 'unsafe-inline'; script-src 'unsafe-inline'\">\n\
+             <meta name=\"description\" content=\"{summary}\">\n\
              <title>{title}</title>\n<style>\n{style}</style>\n</head>\n<body>\n\
-             <header><h1>{title}</h1><p>{summary}</p></header>\n"
+             <h1>{title}</h1>\n"
         );
     }
 
-    /// A row of header or body cells. `first` is markup that goes before the first cell's text.
-    pub(super) fn cells(&mut self, tag: &str, first: &str, cells: &[String]) {
-        for (column, cell) in cells.iter().enumerate() {
-            put!(self, "<{tag}>{}{}</{tag}>", if column == 0 { first } else { "" }, Escaped(cell));
-        }
+    /// Closes a page, with its scripts.
+    pub(super) fn close_page(mut self, scripts: &[&str]) -> String {
+        put!(self, "<script>\n\"use strict\";\n{}</script>\n</body>\n</html>\n", scripts.concat());
+        self.0
+    }
+
+    /// An element that holds only text.
+    pub(super) fn text(&mut self, tag: &str, class: &str, text: impl Display) {
+        let class = if class.is_empty() { String::new() } else { format!(" class=\"{class}\"") };
+        put!(self, "<{tag}{class}>{}</{tag}>", Escaped(text));
+    }
+
+    /// Opens a section with a table, up to its first row. It scrolls sideways, also by keyboard.
+    pub(super) fn open_table(&mut self, id: &str, heading: &str, header: &[impl Display]) {
+        put!(self, "<section class=\"table\" id=\"{id}\">");
+        self.text("h2", "", heading);
+        put!(self, "<div tabindex=\"0\"><table><thead><tr>");
+        header.iter().for_each(|name| self.text("th", "", name));
+        put!(self, "</tr></thead><tbody>\n");
+    }
+
+    /// The rest of a row.
+    pub(super) fn close_row(&mut self, cells: &[impl Display]) {
+        cells.iter().for_each(|cell| self.text("td", "", cell));
+        put!(self, "</tr>\n");
+    }
+
+    pub(super) fn close_table(&mut self, notes: &[String]) {
+        put!(self, "</tbody></table></div>");
+        notes.iter().for_each(|note| self.text("p", "note", note));
+        put!(self, "</section>\n");
     }
 }
 
@@ -95,4 +123,10 @@ pub(super) fn shorten(text: &str, most: usize) -> String {
     } else {
         text.chars().take(most - 1).chain(['…']).collect()
     }
+}
+
+/// A clause, such as a notice, as a sentence.
+pub(super) fn sentence(clause: &str) -> String {
+    let mut letters = clause.trim_end_matches('.').chars();
+    letters.next().into_iter().flat_map(char::to_uppercase).chain(letters).chain(['.']).collect()
 }

@@ -1,6 +1,7 @@
-"use strict";
-const data = JSON.parse(document.getElementById("data").textContent);
-const tip = document.getElementById("tip");
+// Details of the unit under the pointer, and the links between the tables and the maps.
+const data = JSON.parse(byId("data").textContent);
+const tip = byId("tip");
+const districtName = (district) => data.labels[district] ?? "none";
 
 // Users' text only ever goes through textContent.
 function line(name, value, kind) {
@@ -11,36 +12,65 @@ function line(name, value, kind) {
   }
 }
 
-function describeUnit(unit) {
-  const [id, title, district, size, counts] = data.units[unit];
+function describeTile(tile) {
+  const [id, title, district, size, counts, region, before] = data.tiles[tile];
   tip.replaceChildren();
   line(title || id, title && title !== id ? `id ${id}` : "", "head");
+  if (region !== null) line("region", data.regions[region]);
   line("size", size);
-  for (const [color, count] of counts.slice(0, 12)) line(data.colors[color], count);
-  const [name, total, margin, leader] = data.districts[district];
-  line(`District ${name}`, "", "head");
+  for (const [color, count] of counts) line(data.colors[color], count);
+  const [total, margin] = data.districts[district];
+  line(`District ${districtName(district)}`, before === null ? "" : `was ${districtName(before)}`, "head");
   line("size", total);
-  line("margin", `${margin} ${leader}`);
+  if (margin !== null) line("margin", margin);
 }
 
-function highlight(district, dimOthers) {
-  document.querySelectorAll(".on").forEach((part) => part.classList.remove("on"));
-  document.querySelectorAll(`[data-d="${district}"]`).forEach((part) => part.classList.add("on"));
-  document.body.classList.toggle("dimmed", dimOthers);
+// Marks all that belongs to the district or the region of `target`.
+function highlight(target) {
+  const { d, r } = target.closest("[data-d], [data-r]")?.dataset ?? {};
+  const parts = all(`[data-d="${d}"], [data-r="${r}"]`);
+  all(".on").filter((part) => !parts.includes(part)).forEach((part) => part.classList.remove("on"));
+  parts.forEach((part) => part.classList.add("on"));
+  document.body.classList.toggle("dimmed", d !== undefined && !target.closest(".map"));
 }
 
-function point(event) {
-  const target = event.target;
-  const unit = /^#?u(\d+)$/.exec(target.getAttribute("href") ?? target.id)?.[1];
-  const district = target.closest("[data-d]")?.dataset.d;
-  highlight(district, district !== undefined && !target.closest(".map"));
-  tip.hidden = unit === undefined;
+function point(target, x, y) {
+  highlight(target);
+  const tile = /^#?u(\d+)$/.exec(target.getAttribute("href") ?? target.id)?.[1];
+  tip.hidden = tile === undefined;
   if (tip.hidden) return;
-  describeUnit(unit);
+  describeTile(tile);
   const fit = (at, size, room) => Math.max(0, at + 16 + size > room ? at - 16 - size : at + 16);
-  tip.style.left = `${fit(event.clientX, tip.offsetWidth, innerWidth)}px`;
-  tip.style.top = `${fit(event.clientY, tip.offsetHeight, innerHeight)}px`;
+  tip.style.left = `${fit(x, tip.offsetWidth, innerWidth)}px`;
+  tip.style.top = `${fit(y, tip.offsetHeight, innerHeight)}px`;
 }
 
-document.documentElement.addEventListener("pointermove", point);
-document.documentElement.addEventListener("pointerdown", point);
+for (const kind of ["pointermove", "pointerdown"]) {
+  document.documentElement.addEventListener(kind, (event) => point(event.target, event.clientX, event.clientY));
+}
+document.addEventListener("focusin", (event) => highlight(event.target));
+document.addEventListener("scroll", () => (tip.hidden = true));
+
+// For a keyboard, the middle of the map stands in for the pointer.
+for (const map of maps) {
+  map.addEventListener("keydown", (event) => {
+    const box = map.getBoundingClientRect();
+    const [x, y] = [box.x + box.width / 2, box.y + box.height / 2];
+    if (event.defaultPrevented) point(document.elementFromPoint(x, y) ?? map, x, y);
+    else tip.hidden = true;
+  });
+}
+
+for (const button of all("td button")) {
+  button.title = "Show on the map";
+  button.addEventListener("click", () => {
+    const { d, r } = button.closest("tr").dataset;
+    const part = all(`#by-district [data-d="${d}"], #by-district [data-r="${r}"]`)[0];
+    // This mark stays when the pointer moves on.
+    all(".chosen").forEach((other) => other.classList.remove("chosen"));
+    part.classList.add("chosen");
+    zoomTo(part);
+    byId("by-district").scrollIntoView({ block: "center" });
+  });
+}
+byId("zoom-reset").addEventListener("click", () => all(".chosen")[0]?.classList.remove("chosen"));

@@ -1,115 +1,88 @@
 //! The self-contained page of one plan.
 
-use fcd_core::Graph;
+use std::cmp::Reverse;
 
-use super::map::{FULL_LEAD, Map, Units, shade};
-use super::markup::{Escaped, Markup, put};
-use super::palette::{self, Color, GREY};
+use fcd_core::check;
+
+use super::facts::has_counts;
+use super::map::Map;
+use super::markup::{Markup, put};
 use super::scene::Scene;
-use super::{Plot, bars};
-use crate::results::tabulate::leader_name;
-use crate::{district_table, grouped, plural};
-
-const MOST_ROWS: usize = 2000;
+use super::tables::{self, MOST_ROWS, Start};
+use super::tiles::{Detail, Tiles};
+use super::{Plot, bars, details, palette, panels, verdict};
 
 pub(super) fn draw(plot: &Plot<'_>) -> String {
-    let graph = plot.instance.graph();
-    let scene = Scene::new(graph, plot.shapes);
-    let (map, parties) = (Map::new(&scene, plot.plan), palette::parties(graph));
-    let size = [scene.width, scene.height];
+    let (graph, districts, labels) =
+        (plot.instance.graph(), plot.plan.districts(), plot.plan.labels());
+    let shapes = plot.dataset.and_then(|dataset| dataset.measure(districts));
+    let start = start(plot);
+    let earlier = start.as_ref().map(|start| start.districts.as_slice());
+    let plans: Vec<&[usize]> = earlier.into_iter().chain([districts]).collect();
+    let fills = palette::districts(graph, labels.len(), &plans);
+    let scene = Scene::new(graph, plot.dataset);
+    let key = |v: usize| (districts[v], graph.region(v), earlier.map(|earlier| earlier[v]));
+    let tiles = Tiles::new(&scene, Detail::Page, key);
+    let (map, region_lines) = (Map::new(&tiles, districts, labels, &fills), tiles.region_lines());
+    let split = split_regions(plot);
+
     let mut out = Markup::default();
-    out.open_page(plot.title(), &plot.summary());
+    out.open_page(plot.title(), &verdict::summary(plot));
+    verdict::draw(&mut out, plot);
+    if plot.is_complete() {
+        tables::key_figures(&mut out, plot, shapes.as_ref());
+    }
 
-    put!(out, "<main>\n<section class=\"map\" id=\"by-district\"><h2>Districts</h2>");
-    out.open_figure(size, "The map by district");
-    map.draw_districts(&mut out, Units::Defined);
-    put!(
-        out,
-        "</svg></section>\n<section class=\"map\" id=\"by-color\"><h2>Leading colour of each unit</h2>"
-    );
-    out.open_figure(size, "The map by leading colour");
-    map.draw_leaders(&mut out, &parties);
-    put!(out, "</svg>");
-    legend(&mut out, graph, &parties);
-    put!(out, "</section>\n</main>\n<div class=\"figures\"><section id=\"margins\">");
+    panels::controls(&mut out, !region_lines.is_empty());
+    put!(out, "<main>\n");
+    if let Some(earlier) = earlier {
+        panels::before(&mut out, &map, earlier, &region_lines);
+    }
+    let heading = if earlier.is_some() { "After" } else { "Districts" };
+    panels::by_district(&mut out, &map, heading, &split, &region_lines);
+    if let Some(earlier) = earlier {
+        panels::moved(&mut out, &map, earlier);
+    }
+    if has_counts(graph) {
+        panels::by_leader(&mut out, &map, &region_lines);
+    }
 
-    let (chart, height) = bars::draw(plot, &map.fills);
-    out.open_figure([bars::WIDTH, height], "The margin of each district");
-    put!(out, "{chart}</svg></section>\n<section class=\"table\">");
-    table(&mut out, plot, &map.fills);
-    put!(out, "</section></div>\n<div id=\"tip\" hidden></div>\n");
-    put!(out, "<script type=\"application/json\" id=\"data\">{}</script>\n", data(plot));
-    put!(out, "<script>\n{}</script>\n</body>\n</html>\n", include_str!("page.js"));
-    out.finish()
+    put!(out, "</main>\n<div class=\"figures\">");
+    if let Some(start) = &start {
+        tables::changes(&mut out, plot, &fills, shapes.as_ref(), start);
+    }
+    for chart in bars::charts(plot) {
+        let (markup, height) = chart.draw(plot, &fills);
+        put!(out, "<section class=\"bars\" id=\"{}\">", chart.id);
+        out.open_figure([bars::WIDTH, height], chart.heading);
+        put!(out, "{markup}</svg></section>\n");
+    }
+    if plot.is_complete() && graph.region_count() > 0 {
+        tables::splits(&mut out, plot, &split);
+    }
+    tables::districts(&mut out, plot, &fills, shapes.as_ref());
+    put!(out, "</div>\n<div id=\"tip\" role=\"status\" hidden></div>\n");
+    let details = details::json(plot, &tiles, earlier);
+    put!(out, "<script type=\"application/json\" id=\"data\">{details}</script>\n");
+    out.close_page(&[include_str!("zoom.js"), include_str!("page.js")])
 }
 
-fn legend(out: &mut Markup, graph: &Graph, parties: &[Color]) {
-    let graded = (0..graph.vertex_count()).any(|v| graph.counts(v).len() > 1);
-    put!(out, "<p class=\"legend\">");
-    for (color, &fill) in parties.iter().enumerate().filter(|&(_, &fill)| fill != GREY) {
-        let pale = if graded { shade(fill, 0.0) } else { fill };
-        let name = Escaped(graph.color_name(color));
-        put!(
-            out,
-            "<span><i style=\"background:linear-gradient(90deg,{pale},{fill})\"></i>{name}</span>"
-        );
+/// The instance's start plan, if it has one and the plan has the same districts.
+fn start(plot: &Plot<'_>) -> Option<Start> {
+    let (criteria, labels) = (plot.instance.rules().criteria(), plot.plan.labels());
+    if criteria.start.is_empty() || criteria.districts.len() != labels.len() {
+        return None;
     }
-    if parties.contains(&GREY) {
-        put!(out, "<span><i style=\"background:{GREY}\"></i>others</span>");
-    }
-    if graded {
-        put!(
-            out,
-            "<span class=\"note\">darkest from a lead of {:.0} points</span>",
-            100.0 * FULL_LEAD
-        );
-    }
-    put!(out, "</p>");
+    let districts: Vec<usize> = criteria.start.iter().map(|d| d.unwrap_or(labels.len())).collect();
+    let shapes = plot.dataset.and_then(|dataset| dataset.measure(&districts));
+    Some(Start { report: check(plot.instance, &districts), districts, shapes })
 }
 
-fn table(out: &mut Markup, plot: &Plot<'_>, fills: &[Color]) {
-    let rows = district_table(plot.instance, &plot.report, plot.plan, MOST_ROWS);
-    put!(out, "<table><thead><tr>");
-    out.cells("th", "", &rows[0]);
-    put!(out, "</tr></thead><tbody>\n");
-    for (row, district) in rows[1..].iter().zip(plot.report.districts()) {
-        put!(out, "<tr data-d=\"{}\">", district.label());
-        out.cells("td", &format!("<i style=\"background:{}\"></i>", fills[district.label()]), row);
-        put!(out, "</tr>\n");
-    }
-    put!(out, "</tbody></table>");
-    if let Some(more @ 1..) = plot.report.districts().len().checked_sub(MOST_ROWS) {
-        put!(out, "<p class=\"note\">and {}</p>", plural(more, "more district"));
-    }
-}
-
-/// The hover details. Numbers are text, since JavaScript's are inexact beyond 2^53.
-fn data(plot: &Plot<'_>) -> String {
-    #[derive(serde::Serialize)]
-    struct Data<'a> {
-        colors: Vec<&'a str>,
-        /// Name, size, margin and leader.
-        districts: Vec<[String; 4]>,
-        units: Vec<Unit>,
-    }
-    /// Id, name, district, size, and each colour with its count.
-    #[derive(serde::Serialize)]
-    struct Unit(String, String, usize, String, Vec<(usize, String)>);
-
-    let graph = plot.instance.graph();
-    let districts = plot.report.districts().iter().map(|district| {
-        let (name, leader) = (plot.plan.label(district.label()), leader_name(graph, district));
-        [name.into(), grouped(district.size()), grouped(district.margin()), leader.into()]
+/// The split regions that the page lists: the most split first, and then by name.
+fn split_regions(plot: &Plot<'_>) -> Vec<usize> {
+    let mut split = plot.report.split_regions().to_vec();
+    split.sort_by_key(|&(region, parts)| {
+        (Reverse(parts), plot.instance.graph().region_name(region))
     });
-    let usual_names = ["name", "label", "NAME20", "NAME10", "NAMELSAD"];
-    let names = plot.table.and_then(|table| table.find_any(&usual_names));
-    let units = plot.plan.districts().iter().enumerate().map(|(v, &district)| {
-        let counts = graph.counts(v).map(|(color, count)| (color, grouped(count)));
-        let name = names.map(|names| names.get(v).to_string()).unwrap_or_default();
-        Unit(graph.id(v).to_string(), name, district, grouped(graph.size(v)), counts.collect())
-    });
-    let colors = (0..graph.color_count()).map(|color| graph.color_name(color)).collect();
-    let data = Data { colors, districts: districts.collect(), units: units.collect() };
-    // No `<` may stand in a script element, where it could start the closing tag.
-    serde_json::to_string(&data).unwrap_or_default().replace('<', "\\u003c")
+    split.into_iter().take(MOST_ROWS).map(|(region, _)| region).collect()
 }

@@ -4,14 +4,18 @@ use std::cmp::Reverse;
 use std::collections::BTreeSet;
 use std::fmt;
 
-use fcd_core::Graph;
-
-use crate::Assignment;
+use fcd_core::{Graph, margin_of_victory};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) struct Color(pub(super) u32);
 
 pub(super) const GREY: Color = Color(0xC4C9CF);
+pub(super) const WHITE: Color = Color(0xFFFFFF);
+/// The lead, as a share of a unit's counts, from which its colour is at full strength.
+pub(super) const FULL_LEAD: f64 = 0.5;
+
+/// A dark colour keeps this much strength where the lines of regions must show on it.
+const UNDER_LINES: f64 = 0.65;
 
 /// Paul Tol's "muted" scheme, the lighter colours first.
 const DISTRICTS: [u32; 9] =
@@ -48,15 +52,16 @@ impl fmt::Display for Color {
     }
 }
 
-/// A colour for each district, different from its neighbours', and last one for no district.
-pub(super) fn districts(graph: &Graph, plan: &Assignment) -> Vec<Color> {
-    let count = plan.labels().len();
+/// A colour for each of `count` districts, different from its neighbours' in each of the plans,
+/// and last one for no district.
+pub(super) fn districts(graph: &Graph, count: usize, plans: &[&[usize]]) -> Vec<Color> {
     let mut near = vec![BTreeSet::new(); count];
-    for (u, v) in graph.edges() {
-        let (a, b) = (plan.districts()[u], plan.districts()[v]);
-        if a != b && a.max(b) < count {
-            near[a].insert(b);
-            near[b].insert(a);
+    for plan in plans {
+        for (a, b) in graph.edges().map(|(u, v)| (plan[u], plan[v])) {
+            if a != b && a.max(b) < count {
+                near[a].insert(b);
+                near[b].insert(a);
+            }
         }
     }
     let order = if count <= DISTRICTS.len() { (0..count).collect() } else { smallest_last(&near) };
@@ -76,7 +81,10 @@ pub(super) fn districts(graph: &Graph, plan: &Assignment) -> Vec<Color> {
         Color(DISTRICTS[slot % DISTRICTS.len()])
             .tint(1.0 / (1.0 + (slot / DISTRICTS.len()) as f64 * 0.7))
     };
-    slots.into_iter().map(color).chain([Color(0xFFFFFF)]).collect()
+    let lighten = |fill: Color| {
+        if graph.region_count() > 0 && fill.is_dark() { fill.tint(UNDER_LINES) } else { fill }
+    };
+    slots.into_iter().map(color).map(lighten).chain([WHITE]).collect()
 }
 
 /// An order in which each district has few neighbours before it.
@@ -111,4 +119,19 @@ pub(super) fn parties(graph: &Graph) -> Vec<Color> {
     });
     largest.into_iter().zip(free).for_each(|(color, (fill, _))| fills[color] = Color(fill));
     fills
+}
+
+/// The colour that leads some counts, paler the smaller its lead. Grey in a tie, white for none.
+pub(super) fn lead(counts: &[(usize, u64)], parties: &[Color]) -> Color {
+    let lead = margin_of_victory(counts.iter().map(|&(_, count)| count));
+    let total: u64 = counts.iter().map(|&(_, count)| count).sum();
+    match counts.iter().max_by_key(|&(_, count)| count) {
+        None => WHITE,
+        Some(_) if lead == 0 => GREY.tint(0.5),
+        Some(&(leader, _)) => shade(parties[leader], lead as f64 / total as f64),
+    }
+}
+
+pub(super) fn shade(party: Color, lead: f64) -> Color {
+    party.tint(0.15 + 0.85 * (lead / FULL_LEAD).min(1.0))
 }

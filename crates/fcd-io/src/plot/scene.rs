@@ -3,14 +3,16 @@
 use fcd_core::Graph;
 
 use super::layout::layout;
-use crate::geometry::{Bounds, Point, Shapes, is_lon_lat, is_usable};
+use crate::Dataset;
+use crate::geometry::mesh::Mesh;
+use crate::geometry::{Bounds, Point, is_lon_lat, is_usable};
 
 const MOST_WIDTH: f64 = 720.0;
 const MOST_HEIGHT: f64 = 680.0;
-/// In a layout of up to this many dots, none covers another.
+/// Up to this many dots are circles, of which in a layout none covers another.
 const MOST_SEPARATED: usize = 400;
-/// Points are rounded to this many steps a pixel. Neighbours round alike, so no gaps open.
-pub(super) const STEPS: f64 = 5.0;
+/// Points are rounded to this many steps a pixel, which is fine enough for the deepest zoom.
+pub(super) const STEPS: f64 = 50.0;
 
 /// A point in steps, with y running down.
 pub(super) type Spot = [i32; 2];
@@ -22,39 +24,45 @@ pub(super) struct Scene<'a> {
     pub(super) height: f64,
     /// `None` for a unit of a map that has no polygon.
     pub(super) centers: Vec<Option<Spot>>,
-    /// The rings of each unit, unless the units are dots.
-    pub(super) polygons: Option<Vec<Vec<Vec<Spot>>>>,
+    /// The polygons' sides, and where their points go, unless the units are dots.
+    pub(super) polygons: Option<(&'a Mesh, Vec<Spot>)>,
     /// Of a dot, in steps.
     pub(super) radius: f64,
 }
 
 impl<'a> Scene<'a> {
-    pub(super) fn new(graph: &'a Graph, shapes: Option<&Shapes>) -> Scene<'a> {
+    pub(super) fn new(graph: &'a Graph, dataset: Option<&'a Dataset>) -> Scene<'a> {
         let units = 0..graph.vertex_count();
-        if let Some(shapes) = shapes {
-            let points =
-                units.clone().flat_map(|unit| shapes.rings(unit)).flat_map(|(ring, _)| ring);
+        let map = dataset.and_then(|dataset| dataset.polygons_for(graph).zip(dataset.survey()));
+        if let Some((shapes, survey)) = map {
+            let points = &survey.mesh.points;
             let view = View::new(points, shapes.in_degrees(), 4.0);
-            let rings = |unit| shapes.rings(unit).map(|(ring, _)| view.trace(ring)).collect();
-            let centers = units.clone().map(|unit| Some(view.spot(shapes.center(unit)?))).collect();
-            let ([width, height], polygons) = (view.size, Some(units.map(rings).collect()));
+            let centers = units.map(|unit| Some(view.spot(shapes.center(unit)?))).collect();
+            let spots = points.iter().map(|&point| view.spot(point)).collect();
+            let ([width, height], polygons) = (view.size, Some((&survey.mesh, spots)));
             return Scene { graph, width, height, centers, polygons, radius: 0.0 };
         }
         let given: Option<Vec<Point>> =
             units.map(|v| graph.position(v).filter(|&p| is_usable(p))).collect();
         let given = given.filter(|points| points.iter().any(|&point| point != points[0]));
-        let may_be_degrees = given.is_some();
+        let is_layout = given.is_none();
         let points = given.unwrap_or_else(|| layout(graph));
         // Many dots should merge into areas of colour, and few should leave room for their edges.
         let room = if points.len() > MOST_SEPARATED { 150.0 } else { 95.0 };
         let radius = (room / (points.len() as f64).sqrt()).clamp(0.7, 14.0);
-        let view = View::new(points.iter(), may_be_degrees, radius + 10.0);
+        let degrees = !is_layout && is_lon_lat(&Bounds::of(&points));
+        let view = View::new(&points, degrees, radius + 10.0);
         let mut spots: Vec<Spot> = points.iter().map(|&point| view.spot(point)).collect();
-        if !may_be_degrees && spots.len() <= MOST_SEPARATED {
+        if is_layout && spots.len() <= MOST_SEPARATED {
             separate(&mut spots, (radius + 1.0) * STEPS, view.size.map(|side| side * STEPS));
         }
         let (centers, [width, height]) = (spots.into_iter().map(Some).collect(), view.size);
         Scene { graph, width, height, centers, polygons: None, radius: radius * STEPS }
+    }
+
+    /// Whether the units are few enough dots to be circles. More are points of a thick line.
+    pub(super) fn has_circles(&self) -> bool {
+        self.polygons.is_none() && self.centers.len() <= MOST_SEPARATED
     }
 }
 
@@ -92,13 +100,8 @@ fn unwrapped([x, y]: Point, wraps: bool) -> Point {
 }
 
 impl View {
-    fn new<'a>(
-        points: impl Iterator<Item = &'a Point> + Clone,
-        may_be_degrees: bool,
-        padding: f64,
-    ) -> View {
-        let mut bounds = Bounds::of(points.clone());
-        let degrees = may_be_degrees && is_lon_lat(&bounds);
+    fn new(points: &[Point], degrees: bool, padding: f64) -> View {
+        let (points, mut bounds) = (points.iter(), Bounds::of(points));
         let wraps = degrees
             && bounds.extent()[0] > 300.0
             && points.clone().all(|point| point[0].abs() > 30.0);
@@ -121,12 +124,5 @@ impl View {
             [(x - self.bounds.low[0]) * self.scale[0], (self.bounds.high[1] - y) * self.scale[1]];
         // A unit that is a point can lie outside the polygons' bounds.
         pixels.map(|pixel| ((pixel + self.padding) * STEPS).round().clamp(-1e6, 1e6) as i32)
-    }
-
-    fn trace(&self, ring: &[Point]) -> Vec<Spot> {
-        let mut spots: Vec<Spot> = ring.iter().map(|&point| self.spot(point)).collect();
-        spots.dedup();
-        spots.shrink_to_fit();
-        spots
     }
 }

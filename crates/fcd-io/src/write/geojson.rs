@@ -18,7 +18,7 @@ const MOST_COLUMNS: usize = 64;
 
 #[derive(serde::Serialize)]
 #[serde(tag = "type", content = "coordinates")]
-enum Geometry {
+pub(super) enum Geometry {
     Point(Point),
     Polygon(Vec<Vec<Point>>),
     MultiPolygon(Vec<Vec<Vec<Point>>>),
@@ -26,9 +26,9 @@ enum Geometry {
 
 #[derive(serde::Serialize)]
 #[serde(tag = "type")]
-struct Feature<P> {
-    properties: P,
-    geometry: Option<Geometry>,
+pub(super) struct Feature<P> {
+    pub(super) properties: P,
+    pub(super) geometry: Option<Geometry>,
 }
 
 /// A unit's id, district, size and counts, and then the input's own columns.
@@ -47,13 +47,7 @@ impl Serialize for Properties<'_> {
         map.serialize_entry("id", &graph.id(v))?;
         district.iter().try_for_each(|district| map.serialize_entry("district", district))?;
         map.serialize_entry(size_name, &graph.size(v))?;
-        let mut counts: Vec<(usize, u64)> = graph.counts(v).collect();
-        if graph.color_count() <= MOST_COLUMNS {
-            counts.extend((0..graph.color_count()).map(|color| (color, 0)));
-            counts.sort_by_key(|&(color, _)| color);
-            counts.dedup_by_key(|&mut (color, _)| color);
-        }
-        for (color, count) in counts {
+        for (color, count) in listed_counts(graph, graph.counts(v).collect()) {
             let name = graph.color_name(color);
             let taken =
                 ["id", "district", size_name].iter().any(|own| own.eq_ignore_ascii_case(name));
@@ -78,19 +72,41 @@ impl Serialize for Properties<'_> {
     }
 }
 
+/// Adds the colours that count 0, unless the graph has too many.
+pub(super) fn listed_counts(graph: &Graph, mut counts: Vec<(usize, u64)>) -> Vec<(usize, u64)> {
+    if graph.color_count() <= MOST_COLUMNS {
+        counts.extend((0..graph.color_count()).map(|color| (color, 0)));
+        counts.sort_by_key(|&(color, _)| color);
+        counts.dedup_by_key(|&mut (color, _)| color);
+    }
+    counts
+}
+
 impl Plot<'_> {
     /// Writes each unit's polygon, or else its point, with its id, district, size and counts and
     /// the dataset's columns. Coordinates stay as they were, and a projection is named in `crs`.
     pub fn write_geojson(&self, out: impl Write) -> io::Result<()> {
-        let (graph, labels) = (self.instance.graph(), self.plan.labels());
+        let crs = self.shapes.and_then(|shapes| shapes.crs.as_ref()?.geojson_name());
+        write_collection(out, crs.as_deref(), self.unit_features(&self.carried_columns()))
+    }
+
+    /// The districts' names, as numbers if they all are.
+    pub(super) fn typed_labels(&self) -> Vec<Id<'_>> {
+        let labels = self.plan.labels();
         let numbers =
             labels.iter().map(|label| label.parse().ok().filter(|n: &i64| n.to_string() == *label));
-        let labels: Vec<Id<'_>> = match numbers.collect::<Option<Vec<i64>>>() {
+        match numbers.collect::<Option<Vec<i64>>>() {
             Some(numbers) => numbers.into_iter().map(Id::Number).collect(),
             None => labels.iter().map(|label| Id::Text(label)).collect(),
-        };
-        let carried = &self.carried_columns();
-        let features = self.plan.districts().iter().enumerate().map(|(v, &district)| Feature {
+        }
+    }
+
+    pub(super) fn unit_features<'a>(
+        &'a self,
+        carried: &'a [(String, &'a Column)],
+    ) -> impl Iterator<Item = Feature<impl Serialize>> {
+        let (graph, labels) = (self.instance.graph(), self.typed_labels());
+        self.plan.districts().iter().enumerate().map(move |(v, &district)| Feature {
             properties: Properties {
                 graph,
                 v,
@@ -102,14 +118,12 @@ impl Plot<'_> {
                 Some(shapes) => polygon(shapes, v),
                 None => graph.position(v).map(Geometry::Point),
             },
-        });
-        let crs = self.shapes.and_then(|shapes| shapes.crs.as_ref()?.geojson_name());
-        write_collection(out, crs.as_deref(), features)
+        })
     }
 
     /// The input's columns but for those that repeat ours. A GIS ignores letter case, so one whose
     /// name is taken gets a prefix.
-    fn carried_columns(&self) -> Vec<(String, &Column)> {
+    pub(super) fn carried_columns(&self) -> Vec<(String, &Column)> {
         let graph = self.instance.graph();
         let repeats_ours = |column: &Column| {
             let color = color_names(graph).position(|name| name == column.name);
@@ -174,10 +188,10 @@ fn polygon(shapes: &Shapes, unit: usize) -> Option<Geometry> {
     }
 }
 
-fn write_collection<'a>(
+pub(super) fn write_collection(
     mut out: impl Write,
     crs: Option<&str>,
-    features: impl Iterator<Item = Feature<Properties<'a>>>,
+    features: impl Iterator<Item = Feature<impl Serialize>>,
 ) -> io::Result<()> {
     out.write_all(b"{\"type\":\"FeatureCollection\",")?;
     if let Some(name) = crs {

@@ -1,9 +1,9 @@
-//! The files that `--output` and `--plot` ask for.
+//! The files that `--output`, `--districts-output` and `--plot` ask for.
 
 use std::path::{Path, PathBuf};
 
 use anyhow::{Result, bail};
-use fcd_core::Instance;
+use fcd_core::{Instance, Outcome};
 use fcd_io::{Assignment, Dataset, Encoding, Plot};
 use serde::Serialize;
 
@@ -15,9 +15,12 @@ pub(crate) struct PlanFiles {
     /// Print the result as one JSON object
     #[arg(long)]
     json: bool,
-    /// Write the plan (.csv, .geojson) or the result (.json, .msgpack); may be repeated
+    /// Write the plan (.csv, .geojson, .gpkg) or the result (.json, .msgpack); may be repeated
     #[arg(short, long, value_name = "FILE", value_parser = Destination::output)]
     output: Vec<Destination>,
+    /// Write one polygon per district, with its measures (.geojson, .gpkg); may be repeated
+    #[arg(long, value_name = "FILE", value_parser = Destination::districts)]
+    districts_output: Vec<Destination>,
     /// Draw the plan (.svg, .html); may be repeated
     #[arg(long, value_name = "FILE", value_parser = Destination::plot)]
     plot: Vec<Destination>,
@@ -34,6 +37,9 @@ pub(crate) enum Kind {
     Result,
     Csv,
     GeoJson,
+    GeoPackage,
+    DistrictsGeoJson,
+    DistrictsGeoPackage,
     Svg,
     Html,
 }
@@ -47,9 +53,17 @@ impl Destination {
     fn output(name: &str) -> Result<Destination, &'static str> {
         let result =
             || Encoding::of(name).map(|_| Destination { path: name.into(), kind: Kind::Result });
-        Destination::among(name, &[("csv", Kind::Csv), ("geojson", Kind::GeoJson)])
-            .or_else(result)
-            .ok_or("the name must end in .csv, .geojson, .json or .msgpack")
+        Destination::among(
+            name,
+            &[("csv", Kind::Csv), ("geojson", Kind::GeoJson), ("gpkg", Kind::GeoPackage)],
+        )
+        .or_else(result)
+        .ok_or("the name must end in .csv, .geojson, .gpkg, .json or .msgpack")
+    }
+
+    fn districts(name: &str) -> Result<Destination, &'static str> {
+        let kinds = [("geojson", Kind::DistrictsGeoJson), ("gpkg", Kind::DistrictsGeoPackage)];
+        Destination::among(name, &kinds).ok_or("the name must end in .geojson or .gpkg")
     }
 
     pub(crate) fn plot(name: &str) -> Result<Destination, &'static str> {
@@ -68,7 +82,8 @@ impl Destination {
 
 impl PlanFiles {
     fn files(&self) -> impl Iterator<Item = &Destination> {
-        self.output.iter().chain(&self.plot).filter(|file| !terminal::is_standard(&file.path))
+        let files = self.output.iter().chain(&self.districts_output).chain(&self.plot);
+        files.filter(|file| !terminal::is_standard(&file.path))
     }
 
     /// Finds what would go wrong before the search and not after it.
@@ -76,13 +91,23 @@ impl PlanFiles {
         let graph = dataset.graph();
         for file in self.files() {
             input.check_destination(&file.path)?;
-            if file.kind == Kind::GeoJson
-                && (0..graph.vertex_count()).all(|v| graph.position(v).is_none())
-            {
-                bail!(
-                    "{}: the input has no polygons or coordinates to put in it",
-                    file.path.display()
-                );
+            let path = file.path.display();
+            match file.kind {
+                Kind::GeoJson | Kind::GeoPackage
+                    if (0..graph.vertex_count()).all(|v| graph.position(v).is_none()) =>
+                {
+                    bail!("{path}: the input has no polygons or coordinates to put in it")
+                }
+                Kind::DistrictsGeoJson | Kind::DistrictsGeoPackage if !dataset.can_dissolve() => {
+                    bail!("{path}: the input has no polygons to make districts of")
+                }
+                _ if self
+                    .files()
+                    .any(|other| other.path == file.path && other.kind != file.kind) =>
+                {
+                    bail!("{path}: --output and --districts-output name the same file")
+                }
+                _ => {}
             }
         }
         Ok(())
@@ -112,7 +137,8 @@ pub(crate) struct Found<'a> {
     pub(crate) dataset: &'a Dataset,
     pub(crate) instance: &'a Instance,
     pub(crate) plan: Option<&'a Assignment>,
-    pub(crate) lower_bound: Option<u64>,
+    /// Of the run that found the plan, unless it was only checked.
+    pub(crate) outcome: Option<&'a Outcome>,
 }
 
 impl Found<'_> {
@@ -126,11 +152,19 @@ impl Found<'_> {
             file.skip();
             return Ok(());
         };
-        let plot = plot.with_dataset(self.dataset).with_lower_bound(self.lower_bound);
+        let plot =
+            self.outcome.into_iter().fold(plot.with_dataset(self.dataset), Plot::with_outcome);
         match file.kind {
             Kind::Svg => file.write_text(&plot.svg()),
             Kind::Html => file.write_text(&plot.html()),
             Kind::GeoJson => terminal::write_to(&file.path, |out| plot.write_geojson(out)),
+            Kind::GeoPackage => terminal::write_to(&file.path, |out| plot.write_geopackage(out)),
+            Kind::DistrictsGeoJson => {
+                terminal::write_to(&file.path, |out| plot.write_districts_geojson(out))
+            }
+            Kind::DistrictsGeoPackage => {
+                terminal::write_to(&file.path, |out| plot.write_districts_geopackage(out))
+            }
             _ => terminal::write_to(&file.path, |out| plan.write_csv(self.instance.graph(), out)),
         }
     }

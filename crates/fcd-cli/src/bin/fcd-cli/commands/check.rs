@@ -81,8 +81,7 @@ pub(crate) fn run(args: Args) -> Result<Exit> {
         let table = fits.then(|| format!("\n{}", districts::table(&instance, &report, &plan)));
         districts::heading(&instance) + &summary(&verdict) + &table.unwrap_or_default()
     };
-    let found =
-        Found { dataset: &dataset, instance: &instance, plan: Some(&plan), lower_bound: None };
+    let found = Found { dataset: &dataset, instance: &instance, plan: Some(&plan), outcome: None };
     args.files.deliver(&verdict, text, &found)?;
     Ok(if verdict.valid { Exit::Success } else { Exit::No })
 }

@@ -35,8 +35,12 @@ pub(crate) fn run(args: Args) -> Result<Exit> {
     let record = Record::new(&instance, &outcome, args.limits.seed, started.elapsed());
 
     let plan = outcome.plan().map(Assignment::from);
-    let lower_bound = outcome.lower_bound();
-    let found = Found { dataset: &dataset, instance: &instance, plan: plan.as_ref(), lower_bound };
+    let found = Found {
+        dataset: &dataset,
+        instance: &instance,
+        plan: plan.as_ref(),
+        outcome: Some(&outcome),
+    };
     args.files.deliver(&record, || summary(&args, &instance, &outcome, record.seconds), &found)?;
     Ok(outcome.status().into())
 }

@@ -1,0 +1,92 @@
+//! The districts' names on a map.
+
+use super::map::Map;
+use super::markup::{Escaped, INK, Markup, put, shorten};
+use super::palette::Color;
+use super::path::distance_squared;
+use super::scene::{STEPS, Spot};
+
+const MOST_LABELS: usize = 60;
+/// Up to this many dots are large enough to carry their district's name.
+const MOST_NAMED_DOTS: usize = 180;
+/// Samples of this size find a roomy place for a name, in a time that does not grow with the map.
+const MOST_CANDIDATES: usize = 300;
+const MOST_OBSTACLES: usize = 3000;
+
+pub(super) fn draw(out: &mut Markup, map: &Map<'_>, paint: Option<&[Color]>) {
+    let scene = map.tiles.scene;
+    let on_every_dot = scene.polygons.is_none() && scene.centers.len() <= MOST_NAMED_DOTS;
+    let size = match map.labels.len() {
+        _ if on_every_dot => (1.15 * scene.radius / STEPS).min(13.0),
+        ..=20 => 12.0,
+        _ => 9.0,
+    };
+    put!(
+        out,
+        "<g font-size=\"{size:.1}\" font-weight=\"600\" text-anchor=\"middle\" pointer-events=\"none\">"
+    );
+    let pixels = |spot: Spot| spot.map(|steps| f64::from(steps) / STEPS);
+    let baseline = 0.35 * size;
+    for (district, label) in map.labels.iter().enumerate() {
+        if on_every_dot {
+            for &v in map.members[district].iter().filter(|_| label.chars().count() <= 2) {
+                let Some([x, y]) = scene.centers[v].map(pixels) else { continue };
+                let fill = paint.map_or(map.fills[district], |paint| paint[v]);
+                let (ink, y) = (if fill.is_dark() { "#fff" } else { INK }, y + baseline);
+                put!(
+                    out,
+                    "<text x=\"{x:.1}\" y=\"{y:.1}\" fill=\"{ink}\">{}</text>",
+                    Escaped(label)
+                );
+            }
+        } else if map.labels.len() <= MOST_LABELS
+            && let Some([x, y]) = roomiest(map, district).map(pixels)
+        {
+            let label = shorten(label, 12);
+            let width = size * (0.6 + 0.64 * label.chars().count() as f64).max(1.5);
+            let (left, round) = (-width / 2.0, 0.75 * size);
+            put!(
+                out,
+                "<g transform=\"translate({x:.2} {y:.2})\"><g class=\"label\">\
+                 <rect x=\"{left:.1}\" y=\"-{round}\" width=\"{width:.1}\" height=\"{}\" \
+                 rx=\"{round}\" fill=\"#fff\" stroke=\"{INK}\" stroke-width=\".7\"/>\
+                 <text y=\"{baseline:.1}\" fill=\"{INK}\">{}</text></g></g>",
+                2.0 * round,
+                Escaped(label)
+            );
+        }
+    }
+    put!(out, "</g>\n");
+}
+
+/// The centre of a unit that is far from other districts, and near the middle of its own.
+fn roomiest(map: &Map<'_>, district: usize) -> Option<Spot> {
+    let (scene, tiles) = (map.tiles.scene, &map.members[district]);
+    let mut units: Vec<usize> =
+        tiles.iter().flat_map(|&tile| &map.tiles.members[tile]).copied().collect();
+    // So that the name is in the same place on each of a plan's maps.
+    units.sort_unstable();
+    let own: Vec<Spot> =
+        sample(&units, MOST_CANDIDATES).filter_map(|&v| scene.centers[v]).collect();
+    let mean =
+        |axis: usize| own.iter().map(|spot| f64::from(spot[axis])).sum::<f64>() / own.len() as f64;
+    let middle = [0, 1].map(|axis| mean(axis) as i32);
+    let (obstacles, pull): (Vec<[Spot; 2]>, f64) = if scene.polygons.is_some() {
+        let sides = map.outlines[district].iter().flat_map(|ring| ring.windows(2));
+        (sides.map(|side| [side[0], side[1]]).collect(), 0.05)
+    } else {
+        let others = (0..scene.centers.len()).filter(|&v| map.districts[v] != district);
+        (others.filter_map(|v| Some([scene.centers[v]?; 2])).collect(), 1.0)
+    };
+    let score = |&spot: &Spot| {
+        let distances =
+            sample(&obstacles, MOST_OBSTACLES).map(|&side| distance_squared(spot, side));
+        let room = distances.reduce(f64::min).unwrap_or(0.0).sqrt();
+        (room - pull * distance_squared(spot, [middle; 2]).sqrt()) as i64
+    };
+    own.iter().copied().max_by_key(score)
+}
+
+fn sample<T>(items: &[T], most: usize) -> impl Iterator<Item = &T> {
+    items.iter().step_by(items.len() / most + 1)
+}

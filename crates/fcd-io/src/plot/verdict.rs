@@ -1,0 +1,221 @@
+//! What a plan is worth, and why, in plain words.
+
+use fcd_core::{Instance, Objective, Outcome, Violation};
+
+use super::Plot;
+use super::facts::{bound_text, has_counts, measure_name, value_text};
+use super::markup::{Markup, put, sentence};
+use crate::{grouped, plural, sample};
+
+const MOST_FAULTS: usize = 12;
+const MOST_NAMES: usize = 8;
+
+/// No plan is better than `value`.
+#[derive(Debug)]
+pub(super) struct Bound {
+    pub(super) objective: Objective,
+    pub(super) value: u64,
+    proof: Option<String>,
+}
+
+impl Bound {
+    pub(super) fn on_margin(value: u64) -> Bound {
+        Bound { objective: Objective::Margin, value, proof: None }
+    }
+
+    pub(super) fn of(outcome: &Outcome) -> Option<Bound> {
+        let proof = outcome.proof().map(String::from);
+        Some(Bound { objective: outcome.objective()?, value: outcome.bound()?, proof })
+    }
+}
+
+/// The bound, unless it is about the margins of a map that has none.
+fn bound<'a>(plot: &'a Plot<'_>) -> Option<&'a Bound> {
+    let means_something =
+        |bound: &&Bound| has_counts(plot.instance.graph()) || bound.objective == Objective::Moved;
+    plot.bound.as_ref().filter(means_something)
+}
+
+fn is_valid(plot: &Plot<'_>) -> bool {
+    plot.report.is_valid() && plot.is_complete()
+}
+
+/// One line, for the head of a picture.
+pub(super) fn summary(plot: &Plot<'_>) -> String {
+    let (report, bound) = (&plot.report, bound(plot).filter(|_| is_valid(plot)));
+    let measure = |objective: Objective, text: String| match bound {
+        Some(bound) if bound.objective != objective => text,
+        Some(bound) if bound.value == report.value(objective) => text + " (proved optimal)",
+        Some(bound) => format!("{text} ({})", bound_text(objective, bound.value)),
+        None => text,
+    };
+    let mut parts = vec![plural(plot.plan.labels().len(), "district")];
+    parts.extend((!is_valid(plot)).then(|| "the plan is invalid".to_owned()));
+    if plot.is_complete() {
+        if has_counts(plot.instance.graph()) {
+            let in_percent = bound.is_none_or(|bound| bound.objective != Objective::Margin);
+            let margin = if in_percent { Objective::Share } else { Objective::Margin };
+            let value = value_text(margin, report.value(margin));
+            parts.push(measure(margin, format!("largest margin {value}")));
+            parts.push(measure(Objective::Close, format!("{} close", report.close())));
+        }
+        parts.extend(report.splits().map(|splits| plural(splits, "split")));
+        let moved = report.moved().map(|moved| format!("{} moved", grouped(moved)));
+        parts.extend(moved.map(|moved| measure(Objective::Moved, moved)));
+        parts.push(plural(report.cut_edges(), "cut edge"));
+    }
+    parts.join(" · ")
+}
+
+/// The head of a page: the verdict, its proof, the rules that it is about, and any warning.
+pub(super) fn draw(out: &mut Markup, plot: &Plot<'_>) {
+    let (class, headline, reasons) = judge(plot);
+    put!(out, "<header id=\"verdict\" class=\"{class}\">");
+    out.text("h2", "", headline);
+    reasons.iter().for_each(|reason| out.text("p", "", reason));
+    voteless(plot).into_iter().for_each(|warning| out.text("p", "warning", warning));
+    out.text("p", "note", rules(plot.instance));
+    put!(out, "</header>\n");
+}
+
+fn judge(plot: &Plot<'_>) -> (&'static str, &'static str, Vec<String>) {
+    if !is_valid(plot) {
+        return ("invalid", "This plan breaks the rules", faults(plot));
+    }
+    let Some(Bound { objective, value: bound, proof }) = bound(plot) else {
+        return ("valid", "This plan keeps every rule", Vec::new());
+    };
+    let value = plot.report.value(*objective);
+    let [found, limit] = [value, *bound].map(|value| value_text(*objective, value));
+    let (achieved, better, beyond) = match objective {
+        Objective::Close => (
+            format!(
+                "In {found} of the {}, the leader is within {} of the runner-up. The largest margin is {}.",
+                plural(plot.plan.labels().len(), "district"),
+                plot.instance.rules().criteria().close_within,
+                plot.report.margin_percent(),
+            ),
+            "has more close districts",
+            format!("has more than {}", plural(*bound as usize, "close district")),
+        ),
+        Objective::Moved => (
+            format!("The units that change district have a total size of {found}."),
+            "moves less",
+            format!("moves less than {limit}"),
+        ),
+        Objective::Margin | Objective::Share => (
+            format!("In no district is the leader ahead of the runner-up by more than {found}."),
+            "has a smaller largest margin",
+            format!("has a largest margin below {limit}"),
+        ),
+        other => (
+            format!("Its {} is {found}.", measure_name(*other)),
+            "does better",
+            format!("does better than {limit}"),
+        ),
+    };
+    let (class, headline, claim) = if value == *bound {
+        ("proved", "This plan is proved best", format!("No plan that keeps the rules {better}."))
+    } else {
+        let claim = format!("A better plan may exist, but none that keeps the rules {beyond}.");
+        ("open", "This is the best plan found, and is not proved best", claim)
+    };
+    let why = proof.as_ref().map(|proof| sentence(&format!("why: {proof}")));
+    (class, headline, [format!("{achieved} {claim}")].into_iter().chain(why).collect())
+}
+
+fn faults(plot: &Plot<'_>) -> Vec<String> {
+    let (graph, plan) = (plot.instance.graph(), plot.plan);
+    let ids = |units: &[usize]| sample(units.iter().map(|&v| graph.id(v)), MOST_NAMES);
+    let mut faults = Vec::new();
+    if !plot.is_complete() {
+        let units = plan.unassigned();
+        faults.push(format!(
+            "no district is given for {}: {}",
+            plural(units.len(), "unit"),
+            ids(units)
+        ));
+    }
+    for violation in plot.report.violations() {
+        let Some(district) = violation.district() else {
+            // The totals of an incomplete plan count its unassigned units as a district.
+            faults.extend(plot.is_complete().then(|| violation.to_string()));
+            continue;
+        };
+        let Some(label) = plan.labels().get(district) else { continue };
+        let name = format!("district {label}");
+        faults.push(match violation {
+            Violation::NotAllowed { vertices, .. } => {
+                format!("{name} may not have {}", ids(vertices))
+            }
+            Violation::LockBroken { vertices, .. } => {
+                format!("{name} is locked, but has gained or lost {}", ids(vertices))
+            }
+            _ => violation.to_string().replacen(&format!("district {district}"), &name, 1),
+        });
+    }
+    if let Some(more @ 1..) = faults.len().checked_sub(MOST_FAULTS) {
+        faults.truncate(MOST_FAULTS);
+        faults.push(format!("and {}", plural(more, "more fault")));
+    }
+    faults.iter().map(|fault| sentence(fault)).collect()
+}
+
+fn voteless(plot: &Plot<'_>) -> Option<String> {
+    let empty = plot.report.districts().iter().filter(|district| district.total_count() == 0);
+    let names: Vec<_> =
+        empty.filter_map(|district| plot.plan.labels().get(district.label())).collect();
+    (has_counts(plot.instance.graph()) && !names.is_empty()).then(|| {
+        format!(
+            "No votes are counted in {}: {}. That is no tie, but the figures take it for a margin \
+             of 0, and so for a close district.",
+            plural(names.len(), "district"),
+            sample(names, MOST_NAMES)
+        )
+    })
+}
+
+/// A proof holds only under its rules, so the page states them.
+fn rules(instance: &Instance) -> String {
+    let (rules, criteria) = (instance.rules(), instance.rules().criteria());
+    let count = |count: usize| grouped(count as u64);
+    let size = match (rules.min_size(), rules.max_size()) {
+        (least, Some(most)) => format!("sizes from {} to {}", grouped(least), grouped(most)),
+        (least @ 2.., None) => format!("sizes of at least {}", grouped(least)),
+        (_, None) => "any size".into(),
+    };
+    let own_sizes = criteria.districts.iter().any(|each| each.min_size.or(each.max_size).is_some());
+    let locked = criteria.districts.iter().filter(|each| each.locked).map(|each| &each.label);
+    let locked: Vec<_> = locked.collect();
+    let mut stated = vec![plural(rules.k(), "connected district")];
+    stated.push(if own_sizes {
+        format!("{size} where a district has no limits of its own")
+    } else {
+        size
+    });
+    stated.extend(rules.max_margin().map(|most| format!("margins of at most {}", grouped(most))));
+    stated.extend(criteria.max_margin_percent.map(|most| format!("margins of at most {most}")));
+    stated.extend(
+        criteria
+            .min_close
+            .map(|least| format!("at least {} within {}", count(least), criteria.close_within)),
+    );
+    stated.extend(
+        criteria
+            .majorities
+            .iter()
+            .map(|rule| format!("at least {} in which {rule}", count(rule.districts))),
+    );
+    stated.extend(criteria.max_splits.map(|most| format!("at most {}", plural(most, "split"))));
+    stated
+        .extend(criteria.max_cut_edges.map(|most| format!("at most {}", plural(most, "cut edge"))));
+    stated.extend(criteria.max_moved.map(|most| format!("at most {} moved", grouped(most))));
+    if !locked.is_empty() {
+        stated.push(format!("no change to district {}", sample(locked, MOST_NAMES)));
+    }
+    if !criteria.allowed.is_empty() {
+        stated
+            .push(format!("a choice of districts for {}", plural(criteria.allowed.len(), "unit")));
+    }
+    format!("The rules: {}.", stated.join("; "))
+}
