@@ -94,19 +94,21 @@ impl Mesh {
     }
 
     /// Adds the unpaired sides, after giving those that run along each other the same corners.
+    /// A unit is never joined to itself, which would smooth its coast.
     fn stitch(&mut self, mut single: Vec<Side>, reach: f64) {
-        let mut corners: Vec<u32> = single.iter().flat_map(|side| [side.from, side.to]).collect();
+        let mut corners: Vec<[u32; 2]> = single.iter().map(|side| [side.from, side.left]).collect();
         corners.sort_unstable();
-        corners.dedup();
-        let leaves = corners.iter().map(|&c| GeomWithData::new(self.points[c as usize], c));
+        let leaves = corners.iter().map(|&it| GeomWithData::new(self.points[it[0] as usize], it));
         let tree = RTree::bulk_load(leaves.collect());
 
         let mut merged: Vec<u32> = (0..self.points.len() as u32).collect();
-        for &corner in &corners {
+        for &[corner, unit] in &corners {
             if merged[corner as usize] == corner {
                 let near = tree.locate_within_distance(self.points[corner as usize], reach * reach);
-                for other in near.map(|leaf| leaf.data).filter(|&other| other > corner) {
-                    merged[other as usize] = merged[other as usize].min(corner);
+                for [other, owner] in near.map(|leaf| leaf.data) {
+                    if other > corner && owner != unit {
+                        merged[other as usize] = merged[other as usize].min(corner);
+                    }
                 }
             }
         }
@@ -119,12 +121,12 @@ impl Mesh {
             let Bounds { low, high } = Bounds::of(&ends).grown(reach);
             let near = tree.locate_in_envelope(AABB::from_corners(low, high));
             let mut stops: Vec<(f64, u32)> = near
-                .filter(|leaf| merged[leaf.data as usize] == leaf.data)
-                .filter(|leaf| leaf.data != side.from && leaf.data != side.to)
-                .filter(|leaf| is_near(*leaf.geom(), ends, reach))
-                .map(|leaf| (distance_squared(ends[0], *leaf.geom()), leaf.data))
+                .filter(|leaf| leaf.data[1] != side.left && is_near(*leaf.geom(), ends, reach))
+                .map(|leaf| (distance_squared(ends[0], *leaf.geom()), leaf.data[0]))
+                .filter(|&(_, corner)| merged[corner as usize] == corner)
+                .filter(|&(_, corner)| corner != side.from && corner != side.to)
                 .collect();
-            stops.sort_by(|a, b| a.0.total_cmp(&b.0));
+            stops.sort_by(|a, b| a.0.total_cmp(&b.0).then(a.1.cmp(&b.1)));
             let (side, mut from) = (*side, side.from);
             let stops = stops.into_iter().map(|(_, corner)| corner).chain([side.to]);
             stops.map(move |to| Side { from: std::mem::replace(&mut from, to), to, ..side })

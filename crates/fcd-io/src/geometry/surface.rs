@@ -13,6 +13,9 @@ const LON_LAT: &str = "+proj=longlat +ellps=WGS84";
 /// Longitudes run on past 180 where a map lies across that meridian.
 const EARTH: Bounds = Bounds { low: [-360.0, -90.0], high: [360.0, 90.0] };
 
+/// Files cut polygons at the 180th meridian, or this little short of it. The cut is no border.
+const AT_MERIDIAN: f64 = 1e-5;
+
 /// A map's points, placed where they can be measured.
 #[derive(Clone, Debug)]
 pub(crate) enum Surface {
@@ -83,7 +86,8 @@ impl Surface {
         }
         let (length, _, _, _, _, _, below, _): (f64, f64, f64, f64, f64, f64, f64, f64) =
             Geodesic::wgs84().inverse(a[1], a[0], b[1], b[0]);
-        Extent { length, area: -below }
+        let is_cut = [a, b].iter().all(|[lon, _]| (lon.abs() - 180.0).abs() <= AT_MERIDIAN);
+        Extent { length: if is_cut { 0.0 } else { length }, area: -below }
     }
 
     /// The area of the smallest circle around some placed points.

@@ -2,8 +2,10 @@
 
 use std::f64::consts::PI;
 
-use fcd_io::{Dataset, Reader};
+use fcd_core::{Instance, Rules};
+use fcd_io::{Dataset, Plot, Reader};
 use fcd_testkit::public_data;
+use rand::{RngExt, SeedableRng};
 use serde_json::{Value, json};
 
 type Ring = Vec<[f64; 2]>;
@@ -120,7 +122,7 @@ fn degrees_and_projections_give_the_shape_on_the_ground() {
     let esri = r#"PROJCS["WGS_1984_Web_Mercator_Auxiliary_Sphere",GEOGCS["GCS_WGS_1984",DATUM["D_WGS_1984",SPHEROID["WGS_1984",6378137.0,298.257223563]],PRIMEM["Greenwich",0.0],UNIT["Degree",0.0174532925199433]],PROJECTION["Mercator_Auxiliary_Sphere"],PARAMETER["False_Easting",0.0],PARAMETER["False_Northing",0.0],PARAMETER["Central_Meridian",0.0],PARAMETER["Standard_Parallel_1",0.0],PARAMETER["Auxiliary_Sphere_Type",0.0],UNIT["Meter",1.0]]"#;
     for (crs, cell) in [
         (None, [10.0, 60.0, 10.01, 60.01]),
-        (Some("urn:ogc:def:crs:EPSG::4283"), [179.99, -60.01, 180.0, -60.0]),
+        (Some("urn:ogc:def:crs:EPSG::4283"), [140.0, -60.01, 140.01, -60.0]),
         (Some("EPSG:4087"), [1_113_194.908, 6_679_169.448, 1_114_308.103, 6_680_282.643]),
         (Some("EPSG:3857"), mercator),
         (Some(esri), mercator),
@@ -130,6 +132,8 @@ fn degrees_and_projections_give_the_shape_on_the_ground() {
         assert_near(dataset.outlines().unwrap().areas()[0], width * height, 20.0);
         assert_eq!(dataset.take_notices(), [""; 0], "{crs:?}");
     }
+    let cut = [[179.996, 60.0, 180.0, 60.01], [-180.0, 60.0, -179.994, 60.01]];
+    assert_figure(&mut simple(None, &cut.map(rectangle)), &[0, 0], on_the_ground);
 }
 
 #[test]
@@ -161,6 +165,51 @@ fn a_gerrychain_graph_has_polsby_popper_only() {
         assert_near(score.polsby_popper, 4.0 * PI * 2.0 / 36.0, 1e-12);
         assert_eq!(score.reock, None);
         assert_eq!(dataset.take_notices().concat().contains("look like degrees"), in_degrees);
+    }
+}
+
+#[test]
+fn the_border_with_an_excluded_unit_is_perimeter() {
+    let reader = Reader::default().with_exclude("id", "a");
+    let mut graph = read_with(&reader, &gerrychain(1000.0).to_string());
+    assert_near(graph.shape_scores(&[0]).unwrap()[0].polsby_popper, PI / 4.0, 1e-12);
+}
+
+#[test]
+fn a_wide_snap_leaves_a_coast_as_it_is() {
+    let mut comb: Ring = (0..=20).map(|x| [f64::from(x), f64::from(10 + x % 2)]).collect();
+    comb.extend([[20., 0.], [0., 0.], [0., 10.]]);
+    let map = map_of(None, &[vec![vec![comb]]]);
+    let score = |snap| read_with(&Reader::default().with_snap(snap), &map).shape_scores(&[0]);
+    assert_eq!(score(3.0), score(0.0));
+}
+
+#[test]
+fn tangled_polygons_at_any_scale_are_scored_and_drawn() {
+    let mut rng = rand_pcg::Pcg64Mcg::seed_from_u64(1);
+    for _ in 0..600 {
+        let scale = [1.0, 0.37, 1e-9, 1e-200, 17.0, 1e6, 1e28][rng.random_range(0..7)];
+        let mut ring = || -> Ring {
+            let corners = 0..rng.random_range(0..7);
+            corners.map(|_| [0; 2].map(|_| scale * f64::from(rng.random_range(-5..6)))).collect()
+        };
+        let units = [0; 4].map(|_| vec![vec![ring(), ring()], vec![ring()]]);
+        let crs = [None, Some("EPSG:3857"), Some("EPSG:26915")][rng.random_range(0..3)];
+        let reader = Reader::default().with_snap(scale * f64::from(rng.random_range(0..2)));
+        let map = map_of(crs, &units);
+        let Ok(mut dataset) = reader.read_from("-", map.as_bytes()) else { continue };
+        let plan = crate::reports::plan_of(&mut dataset, [1, 2, 1, 2]);
+        for score in dataset.shape_scores(plan.districts()).into_iter().flatten() {
+            assert!(
+                score.polsby_popper.is_finite() && score.reock.is_none_or(f64::is_finite),
+                "{map}"
+            );
+        }
+        let by_outlines = dataset.outlines().map(|it| it.polsby_popper(plan.districts()));
+        assert!(by_outlines.iter().flatten().all(|score| !score.is_nan()), "{map}");
+        let instance = Instance::new(dataset.graph().clone(), Rules::new(2)).unwrap();
+        let page = Plot::new(&instance, &plan).unwrap().with_dataset(&dataset).html();
+        assert!(!page.contains("NaN"), "{map}");
     }
 }
 

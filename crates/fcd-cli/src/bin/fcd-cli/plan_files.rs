@@ -146,26 +146,30 @@ impl Found<'_> {
         if file.kind == Kind::Result {
             return terminal::save(&file.path, result);
         }
-        let Some((plan, plot)) =
-            self.plan.and_then(|plan| Some((plan, Plot::new(self.instance, plan)?)))
-        else {
+        let Some(plan) = self.plan else {
             file.skip();
             return Ok(());
         };
-        let plot =
-            self.outcome.into_iter().fold(plot.with_dataset(self.dataset), Plot::with_outcome);
-        match file.kind {
-            Kind::Svg => file.write_text(&plot.svg()),
-            Kind::Html => file.write_text(&plot.html()),
-            Kind::GeoJson => terminal::write_to(&file.path, |out| plot.write_geojson(out)),
-            Kind::GeoPackage => terminal::write_to(&file.path, |out| plot.write_geopackage(out)),
-            Kind::DistrictsGeoJson => {
-                terminal::write_to(&file.path, |out| plot.write_districts_geojson(out))
-            }
-            Kind::DistrictsGeoPackage => {
-                terminal::write_to(&file.path, |out| plot.write_districts_geopackage(out))
-            }
-            _ => terminal::write_to(&file.path, |out| plan.write_csv(self.instance.graph(), out)),
-        }
+        // A file of units keeps the rows that were excluded, with no district.
+        let has_units = matches!(file.kind, Kind::Csv | Kind::GeoJson | Kind::GeoPackage);
+        let whole = has_units.then(|| self.dataset.with_excluded_rows(plan)).flatten();
+        let (dataset, instance, plan) = match &whole {
+            Some((dataset, instance, plan)) => (*dataset, instance, plan),
+            None => (self.dataset, self.instance, plan),
+        };
+        let Some(plot) = Plot::new(instance, plan) else {
+            file.skip();
+            return Ok(());
+        };
+        let plot = self.outcome.into_iter().fold(plot.with_dataset(dataset), Plot::with_outcome);
+        terminal::write_to(&file.path, |out| match file.kind {
+            Kind::Svg => out.write_all(plot.svg().as_bytes()),
+            Kind::Html => out.write_all(plot.html().as_bytes()),
+            Kind::GeoJson => plot.write_geojson(out),
+            Kind::GeoPackage => plot.write_geopackage(out),
+            Kind::DistrictsGeoJson => plot.write_districts_geojson(out),
+            Kind::DistrictsGeoPackage => plot.write_districts_geopackage(out),
+            Kind::Csv | Kind::Result => plan.write_csv(instance.graph(), out),
+        })
     }
 }
