@@ -102,6 +102,14 @@ impl Rules {
         criteria.objective.or((!limited).then_some(Objective::Margin))
     }
 
+    /// What plans are ranked by: the objective, or else the kind of margin that is limited.
+    #[doc(hidden)]
+    #[inline]
+    pub fn ranking(&self) -> Objective {
+        let limited = if self.max_margin.is_some() { Objective::Margin } else { Objective::Share };
+        self.objective().unwrap_or(limited)
+    }
+
     /// The sizes that one district may have: its own limits, or else the general ones.
     #[inline]
     pub fn size_range(&self, district: usize) -> RangeInclusive<u64> {

@@ -1,23 +1,38 @@
 //! Exact branch and bound over connected districts.
 
 mod board;
+mod criteria;
+mod district_bound;
+mod labels;
+mod least_change;
 mod node;
-mod probe;
 mod set;
 mod tree;
 
 use fcd_core::toolkit::{Component, Decider, Incumbent, Meter};
-use fcd_core::{Algorithm, Stop, Unfit};
+use fcd_core::{Algorithm, Feature, Instance, Stop, Unfit};
 
 use self::board::Board;
 use self::tree::Tree;
 
 /// The widest vertex sets that the code is compiled for.
 const MOST_VERTICES: usize = 64 * 64;
+// The estimate's constants are fitted to runs on the generated families.
+/// With so many edges per vertex, each vertex is a free choice of two.
+const DENSE: f64 = 4.0;
+/// The share of the vertices that pruning leaves to be chosen.
+const UNFORCED: f64 = 0.8;
+/// How far the number of vertices that count moves towards that of the heavy ones.
+const HEAVY_SHARE: f64 = 1.0 / 3.0;
+/// In one node of the search tree.
+const STEPS_PER_VERTEX: f64 = 30.0;
 
 /// Grows one district at a time, taking or barring a neighbouring vertex. A branch ends when sizes,
 /// a fractional knapsack on the leads, or the pieces left over rule it out, and remainders that have
 /// failed are remembered.
+///
+/// Under [criteria](fcd_core::Criteria) each finished district is also judged by those. Where little may
+/// be moved from a start plan, it branches on the moves instead, which reaches much larger maps.
 ///
 /// Fits any graph, and is practical up to about 50 vertices. On a component of more than 4,096 it
 /// gives up at once.
@@ -32,14 +47,19 @@ impl Algorithm for Branch {
     fn estimate(&self, component: &Component) -> Result<f64, Unfit> {
         let (graph, k) = (component.graph(), component.instance().rules().k());
         let n = graph.vertex_count() as f64;
-        let choices = 1.0 + (graph.edge_count() as f64 / n).min(4.0) / 4.0;
+        let choices = 1.0 + (graph.edge_count() as f64 / n / DENSE).min(1.0);
         // Heavy vertices are placed first, and under a size limit they decide much of the rest.
         let total = graph.total_size() as f64;
         let squares: f64 = (0..graph.vertex_count()).map(|v| (graph.size(v) as f64).powi(2)).sum();
         let limited = component.limits(0).max_size < graph.total_size();
         let weighty = if limited { total * total / squares } else { n };
-        let nodes = if k == 1 { 2.0 } else { choices.powf(0.8 * (2.0 * n + weighty) / 3.0) };
-        Ok(if graph.vertex_count() > MOST_VERTICES { f64::INFINITY } else { 30.0 * n * nodes })
+        let nodes =
+            if k == 1 { 2.0 } else { choices.powf(UNFORCED * (n + HEAVY_SHARE * (weighty - n))) };
+        Ok(if graph.vertex_count() > MOST_VERTICES {
+            f64::INFINITY
+        } else {
+            STEPS_PER_VERTEX * n * nodes
+        })
     }
 
     fn prepare<'a>(
@@ -48,19 +68,43 @@ impl Algorithm for Branch {
         meter: &mut Meter<'_>,
     ) -> Result<Box<dyn Decider + 'a>, Stop> {
         let graph = component.graph();
-        meter.tick(300 * graph.vertex_count() as u64)?;
         Ok(match graph.vertex_count() {
-            0..=64 => Box::new(Tree::<1>::new(Board::new(graph))),
-            65..=128 => Box::new(Tree::<2>::new(Board::new(graph))),
-            129..=512 => Box::new(Tree::<8>::new(Board::new(graph))),
-            513..=MOST_VERTICES => Box::new(Tree::<64>::new(Board::new(graph))),
-            _ => {
-                return Err(Stop::Beyond(format!(
-                    "branch handles components of up to {MOST_VERTICES} vertices"
-                )));
-            }
+            0..=64 => Box::new(Tree::<1>::new(Board::new(graph, meter)?)),
+            65..=128 => Box::new(Tree::<2>::new(Board::new(graph, meter)?)),
+            129..=512 => Box::new(Tree::<8>::new(Board::new(graph, meter)?)),
+            513..=MOST_VERTICES => Box::new(Tree::<64>::new(Board::new(graph, meter)?)),
+            _ => return Err(too_large()),
         })
     }
+
+    fn supports(&self, feature: Feature) -> bool {
+        use Feature::{Allowed, Close, CutEdges, DistrictSizes, Majority, Moved, Share, Splits};
+        matches!(
+            feature,
+            Share | Close | Splits | CutEdges | Majority | Moved | Allowed | DistrictSizes
+        )
+    }
+
+    fn decide_whole(
+        &self,
+        instance: &Instance,
+        meter: &mut Meter<'_>,
+    ) -> Result<Option<Vec<usize>>, Stop> {
+        if let least_change::Verdict::Settled(answer) = least_change::decide(instance, meter)? {
+            return Ok(answer);
+        }
+        match instance.graph().vertex_count() {
+            0..=64 => criteria::decide::<1>(instance, meter),
+            65..=128 => criteria::decide::<2>(instance, meter),
+            129..=512 => criteria::decide::<8>(instance, meter),
+            513..=MOST_VERTICES => criteria::decide::<64>(instance, meter),
+            _ => Err(too_large()),
+        }
+    }
+}
+
+fn too_large() -> Stop {
+    Stop::Beyond(format!("branch handles components of up to {MOST_VERTICES} vertices"))
 }
 
 /// Raises the incumbent's bound to the best district that the most awkward vertices can be in, as far
@@ -71,9 +115,9 @@ pub fn apply_district_bound(
     meter: &mut Meter<'_>,
 ) -> Result<(), Stop> {
     match incumbent.instance().graph().vertex_count() {
-        0..=64 => probe::raise::<1>(incumbent, meter),
-        65..=128 => probe::raise::<2>(incumbent, meter),
-        129..=512 => probe::raise::<8>(incumbent, meter),
+        0..=64 => district_bound::raise::<1>(incumbent, meter),
+        65..=128 => district_bound::raise::<2>(incumbent, meter),
+        129..=512 => district_bound::raise::<8>(incumbent, meter),
         _ => Ok(()),
     }
 }

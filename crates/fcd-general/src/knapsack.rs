@@ -12,6 +12,9 @@ struct Item {
 pub(crate) struct Knapsack(Vec<Item>);
 
 impl Knapsack {
+    /// The most that it takes per vertex.
+    pub(crate) const ITEM_BYTES: usize = size_of::<Item>();
+
     /// A vertex is worth its counts, each times what `worth` says of the colour (−1, 0 or 1). Vertices
     /// are then known by their place in `vertices`.
     pub(crate) fn new(

@@ -34,20 +34,10 @@ impl Part {
         }
     }
 
-    /// Raises the excess by looking at each vertex. A district's runner-up has no more than the
-    /// strongest rivals of `top` at its vertices have together.
+    /// Raises the excess by looking at each vertex.
     fn sharpened(self, graph: &Graph, members: &[usize], top: usize) -> Part {
-        let (mut own, mut rivals) = (0_u64, 0);
-        for &v in members {
-            let counts = graph.counts(v);
-            own += counts.clone().find(|&(color, _)| color == top).map_or(0, |(_, count)| count);
-            rivals += counts
-                .filter(|&(color, _)| color != top)
-                .map(|(_, count)| count)
-                .max()
-                .unwrap_or(0);
-        }
-        Part { excess: self.excess.max(own.saturating_sub(rivals)), ..self }
+        let lead: i64 = members.iter().map(|&v| sure_lead(graph, v, top)).sum();
+        Part { excess: self.excess.max(lead.max(0) as u64), ..self }
     }
 
     /// The numbers of districts that the totals allow. The range can be empty.
@@ -61,6 +51,26 @@ impl Part {
         };
         (*by_size.start()).max(by_margin.min(self.vertices as u64 + 1) as usize)..=*by_size.end()
     }
+}
+
+/// The margin of `v` as a district by itself.
+pub(crate) fn own_margin(graph: &Graph, v: usize) -> u64 {
+    margin_of_victory(graph.counts(v).map(|(_, count)| count))
+}
+
+/// The count of `color` at `v`, less that of its strongest rival there. A district's runner-up has no
+/// more than those rivals have together, so its margin is at least the sum of these.
+pub(crate) fn sure_lead(graph: &Graph, v: usize, color: usize) -> i64 {
+    let strongest = |own: bool| {
+        let counts = graph.counts(v).filter(|&(other, _)| (other == color) == own);
+        counts.map(|(_, count)| count as i64).max().unwrap_or(0)
+    };
+    strongest(true) - strongest(false)
+}
+
+/// The sum of the counts of `v`.
+pub(crate) fn votes(graph: &Graph, v: usize) -> i64 {
+    graph.counts(v).map(|(_, count)| count as i64).sum()
 }
 
 /// The components of a graph.

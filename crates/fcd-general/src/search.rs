@@ -1,49 +1,45 @@
-//! Local search for any graph, in rounds of independent episodes.
+//! Multilevel local search for any graph and any criteria, in rounds of independent cycles.
+//!
+//! From the bottom up: `model`, `energy`, then the phases of a cycle (`coarsening`, `initial`,
+//! `refinement`), which `multilevel` puts together. `multistart` runs cycles in parallel and `lns` runs
+//! them on a few districts. `descent` chooses between these, as `strategy` says, and `pareto` trades
+//! the objective against shape.
 
-mod anneal;
-mod crew;
-mod end_game;
-mod episode;
-mod exchange;
-mod finger;
-mod hierarchy;
-mod level;
-mod map;
-mod partition;
-mod pressure;
-mod record;
-mod regions;
-mod seeds;
-mod shapes;
-mod spines;
+mod coarsening;
+mod config;
+mod descent;
+mod energy;
+mod initial;
+mod lns;
+mod model;
+mod multilevel;
+mod multistart;
+mod pareto;
+mod refinement;
 mod strategy;
-mod walk;
+mod worker;
 
 use fcd_core::toolkit::{Incumbent, Meter};
-use fcd_core::{Budget, Instance, Outcome, Stop};
-use rand::{RngExt, SeedableRng};
+use fcd_core::{Budget, Instance, Outcome, Outlines, Plan, Stop};
+use rand::SeedableRng;
 
-use self::anneal::Ramp;
-use self::episode::Brief;
-use self::map::Map;
-use self::record::{Found, Objective};
-use self::strategy::{Purpose, Strategy, aim_below};
-
-type Rng = rand_pcg::Pcg64Mcg;
+use self::config::Aim;
+use self::descent::Descent;
+use self::model::{Costs, Measure, NONE, Problem, Solution};
+use self::pareto::{Front, Refinement};
+use self::worker::Rng;
+use crate::bounds::{apply_quick_proofs, fewest_splits};
 
 const NAME: &str = "search";
-/// The share of the gap to the goal that an edging episode tries to close.
-const EDGING_GAIN: Ramp = Ramp(0.01, 1.0);
-/// How often it starts from the best plan, and not afresh.
-const EDGING_FROM_BEST: f64 = 0.6;
 
-/// Searches until a plan meets the instance's margin or the [lower bound](crate::lower_bound), or the
-/// budget ends. Where neither can be met it never ends by itself, so give the budget a limit.
+/// Searches until a plan keeps the rules and, if there is an objective, meets its
+/// [bound](crate::lower_bound), or the budget ends. Where that cannot be done it never ends by itself,
+/// so give the budget a limit.
 pub fn search(instance: &Instance, budget: &Budget) -> Outcome {
     let mut incumbent = Incumbent::new(instance, budget, NAME);
     let meter = &mut Meter::new(budget);
     let mut run = || {
-        crate::apply_quick_proofs(&mut incumbent)?;
+        apply_quick_proofs(&mut incumbent)?;
         if !incumbent.is_settled() {
             let mut search = Search::new(instance, meter)?;
             while !incumbent.is_settled() {
@@ -58,35 +54,47 @@ pub fn search(instance: &Instance, budget: &Budget) -> Outcome {
 
 /// A search that goes a round at a time, so that other methods can work in between.
 pub struct Search {
-    map: Map,
+    problem: Problem,
     rng: Rng,
-    strategy: Strategy,
-    played: bool,
-    /// The best plan within the size limits. Its margin may be above the instance's.
-    best: Option<Found>,
-    /// A connected plan that the next round starts from.
-    suggestion: Option<Vec<u32>>,
+    descent: Descent,
+    /// The objective or, if any plan will do, the kind of margin that is limited.
+    goal: Measure,
+    limits: Costs,
+    /// The plan nearest to keeping the rules, and among such the best by the goal.
+    best: Option<Solution>,
 }
 
 impl Search {
     /// Prepares a search. It is seeded by the meter's budget.
     pub fn new(instance: &Instance, meter: &mut Meter<'_>) -> Result<Search, Stop> {
-        let rng = Rng::seed_from_u64(meter.budget().seed());
-        let map = Map::new(instance, meter)?;
-        Ok(Search {
-            strategy: Strategy::new(&map),
-            played: false,
-            map,
-            rng,
-            best: None,
-            suggestion: None,
-        })
+        Search::with_outlines(instance, None, meter)
     }
 
-    /// Has the next round start from this assignment. It may break the limits and have disconnected
-    /// districts. One without k districts is ignored.
+    /// With `outlines`, tidy plans are those with high Polsby-Popper scores, and not few cut edges.
+    pub fn with_outlines(
+        instance: &Instance,
+        outlines: Option<&Outlines>,
+        meter: &mut Meter<'_>,
+    ) -> Result<Search, Stop> {
+        let rules = instance.rules();
+        let objective = rules.ranking();
+        let goal = Measure::of(objective).ok_or_else(|| {
+            Stop::Beyond(format!("the search does not know the objective {objective}"))
+        })?;
+        let problem = Problem::new(instance, outlines, meter)?;
+        let (rng, descent) = (Rng::seed_from_u64(meter.budget().seed()), Descent::new(&problem));
+        Ok(Search { problem, rng, descent, goal, limits: Costs::limits(rules), best: None })
+    }
+
+    /// Has the next round start from this assignment, whose districts are numbered from 0 to k − 1. It
+    /// may break any rule, and a larger number leaves a vertex without a district.
     pub fn start_from(&mut self, assignment: &[usize]) {
-        self.suggestion = seeds::mended(&self.map, assignment);
+        let known =
+            |&district: &usize| if district < self.problem.k { district as u32 } else { NONE };
+        let plan: Vec<u32> = assignment.iter().map(known).collect();
+        if plan.len() == self.problem.level.len() {
+            self.descent.suggestion = initial::repair(&self.problem, plan, &mut self.rng);
+        }
     }
 
     /// Works for a while on all threads, and offers what they find to the instance's incumbent.
@@ -95,63 +103,108 @@ impl Search {
         incumbent: &mut Incumbent<'_>,
         meter: &mut Meter<'_>,
     ) -> Result<(), Stop> {
-        let is_better = |margin: u64, best: &Option<Found>| {
-            best.as_ref().is_none_or(|best| margin < best.margin)
-        };
-        if let Some(plan) = incumbent.best().filter(|plan| is_better(plan.margin(), &self.best)) {
-            self.best = Some(Found::from_plan(plan));
+        let floors = self.floors(incumbent);
+        let seeks = incumbent.instance().rules().objective().is_some();
+        let enough = if seeks { floors[self.goal] } else { self.limits[self.goal] };
+        let aim = Aim { goal: self.goal, targets: self.limits, floors }.at(enough);
+        let rank = |plan: &Solution| plan.rank(&aim.limits(), aim.goal);
+        let known = self.best.as_ref().map(rank);
+        if let Some((plan, cost)) = incumbent.best().zip(incumbent.best_cost())
+            && known.is_none_or(|known| (0.0, cost) < known)
+        {
+            self.best = Some(Solution::from_assignment(&self.problem, plan.assignment()));
         }
-        let (bound, limit) = (incumbent.lower_bound(), incumbent.instance().rules().max_margin());
-        let enough = limit.unwrap_or(bound).min(self.map.limits.max_margin);
-        let purpose = self.strategy.next_purpose();
-        let effort = self.strategy.next_effort(purpose, &mut self.rng);
-        let (found, ending) = match &self.best {
-            Some(best) if purpose == Purpose::Redraw && self.suggestion.is_none() => {
-                let (found, ending) =
-                    regions::improve(&self.map, best, enough, effort, &mut self.rng, meter);
-                (vec![found], ending)
-            }
-            _ => self.play_episodes(purpose, bound, enough, effort, meter),
-        };
-        self.played = true;
-        for found in found {
+        let (found, ending) =
+            self.descent.round(&self.problem, aim, self.best.as_ref(), &mut self.rng, meter);
+        for plan in found {
             // An equal plan is taken too, so that the search drifts across plateaus.
-            if self.best.as_ref().is_none_or(|best| found.margin <= best.margin) {
-                if limit.is_none_or(|limit| found.margin <= limit) {
-                    incumbent.offer(found.assignment(), NAME)?;
+            if self.best.as_ref().is_none_or(|best| rank(&plan) <= rank(best)) {
+                if plan.violation(&self.limits) == 0.0 {
+                    incumbent.offer(plan.assignment(), NAME)?;
                 }
-                self.best = Some(found);
+                self.best = Some(plan);
             }
         }
         ending
     }
 
-    /// One episode on the whole map for each thread.
-    fn play_episodes(
+    /// Gives the incumbent plans with fewer splits, and then a better shape, that are no worse by the
+    /// objective. Ends when the budget does or gains have dried up. Without a plan it does nothing.
+    pub fn compact(
         &mut self,
-        purpose: Purpose,
-        bound: u64,
-        enough: u64,
-        effort: u64,
+        incumbent: &mut Incumbent<'_>,
         meter: &mut Meter<'_>,
-    ) -> (Vec<Found>, Result<(), Stop>) {
-        let suggestion = self.suggestion.take();
-        let to_beat = self.best.as_ref().map(|best| best.margin);
-        let rng = &mut self.rng;
-        let brief = |_| {
-            let (aim, start) = match &self.best {
-                _ if suggestion.is_some() => (enough, suggestion.as_deref()),
-                // Any plan at all comes first.
-                None if self.played && rng.random() => (self.map.limits.max_margin, None),
-                Some(best) if best.margin > enough && purpose == Purpose::Edge => {
-                    let aim = aim_below(best.margin, enough, EDGING_GAIN, rng);
-                    (aim, rng.random_bool(EDGING_FROM_BEST).then_some(&best.district_of[..]))
-                }
-                _ => (enough, None),
-            };
-            Brief { objective: Objective::Margin, aim, bound, enough, to_beat, start, effort }
+    ) -> Result<(), Stop> {
+        let Some(mut front) = self.front(incumbent, self.tidiness()) else { return Ok(()) };
+        let seeks = incumbent.instance().rules().objective().is_some();
+        let cost = if seeks { front.plans()[0].costs[self.goal] } else { self.limits[self.goal] };
+        let refinement =
+            refinement(&self.problem, self.limits, self.floors(incumbent), incumbent, meter);
+        let exchange = |front: &Front| {
+            // A plan that is better by the objective comes first, however it looks.
+            let best = if seeks { front.plans().first() } else { front.cheapest_within(cost) };
+            best.map_or(Ok(()), |best| incumbent.exchange(best.assignment()))
         };
-        let briefs: Vec<Brief<'_>> = (0..meter.budget().threads()).map(brief).collect();
-        crew::play_round(&self.map, &briefs, rng, meter)
+        let held = |front: &Front, _| if seeks { front.plans()[0].costs[self.goal] } else { cost };
+        refinement.run(&mut front, held, exchange, &mut self.rng, meter)
     }
+
+    /// Plans of which none beats another in both the objective and its price, from the incumbent's best
+    /// plan up to the cost `loosest`. The price is the size moved if `by_moves`, and otherwise
+    /// what [`compact`](Self::compact) lowers. Ends as that
+    /// does, and leaves any fault with the incumbent.
+    pub fn frontier(
+        &mut self,
+        incumbent: &mut Incumbent<'_>,
+        loosest: u64,
+        by_moves: bool,
+        meter: &mut Meter<'_>,
+    ) -> Vec<Plan> {
+        self.problem.counts_moves |= by_moves;
+        let price = if by_moves { vec![Measure::Moved] } else { self.tidiness() };
+        let Some(mut front) = self.front(incumbent, price) else { return Vec::new() };
+        let limits = self.limits.with(self.goal, loosest);
+        let refinement =
+            refinement(&self.problem, limits, self.floors(incumbent), incumbent, meter);
+        let exchange = |front: &Front| incumbent.exchange(front.plans()[0].assignment());
+        let rung = |front: &Front, turn| front.rung(turn, loosest);
+        let ending = refinement.run(&mut front, rung, exchange, &mut self.rng, meter);
+        incumbent.note(&ending);
+        let checked = |plan: &Solution| incumbent.checked(plan.assignment(), NAME).ok();
+        front.plans().iter().filter_map(checked).collect()
+    }
+
+    fn front(&self, incumbent: &Incumbent<'_>, price: Vec<Measure>) -> Option<Front> {
+        let first = Solution::from_assignment(&self.problem, incumbent.best()?.assignment());
+        Some(Front::new(self.goal, price, first))
+    }
+
+    fn tidiness(&self) -> Vec<Measure> {
+        let shape =
+            if self.problem.level.geometry.is_some() { Measure::Shape } else { Measure::Cut };
+        (self.problem.regions > 0).then_some(Measure::Splits).into_iter().chain([shape]).collect()
+    }
+
+    fn floors(&self, incumbent: &Incumbent<'_>) -> Costs {
+        let (problem, mut floors) = (&self.problem, Costs::ZERO);
+        let excess: u64 = problem.parts.parts.iter().map(|part| part.excess).sum();
+        floors[Measure::Margin] = excess.div_ceil(problem.k as u64);
+        floors[Measure::Share] =
+            fcd_core::Percent::of(excess, problem.totals().votes() as u64).hundredths();
+        floors[self.goal] = floors[self.goal].max(incumbent.lower_bound());
+        floors
+    }
+}
+
+fn refinement<'a>(
+    problem: &'a Problem,
+    limits: Costs,
+    floors: Costs,
+    incumbent: &Incumbent<'_>,
+    meter: &Meter<'_>,
+) -> Refinement<'a> {
+    let floors = floors.with(Measure::Splits, fewest_splits(incumbent.instance()) as u64);
+    // If the clock cut the work on the objective, the run would not repeat, so it must not end early.
+    let to_the_end = !incumbent.is_settled() && meter.budget().time_left().is_some();
+    Refinement { problem, limits, floors, to_the_end }
 }

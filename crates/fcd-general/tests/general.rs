@@ -119,7 +119,7 @@ fn a_frontier_falls_in_cut_edges_as_it_rises_in_margin() {
     while !incumbent.is_settled() {
         search.round(&mut incumbent, meter).unwrap();
     }
-    let plans = search.frontier(&mut incumbent, u64::MAX, meter);
+    let plans = search.frontier(&mut incumbent, u64::MAX, false, meter);
     assert!(plans.len() >= 3);
     assert_eq!(plans[0].margin(), lower_bound(&instance));
     assert!(plans.is_sorted_by(|a, b| a.margin() < b.margin() && a.cut_edges() > b.cut_edges()));

@@ -4,7 +4,7 @@ use fcd_core::Instance;
 use fcd_core::toolkit::Split;
 
 use crate::parameters::{class, parameters};
-use crate::table::{EXHAUSTIVE, Entry, SEARCH, table};
+use crate::table::{EXHAUSTIVE, Entry, SEARCH, Table};
 
 /// Steps for one decision: about a quarter of an hour.
 const HOPELESS: f64 = 1e12;
@@ -72,8 +72,8 @@ impl Inspection {
 /// Describes an instance. Parameters that are hard to compute get about half a second each.
 pub fn inspect(instance: &Instance) -> Inspection {
     let (graph, split) = (instance.graph(), Split::new(instance));
-    let judge = |entry: Entry| {
-        let (fits, why) = match split.estimate(&*entry.algorithm) {
+    let judge = |entry: Entry<'_>| {
+        let (fits, why) = match split.estimate(entry.algorithm) {
             Ok(steps) if steps > HOPELESS => {
                 (true, format!("{}; likely too slow here", entry.scope))
             }
@@ -84,7 +84,7 @@ pub fn inspect(instance: &Instance) -> Inspection {
     };
     let general = |algorithm, why: &str| Fit { algorithm, fits: true, why: why.to_owned() };
     let mut fits = vec![general(SEARCH, "any graph; optimal when it meets the lower bound")];
-    fits.extend(table(None).into_iter().map(judge));
+    fits.extend(Table::default().entries().into_iter().map(judge));
     fits.push(general(EXHAUSTIVE, "any graph; lists every plan, for up to about 20 vertices"));
     let components = split.components().len();
     Inspection { class: class(graph, components), parameters: parameters(graph, components), fits }

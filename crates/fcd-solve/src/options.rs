@@ -1,9 +1,12 @@
 //! How to solve, and what can be wrong with that request.
 
-use fcd_core::{Report, Unfit};
+use std::panic::RefUnwindSafe;
+use std::sync::Arc;
+
+use fcd_core::{Algorithm, Instance, Outlines, Report, Unfit};
 use fcd_tree::Decomposition;
 
-use crate::algorithm_names;
+use crate::table::{Table, algorithm_names};
 
 /// Why a run could not start.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -24,6 +27,9 @@ pub enum Error {
     /// The starting plan does not put every vertex in one of k districts.
     #[error("the starting plan cannot be used: {}", .0.violations()[0])]
     BadStart(Report),
+    /// The outlines are those of another graph.
+    #[error("the outlines do not have one entry for each vertex")]
+    BadOutlines,
 }
 
 /// How to solve. The default is `auto`, from no starting plan.
@@ -32,19 +38,32 @@ pub struct Options {
     pub(crate) algorithm: Option<&'static str>,
     pub(crate) start: Option<Vec<usize>>,
     pub(crate) compact: bool,
-    pub(crate) decomposition: Option<Decomposition>,
+    pub(crate) outlines: Option<Arc<Outlines>>,
+    pub(crate) table: Table,
 }
 
 impl Options {
-    /// Chooses one of the [`algorithm_names`].
+    /// Chooses one of the [`algorithm_names`], or one of [your own](Self::with_own_algorithm).
     pub fn with_algorithm(self, name: &str) -> Result<Options, Error> {
-        let known = algorithm_names().find(|&known| known == name);
+        let known = self.table.names().find(|&known| known == name);
         let algorithm = known.ok_or_else(|| Error::UnknownAlgorithm(name.to_owned()))?;
         Ok(Options { algorithm: Some(algorithm), ..self })
     }
 
+    /// Adds an algorithm to those that `auto` picks from. Its plans pass the checker like any other,
+    /// but its word that there is no plan is taken as a proof.
+    #[must_use]
+    pub fn with_own_algorithm(
+        mut self,
+        algorithm: impl Algorithm + Send + RefUnwindSafe + 'static,
+    ) -> Options {
+        self.table.own.push(Arc::new(algorithm));
+        self
+    }
+
     /// Starts from a plan: the district of each vertex, under any k numbers. If it is valid, the
     /// result is no worse. If it breaks a limit or has a disconnected district, the search repairs it.
+    /// The default is the criteria's [start plan](fcd_core::Criteria::start), if they have one.
     #[must_use]
     pub fn with_start(self, assignment: Vec<usize>) -> Options {
         Options { start: Some(assignment), ..self }
@@ -52,14 +71,27 @@ impl Options {
 
     /// Has `treewidth` use this decomposition of the instance's graph, and not compute its own.
     #[must_use]
-    pub fn with_decomposition(self, decomposition: Decomposition) -> Options {
-        Options { decomposition: Some(decomposition), ..self }
+    pub fn with_decomposition(mut self, decomposition: Decomposition) -> Options {
+        self.table.treewidth = self.table.treewidth.with_decomposition(decomposition);
+        self
     }
 
-    /// Once the margin is settled, spends the time left on fewer cut edges, until gains dry up. If the
-    /// smallest margin is not proved within 60% of the time, the best so far is kept.
+    /// Once the objective is settled, spends the time left on fewer splits and then fewer cut edges,
+    /// until gains dry up. If the best value is not proved within 60% of the time, the best so far is
+    /// kept.
     #[must_use]
     pub fn with_compact(self, compact: bool) -> Options {
         Options { compact, ..self }
+    }
+
+    /// Judges shapes by these outlines' mean Polsby-Popper score, in place of the cut edges.
+    #[must_use]
+    pub fn with_polsby_popper(self, outlines: Outlines) -> Options {
+        Options { outlines: Some(outlines.into()), ..self }
+    }
+
+    pub(crate) fn check_outlines(&self, instance: &Instance) -> Result<(), Error> {
+        let fits = |outlines: &Outlines| outlines.areas().len() == instance.graph().vertex_count();
+        if self.outlines.as_deref().is_none_or(fits) { Ok(()) } else { Err(Error::BadOutlines) }
     }
 }

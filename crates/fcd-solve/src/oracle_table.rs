@@ -27,9 +27,10 @@ fn bounds(instance: &Instance, budget: &Budget) -> Outcome {
 #[test]
 fn everything_agrees_with_the_oracle() {
     let (seed, cases) = (setting("FCD_SEED", 0), setting("FCD_CASES", 500) as usize);
-    let entries = table::table(None);
+    let table = table::Table::default();
+    let entries = table.entries();
     let mut subjects: Vec<(&str, Subject<'_>)> = (entries.iter())
-        .map(|entry| (entry.algorithm.name(), Subject::Exact(&*entry.algorithm)))
+        .map(|entry| (entry.algorithm.name(), Subject::Exact(entry.algorithm)))
         .collect();
     let auto = with(Options::default());
     let compact = with(Options::default().with_compact(true));

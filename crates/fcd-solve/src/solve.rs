@@ -3,34 +3,38 @@
 use std::time::Instant;
 
 use fcd_core::toolkit::{Incumbent, Meter, Split};
-use fcd_core::{Budget, Instance, Outcome, Reason, Status, Stop, Violation, check, exhaustive};
+use fcd_core::{Budget, Instance, Outcome, Reason, Status, Stop, exhaustive};
 use fcd_general::{Search, apply_quick_proofs};
 
-use crate::table::{AUTO, EXHAUSTIVE, SEARCH, table};
-use crate::{Error, Options, auto};
+use crate::auto;
+use crate::options::{Error, Options};
+use crate::start::{Start, prepare_search};
+use crate::table::{AUTO, EXHAUSTIVE, SEARCH};
 
-/// The share of the time after which a run that is to be compact stops working on the margin.
-const MARGIN_SHARE: f64 = 0.6;
+/// The share of the time after which a run that is to be compact stops working on the objective.
+const OBJECTIVE_SHARE: f64 = 0.6;
 
-/// Finds a plan within the instance's margin or, if it gives none, with the smallest margin.
+/// Finds the best plan by the [objective](fcd_core::Rules::objective) or, without one, any plan that
+/// keeps the rules.
 ///
 /// Where no proof is within reach this runs until the budget ends, so give the budget a limit.
 pub fn solve(instance: &Instance, options: &Options, budget: &Budget) -> Result<Outcome, Error> {
     let mut incumbent = Incumbent::new(instance, budget, options.algorithm.unwrap_or(AUTO));
-    // Without a plan there is nothing to make compact, so a given margin gets all the time.
-    let share =
-        if options.compact && instance.rules().max_margin().is_none() { MARGIN_SHARE } else { 1.0 };
-    let mut ending = settle(&mut incumbent, options, budget, share)?;
+    // Without a plan there is nothing to make compact, so finding any one gets all the time.
+    let divided = options.compact && instance.rules().objective().is_some();
+    let mut ending =
+        settle(&mut incumbent, options, budget, if divided { OBJECTIVE_SHARE } else { 1.0 })?;
     if options.compact && incumbent.best().is_some() {
         let meter = &mut Meter::new(budget);
-        let shaped = Search::new(instance, meter)
+        let shaped = Search::with_outlines(instance, options.outlines.as_deref(), meter)
             .and_then(|mut search| search.compact(&mut incumbent, meter));
+        incumbent.note(&shaped);
         ending = ending.and(shaped);
     }
     Ok(incumbent.finish(ending.err()))
 }
 
-/// Works on the margin for a share of the time, or for all of it while there is no plan. The inner
+/// Works on the objective for a share of the time, or for all of it while there is no plan. The inner
 /// error says why the incumbent is not settled.
 pub(crate) fn settle(
     incumbent: &mut Incumbent<'_>,
@@ -53,24 +57,25 @@ fn dispatch(
     options: &Options,
     budget: &Budget,
 ) -> Result<Result<(), Stop>, Error> {
-    let (instance, start) = (incumbent.instance(), options.start.as_deref());
-    let name = options.algorithm.unwrap_or(AUTO);
-    let table = table(options.decomposition.as_ref());
-    let named = table
-        .iter()
-        .find(|entry| entry.algorithm.name() == name)
-        .map(|entry| (&*entry.algorithm, Split::new(instance)));
+    let (instance, name) = (incumbent.instance(), options.algorithm.unwrap_or(AUTO));
+    options.check_outlines(instance)?;
+    let table = options.table.entries();
+    let named = table.iter().rfind(|entry| entry.algorithm.name() == name);
+    let named = named.map(|entry| (entry.algorithm, Split::new(instance)));
     if let Some((algorithm, split)) = &named {
         split.estimate(*algorithm).map_err(|why| Error::Unfit { algorithm: name, why })?;
     }
-    let valid_start = start.map(|start| vet(instance, start)).transpose()?.flatten();
+    let start = Start::of(instance, options)?;
     let meter = &mut Meter::new(budget);
-    let run = || {
-        valid_start.map_or(Ok(()), |start| incumbent.offer(start.to_vec(), "start"))?;
+    let mut run = || {
+        if let Some(start) = start.as_ref().filter(|start| start.is_valid) {
+            incumbent.offer(start.assignment.clone(), "start")?;
+        }
         if name == EXHAUSTIVE {
             return adopt(incumbent, &exhaustive(instance, budget));
         }
         apply_quick_proofs(incumbent)?;
+        let start = start.as_ref().map(|start| &start.assignment[..]);
         match &named {
             _ if incumbent.is_settled() => Ok(()),
             Some((algorithm, split)) => incumbent.tighten(&mut split.solver(*algorithm), meter),
@@ -84,27 +89,20 @@ fn dispatch(
             None => auto::run(incumbent, &table, start, meter),
         }
     };
-    Ok({ run }())
+    let ending = run();
+    incumbent.note(&ending);
+    Ok(ending)
 }
 
-/// The start again if it is a valid plan, `None` if it needs repair, and an error if it is no plan.
-fn vet<'a>(instance: &Instance, start: &'a [usize]) -> Result<Option<&'a [usize]>, Error> {
-    let report = check(instance, start);
-    match report.violations().first() {
-        None => Ok(Some(start)),
-        Some(Violation::WrongLength { .. } | Violation::WrongDistrictCount { .. }) => {
-            Err(Error::BadStart(report))
-        }
-        Some(_) => Ok(None),
-    }
-}
-
+/// Takes over what an exact method has found on the same instance.
 fn adopt(incumbent: &mut Incumbent<'_>, outcome: &Outcome) -> Result<(), Stop> {
     let by = outcome.algorithm();
     if let Some(plan) = outcome.plan() {
         incumbent.offer(plan.assignment().to_vec(), by)?;
     }
-    incumbent.raise(outcome.lower_bound().unwrap_or(0), by)?;
+    if let Some((objective, bound)) = outcome.objective().zip(outcome.bound()) {
+        incumbent.raise(objective.cost(bound, incumbent.instance().rules().k()), by)?;
+    }
     match outcome.reason() {
         Some(Reason::GaveUp(stop)) => Err(stop.clone()),
         Some(reason) if outcome.status() == Status::Infeasible => {
@@ -112,14 +110,4 @@ fn adopt(incumbent: &mut Incumbent<'_>, outcome: &Outcome) -> Result<(), Stop> {
         }
         _ => Ok(()),
     }
-}
-
-pub(crate) fn prepare_search(
-    instance: &Instance,
-    start: Option<&[usize]>,
-    meter: &mut Meter<'_>,
-) -> Result<Search, Stop> {
-    let mut search = Search::new(instance, meter)?;
-    start.inspect(|start| search.start_from(start));
-    Ok(search)
 }

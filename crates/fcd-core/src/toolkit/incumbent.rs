@@ -35,7 +35,7 @@ pub struct Incumbent<'a> {
     instance: &'a Instance,
     budget: &'a Budget,
     best: Option<Plan>,
-    /// On the objective or, if any plan will do, on the margin.
+    /// On the objective or, if any plan will do, on the kind of margin that is limited.
     bound: Bound,
     refutation: Option<Reason>,
     fault: Option<String>,
@@ -47,7 +47,7 @@ pub struct Incumbent<'a> {
 impl<'a> Incumbent<'a> {
     /// Nothing is known yet. `algorithm` is credited until another makes progress.
     pub fn new(instance: &'a Instance, budget: &'a Budget, algorithm: &'static str) -> Self {
-        let bound = Bound::trivial(instance.rules().objective().unwrap_or(Objective::Margin));
+        let bound = Bound::trivial(instance.rules().ranking());
         let (best, refutation, fault) = (None, None, None);
         Incumbent { instance, budget, best, bound, refutation, fault, algorithm, stride: 0 }
     }
@@ -62,7 +62,7 @@ impl<'a> Incumbent<'a> {
         self.best.as_ref()
     }
 
-    /// The measure by which plans are ranked: the objective, or else the margin.
+    /// The measure by which plans are ranked: the objective, or else the kind of margin that is limited.
     pub fn measure(&self) -> Objective {
         self.bound.measure
     }

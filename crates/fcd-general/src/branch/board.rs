@@ -3,7 +3,8 @@
 use std::cmp::Reverse;
 use std::collections::VecDeque;
 
-use fcd_core::Graph;
+use fcd_core::toolkit::Meter;
+use fcd_core::{Graph, Stop};
 
 use super::set::Set;
 use crate::knapsack::Knapsack;
@@ -13,8 +14,12 @@ use crate::parts::Part;
 const MOST_PAIRED_COLORS: usize = 6;
 /// A graph this small is done before the knapsacks are sorted.
 const FEWEST_PAIRED_VERTICES: usize = 7;
+/// A vertex's place and size, and the head of its list of counts with what the allocator adds.
+const BYTES_PER_VERTEX: usize = 96;
 
 pub(super) struct Board<const WORDS: usize> {
+    /// About what it takes.
+    pub(super) bytes: usize,
     /// The graph's vertex at each place.
     pub(super) originals: Vec<usize>,
     near: Vec<Set<WORDS>>,
@@ -28,14 +33,22 @@ pub(super) struct Board<const WORDS: usize> {
 }
 
 impl<const WORDS: usize> Board<WORDS> {
-    pub(super) fn new(graph: &Graph) -> Self {
+    pub(super) fn new(graph: &Graph, meter: &mut Meter<'_>) -> Result<Self, Stop> {
+        let (n, colors) = (graph.vertex_count(), graph.color_count().max(2));
+        let paired = colors <= MOST_PAIRED_COLORS && n >= FEWEST_PAIRED_VERTICES;
+        let knapsacks = if paired { colors * colors } else { 0 };
+        let entries: usize = (0..n).map(|v| graph.counts(v).len()).sum();
+        let per_vertex =
+            size_of::<Set<WORDS>>() + BYTES_PER_VERTEX + knapsacks * Knapsack::ITEM_BYTES;
+        let bytes = n * per_vertex + entries * size_of::<(usize, u64)>();
+        meter.check_memory(bytes)?;
+        meter.tick(300 * n as u64)?;
         let mut originals = sweep(graph);
         originals.sort_by_key(|&v| Reverse(graph.size(v)));
         let mut places = vec![0; originals.len()];
         originals.iter().enumerate().for_each(|(place, &v)| places[v] = place);
         let near_of =
             |&v: &usize| graph.neighbors(v).fold(Set::EMPTY, |set, w| set | Set::single(places[w]));
-        let colors = graph.color_count().max(2);
         let knapsack = |index: usize| {
             let (first, second) = (index / colors, index % colors);
             let worth = |color: usize| match (color == first, color == second) {
@@ -45,15 +58,15 @@ impl<const WORDS: usize> Board<WORDS> {
             };
             Knapsack::new(graph, originals.iter().copied(), worth)
         };
-        let paired = colors <= MOST_PAIRED_COLORS && originals.len() >= FEWEST_PAIRED_VERTICES;
-        Board {
+        Ok(Board {
+            bytes,
             near: originals.iter().map(near_of).collect(),
             sizes: originals.iter().map(|&v| graph.size(v)).collect(),
             counts: originals.iter().map(|&v| graph.counts(v).collect()).collect(),
-            knapsacks: (0..if paired { colors * colors } else { 0 }).map(knapsack).collect(),
+            knapsacks: (0..knapsacks).map(knapsack).collect(),
             colors,
             originals,
-        }
+        })
     }
 
     pub(super) fn all(&self) -> Set<WORDS> {
@@ -73,6 +86,16 @@ impl<const WORDS: usize> Board<WORDS> {
     #[inline]
     pub(super) fn neighbors(&self, set: Set<WORDS>) -> Set<WORDS> {
         set.members().fold(Set::EMPTY, |near, v| near | self.near[v])
+    }
+
+    /// The number of edges between two disjoint sets.
+    pub(super) fn edges_between(&self, a: Set<WORDS>, b: Set<WORDS>) -> usize {
+        a.members().map(|v| (self.near[v] & b).len()).sum()
+    }
+
+    /// The vertex to start the next district at: in the smallest piece, where a dead end shows soonest.
+    pub(super) fn first_of_smallest_piece(&self, left: Set<WORDS>) -> Option<usize> {
+        self.components(left).min_by_key(Set::len)?.first()
     }
 
     /// What `start` reaches inside `within`, which holds it.

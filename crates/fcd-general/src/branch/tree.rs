@@ -42,15 +42,13 @@ impl<const WORDS: usize> Tree<WORDS> {
         }
     }
 
-    /// Starts a district in the smallest piece of `left`, where a dead end shows soonest.
+    /// Starts the next district, unless what is `left` is known to fail.
     fn open(&mut self, left: Set<WORDS>, districts: usize, worst: u64, limits: Limits) {
         let known = self
             .failures
             .get(&(left, districts))
             .is_some_and(|&margin| margin >= limits.max_margin);
-        let start =
-            self.board.components(left).min_by_key(Set::len).and_then(|piece| piece.first());
-        if let Some(v) = start.filter(|_| !known) {
+        if let Some(v) = self.board.first_of_smallest_piece(left).filter(|_| !known) {
             let root =
                 Node { worst, ..Node::root(&self.board, left, districts, v, &mut self.tally) };
             self.tasks.extend([Task::Remember(root), Task::Grow(root)]);
@@ -60,10 +58,15 @@ impl<const WORDS: usize> Tree<WORDS> {
     fn remember(&mut self, root: &Node<WORDS>, limits: Limits, meter: &Meter<'_>) {
         // A table that doubles holds old and new entries at once.
         let bytes = 4 * self.failures.len() * size_of::<(Set<WORDS>, usize, u64)>();
-        if bytes > meter.memory_limit().min(MOST_REMEMBERED_BYTES) {
+        if bytes > MOST_REMEMBERED_BYTES || meter.check_memory(self.bytes() + bytes).is_err() {
             self.failures.clear();
         }
         self.failures.insert((root.left, root.districts), limits.max_margin);
+    }
+
+    /// What it cannot do without.
+    fn bytes(&self) -> usize {
+        self.board.bytes + self.tasks.capacity() * size_of::<Task<WORDS>>()
     }
 
     /// The vertices in no finished district form the last one.
@@ -94,6 +97,7 @@ impl<const WORDS: usize> Decider for Tree<WORDS> {
         self.covers = (k, limits.max_margin + 1);
         while let Some(Task::Grow(node) | Task::Remember(node)) = self.tasks.last() {
             meter.tick(steps_per_node(&self.board, node))?;
+            meter.check_memory(self.bytes())?;
             let node = match self.tasks.pop() {
                 // A margin that has tightened since rules out a finished district, not the rest.
                 Some(Task::Grow(node)) if node.worst <= limits.max_margin => node,

@@ -23,7 +23,10 @@ impl Incumbent<'_> {
             let answer = if plain {
                 solver.decide(cost, meter)?
             } else {
-                let rules = rules.clone().with_objective(None).with_cost_limit(measure, Some(cost));
+                let mut rules = rules.clone().with_objective(None);
+                if rules.cost_limit(measure).is_none_or(|limit| cost < limit) {
+                    rules = rules.with_cost_limit(measure, Some(cost));
+                }
                 let question = self.instance.with_rules(rules).expect("only a limit has changed");
                 solver.algorithm().decide_whole(&question, meter)?
             };

@@ -1,0 +1,57 @@
+//! Leads add up: districts have to share out the lead of the component that they are in.
+
+use fcd_core::toolkit::{Bound, Limits};
+use fcd_core::words::{counted, grouped};
+use fcd_core::{Instance, Objective, Percent};
+
+use crate::parts::Parts;
+
+/// The smallest margin at which the components can share out the districts.
+pub(super) fn margin(instance: &Instance) -> Bound {
+    let (parts, k) = (Parts::new(instance.graph()), instance.rules().k());
+    let limits = Limits::new(instance, u64::MAX);
+    let (mut low, mut high) = (0, limits.max_margin);
+    while low < high {
+        let middle = low.midpoint(high);
+        if parts.can_share(k, limits.with_max_margin(middle)) {
+            high = middle;
+        } else {
+            low = middle + 1;
+        }
+    }
+    let (districts, cost) = (counted(k, "district"), grouped(low));
+    let proof = match parts.parts[..] {
+        _ if low == 0 => String::new(),
+        [whole] if whole.excess.div_ceil(k as u64) == low => format!(
+            "the top colour leads by {} in all, so one of {districts} has a margin of at least {cost}",
+            grouped(whole.excess)
+        ),
+        _ => format!(
+            "below a margin of {cost}, the leads of the graph's {} cannot be shared out among {districts}",
+            counted(parts.parts.len(), "component")
+        ),
+    };
+    Bound { measure: Objective::Margin, cost: low, proof }
+}
+
+/// Some district of each component is as lopsided as the component itself.
+pub(super) fn share(instance: &Instance) -> Bound {
+    let (graph, parts) = (instance.graph(), Parts::new(instance.graph()));
+    let of_part = |(part, members): (&crate::parts::Part, &[usize])| {
+        let votes = members.iter().flat_map(|&v| graph.counts(v)).map(|(_, count)| count).sum();
+        (Percent::of(part.excess, votes), part.excess, votes, members[0])
+    };
+    let Some((share, lead, votes, v)) = parts.iter().map(of_part).max() else {
+        return Bound::trivial(Objective::Share);
+    };
+    let place = match parts.parts.len() {
+        1 => "on the whole map".to_owned(),
+        _ => format!("in the component of vertex {}", graph.id(v)),
+    };
+    let proof = format!(
+        "{place} the top colour leads by {} of {} votes, so some district has a margin of at least {share}",
+        grouped(lead),
+        grouped(votes)
+    );
+    Bound { measure: Objective::Share, cost: share.hundredths(), proof }
+}

@@ -1,0 +1,176 @@
+//! The depth-first search over districts under criteria. Districts grow as under the paper's rules,
+//! and each one is charged to the limits on the whole plan.
+
+use fcd_core::toolkit::{Limits, Meter};
+use fcd_core::{Criteria, Instance, Percent, Stop};
+
+use super::board::Board;
+use super::labels;
+use super::node::{Node, Step};
+use super::set::Set;
+use super::tree::steps_per_node;
+use crate::knapsack::Knapsack;
+
+/// What the finished districts have used of the limits on the whole plan.
+#[derive(Clone, Default)]
+struct Usage {
+    safe: usize,
+    splits: usize,
+    cut_edges: usize,
+    /// For each majority, the districts that lack it.
+    without_majority: Vec<usize>,
+}
+
+struct Finished<const WORDS: usize> {
+    members: Set<WORDS>,
+    /// By this district and those before it.
+    usage: Usage,
+    /// Empty unless labels matter.
+    label_costs: Vec<i128>,
+}
+
+struct Search<'a, const WORDS: usize> {
+    instance: &'a Instance,
+    criteria: &'a Criteria,
+    board: Board<WORDS>,
+    /// Empty unless splits are limited.
+    regions: Vec<Set<WORDS>>,
+    finished: Vec<Finished<WORDS>>,
+    tally: Vec<u64>,
+}
+
+pub(super) fn decide<const WORDS: usize>(
+    instance: &Instance,
+    meter: &mut Meter<'_>,
+) -> Result<Option<Vec<usize>>, Stop> {
+    let (graph, k, criteria) =
+        (instance.graph(), instance.rules().k(), instance.rules().criteria());
+    let board = Board::<WORDS>::new(graph, meter)?;
+    let mut regions = vec![Set::EMPTY; criteria.max_splits.map_or(0, |_| graph.region_count())];
+    for (place, &v) in board.originals.iter().enumerate() {
+        if let Some(region) = graph.region(v).and_then(|region| regions.get_mut(region)) {
+            *region = *region | Set::single(place);
+        }
+    }
+    let (tally, limits, labelled) =
+        (vec![0; board.colors], limits(instance), criteria.needs_labels());
+    let mut search = Search { instance, criteria, board, regions, finished: Vec::new(), tally };
+    let mut nodes: Vec<Node<WORDS>> = search.open(search.board.all(), k).into_iter().collect();
+    while let Some(node) = nodes.pop() {
+        meter.tick(steps_per_node(&search.board, &node) + (search.regions.len() * WORDS) as u64)?;
+        let label_bytes =
+            if labelled { 2 * search.finished.len() * k * size_of::<i128>() } else { 0 };
+        meter.check_memory(
+            search.board.bytes + nodes.capacity() * size_of::<Node<WORDS>>() + label_bytes,
+        )?;
+        search.finished.truncate(k - node.districts);
+        if search.boundary_usage(node.inside, node.barred).is_none() {
+            continue;
+        }
+        match node.step(&search.board, limits, &mut search.tally) {
+            Step::Dead => {}
+            Step::Open(first, second) => nodes.extend(second.into_iter().chain([first])),
+            Step::Finished(_) => {
+                let (rest, done) = (node.left - node.inside, search.finished.len() + 1);
+                meter.tick(
+                    (200 + if labelled { 20 * k * (node.inside.len() + done * done) } else { 0 })
+                        as u64,
+                )?;
+                match search.finish(node.inside, rest, limits) {
+                    Some(labels) if done == k => return Ok(Some(search.assignment(&labels))),
+                    Some(_) => nodes.extend(search.open(rest, k - done)),
+                    None => {}
+                }
+            }
+        }
+    }
+    Ok(None)
+}
+
+/// Pruning knows margins in counts. A limit in percent gives one, by the most votes that fit a district.
+fn limits(instance: &Instance) -> Limits {
+    let graph = instance.graph();
+    let limits = Limits::new(instance, instance.rules().max_margin().unwrap_or(u64::MAX));
+    let votes =
+        Knapsack::new(graph, 0..graph.vertex_count(), |_| 1).most(limits.max_size, |_| true);
+    let scaled = u128::from(votes) * u128::from(limits.max_margin_percent.hundredths());
+    limits.with_max_margin((scaled / u128::from(Percent::WHOLE.hundredths())) as u64)
+}
+
+impl<const WORDS: usize> Search<'_, WORDS> {
+    fn open(&mut self, left: Set<WORDS>, districts: usize) -> Option<Node<WORDS>> {
+        let v = self.board.first_of_smallest_piece(left).filter(|_| districts <= left.len())?;
+        Some(Node::root(&self.board, left, districts, v, &mut self.tally))
+    }
+
+    /// The splits and cut edges so far, with those between a district and vertices that go to later
+    /// ones. `None` if either passes its limit.
+    fn boundary_usage(&self, inside: Set<WORDS>, later: Set<WORDS>) -> Option<(usize, usize)> {
+        let before =
+            self.finished.last().map_or((0, 0), |last| (last.usage.splits, last.usage.cut_edges));
+        let is_split =
+            |&&region: &&Set<WORDS>| !(region & inside).is_empty() && !(region & later).is_empty();
+        let splits = before.0 + self.regions.iter().filter(is_split).count();
+        let cut_edges = self
+            .criteria
+            .max_cut_edges
+            .map_or(0, |_| before.1 + self.board.edges_between(inside, later));
+        let within = |used: usize, limit: Option<usize>| limit.is_none_or(|limit| used <= limit);
+        (within(splits, self.criteria.max_splits) && within(cut_edges, self.criteria.max_cut_edges))
+            .then_some((splits, cut_edges))
+    }
+
+    /// Adds a district, and returns labels for all so far. `None` if that breaks a criterion.
+    fn finish(
+        &mut self,
+        members: Set<WORDS>,
+        rest: Set<WORDS>,
+        limits: Limits,
+    ) -> Option<Vec<usize>> {
+        let (graph, k, criteria) =
+            (self.instance.graph(), self.instance.rules().k(), self.criteria);
+        let mut usage = self.finished.last().map(|last| last.usage.clone()).unwrap_or_default();
+        (usage.splits, usage.cut_edges) = self.boundary_usage(members, rest)?;
+        let margin = self.board.part(members, &mut self.tally).margin;
+        let votes = self.tally.iter().sum();
+        usage.safe += usize::from(Percent::of(margin, votes) > criteria.close_within);
+        if !limits.admits_margin(margin, votes)
+            || criteria.min_close.is_some_and(|least| k - usage.safe < least)
+        {
+            return None;
+        }
+        let vertices: Vec<usize> =
+            members.members().map(|place| self.board.originals[place]).collect();
+        usage.without_majority.resize(criteria.majorities.len(), 0);
+        for (rule, without) in criteria.majorities.iter().zip(&mut usage.without_majority) {
+            let sum = |name: &str| {
+                Some(graph.attribute(name)?).map(|values| vertices.iter().map(|&v| values[v]).sum())
+            };
+            *without += usize::from(!rule.is_met_by(sum(&rule.group)?, sum(&rule.total)?));
+            if k - *without < rule.districts {
+                return None;
+            }
+        }
+        let labelled = criteria.needs_labels();
+        let label_costs =
+            if labelled { labels::costs(self.instance, &vertices) } else { Vec::new() };
+        self.finished.push(Finished { members, usage, label_costs });
+        match labelled {
+            true => {
+                labels::assign(self.instance, self.finished.iter().map(|each| &each.label_costs))
+            }
+            false => Some((0..self.finished.len()).collect()),
+        }
+    }
+
+    fn assignment(&self, labels: &[usize]) -> Vec<usize> {
+        let mut assignment = vec![0; self.board.originals.len()];
+        for (district, &label) in self.finished.iter().zip(labels) {
+            district
+                .members
+                .members()
+                .for_each(|place| assignment[self.board.originals[place]] = label);
+        }
+        assignment
+    }
+}

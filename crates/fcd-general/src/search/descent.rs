@@ -1,0 +1,75 @@
+//! Lowers one measure under fixed limits on the others, a round at a time.
+
+use fcd_core::Stop;
+use fcd_core::toolkit::Meter;
+use rand::RngExt;
+
+use super::config::{Aim, Config, Ramp};
+use super::model::{Measure, Problem, Solution, UNLIMITED};
+use super::strategy::{Purpose, Strategy, target_below};
+use super::worker::Rng;
+use super::{lns, multistart};
+
+/// The share of the gap to the goal that an improving cycle tries to close.
+const GAIN: Ramp = Ramp(0.01, 1.0);
+/// How often it starts from the best plan, and not afresh.
+const FROM_BEST: f64 = 0.6;
+/// A cycle never needs more steps than this times the square of the number of vertices.
+const STEPS_PER_PAIR: u64 = 10_000;
+
+pub(crate) struct Descent {
+    strategy: Strategy,
+    rounds: u32,
+    /// Connected districts that the next round starts from.
+    pub(crate) suggestion: Option<Vec<u32>>,
+}
+
+impl Descent {
+    pub(crate) fn new(problem: &Problem) -> Descent {
+        Descent { strategy: Strategy::new(problem), rounds: 0, suggestion: None }
+    }
+
+    /// Works for a while on all threads. The aim's target is a cost that finishes the job, and `best`
+    /// the best plan so far, which may break the limits. The plans found outlive a stop.
+    pub(crate) fn round(
+        &mut self,
+        problem: &Problem,
+        aim: Aim,
+        best: Option<&Solution>,
+        rng: &mut Rng,
+        meter: &mut Meter<'_>,
+    ) -> (Vec<Solution>, Result<(), Stop>) {
+        let (purpose, suggestion) = (self.strategy.next_purpose(), self.suggestion.take());
+        let most_effort =
+            (problem.level.len() as u64).saturating_pow(2).saturating_mul(STEPS_PER_PAIR);
+        let effort = self.strategy.next_effort(purpose, rng).min(most_effort);
+        let valid = best.filter(|best| best.violation(&aim.limits()) == 0.0);
+        let to_beat = valid.map(|best| best.costs[aim.goal]);
+        let restart = Config { aim, enough: aim.target(), to_beat, start: None, effort };
+        self.rounds += 1;
+        if let Some(best) = best.filter(|_| purpose == Purpose::Lns && suggestion.is_none()) {
+            let (found, ending) = lns::improve(problem, best.clone(), &restart, rng, meter);
+            return (vec![found], ending);
+        }
+        let config = |_| {
+            let from_best = purpose == Purpose::Improve && rng.random_bool(FROM_BEST);
+            let start = best.filter(|_| from_best).map(|best| &best.district_of[..]);
+            let target = match to_beat {
+                // Any valid plan comes first.
+                None if self.rounds > 1 && rng.random() => UNLIMITED,
+                Some(cost) if purpose == Purpose::Improve || !aim.goal.is_worst_case() => {
+                    let gain = if aim.goal == Measure::Splits {
+                        Ramp(0.01, 0.3)
+                    } else {
+                        Ramp(GAIN.0, GAIN.1)
+                    };
+                    target_below(cost, aim.target(), gain, rng)
+                }
+                _ => aim.target(),
+            };
+            Config { aim: aim.at(target), start: suggestion.as_deref().or(start), ..restart }
+        };
+        let configs: Vec<Config<'_>> = (0..meter.budget().threads()).map(config).collect();
+        multistart::race(problem, &configs, rng, meter)
+    }
+}

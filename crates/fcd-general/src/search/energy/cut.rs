@@ -1,0 +1,44 @@
+//! The cut edges. Even without a limit on them, they keep districts thick enough to move.
+
+use super::price::Price;
+use super::term::{Conditions, Move, Term};
+use crate::search::config::Aim;
+use crate::search::model::{Measure, Partition, Problem};
+
+/// Beyond this price the walk would freeze.
+const HIGHEST_PRICE: f64 = 4.0;
+/// The price where another term measures the boundary, or where any bias costs people moved.
+const TOKEN_PRICE: f64 = 0.1;
+
+#[derive(Default)]
+pub(super) struct Cut {
+    limit: u64,
+    lowest_price: f64,
+    price: Price,
+}
+
+impl Term for Cut {
+    fn prepare(&mut self, _: &Problem, _: &Partition<'_>, aim: &Aim) {
+        self.limit = aim.limits()[Measure::Cut];
+        let secondary = matches!(aim.goal, Measure::Shape | Measure::Moved);
+        self.lowest_price = if secondary { TOKEN_PRICE } else { 1.0 };
+        self.price.0 = self.price.0.max(self.lowest_price);
+    }
+
+    fn adapt(&mut self, partition: &Partition<'_>, _: &Conditions) {
+        self.price.follow(partition.cut as u64 > self.limit, self.lowest_price, HIGHEST_PRICE);
+    }
+
+    #[inline(always)]
+    fn delta(&mut self, _: &Partition<'_>, proposal: &Move<'_>) -> f64 {
+        self.price.0 * proposal.cut_change as f64
+    }
+
+    #[inline(always)]
+    fn commit(&mut self, _: &Partition<'_>, _: &Move<'_>) {}
+
+    #[cfg(test)]
+    fn energy(&self, partition: &Partition<'_>) -> f64 {
+        self.price.0 * partition.cut as f64
+    }
+}

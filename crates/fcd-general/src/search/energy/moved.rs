@@ -1,0 +1,77 @@
+//! The size that has left its district of the start plan.
+
+use super::price::Price;
+use super::term::{Conditions, Move, Tally, Term};
+use crate::search::config::{Aim, Ramp};
+use crate::search::model::{Measure, Partition, Problem};
+
+/// In temperatures per typical vertex: the price's range under a limit, and its course on each level
+/// where the least change is sought.
+const LOWEST_PRICE: f64 = 0.01;
+const HIGHEST_PRICE: f64 = 30.0;
+const COURSE: Ramp = Ramp(2.0, 40.0);
+
+#[derive(Default)]
+pub(super) struct Moved {
+    moved: i64,
+    /// `None` where it is the goal.
+    limit: Option<u64>,
+    /// In cut edges per unit of size.
+    price: Price,
+}
+
+fn change(partition: &Partition<'_>, proposal: &Move<'_>) -> i64 {
+    let level = partition.level;
+    let of_vertex = |&v: &usize| {
+        let home = level.tags[v].home as usize;
+        (i64::from(home == proposal.from) - i64::from(home == proposal.to)) * level.size(v)
+    };
+    proposal.vertices.iter().map(of_vertex).sum()
+}
+
+fn total(partition: &Partition<'_>) -> i64 {
+    let level = partition.level;
+    let moved = (0..level.len()).filter(|&v| level.tags[v].home != partition.district_of[v]);
+    moved.map(|v| level.size(v)).sum()
+}
+
+impl Term for Moved {
+    fn prepare(&mut self, _: &Problem, partition: &Partition<'_>, aim: &Aim) {
+        self.moved = total(partition);
+        self.limit = (aim.goal != Measure::Moved).then_some(aim.targets[Measure::Moved]);
+    }
+
+    fn adapt(&mut self, partition: &Partition<'_>, conditions: &Conditions) {
+        let unit = conditions.temperature / partition.level.size_step;
+        match self.limit {
+            None => self.price.0 = COURSE.at(conditions.progress) * unit,
+            Some(limit) => {
+                if self.price.0 == 0.0 {
+                    self.price.0 = unit;
+                }
+                let over = self.moved as u64 > limit;
+                self.price.follow(over, LOWEST_PRICE * unit, HIGHEST_PRICE * unit);
+            }
+        }
+    }
+
+    #[inline]
+    fn delta(&mut self, partition: &Partition<'_>, proposal: &Move<'_>) -> f64 {
+        self.price.0 * change(partition, proposal) as f64
+    }
+
+    #[inline]
+    fn commit(&mut self, partition: &Partition<'_>, accepted: &Move<'_>) {
+        self.moved += change(partition, accepted);
+    }
+
+    #[cfg(test)]
+    fn energy(&self, partition: &Partition<'_>) -> f64 {
+        self.price.0 * total(partition) as f64
+    }
+
+    #[inline]
+    fn report(&self, tally: &mut Tally) {
+        tally.costs[Measure::Moved] = self.moved as u64;
+    }
+}

@@ -1,0 +1,228 @@
+//! Terms that charge each district by its totals alone.
+
+use super::term::{Conditions, Move, Term};
+use crate::search::config::Aim;
+use crate::search::model::{Level, Partition, Problem, Weights};
+
+/// How fast the multipliers follow the forces, per sweep.
+pub(super) const ADAPTATION: f64 = 0.15;
+/// The most that a multiplier pushes, in temperatures per typical step. Those on sizes have no cap,
+/// so that sizes win where not everything can be had.
+pub(super) const MAX_FORCE: f64 = 30.0;
+/// How far inside a limit on votes its penalty starts, in typical steps, so that all districts are
+/// likely to keep it at once.
+pub(super) const INSET: f64 = 0.5;
+
+/// A district's totals with `sign` times `change` added.
+#[derive(Clone, Copy)]
+pub(super) struct Totals<'a> {
+    pub(super) now: Weights<'a>,
+    pub(super) change: Weights<'a>,
+    pub(super) sign: i64,
+}
+
+impl<'a> Totals<'a> {
+    pub(super) fn unchanged(now: Weights<'a>) -> Totals<'a> {
+        Totals { now, change: now, sign: 0 }
+    }
+
+    /// A quantity that is linear in the weights.
+    #[inline(always)]
+    pub(super) fn of(self, quantity: impl Fn(Weights<'a>) -> i64) -> f64 {
+        (quantity(self.now) + self.sign * quantity(self.change)) as f64
+    }
+}
+
+pub(super) trait Penalty {
+    /// Sets what goes unpunished.
+    fn aim(&mut self, problem: &Problem, level: &Level, aim: &Aim);
+
+    /// Updates the stiffness and the multipliers. Those of districts that are not `held` fade.
+    fn adapt(
+        &mut self,
+        partition: &Partition<'_>,
+        conditions: &Conditions,
+        held: &impl Fn(usize) -> bool,
+    );
+
+    fn of(&self, district: usize, totals: Totals<'_>) -> f64;
+
+    /// How far a district is beyond the limit itself, in typical steps. Negative within it.
+    fn excess(&self, district: usize, totals: Weights<'_>) -> f64;
+}
+
+/// Multipliers, each divided by the stiffness: how far off a quantity is made to look.
+pub(super) struct Multipliers {
+    pub(super) shifts: Vec<f64>,
+    /// In cut edges per squared unit.
+    stiffness: f64,
+}
+
+impl Multipliers {
+    pub(super) fn new(count: usize) -> Multipliers {
+        Multipliers { shifts: vec![0.0; count], stiffness: 0.0 }
+    }
+
+    /// Sets the stiffness for a quantity that typically changes by `step`, and keeps the multipliers.
+    /// Returns the shift at which one pushes with [`MAX_FORCE`].
+    pub(super) fn stiffen(&mut self, conditions: &Conditions, step: f64) -> f64 {
+        let stiffness = conditions.firmness * conditions.temperature / (step * step);
+        if stiffness != self.stiffness {
+            let ratio = std::mem::replace(&mut self.stiffness, stiffness) / stiffness;
+            self.shifts.iter_mut().for_each(|shift| *shift *= ratio);
+        }
+        MAX_FORCE * step / conditions.firmness
+    }
+
+    /// Moves one multiplier towards the force that this `error` exerts.
+    #[inline]
+    pub(super) fn follow(&mut self, index: usize, error: f64, cap: f64) {
+        let shift = &mut self.shifts[index];
+        *shift = (*shift + ADAPTATION * (error - *shift)).clamp(-cap, cap);
+    }
+
+    #[inline(always)]
+    pub(super) fn penalty(&self, error: f64) -> f64 {
+        0.5 * self.stiffness * error * error
+    }
+}
+
+/// How far `value` is above `high`, or as a negative number below `low`.
+#[inline(always)]
+pub(super) fn outside(value: f64, (low, high): (f64, f64)) -> f64 {
+    larger(value - high, 0.0) - larger(low - value, 0.0)
+}
+
+/// `f64::max` without its care for NaN, which costs several instructions.
+#[inline(always)]
+pub(super) fn larger(a: f64, b: f64) -> f64 {
+    if a > b { a } else { b }
+}
+
+/// The term made of a penalty, which remembers what each district is charged.
+pub(super) struct PerDistrict<P> {
+    penalty: P,
+    charges: Vec<f64>,
+    proposed: [f64; 2],
+}
+
+impl<P: Penalty> PerDistrict<P> {
+    pub(super) fn new(problem: &Problem, penalty: P) -> Self {
+        PerDistrict { penalty, charges: vec![0.0; problem.k], proposed: [0.0; 2] }
+    }
+
+    fn refresh(&mut self, partition: &Partition<'_>) {
+        for (district, totals) in partition.all_totals().enumerate() {
+            self.charges[district] = self.penalty.of(district, Totals::unchanged(totals));
+        }
+    }
+}
+
+impl<P: Penalty> Term for PerDistrict<P> {
+    fn prepare(&mut self, problem: &Problem, partition: &Partition<'_>, aim: &Aim) {
+        self.penalty.aim(problem, partition.level, aim);
+        self.refresh(partition);
+    }
+
+    fn adapt(&mut self, partition: &Partition<'_>, conditions: &Conditions) {
+        self.penalty.adapt(partition, conditions, &|_| true);
+        self.refresh(partition);
+    }
+
+    #[inline(always)]
+    fn delta(&mut self, partition: &Partition<'_>, proposal: &Move<'_>) -> f64 {
+        let Move { from, to, weights, .. } = *proposal;
+        self.proposed = [
+            self.district_penalty(partition, from, weights, -1),
+            self.district_penalty(partition, to, weights, 1),
+        ];
+        self.proposed[0] + self.proposed[1] - self.charges[from] - self.charges[to]
+    }
+
+    #[inline(always)]
+    fn commit(&mut self, _: &Partition<'_>, accepted: &Move<'_>) {
+        [self.charges[accepted.from], self.charges[accepted.to]] = self.proposed;
+    }
+
+    #[cfg(test)]
+    fn energy(&self, partition: &Partition<'_>) -> f64 {
+        let districts = partition.all_totals().enumerate();
+        districts
+            .map(|(district, totals)| self.penalty.of(district, Totals::unchanged(totals)))
+            .sum()
+    }
+
+    #[inline(always)]
+    fn district_penalty(
+        &self,
+        partition: &Partition<'_>,
+        district: usize,
+        change: Weights<'_>,
+        sign: i64,
+    ) -> f64 {
+        self.penalty.of(district, Totals { now: partition.totals(district), change, sign })
+    }
+
+    fn shortfall(&self, partition: &Partition<'_>) -> f64 {
+        let districts = partition.all_totals().enumerate();
+        districts.map(|(district, totals)| self.penalty.excess(district, totals)).fold(0.0, larger)
+    }
+}
+
+impl<A: Penalty, B: Penalty> Penalty for (A, B) {
+    fn aim(&mut self, problem: &Problem, level: &Level, aim: &Aim) {
+        self.0.aim(problem, level, aim);
+        self.1.aim(problem, level, aim);
+    }
+
+    fn adapt(
+        &mut self,
+        partition: &Partition<'_>,
+        conditions: &Conditions,
+        held: &impl Fn(usize) -> bool,
+    ) {
+        self.0.adapt(partition, conditions, held);
+        self.1.adapt(partition, conditions, held);
+    }
+
+    #[inline(always)]
+    fn of(&self, district: usize, totals: Totals<'_>) -> f64 {
+        self.0.of(district, totals) + self.1.of(district, totals)
+    }
+
+    fn excess(&self, district: usize, totals: Weights<'_>) -> f64 {
+        larger(self.0.excess(district, totals), self.1.excess(district, totals))
+    }
+}
+
+/// The sum of any number of penalties of one type.
+macro_rules! sum_of_penalties {
+    ($collection:ident) => {
+        impl<P: Penalty> Penalty for $collection<P> {
+            fn aim(&mut self, problem: &Problem, level: &Level, aim: &Aim) {
+                self.iter_mut().for_each(|penalty| penalty.aim(problem, level, aim));
+            }
+
+            fn adapt(
+                &mut self,
+                partition: &Partition<'_>,
+                conditions: &Conditions,
+                held: &impl Fn(usize) -> bool,
+            ) {
+                self.iter_mut().for_each(|penalty| penalty.adapt(partition, conditions, held));
+            }
+
+            #[inline(always)]
+            fn of(&self, district: usize, totals: Totals<'_>) -> f64 {
+                self.iter().fold(0.0, |sum, penalty| sum + penalty.of(district, totals))
+            }
+
+            fn excess(&self, district: usize, totals: Weights<'_>) -> f64 {
+                self.iter().map(|penalty| penalty.excess(district, totals)).fold(0.0, larger)
+            }
+        }
+    };
+}
+
+sum_of_penalties!(Option);
+sum_of_penalties!(Vec);

@@ -1,0 +1,73 @@
+//! A penalty that only some districts have to satisfy. Those nearest to it are chosen at each sweep.
+
+use super::penalty::{Penalty, Totals};
+use super::term::Conditions;
+use crate::search::config::Aim;
+use crate::search::model::{Level, Measure, Partition, Problem, Weights};
+
+pub(super) struct Quota<P> {
+    penalty: P,
+    /// The majority that sets the number of districts, or `None` for close districts.
+    rule: Option<usize>,
+    wanted: usize,
+    chosen: Vec<bool>,
+    /// Scratch: each district's excess.
+    ranking: Vec<(f64, usize)>,
+}
+
+impl<P: Penalty> Quota<P> {
+    pub(super) fn of_close(problem: &Problem, penalty: P) -> Self {
+        Quota {
+            penalty,
+            rule: None,
+            wanted: 0,
+            chosen: vec![false; problem.k],
+            ranking: Vec::new(),
+        }
+    }
+
+    pub(super) fn of_majority(problem: &Problem, rule: usize, penalty: P) -> Self {
+        Quota { rule: Some(rule), ..Quota::of_close(problem, penalty) }
+    }
+
+    fn choose(&mut self, partition: &Partition<'_>) {
+        let excess = |(district, totals)| (self.penalty.excess(district, totals), district);
+        self.ranking.clear();
+        self.ranking.extend(partition.all_totals().enumerate().map(excess));
+        if self.wanted < self.ranking.len() {
+            self.ranking.select_nth_unstable_by(self.wanted, |a, b| a.0.total_cmp(&b.0));
+        }
+        for (rank, &(_, district)) in self.ranking.iter().enumerate() {
+            self.chosen[district] = rank < self.wanted;
+        }
+    }
+}
+
+impl<P: Penalty> Penalty for Quota<P> {
+    fn aim(&mut self, problem: &Problem, level: &Level, aim: &Aim) {
+        self.wanted = match self.rule {
+            Some(rule) => problem.majorities[rule].districts,
+            None => (problem.k as u64).saturating_sub(aim.targets[Measure::Safe]) as usize,
+        };
+        self.penalty.aim(problem, level, aim);
+    }
+
+    fn adapt(
+        &mut self,
+        partition: &Partition<'_>,
+        conditions: &Conditions,
+        _: &impl Fn(usize) -> bool,
+    ) {
+        self.choose(partition);
+        self.penalty.adapt(partition, conditions, &|district| self.chosen[district]);
+    }
+
+    #[inline(always)]
+    fn of(&self, district: usize, totals: Totals<'_>) -> f64 {
+        if self.chosen[district] { self.penalty.of(district, totals) } else { 0.0 }
+    }
+
+    fn excess(&self, district: usize, totals: Weights<'_>) -> f64 {
+        if self.chosen[district] { self.penalty.excess(district, totals) } else { 0.0 }
+    }
+}

@@ -1,0 +1,62 @@
+//! The penalty on a district's size.
+
+use super::penalty::{Multipliers, Penalty, Totals, outside};
+use super::term::Conditions;
+use crate::search::config::Aim;
+use crate::search::model::{Level, Measure, Partition, Problem, Weights};
+
+/// How far inside the limits the penalty starts, in typical steps.
+const INSET: f64 = 1.5;
+/// Where moves are to be few, every person inside the limit is one too many.
+const INSET_FOR_LEAST_CHANGE: f64 = 0.05;
+
+pub(super) struct Size {
+    /// What goes unpunished in each district.
+    windows: Vec<(f64, f64)>,
+    multipliers: Multipliers,
+}
+
+impl Size {
+    pub(super) fn new(problem: &Problem) -> Size {
+        Size { windows: Vec::new(), multipliers: Multipliers::new(problem.k) }
+    }
+
+    #[inline(always)]
+    fn error(&self, district: usize, size: f64) -> f64 {
+        outside(size + self.multipliers.shifts[district], self.windows[district])
+    }
+}
+
+impl Penalty for Size {
+    fn aim(&mut self, problem: &Problem, level: &Level, aim: &Aim) {
+        let steps = if aim.goal == Measure::Moved { INSET_FOR_LEAST_CHANGE } else { INSET };
+        let window = |&(min, max): &(i64, i64)| {
+            let (min, max) = (min as f64, max as f64);
+            let inset = (steps * level.size_step).min((max - min) / 2.0);
+            (if min > 1.0 { min + inset } else { min }, max - inset)
+        };
+        self.windows = problem.sizes.iter().map(window).collect();
+    }
+
+    fn adapt(
+        &mut self,
+        partition: &Partition<'_>,
+        conditions: &Conditions,
+        _: &impl Fn(usize) -> bool,
+    ) {
+        self.multipliers.stiffen(conditions, partition.level.size_step);
+        for (district, totals) in partition.all_totals().enumerate() {
+            let error = self.error(district, totals.size() as f64);
+            self.multipliers.follow(district, error, f64::INFINITY);
+        }
+    }
+
+    #[inline(always)]
+    fn of(&self, district: usize, totals: Totals<'_>) -> f64 {
+        self.multipliers.penalty(self.error(district, totals.of(Weights::size)))
+    }
+
+    fn excess(&self, _: usize, _: Weights<'_>) -> f64 {
+        0.0
+    }
+}

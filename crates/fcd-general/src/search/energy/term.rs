@@ -1,0 +1,170 @@
+//! The interface of a term, and sums of terms. They are composed by type, so the sweep makes no
+//! indirect call.
+
+use crate::search::config::Aim;
+use crate::search::model::{Costs, Partition, Problem, Weights};
+
+/// Vertices of one district that go to another together.
+pub(crate) struct Move<'a> {
+    pub(crate) vertices: &'a [usize],
+    pub(crate) from: usize,
+    pub(crate) to: usize,
+    /// Their sum.
+    pub(crate) weights: Weights<'a>,
+    pub(crate) cut_change: i64,
+}
+
+/// Where the annealing stands.
+#[derive(Clone, Copy)]
+pub(crate) struct Conditions {
+    /// In cut edges.
+    pub(crate) temperature: f64,
+    /// The penalties' stiffness, in temperatures per typical step squared.
+    pub(crate) firmness: f64,
+    /// From 0 at the start of a level to 1 at its end.
+    pub(crate) progress: f64,
+}
+
+/// What the terms count on the plan as a whole.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct Tally {
+    pub(crate) costs: Costs,
+    /// Vertices in a district that is not allowed for them.
+    pub(crate) misplaced: usize,
+}
+
+pub(crate) trait Term {
+    /// Takes up a partition, of any level, and an aim. Multipliers and prices are kept.
+    fn prepare(&mut self, problem: &Problem, partition: &Partition<'_>, aim: &Aim);
+
+    /// Before each sweep: follows the conditions, and updates multipliers and prices.
+    fn adapt(&mut self, partition: &Partition<'_>, conditions: &Conditions);
+
+    /// The change in energy that a move would make.
+    fn delta(&mut self, partition: &Partition<'_>, proposal: &Move<'_>) -> f64;
+
+    /// Notes that the move last given to [`delta`](Self::delta) is about to be made.
+    fn commit(&mut self, partition: &Partition<'_>, accepted: &Move<'_>);
+
+    /// The energy, computed from scratch. Tests compare the deltas with it.
+    #[cfg(test)]
+    fn energy(&self, partition: &Partition<'_>) -> f64;
+
+    /// Enters what it counts.
+    #[inline]
+    fn report(&self, _tally: &mut Tally) {}
+
+    /// What one district would be charged with `sign` times these weights added.
+    #[inline]
+    fn district_penalty(
+        &self,
+        _: &Partition<'_>,
+        _district: usize,
+        _: Weights<'_>,
+        _sign: i64,
+    ) -> f64 {
+        0.0
+    }
+
+    /// How far the worst district is from its aim, sizes aside, in typical steps.
+    fn shortfall(&self, _partition: &Partition<'_>) -> f64 {
+        0.0
+    }
+
+    /// Whether `v` may go to `to` in a trade that looks at nothing but the districts' totals.
+    #[inline]
+    fn tolerates(&self, _partition: &Partition<'_>, _v: usize, _to: usize) -> bool {
+        true
+    }
+}
+
+impl<A: Term, B: Term> Term for (A, B) {
+    fn prepare(&mut self, problem: &Problem, partition: &Partition<'_>, aim: &Aim) {
+        self.0.prepare(problem, partition, aim);
+        self.1.prepare(problem, partition, aim);
+    }
+
+    fn adapt(&mut self, partition: &Partition<'_>, conditions: &Conditions) {
+        self.0.adapt(partition, conditions);
+        self.1.adapt(partition, conditions);
+    }
+
+    #[inline(always)]
+    fn delta(&mut self, partition: &Partition<'_>, proposal: &Move<'_>) -> f64 {
+        self.0.delta(partition, proposal) + self.1.delta(partition, proposal)
+    }
+
+    #[inline(always)]
+    fn commit(&mut self, partition: &Partition<'_>, accepted: &Move<'_>) {
+        self.0.commit(partition, accepted);
+        self.1.commit(partition, accepted);
+    }
+
+    #[cfg(test)]
+    fn energy(&self, partition: &Partition<'_>) -> f64 {
+        self.0.energy(partition) + self.1.energy(partition)
+    }
+
+    #[inline]
+    fn report(&self, tally: &mut Tally) {
+        self.0.report(tally);
+        self.1.report(tally);
+    }
+
+    #[inline]
+    fn district_penalty(
+        &self,
+        partition: &Partition<'_>,
+        district: usize,
+        change: Weights<'_>,
+        sign: i64,
+    ) -> f64 {
+        self.0.district_penalty(partition, district, change, sign)
+            + self.1.district_penalty(partition, district, change, sign)
+    }
+
+    fn shortfall(&self, partition: &Partition<'_>) -> f64 {
+        self.0.shortfall(partition).max(self.1.shortfall(partition))
+    }
+
+    #[inline]
+    fn tolerates(&self, partition: &Partition<'_>, v: usize, to: usize) -> bool {
+        self.0.tolerates(partition, v, to) && self.1.tolerates(partition, v, to)
+    }
+}
+
+/// A term on the whole plan that may be absent.
+impl<T: Term> Term for Option<T> {
+    fn prepare(&mut self, problem: &Problem, partition: &Partition<'_>, aim: &Aim) {
+        self.iter_mut().for_each(|term| term.prepare(problem, partition, aim));
+    }
+
+    fn adapt(&mut self, partition: &Partition<'_>, conditions: &Conditions) {
+        self.iter_mut().for_each(|term| term.adapt(partition, conditions));
+    }
+
+    #[inline(always)]
+    fn delta(&mut self, partition: &Partition<'_>, proposal: &Move<'_>) -> f64 {
+        self.as_mut().map_or(0.0, |term| term.delta(partition, proposal))
+    }
+
+    #[inline(always)]
+    fn commit(&mut self, partition: &Partition<'_>, accepted: &Move<'_>) {
+        self.iter_mut().for_each(|term| term.commit(partition, accepted));
+    }
+
+    #[cfg(test)]
+    fn energy(&self, partition: &Partition<'_>) -> f64 {
+        self.as_ref().map_or(0.0, |term| term.energy(partition))
+    }
+
+    #[inline]
+    fn report(&self, tally: &mut Tally) {
+        self.iter().for_each(|term| term.report(tally));
+    }
+
+    #[inline]
+    fn tolerates(&self, partition: &Partition<'_>, v: usize, to: usize) -> bool {
+        self.as_ref().is_none_or(|term| term.tolerates(partition, v, to))
+    }
+}

@@ -1,0 +1,175 @@
+//! Makes connected districts of anybody's plan, with vertices where they are allowed if it can.
+
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+
+use rand::RngExt;
+use rand::seq::{IteratorRandom, SliceRandom};
+
+use super::growing::grow;
+use crate::search::model::{Level, NONE, Problem};
+use crate::search::worker::Rng;
+
+/// A path to one pinned vertex can cut off another, so routing is repeated, up to this often.
+const ROUNDS: usize = 12;
+/// A path's cost per vertex is multiplied by up to this at random, so that another try differs.
+const NOISE: f64 = 3.0;
+
+/// `plan` may leave vertices in no district, and districts empty or in pieces. Each district keeps its
+/// largest piece and its pinned vertices, and the rest is given away. `None` if a component of the
+/// graph is left without a district.
+pub(crate) fn repair(problem: &Problem, plan: Vec<u32>, rng: &mut Rng) -> Option<Vec<u32>> {
+    let level = &problem.level;
+    let mut repair = Repair { problem, level, plan, pinned: vec![false; level.len()], rng };
+    repair.obey_places();
+    for _ in 0..ROUNDS {
+        repair.seed_empty_districts()?;
+        if repair.connect_pinned_pieces() {
+            continue;
+        }
+        repair.free_stray_pieces();
+        grow(problem, level, &mut repair.plan, |district, v| problem.allows(level, v, district));
+        if !repair.pin_leftovers() {
+            break;
+        }
+    }
+    repair.seed_empty_districts()?;
+    repair.free_stray_pieces();
+    grow(problem, level, &mut repair.plan, |_, _| true);
+    (!repair.plan.contains(&NONE)).then_some(repair.plan)
+}
+
+struct Repair<'a> {
+    problem: &'a Problem,
+    level: &'a Level,
+    plan: Vec<u32>,
+    /// Vertices that keep their district, by a rule or as part of a path to such a vertex.
+    pinned: Vec<bool>,
+    rng: &'a mut Rng,
+}
+
+impl<'a> Repair<'a> {
+    fn allowed(&self, v: usize) -> impl Iterator<Item = usize> + use<'a> {
+        let (problem, level) = (self.problem, self.level);
+        (0..problem.k).filter(move |&district| problem.allows(level, v, district))
+    }
+
+    fn pin(&mut self, v: usize, district: usize) {
+        (self.plan[v], self.pinned[v]) = (district as u32, true);
+    }
+
+    fn obey_places(&mut self) {
+        for v in (0..self.level.len()).filter(|_| self.problem.restricts_places()) {
+            let mut allowed = self.allowed(v);
+            if let (Some(only), None) = (allowed.next(), allowed.next()) {
+                self.pin(v, only);
+            } else if !self.allowed(v).any(|district| district as u32 == self.plan[v]) {
+                self.plan[v] = NONE;
+            }
+        }
+    }
+
+    /// Gives each empty district a vertex: if possible one that is allowed, and that is free.
+    fn seed_empty_districts(&mut self) -> Option<()> {
+        let mut members = vec![0_usize; self.problem.k];
+        self.plan.iter().filter(|&&own| own != NONE).for_each(|&own| members[own as usize] += 1);
+        for district in 0..self.problem.k {
+            if members[district] > 0 {
+                continue;
+            }
+            let is_spare = |&v: &usize| members.get(self.plan[v] as usize).is_none_or(|&n| n > 1);
+            let merit = |&v: &usize| {
+                let allowed = self.problem.allows(self.level, v, district);
+                (allowed, !self.pinned[v], self.plan[v] == NONE, self.rng.random::<u32>())
+            };
+            let spare: Vec<usize> = (0..self.level.len()).filter(is_spare).collect();
+            let seed = spare.into_iter().max_by_key(merit)?;
+            if let Some(count) = members.get_mut(self.plan[seed] as usize) {
+                *count -= 1;
+            }
+            (self.plan[seed], members[district]) = (district as u32, 1);
+        }
+        Some(())
+    }
+
+    /// The connected pieces that are not the largest of their districts, and which vertices are in
+    /// the largest ones.
+    fn stray_pieces(&self) -> (Vec<Vec<usize>>, Vec<bool>) {
+        let mut largest = vec![Vec::new(); self.problem.k];
+        let (mut strays, mut seen) = (Vec::new(), vec![false; self.level.len()]);
+        let bulk =
+            |piece: &[usize]| (piece.iter().map(|&v| self.level.size(v)).sum::<i64>(), piece.len());
+        let mut bulks = vec![(0, 0); self.problem.k];
+        for start in (0..self.level.len()).filter(|&v| self.plan[v] != NONE) {
+            let mut piece =
+                self.level.reach(start, &mut seen, |v| self.plan[v] == self.plan[start]);
+            let district = self.plan[start] as usize;
+            if bulk(&piece) > bulks[district] {
+                bulks[district] = bulk(&piece);
+                std::mem::swap(&mut piece, &mut largest[district]);
+            }
+            strays.extend((!piece.is_empty()).then_some(piece));
+        }
+        let mut in_core = vec![false; self.level.len()];
+        largest.iter().flatten().for_each(|&v| in_core[v] = true);
+        (strays, in_core)
+    }
+
+    fn free_stray_pieces(&mut self) {
+        self.stray_pieces().0.iter().flatten().for_each(|&v| self.plan[v] = NONE);
+    }
+
+    /// Joins stray pieces that hold a pinned vertex to their districts. True if it joined any.
+    fn connect_pinned_pieces(&mut self) -> bool {
+        let (mut strays, in_core) = self.stray_pieces();
+        strays.shuffle(self.rng);
+        let mut joined = false;
+        for piece in strays {
+            let Some(&pinned) = piece.iter().find(|&&v| self.pinned[v]) else { continue };
+            let district = self.plan[pinned] as usize;
+            for v in self.cheapest_path(pinned, &in_core).unwrap_or_default() {
+                self.pin(v, district);
+                joined = true;
+            }
+        }
+        joined
+    }
+
+    /// From `start` to the largest piece of its district, taking little size from other districts.
+    fn cheapest_path(&mut self, start: usize, in_core: &[bool]) -> Option<Vec<usize>> {
+        let district = self.plan[start];
+        let mut came_from = vec![NONE; self.level.len()];
+        let mut queue = BinaryHeap::from([Reverse((0_u64, start))]);
+        came_from[start] = start as u32;
+        while let Some(Reverse((cost, v))) = queue.pop() {
+            if in_core[v] && self.plan[v] == district {
+                let back = |&v: &usize| (v != start).then_some(came_from[v] as usize);
+                return Some(std::iter::successors(Some(v), back).collect());
+            }
+            for w in self.level.neighbors(v) {
+                let own = self.plan[w] == district;
+                let open = !self.pinned[w] && self.problem.allows(self.level, w, district as usize);
+                if came_from[w] == NONE && (own || open) {
+                    came_from[w] = v as u32;
+                    let step = (self.level.size(w) + 1) as f64 * self.rng.random_range(1.0..NOISE);
+                    queue
+                        .push(Reverse((cost.saturating_add(if own { 0 } else { step as u64 }), w)));
+                }
+            }
+        }
+        None
+    }
+
+    /// Pins one vertex of each patch that no allowed district has reached. True if there was any.
+    fn pin_leftovers(&mut self) -> bool {
+        let (mut seen, mut pinned_any) = (vec![false; self.level.len()], false);
+        for v in (0..self.level.len()).filter(|_| self.problem.restricts_places()) {
+            let patch = self.level.reach(v, &mut seen, |w| self.plan[w] == NONE);
+            if let Some(district) = patch.first().and_then(|_| self.allowed(v).choose(self.rng)) {
+                self.pin(v, district);
+                pinned_any = true;
+            }
+        }
+        pinned_any
+    }
+}

@@ -1,0 +1,17 @@
+//! What the search works on: the problem, its graph at one level of detail, and a partition of that.
+
+mod connectivity;
+mod costs;
+mod level;
+mod partition;
+mod problem;
+mod solution;
+mod weights;
+
+pub(crate) use self::connectivity::{Departure, NEARBY};
+pub(crate) use self::costs::{Costs, Measure, UNLIMITED};
+pub(crate) use self::level::{Level, NONE};
+pub(crate) use self::partition::Partition;
+pub(crate) use self::problem::Problem;
+pub(crate) use self::solution::Solution;
+pub(crate) use self::weights::{WeightTable, Weights};

@@ -1,0 +1,183 @@
+//! An instance in the search's own terms. All cycles read it.
+
+use fcd_core::toolkit::{Limits, Meter};
+use fcd_core::{Criteria, Feature, Instance, Majority, Outlines, Percent, Stop, Unfit};
+use rustc_hash::FxHashMap;
+
+use super::level::{Level, NONE, Tag};
+use super::weights::{WeightTable, Weights};
+use crate::bounds::without_minor_colors;
+use crate::parts::{Part, Parts};
+
+pub(crate) struct Problem {
+    pub(crate) level: Level,
+    pub(crate) parts: Parts,
+    pub(crate) k: usize,
+    /// The widest sizes of any district, with any margin allowed.
+    pub(crate) limits: Limits,
+    /// Each district's smallest and largest size.
+    pub(crate) sizes: Vec<(i64, i64)>,
+    totals: WeightTable,
+    pub(crate) close_within: Percent,
+    pub(crate) majorities: Vec<Majority>,
+    pub(crate) regions: usize,
+    /// Whether the size moved is limited or sought.
+    pub(crate) counts_moves: bool,
+    /// At `class * k + district`, whether vertices of that class may be in that district. Empty if
+    /// all may be anywhere.
+    allowed: Vec<bool>,
+}
+
+impl Problem {
+    pub(crate) fn new(
+        instance: &Instance,
+        outlines: Option<&Outlines>,
+        meter: &mut Meter<'_>,
+    ) -> Result<Problem, Stop> {
+        Unfit::unless_known(instance, is_known)
+            .map_err(|unfit| Stop::Beyond(format!("the search does not fit: {unfit}")))?;
+        let (rules, criteria) = (instance.rules(), instance.rules().criteria());
+        let uses = |feature: Feature| criteria.features().any(|used| used == feature);
+        let relaxed = instance.relaxed();
+        // Minor colours change no margin, but they do count towards a share.
+        let counts_all_votes = uses(Feature::Share) || uses(Feature::Close);
+        let simpler = (!counts_all_votes).then(|| without_minor_colors(&relaxed));
+        let simpler = simpler.as_deref().unwrap_or(&relaxed);
+        let (graph, k) = (simpler.graph(), rules.k());
+        let (parts, limits) = (Parts::new(graph), Limits::new(simpler, u64::MAX));
+        if !parts.can_share(k, limits) {
+            return Err(Stop::Beyond("the sizes leave the search nothing to start from".into()));
+        }
+        meter.check_memory(bytes_needed(instance, meter.budget().threads()))?;
+
+        let (classes, allowed) = match uses(Feature::Allowed) {
+            true => allowed_classes(criteria, graph.vertex_count(), meter)?,
+            false => (Vec::new(), Vec::new()),
+        };
+        let tag = |v: usize| Tag {
+            region: graph.region(v).map_or(NONE, |region| region as u32),
+            home: criteria.start.get(v).copied().flatten().map_or(NONE, |home| home as u32),
+            class: classes.get(v).copied().unwrap_or(0),
+            units: 1,
+        };
+        let tagged = graph.region_count() > 0 || !criteria.districts.is_empty();
+        let tags = (0..if tagged { graph.vertex_count() } else { 0 }).map(tag).collect();
+        let names = criteria.majorities.iter().flat_map(|rule| [&rule.group, &rule.total]);
+        let attributes: Vec<&[u64]> = names.filter_map(|name| graph.attribute(name)).collect();
+        let level = Level::new(graph, &attributes, tags, outlines, meter)?;
+        let sizes_of = |district: usize| {
+            let (min, max) = rules.size_range(district).into_inner();
+            (min.min(graph.total_size() + 1) as i64, max.min(graph.total_size()) as i64)
+        };
+        Ok(Problem {
+            totals: level.sum_of(0..level.len()),
+            level,
+            parts,
+            k,
+            limits,
+            sizes: (0..k).map(sizes_of).collect(),
+            close_within: criteria.close_within,
+            majorities: criteria.majorities.clone(),
+            regions: graph.region_count(),
+            counts_moves: uses(Feature::Moved),
+            allowed,
+        })
+    }
+
+    /// The connected set `members`, ascending, to be cut into these `districts` of the whole. They are
+    /// numbered by their place in the list. The quotas of majorities are left to the caller.
+    pub(crate) fn subproblem(&self, members: &[usize], districts: &[usize]) -> Problem {
+        let mut place_of = vec![NONE; self.level.len()];
+        members.iter().zip(0..).for_each(|(&v, place)| place_of[v] = place);
+        let mut level = self.level.contracted(&place_of, members.len());
+        for tag in &mut level.tags {
+            let place = districts.iter().position(|&district| district as u32 == tag.home);
+            tag.home = place.map_or(NONE, |place| place as u32);
+        }
+        let totals = level.sum_of(0..level.len());
+        let counts = totals.get(0).counts().iter().map(|&count| count as u64);
+        let whole = Part::new(level.len(), totals.get(0).size() as u64, counts);
+        let classes = self.allowed.chunks(self.k);
+        Problem {
+            parts: Parts { parts: vec![whole], order: (0..level.len()).collect() },
+            level,
+            k: districts.len(),
+            sizes: districts.iter().map(|&district| self.sizes[district]).collect(),
+            totals,
+            majorities: self.majorities.clone(),
+            allowed: classes.flat_map(|class| districts.iter().map(|&each| class[each])).collect(),
+            ..*self
+        }
+    }
+
+    pub(crate) fn totals(&self) -> Weights<'_> {
+        self.totals.get(0)
+    }
+
+    #[inline]
+    pub(crate) fn fits_size(&self, district: usize, size: i64) -> bool {
+        (self.sizes[district].0..=self.sizes[district].1).contains(&size)
+    }
+
+    /// Whether a district with these totals counts towards one of the majorities.
+    #[inline]
+    pub(crate) fn has_majority(&self, rule: usize, totals: Weights<'_>) -> bool {
+        let (group, total) = totals.majority(rule);
+        self.majorities[rule].is_met_by(group as u64, total as u64)
+    }
+
+    /// Whether some vertices may not be in some districts.
+    pub(crate) fn restricts_places(&self) -> bool {
+        !self.allowed.is_empty()
+    }
+
+    /// Whether `v`, a vertex of any level, may be in `district`.
+    #[inline]
+    pub(crate) fn allows(&self, level: &Level, v: usize, district: usize) -> bool {
+        self.allowed.is_empty() || self.allowed[level.tags[v].class as usize * self.k + district]
+    }
+}
+
+fn is_known(feature: Feature) -> bool {
+    use Feature::{Allowed, Close, CutEdges, DistrictSizes, Majority, Moved, Share, Splits};
+    matches!(
+        feature,
+        Share | Close | Splits | CutEdges | Majority | Moved | Allowed | DistrictSizes
+    )
+}
+
+/// Each thread holds a subproblem, and coarse levels that add up to about one more graph. Their
+/// weights are dense.
+fn bytes_needed(instance: &Instance, threads: usize) -> usize {
+    const BYTES_PER_VERTEX: usize = 100;
+    const BYTES_PER_EDGE: usize = 40;
+    let (graph, k) = (instance.graph(), instance.rules().k());
+    let columns = graph.color_count() + 2 * instance.rules().criteria().majorities.len();
+    let rows = (graph.vertex_count() + 2 * k).saturating_mul(BYTES_PER_VERTEX + 8 * columns);
+    let pieces = graph.region_count().saturating_mul(4 * k);
+    let each = rows.saturating_add(BYTES_PER_EDGE * graph.edge_count()).saturating_add(pieces);
+    each.saturating_mul(1 + 2 * threads)
+}
+
+/// Numbers the distinct sets of allowed districts: each vertex's number, and the sets' table.
+fn allowed_classes(
+    criteria: &Criteria,
+    vertices: usize,
+    meter: &mut Meter<'_>,
+) -> Result<(Vec<u32>, Vec<bool>), Stop> {
+    let (k, mut numbers) = (criteria.districts.len(), FxHashMap::default());
+    let (mut classes, mut table) = (Vec::new(), Vec::new());
+    for v in 0..vertices {
+        let home = criteria.start.get(v).copied().flatten();
+        let locked_home = home.filter(|&home| criteria.districts[home].locked);
+        let fresh = numbers.len() as u32;
+        let class = *numbers.entry((locked_home, criteria.allowed.get(&v))).or_insert(fresh);
+        if class == fresh {
+            meter.tick(20 * k as u64)?;
+            meter.check_memory(2 * (table.len() + k))?;
+            table.extend((0..k).map(|district| criteria.allows(v, district)));
+        }
+        classes.push(class);
+    }
+    Ok((classes, table))
+}

@@ -1,0 +1,101 @@
+//! A partition of the full graph with its costs, all computed from scratch.
+
+use fcd_core::Outlines;
+
+use super::costs::{Costs, Measure};
+use super::level::{Level, NONE};
+use super::problem::Problem;
+
+/// What one district too few of a majority, or one misplaced vertex, adds to a violation.
+const BROKEN_RULE: f64 = 3.0;
+
+/// Connected districts within their size limits. Other rules may be broken.
+#[derive(Clone)]
+pub(crate) struct Solution {
+    pub(crate) district_of: Vec<u32>,
+    pub(crate) costs: Costs,
+    /// For each majority, the districts that have it.
+    pub(crate) majorities: Vec<usize>,
+    /// The districts that the majorities lack, and the vertices where they are not allowed.
+    broken: usize,
+}
+
+impl Solution {
+    pub(crate) fn new(problem: &Problem, district_of: Vec<u32>) -> Solution {
+        let (level, vertices) = (&problem.level, 0..problem.level.len());
+        let mut sums = level.sums(problem.k);
+        vertices.clone().for_each(|v| sums.add(district_of[v] as usize, level.weights(v), 1));
+        let totals = || (0..problem.k).map(|district| sums.get(district));
+        let is_cut =
+            |v: usize| level.neighbors(v).filter(|&w| district_of[w] != district_of[v]).count();
+        let tags = || level.tags.iter().zip(&district_of).enumerate();
+        let moved = tags().filter(|(_, (tag, district))| tag.home != **district);
+
+        let mut costs = Costs::ZERO;
+        costs[Measure::Margin] = totals().map(|totals| totals.margin()).max().unwrap_or(0);
+        costs[Measure::Share] =
+            totals().map(|totals| totals.share().hundredths()).max().unwrap_or(0);
+        costs[Measure::Safe] =
+            totals().filter(|totals| !totals.is_within(problem.close_within)).count() as u64;
+        costs[Measure::Moved] = moved.map(|(v, _)| level.size(v) as u64).sum();
+        costs[Measure::Splits] = splits(level, &district_of);
+        costs[Measure::Cut] = vertices.clone().map(is_cut).sum::<usize>() as u64 / 2;
+        costs[Measure::Shape] = shape(level, &district_of, problem.k);
+
+        let count =
+            |rule: usize| totals().filter(|&totals| problem.has_majority(rule, totals)).count();
+        let majorities: Vec<usize> = (0..problem.majorities.len()).map(count).collect();
+        let quotas = problem.majorities.iter().zip(&majorities);
+        let lacking: usize =
+            quotas.map(|(rule, &found)| rule.districts.saturating_sub(found)).sum();
+        let misplaced = vertices.filter(|&v| !problem.allows(level, v, district_of[v] as usize));
+        let broken = lacking + misplaced.count();
+        Solution { district_of, costs, majorities, broken }
+    }
+
+    pub(crate) fn from_assignment(problem: &Problem, assignment: &[usize]) -> Solution {
+        Solution::new(problem, assignment.iter().map(|&district| district as u32).collect())
+    }
+
+    pub(crate) fn assignment(&self) -> Vec<usize> {
+        self.district_of.iter().map(|&district| district as usize).collect()
+    }
+
+    /// How far it is from keeping `limits` and the problem's rules. 0 only if it keeps them all.
+    pub(crate) fn violation(&self, limits: &Costs) -> f64 {
+        Solution::violation_of(&self.costs, self.broken, limits)
+    }
+
+    pub(crate) fn violation_of(costs: &Costs, broken: usize, limits: &Costs) -> f64 {
+        costs.excess_over(limits) + BROKEN_RULE * broken as f64
+    }
+
+    /// Smaller is better: keeping the rules comes before the goal.
+    pub(crate) fn rank(&self, limits: &Costs, goal: Measure) -> (f64, u64) {
+        (self.violation(limits), self.costs[goal])
+    }
+}
+
+fn splits(level: &Level, district_of: &[u32]) -> u64 {
+    let pieces = level.tags.iter().zip(district_of).map(|(tag, &district)| (tag.region, district));
+    let mut pieces: Vec<(u32, u32)> = pieces.filter(|piece| piece.0 != NONE).collect();
+    pieces.dedup();
+    pieces.sort_unstable();
+    pieces.dedup();
+    pieces.windows(2).filter(|pair| pair[0].0 == pair[1].0).count() as u64
+}
+
+fn shape(level: &Level, district_of: &[u32], k: usize) -> u64 {
+    let Some(geometry) = &level.geometry else { return 0 };
+    let mut figures = vec![(0.0, 0.0); k];
+    for (v, &district) in district_of.iter().enumerate() {
+        let inner = level.borders(v).filter(|&(w, _)| district_of[w] == district);
+        let figure = &mut figures[district as usize];
+        figure.0 += geometry.areas[v];
+        figure.1 += geometry.perimeters[v] - inner.map(|(_, length)| length).sum::<f64>();
+    }
+    Costs::of_shape(
+        figures.iter().map(|&(area, perimeter)| Outlines::score(area, perimeter)).sum(),
+        k,
+    )
+}

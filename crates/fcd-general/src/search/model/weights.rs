@@ -1,0 +1,130 @@
+//! What adds up over vertices: a size, a count per colour, and the attributes of majorities.
+
+use fcd_core::{Percent, margin_of_victory};
+
+/// The weights of one vertex, or the sums over a set of them.
+#[derive(Clone, Copy)]
+pub(crate) struct Weights<'a> {
+    /// The size, the counts, then a group and a total for each majority.
+    values: &'a [i64],
+    colors: usize,
+}
+
+impl<'a> Weights<'a> {
+    #[inline]
+    pub(crate) fn size(self) -> i64 {
+        self.values[0]
+    }
+
+    /// There are at least two.
+    #[inline]
+    pub(crate) fn counts(self) -> &'a [i64] {
+        &self.values[1..=self.colors]
+    }
+
+    /// The sum of the counts.
+    #[inline]
+    pub(crate) fn votes(self) -> i64 {
+        self.counts().iter().sum()
+    }
+
+    /// The first colour's count less the second's.
+    #[inline]
+    pub(crate) fn lead(self) -> i64 {
+        self.values[1] - self.values[2]
+    }
+
+    #[inline]
+    pub(crate) fn margin(self) -> u64 {
+        if self.colors == 2 {
+            return self.lead().unsigned_abs();
+        }
+        margin_of_victory(self.counts().iter().map(|&count| count as u64))
+    }
+
+    pub(crate) fn share(self) -> Percent {
+        Percent::of(self.margin(), self.votes() as u64)
+    }
+
+    #[inline]
+    pub(crate) fn is_within(self, share: Percent) -> bool {
+        share == Percent::WHOLE || share.excess(self.margin() as i64, self.votes()) <= 0
+    }
+
+    /// The group and the total of one majority.
+    #[inline]
+    pub(crate) fn majority(self, rule: usize) -> (i64, i64) {
+        let at = 1 + self.colors + 2 * rule;
+        (self.values[at], self.values[at + 1])
+    }
+
+    /// The two colours with the largest counts, the larger first.
+    pub(crate) fn top_two(self) -> [usize; 2] {
+        let counts = self.counts();
+        let mut colors: Vec<usize> = (0..counts.len()).collect();
+        colors.select_nth_unstable_by_key(1, |&color| -counts[color]);
+        [colors[0], colors[1]]
+    }
+}
+
+/// Rows of weights, side by side in memory.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct WeightTable {
+    values: Vec<i64>,
+    colors: usize,
+    width: usize,
+}
+
+impl WeightTable {
+    pub(crate) fn new(colors: usize, majorities: usize) -> WeightTable {
+        let colors = colors.max(2);
+        WeightTable { values: Vec::new(), colors, width: 1 + colors + 2 * majorities }
+    }
+
+    /// A table with the same columns and so many rows of zeros.
+    pub(crate) fn zeroed(&self, rows: usize) -> WeightTable {
+        WeightTable { values: vec![0; rows * self.width], ..*self }
+    }
+
+    pub(crate) fn len(&self) -> usize {
+        self.values.len() / self.width
+    }
+
+    pub(crate) fn colors(&self) -> usize {
+        self.colors
+    }
+
+    /// The numbers in a row.
+    pub(crate) fn width(&self) -> usize {
+        self.width
+    }
+
+    pub(crate) fn push(
+        &mut self,
+        size: u64,
+        counts: impl Iterator<Item = (usize, u64)>,
+        attributes: impl Iterator<Item = u64>,
+    ) {
+        let start = self.values.len();
+        self.values.resize(start + 1 + self.colors, 0);
+        self.values[start] = size as i64;
+        counts.for_each(|(color, count)| self.values[start + 1 + color] = count as i64);
+        self.values.extend(attributes.map(|value| value as i64));
+    }
+
+    #[inline]
+    pub(crate) fn get(&self, row: usize) -> Weights<'_> {
+        Weights { values: &self.values[row * self.width..][..self.width], colors: self.colors }
+    }
+
+    /// Adds `weights` to a row, or with a `sign` of −1 takes them away.
+    #[inline]
+    pub(crate) fn add(&mut self, row: usize, weights: Weights<'_>, sign: i64) {
+        let totals = &mut self.values[row * self.width..][..self.width];
+        totals.iter_mut().zip(weights.values).for_each(|(total, value)| *total += sign * value);
+    }
+
+    pub(crate) fn clear(&mut self) {
+        self.values.fill(0);
+    }
+}

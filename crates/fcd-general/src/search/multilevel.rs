@@ -1,0 +1,205 @@
+//! One cycle: coarsen the graph, anneal from coarse to fine, and rebalance.
+//!
+//! The coarse levels decide which district reaches where. A thin arm there is a broad one on the full
+//! graph, which leaves the fine levels room to move.
+
+use fcd_core::Stop;
+use rand::RngExt;
+
+use super::coarsening::Hierarchy;
+use super::config::{Aim, Config, Ramp};
+use super::energy::{self, Term};
+use super::initial;
+use super::model::{Measure, NONE, Partition, Problem, UNLIMITED};
+use super::refinement::{Schedule, Tracker, Walk, anneal, rebalance};
+use super::worker::{Rng, Worker};
+
+/// Typical steps off the aim, beyond which rebalancing has no chance.
+const OUT_OF_REACH: f64 = 15.0;
+/// With fewer vertices per district than this, disjoint paths are too few and too alike to rely on.
+const ROOM_FOR_A_PATH: usize = 10;
+/// Finding those paths may take one part in so many of the effort.
+const PARTS_FOR_PATHS: u64 = 4;
+/// The finest level starts this far along the cycle's cooling, and each level cools all the way.
+const COOLING_BY_LEVEL: f64 = 0.4;
+/// An aim that was missed is eased to the cost reached and one part in so many more.
+const PARTS_OF_EASING: u64 = 8;
+/// The walk at an eased aim takes one part in so many of the effort.
+const PARTS_FOR_EASING: u64 = 6;
+/// After meeting an aim, the next is lower by at most this many typical steps.
+const DESCENT: f64 = 0.2;
+
+/// No one setting suits all maps, so each cycle draws its own.
+struct Style {
+    /// Vertices per district on the coarsest level.
+    detail: f64,
+    /// At the start and the end of the whole cycle.
+    temperature: Ramp,
+    /// At the start and the end of each level.
+    firmness: Ramp,
+    starts_from_paths: bool,
+}
+
+impl Style {
+    fn draw(problem: &Problem, aim: &Aim, rng: &mut Rng) -> Style {
+        let tidy =
+            matches!(aim.goal, Measure::Cut | Measure::Shape) || aim.concerns(Measure::Splits);
+        if aim.goal == Measure::Moved {
+            let firmness = Ramp(1.0, 5.0).draw(rng);
+            Style {
+                detail: Ramp(120.0, 1000.0).draw(rng),
+                temperature: Ramp(0.2, 0.2),
+                firmness: Ramp(firmness * 0.25, firmness),
+                starts_from_paths: false,
+            }
+        } else if tidy {
+            Style::tidy(rng)
+        } else {
+            Style::tangled(problem.level.len() > ROOM_FOR_A_PATH * problem.k, rng)
+        }
+    }
+
+    /// Near the temperature at which boundaries melt, where arms form and move freely.
+    fn tangled(roomy: bool, rng: &mut Rng) -> Style {
+        let (heat, firmness) = (Ramp(0.16, 0.26).draw(rng), Ramp(1.0, 5.0).draw(rng));
+        Style {
+            detail: Ramp(120.0, 260.0).draw(rng),
+            temperature: Ramp(heat, heat),
+            firmness: Ramp(firmness * 0.25, firmness),
+            starts_from_paths: rng.random_bool(if roomy { 0.9 } else { 0.5 }),
+        }
+    }
+
+    /// From coarse and soft to cold, which leaves short boundaries.
+    fn tidy(rng: &mut Rng) -> Style {
+        let firmness = Ramp(0.3, 3.0).draw(rng);
+        Style {
+            detail: Ramp(15.0, 150.0).draw(rng),
+            temperature: Ramp(Ramp(0.15, 0.3).draw(rng), 0.06),
+            firmness: Ramp(firmness * 0.05, firmness),
+            starts_from_paths: rng.random_bool(0.5),
+        }
+    }
+
+    /// The coarsest level gets a double share of the effort.
+    fn schedule(&self, depth: usize, coarsest: usize, effort: u64) -> Schedule {
+        let refined = (coarsest - depth) as f64 / coarsest.max(1) as f64;
+        Schedule {
+            temperature: Ramp(self.temperature.at(COOLING_BY_LEVEL * refined), self.temperature.1),
+            firmness: self.firmness,
+            steps: effort / (coarsest as u64 + 2) * if depth == coarsest { 2 } else { 1 },
+        }
+    }
+}
+
+/// What it finds is left with the `tracker`, which outlives a stop.
+pub(crate) fn cycle(
+    problem: &Problem,
+    config: &Config<'_>,
+    tracker: &mut Tracker<'_>,
+    worker: &mut Worker<'_>,
+) -> Result<(), Stop> {
+    let style = Style::draw(problem, &config.aim, &mut worker.rng);
+    let mut cycle = Cycle { problem, config, style, tracker, worker };
+    match energy::is_plain(problem, &config.aim) {
+        true => cycle.run(|| energy::plain(problem)),
+        false => cycle.run(|| energy::full(problem, &config.aim)),
+    }
+}
+
+struct Cycle<'a, 't, 'w> {
+    problem: &'a Problem,
+    config: &'a Config<'a>,
+    style: Style,
+    tracker: &'a mut Tracker<'t>,
+    worker: &'a mut Worker<'w>,
+}
+
+impl Cycle<'_, '_, '_> {
+    fn run<E: Term>(&mut self, new_energy: impl Fn() -> E) -> Result<(), Stop> {
+        let (problem, Config { aim, effort, .. }) = (self.problem, *self.config);
+        let shares =
+            initial::share_out(problem, aim.targets[Measure::Margin], &mut self.worker.rng);
+        let mut start = match self.config.start {
+            Some(start) => Some(start.to_vec()),
+            None => self.anchored_start()?,
+        };
+        let vertices = (self.style.detail * problem.k as f64) as usize;
+        let hierarchy =
+            Hierarchy::new(problem, &aim, vertices, &shares, start.as_mut(), self.worker)?;
+        let coarsest = hierarchy.depth();
+        let path_steps = if self.style.starts_from_paths { effort / PARTS_FOR_PATHS } else { 0 };
+        let (level, components) = (hierarchy.level(coarsest), &hierarchy.components);
+        let mut plan = match start {
+            Some(plan) => plan,
+            None => initial::fresh(problem, level, components, &shares, path_steps, self.worker)?,
+        };
+        let mut energy = new_energy();
+        for depth in (1..=coarsest).rev() {
+            let mut walk =
+                Walk::new(Partition::new(hierarchy.level(depth), plan, problem.k), energy);
+            walk.energy.prepare(problem, &walk.partition, &aim);
+            anneal(&mut walk, &self.style.schedule(depth, coarsest, effort), None, self.worker)?;
+            (plan, energy) = (hierarchy.project(depth, &walk.partition.district_of), walk.energy);
+        }
+        let mut walk = Walk::new(Partition::new(&problem.level, plan, problem.k), energy);
+        let schedule = self.style.schedule(0, coarsest, effort);
+        self.finish(&mut walk, aim, &schedule)?;
+
+        // An aim out of reach keeps the sizes off too. Easing it often leaves a good plan.
+        let reached = self.tracker.cost(&walk.partition, &walk.energy).max(aim.target());
+        let has_target = aim.goal.is_worst_case() || aim.goal == Measure::Safe;
+        for eased in [reached.saturating_add(reached / PARTS_OF_EASING), UNLIMITED] {
+            let known = self.config.to_beat.into_iter().chain(self.tracker.valid_cost()).min();
+            if has_target && eased > aim.target() && known.is_none_or(|known| eased < known) {
+                walk.energy = new_energy();
+                let brief = Schedule { steps: effort / PARTS_FOR_EASING, ..schedule };
+                self.finish(&mut walk, aim.at(eased), &brief)?;
+            }
+        }
+        Ok(())
+    }
+
+    /// Where vertices belong to districts, by the start plan or by a rule, a fresh start respects that.
+    fn anchored_start(&mut self) -> Result<Option<Vec<u32>>, Stop> {
+        let Problem { level, counts_moves, .. } = self.problem;
+        if !counts_moves && !self.problem.restricts_places() {
+            return Ok(None);
+        }
+        self.worker.spend(50 * (level.len() + level.arc_count()) as u64)?;
+        let homes = level.tags.iter().map(|tag| if *counts_moves { tag.home } else { NONE });
+        Ok(initial::repair(self.problem, homes.collect(), &mut self.worker.rng))
+    }
+
+    /// Anneals on the full graph and rebalances. After each success a worst-case aim is lowered.
+    fn finish<E: Term>(
+        &mut self,
+        walk: &mut Walk<'_, E>,
+        mut aim: Aim,
+        schedule: &Schedule,
+    ) -> Result<(), Stop> {
+        let Cycle { problem, config, tracker, worker, .. } = self;
+        walk.energy.prepare(problem, &walk.partition, &aim);
+        anneal(walk, schedule, Some(tracker), worker)?;
+        let temperature = schedule.at(1.0, problem.level.mean_weighted_degree).temperature;
+        let step = match aim.goal {
+            Measure::Margin => DESCENT * problem.level.margin_step,
+            _ => 0.0,
+        };
+        while !tracker.is_done() && walk.energy.shortfall(&walk.partition) < OUT_OF_REACH {
+            let steps = config.effort;
+            let met = rebalance(walk, problem, &aim.targets, temperature, steps, tracker, worker)?;
+            let reached = tracker.cost(&walk.partition, &walk.energy);
+            if !met
+                || !aim.goal.is_worst_case()
+                || reached <= config.enough
+                || tracker.valid_cost().is_none_or(|cost| cost > reached)
+            {
+                break;
+            }
+            aim = aim.at(reached - ((reached - config.enough) / 2).clamp(1, step as u64 + 1));
+            walk.energy.prepare(problem, &walk.partition, &aim);
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,14 @@
+//! Local search on one level.
+
+mod anneal;
+mod metropolis;
+mod path_move;
+mod rebalance;
+mod requirement;
+mod subset_sum;
+mod tracker;
+
+pub(crate) use self::anneal::{Schedule, anneal};
+pub(crate) use self::metropolis::Walk;
+pub(crate) use self::rebalance::rebalance;
+pub(crate) use self::tracker::Tracker;

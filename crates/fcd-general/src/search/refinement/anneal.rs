@@ -1,0 +1,69 @@
+//! Walks on one level while the temperature falls and the penalties firm up.
+
+use fcd_core::Stop;
+
+use super::metropolis::Walk;
+use super::path_move::path_move;
+use super::tracker::Tracker;
+use crate::search::config::Ramp;
+use crate::search::energy::{Conditions, Term};
+use crate::search::worker::Worker;
+
+const SWEEPS_PER_PATH_MOVE: u64 = 10;
+/// Typical steps off the aim, beyond which a district counts as walled in.
+const WALLED_IN: f64 = 4.0;
+/// After this share of a level, the walk would have no time to absorb a path move.
+const LAST_PATH_MOVE: f64 = 0.8;
+/// The conditions change in steps of this share of a level. On a small graph, working them out for
+/// each sweep would take as long as the sweep.
+const STAGE: f64 = 0.005;
+
+/// In units that mean the same on every level and map.
+#[derive(Clone, Copy)]
+pub(crate) struct Schedule {
+    /// Per unit of the level's mean weighted degree.
+    pub(crate) temperature: Ramp,
+    pub(crate) firmness: Ramp,
+    pub(crate) steps: u64,
+}
+
+impl Schedule {
+    pub(crate) fn at(&self, progress: f64, mean_weighted_degree: f64) -> Conditions {
+        let temperature = self.temperature.at(progress) * mean_weighted_degree;
+        Conditions { temperature, firmness: self.firmness.at(progress), progress }
+    }
+}
+
+/// Only a walk on the full graph has a `tracker`.
+pub(crate) fn anneal<E: Term>(
+    walk: &mut Walk<'_, E>,
+    schedule: &Schedule,
+    mut tracker: Option<&mut Tracker<'_>>,
+    worker: &mut Worker<'_>,
+) -> Result<(), Stop> {
+    let (start, degree) = (worker.used(), walk.partition.level.mean_weighted_degree);
+    let mut conditions = schedule.at(0.0, degree);
+    for sweep in 1_u64.. {
+        let progress = (worker.used() - start) as f64 / schedule.steps.max(1) as f64;
+        if progress > 1.0 || tracker.as_deref().is_some_and(Tracker::is_done) {
+            break;
+        }
+        if progress > conditions.progress + STAGE {
+            conditions = schedule.at(progress, degree);
+        }
+        walk.energy.adapt(&walk.partition, &conditions);
+        let due = sweep.is_multiple_of(SWEEPS_PER_PATH_MOVE) && progress < LAST_PATH_MOVE;
+        let walled_in = due && walk.energy.shortfall(&walk.partition) > WALLED_IN;
+        if walled_in {
+            path_move(walk, &mut worker.rng);
+        }
+        if let Some(tracker) = tracker.as_deref_mut().filter(|_| walled_in || sweep == 1) {
+            tracker.review(&mut walk.partition, &walk.energy);
+        }
+        walk.sweep(conditions.temperature, &mut worker.rng, tracker.as_deref_mut());
+        walk.charge(worker)?;
+    }
+    #[cfg(debug_assertions)]
+    tracker.inspect(|tracker| tracker.audit(&walk.partition, &walk.energy));
+    Ok(())
+}

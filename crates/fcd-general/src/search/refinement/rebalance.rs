@@ -1,0 +1,164 @@
+//! Makes a nearly valid plan valid. Districts are settled and frozen one at a time, from the leaves of
+//! a spanning tree inwards, so that each passes its error on and the last two cancel theirs.
+
+use fcd_core::Stop;
+use rand::RngExt;
+use rand::seq::SliceRandom;
+
+use super::metropolis::Walk;
+use super::requirement::{Pool, Requirement};
+use super::subset_sum::Request;
+use super::tracker::Tracker;
+use crate::search::energy::Term;
+use crate::search::model::{Costs, Partition, Problem};
+use crate::search::worker::{Rng, Worker};
+
+/// Failed attempts in a row before every district is set free again.
+const PATIENCE: usize = 24;
+const SWEEPS_BETWEEN_ATTEMPTS: usize = 3;
+/// The subsets listed in a first attempt. Each failure doubles them, up to so many times.
+const FEWEST_SUBSETS: usize = 64;
+const MOST_DOUBLINGS: usize = 5;
+/// A border's length is multiplied by one of these, so that another attempt has another tree.
+const BORDER_NOISE: std::ops::Range<usize> = 8..16;
+
+/// Spends up to about `steps`. True if the walk ends with every district within the `targets`.
+pub(crate) fn rebalance<E: Term>(
+    walk: &mut Walk<'_, E>,
+    problem: &Problem,
+    targets: &Costs,
+    temperature: f64,
+    steps: u64,
+    tracker: &mut Tracker<'_>,
+    worker: &mut Worker<'_>,
+) -> Result<bool, Stop> {
+    let end = worker.used().saturating_add(steps);
+    let requirements = Requirement::all(problem, &walk.partition, targets);
+    let (mut failures, mut fewest_left, mut met) = (0, usize::MAX, false);
+    while worker.used() < end && !tracker.is_done() {
+        let subsets = FEWEST_SUBSETS << failures.min(MOST_DOUBLINGS);
+        let left = settle_what_can_be(walk, problem, &requirements, subsets, worker)?;
+        tracker.review(&mut walk.partition, &walk.energy);
+        met = (requirements.iter().zip(walk.partition.all_totals()))
+            .all(|(requirement, totals)| requirement.is_met_by(problem, totals));
+        if met {
+            break;
+        }
+        failures = if left < fewest_left { 0 } else { failures + 1 };
+        fewest_left = left;
+        if failures > PATIENCE {
+            walk.frozen.fill(false);
+            (failures, fewest_left) = (0, usize::MAX);
+        }
+        for _ in 0..SWEEPS_BETWEEN_ATTEMPTS {
+            walk.sweep(temperature, &mut worker.rng, Some(tracker));
+        }
+        walk.charge(worker)?;
+    }
+    walk.frozen.fill(false);
+    Ok(met)
+}
+
+/// One pass over the tree. Returns how many districts are still unsettled.
+fn settle_what_can_be<E: Term>(
+    walk: &mut Walk<'_, E>,
+    problem: &Problem,
+    requirements: &[Requirement],
+    subsets: usize,
+    worker: &mut Worker<'_>,
+) -> Result<usize, Stop> {
+    let borders = Borders::new(&mut walk.partition, &walk.frozen);
+    let (mut pooled, mut scratch) = (problem.level.sums(1), problem.level.sums(1));
+    // A district stays free while one that hangs on it is unsettled.
+    let mut needed = vec![false; problem.k];
+    for tree in borders.spanning_trees(&walk.frozen, &mut worker.rng) {
+        pooled.clear();
+        tree.iter().for_each(|&(district, _)| pooled.add(0, walk.partition.totals(district), 1));
+        let mut pool = Pool::new(tree.iter().map(|&(district, _)| &requirements[district]));
+        for &(district, partner) in tree[1..].iter().rev() {
+            let requirement = &requirements[district];
+            let others = pool.without(requirement);
+            let request = Request {
+                problem,
+                district,
+                partner,
+                requirement,
+                others,
+                pooled: pooled.get(0),
+                subsets,
+            };
+            let settled = !needed[district]
+                && (request.is_met_by(walk.partition.totals(district), &mut scratch)
+                    || request.fulfil(walk, &borders.vertices(district, partner), &mut worker.rng));
+            walk.charge(worker)?;
+            if settled {
+                (walk.frozen[district], pool) = (true, others);
+                pooled.add(0, walk.partition.totals(district), -1);
+            } else {
+                needed[partner] = true;
+            }
+        }
+    }
+    Ok(walk.frozen.iter().filter(|&&frozen| !frozen).count())
+}
+
+/// Sorted (district, neighbouring district, vertex of the first that touches the second).
+struct Borders(Vec<(u32, u32, u32)>);
+
+impl Borders {
+    fn new(partition: &mut Partition<'_>, frozen: &[bool]) -> Borders {
+        let (level, district_of) = (partition.level, &partition.district_of);
+        let mut entries = Vec::new();
+        for v in (0..level.len())
+            .filter(|&v| partition.foreign[v] > 0 && !frozen[district_of[v] as usize])
+        {
+            let others = level.arcs(v).iter().map(|arc| district_of[arc.to as usize]);
+            let free = others.filter(|&other| other != district_of[v] && !frozen[other as usize]);
+            entries.extend(free.map(|other| (district_of[v], other, v as u32)));
+        }
+        partition.steps += (2 * level.len() + 60 * entries.len()) as u64;
+        entries.sort_unstable();
+        entries.dedup();
+        Borders(entries)
+    }
+
+    fn of(&self, district: usize) -> &[(u32, u32, u32)] {
+        let start = |district: usize| self.0.partition_point(|entry| (entry.0 as usize) < district);
+        &self.0[start(district)..start(district + 1)]
+    }
+
+    fn vertices(&self, a: usize, b: usize) -> Vec<usize> {
+        let side = |own: usize, other: usize| {
+            self.of(own).iter().filter(move |entry| entry.1 as usize == other)
+        };
+        side(a, b).chain(side(b, a)).map(|entry| entry.2 as usize).collect()
+    }
+
+    /// For each cluster of free districts: (district, parent), parents first. Long borders are
+    /// preferred, as they offer the most trades.
+    fn spanning_trees(&self, frozen: &[bool], rng: &mut Rng) -> Vec<Vec<(usize, usize)>> {
+        let mut roots: Vec<usize> = (0..frozen.len()).collect();
+        roots.shuffle(rng);
+        let mut reached = frozen.to_vec();
+        let mut trees = Vec::new();
+        for root in roots {
+            let mut tree = Vec::new();
+            let mut offers = std::collections::BinaryHeap::from([(0, root, root)]);
+            while let Some((_, district, parent)) = offers.pop() {
+                if std::mem::replace(&mut reached[district], true) {
+                    continue;
+                }
+                tree.push((district, parent));
+                for border in self.of(district).chunk_by(|a, b| a.1 == b.1) {
+                    offers.push((
+                        border.len() * rng.random_range(BORDER_NOISE),
+                        border[0].1 as usize,
+                        district,
+                    ));
+                }
+            }
+            trees.extend((!tree.is_empty()).then_some(tree));
+        }
+        trees
+    }
+}

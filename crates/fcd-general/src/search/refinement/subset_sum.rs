@@ -1,0 +1,230 @@
+//! The last votes are a subset sum: which boundary vertices of two districts must change sides so that
+//! one of them is exactly right? Solved by meeting in the middle.
+
+use rand::seq::SliceRandom;
+
+use super::metropolis::Walk;
+use super::requirement::{Pool, Requirement};
+use crate::search::energy::Term;
+use crate::search::model::{Departure, NEARBY, Problem, WeightTable, Weights};
+use crate::search::worker::Rng;
+
+/// A subset has a bit for each.
+const MOST_CANDIDATES: usize = 96;
+/// Trades that turn out to disconnect a district. Each costs some moves and their undoing.
+const MOST_DISCONNECTED: usize = 40;
+/// Partners tried for one subset. Where the window is wide, more would be much alike.
+const MOST_PARTNERS: usize = 64;
+/// Full checks of a pair of subsets, per subset listed.
+const CHECKS_PER_SUBSET: usize = 4;
+/// Vertices that move together change each other's surroundings, so they need a wider look.
+const REACH: usize = 4 * NEARBY;
+
+/// Make `district` meet its requirement by trading with `partner`.
+pub(super) struct Request<'a> {
+    pub(super) problem: &'a Problem,
+    pub(super) district: usize,
+    pub(super) partner: usize,
+    pub(super) requirement: &'a Requirement,
+    /// The other unsettled districts, the partner included. What `district` leaves them must suffice.
+    pub(super) others: Pool,
+    /// The totals of `district` and those others.
+    pub(super) pooled: Weights<'a>,
+    /// How many subsets to list on each side.
+    pub(super) subsets: usize,
+}
+
+/// A vertex, with +1 for joining the district and −1 for leaving it.
+type Candidate = (usize, i64);
+
+/// A set of candidates, and what it adds to the district's key and size.
+#[derive(Clone, Copy, Default)]
+struct Subset {
+    key: f64,
+    size: i64,
+    members: u128,
+}
+
+/// What subsets are sorted by: one colour's lead over another, less a share of the votes.
+struct Key {
+    colors: [usize; 2],
+    slope: f64,
+    /// The keys that can do. It only steers: each trade is checked in integers.
+    window: (f64, f64),
+}
+
+impl Key {
+    fn of(&self, weights: Weights<'_>) -> f64 {
+        let lead = weights.counts()[self.colors[0]] - weights.counts()[self.colors[1]];
+        lead as f64 - self.slope * weights.votes() as f64
+    }
+}
+
+impl Request<'_> {
+    /// Whether a district with these totals is valid and leaves a pool that can be. `rest` is scratch.
+    pub(super) fn is_met_by(&self, totals: Weights<'_>, rest: &mut WeightTable) -> bool {
+        self.requirement.is_met_by(self.problem, totals) && {
+            rest.clear();
+            rest.add(0, self.pooled, 1);
+            rest.add(0, totals, -1);
+            self.others.can_hold(rest.get(0))
+        }
+    }
+
+    fn key(&self, totals: Weights<'_>) -> Key {
+        /// Allows for the rounding of keys with a slope.
+        const TOLERANCE: f64 = 1e-6;
+        let Requirement { margin, share, .. } = *self.requirement;
+        let relative_width = share.fraction() * totals.votes() as f64;
+        let by_share = share != fcd_core::Percent::WHOLE && relative_width < margin as f64;
+        let (slope, window) = match by_share {
+            true => (share.fraction(), (-2.0 * relative_width, TOLERANCE)),
+            false => (0.0, (-(margin as f64), margin as f64)),
+        };
+        let mut key = Key { colors: totals.top_two(), slope, window };
+        // With two colours, leads add up: the others can absorb only so much of the pool's.
+        if totals.counts().len() == 2 && by_share && self.others.share == share {
+            key.window.0 = key.window.0.max(key.of(self.pooled) - TOLERANCE);
+        } else if totals.counts().len() == 2 && !by_share {
+            let (lead, absorbed) =
+                (key.of(self.pooled), self.others.margin as f64 * self.others.districts as f64);
+            key.window = (window.0.max(lead - absorbed), window.1.min(lead + absorbed));
+        }
+        key
+    }
+
+    /// Makes the trade if one is found. `boundary` holds at least the district's boundary on both sides.
+    pub(super) fn fulfil<E: Term>(
+        &self,
+        walk: &mut Walk<'_, E>,
+        boundary: &[usize],
+        rng: &mut Rng,
+    ) -> bool {
+        let level = walk.partition.level;
+        let mut before = level.sums(1);
+        before.add(0, walk.partition.totals(self.district), 1);
+        let candidates = self.candidates(walk, boundary, rng);
+        let key = self.key(before.get(0));
+        let single = |(index, &(v, sign)): (usize, &Candidate)| Subset {
+            key: sign as f64 * key.of(level.weights(v)),
+            size: sign * level.size(v),
+            members: 1 << index,
+        };
+        let singles: Vec<Subset> = candidates.iter().enumerate().map(single).collect();
+        let (left, right) = singles.split_at(singles.len() / 2);
+        let (left, mut right) =
+            (smallest_subsets(left, self.subsets), smallest_subsets(right, self.subsets));
+        right.sort_by(|a, b| a.key.total_cmp(&b.key));
+        walk.partition.steps += 60 * (left.len() + right.len()) as u64;
+
+        let gains =
+            self.size_gains(before.get(0).size(), walk.partition.totals(self.partner).size());
+        let (mut after, mut rest) = (level.sums(1), level.sums(1));
+        let (mut checks, mut disconnected) = (0, 0);
+        for own in &left {
+            let reached = key.of(before.get(0)) + own.key;
+            let start = right.partition_point(|other| reached + other.key < key.window.0);
+            let partners =
+                right[start..].iter().take_while(|other| reached + other.key <= key.window.1);
+            for other in partners.take(MOST_PARTNERS) {
+                walk.partition.steps += 2;
+                if !gains.contains(&(own.size + other.size)) {
+                    continue;
+                }
+                let chosen = || ones(own.members | other.members).map(|index| candidates[index]);
+                after.clone_from(&before);
+                chosen().for_each(|(v, sign)| after.add(0, level.weights(v), sign));
+                walk.partition.steps += 20 * level.width() as u64;
+                checks += 1;
+                if self.is_met_by(after.get(0), &mut rest) {
+                    if self.trade(walk, chosen().collect()) {
+                        return true;
+                    }
+                    disconnected += 1;
+                }
+                if disconnected > MOST_DISCONNECTED || checks > CHECKS_PER_SUBSET * self.subsets {
+                    return false;
+                }
+            }
+        }
+        false
+    }
+
+    /// What the district may gain. The partner's size may be off already, but must not get further off.
+    fn size_gains(&self, size: i64, partner_size: i64) -> std::ops::RangeInclusive<i64> {
+        let (own, partner) = (self.requirement.sizes, self.problem.sizes[self.partner]);
+        (own.0 - size).max((partner_size - partner.1).min(0))
+            ..=(own.1 - size).min((partner_size - partner.0).max(0))
+    }
+
+    /// Vertices that could each change sides. Those that lengthen the boundary least come first in
+    /// each half.
+    fn candidates<E: Term>(
+        &self,
+        walk: &mut Walk<'_, E>,
+        boundary: &[usize],
+        rng: &mut Rng,
+    ) -> Vec<Candidate> {
+        let Walk { partition, energy, .. } = walk;
+        let mut found = Vec::new();
+        for &v in boundary {
+            let (sign, to) = match partition.district(v) {
+                own if own == self.district => (-1, self.partner),
+                own if own == self.partner => (1, self.district),
+                _ => continue,
+            };
+            partition.steps += 1 + 3 * partition.level.arcs(v).len() as u64;
+            if partition.touches(v, to)
+                && energy.tolerates(partition, v, to)
+                && partition.departure(v, NEARBY) == Departure::Harmless
+            {
+                found.push((partition.cut_change(v, to), v, sign));
+            }
+        }
+        found.shuffle(rng);
+        found.sort_by_key(|&(cut_change, ..)| cut_change);
+        found.truncate(MOST_CANDIDATES);
+        let half =
+            |first: usize| found.iter().skip(first).step_by(2).map(|&(_, v, sign)| (v, sign));
+        half(1).chain(half(0)).collect()
+    }
+
+    /// Moves all the vertices, in any order that keeps both districts connected, or none.
+    fn trade<E: Term>(&self, walk: &mut Walk<'_, E>, mut pending: Vec<Candidate>) -> bool {
+        let side = |sign: i64| if sign > 0 { self.district } else { self.partner };
+        let mut done = Vec::new();
+        while !pending.is_empty() {
+            let before = done.len();
+            done.extend(
+                pending.extract_if(.., |&mut (v, sign)| walk.try_shift(v, side(sign), REACH)),
+            );
+            if done.len() == before {
+                done.iter().for_each(|&(v, sign)| walk.shift(v, side(-sign)));
+                return false;
+            }
+        }
+        true
+    }
+}
+
+/// Up to `most` subsets, those with fewer members first.
+fn smallest_subsets(singles: &[Subset], most: usize) -> Vec<Subset> {
+    let mut subsets = vec![(Subset::default(), 0)];
+    let mut extended = 0;
+    while let Some(&(base, next)) = subsets.get(extended).filter(|_| subsets.len() < most) {
+        extended += 1;
+        subsets.extend(singles[next..].iter().zip(next + 1..).map(|(single, next)| {
+            let members = base.members | single.members;
+            (Subset { key: base.key + single.key, size: base.size + single.size, members }, next)
+        }));
+    }
+    subsets.into_iter().map(|(subset, _)| subset).collect()
+}
+
+fn ones(mut bits: u128) -> impl Iterator<Item = usize> {
+    std::iter::from_fn(move || {
+        let index = (bits != 0).then(|| bits.trailing_zeros() as usize)?;
+        bits &= bits - 1;
+        Some(index)
+    })
+}

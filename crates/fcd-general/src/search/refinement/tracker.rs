@@ -1,0 +1,192 @@
+//! The best plan that a walk on the full graph has passed through. Each move is judged in constant
+//! time, by counting the districts that break each rule.
+
+use fcd_core::Percent;
+
+use crate::search::config::Config;
+use crate::search::energy::{Tally, Term, is_plain};
+use crate::search::model::{Costs, Measure, Partition, Problem, Solution, UNLIMITED, Weights};
+
+/// On a larger graph, copying the plan at each step of a long descent would take most of the time.
+/// It is then looked at after each sweep.
+const MOST_VERTICES_TO_COPY_OFTEN: usize = 20_000;
+
+/// Which districts have some property, and how many.
+struct Marks {
+    marked: Vec<bool>,
+    count: usize,
+}
+
+impl Marks {
+    fn new(k: usize) -> Marks {
+        Marks { marked: vec![false; k], count: 0 }
+    }
+
+    #[inline(always)]
+    fn set(&mut self, district: usize, marked: bool) {
+        self.count += usize::from(marked);
+        self.count -= usize::from(std::mem::replace(&mut self.marked[district], marked));
+    }
+}
+
+pub(crate) struct Tracker<'a> {
+    problem: &'a Problem,
+    goal: Measure,
+    limits: Costs,
+    /// A cost that is good enough to stop at.
+    enough: u64,
+    /// Whether sizes and margins are all that districts are judged by.
+    plain: bool,
+    wrong_size: Marks,
+    /// Beyond the limit on the margin, in counts or in percent.
+    too_lopsided: Marks,
+    /// For a worst-case goal: no better than the best plan's worst district.
+    no_better: Marks,
+    safe: Marks,
+    majorities: Vec<Marks>,
+    best: Option<Vec<u32>>,
+    /// The best plan's violation and cost.
+    rank: (f64, u64),
+}
+
+impl<'a> Tracker<'a> {
+    pub(crate) fn new(problem: &'a Problem, config: &Config<'_>) -> Self {
+        let marks = || Marks::new(problem.k);
+        Tracker {
+            problem,
+            goal: config.aim.goal,
+            limits: config.aim.limits(),
+            enough: config.enough,
+            plain: is_plain(problem, &config.aim),
+            wrong_size: marks(),
+            too_lopsided: marks(),
+            no_better: marks(),
+            safe: marks(),
+            majorities: problem.majorities.iter().map(|_| marks()).collect(),
+            best: None,
+            rank: (f64::INFINITY, UNLIMITED),
+        }
+    }
+
+    /// The cost of the best plan, if it keeps every rule.
+    pub(crate) fn valid_cost(&self) -> Option<u64> {
+        (self.rank.0 == 0.0).then_some(self.rank.1)
+    }
+
+    /// Whether it holds a plan that finishes the job.
+    pub(crate) fn is_done(&self) -> bool {
+        self.valid_cost().is_some_and(|cost| cost <= self.enough)
+    }
+
+    pub(crate) fn into_best(self) -> Option<Solution> {
+        self.best.map(|district_of| Solution::new(self.problem, district_of))
+    }
+
+    /// Looks at every district afresh.
+    pub(crate) fn review(&mut self, partition: &mut Partition<'_>, energy: &impl Term) {
+        self.mark_all(partition);
+        self.keep_if_better(partition, energy);
+    }
+
+    /// Looks at the two districts that a move changed.
+    #[inline]
+    pub(super) fn observe(
+        &mut self,
+        partition: &mut Partition<'_>,
+        energy: &impl Term,
+        changed: [usize; 2],
+    ) {
+        changed.into_iter().for_each(|district| self.mark(district, partition.totals(district)));
+        let promising =
+            self.wrong_size.count == 0 && (self.no_better.count == 0 || self.rank.0 > 0.0);
+        if promising && partition.level.len() < MOST_VERTICES_TO_COPY_OFTEN {
+            self.keep_if_better(partition, energy);
+        }
+    }
+
+    fn mark_all(&mut self, partition: &Partition<'_>) {
+        partition
+            .all_totals()
+            .enumerate()
+            .for_each(|(district, totals)| self.mark(district, totals));
+    }
+
+    #[inline(always)]
+    fn mark(&mut self, district: usize, totals: Weights<'_>) {
+        let margin = totals.margin();
+        self.wrong_size.set(district, !self.problem.fits_size(district, totals.size()));
+        let too_lopsided = margin > self.limits[Measure::Margin];
+        self.too_lopsided.set(district, too_lopsided);
+        self.no_better.set(district, self.goal == Measure::Margin && margin >= self.rank.1);
+        if self.plain {
+            return;
+        }
+        self.too_lopsided.set(district, too_lopsided || !totals.is_within(self.limits.share()));
+        if self.goal == Measure::Share {
+            let below = self.rank.1.checked_sub(1).map(Percent::from_hundredths);
+            self.no_better.set(district, !below.is_some_and(|share| totals.is_within(share)));
+        }
+        self.safe.set(district, !totals.is_within(self.problem.close_within));
+        for (rule, marks) in self.majorities.iter_mut().enumerate() {
+            marks.set(district, self.problem.has_majority(rule, totals));
+        }
+    }
+
+    /// The costs that add up over the plan. The others are left at 0.
+    #[inline]
+    fn tally(&self, partition: &Partition<'_>, energy: &impl Term) -> Tally {
+        let costs = Costs::ZERO.with(Measure::Cut, partition.cut as u64);
+        let mut tally =
+            Tally { costs: costs.with(Measure::Safe, self.safe.count as u64), misplaced: 0 };
+        energy.report(&mut tally);
+        tally
+    }
+
+    /// The partition's cost by the goal. It must have been observed or reviewed.
+    pub(crate) fn cost(&self, partition: &Partition<'_>, energy: &impl Term) -> u64 {
+        let worst =
+            |cost: fn(Weights<'_>) -> u64| partition.all_totals().map(cost).max().unwrap_or(0);
+        match self.goal {
+            Measure::Margin => worst(|totals| totals.margin()),
+            Measure::Share => worst(|totals| totals.share().hundredths()),
+            goal => self.tally(partition, energy).costs[goal],
+        }
+    }
+
+    pub(super) fn keep_if_better(&mut self, partition: &mut Partition<'_>, energy: &impl Term) {
+        if self.wrong_size.count > 0 {
+            return;
+        }
+        let Tally { costs, misplaced } = self.tally(partition, energy);
+        let cheaper = match self.goal.is_worst_case() {
+            true => self.no_better.count == 0,
+            false => costs[self.goal] < self.rank.1,
+        };
+        if !cheaper && self.rank.0 == 0.0 {
+            return;
+        }
+        let quotas = self.problem.majorities.iter().zip(&self.majorities);
+        let lacking: usize =
+            quotas.map(|(rule, marks)| rule.districts.saturating_sub(marks.count)).sum();
+        let broken = self.too_lopsided.count + lacking + misplaced;
+        let violation = Solution::violation_of(&costs, broken, &self.limits);
+        if violation < self.rank.0 || violation == self.rank.0 && cheaper {
+            self.rank = (violation, self.cost(partition, energy));
+            self.best.get_or_insert_default().clone_from(&partition.district_of);
+            partition.steps += (partition.level.len() / 4 + 20 * partition.k()) as u64;
+            self.mark_all(partition);
+        }
+    }
+
+    /// Panics unless what the terms have counted move by move is what a count from scratch gives.
+    #[cfg(debug_assertions)]
+    pub(crate) fn audit(&self, partition: &Partition<'_>, energy: &impl Term) {
+        let truth = Solution::new(self.problem, partition.district_of.clone()).costs;
+        let counted = self.tally(partition, energy).costs;
+        for measure in [Measure::Safe, Measure::Moved, Measure::Splits, Measure::Cut] {
+            if measure == self.goal || self.limits[measure] != UNLIMITED {
+                assert_eq!(counted[measure], truth[measure], "{measure:?}");
+            }
+        }
+    }
+}
