@@ -61,6 +61,12 @@ impl Error {
         &self.notices
     }
 
+    /// Whether it says which file is at fault. An error in the rules may not.
+    #[doc(hidden)]
+    pub fn names_file(&self) -> bool {
+        self.file.is_some()
+    }
+
     /// The line at fault, from 1, if there is one.
     pub fn line(&self) -> Option<usize> {
         self.line

@@ -1,5 +1,6 @@
 #![doc = include_str!("../README.md")]
 
+mod describe;
 mod error;
 mod formats;
 mod geometry;
@@ -8,6 +9,7 @@ mod measure;
 mod plot;
 mod read;
 mod results;
+mod rules;
 mod table;
 mod text;
 mod tolerance;
@@ -21,7 +23,9 @@ pub use geometry::Adjacency;
 pub use measure::ShapeScore;
 pub use plot::{FrontierPlot, Plot, Tradeoff};
 pub use read::{Dataset, Entries, Entry, Reader};
-pub use results::{Assignment, DistrictRecord, Record, ResultFormat, Results};
+pub use results::{
+    Assignment, DistrictRecord, ObjectiveValue, Record, ResultFormat, Results, Score,
+};
 pub use table::numbers::DecimalMark;
 pub use tolerance::Tolerance;
 pub use write::write_atomically;
@@ -30,7 +34,9 @@ pub use write::write_atomically;
 #[doc(hidden)]
 pub use {
     read::{Frame, Pair, TextTable, Value},
-    results::tabulate::{district_table, frontier_table},
+    results::tabulate::{comparison_table, district_table, frontier_table},
+    results::{Breach, FrontierRecord, StatedRules, Verdict},
+    rules::{Job, Limit, MajorityRule, MarginLimit, MovedLimit, RuleOptions, parse_whole},
     text::read_text,
     words::{grouped, plural, printable, sample},
     write::write_map,

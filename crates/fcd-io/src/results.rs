@@ -2,9 +2,18 @@
 
 mod assignment;
 mod batch;
+mod csv_rows;
+pub(crate) mod district;
+mod frontier;
+mod measures;
 pub(crate) mod record;
 pub(crate) mod tabulate;
+mod verdict;
 
 pub use assignment::Assignment;
 pub use batch::{ResultFormat, Results};
-pub use record::{DistrictRecord, Record};
+pub use district::DistrictRecord;
+pub use frontier::FrontierRecord;
+pub use measures::{ObjectiveValue, Score, StatedRules};
+pub use record::Record;
+pub use verdict::{Breach, Verdict};

@@ -23,6 +23,11 @@ pub struct Tolerance {
 }
 
 impl Tolerance {
+    /// Whether it is 100%, which is what `1` means.
+    pub(crate) fn is_whole(self) -> bool {
+        self.scaled == SCALE
+    }
+
     /// The smallest and the largest size: ⌈(1 − T)·total/k⌉ and ⌊(1 + T)·total/k⌋.
     /// A `k` of 0 counts as 1.
     pub fn size_range(self, total: u64, k: usize) -> (u64, u64) {

@@ -186,6 +186,11 @@ impl Dataset {
         work(&self.reader.units(table, graph.vertex_count(), ids.as_ref()))
     }
 
+    /// Leaves a notice that concerns no one file.
+    pub(crate) fn note(&self, notice: String) {
+        self.notices.extend(vec![crate::words::printable(&notice).into_owned()]);
+    }
+
     /// Names a file in the error and the notices of the work, and keeps the notices.
     pub(crate) fn noting<T>(
         &self,

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 use std::io::{self, Write};
 
-use fcd_core::{Graph, Id, Plan};
+use fcd_core::{Graph, Id, Instance, Plan};
 
 use crate::formats::delimited;
 
@@ -53,7 +53,41 @@ impl Assignment {
         out.flush()
     }
 
-    pub(crate) fn from_labels(labels: impl Iterator<Item = Option<String>>) -> Assignment {
+    /// A plan of this instance, under the names that its criteria give or else 1, 2, and so on.
+    pub fn named(instance: &Instance, plan: &Plan) -> Assignment {
+        let labels: Vec<String> =
+            instance.rules().criteria().districts.iter().map(|each| each.label.clone()).collect();
+        let numbered = Assignment::from(plan);
+        if labels.is_empty() { numbered } else { Assignment { labels, ..numbered } }
+    }
+
+    /// The same plan with its districts numbered as the instance's criteria name them. Labels that
+    /// those do not have come last.
+    #[must_use]
+    pub fn under(&self, instance: &Instance) -> Assignment {
+        let mut labels: Vec<String> =
+            instance.rules().criteria().districts.iter().map(|each| each.label.clone()).collect();
+        let mut places: BTreeMap<String, usize> = labels.iter().cloned().zip(0..).collect();
+        let mut place_of = |label: &String| {
+            *places.entry(label.clone()).or_insert_with(|| {
+                labels.push(label.clone());
+                labels.len() - 1
+            })
+        };
+        let mut numbers: Vec<usize> = self.labels.iter().map(&mut place_of).collect();
+        numbers.push(labels.len());
+        let districts = self.districts.iter().map(|&district| numbers[district]).collect();
+        Assignment { districts, labels, unassigned: self.unassigned.clone() }
+    }
+
+    /// Numbers in ascending order, and then words.
+    pub(crate) fn sorted_labels(labels: Vec<String>) -> Vec<String> {
+        Assignment::from_labels(labels.into_iter().map(Some)).labels
+    }
+
+    /// A plan from each vertex's label, or `None` for a vertex that has no district.
+    #[doc(hidden)]
+    pub fn from_labels(labels: impl Iterator<Item = Option<String>>) -> Assignment {
         let mut first_seen = BTreeMap::new();
         let mut see = |label: String| {
             let next = first_seen.len();

@@ -1,23 +1,19 @@
 //! Files of many results, which may end in one that a kill tore off.
 
 use std::collections::VecDeque;
-use std::fmt::Display;
 use std::fs::File;
 use std::io::{self, BufRead, BufReader, Seek, SeekFrom, Write};
 use std::path::{Path, PathBuf};
-use std::str::FromStr;
 
+use super::csv_rows;
+use super::record::{FIRST_FORMAT, FORMAT, Record};
+use crate::Encoding;
 use crate::error::{Error, Result, fail};
-use crate::formats::delimited::{guard, unguard};
 use crate::formats::faults::from_json;
 use crate::formats::instance::unpack;
 use crate::formats::stream::{next_line, next_value};
-use crate::results::record::FORMAT;
 use crate::text::extension;
-use crate::{Encoding, Record, printable};
 
-const CSV_HEADER: &str = "index,name,status,margin,lower_bound,cut_edges,algorithm,seed,seconds,\
-                          reason,file,line,input,shard,batch,assignment\n";
 /// How much of a file is read at a time. In between it is closed, so that any number can be merged.
 const READ_AHEAD: u64 = 32 << 10;
 
@@ -31,6 +27,8 @@ pub enum ResultFormat {
     MessagePack,
     /// A header, and then a line for each result, without the districts' totals.
     Csv,
+    /// Likewise, with further columns for the results of format 2.
+    WideCsv,
 }
 
 impl ResultFormat {
@@ -45,7 +43,22 @@ impl ResultFormat {
 
     /// What a file starts with, before its first result.
     pub fn header(self) -> &'static [u8] {
-        if self == ResultFormat::Csv { CSV_HEADER.as_bytes() } else { b"" }
+        match self {
+            ResultFormat::Csv => csv_rows::HEADER.as_bytes(),
+            ResultFormat::WideCsv => csv_rows::WIDE_HEADER.as_bytes(),
+            _ => b"",
+        }
+    }
+
+    /// The same kind of file, able to hold results of any format.
+    #[must_use]
+    pub fn widened(self) -> ResultFormat {
+        if self == ResultFormat::Csv { ResultFormat::WideCsv } else { self }
+    }
+
+    /// Whether it can hold the result without losing what its status means.
+    pub fn holds(self, record: &Record) -> bool {
+        self != ResultFormat::Csv || record.format <= FIRST_FORMAT
     }
 
     /// Writes one result.
@@ -53,7 +66,9 @@ impl ResultFormat {
         match self {
             ResultFormat::JsonLines => Encoding::Json.write(record, out),
             ResultFormat::MessagePack => Encoding::MessagePack.write(record, out),
-            ResultFormat::Csv => write_row(record, out),
+            ResultFormat::Csv | ResultFormat::WideCsv => {
+                csv_rows::write(record, self == ResultFormat::WideCsv, out)
+            }
         }
     }
 
@@ -62,9 +77,8 @@ impl ResultFormat {
             ResultFormat::MessagePack => unpack(bytes)?.0,
             _ if !bytes.ends_with(b"\n") => fail!("the line has no end"),
             ResultFormat::JsonLines => serde_json::from_slice(bytes).map_err(from_json)?,
-            ResultFormat::Csv => {
-                read_row(bytes).ok_or_else(|| Error::new("the row does not fit the header"))?
-            }
+            ResultFormat::Csv | ResultFormat::WideCsv => csv_rows::read(bytes)
+                .ok_or_else(|| Error::new("the row does not fit the header"))?,
         };
         if record.format > FORMAT {
             fail!("it has format {}, which is newer than this version reads", record.format);
@@ -75,86 +89,17 @@ impl ResultFormat {
     /// Whether the bytes can be the start of a file that we wrote.
     fn could_start(self, bytes: &[u8]) -> bool {
         let (bytes, start): (_, &[u8]) = match (self, bytes) {
-            (ResultFormat::JsonLines, _) => (bytes, b"{\"format\":1,\"name\":"),
-            (ResultFormat::Csv, _) => (bytes, self.header()),
+            (ResultFormat::JsonLines, _) => (bytes, b"{\"format\":?,\"name\":"),
+            (ResultFormat::Csv | ResultFormat::WideCsv, _) => (bytes, self.widened().header()),
             (_, [] | [0xDE] | [0xDE, 0]) => return true,
             (_, [0xDE, 0, _, rest @ ..] | [0x80..=0x8F, rest @ ..]) => {
-                (rest, b"\xA6format\x01\xA4name")
+                (rest, b"\xA6format?\xA4name")
             }
             _ => return false,
         };
-        bytes.iter().zip(start).all(|(a, b)| a == b)
+        // A question mark stands for the version.
+        bytes.iter().zip(start).all(|(a, b)| a == b || *b == b'?')
     }
-}
-
-fn write_row(record: &Record, out: impl Write) -> io::Result<()> {
-    fn number(value: Option<impl Display>) -> String {
-        value.map_or(String::new(), |value| value.to_string())
-    }
-    // Line breaks are spelt out, so that a result is always one line.
-    let text =
-        |value: &Option<String>| guard(&printable(value.as_deref().unwrap_or(""))).into_owned();
-    let districts: Vec<String> = record.assignment.iter().flatten().map(usize::to_string).collect();
-    let mut out = csv::WriterBuilder::new().buffer_capacity(512).from_writer(out);
-    out.write_record([
-        number(record.index),
-        text(&record.name),
-        record.status.clone(),
-        number(record.margin),
-        number(record.lower_bound),
-        number(record.cut_edges),
-        text(&record.algorithm),
-        record.seed.to_string(),
-        record.seconds.to_string(),
-        text(&record.reason),
-        text(&record.file),
-        number(record.line),
-        text(&record.input),
-        text(&record.shard),
-        text(&record.batch),
-        districts.join(" "),
-    ])?;
-    out.flush()
-}
-
-fn read_row(line: &[u8]) -> Option<Record> {
-    fn number<T: FromStr>(cell: &str) -> Option<Option<T>> {
-        if cell.is_empty() { Some(None) } else { cell.parse().ok().map(Some) }
-    }
-    let text = |cell: &str| (!cell.is_empty()).then(|| unguard(cell).to_owned());
-    let row = csv::ReaderBuilder::new()
-        .has_headers(false)
-        .from_reader(line)
-        .into_records()
-        .next()?
-        .ok()?;
-    let mut cells = row.iter();
-    let mut next = || cells.next();
-    Some(Record {
-        format: FORMAT,
-        index: number(next()?)?,
-        name: text(next()?),
-        status: next()?.into(),
-        margin: number(next()?)?,
-        lower_bound: number(next()?)?,
-        cut_edges: number(next()?)?,
-        algorithm: text(next()?),
-        seed: number(next()?)??,
-        seconds: number(next()?)??,
-        reason: text(next()?),
-        file: text(next()?),
-        line: number(next()?)?,
-        input: text(next()?),
-        shard: text(next()?),
-        batch: text(next()?),
-        assignment: match next()? {
-            "" => None,
-            list => {
-                Some(list.split(' ').map(|district| district.parse().ok()).collect::<Option<_>>()?)
-            }
-        },
-        districts: None,
-    })
 }
 
 /// Reads the results in a file, in the format of its extension. A torn last one is passed over,
@@ -188,7 +133,9 @@ impl Results {
             let next = if format == ResultFormat::MessagePack { next_value } else { next_line };
             let bytes = next(&mut source)?;
             self.taken += 1;
-            let is_header = self.intact == 0 && !bytes.is_empty() && bytes == format.header();
+            let is_header = self.intact == 0
+                && !bytes.is_empty()
+                && [format.header(), format.widened().header()].contains(&&bytes[..]);
             match (!is_header).then(|| format.parse(&bytes)).transpose() {
                 Ok(record) => self.ahead.extend(record),
                 Err(cause) => {

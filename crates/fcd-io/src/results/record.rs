@@ -3,11 +3,17 @@
 use std::fmt;
 use std::time::Duration;
 
-use fcd_core::{District, Graph, Instance, Outcome, Plan};
-use serde::de::{MapAccess, Visitor};
-use serde::{Deserialize, Deserializer, Serialize, Serializer};
+use fcd_core::{Graph, Instance, Objective, Outcome, Percent, Plan, Reason};
+use serde::{Deserialize, Serialize};
 
-pub(crate) const FORMAT: u32 = 1;
+use super::district::DistrictRecord;
+use super::measures::{ObjectiveValue, Score, StatedRules};
+use super::verdict::Verdict;
+
+/// The newest version of the format.
+pub(crate) const FORMAT: u32 = 2;
+/// The version of a result that a reader of the first release understands in full.
+pub(super) const FIRST_FORMAT: u32 = 1;
 
 /// The result of one run, as files hold it. Fields that do not apply are left out.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -29,6 +35,39 @@ pub struct Record {
     /// The plan's edges between districts.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub cut_edges: Option<usize>,
+    /// What was sought, unless any plan would do.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub objective: Option<Objective>,
+    /// The plan's value by the objective.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub value: Option<ObjectiveValue>,
+    /// No plan has a better value.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub bound: Option<ObjectiveValue>,
+    /// Why that bound holds.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub proof: Option<String>,
+    /// The plan's largest margin in percent.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub margin_percent: Option<Percent>,
+    /// Its close districts.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub close: Option<usize>,
+    /// Its splits of regions.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub splits: Option<usize>,
+    /// The size that it moves from the start plan.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub moved: Option<u64>,
+    /// For each majority rule, its districts that have it.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub majorities: Option<Vec<usize>>,
+    /// Its districts' mean Polsby-Popper score.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub polsby_popper: Option<Score>,
+    /// Their mean Reock score.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub reock: Option<Score>,
     /// Why there is no plan, or no proof.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub reason: Option<String>,
@@ -58,6 +97,20 @@ pub struct Record {
     /// On a shard's last result: the whole batch's number of runs and fingerprint, as `RUNS:HASH`.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub batch: Option<String>,
+    /// The rules that it was solved under.
+    #[doc(hidden)]
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub rules: Option<StatedRules>,
+    /// For `improve`: the verdict on the plan that it started from.
+    #[doc(hidden)]
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub before: Option<Box<Verdict>>,
+    /// The districts' names, in the order that `assignment` counts them, if the input named them.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub labels: Option<Vec<String>>,
+    /// The id of each vertex, if the input gave ids.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub ids: Option<Vec<String>>,
     /// The plan's districts.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub districts: Option<Vec<DistrictRecord>>,
@@ -66,28 +119,24 @@ pub struct Record {
     pub assignment: Option<Vec<usize>>,
 }
 
-/// One district's totals in a [`Record`].
-#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
-#[non_exhaustive]
-pub struct DistrictRecord {
-    /// The sum of its vertices' sizes.
-    pub size: u64,
-    /// The count of each colour, in the graph's order. Of more than 16 colours, zeros are left out.
-    #[serde(serialize_with = "write_counts", deserialize_with = "read_counts")]
-    pub counts: Vec<(String, u64)>,
-    /// Its largest count minus the second largest.
-    pub margin: u64,
-}
-
 impl Record {
     /// The result of solving `instance`.
     pub fn new(instance: &Instance, outcome: &Outcome, seed: u64, elapsed: Duration) -> Record {
+        let named = &instance.rules().criteria().districts;
         let record = Record {
-            format: FORMAT,
+            format: format_of(instance),
+            objective: outcome.objective(),
+            bound: outcome
+                .objective()
+                .zip(outcome.bound())
+                .map(|(sought, bound)| ObjectiveValue::new(sought, bound)),
+            proof: outcome.proof().map(String::from),
+            labels: (!named.is_empty())
+                .then(|| named.iter().map(|each| each.label.clone()).collect()),
             name: instance.name().map(String::from),
             status: outcome.status().to_string(),
             lower_bound: outcome.lower_bound(),
-            reason: outcome.reason().map(ToString::to_string),
+            reason: outcome.reason().map(explain),
             algorithm: Some(outcome.algorithm().into()),
             seed,
             seconds: elapsed.as_micros() as f64 / 1e6,
@@ -102,14 +151,23 @@ impl Record {
     /// The result of a batch's record that could not be solved.
     pub fn error(reason: impl fmt::Display) -> Record {
         let reason = Some(reason.to_string());
-        Record { format: FORMAT, status: "error".into(), reason, ..Record::default() }
+        Record { format: FIRST_FORMAT, status: "error".into(), reason, ..Record::default() }
     }
 
     /// Sets the fields that describe a plan.
     #[must_use]
     pub fn with_plan(self, graph: &Graph, plan: &Plan) -> Record {
         let districts = plan.districts().iter().map(|each| DistrictRecord::new(graph, each));
+        let (report, voted) = (plan.report(), graph.color_count() > 0);
         Record {
+            value: self.objective.map(|sought| ObjectiveValue::new(sought, report.value(sought))),
+            margin_percent: voted.then(|| report.margin_percent()),
+            close: voted.then(|| report.close()),
+            splits: report.splits(),
+            moved: report.moved(),
+            majorities: Some(report.majorities().to_vec()).filter(|counts| !counts.is_empty()),
+            polsby_popper: None,
+            reock: None,
             margin: Some(plan.margin()),
             cut_edges: Some(plan.cut_edges()),
             districts: Some(districts.collect()),
@@ -117,44 +175,29 @@ impl Record {
             ..self
         }
     }
-}
 
-impl DistrictRecord {
-    /// A district of `graph`, with its colours by name.
-    pub fn new(graph: &Graph, district: &District) -> DistrictRecord {
-        let named = |color, count| (graph.color_name(color).to_owned(), count);
-        let counts = if graph.color_count() <= 16 {
-            (0..graph.color_count()).map(|color| named(color, count_of(district, color))).collect()
-        } else {
-            district.counts().iter().map(|&(color, count)| named(color, count)).collect()
-        };
-        DistrictRecord { size: district.size(), counts, margin: district.margin() }
+    /// Adds what ties the result to its input: the rules, and the ids.
+    #[must_use]
+    pub fn with_input(self, instance: &Instance) -> Record {
+        let (graph, vertices) = (instance.graph(), 0..instance.graph().vertex_count());
+        let has_ids = vertices.clone().any(|v| graph.given_id(v).is_some());
+        let ids = has_ids.then(|| vertices.map(|v| graph.id(v).to_string()).collect());
+        Record { rules: Some(StatedRules::new(instance)), ids, ..self }
     }
 }
 
-pub(crate) fn count_of(district: &District, color: usize) -> u64 {
-    let counts = district.counts();
-    counts.binary_search_by_key(&color, |&(color, _)| color).map_or(0, |index| counts[index].1)
+/// A status means something new only under a new rule or objective. Other new fields merely add.
+pub(super) fn format_of(instance: &Instance) -> u32 {
+    let rules = instance.rules();
+    if rules.is_plain() && rules.criteria().objective.is_none() { FIRST_FORMAT } else { FORMAT }
 }
 
-fn write_counts<S: Serializer>(counts: &[(String, u64)], out: S) -> Result<S::Ok, S::Error> {
-    out.collect_map(counts.iter().map(|(name, count)| (name, count)))
-}
-
-fn read_counts<'de, D: Deserializer<'de>>(input: D) -> Result<Vec<(String, u64)>, D::Error> {
-    struct InOrder;
-
-    impl<'de> Visitor<'de> for InOrder {
-        type Value = Vec<(String, u64)>;
-
-        fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-            f.write_str("a count for each colour")
+/// The reason, with the flags that would help where they are plain.
+fn explain(reason: &Reason) -> String {
+    match reason {
+        Reason::EmptySizeRange { min_size, max_size } if min_size - 1 == *max_size => {
+            format!("{reason}, as with --min-size {max_size} --max-size {min_size}")
         }
-
-        fn visit_map<A: MapAccess<'de>>(self, mut map: A) -> Result<Self::Value, A::Error> {
-            std::iter::from_fn(|| map.next_entry().transpose()).collect()
-        }
+        _ => reason.to_string(),
     }
-
-    input.deserialize_map(InOrder)
 }

@@ -48,6 +48,11 @@ fn a_file_cut_at_any_byte_gives_exactly_its_whole_results() {
         let mut expected = records();
         if name.ends_with("csv") {
             expected[0].districts = None;
+            // The narrow rows have only the columns of the first release.
+            for record in &mut expected {
+                (record.objective, record.value, record.bound) = (None, None, None);
+                (record.proof, record.margin_percent, record.close) = (None, None, None);
+            }
         }
         for length in 0..=ends[3] {
             let mut results = Results::new(folder.put(name, &pieces.concat()[..length]));
@@ -111,4 +116,23 @@ fn a_failed_write_leaves_the_old_file_and_nothing_else() {
     assert!(folder.local(failing.unwrap_err()).starts_with("plan.csv: cannot write"));
     assert_eq!(std::fs::read(&path).unwrap(), b"old");
     assert_eq!(folder.0.path().read_dir().unwrap().count(), 1);
+}
+
+#[test]
+fn a_wide_csv_keeps_the_objective_and_its_bound() {
+    let mut criteria = fcd_core::Criteria::default();
+    criteria.objective = Some(fcd_core::Objective::Share);
+    let plain = path_with(2);
+    let instance = plain.with_rules(plain.rules().clone().with_criteria(criteria)).unwrap();
+    let outcome = exhaustive(&instance, &Budget::default());
+    let mut record = Record::new(&instance, &outcome, 7, Duration::from_millis(3));
+    assert!(!ResultFormat::Csv.holds(&record));
+    let format = ResultFormat::Csv.widened();
+    let mut bytes = format.header().to_vec();
+    format.write(&record, &mut bytes).unwrap();
+    let folder = Folder::new();
+    let found: Vec<Record> =
+        Results::new(folder.put("out.csv", &bytes)).map(Result::unwrap).collect();
+    record.districts = None;
+    assert_eq!(found, [record]);
 }

@@ -9,5 +9,5 @@ mod unused;
 pub(crate) use budget::BudgetArgs;
 pub(crate) use input::{InputArgs, ReadArgs};
 pub(crate) use method::{AlgorithmArgs, MethodArgs};
-pub(crate) use rules::RuleArgs;
+pub(crate) use rules::{BasicRuleArgs, RuleArgs};
 pub(crate) use unused::{SolverArgs, Unused};

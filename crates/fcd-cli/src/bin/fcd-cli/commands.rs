@@ -7,6 +7,7 @@ mod convert;
 mod count;
 mod frontier;
 mod generate;
+mod improve;
 mod inspect;
 mod merge;
 mod reduce;
@@ -33,6 +34,7 @@ macro_rules! commands {
 
 commands! {
     Solve => solve,
+    Improve => improve,
     Check => check,
     Frontier => frontier,
     Inspect => inspect,

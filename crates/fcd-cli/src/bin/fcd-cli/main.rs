@@ -2,10 +2,10 @@
 
 mod args;
 mod commands;
-mod districts;
 mod plan_files;
 mod progress;
 mod shard;
+mod summary;
 mod tally;
 mod terminal;
 

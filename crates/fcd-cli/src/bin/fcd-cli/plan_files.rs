@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Result, bail};
 use fcd_core::{Instance, Outcome};
-use fcd_io::{Assignment, Dataset, Encoding, Plot};
+use fcd_io::{Assignment, Dataset, Encoding, Plot, Record};
 use serde::Serialize;
 
 use crate::args::InputArgs;
@@ -86,11 +86,18 @@ impl PlanFiles {
         files.filter(|file| !terminal::is_standard(&file.path))
     }
 
-    /// Finds what would go wrong before the search and not after it.
-    pub(crate) fn check(&self, input: &InputArgs, dataset: &Dataset) -> Result<()> {
+    /// Finds what would go wrong before the search and not after it. No file may replace one of
+    /// the `plans` that are read.
+    pub(crate) fn check(
+        &self,
+        input: &InputArgs,
+        dataset: &Dataset,
+        plans: &[&Path],
+    ) -> Result<()> {
         let graph = dataset.graph();
         for file in self.files() {
             input.check_destination(&file.path)?;
+            terminal::check_destination(&file.path, plans.iter().copied())?;
             let path = file.path.display();
             match file.kind {
                 Kind::GeoJson | Kind::GeoPackage
@@ -111,6 +118,29 @@ impl PlanFiles {
             }
         }
         Ok(())
+    }
+
+    /// The first file that holds or shows a plan, and not a result.
+    pub(crate) fn first_of_one_plan(&self) -> Option<&Path> {
+        self.files().find(|file| file.kind != Kind::Result).map(|file| file.path.as_path())
+    }
+
+    /// [Delivers](Self::deliver) the result of a run, after the warnings that measuring it has left.
+    pub(crate) fn deliver_run(
+        &self,
+        record: &Record,
+        summary: impl FnOnce() -> String,
+        dataset: &mut Dataset,
+        instance: &Instance,
+        outcome: &Outcome,
+    ) -> Result<()> {
+        terminal::warn(dataset.take_notices());
+        let plan = outcome.plan().map(|plan| Assignment::named(instance, plan));
+        self.deliver(
+            record,
+            summary,
+            &Found { dataset, instance, plan: plan.as_ref(), outcome: Some(outcome) },
+        )
     }
 
     /// Prints the result or its summary and writes the files. Each is tried even if another fails,

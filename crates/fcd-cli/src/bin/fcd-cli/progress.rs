@@ -95,15 +95,14 @@ fn time_style(limit: Option<Duration>) -> ProgressStyle {
 }
 
 fn describe(progress: Progress) -> String {
-    let bound = grouped(progress.lower_bound);
-    match progress.best_margin.zip(progress.cut_edges) {
-        Some((margin, cut)) => {
-            format!(
-                "best margin {}, bound {bound}, cut edges {}",
-                grouped(margin),
-                grouped(cut as u64)
-            )
-        }
-        None => format!("no plan yet, bound {bound}"),
+    let Progress { measure, .. } = progress;
+    let bound = measure.describe(progress.bound);
+    match progress.value.zip(progress.cut_edges) {
+        Some((value, cut)) => format!(
+            "best: {}, {} cut edges; bound: {bound}",
+            measure.describe(value),
+            grouped(cut as u64)
+        ),
+        None => format!("no plan yet; bound: {bound}"),
     }
 }

@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result};
-use fcd_core::Instance;
+use fcd_core::{Draft, Instance};
 use fcd_io::{Adjacency, Dataset, DecimalMark, Pair, Reader};
 
 use super::RuleArgs;
@@ -30,17 +30,28 @@ impl InputArgs {
         Ok(dataset)
     }
 
-    /// The file, which must have colours, and its instance under the rules given.
+    /// The file, and its instance under the rules given.
     pub(crate) fn load(&self) -> Result<(Dataset, Instance)> {
-        let dataset = self.dataset()?;
-        dataset.require_colors()?;
-        let instance = self.rules.instance(dataset.draft(), None)?;
-        Ok((dataset, instance))
+        let mut dataset = self.dataset()?;
+        let instance = self.rules.instance(&mut dataset);
+        terminal::warn(dataset.take_notices());
+        Ok((dataset, instance?))
+    }
+
+    /// The file, and its draft under the rules given. It need not have colours or a k.
+    pub(crate) fn draft(&self) -> Result<(Dataset, Draft)> {
+        let mut dataset = self.dataset()?;
+        let draft = self.rules.draft(&mut dataset);
+        terminal::warn(dataset.take_notices());
+        Ok((dataset, draft?))
     }
 
     /// Refuses an output that cannot be written, or that would replace a file that is read.
     pub(crate) fn check_destination(&self, output: &Path) -> Result<()> {
-        terminal::check_destination(output, self.read.files().chain([&*self.path]))
+        terminal::check_destination(
+            output,
+            self.read.files().chain(self.rules.files()).chain([&*self.path]),
+        )
     }
 }
 

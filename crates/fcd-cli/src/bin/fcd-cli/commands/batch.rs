@@ -5,11 +5,12 @@ mod log;
 mod pipeline;
 mod worker;
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::time::Instant;
 
 use anyhow::{Context, Result};
+use fcd_core::Criteria;
 use fcd_io::{Entries, ResultFormat, plural};
 
 use self::jobs::{Fingerprint, Jobs};
@@ -51,10 +52,17 @@ pub(crate) struct Args {
     limits: BudgetArgs,
 }
 
+impl Args {
+    /// The files that are read beside the instances.
+    fn files(&self) -> impl Iterator<Item = &Path> {
+        self.read.files().chain(self.rules.files()).chain(self.rules.start_file())
+    }
+}
+
 pub(crate) fn run(args: Args) -> Result<Exit> {
     let started = Instant::now();
     let output = args.output.as_deref().filter(|path| !terminal::is_standard(path));
-    output.iter().try_for_each(|path| terminal::check_destination(path, args.read.files()))?;
+    output.iter().try_for_each(|path| terminal::check_destination(path, args.files()))?;
     let entries = Entries::new(&args.inputs, output)?;
     let length = entries.bytes_left();
     let first_seed = args.limits.seed;
@@ -62,10 +70,11 @@ pub(crate) fn run(args: Args) -> Result<Exit> {
         first_seed.checked_add(u64::from(args.seeds) - 1).context("the seeds pass 2^64")?;
     let mut jobs = Jobs::new(entries, settings(&args)?, first_seed..=last_seed, args.shard);
 
+    let format = format(&args, output);
     let mut tally = Tally::default();
     let mut log = match output {
-        Some(path) if args.resume => log::resume(path, &mut jobs, &mut tally)?,
-        Some(path) => log::create(path, args.force)?,
+        Some(path) if args.resume => log::resume(path, format, &mut jobs, &mut tally)?,
+        Some(path) => log::create(path, format, args.force)?,
         None => log::standard_output(),
     };
     let kept = tally.total();
@@ -79,9 +88,9 @@ pub(crate) fn run(args: Args) -> Result<Exit> {
     let worker = Worker {
         reader: args.read.reader().with_cancel_flag(interrupt.clone()),
         rules: args.rules,
-        options: args.method.options()?,
+        method: args.method,
         limits: args.limits,
-        format: output.map_or(ResultFormat::JsonLines, ResultFormat::of),
+        format,
         interrupt: interrupt.clone(),
     };
     // Results on the same terminal would tear the bar.
@@ -110,6 +119,21 @@ pub(crate) fn run(args: Args) -> Result<Exit> {
     Ok(Exit::Success)
 }
 
+/// A CSV has its header first, so the options or the first instance decide whether it is a wide one.
+fn format(args: &Args, output: Option<&Path>) -> ResultFormat {
+    let format = output.map_or(ResultFormat::JsonLines, ResultFormat::of);
+    let first_has_criteria = || {
+        // A pipe cannot be read twice.
+        let files = args.inputs.get(..1).filter(|first| first[0].is_file() || first[0].is_dir())?;
+        let entry = Entries::new(files, output).ok()?.next()?;
+        let dataset = entry.read(&args.read.reader()).ok()?;
+        Some(dataset.draft().criteria != Criteria::default())
+    };
+    let wide = format == ResultFormat::Csv
+        && (args.rules.options().has_criteria() || first_has_criteria() == Some(true));
+    if wide { format.widened() } else { format }
+}
+
 /// Everything that shapes an answer apart from the instance and the seed. The limits are left out,
 /// so that a run can resume on another machine or with more time.
 fn settings(args: &Args) -> Result<Fingerprint> {
@@ -121,7 +145,7 @@ fn settings(args: &Args) -> Result<Fingerprint> {
         .filter(|flag| !["=null;", "=false;", "=[];"].iter().any(|unset| flag.ends_with(unset)))
         .collect();
     given.sort();
-    args.read.files().try_fold(Fingerprint::EMPTY.and(given.concat().as_bytes()), |so_far, path| {
+    args.files().try_fold(Fingerprint::EMPTY.and(given.concat().as_bytes()), |so_far, path| {
         Ok(so_far.and(&std::fs::read(path).with_context(|| path.display().to_string())?))
     })
 }

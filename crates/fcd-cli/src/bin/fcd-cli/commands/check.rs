@@ -1,155 +1,155 @@
-//! `check`: judge anybody's plan.
+//! `check`: judge anybody's plan, or set several side by side.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use anyhow::{Result, bail};
-use fcd_core::{Graph, Report, Violation};
-use fcd_io::{Assignment, DistrictRecord, grouped, plural, printable, sample};
+use fcd_core::Instance;
+use fcd_io::{Assignment, Dataset, Job, Verdict, grouped, plural, printable};
 use serde::Serialize;
 
 use crate::args::{InputArgs, SolverArgs, Unused};
 use crate::plan_files::{Found, PlanFiles};
-use crate::{Exit, districts, terminal};
+use crate::{Exit, summary, terminal};
 
-/// Judge a plan: its margin, and every rule that it breaks
+/// Judge a plan: its measures, and every rule that it breaks; several are set side by side
 #[derive(clap::Args)]
 pub(crate) struct Args {
-    /// Take the plan from this column of INPUT, or of PLAN if that is given
+    /// Take the plan from this column of INPUT, or of each PLAN if any is given; may be repeated
     #[arg(long, value_name = "COL")]
-    plan_column: Option<String>,
+    plan_column: Vec<String>,
     #[command(flatten)]
     files: PlanFiles,
     #[command(flatten)]
     input: InputArgs,
     #[command(flatten)]
     _solver: Unused<SolverArgs>,
-    /// A result file, or a CSV with id and district
+    /// A result file, or a table with id and district; COL: is a column of INPUT
     #[arg(value_name = "PLAN", help_heading = None)]
-    plan: Option<PathBuf>,
+    plans: Vec<PathBuf>,
 }
 
 #[derive(Serialize)]
-struct Verdict<'a> {
+struct Comparison<'a> {
     format: u32,
     name: Option<&'a str>,
     valid: bool,
-    margin: Option<u64>,
-    cut_edges: Option<usize>,
-    violations: Vec<Breach<'a>>,
-    labels: &'a [String],
-    districts: Vec<DistrictRecord>,
+    plans: &'a [Verdict],
 }
 
-#[derive(Serialize)]
-struct Breach<'a> {
-    kind: &'static str,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    district: Option<&'a str>,
-    message: String,
+/// A file, a column of the input, or a column of a file.
+type Source<'a> = (Option<&'a Path>, Option<&'a str>);
+
+impl Args {
+    fn sources(&self) -> Vec<Source<'_>> {
+        let columns = || self.plan_column.iter().map(|column| Some(column.as_str()));
+        let of_file = |path| -> Vec<Source<'_>> {
+            let of_input = Path::to_str(path).and_then(|name| name.strip_suffix(':'));
+            match of_input.filter(|_| !path.exists()) {
+                Some(column) => vec![(None, Some(column))],
+                None if self.plan_column.is_empty() => vec![(Some(path), None)],
+                None => columns().map(|column| (Some(path), column)).collect(),
+            }
+        };
+        match self.plans.is_empty() {
+            true => columns().map(|column| (None, column)).collect(),
+            false => self.plans.iter().map(PathBuf::as_path).flat_map(of_file).collect(),
+        }
+    }
+
+    /// Each plan is under the rules given, and may have a k and labels of its own.
+    fn judge(
+        &self,
+        dataset: &mut Dataset,
+        (path, column): Source<'_>,
+    ) -> Result<(Instance, Assignment, Verdict)> {
+        let Some(plan) = dataset.plan_from(path, column)? else { bail!(NO_PLAN) };
+        let start = self.input.rules.start(dataset)?;
+        let instance =
+            self.input.rules.options().instance(dataset, Job::Check(&plan, start.as_ref()))?;
+        let plan = plan.under(&instance);
+        dataset.note_empty_corridors(&plan);
+        let verdict = dataset.judge(&instance, &plan);
+        terminal::warn(dataset.take_notices());
+        Ok((instance, plan, verdict))
+    }
 }
+
+const NO_PLAN: &str = "name a plan file, or a column of the input with --plan-column";
 
 pub(crate) fn run(args: Args) -> Result<Exit> {
-    let mut dataset = args.input.dataset()?;
-    dataset.require_colors()?;
-    args.files.check(&args.input, &dataset)?;
-    let plan = match (&args.plan, args.plan_column.as_deref()) {
-        (Some(path), column) => dataset.read_plan(path, column)?,
-        (None, Some(column)) => dataset.plan_in_column(column)?,
-        (None, None) => bail!("name a plan file, or a column of the input with --plan-column"),
+    let (mut dataset, sources) = (args.input.dataset()?, args.sources());
+    let files = sources.iter().filter_map(|source| source.0).chain(args.input.rules.start_file());
+    args.files.check(&args.input, &dataset, &files.collect::<Vec<_>>())?;
+    let valid = match sources[..] {
+        [] => bail!(NO_PLAN),
+        [only] => check_one(&args, &mut dataset, only)?,
+        _ => compare(&args, &mut dataset, &sources)?,
     };
-    terminal::warn(dataset.take_notices());
-    let instance = args.input.rules.instance(dataset.draft(), Some(plan.labels().len().max(1)))?;
-    let graph = instance.graph();
+    Ok(if valid { Exit::Success } else { Exit::No })
+}
 
-    let report = fcd_core::check(&instance, plan.districts());
-    let fits = plan.districts().len() == graph.vertex_count();
-    let violations = breaches(graph, &plan, &report, instance.rules().k());
-    let complete = fits && plan.unassigned().is_empty();
-    let named = report.districts().iter().take(plan.labels().len());
-    let verdict = Verdict {
-        format: 1,
-        name: instance.name(),
-        valid: violations.is_empty() && report.is_valid(),
-        margin: complete.then(|| report.margin()),
-        cut_edges: complete.then(|| report.cut_edges()),
-        violations,
-        labels: plan.labels(),
-        districts: named.map(|district| DistrictRecord::new(graph, district)).collect(),
-    };
-
+fn check_one(args: &Args, dataset: &mut Dataset, source: Source<'_>) -> Result<bool> {
+    let (instance, plan, verdict) = args.judge(dataset, source)?;
     let text = || {
-        let table = fits.then(|| format!("\n{}", districts::table(&instance, &report, &plan)));
-        districts::heading(&instance) + &summary(&verdict) + &table.unwrap_or_default()
-    };
-    let found = Found { dataset: &dataset, instance: &instance, plan: Some(&plan), outcome: None };
-    args.files.deliver(&verdict, text, &found)?;
-    Ok(if verdict.valid { Exit::Success } else { Exit::No })
-}
-
-fn summary(verdict: &Verdict<'_>) -> String {
-    const MOST_LINES: usize = 40;
-    let mut text = String::from(if verdict.valid { "valid" } else { "invalid" });
-    if let Some((margin, cut)) = verdict.margin.zip(verdict.cut_edges) {
-        text += &format!(": margin {}, {}", grouped(margin), plural(cut, "cut edge"));
-    }
-    for breach in verdict.violations.iter().take(MOST_LINES) {
-        text += &format!("\n  - {}", printable(&breach.message));
-    }
-    if let Some(more @ 1..) = verdict.violations.len().checked_sub(MOST_LINES) {
-        text += &format!("\n  ... and {more} more; --json has them all");
-    }
-    text + "\n"
-}
-
-/// The checker's findings under the user's own names for districts and vertices.
-fn breaches<'a>(graph: &Graph, plan: &'a Assignment, report: &Report, k: usize) -> Vec<Breach<'a>> {
-    let ids = |vertices: &[usize]| sample(vertices.iter().map(|&v| graph.id(v)), 8);
-    let whole_plan = |kind, message| Breach { kind, district: None, message };
-    if let [wrong @ Violation::WrongLength { .. }] = report.violations() {
-        return vec![whole_plan("wrong_length", wrong.to_string())];
-    }
-    let mut found = Vec::new();
-    if let left @ [_, ..] = plan.unassigned() {
-        let message =
-            format!("no district is given for {}: {}", plural(left.len(), "vertex"), ids(left));
-        found.push(whole_plan("unassigned", message));
-    }
-    // The checker takes the unassigned vertices for one more district, so its count may be off.
-    if plan.labels().len() != k {
-        let message =
-            format!("the plan has {}, but k is {k}", plural(plan.labels().len(), "district"));
-        found.push(whole_plan("wrong_district_count", message));
-    }
-    for violation in report.violations() {
-        let Some(label) = violation.district().and_then(|d| plan.labels().get(d)) else { continue };
-        let against = |value: &u64, side, limit: &u64| {
-            format!("{}, {side} of {}", grouped(*value), grouped(*limit))
-        };
-        let (kind, what) = match violation {
-            Violation::Disconnected { pieces, .. } => {
-                let (count, cut_off) = (pieces.len(), ids(&pieces[1..]));
-                (
-                    "disconnected",
-                    format!("is not connected: it has {count} pieces, the smaller at {cut_off}"),
+        let report = fcd_core::check(&instance, plan.districts());
+        let mut text =
+            summary::heading(&instance) + if verdict.valid { "valid" } else { "invalid" };
+        if let Some((margin, cut)) = verdict.margin.zip(verdict.cut_edges) {
+            let margin = verdict.margin_percent.map(|_| format!("margin {}, ", grouped(margin)));
+            text += &format!(": {}{}", margin.unwrap_or_default(), plural(cut, "cut edge"));
+        }
+        text += &format!("\n{}", summary::breaches(&verdict));
+        if !report.districts().is_empty() {
+            text += &format!("\n{}", summary::table(&instance, &report, &plan, &verdict.districts));
+        }
+        if verdict.margin.is_some() {
+            text += &format!(
+                "\n{}\n",
+                summary::measures(
+                    &instance,
+                    &report,
+                    &plan,
+                    [verdict.polsby_popper, verdict.reock]
                 )
-            }
-            Violation::TooSmall { size, limit, .. } => {
-                ("too_small", format!("has size {}", against(size, "below the minimum", limit)))
-            }
-            Violation::TooLarge { size, limit, .. } => {
-                ("too_large", format!("has size {}", against(size, "above the maximum", limit)))
-            }
-            Violation::MarginTooLarge { margin, limit, .. } => (
-                "margin_too_large",
-                format!("has margin {}", against(margin, "above the limit", limit)),
-            ),
-            other => ("other", format!("breaks a rule: {other}")),
-        };
-        found.push(Breach {
-            kind,
-            district: Some(label),
-            message: format!("district {label} {what}"),
-        });
+            );
+        }
+        text
+    };
+    let found = Found { dataset, instance: &instance, plan: Some(&plan), outcome: None };
+    args.files.deliver(&verdict, text, &found)?;
+    Ok(verdict.valid)
+}
+
+fn compare(args: &Args, dataset: &mut Dataset, sources: &[Source<'_>]) -> Result<bool> {
+    if let Some(path) = args.files.first_of_one_plan() {
+        bail!("{}: this holds one plan, and several are given", path.display());
     }
-    found
+    let (mut verdicts, mut instances) = (Vec::new(), Vec::new());
+    for &(path, column) in sources {
+        let (instance, _, mut verdict) = args.judge(dataset, (path, column))?;
+        let parts =
+            path.map(|path| path.display().to_string()).into_iter().chain(column.map(String::from));
+        verdict.plan = Some(parts.collect::<Vec<_>>().join(" "));
+        verdicts.push(verdict);
+        instances.push(instance);
+    }
+    let (instance, valid) = (&instances[0], verdicts.iter().all(|verdict| verdict.valid));
+    let text = || {
+        let mut text = summary::heading(instance)
+            + "\n"
+            + &terminal::table(&fcd_io::comparison_table(instance, &verdicts), &[0]);
+        for verdict in verdicts.iter().filter(|verdict| !verdict.valid) {
+            let name = printable(verdict.plan.as_deref().unwrap_or_default());
+            text += &format!("\n{name} is invalid:\n{}", summary::breaches(verdict));
+        }
+        text
+    };
+    let comparison =
+        Comparison { format: verdicts[0].format, name: instance.name(), valid, plans: &verdicts };
+    args.files.deliver(
+        &comparison,
+        text,
+        &Found { dataset, instance, plan: None, outcome: None },
+    )?;
+    Ok(valid)
 }

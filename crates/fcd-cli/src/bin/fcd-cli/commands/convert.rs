@@ -22,11 +22,10 @@ pub(crate) struct Args {
 pub(crate) fn run(args: Args) -> Result<Exit> {
     terminal::encoding_of(&args.output)?;
     args.input.check_destination(&args.output)?;
-    let dataset = args.input.dataset()?;
+    let (dataset, draft) = args.input.draft()?;
     if let Err(no_colors) = dataset.require_colors() {
         terminal::warn([format!("the instance has no colours. {no_colors}")]);
     }
-    let draft = args.input.rules.apply(dataset.draft(), None)?;
     if let Some((min, max)) = draft.min_size.zip(draft.max_size).filter(|(min, max)| min > max) {
         bail!(
             "the tolerance leaves no size: a district would need at least {min} and at most {max}"

@@ -4,6 +4,8 @@ use std::path::PathBuf;
 use std::time::Instant;
 
 use anyhow::{Context, Result};
+use fcd_core::Unfit;
+use fcd_io::RuleOptions;
 use fcd_tree::{Decomposition, Treewidth};
 use serde::Serialize;
 
@@ -42,11 +44,11 @@ struct Counted<'a> {
 
 pub(crate) fn run(args: Args) -> Result<Exit> {
     let threads = args.limits.start_threads();
-    let dataset = args.input.dataset()?;
-    let instance = args.input.rules.instance(dataset.draft(), None)?;
-    if instance.rules().max_margin().is_some() {
-        dataset.require_colors()?;
-    }
+    let mut draft = args.input.draft()?.1;
+    // An objective ranks plans and excludes none.
+    draft.criteria.objective = None;
+    let instance = RuleOptions::finish(&draft)?;
+    Unfit::unless_known(&instance, |_| false).context("`count` does not fit this instance")?;
     let mut counter = Treewidth::new();
     if let Some(path) = &args.decomposition {
         let read = Decomposition::from_pace(&fcd_io::read_text(path)?, instance.graph());

@@ -5,17 +5,19 @@ use std::time::Instant;
 
 use anyhow::{Context, Result};
 use fcd_cli::Frontier;
-use fcd_core::{Instance, Plan, Status};
-use fcd_io::{Assignment, Dataset, FrontierPlot, Record};
-use serde::Serialize;
+use fcd_core::{Instance, Plan};
+use fcd_io::{Assignment, Dataset, FrontierPlot, FrontierRecord, Record, Tradeoff};
 
 use crate::args::{BudgetArgs, InputArgs, MethodArgs};
 use crate::plan_files::{Destination, Kind};
-use crate::{Exit, districts, progress, terminal};
+use crate::{Exit, progress, summary, terminal};
 
-/// Show the trade-off between margin and cut edges, with a plan for each step
+/// Show what each step of the objective costs in splits and shape, or in people moved
 #[derive(clap::Args)]
 #[command(mut_arg("compact", |compact| compact.hide(true)))]
+#[command(
+    after_help = "With a start plan and an --objective, each step is priced in the size moved."
+)]
 pub(crate) struct Args {
     /// Print the plans as one JSON object
     #[arg(long)]
@@ -37,20 +39,6 @@ pub(crate) struct Args {
     limits: BudgetArgs,
 }
 
-#[derive(Serialize)]
-struct Answer<'a> {
-    format: u32,
-    name: Option<&'a str>,
-    status: &'a str,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    lower_bound: Option<u64>,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    reason: Option<&'a str>,
-    seed: u64,
-    seconds: f64,
-    plans: Vec<Record>,
-}
-
 pub(crate) fn run(args: Args) -> Result<Exit> {
     args.output.as_deref().map(terminal::encoding_of).transpose()?;
     let mut files = args.output.iter().chain(args.plot.iter().map(|plot| &plot.path));
@@ -67,16 +55,15 @@ pub(crate) fn run(args: Args) -> Result<Exit> {
     let frontier =
         progress::watch(budget, |budget| fcd_cli::frontier(&instance, &options, budget))?;
     let overall = Record::new(&instance, frontier.outcome(), args.limits.seed, started.elapsed());
-    let answer = Answer {
-        format: overall.format,
-        name: instance.name(),
-        status: &overall.status,
-        lower_bound: frontier.lower_bound(),
-        reason: overall.reason.as_deref(),
-        seed: overall.seed,
-        seconds: overall.seconds,
-        plans: frontier.plans().iter().map(|plan| result_of(plan, &instance, &overall)).collect(),
-    };
+    let mut answer = FrontierRecord::new(
+        &instance,
+        overall,
+        frontier.objective(),
+        frontier.bound(),
+        frontier.plans(),
+    );
+    answer.plans.iter_mut().for_each(|plan| dataset.add_shapes(plan));
+    terminal::warn(dataset.take_notices());
 
     let mut attempts: Vec<_> =
         args.plot.iter().map(|file| draw(file, &dataset, &instance, &frontier)).collect();
@@ -87,19 +74,10 @@ pub(crate) fn run(args: Args) -> Result<Exit> {
     attempts.push(if args.json || args.output.as_deref() != output {
         terminal::print_json(&answer)
     } else {
-        terminal::print(summary(&instance, &frontier, args.plans.is_some()))
+        terminal::print(summary(&instance, &frontier, &answer, args.plans.is_some()))
     });
     attempts.into_iter().collect::<Result<()>>()?;
     Ok(frontier.outcome().status().into())
-}
-
-/// Only a plan that meets the lower bound is optimal.
-fn result_of(plan: &Plan, instance: &Instance, overall: &Record) -> Record {
-    let mut record = overall.clone().with_plan(instance.graph(), plan);
-    let is_best = instance.rules().max_margin().is_none() && record.lower_bound == record.margin;
-    record.status = if is_best { Status::Optimal } else { Status::Feasible }.to_string();
-    record.reason = None;
-    record
 }
 
 fn draw(
@@ -112,7 +90,15 @@ fn draw(
         file.skip();
         return Ok(());
     };
-    let plot = plot.with_dataset(dataset).with_lower_bound(frontier.lower_bound());
+    let tradeoff = match instance.graph().region_count() {
+        _ if fcd_cli::prices_by_moves(instance) => Tradeoff::Moved,
+        0 => Tradeoff::CutEdges,
+        _ => Tradeoff::Splits,
+    };
+    let plot = plot
+        .with_dataset(dataset)
+        .with_objective(frontier.objective(), frontier.bound())
+        .with_tradeoff(tradeoff);
     file.write_text(&if file.kind == Kind::Svg { plot.svg() } else { plot.html() })
 }
 
@@ -124,18 +110,30 @@ fn save_plans(folder: &Path, instance: &Instance, plans: &[Plan]) -> Result<()> 
     );
     plans.iter().zip(1..).try_for_each(|(plan, number)| {
         terminal::write_to(&path(number), |out| {
-            Assignment::from(plan).write_csv(instance.graph(), out)
+            Assignment::named(instance, plan).write_csv(instance.graph(), out)
         })
     })
 }
 
-fn summary(instance: &Instance, frontier: &Frontier, saved: bool) -> String {
-    let mut text =
-        districts::heading(instance) + &districts::verdict(instance, frontier.outcome()) + "\n";
+fn summary(
+    instance: &Instance,
+    frontier: &Frontier,
+    answer: &FrontierRecord,
+    saved: bool,
+) -> String {
+    let mut text = summary::heading(instance)
+        + &summary::verdict(instance, frontier.outcome(), answer.reason.as_deref());
     if !frontier.plans().is_empty() {
-        let rows = fcd_io::frontier_table(frontier.plans(), frontier.lower_bound());
-        text += &format!("\n{}\n", terminal::table(&rows, &[]));
-        text += "Fewer cut edges make tidier districts. These are the fewest found, not proved.\n";
+        text += &format!("\n{}\n", terminal::table(&fcd_io::frontier_table(answer), &[]));
+        text += if fcd_cli::prices_by_moves(instance) {
+            "Each plan moves the least that was found for its value. That is not proved.\n"
+        } else {
+            "Each plan is the tidiest that was found for its value. That is not proved.\n"
+        };
+        let criteria = instance.rules().criteria();
+        if !criteria.start.is_empty() && criteria.objective.is_none() {
+            text += "--objective margin prices each step in the size moved instead.\n";
+        }
         if !saved {
             text += "--plans FOLDER saves each plan, and --plot frontier.html draws them.\n";
         }

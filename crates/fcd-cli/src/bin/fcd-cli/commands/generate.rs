@@ -10,7 +10,7 @@ use fcd_generate::{Family, Recipe};
 use fcd_io::Encoding;
 use fcd_reductions::{BalancedPartition, GridTiling, NaeFormula};
 
-use crate::args::RuleArgs;
+use crate::args::BasicRuleArgs;
 use crate::{Exit, terminal};
 
 /// Make a seeded instance, a town, or a source for `reduce`
@@ -118,7 +118,7 @@ struct GraphArgs {
     #[arg(value_parser = clap::value_parser!(u64).range(1..))]
     instances: u64,
     #[command(flatten)]
-    rules: RuleArgs,
+    rules: BasicRuleArgs,
 }
 
 /// The rules are shared with commands that read a file, which this one does not.
@@ -199,7 +199,8 @@ impl GraphArgs {
     fn draft(&self, family: Family, seed: u64) -> Result<Draft> {
         let recipe = Recipe::new(family, self.vertices).with_colors(self.colors).with_seed(seed);
         let fallback_k = DEFAULT_DISTRICTS.min(self.vertices);
-        let mut draft = self.rules.apply(&Draft::new(recipe.graph()?), Some(fallback_k))?;
+        let mut draft =
+            self.rules.options().apply(&Draft::new(recipe.graph()?), Some(fallback_k))?;
         if self.planted {
             draft = Draft::from(&recipe.planted(draft.k.unwrap_or(fallback_k))?.0);
         }

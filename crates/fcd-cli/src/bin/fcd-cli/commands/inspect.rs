@@ -71,9 +71,11 @@ struct Component<'a> {
 }
 
 pub(crate) fn run(args: Args) -> Result<Exit> {
-    let dataset = args.input.dataset()?;
+    let mut dataset = args.input.dataset()?;
+    let start = args.input.rules.start(&mut dataset)?;
     // One district would make every algorithm look fast.
-    let instance = args.input.rules.instance(dataset.draft(), Some(2))?;
+    let instance = args.input.rules.options().for_inspection(&mut dataset, start.as_ref())?;
+    terminal::warn(dataset.take_notices());
     let (graph, inspection) = (instance.graph(), fcd_cli::inspect(&instance));
     let component_list = components(graph);
     let totals = graph.color_totals().iter().enumerate();

@@ -6,8 +6,8 @@ use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, anyhow, bail, ensure};
-use fcd_core::Status;
-use fcd_io::{Record, ResultFormat, Results, plural};
+use fcd_core::{Objective, Status};
+use fcd_io::{ObjectiveValue, Record, ResultFormat, Results, plural};
 
 use crate::shard::{Shard, Whole};
 use crate::tally::Tally;
@@ -39,6 +39,8 @@ struct Part<'a> {
     shard: Shard,
     /// Known once the shard has finished.
     whole: Option<Whole>,
+    /// Whether a CSV needs the columns of the newest format for it.
+    is_wide: bool,
 }
 
 pub(crate) fn run(args: Args) -> Result<Exit> {
@@ -68,7 +70,9 @@ pub(crate) fn run(args: Args) -> Result<Exit> {
 
     let mut tally = Tally::default();
     let sources = parts.values().map(|part| Results::new(part.path)).collect();
-    terminal::write_to(output, |out| write(sources, &args, out, &mut tally))?;
+    let format = ResultFormat::of(output);
+    let format = if parts.values().any(|part| part.is_wide) { format.widened() } else { format };
+    terminal::write_to(output, |out| write(sources, format, &args, out, &mut tally))?;
     let (results, shards) = (plural(tally.total(), "result"), plural(parts.len(), "shard"));
     terminal::note(format_args!("{results} from {shards}{}", tally.details()));
     Ok(Exit::Success)
@@ -85,7 +89,7 @@ fn survey(path: &Path) -> Result<Option<Part<'_>>> {
         let index =
             record.index.with_context(|| format!("{}: this is not from `batch`", place()))?;
         let in_turn = shard.has(index) && index / shard.count == number;
-        let same_shard = part.is_none_or(|part| part.shard == shard);
+        let same_shard = part.as_ref().is_none_or(|part| part.shard == shard);
         ensure!(
             in_turn && same_shard,
             "{}: a result is missing, repeated or foreign here",
@@ -96,7 +100,8 @@ fn survey(path: &Path) -> Result<Option<Part<'_>>> {
             Some(_) => record.batch.as_deref().and_then(Whole::parse),
             None => Some(Whole { runs: index + 1, inputs: String::new() }),
         };
-        part = Some(Part { path, shard, whole });
+        let is_wide = part.is_some_and(|part| part.is_wide) || !ResultFormat::Csv.holds(&record);
+        part = Some(Part { path, shard, whole, is_wide });
     }
     Ok(part)
 }
@@ -143,11 +148,11 @@ fn ranges(numbers: &[u64]) -> String {
 
 fn write(
     mut sources: Vec<Results>,
+    format: ResultFormat,
     args: &Args,
     out: &mut dyn Write,
     tally: &mut Tally,
 ) -> io::Result<()> {
-    let format = ResultFormat::of(&args.output);
     out.write_all(format.header())?;
     let mut emit = |mut record: Record| {
         (record.shard, record.batch) = (None, None);
@@ -185,26 +190,36 @@ fn write(
 /// The better of two runs on one instance, with the better of their bounds.
 fn better(a: Record, b: Record) -> io::Result<Record> {
     let is_infeasible = |record: &Record| record.status == Status::Infeasible.to_string();
-    let (bound, refuted) =
-        (a.lower_bound.max(b.lower_bound), is_infeasible(&a) || is_infeasible(&b));
-    let rank = |record: &Record| match (record.margin, record.cut_edges) {
-        // Within a given margin, every plan is as good as any other but for its shape.
-        (Some(margin), cut) => (0, bound.map(|_| margin), cut, margin),
-        _ if is_infeasible(record) => (1, None, None, 0),
-        _ => (if record.algorithm.is_some() { 2 } else { 3 }, None, None, 0),
+    // Smaller is better, for a value and for a bound alike.
+    let cost = |record: &Record, value: Option<ObjectiveValue>, of_margin: Option<u64>| match record
+        .objective
+    {
+        Some(Objective::Close) => value.map(|value| u64::MAX - value.get()),
+        Some(_) => value.map(ObjectiveValue::get),
+        // Results of the first format have no objective, and a bound only if the margin was sought.
+        None => record.lower_bound.and(of_margin),
     };
-    let mut best = if rank(&b) < rank(&a) { b } else { a };
-    if let Some(margin) = best.margin {
-        if refuted || bound > Some(margin) {
-            let index = best.index.unwrap_or(0);
-            return Err(io::Error::other(format!(
-                "another seed's proof contradicts the plan of run {index}"
-            )));
-        }
-        if bound == Some(margin) {
-            (best.status, best.reason) = (Status::Optimal.to_string(), None);
-        }
+    let bound = |record: &Record| cost(record, record.bound, record.lower_bound);
+    let value = |record: &Record| cost(record, record.value, record.margin);
+    let rank = |record: &Record| match record.margin {
+        // Without an objective, every plan is as good as any other but for its shape.
+        Some(margin) => (0, value(record), record.splits, record.cut_edges, margin),
+        _ if is_infeasible(record) => (1, None, None, None, 0),
+        _ => (if record.algorithm.is_some() { 2 } else { 3 }, None, None, None, 0),
+    };
+    let refuted = is_infeasible(&a) || is_infeasible(&b);
+    let (mut best, other) = if rank(&b) < rank(&a) { (b, a) } else { (a, b) };
+    if bound(&other) > bound(&best) && !refuted {
+        (best.lower_bound, best.bound, best.proof) = (other.lower_bound, other.bound, other.proof);
     }
-    best.lower_bound = bound.filter(|_| !refuted);
+    if best.margin.is_some() && (refuted || bound(&best) > value(&best)) {
+        let index = best.index.unwrap_or(0);
+        return Err(io::Error::other(format!(
+            "another seed's proof contradicts the plan of run {index}"
+        )));
+    }
+    if value(&best).is_some() && bound(&best) == value(&best) {
+        (best.status, best.reason) = (Status::Optimal.to_string(), None);
+    }
     Ok(best)
 }

@@ -20,7 +20,7 @@ pub(super) fn standard_output() -> Log {
     Log { file: None, name: "standard output".into() }
 }
 
-pub(super) fn create(path: &Path, replace: bool) -> Result<Log> {
+pub(super) fn create(path: &Path, format: ResultFormat, replace: bool) -> Result<Log> {
     let file = open(path)?;
     if file.metadata()?.len() > 0 && !replace {
         bail!(
@@ -28,11 +28,16 @@ pub(super) fn create(path: &Path, replace: bool) -> Result<Log> {
             path.display()
         );
     }
-    continue_at(0, file, path)
+    continue_at(0, file, path, format)
 }
 
 /// Takes the jobs that the file has results for off `jobs`. It changes nothing unless they match.
-pub(super) fn resume(path: &Path, jobs: &mut Jobs, tally: &mut Tally) -> Result<Log> {
+pub(super) fn resume(
+    path: &Path,
+    format: ResultFormat,
+    jobs: &mut Jobs,
+    tally: &mut Tally,
+) -> Result<Log> {
     let file = open(path)?;
     let mut results = Results::new(path);
     let is_regular = file.metadata()?.is_file();
@@ -53,7 +58,7 @@ pub(super) fn resume(path: &Path, jobs: &mut Jobs, tally: &mut Tally) -> Result<
         };
         bail!("cannot resume {}: its result {number} {fault}", path.display());
     }
-    continue_at(results.intact_length(), file, path)
+    continue_at(results.intact_length(), file, path, format)
 }
 
 fn open(path: &Path) -> Result<File> {
@@ -66,7 +71,7 @@ fn open(path: &Path) -> Result<File> {
     Ok(file)
 }
 
-fn continue_at(length: u64, file: File, path: &Path) -> Result<Log> {
+fn continue_at(length: u64, file: File, path: &Path, format: ResultFormat) -> Result<Log> {
     if file.metadata()?.len() > length {
         // A handle that appends may not shorten the file on every system.
         let shorten =
@@ -75,7 +80,7 @@ fn continue_at(length: u64, file: File, path: &Path) -> Result<Log> {
     }
     let mut log = Log { file: Some(file), name: path.display().to_string() };
     if length == 0 {
-        log.append(ResultFormat::of(path).header())?;
+        log.append(format.header())?;
     }
     Ok(log)
 }

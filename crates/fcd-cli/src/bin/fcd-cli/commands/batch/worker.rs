@@ -5,17 +5,16 @@ use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 use std::time::Instant;
 
-use anyhow::{Result, anyhow};
-use fcd_cli::Options;
+use anyhow::{Result, anyhow, ensure};
 use fcd_io::{Reader, Record, ResultFormat};
 
 use super::jobs::Job;
-use crate::args::{BudgetArgs, RuleArgs};
+use crate::args::{AlgorithmArgs, BudgetArgs, RuleArgs};
 
 pub(super) struct Worker {
     pub(super) reader: Reader,
     pub(super) rules: RuleArgs,
-    pub(super) options: Options,
+    pub(super) method: AlgorithmArgs,
     pub(super) limits: BudgetArgs,
     pub(super) format: ResultFormat,
     pub(super) interrupt: Arc<AtomicBool>,
@@ -25,7 +24,8 @@ impl Worker {
     pub(super) fn solve(&self, job: &Job, notices: &mut Vec<String>) -> Record {
         let entry = &job.entry;
         let mut record = without_panics(|| self.try_solve(job, notices)).unwrap_or_else(|error| {
-            let unreadable = error.downcast_ref::<fcd_io::Error>();
+            let unreadable =
+                error.downcast_ref::<fcd_io::Error>().filter(|error| error.names_file());
             let mut record = Record::error(unreadable.map_or_else(
                 || {
                     let line = entry.line().map_or(String::new(), |line| format!(", line {line}"));
@@ -52,15 +52,23 @@ impl Worker {
 
     fn try_solve(&self, job: &Job, notices: &mut Vec<String>) -> Result<Record> {
         let mut dataset = job.entry.read(&self.reader)?;
+        let (instance, options) =
+            (self.rules.instance(&mut dataset), self.method.options(&mut dataset));
         *notices = dataset.take_notices();
-        dataset.require_colors()?;
-        let instance = self.rules.instance(dataset.draft(), None)?;
+        let (instance, options) = (instance?, options?);
         let started = Instant::now();
         // With one thread each, no answer depends on the machine or on the number of shards.
         let budget =
             self.limits.budget(1).with_seed(job.seed).with_cancel_flag(self.interrupt.clone());
-        let outcome = fcd_cli::solve(&instance, &self.options, &budget)?;
-        Ok(Record::new(&instance, &outcome, job.seed, started.elapsed()))
+        let outcome = fcd_cli::solve(&instance, &options, &budget)?;
+        let mut record = Record::new(&instance, &outcome, job.seed, started.elapsed());
+        dataset.add_shapes(&mut record);
+        notices.extend(dataset.take_notices());
+        ensure!(
+            self.format.holds(&record),
+            "this instance has an objective or rules that the first one has not, and the CSV has no columns for them; write .jsonl"
+        );
+        Ok(record)
     }
 }
 

@@ -1,0 +1,71 @@
+//! The result of `frontier`.
+
+use fcd_core::{Instance, Objective, Plan, Status};
+use serde::Serialize;
+
+use super::measures::{ObjectiveValue, StatedRules};
+use super::record::Record;
+
+/// A run's verdict, with a result for each plan of its frontier.
+#[derive(Clone, Debug, Serialize)]
+#[non_exhaustive]
+#[expect(missing_docs, reason = "the fields are those of a result")]
+pub struct FrontierRecord {
+    pub format: u32,
+    pub name: Option<String>,
+    pub status: String,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub lower_bound: Option<u64>,
+    pub objective: Objective,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub bound: Option<ObjectiveValue>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub proof: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub reason: Option<String>,
+    pub seed: u64,
+    pub seconds: f64,
+    pub rules: Option<StatedRules>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub ids: Option<Vec<String>>,
+    pub plans: Vec<Record>,
+}
+
+impl FrontierRecord {
+    /// `overall` is the record of the frontier's outcome, and `bound` is on its `objective`.
+    pub fn new(
+        instance: &Instance,
+        overall: Record,
+        objective: Objective,
+        bound: Option<u64>,
+        plans: &[Plan],
+    ) -> FrontierRecord {
+        let result = |plan: &Plan| {
+            let mut record = overall.clone().with_plan(instance.graph(), plan);
+            // Only a plan that meets the bound is optimal.
+            let is_best = record.value.is_some() && record.value == record.bound;
+            record.status = if is_best { Status::Optimal } else { Status::Feasible }.to_string();
+            Record { reason: None, ..record }
+        };
+        let plans = plans.iter().map(result).collect();
+        let Record { format, name, status, proof, reason, seed, seconds, rules, ids, .. } =
+            overall.with_input(instance);
+        let lower_bound = bound.filter(|_| objective == Objective::Margin);
+        let bound = bound.map(|bound| ObjectiveValue::new(objective, bound));
+        FrontierRecord {
+            format,
+            name,
+            status,
+            lower_bound,
+            objective,
+            bound,
+            proof,
+            reason,
+            seed,
+            seconds,
+            rules,
+            ids,
+            plans,
+        }
+    }
+}
