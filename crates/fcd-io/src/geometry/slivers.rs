@@ -1,35 +1,39 @@
 //! Thin gaps inside a district, where a map's polygons were meant to meet and do not.
 
 use super::dissolve::Polygon;
-use super::plane::{distance_squared, segments};
-use super::{encloses, signed_area};
+use super::plane::{Segment, distance_squared, segments};
+use super::{Point, encloses, signed_area};
 
 /// A gap narrower than this share of its district's width is a flaw of the map: 5 m in 50 km.
 const WIDTH: f64 = 1e-4;
-/// The boundary is probed at so many evenly spaced places.
-const PROBES: usize = 128;
+/// A step of this share of that width leaves a side, and crosses no gap.
+const JUST_OFF: f64 = 1e-3;
+/// Probes are spaced so that this many would go round the district.
+const PROBES: f64 = 128.0;
 /// Gaps at more of them than this change the second decimal of Polsby-Popper.
 const HARMLESS: usize = 1;
 
-/// Whether a step off the boundary often lands in the same district.
-pub(crate) fn has_slivers(polygons: &[Polygon]) -> bool {
+/// Whether a step off the `shore`, the sides that have no unit to their right, often leaves the
+/// district's polygons and lands in them again.
+pub(crate) fn has_slivers(polygons: &[Polygon], shore: &[Segment]) -> bool {
     let rings = || polygons.iter().flatten();
-    let sides = || rings().flat_map(|ring| segments(ring));
-    let length = |[a, b]: [[f64; 2]; 2]| distance_squared(a, b).sqrt();
+    let length = |[a, b]: Segment| distance_squared(a, b).sqrt();
+    let inside = |point: Point| rings().filter(|ring| encloses(ring, point)).count() % 2 == 1;
     let width = WIDTH * rings().map(|ring| signed_area(ring)).sum::<f64>().abs().sqrt();
-    let spacing = sides().map(length).sum::<f64>() / PROBES as f64;
-    let (mut probes, mut walked) = (Vec::new(), 0.0);
-    for [a, b] in sides() {
-        let (start, length) = (walked, length([a, b]));
-        walked += length;
+    let perimeter: f64 = rings().flat_map(|ring| segments(ring)).map(length).sum();
+    let shore_length: f64 = shore.iter().copied().map(length).sum();
+    // Overlaps can make the shore the longer of the two.
+    let spacing = perimeter.max(shore_length) / PROBES;
+    let (mut gaps, mut along) = (0, spacing / 2.0);
+    for &[a, b] in shore {
+        let length = length([a, b]);
         let [dx, dy] = [0, 1].map(|axis| (b[axis] - a[axis]) / length);
-        let next = |probes: &Vec<_>| (probes.len() as f64 + 0.5) * spacing;
-        while probes.len() < PROBES && next(&probes) < walked {
-            let along = next(&probes) - start;
-            // The outside is to the right.
-            probes.push([a[0] + along * dx + width * dy, a[1] + along * dy - width * dx]);
+        while along < length {
+            let off = |by: f64| [a[0] + along * dx + by * dy, a[1] + along * dy - by * dx];
+            gaps += usize::from(inside(off(width)) && !inside(off(JUST_OFF * width)));
+            along += spacing;
         }
+        along -= length;
     }
-    let inside = |&probe: &_| rings().filter(|ring| encloses(ring, probe)).count() % 2 == 1;
-    probes.into_iter().filter(inside).count() > HARMLESS
+    gaps > HARMLESS
 }

@@ -78,10 +78,15 @@ impl Survey {
     pub(super) fn figures(&self, districts: &[usize]) -> Vec<Figure> {
         let count = districts.iter().max().map_or(0, |last| last + 1);
         let unions = dissolve(&self.mesh, districts, count);
-        unions.into_par_iter().map(|polygons| self.figure(polygons)).collect()
+        let mut shores = vec![Vec::new(); count];
+        for side in self.mesh.sides.iter().filter(|side| side.right == OUTSIDE) {
+            shores[districts[side.left as usize]].push(self.mesh.ends(side));
+        }
+        let each = unions.into_par_iter().zip(shores);
+        each.map(|(polygons, shore)| self.figure(polygons, &shore)).collect()
     }
 
-    fn figure(&self, polygons: Vec<Polygon>) -> Figure {
+    fn figure(&self, polygons: Vec<Polygon>, shore: &[[Point; 2]]) -> Figure {
         let (mut area, mut perimeter) = (0.0, 0.0);
         let mut corners = Vec::new();
         for (index, ring) in polygons.iter().flat_map(|polygon| polygon.iter().enumerate()) {
@@ -96,7 +101,8 @@ impl Survey {
             }
         }
         let circle = self.surface.circle_area(&corners).filter(|&circle| circle > 0.0);
-        let (reock, has_slivers) = (circle.map(|circle| area / circle), has_slivers(&polygons));
+        let (reock, has_slivers) =
+            (circle.map(|circle| area / circle), has_slivers(&polygons, shore));
         Figure { polygons, area, perimeter, reock, has_slivers }
     }
 

@@ -57,7 +57,8 @@ pub(super) fn charts<'a>(plot: &'a Plot<'_>) -> Vec<Bars<'a>> {
         (district.margin() as f64, if_voted(district, grouped(district.margin())))
     });
     margins.line = line(Objective::Margin, instance.rules().max_margin());
-    if margins.line.is_some() { vec![shares, margins] } else { vec![shares] }
+    let has_length = |&(line, _): &(f64, String)| line > 0.0 || plot.report.margin() > 0;
+    if margins.line.as_ref().is_some_and(has_length) { vec![shares, margins] } else { vec![shares] }
 }
 
 impl Bars<'_> {

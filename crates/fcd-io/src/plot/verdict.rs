@@ -104,7 +104,12 @@ fn judge(plot: &Plot<'_>) -> (&'static str, &'static str, Vec<String>) {
             format!("moves less than {limit}"),
         ),
         Objective::Margin | Objective::Share => (
-            format!("In no district is the leader ahead of the runner-up by more than {found}."),
+            match value {
+                0 => "In no district is one colour ahead of all others.".into(),
+                _ => format!(
+                    "In no district is the leader ahead of the runner-up by more than {found}."
+                ),
+            },
             "has a smaller largest margin",
             format!("has a largest margin below {limit}"),
         ),
@@ -151,7 +156,10 @@ fn faults(plot: &Plot<'_>) -> Vec<String> {
             Violation::LockBroken { vertices, .. } => {
                 format!("{name} is locked, but has gained or lost {}", ids(vertices))
             }
-            _ => violation.to_string().replacen(&format!("district {district}"), &name, 1),
+            _ => {
+                let numbered = format!("district {}", grouped(district as u64));
+                group_digits(&violation.to_string()).replacen(&numbered, &name, 1)
+            }
         });
     }
     if let Some(more @ 1..) = faults.len().checked_sub(MOST_FAULTS) {
@@ -159,6 +167,15 @@ fn faults(plot: &Plot<'_>) -> Vec<String> {
         faults.push(format!("and {}", plural(more, "more fault")));
     }
     faults.iter().map(|fault| sentence(fault)).collect()
+}
+
+/// Writes the whole numbers of a text as the rest of the page does.
+fn group_digits(text: &str) -> String {
+    let group = |word: &str| {
+        let digits = word.trim_end_matches([',', ' ']);
+        digits.parse().map_or(word.into(), |number| grouped(number) + &word[digits.len()..])
+    };
+    text.split_inclusive(' ').map(group).collect()
 }
 
 fn voteless(plot: &Plot<'_>) -> Option<String> {

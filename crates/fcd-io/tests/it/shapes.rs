@@ -108,6 +108,11 @@ fn slivers_are_reported_and_snapping_closes_them() {
     let notices = dataset.take_notices();
     assert!(matches!(&notices[..], [only] if only.contains("--snap")), "{notices:?}");
 
+    // A thin unit of another district is no gap.
+    let strips = [[0., 0., 1e5, 1e5], [1e5, 0., 100_001., 1e5], [100_001., 0., 2e5, 1e5]];
+    let mut tight = simple(None, &strips.map(rectangle));
+    assert!(tight.shape_scores(&[0, 1, 0]).is_some() && tight.take_notices().is_empty());
+
     let mut snapped = read_with(&Reader::default().with_snap(1.0), &map);
     assert_figure(&mut snapped, &[0, 0], [2.0, 6.0, 5.0]);
     assert_eq!(snapped.take_notices(), [""; 0]);
