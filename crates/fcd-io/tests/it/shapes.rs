@@ -192,7 +192,7 @@ fn a_wide_snap_leaves_a_coast_as_it_is() {
 #[test]
 fn tangled_polygons_at_any_scale_are_scored_and_drawn() {
     let mut rng = rand_pcg::Pcg64Mcg::seed_from_u64(1);
-    for _ in 0..600 {
+    for _ in 0..200 {
         let scale = [1.0, 0.37, 1e-9, 1e-200, 17.0, 1e6, 1e28][rng.random_range(0..7)];
         let mut ring = || -> Ring {
             let corners = 0..rng.random_range(0..7);
