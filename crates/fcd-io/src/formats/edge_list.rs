@@ -56,7 +56,10 @@ pub(crate) fn parse(
     units: usize,
     notices: &mut Vec<String>,
 ) -> Result<NamedEdges> {
-    let mut body = grid.body(is_id, notices)?;
+    // NetworkX and SNAP start their files with comments.
+    let is_comment = |row: &Row| row.text(0).starts_with('#') && !is_id(row.cell(0));
+    let is_header = |row: &Row| end_columns(&row.texts().collect::<Vec<_>>()).is_some();
+    let mut body = grid.body(is_id, notices)?.skip_while(|row| is_comment(row) && !is_header(row));
     let Some(first) = body.next() else { fail!("the file is empty") };
     let header: Vec<&str> = first.texts().collect();
     if let Some([from, to]) =
@@ -80,7 +83,7 @@ pub(crate) fn parse(
         rows.push(row);
         grid.watch.row(rows.len())?;
     }
-    if let Some(edges) = matrix::parse(&rows, is_id, units, notices) {
+    if let Some(edges) = matrix::parse(&rows, is_id, units, notices)? {
         return Ok(edges);
     }
     // The column without a name is a row number.

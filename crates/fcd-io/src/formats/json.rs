@@ -32,7 +32,7 @@ pub(crate) fn kind(text: &str) -> Kind {
         }
 
         fn visit_map<A: MapAccess<'de>>(self, mut map: A) -> Result<(), A::Error> {
-            let (mut lists, mut others) = (0, 0);
+            let mut has_only_lists = true;
             while let Some(key) = next_key(&mut map)? {
                 let decided = match &*key {
                     "vertices" => Some(Kind::Instance),
@@ -52,13 +52,13 @@ pub(crate) fn kind(text: &str) -> Kind {
                         return Ok(());
                     }
                     // Web services put links in GeoJSON too, so a later key may overrule this.
-                    "links" => (*self.0, others) = (Kind::NetworkX, others + 1),
-                    _ if is_list && key != "edges" && key != "assignment" => lists += 1,
-                    _ => others += 1,
+                    "links" => (*self.0, has_only_lists) = (Kind::NetworkX, false),
+                    _ if !has_only_lists => {}
+                    _ if is_list && key != "edges" && key != "assignment" => {
+                        *self.0 = Kind::NeighborLists;
+                    }
+                    _ => (*self.0, has_only_lists) = (Kind::Instance, false),
                 }
-            }
-            if lists > 0 && others == 0 {
-                *self.0 = Kind::NeighborLists;
             }
             Ok(())
         }

@@ -81,18 +81,28 @@ fn add(shapes: &mut Shapes, record: &[u8]) -> Result<()> {
         Shape::Point(point) => shapes.add_dot([point.x, point.y]),
         Shape::PointM(point) => shapes.add_dot([point.x, point.y]),
         Shape::PointZ(point) => shapes.add_dot([point.x, point.y]),
+        Shape::Polyline(line) => shapes.add_dot_among(&flat(&line.parts().concat())),
+        Shape::PolylineM(line) => shapes.add_dot_among(&flat(&line.parts().concat())),
+        Shape::PolylineZ(line) => shapes.add_dot_among(&flat(&line.parts().concat())),
+        Shape::Multipoint(dots) => shapes.add_dot_among(&flat(dots.points())),
+        Shape::MultipointM(dots) => shapes.add_dot_among(&flat(dots.points())),
+        Shape::MultipointZ(dots) => shapes.add_dot_among(&flat(dots.points())),
         _ => {}
     }
     Ok(())
 }
 
-/// Checks the kind, and a polygon's counts before any memory is set aside for them.
+/// Checks the kind, and the counts before any memory is set aside for them.
 fn check_counts(record: &[u8]) -> Result<()> {
     let number = |at: usize| Some(u64::from(u32::from_le_bytes(*record.get(at..)?.first_chunk()?)));
     match number(0) {
         Some(0 | 1 | 11 | 21) => return Ok(()),
-        Some(5 | 15 | 25) => {}
-        _ => fail!("it is neither a polygon nor a point"),
+        Some(8 | 18 | 28) if number(36).is_some_and(|n| 40 + 16 * n <= record.len() as u64) => {
+            return Ok(());
+        }
+        Some(8 | 18 | 28) => fail!("it announces more points than it holds"),
+        Some(3 | 13 | 23 | 5 | 15 | 25) => {}
+        _ => fail!("it is neither a polygon, a line nor a point"),
     }
     let fitting =
         |&(parts, points): &(u64, u64)| 44 + 4 * parts + 16 * points <= record.len() as u64;
@@ -106,7 +116,10 @@ fn check_counts(record: &[u8]) -> Result<()> {
 }
 
 fn add_rings<P: HasXY>(shapes: &mut Shapes, rings: &[PolygonRing<P>]) {
-    let flat = |ring: &PolygonRing<P>| ring.points().iter().map(|p| [p.x(), p.y()]).collect();
-    let rings: Vec<Vec<Point>> = rings.iter().map(flat).collect();
+    let rings: Vec<Vec<Point>> = rings.iter().map(|ring| flat(ring.points())).collect();
     shapes.add_directed_rings(rings.iter().map(Vec::as_slice));
+}
+
+fn flat<P: HasXY>(points: &[P]) -> Vec<Point> {
+    points.iter().map(|point| [point.x(), point.y()]).collect()
 }

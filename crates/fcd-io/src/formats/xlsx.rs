@@ -33,8 +33,11 @@ pub(super) fn parse<'a>(
     let mut workbook = Workbook::new(Cursor::new(bytes)).map_err(unreadable)?;
     let mut parts = Vec::new();
     for sheet in workbook.sheets_metadata().to_vec() {
-        if sheet.typ == SheetType::WorkSheet && has_cells(&mut workbook, &sheet.name)? {
-            let rank = usize::from(sheet.visible != SheetVisible::Visible);
+        if sheet.typ == SheetType::WorkSheet
+            && let columns @ 1.. = columns_up_to_two(&mut workbook, &sheet.name)?
+        {
+            // A single column is most often a page of notes.
+            let rank = usize::from(sheet.visible != SheetVisible::Visible || columns == 1);
             parts.push(Part { name: sheet.name, rank });
         }
     }
@@ -47,14 +50,16 @@ fn unreadable(cause: impl Display) -> Error {
     Error::new(format_args!("the workbook cannot be read: {cause}"))
 }
 
-fn has_cells(workbook: &mut Workbook<'_>, sheet: &str) -> Result<bool> {
+fn columns_up_to_two(workbook: &mut Workbook<'_>, sheet: &str) -> Result<usize> {
     let mut cells = workbook.worksheet_cells_reader(sheet).map_err(unreadable)?;
+    let mut first = None;
     while let Some(cell) = cells.next_cell().map_err(unreadable)? {
-        if *cell.get_value() != DataRef::Empty {
-            return Ok(true);
+        let (_, column) = cell.get_position();
+        if *cell.get_value() != DataRef::Empty && *first.get_or_insert(column) != column {
+            return Ok(2);
         }
     }
-    Ok(false)
+    Ok(first.is_some().into())
 }
 
 /// Each row is one line, so that a line in a message is the row in Excel.

@@ -29,6 +29,9 @@ pub(crate) fn match_rows(
     key: Option<&str>,
     notices: &mut Vec<String>,
 ) -> Result<Matching> {
+    if extra.rows == 0 {
+        fail!("the table has no rows");
+    }
     let columns = match key {
         Some(name) => vec![require(extra, name, Role::Ids)?],
         None => extra.columns.iter().collect(),

@@ -39,6 +39,10 @@ pub(crate) fn read_within_limit(
         if length < MEBIBYTE {
             return Ok(bytes);
         }
+        if bytes.len() > expected {
+            // `read_to_end` aborts if it has to grow a buffer that is exactly full.
+            bytes.try_reserve(MEBIBYTE + 1).map_err(|_| out_of_memory())?;
+        }
         watch.report("MiB read", bytes.len() / MEBIBYTE)?;
     }
 }

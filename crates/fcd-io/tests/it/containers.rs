@@ -117,7 +117,12 @@ fn a_layer_is_never_guessed() {
     let mut misnamed = reader().with_layer("halve").read_from("a.gpkg", &geopackage("")).unwrap();
     assert_noticed(&mut misnamed, "which --layer does not name");
 
-    let sheets = [("Blank", sheet("")), ("Pairs", sheet("from,to\na,b")), ("More", sheet("x"))];
+    let sheets = [
+        ("Blank", sheet("")),
+        ("Pairs", sheet("from,to\na,b")),
+        ("More", sheet("x,y")),
+        ("Notes", sheet("x")),
+    ];
     let bytes = stored(&workbook_members(&sheets));
     assert_refused(
         read("a.xlsx", &bytes),

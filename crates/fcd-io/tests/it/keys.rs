@@ -110,6 +110,7 @@ fn a_bad_cell_is_blamed_on_the_file_that_holds_it() {
 fn edges_come_as_pairs_lists_or_matrices() {
     let forms = [
         "a,b,c\nb,d\nc,d\n",
+        "#script.py\n# GMT Mon Jan 1\n#\na b c\nb d\nc d\nd\n",
         "d\na b c\nb a d\nc a d\n",
         "a,b,c\nb,a,d\nc,a,d\nd,b,c\n",
         "id,neighbors\na,\"b,c\"\nb,\"['a', 'd']\"\nc,d\nd,[]\n",
@@ -125,6 +126,8 @@ fn edges_come_as_pairs_lists_or_matrices() {
     for text in forms {
         assert_eq!(edges(connected(UNITS, text).expect(text).graph()), SQUARE, "{text}");
     }
+    assert_refused(connected(UNITS, ",a,b\na,0,1\nb,x,0\n"), "line 3: \"x\" has no place");
+    assert_refused(connected(UNITS, ",a,b,c,d\na,0,1,1,0\n"), "1 row and 4 columns");
     assert_refused(connected(UNITS, "a,b,c\nb,d,x,a,c\n"), "line 2: an edge ends at \"x\"");
 }
 
@@ -140,6 +143,14 @@ fn numbers_after_a_pair_are_weights_or_neighbours_and_never_a_guess() {
         ",0,1,2,3\n0,0,1,1,0\n1,1,0,0,1\n2,1,0,0,1\n3,0,1,1,0\n",
     ] {
         assert_eq!(edges(connected(units, text).expect(text).graph()), SQUARE, "{text}");
+    }
+    for not_a_matrix in
+        ["0 1\n0 2\n1 2\n", ",0,1\n0,0,1\n1,0,2\n2,1,2\n", "0 1 2\n0 2 2\n1 2 2\n2 1 2\n"]
+    {
+        assert_eq!(
+            edges(connected(units, not_a_matrix).unwrap().graph()),
+            [(0, 1), (0, 2), (1, 2)]
+        );
     }
     assert_refused(connected(units, "0 1 2\n1 2 3\n"), "weights or more neighbours");
 }

@@ -53,6 +53,7 @@ pub(super) fn from_message_pack(bytes: &[u8]) -> Result<Stated> {
 }
 
 pub(super) fn from_json(text: &str) -> Result<Stated> {
+    let text = &*json::quote_non_finite(text);
     if text.trim_start().starts_with('{') {
         let file: PlanFile = serde_json::from_str(text).map_err(faults::from_json)?;
         if let Some(stated) = file.stated()? {
@@ -125,11 +126,13 @@ fn by_id(entries: Vec<(String, Value)>, id_column: Option<Value>) -> Result<Stat
     let row = |(id, value): (String, Value)| {
         let district = match value.as_array().map_or(std::slice::from_ref(&value), Vec::as_slice) {
             [] | [Value::Null] => None,
-            [district @ (Value::Number(_) | Value::String(_))] => Some(match district.as_u64() {
-                // Districtr stores its districts from 0, and shows them from 1.
-                Some(number) if id_column.is_some() => number.saturating_add(1).to_string(),
-                _ => text_of(district),
-            }),
+            [district @ (Value::Number(_) | Value::String(_))] => {
+                Some(match text_of(district).parse::<u64>() {
+                    // Districtr stores its districts from 0, and shows them from 1.
+                    Ok(number) if id_column.is_some() => number.saturating_add(1).to_string(),
+                    _ => text_of(district),
+                })
+            }
             _ => fail!("the unit {} needs one district, and has {}", quoted(id), quoted(&value)),
         };
         Ok((id, district))
