@@ -163,6 +163,10 @@ impl Shapes {
         }
     }
 
+    pub(crate) fn is_empty(&self) -> bool {
+        self.rings.is_empty() && self.dots.is_empty()
+    }
+
     pub(crate) fn has_polygons(&self) -> bool {
         !self.rings.is_empty()
     }

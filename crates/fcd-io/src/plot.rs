@@ -2,6 +2,7 @@
 
 mod bars;
 mod chart;
+mod components;
 mod details;
 pub(crate) mod facts;
 mod frontier;

@@ -7,6 +7,7 @@ mod batch;
 mod check;
 mod errors;
 mod gis_files;
+mod inputs;
 mod maps;
 mod public_data;
 mod shards;

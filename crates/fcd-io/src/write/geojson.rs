@@ -8,7 +8,7 @@ use serde::ser::{Error, Serialize, SerializeMap, Serializer};
 use serde_json::value::RawValue;
 
 use crate::Plot;
-use crate::geometry::{Point, Shapes, signed_area};
+use crate::geometry::{Crs, Point, Shapes, signed_area};
 use crate::read::labels::color_names;
 use crate::table::ids::{cell_of, same_id};
 use crate::table::{Cell, Column};
@@ -84,10 +84,19 @@ pub(super) fn listed_counts(graph: &Graph, mut counts: Vec<(usize, u64)>) -> Vec
 
 impl Plot<'_> {
     /// Writes each unit's polygon, or else its point, with its id, district, size and counts and
-    /// the dataset's columns. Coordinates stay as they were, and a projection is named in `crs`.
+    /// the dataset's columns. Coordinates stay as they were, and `crs` names any system but WGS 84.
     pub fn write_geojson(&self, out: impl Write) -> io::Result<()> {
-        let crs = self.shapes.and_then(|shapes| shapes.crs.as_ref()?.geojson_name());
+        let crs = self.crs().and_then(Crs::geojson_name);
         write_collection(out, crs.as_deref(), self.unit_features(&self.carried_columns()))
+    }
+
+    /// The input's shapes, even if they are only points.
+    fn any_shapes(&self) -> Option<&Shapes> {
+        self.dataset?.shapes.as_ref().filter(|shapes| !shapes.is_empty())
+    }
+
+    pub(super) fn crs(&self) -> Option<&Crs> {
+        self.any_shapes()?.crs.as_ref()
     }
 
     /// The districts' names, as numbers if they all are.
@@ -114,9 +123,11 @@ impl Plot<'_> {
                 district: Some(labels.get(district).copied()),
                 carried,
             },
-            geometry: match self.shapes {
-                Some(shapes) => polygon(shapes, v),
-                None => graph.position(v).map(Geometry::Point),
+            geometry: match (self.shapes, self.any_shapes()) {
+                (Some(polygons), _) => polygon(polygons, v),
+                // Columns such as `lon` and `lat` need not be in the map's coordinate system.
+                (None, Some(dots)) => dots.center(v).map(Geometry::Point),
+                (None, None) => graph.position(v).map(Geometry::Point),
             },
         })
     }

@@ -82,7 +82,7 @@ fn build(
     let work = database.transaction()?;
     let bounds = Bounds::of(geometries.iter().flatten().flat_map(blob::points));
     add_system(&work, &Crs::with_code("EPSG", WGS_84 as u32))?;
-    let system = match plot.shapes.and_then(|shapes| shapes.crs.as_ref()) {
+    let system = match plot.crs() {
         Some(crs) => add_system(&work, crs)?,
         None if in_degrees(plot, &bounds) => WGS_84,
         None => UNDEFINED,

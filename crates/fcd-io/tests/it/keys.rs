@@ -61,6 +61,18 @@ fn our_own_plans_go_by_our_own_ids() {
 }
 
 #[test]
+fn a_map_that_we_wrote_goes_by_its_row_numbers_only_if_nothing_else_fits() {
+    let row = |id, code, district| {
+        format!(r#"{{"id": {id}, "district": {district}, "size": 1, "GEOID": "{code}"}}"#)
+    };
+    let rows = [row(0, "011", 1), row(1, "012", 1), row(2, "013", 2)]
+        .map(|row| format!(r#"{{"properties": {row}}}"#));
+    let written = format!(r#"{{"features": [{}]}}"#, rows.join(","));
+    assert_eq!(plan(Reader::default(), &precincts(), &written).unwrap(), "211");
+    assert_eq!(plan(Reader::default(), &strip(json!([{}, {}, {}])), &written).unwrap(), "112");
+}
+
+#[test]
 fn a_named_key_wins_and_then_a_shared_one() {
     let rows = "id,PCT,district\n1,3,A\n2,1,B\n3,2,C\n";
     assert_eq!(plan(Reader::default().with_id("PCT"), &precincts(), rows).unwrap(), "ABC");

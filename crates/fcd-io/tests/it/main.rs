@@ -20,6 +20,7 @@ mod reports;
 mod sample;
 mod shapes;
 mod streams;
+mod written;
 
 use std::fs;
 use std::path::PathBuf;

@@ -114,6 +114,7 @@ impl PlanFiles {
                 {
                     bail!("{path}: --output and --districts-output name the same file")
                 }
+                Kind::Csv => terminal::warn(dataset.row_number_warning()),
                 _ => {}
             }
         }

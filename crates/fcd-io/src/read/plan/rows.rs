@@ -94,28 +94,33 @@ impl Listed {
         notices: &mut Vec<String>,
     ) -> Result<Vec<usize>> {
         let foreign = Foreign {
-            columns: self.ids.iter().take(if self.is_ours { 1 } else { usize::MAX }).collect(),
+            columns: self.ids.iter().collect(),
             key_name: self.key_name.as_deref(),
             is_ours: self.is_ours,
             remedy: "--id chooses the column",
             ..Foreign::default()
         };
         let reading = keys::choose(units, &foreign, notices)?;
-        let (key, ids) =
-            reading.map_or((units.ids(), &self.ids[0]), |found| (found.ours, found.theirs));
-        let is_shown = std::ptr::eq(key, units.ids()) && key.is_ids() && !is_index(ids);
-        if reading.is_some_and(|reading| reading.fits && reading.is_guess()) && !is_shown {
+        let usual =
+            self.ids.iter().find(|column| loose_name(&column.name) == "id").unwrap_or(&self.ids[0]);
+        let (key, ids) = reading.map_or((units.ids(), usual), |found| (found.ours, found.theirs));
+        let found = self.look_up(ids, key, units.count)?;
+        let is_plain = key.is_ids() && !is_index(ids);
+        if reading.is_none_or(|reading| reading.is_guess()) && !is_plain {
             notices.push(format!(
                 "matched its column {} to the units' {}",
                 quoted(&ids.name),
                 key.label()
             ));
         }
+        Ok(found)
+    }
+
+    fn look_up(&self, ids: &Column, key: &Key<'_>, units: usize) -> Result<Vec<usize>> {
         let id_in =
             |row| Some(ids.get(row)).filter(|&id| id != Cell::Missing).unwrap_or(Cell::Text(""));
         // Vertices with and without given ids can share one, so rows in the units' order go by it.
-        if self.rows == units.count
-            && (0..self.rows).all(|row| same_id(id_in(row), key.column.get(row)))
+        if self.rows == units && (0..self.rows).all(|row| same_id(id_in(row), key.column.get(row)))
         {
             return Ok((0..self.rows).collect());
         }

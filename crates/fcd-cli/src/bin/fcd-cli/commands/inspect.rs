@@ -1,8 +1,9 @@
 //! `inspect`: what the graph is, and which algorithms fit.
 
 use std::cmp::Reverse;
+use std::path::PathBuf;
 
-use anyhow::Result;
+use anyhow::{Result, ensure};
 use fcd_cli::Precision;
 use fcd_core::{Graph, Id};
 use fcd_io::{grouped, plural, printable, sample};
@@ -21,6 +22,9 @@ pub(crate) struct Args {
     /// Print the description as one JSON object
     #[arg(long)]
     json: bool,
+    /// Draw where the components lie (.svg)
+    #[arg(long, value_name = "FILE")]
+    plot: Option<PathBuf>,
     #[command(flatten)]
     input: InputArgs,
     #[command(flatten)]
@@ -71,13 +75,25 @@ struct Component<'a> {
 }
 
 pub(crate) fn run(args: Args) -> Result<Exit> {
+    if let Some(path) = &args.plot {
+        ensure!(
+            terminal::has_extension(path, "svg"),
+            "{}: the name must end in .svg",
+            path.display()
+        );
+        args.input.check_destination(path)?;
+    }
     let mut dataset = args.input.dataset()?;
     let start = args.input.rules.start(&mut dataset)?;
     // One district would make every algorithm look fast.
     let instance = args.input.rules.options().for_inspection(&mut dataset, start.as_ref())?;
     terminal::warn(dataset.take_notices());
     let (graph, inspection) = (instance.graph(), fcd_cli::inspect(&instance));
-    let component_list = components(graph);
+    let numbers = component_numbers(graph);
+    let component_list = components(graph, &numbers);
+    if let Some(path) = &args.plot {
+        terminal::write_to(path, |out| out.write_all(dataset.components_svg(&numbers).as_bytes()))?;
+    }
     let totals = graph.color_totals().iter().enumerate();
     let parameters = inspection.parameters().iter().map(|parameter| Parameter {
         name: parameter.name,
@@ -113,19 +129,29 @@ pub(crate) fn run(args: Args) -> Result<Exit> {
     Ok(Exit::Success)
 }
 
-/// The components, largest first.
-fn components(graph: &Graph) -> Vec<Component<'_>> {
+/// The component of each vertex, numbered from 0 with the largest first.
+fn component_numbers(graph: &Graph) -> Vec<usize> {
     let (count, labels) = graph.components();
+    let mut sizes = vec![0; count];
+    labels.iter().for_each(|&label| sizes[label] += 1);
+    let mut order: Vec<usize> = (0..count).collect();
+    order.sort_by_key(|&label| Reverse(sizes[label]));
+    let mut numbers = vec![0; count];
+    order.into_iter().enumerate().for_each(|(number, label)| numbers[label] = number);
+    labels.into_iter().map(|label| numbers[label]).collect()
+}
+
+fn components<'a>(graph: &'a Graph, numbers: &[usize]) -> Vec<Component<'a>> {
+    let count = numbers.iter().max().map_or(0, |last| last + 1);
     let mut components = vec![Component::default(); count];
-    for (v, label) in labels.into_iter().enumerate() {
-        let component = &mut components[label];
+    for (v, &number) in numbers.iter().enumerate() {
+        let component = &mut components[number];
         component.vertices += 1;
         component.size += graph.size(v);
         if component.vertices <= SAMPLE_IDS {
             component.sample_ids.push(graph.id(v));
         }
     }
-    components.sort_by_key(|component| Reverse(component.vertices));
     components
 }
 
