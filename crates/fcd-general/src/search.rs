@@ -17,6 +17,7 @@ mod multistart;
 mod pareto;
 mod refinement;
 mod strategy;
+mod style;
 mod worker;
 
 use fcd_core::toolkit::{Incumbent, Meter};

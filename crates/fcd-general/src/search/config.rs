@@ -62,6 +62,7 @@ pub(crate) struct Config<'a> {
     pub(crate) to_beat: Option<u64>,
     /// Connected districts to improve, or `None` for a fresh start.
     pub(crate) start: Option<&'a [u32]>,
-    /// Roughly the steps to spend.
+    /// Roughly the steps to spend on annealing, and the most on each rebalancing.
     pub(crate) effort: u64,
+    pub(crate) rebalancing: u64,
 }

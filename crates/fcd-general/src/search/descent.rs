@@ -11,9 +11,15 @@ use super::worker::Rng;
 use super::{lns, multistart};
 
 /// The share of the gap to the goal that an improving cycle tries to close.
-const GAIN: Ramp = Ramp(0.01, 1.0);
+const GAIN: Ramp = Ramp(0.1, 1.0);
+/// The floor on splits is seldom near, and a price that keeps rising freezes the walk.
+const GAIN_IN_SPLITS: Ramp = Ramp(0.01, 0.3);
 /// How often it starts from the best plan, and not afresh.
 const FROM_BEST: f64 = 0.6;
+/// A plan this many typical steps from the goal lacks only the luck of an exact trade. Restarts then
+/// get most rounds, and rebalancing most of their steps: annealing gets one part in so many.
+const LAST_VOTES: f64 = 0.1;
+const PARTS_FOR_ANNEALING: u64 = 4;
 /// A cycle never needs more steps than this times the square of the number of vertices.
 const STEPS_PER_PAIR: u64 = 10_000;
 
@@ -39,13 +45,23 @@ impl Descent {
         rng: &mut Rng,
         meter: &mut Meter<'_>,
     ) -> (Vec<Solution>, Result<(), Stop>) {
-        let (purpose, suggestion) = (self.strategy.next_purpose(), self.suggestion.take());
+        let valid = best.filter(|best| best.violation(&aim.limits()) == 0.0);
+        let to_beat = valid.map(|best| best.costs[aim.goal]);
+        let is_near = |cost: u64| {
+            cost.saturating_sub(aim.target()) as f64 <= LAST_VOTES * problem.level.margin_step
+        };
+        let last_votes = aim.goal == Measure::Margin && to_beat.is_some_and(is_near);
+        let (purpose, suggestion) =
+            (self.strategy.next_purpose(last_votes), self.suggestion.take());
         let most_effort =
             (problem.level.len() as u64).saturating_pow(2).saturating_mul(STEPS_PER_PAIR);
         let effort = self.strategy.next_effort(purpose, rng).min(most_effort);
-        let valid = best.filter(|best| best.violation(&aim.limits()) == 0.0);
-        let to_beat = valid.map(|best| best.costs[aim.goal]);
-        let restart = Config { aim, enough: aim.target(), to_beat, start: None, effort };
+        let (effort, rebalancing) = match last_votes && purpose == Purpose::Restart {
+            true => (effort / PARTS_FOR_ANNEALING, effort),
+            false => (effort, effort),
+        };
+        let restart =
+            Config { aim, enough: aim.target(), to_beat, start: None, effort, rebalancing };
         self.rounds += 1;
         if let Some(best) = best.filter(|_| purpose == Purpose::Lns && suggestion.is_none()) {
             let (found, ending) = lns::improve(problem, best.clone(), &restart, rng, meter);
@@ -58,11 +74,7 @@ impl Descent {
                 // Any valid plan comes first.
                 None if self.rounds > 1 && rng.random() => UNLIMITED,
                 Some(cost) if purpose == Purpose::Improve || !aim.goal.is_worst_case() => {
-                    let gain = if aim.goal == Measure::Splits {
-                        Ramp(0.01, 0.3)
-                    } else {
-                        Ramp(GAIN.0, GAIN.1)
-                    };
+                    let gain = if aim.goal == Measure::Splits { GAIN_IN_SPLITS } else { GAIN };
                     target_below(cost, aim.target(), gain, rng)
                 }
                 _ => aim.target(),

@@ -4,93 +4,26 @@
 //! graph, which leaves the fine levels room to move.
 
 use fcd_core::Stop;
-use rand::RngExt;
 
 use super::coarsening::Hierarchy;
-use super::config::{Aim, Config, Ramp};
+use super::config::{Aim, Config};
 use super::energy::{self, Term};
 use super::initial;
 use super::model::{Measure, NONE, Partition, Problem, UNLIMITED};
 use super::refinement::{Schedule, Tracker, Walk, anneal, rebalance};
-use super::worker::{Rng, Worker};
+use super::style::Style;
+use super::worker::Worker;
 
 /// Typical steps off the aim, beyond which rebalancing has no chance.
 const OUT_OF_REACH: f64 = 15.0;
-/// With fewer vertices per district than this, disjoint paths are too few and too alike to rely on.
-const ROOM_FOR_A_PATH: usize = 10;
 /// Finding those paths may take one part in so many of the effort.
 const PARTS_FOR_PATHS: u64 = 4;
-/// The finest level starts this far along the cycle's cooling, and each level cools all the way.
-const COOLING_BY_LEVEL: f64 = 0.4;
 /// An aim that was missed is eased to the cost reached and one part in so many more.
 const PARTS_OF_EASING: u64 = 8;
 /// The walk at an eased aim takes one part in so many of the effort.
 const PARTS_FOR_EASING: u64 = 6;
 /// After meeting an aim, the next is lower by at most this many typical steps.
 const DESCENT: f64 = 0.2;
-
-/// No one setting suits all maps, so each cycle draws its own.
-struct Style {
-    /// Vertices per district on the coarsest level.
-    detail: f64,
-    /// At the start and the end of the whole cycle.
-    temperature: Ramp,
-    /// At the start and the end of each level.
-    firmness: Ramp,
-    starts_from_paths: bool,
-}
-
-impl Style {
-    fn draw(problem: &Problem, aim: &Aim, rng: &mut Rng) -> Style {
-        let tidy =
-            matches!(aim.goal, Measure::Cut | Measure::Shape) || aim.concerns(Measure::Splits);
-        if aim.goal == Measure::Moved {
-            let firmness = Ramp(1.0, 5.0).draw(rng);
-            Style {
-                detail: Ramp(120.0, 1000.0).draw(rng),
-                temperature: Ramp(0.2, 0.2),
-                firmness: Ramp(firmness * 0.25, firmness),
-                starts_from_paths: false,
-            }
-        } else if tidy {
-            Style::tidy(rng)
-        } else {
-            Style::tangled(problem.level.len() > ROOM_FOR_A_PATH * problem.k, rng)
-        }
-    }
-
-    /// Near the temperature at which boundaries melt, where arms form and move freely.
-    fn tangled(roomy: bool, rng: &mut Rng) -> Style {
-        let (heat, firmness) = (Ramp(0.16, 0.26).draw(rng), Ramp(1.0, 5.0).draw(rng));
-        Style {
-            detail: Ramp(120.0, 260.0).draw(rng),
-            temperature: Ramp(heat, heat),
-            firmness: Ramp(firmness * 0.25, firmness),
-            starts_from_paths: rng.random_bool(if roomy { 0.9 } else { 0.5 }),
-        }
-    }
-
-    /// From coarse and soft to cold, which leaves short boundaries.
-    fn tidy(rng: &mut Rng) -> Style {
-        let firmness = Ramp(0.3, 3.0).draw(rng);
-        Style {
-            detail: Ramp(15.0, 150.0).draw(rng),
-            temperature: Ramp(Ramp(0.15, 0.3).draw(rng), 0.06),
-            firmness: Ramp(firmness * 0.05, firmness),
-            starts_from_paths: rng.random_bool(0.5),
-        }
-    }
-
-    /// The coarsest level gets a double share of the effort.
-    fn schedule(&self, depth: usize, coarsest: usize, effort: u64) -> Schedule {
-        let refined = (coarsest - depth) as f64 / coarsest.max(1) as f64;
-        Schedule {
-            temperature: Ramp(self.temperature.at(COOLING_BY_LEVEL * refined), self.temperature.1),
-            firmness: self.firmness,
-            steps: effort / (coarsest as u64 + 2) * if depth == coarsest { 2 } else { 1 },
-        }
-    }
-}
 
 /// What it finds is left with the `tracker`, which outlives a stop.
 pub(crate) fn cycle(
@@ -149,11 +82,19 @@ impl Cycle<'_, '_, '_> {
         // An aim out of reach keeps the sizes off too. Easing it often leaves a good plan.
         let reached = self.tracker.cost(&walk.partition, &walk.energy).max(aim.target());
         let has_target = aim.goal.is_worst_case() || aim.goal == Measure::Safe;
-        for eased in [reached.saturating_add(reached / PARTS_OF_EASING), UNLIMITED] {
+        let easier = reached.saturating_add(reached / PARTS_OF_EASING);
+        // A near miss of the plan to beat is worth finishing just below that.
+        let near = self.config.to_beat.filter(|&known| reached - reached / PARTS_OF_EASING < known);
+        for eased in [near.map_or(easier, |known| easier.min(known.saturating_sub(1))), UNLIMITED] {
             let known = self.config.to_beat.into_iter().chain(self.tracker.valid_cost()).min();
             if has_target && eased > aim.target() && known.is_none_or(|known| eased < known) {
                 walk.energy = new_energy();
-                let brief = Schedule { steps: effort / PARTS_FOR_EASING, ..schedule };
+                let brief = Schedule {
+                    steps: effort / PARTS_FOR_EASING,
+                    mean_force: None,
+                    lead_firmness: schedule.firmness,
+                    ..schedule
+                };
                 self.finish(&mut walk, aim.at(eased), &brief)?;
             }
         }
@@ -187,8 +128,8 @@ impl Cycle<'_, '_, '_> {
             _ => 0.0,
         };
         while !tracker.is_done() && walk.energy.shortfall(&walk.partition) < OUT_OF_REACH {
-            let steps = config.effort;
-            let met = rebalance(walk, problem, &aim.targets, temperature, steps, tracker, worker)?;
+            let steps = config.rebalancing;
+            let met = rebalance(walk, problem, &aim, temperature, steps, tracker, worker)?;
             let reached = tracker.cost(&walk.partition, &walk.energy);
             if !met
                 || !aim.goal.is_worst_case()

@@ -80,7 +80,7 @@ fn run_all<'a>(
     match jobs[..] {
         [] => Vec::new(),
         [only] => vec![run(only)],
-        _ => jobs.into_par_iter().map(run).collect(),
+        _ => jobs.into_par_iter().with_max_len(1).map(run).collect(),
     }
 }
 

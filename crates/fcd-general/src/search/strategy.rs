@@ -21,8 +21,10 @@ const LONG_CYCLE: f64 = 5e7;
 const RESTARTS_PER_DOUBLING: f64 = 6.0;
 const ROUNDS_PER_DOUBLING: f64 = 2.0;
 /// After this many rounds of restarts, they get as much time as the rest.
-const EVEN_AFTER_RESTARTS: f64 = 12.0;
-const LEAST_WEIGHT_OF_RESTARTS: f64 = 0.5;
+const EVEN_AFTER_RESTARTS: f64 = 5.0;
+const LEAST_WEIGHT_OF_RESTARTS: f64 = 0.15;
+/// Once the best plan all but meets the goal, only a restart aims at what is left.
+const WEIGHT_OF_RESTARTS_WHEN_NEAR: f64 = 8.0;
 /// The time for large-neighbourhood search against that for improving the whole plan, if there are
 /// enough districts for it.
 const WEIGHT_OF_LNS: f64 = 2.0;
@@ -68,9 +70,11 @@ impl Strategy {
         }
     }
 
-    pub(crate) fn next_purpose(&self) -> Purpose {
+    /// `is_near` says that the best plan all but meets the goal.
+    pub(crate) fn next_purpose(&self, is_near: bool) -> Purpose {
         let restarts = f64::from(self.rounds[Purpose::Restart as usize]);
         let weight = (EVEN_AFTER_RESTARTS / restarts).max(LEAST_WEIGHT_OF_RESTARTS);
+        let weight = if is_near { WEIGHT_OF_RESTARTS_WHEN_NEAR } else { weight };
         let [on_restarts, on_improving, on_lns] = self.spent;
         if on_restarts <= weight * (on_improving + on_lns + self.least_effort) {
             Purpose::Restart

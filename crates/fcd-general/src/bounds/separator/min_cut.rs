@@ -9,8 +9,8 @@ use fcd_core::{Graph, Stop};
 use super::certificate::Side;
 
 const UNREACHED: u32 = u32::MAX;
-/// Capacities below this share of the largest are rounding errors.
-const NEGLIGIBLE: f64 = 1e-9;
+/// Capacities below this share of the largest gain are not worth a phase. Any cut gives a true bound.
+const NEGLIGIBLE: f64 = 0.003;
 
 /// Arc `a ^ 1` is the reverse of arc `a`. Node 2v is on the source's side unless v is outside, and node
 /// 2v + 1 only if v is inside.

@@ -1,13 +1,25 @@
 //! The penalty on a leader's lead over the runner-up, for any band that it has to stay in.
+//!
+//! A band far out of reach pushes all districts as hard as it can, so the walk freezes and the worst
+//! get no more help than the rest. Where the band is the goal, it is therefore widened to about what
+//! can be reached, and narrows again as the districts improve.
 
 use super::penalty::{Multipliers, Penalty, Totals, larger, outside};
 use super::term::Conditions;
 use crate::search::config::Aim;
-use crate::search::model::{Level, Partition, Problem, Weights};
+use crate::search::model::{Level, Measure, Partition, Problem, Weights};
+
+/// The share of the excess force that one sweep's widening takes away.
+const WIDENING_RATE: f64 = 0.3;
+/// It is worked out as if one in so many districts felt it, at least, so that it does not overshoot.
+const DAMPING: f64 = 4.0;
 
 /// The leads that go unpunished. They may depend on a district's votes.
 pub(super) trait Band {
     fn aim(&mut self, problem: &Problem, level: &Level, aim: &Aim);
+
+    /// What it limits.
+    fn measure(&self) -> Measure;
 
     /// With two colours: the range of the first one's lead.
     fn window(&self, totals: Totals<'_>) -> (f64, f64);
@@ -23,6 +35,9 @@ pub(super) struct Lead<B> {
     band: B,
     colors: usize,
     step: f64,
+    is_goal: bool,
+    /// What is added to the band on each side.
+    widening: f64,
     /// One per district with two colours, and otherwise one per district and colour.
     multipliers: Multipliers,
 }
@@ -31,15 +46,14 @@ impl<B: Band> Lead<B> {
     pub(super) fn new(problem: &Problem, band: B) -> Self {
         let colors = problem.level.colors();
         let multipliers = Multipliers::new(problem.k * if colors == 2 { 1 } else { colors });
-        Lead { band, colors, step: 1.0, multipliers }
+        Lead { band, colors, step: 1.0, is_goal: false, widening: 0.0, multipliers }
     }
 
     #[inline(always)]
     fn error_of_two(&self, district: usize, totals: Totals<'_>) -> f64 {
-        outside(
-            totals.of(Weights::lead) + self.multipliers.shifts[district],
-            self.band.window(totals),
-        )
+        let (low, high) = self.band.window(totals);
+        let lead = totals.of(Weights::lead) + self.multipliers.shifts[district];
+        outside(lead, (low - self.widening, high + self.widening))
     }
 
     /// The counts as the multipliers make them look.
@@ -61,7 +75,28 @@ impl<B: Band> Lead<B> {
             second = larger(second, if count < first { count } else { first });
             first = larger(first, count);
         }
-        larger(first - second - self.band.width(totals), 0.0)
+        larger(first - second - self.band.width(totals) - self.widening, 0.0)
+    }
+
+    #[inline(always)]
+    fn error(&self, district: usize, totals: Totals<'_>) -> f64 {
+        match self.colors {
+            2 => self.error_of_two(district, totals),
+            _ => self.error_of_many(district, totals),
+        }
+    }
+
+    /// Moves the widening towards that at which the districts' errors, each counted up to `cap`, are
+    /// `mean_error` on average.
+    fn widen(&mut self, partition: &Partition<'_>, mean_error: f64, cap: f64) {
+        let (mut sum, mut beyond) = (0.0, 0.0);
+        for (district, totals) in partition.all_totals().map(Totals::unchanged).enumerate() {
+            let error = self.error(district, totals).abs();
+            (sum, beyond) = (sum + error.min(cap), beyond + f64::from(error > 0.0));
+        }
+        let k = partition.k() as f64;
+        let change = WIDENING_RATE * (sum - mean_error * k) / larger(beyond, k / DAMPING);
+        self.widening = larger(self.widening + change, 0.0);
     }
 
     /// The leader is made to look stronger and the runner-up weaker, by half of the error each.
@@ -84,7 +119,7 @@ impl<B: Band> Lead<B> {
 
 impl<B: Band> Penalty for Lead<B> {
     fn aim(&mut self, problem: &Problem, level: &Level, aim: &Aim) {
-        self.step = level.margin_step;
+        (self.step, self.is_goal) = (level.margin_step, aim.goal == self.band.measure());
         self.band.aim(problem, level, aim);
     }
 
@@ -94,7 +129,12 @@ impl<B: Band> Penalty for Lead<B> {
         conditions: &Conditions,
         held: &impl Fn(usize) -> bool,
     ) {
-        let cap = self.multipliers.stiffen(conditions, self.step);
+        let conditions = Conditions { firmness: conditions.lead_firmness, ..*conditions };
+        let cap = self.multipliers.stiffen(&conditions, self.step);
+        match conditions.mean_force.filter(|_| self.is_goal) {
+            Some(force) => self.widen(partition, force * self.step / conditions.firmness, cap),
+            None => self.widening = 0.0,
+        }
         for (district, totals) in partition.all_totals().map(Totals::unchanged).enumerate() {
             if self.colors == 2 {
                 let error = if held(district) { self.error_of_two(district, totals) } else { 0.0 };
@@ -107,10 +147,7 @@ impl<B: Band> Penalty for Lead<B> {
 
     #[inline(always)]
     fn of(&self, district: usize, totals: Totals<'_>) -> f64 {
-        self.multipliers.penalty(match self.colors {
-            2 => self.error_of_two(district, totals),
-            _ => self.error_of_many(district, totals),
-        })
+        self.multipliers.penalty(self.error(district, totals))
     }
 
     fn excess(&self, _: usize, totals: Weights<'_>) -> f64 {

@@ -24,6 +24,10 @@ impl Band for MarginBand {
         self.window = (low.min(low.midpoint(high)), high.max(low.midpoint(high)));
     }
 
+    fn measure(&self) -> Measure {
+        Measure::Margin
+    }
+
     #[inline(always)]
     fn window(&self, _: Totals<'_>) -> (f64, f64) {
         self.window

@@ -5,7 +5,7 @@ use fcd_core::Percent;
 use super::lead::Band;
 use super::penalty::{INSET, Totals, larger};
 use crate::search::config::Aim;
-use crate::search::model::{Level, Problem, Weights};
+use crate::search::model::{Level, Measure, Problem, Weights};
 
 #[derive(Default)]
 pub(super) struct ShareBand {
@@ -43,6 +43,10 @@ impl Band for ShareBand {
             true => ((self.slope * votes - lead).max(0.0), (self.slope * votes + lead).max(0.0)),
             false => (f64::MAX, f64::MAX),
         };
+    }
+
+    fn measure(&self) -> Measure {
+        if self.binds_all { Measure::Share } else { Measure::Safe }
     }
 
     #[inline(always)]

@@ -10,10 +10,10 @@ use crate::search::model::{Measure, NONE, Partition, Problem};
 
 /// The range of the price and where it starts, in temperatures.
 const LOWEST_PRICE: f64 = 0.5;
-const FIRST_PRICE: f64 = 2.0;
-const HIGHEST_PRICE: f64 = 12.0;
+const FIRST_PRICE: f64 = 6.0;
+const HIGHEST_PRICE: f64 = 50.0;
 /// What the square roots weigh against the count.
-const SLOPE: f64 = 2.0;
+const SLOPE: f64 = 3.5;
 
 #[derive(Default)]
 pub(super) struct Splits {

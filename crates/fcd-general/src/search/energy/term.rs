@@ -21,6 +21,11 @@ pub(crate) struct Conditions {
     pub(crate) temperature: f64,
     /// The penalties' stiffness, in temperatures per typical step squared.
     pub(crate) firmness: f64,
+    /// Likewise, of those on leads.
+    pub(crate) lead_firmness: f64,
+    /// If given, a worst-case goal's target is let go until the districts are pushed towards it with no
+    /// more than this force on average, in temperatures per typical step.
+    pub(crate) mean_force: Option<f64>,
     /// From 0 at the start of a level to 1 at its end.
     pub(crate) progress: f64,
 }

@@ -3,15 +3,15 @@
 use fcd_core::Stop;
 
 use super::metropolis::Walk;
-use super::path_move::path_move;
+use super::path_move::path_moves;
 use super::tracker::Tracker;
 use crate::search::config::Ramp;
 use crate::search::energy::{Conditions, Term};
 use crate::search::worker::Worker;
 
-const SWEEPS_PER_PATH_MOVE: u64 = 10;
-/// Typical steps off the aim, beyond which a district counts as walled in.
-const WALLED_IN: f64 = 4.0;
+const SWEEPS_PER_PATH_MOVE: u64 = 12;
+/// The ends of paths are set free this often, and so stay for one or two of those intervals.
+const SWEEPS_ANCHORED: u64 = 2 * SWEEPS_PER_PATH_MOVE;
 /// After this share of a level, the walk would have no time to absorb a path move.
 const LAST_PATH_MOVE: f64 = 0.8;
 /// The conditions change in steps of this share of a level. On a small graph, working them out for
@@ -24,13 +24,23 @@ pub(crate) struct Schedule {
     /// Per unit of the level's mean weighted degree.
     pub(crate) temperature: Ramp,
     pub(crate) firmness: Ramp,
+    pub(crate) lead_firmness: Ramp,
+    pub(crate) mean_force: Option<Ramp>,
+    /// Typical steps off the aim, beyond which a district counts as walled in.
+    pub(crate) walled_in: f64,
     pub(crate) steps: u64,
 }
 
 impl Schedule {
     pub(crate) fn at(&self, progress: f64, mean_weighted_degree: f64) -> Conditions {
         let temperature = self.temperature.at(progress) * mean_weighted_degree;
-        Conditions { temperature, firmness: self.firmness.at(progress), progress }
+        Conditions {
+            temperature,
+            firmness: self.firmness.at(progress),
+            lead_firmness: self.lead_firmness.at(progress),
+            mean_force: self.mean_force.map(|force| force.at(progress)),
+            progress,
+        }
     }
 }
 
@@ -53,9 +63,12 @@ pub(crate) fn anneal<E: Term>(
         }
         walk.energy.adapt(&walk.partition, &conditions);
         let due = sweep.is_multiple_of(SWEEPS_PER_PATH_MOVE) && progress < LAST_PATH_MOVE;
-        let walled_in = due && walk.energy.shortfall(&walk.partition) > WALLED_IN;
+        let walled_in = due && walk.energy.shortfall(&walk.partition) > schedule.walled_in;
+        if sweep.is_multiple_of(SWEEPS_ANCHORED) {
+            walk.anchored.fill(false);
+        }
         if walled_in {
-            path_move(walk, &mut worker.rng);
+            path_moves(walk, &mut worker.rng);
         }
         if let Some(tracker) = tracker.as_deref_mut().filter(|_| walled_in || sweep == 1) {
             tracker.review(&mut walk.partition, &walk.energy);
@@ -63,6 +76,7 @@ pub(crate) fn anneal<E: Term>(
         walk.sweep(conditions.temperature, &mut worker.rng, tracker.as_deref_mut());
         walk.charge(worker)?;
     }
+    walk.anchored.fill(false);
     #[cfg(debug_assertions)]
     tracker.inspect(|tracker| tracker.audit(&walk.partition, &walk.energy));
     Ok(())

@@ -17,6 +17,8 @@ pub(crate) struct Walk<'a, E> {
     pub(crate) energy: E,
     /// Districts that must not change.
     pub(super) frozen: Vec<bool>,
+    /// The ends of the latest path moves. They stay until their districts have made room.
+    pub(super) anchored: Vec<bool>,
     /// Scratch for a move of several vertices.
     group: Vec<usize>,
     group_weights: WeightTable,
@@ -51,7 +53,8 @@ impl Dice {
 impl<'a, E: Term> Walk<'a, E> {
     pub(crate) fn new(partition: Partition<'a>, energy: E) -> Self {
         let (frozen, group_weights) = (vec![false; partition.k()], partition.level.sums(1));
-        Walk { partition, energy, frozen, group: Vec::new(), group_weights }
+        let anchored = vec![false; partition.level.len()];
+        Walk { anchored, partition, energy, frozen, group: Vec::new(), group_weights }
     }
 
     /// Hands the steps taken so far to the worker's account.
@@ -75,7 +78,7 @@ impl<'a, E: Term> Walk<'a, E> {
                     continue;
                 }
                 let from = self.partition.district(v);
-                if self.frozen[from] {
+                if self.frozen[from] || self.anchored[v] {
                     continue;
                 }
                 let moved_to = self.offer(v, temperature, Dice(rng.next_u64()));
@@ -158,7 +161,7 @@ impl<'a, E: Term> Walk<'a, E> {
         allowance: f64,
         reach: usize,
     ) -> Option<usize> {
-        let Walk { partition, energy, group, group_weights, .. } = self;
+        let Walk { partition, energy, group, group_weights, anchored, .. } = self;
         let (level, from) = (partition.level, partition.district(v));
         group.clear();
         group.push(v);
@@ -166,6 +169,9 @@ impl<'a, E: Term> Walk<'a, E> {
             Departure::Harmless => {}
             Departure::Strands => group.extend(partition.stranded()),
             Departure::Refused => return None,
+        }
+        if group.iter().any(|&w| anchored[w]) {
+            return None;
         }
         group_weights.clear();
         group.iter().for_each(|&w| group_weights.add(0, level.weights(w), 1));

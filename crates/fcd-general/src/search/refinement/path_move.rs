@@ -1,9 +1,13 @@
 //! Frees a district that is walled off from what it needs. No run of single moves would cross the
 //! barren ground in between, so it is given a thin path along other districts' borders in one go.
 
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+
 use rand::RngExt;
 
 use super::metropolis::Walk;
+use crate::search::config::Ramp;
 use crate::search::energy::Term;
 use crate::search::model::{Departure, NEARBY, NONE};
 use crate::search::worker::Rng;
@@ -14,52 +18,87 @@ const NEIGHBORS_RATED: usize = 6;
 const LEAST_LUCK: f64 = 0.5;
 /// A path changes the districts beside it, so its later vertices need a wider look.
 const REACH: usize = 8 * NEARBY;
+/// The most that a path may weigh, as a share of its district's size.
+const LENGTH: Ramp = Ramp(0.04, 0.85);
+/// Each vertex of a path weighs this many typical steps more, so that empty ones are not free.
+const HOP: f64 = 0.2;
+/// One district in so many gets a path at a time.
+const DISTRICTS_PER_PATH: usize = 10;
 
-/// Extends the district under most strain, give or take chance, to where it has most to gain.
-pub(super) fn path_move<E: Term>(walk: &mut Walk<'_, E>, rng: &mut Rng) {
-    let Walk { partition, energy, .. } = walk;
-    let level = partition.level;
-    let charge = |district| energy.district_penalty(partition, district, level.weights(0), 0);
-    let resting: Vec<f64> = (0..partition.k()).map(charge).collect();
-    let strain = resting.iter().map(|penalty| penalty * rng.random::<f64>()).enumerate();
-    let Some((district, _)) = strain.max_by(|a, b| a.1.total_cmp(&b.1)) else { return };
-
+/// Extends the districts under most strain, give or take chance, to where they have most to gain.
+pub(super) fn path_moves<E: Term>(walk: &mut Walk<'_, E>, rng: &mut Rng) {
+    let (level, k) = (walk.partition.level, walk.partition.k());
+    let mut edges = vec![Vec::new(); k];
+    for v in (0..level.len()).filter(|&v| walk.partition.foreign[v] > 0) {
+        edges[walk.partition.district(v)].push(v);
+    }
+    walk.partition.steps += 4 * level.len() as u64;
+    let mut strains: Vec<(f64, usize)> =
+        (0..k).map(|district| (charge(walk, district) * rng.random::<f64>(), district)).collect();
+    strains.sort_by(|a, b| b.0.total_cmp(&a.0));
     let mut came_from = vec![NONE; level.len()];
-    let on_edge = |&v: &usize| partition.foreign[v] > 0 && partition.district(v) == district;
-    let mut queue: Vec<usize> = (0..level.len()).filter(on_edge).collect();
-    let (mut head, mut best) = (0, (0.0, None));
-    while let Some(&v) = queue.get(head) {
-        head += 1;
+    for &(_, district) in &strains[..k.div_ceil(DISTRICTS_PER_PATH)] {
+        let path = best_path(walk, district, &edges[district], &mut came_from, rng);
+        let is_whole = path.iter().rev().all(|&v| walk.try_shift(v, district, REACH));
+        if let Some(&end) = path.first().filter(|_| is_whole) {
+            walk.anchored[end] = true;
+        }
+    }
+}
+
+fn charge<E: Term>(walk: &Walk<'_, E>, district: usize) -> f64 {
+    walk.energy.district_penalty(&walk.partition, district, walk.partition.level.weights(0), 0)
+}
+
+/// From its far end back to the district. `came_from` is all [`NONE`] before and after.
+fn best_path<E: Term>(
+    walk: &mut Walk<'_, E>,
+    district: usize,
+    edge: &[usize],
+    came_from: &mut [u32],
+    rng: &mut Rng,
+) -> Vec<usize> {
+    let level = walk.partition.level;
+    let longest = LENGTH.draw(rng) * walk.partition.totals(district).size() as f64;
+    let own = edge.iter().filter(|&&v| walk.partition.district(v) == district);
+    let mut queue: BinaryHeap<_> = own.map(|&v| Reverse((0, v))).collect();
+    let (resting, mut seen, mut best) = (charge(walk, district), Vec::new(), (0.0, None));
+    let hop = (HOP * level.size_step) as i64 + 1;
+    while let Some(Reverse((length, v))) = queue.pop() {
         for w in level.neighbors(v) {
-            let owner = partition.district(w);
-            if owner == district || came_from[w] != NONE || partition.foreign[w] == 0 {
-                continue;
-            }
-            came_from[w] = v as u32;
-            if !energy.tolerates(partition, w, district)
-                || partition.departure(w, NEARBY) != Departure::Harmless
+            let (owner, length) = (walk.partition.district(w), length + level.size(w) + hop);
+            if owner == district
+                || came_from[w] != NONE
+                || walk.partition.foreign[w] == 0
+                || length as f64 > longest
             {
                 continue;
             }
-            queue.push(w);
+            came_from[w] = v as u32;
+            seen.push(w);
+            if !walk.energy.tolerates(&walk.partition, w, district)
+                || walk.partition.departure(w, NEARBY) != Departure::Harmless
+            {
+                continue;
+            }
+            queue.push(Reverse((length, w)));
+            let before = resting + charge(walk, owner);
             let gain_at = |u: usize| {
-                resting[district] + resting[owner]
-                    - energy.district_penalty(partition, district, level.weights(u), 1)
-                    - energy.district_penalty(partition, owner, level.weights(u), -1)
+                before
+                    - walk.energy.district_penalty(&walk.partition, district, level.weights(u), 1)
+                    - walk.energy.district_penalty(&walk.partition, owner, level.weights(u), -1)
             };
             let around: f64 = level.neighbors(w).take(NEIGHBORS_RATED).map(gain_at).sum();
-            let rating = (gain_at(w) + around) * rng.random_range(LEAST_LUCK..1.0);
+            // Ground nearby is within reach of single moves, so a longer path is worth more.
+            let rating = (gain_at(w) + around) * length as f64 * rng.random_range(LEAST_LUCK..1.0);
             if rating > best.0 {
                 best = (rating, Some(w));
             }
         }
     }
-    partition.steps += (2 * level.len() + queue.len() * (60 + 30 * level.width())) as u64;
+    walk.partition.steps += (seen.len() * (80 + 30 * level.width())) as u64;
     let back = |&v: &usize| Some(came_from[v] as usize).filter(|&before| came_from[before] != NONE);
-    let path: Vec<usize> = std::iter::successors(best.1, back).collect();
-    for &v in path.iter().rev() {
-        if !walk.try_shift(v, district, REACH) {
-            break;
-        }
-    }
+    let path = std::iter::successors(best.1, back).collect();
+    seen.iter().for_each(|&v| came_from[v] = NONE);
+    path
 }

@@ -3,37 +3,39 @@
 
 use fcd_core::Stop;
 use rand::RngExt;
-use rand::seq::SliceRandom;
+use rand::seq::{IndexedRandom, SliceRandom};
 
 use super::metropolis::Walk;
 use super::requirement::{Pool, Requirement};
 use super::subset_sum::Request;
 use super::tracker::Tracker;
+use crate::search::config::Aim;
 use crate::search::energy::Term;
-use crate::search::model::{Costs, Partition, Problem};
+use crate::search::model::{Partition, Problem};
 use crate::search::worker::{Rng, Worker};
 
-/// Failed attempts in a row before every district is set free again.
-const PATIENCE: usize = 24;
+/// Failed attempts in a row before a settled district is set free again, and how often all are.
+const PATIENCE: usize = 5;
+const THAW_ALL: f64 = 0.1;
 const SWEEPS_BETWEEN_ATTEMPTS: usize = 3;
 /// The subsets listed in a first attempt. Each failure doubles them, up to so many times.
 const FEWEST_SUBSETS: usize = 64;
-const MOST_DOUBLINGS: usize = 5;
+const MOST_DOUBLINGS: usize = 4;
 /// A border's length is multiplied by one of these, so that another attempt has another tree.
 const BORDER_NOISE: std::ops::Range<usize> = 8..16;
 
-/// Spends up to about `steps`. True if the walk ends with every district within the `targets`.
+/// Spends up to about `steps`. True if the walk ends with every district within the aim.
 pub(crate) fn rebalance<E: Term>(
     walk: &mut Walk<'_, E>,
     problem: &Problem,
-    targets: &Costs,
+    aim: &Aim,
     temperature: f64,
     steps: u64,
     tracker: &mut Tracker<'_>,
     worker: &mut Worker<'_>,
 ) -> Result<bool, Stop> {
     let end = worker.used().saturating_add(steps);
-    let requirements = Requirement::all(problem, &walk.partition, targets);
+    let requirements = Requirement::all(problem, &walk.partition, &aim.targets);
     let (mut failures, mut fewest_left, mut met) = (0, usize::MAX, false);
     while worker.used() < end && !tracker.is_done() {
         let subsets = FEWEST_SUBSETS << failures.min(MOST_DOUBLINGS);
@@ -47,7 +49,7 @@ pub(crate) fn rebalance<E: Term>(
         failures = if left < fewest_left { 0 } else { failures + 1 };
         fewest_left = left;
         if failures > PATIENCE {
-            walk.frozen.fill(false);
+            thaw(walk, &mut worker.rng);
             (failures, fewest_left) = (0, usize::MAX);
         }
         for _ in 0..SWEEPS_BETWEEN_ATTEMPTS {
@@ -57,6 +59,20 @@ pub(crate) fn rebalance<E: Term>(
     }
     walk.frozen.fill(false);
     Ok(met)
+}
+
+/// Sets free one settled district beside those that are stuck or, now and then, all of them.
+fn thaw<E: Term>(walk: &mut Walk<'_, E>, rng: &mut Rng) {
+    let Walk { partition, frozen, .. } = walk;
+    let free = (0..partition.level.len())
+        .filter(|&v| partition.foreign[v] > 0 && !frozen[partition.district(v)]);
+    let beside = free.flat_map(|v| partition.level.neighbors(v)).map(|w| partition.district(w));
+    let beside: Vec<usize> = beside.filter(|&district| frozen[district]).collect();
+    partition.steps += 4 * partition.level.len() as u64;
+    match beside.choose(rng).filter(|_| !rng.random_bool(THAW_ALL)) {
+        Some(&district) => frozen[district] = false,
+        None => frozen.fill(false),
+    }
 }
 
 /// One pass over the tree. Returns how many districts are still unsettled.
@@ -89,7 +105,7 @@ fn settle_what_can_be<E: Term>(
             };
             let settled = !needed[district]
                 && (request.is_met_by(walk.partition.totals(district), &mut scratch)
-                    || request.fulfil(walk, &borders.vertices(district, partner), &mut worker.rng));
+                    || request.fulfil(walk, &borders.vertices(district), &mut worker.rng));
             walk.charge(worker)?;
             if settled {
                 (walk.frozen[district], pool) = (true, others);
@@ -127,11 +143,17 @@ impl Borders {
         &self.0[start(district)..start(district + 1)]
     }
 
-    fn vertices(&self, a: usize, b: usize) -> Vec<usize> {
-        let side = |own: usize, other: usize| {
-            self.of(own).iter().filter(move |entry| entry.1 as usize == other)
-        };
-        side(a, b).chain(side(b, a)).map(|entry| entry.2 as usize).collect()
+    /// Both sides of a district's boundary, each vertex once.
+    fn vertices(&self, district: usize) -> Vec<usize> {
+        let own = self.of(district);
+        let facing =
+            own.chunk_by(|a, b| a.1 == b.1).flat_map(|border| self.of(border[0].1 as usize));
+        let across = facing.filter(|entry| entry.1 as usize == district);
+        let mut vertices: Vec<usize> =
+            own.iter().chain(across).map(|entry| entry.2 as usize).collect();
+        vertices.sort_unstable();
+        vertices.dedup();
+        vertices
     }
 
     /// For each cluster of free districts: (district, parent), parents first. Long borders are
@@ -139,6 +161,11 @@ impl Borders {
     fn spanning_trees(&self, frozen: &[bool], rng: &mut Rng) -> Vec<Vec<(usize, usize)>> {
         let mut roots: Vec<usize> = (0..frozen.len()).collect();
         roots.shuffle(rng);
+        // The root's trade is the hardest, as it has to suit both sides, so it gets a long border.
+        roots.sort_by_cached_key(|&district| {
+            let borders = self.of(district).chunk_by(|a, b| a.1 == b.1).map(<[_]>::len);
+            std::cmp::Reverse(borders.max().unwrap_or(0) * rng.random_range(BORDER_NOISE))
+        });
         let mut reached = frozen.to_vec();
         let mut trees = Vec::new();
         for root in roots {

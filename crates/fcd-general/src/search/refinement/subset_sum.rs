@@ -1,5 +1,5 @@
-//! The last votes are a subset sum: which boundary vertices of two districts must change sides so that
-//! one of them is exactly right? Solved by meeting in the middle.
+//! The last votes are a subset sum: which vertices on a district's boundary must change sides so that
+//! it is exactly right? Solved by meeting in the middle.
 
 use rand::seq::SliceRandom;
 
@@ -11,6 +11,8 @@ use crate::search::worker::Rng;
 
 /// A subset has a bit for each.
 const MOST_CANDIDATES: usize = 96;
+/// With fewer on the partner's border there are too few subsets, and all free neighbours take part.
+const ENOUGH_CANDIDATES: usize = 20;
 /// Trades that turn out to disconnect a district. Each costs some moves and their undoing.
 const MOST_DISCONNECTED: usize = 40;
 /// Partners tried for one subset. Where the window is wide, more would be much alike.
@@ -34,8 +36,13 @@ pub(super) struct Request<'a> {
     pub(super) subsets: usize,
 }
 
-/// A vertex, with +1 for joining the district and −1 for leaving it.
-type Candidate = (usize, i64);
+/// A vertex that could join the district or leave it.
+#[derive(Clone, Copy)]
+struct Candidate {
+    vertex: usize,
+    from: usize,
+    to: usize,
+}
 
 /// A set of candidates, and what it adds to the district's key and size.
 #[derive(Clone, Copy, Default)]
@@ -93,7 +100,7 @@ impl Request<'_> {
         key
     }
 
-    /// Makes the trade if one is found. `boundary` holds at least the district's boundary on both sides.
+    /// Makes the trade if one is found. `boundary` holds both sides of the district's free boundary.
     pub(super) fn fulfil<E: Term>(
         &self,
         walk: &mut Walk<'_, E>,
@@ -103,11 +110,18 @@ impl Request<'_> {
         let level = walk.partition.level;
         let mut before = level.sums(1);
         before.add(0, walk.partition.totals(self.district), 1);
-        let candidates = self.candidates(walk, boundary, rng);
+        let mut candidates = self.candidates(walk, boundary, |other| other == self.partner, rng);
+        let mut gains =
+            self.size_gains(before.get(0).size(), walk.partition.totals(self.partner).size());
+        if candidates.len() < ENOUGH_CANDIDATES && self.others.districts > 1 {
+            candidates = self.candidates(walk, boundary, |_| true, rng);
+            let (sizes, size) = (self.requirement.sizes, before.get(0).size());
+            gains = sizes.0 - size..=sizes.1 - size;
+        }
         let key = self.key(before.get(0));
-        let single = |(index, &(v, sign)): (usize, &Candidate)| Subset {
-            key: sign as f64 * key.of(level.weights(v)),
-            size: sign * level.size(v),
+        let single = |(index, candidate): (usize, &Candidate)| Subset {
+            key: self.sign(candidate) as f64 * key.of(level.weights(candidate.vertex)),
+            size: self.sign(candidate) * level.size(candidate.vertex),
             members: 1 << index,
         };
         let singles: Vec<Subset> = candidates.iter().enumerate().map(single).collect();
@@ -117,8 +131,6 @@ impl Request<'_> {
         right.sort_by(|a, b| a.key.total_cmp(&b.key));
         walk.partition.steps += 60 * (left.len() + right.len()) as u64;
 
-        let gains =
-            self.size_gains(before.get(0).size(), walk.partition.totals(self.partner).size());
         let (mut after, mut rest) = (level.sums(1), level.sums(1));
         let (mut checks, mut disconnected) = (0, 0);
         for own in &left {
@@ -133,11 +145,12 @@ impl Request<'_> {
                 }
                 let chosen = || ones(own.members | other.members).map(|index| candidates[index]);
                 after.clone_from(&before);
-                chosen().for_each(|(v, sign)| after.add(0, level.weights(v), sign));
+                chosen()
+                    .for_each(|each| after.add(0, level.weights(each.vertex), self.sign(&each)));
                 walk.partition.steps += 20 * level.width() as u64;
                 checks += 1;
                 if self.is_met_by(after.get(0), &mut rest) {
-                    if self.trade(walk, chosen().collect()) {
+                    if trade(walk, chosen().collect()) {
                         return true;
                     }
                     disconnected += 1;
@@ -157,54 +170,59 @@ impl Request<'_> {
             ..=(own.1 - size).min((partner_size - partner.0).max(0))
     }
 
-    /// Vertices that could each change sides. Those that lengthen the boundary least come first in
-    /// each half.
+    /// +1 for joining the district, and −1 for leaving it.
+    fn sign(&self, candidate: &Candidate) -> i64 {
+        if candidate.to == self.district { 1 } else { -1 }
+    }
+
+    /// Vertices that could each change sides with a free district that `trades`. Those that lengthen
+    /// the boundary least come first in each half.
     fn candidates<E: Term>(
         &self,
         walk: &mut Walk<'_, E>,
         boundary: &[usize],
+        trades: impl Fn(usize) -> bool,
         rng: &mut Rng,
     ) -> Vec<Candidate> {
-        let Walk { partition, energy, .. } = walk;
+        let Walk { partition, energy, frozen, .. } = walk;
+        let is_open = |other: usize| other != self.district && !frozen[other] && trades(other);
         let mut found = Vec::new();
-        for &v in boundary {
-            let (sign, to) = match partition.district(v) {
-                own if own == self.district => (-1, self.partner),
-                own if own == self.partner => (1, self.district),
-                _ => continue,
+        for &vertex in boundary {
+            let from = partition.district(vertex);
+            let mut around = partition.level.neighbors(vertex).map(|w| partition.district(w));
+            let to = match from == self.district {
+                true => around.find(|&other| is_open(other)),
+                false => around.find(|&other| other == self.district && is_open(from)),
             };
-            partition.steps += 1 + 3 * partition.level.arcs(v).len() as u64;
-            if partition.touches(v, to)
-                && energy.tolerates(partition, v, to)
-                && partition.departure(v, NEARBY) == Departure::Harmless
+            drop(around);
+            partition.steps += 1 + 3 * partition.level.arcs(vertex).len() as u64;
+            if let Some(to) = to.filter(|&to| energy.tolerates(partition, vertex, to))
+                && partition.departure(vertex, NEARBY) == Departure::Harmless
             {
-                found.push((partition.cut_change(v, to), v, sign));
+                found.push((partition.cut_change(vertex, to), Candidate { vertex, from, to }));
             }
         }
         found.shuffle(rng);
-        found.sort_by_key(|&(cut_change, ..)| cut_change);
+        found.sort_by_key(|&(cut_change, _)| cut_change);
         found.truncate(MOST_CANDIDATES);
         let half =
-            |first: usize| found.iter().skip(first).step_by(2).map(|&(_, v, sign)| (v, sign));
+            |first: usize| found.iter().skip(first).step_by(2).map(|&(_, candidate)| candidate);
         half(1).chain(half(0)).collect()
     }
+}
 
-    /// Moves all the vertices, in any order that keeps both districts connected, or none.
-    fn trade<E: Term>(&self, walk: &mut Walk<'_, E>, mut pending: Vec<Candidate>) -> bool {
-        let side = |sign: i64| if sign > 0 { self.district } else { self.partner };
-        let mut done = Vec::new();
-        while !pending.is_empty() {
-            let before = done.len();
-            done.extend(
-                pending.extract_if(.., |&mut (v, sign)| walk.try_shift(v, side(sign), REACH)),
-            );
-            if done.len() == before {
-                done.iter().for_each(|&(v, sign)| walk.shift(v, side(-sign)));
-                return false;
-            }
+/// Moves all the vertices, in any order that keeps the districts connected, or none.
+fn trade<E: Term>(walk: &mut Walk<'_, E>, mut pending: Vec<Candidate>) -> bool {
+    let mut done = Vec::new();
+    while !pending.is_empty() {
+        let before = done.len();
+        done.extend(pending.extract_if(.., |each| walk.try_shift(each.vertex, each.to, REACH)));
+        if done.len() == before {
+            done.iter().for_each(|each| walk.shift(each.vertex, each.from));
+            return false;
         }
-        true
     }
+    true
 }
 
 /// Up to `most` subsets, those with fewer members first.

@@ -1,0 +1,87 @@
+//! Which districts are drawn anew together.
+
+use rand::RngExt;
+use rand::seq::IndexedRandom;
+
+use crate::search::model::{Measure, Partition, Weights};
+use crate::search::worker::Rng;
+
+/// For a worst-case goal: of this many random neighbourhoods, the one with most to gain is taken.
+const CANDIDATES: usize = 16;
+/// A district is critical if it costs at least this share of the worst.
+const CRITICAL: f64 = 0.9;
+/// How often a neighbourhood is around a critical district. The others make room.
+const FOCUS: f64 = 0.6;
+/// Random steps to a neighbouring district, per district wanted, before fewer have to do.
+const TRIES_PER_DISTRICT: usize = 50;
+
+/// For each district, the district across each of its cut edges.
+pub(super) fn neighbors(partition: &Partition<'_>) -> Vec<Vec<usize>> {
+    let mut neighbors = vec![Vec::new(); partition.k()];
+    for v in (0..partition.level.len()).filter(|&v| partition.foreign[v] > 0) {
+        let others = partition.level.neighbors(v).map(|w| partition.district(w));
+        neighbors[partition.district(v)]
+            .extend(others.filter(|&other| other != partition.district(v)));
+    }
+    neighbors
+}
+
+/// What a worst-case goal charges a district, and the least that `districts` with these totals
+/// together can be charged. 0 for other goals.
+fn worst_case_cost(goal: Measure, totals: Weights<'_>, districts: usize) -> u64 {
+    match goal {
+        Measure::Margin => totals.margin() / districts as u64,
+        Measure::Share => totals.share().hundredths(),
+        _ => 0,
+    }
+}
+
+/// Up to `count` districts that hang together. They avoid those `taken` by other neighbourhoods.
+pub(super) fn choose(
+    partition: &Partition<'_>,
+    neighbors: &[Vec<usize>],
+    taken: &[bool],
+    count: usize,
+    goal: Measure,
+    rng: &mut Rng,
+) -> Vec<usize> {
+    let cost = |district: usize| worst_case_cost(goal, partition.totals(district), 1);
+    let worst = (0..partition.k()).map(cost).max().unwrap_or(0) as f64;
+    let is_critical = |&district: &usize| cost(district) as f64 >= CRITICAL * worst;
+    let critical: Vec<usize> = (0..partition.k()).filter(is_critical).collect();
+    let focused = rng.random_bool(FOCUS);
+    let free = critical
+        .iter()
+        .copied()
+        .filter(|&district| !taken[district])
+        .max_by_key(|&district| cost(district));
+    let first = match free.or(critical.choose(rng).copied()) {
+        Some(district) if focused && goal.is_worst_case() => district,
+        _ => rng.random_range(0..partition.k()),
+    };
+    // Where few districts matter, neighbourhoods race each other for them.
+    let is_open = |district: usize| taken[first] || !taken[district];
+    let grow = |_| {
+        let mut districts = vec![first];
+        for _ in 0..TRIES_PER_DISTRICT * count {
+            // Going on from the newest district makes chains, which reach other ground.
+            let newest = districts.len() - 1;
+            let from = districts[if rng.random() { newest } else { rng.random_range(0..=newest) }];
+            let next = neighbors[from]
+                .choose(rng)
+                .filter(|next| !districts.contains(next) && is_open(**next));
+            districts.extend(next);
+            if districts.len() >= count {
+                break;
+            }
+        }
+        districts
+    };
+    let to_gain = |districts: &Vec<usize>| {
+        let mut pooled = partition.level.sums(1);
+        districts.iter().for_each(|&district| pooled.add(0, partition.totals(district), 1));
+        let worst = districts.iter().map(|&district| cost(district)).max().unwrap_or(0);
+        worst.saturating_sub(worst_case_cost(goal, pooled.get(0), districts.len()))
+    };
+    (0..CANDIDATES).map(grow).max_by_key(to_gain).unwrap_or_default()
+}
