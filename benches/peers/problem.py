@@ -2,6 +2,7 @@
 
 import argparse
 import json
+import sys
 import time
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
@@ -18,11 +19,14 @@ class Problem:
     columns: list[list[int]]
     """For each colour, its count at each vertex. There are at least two."""
     edges: list[tuple[int, int]]
+    regions: list[str | None]
+    start: list[int | None]
+    """For each vertex, its district in the plan in force."""
 
 
 @dataclass(frozen=True)
 class Answer:
-    """The benchmark takes a plan's margin from `fcd-cli check`, not from the peer."""
+    """The benchmark takes a plan's measures from `fcd-cli check`, not from the peer."""
 
     status: str
     assignment: list[int] | None = None
@@ -38,6 +42,7 @@ def read(path: Path) -> Problem:
     columns = [[own.get(name, 0) for own in counts] for name in sorted(set().union(*counts))]
     columns += [[0] * len(sizes)] * (2 - len(columns))
     least, most = file.get("min_size"), file.get("max_size")
+    places = {district["label"]: at for at, district in enumerate(file.get("districts", []))}
     return Problem(
         k=file["k"],
         min_size=1 if least is None else least,
@@ -45,6 +50,8 @@ def read(path: Path) -> Problem:
         sizes=sizes,
         columns=columns,
         edges=[(u, v) for u, v in file["edges"]],
+        regions=[v.get("region") for v in vertices],
+        start=[places.get(v.get("start")) for v in vertices],
     )
 
 
@@ -59,6 +66,8 @@ def main(solve: Callable[[Problem, argparse.Namespace], Answer]) -> None:
     parser.add_argument("--seconds", type=float, default=30)
     parser.add_argument("--seed", type=int, default=1)
     parser.add_argument("--workers", type=int, default=2)
+    parser.add_argument("--max-splits", type=int, default=sys.maxsize)
+    parser.add_argument("--max-cut-edges", type=int, default=sys.maxsize)
     options = parser.parse_args()
     problem = read(options.instance)
     began = time.perf_counter()

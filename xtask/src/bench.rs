@@ -1,44 +1,126 @@
 //! fcd, CP-SAT and GerryChain side by side. Prints the tables of `docs/benchmarks.md`.
 
+mod chambers;
+mod compact;
 mod families;
+mod flow;
+mod league;
+mod least_change;
 mod maps;
 mod runs;
+
+use std::path::PathBuf;
 
 use anyhow::Result;
 
 use self::runs::Bench;
 
+/// A name, and what prints its tables.
+type Section = (&'static str, fn(&Bench<'_>) -> Result<()>);
+
+/// The only section that needs no public data.
+const FAMILIES: &str = "families";
+const SECTIONS: [Section; 12] = [
+    (FAMILIES, families::run),
+    ("maps", maps::run),
+    ("seeds", maps::slowest_seed),
+    ("league", league::within_limits),
+    ("free", league::free),
+    ("share", league::share),
+    ("majority", league::majority),
+    ("improve", league::improve),
+    ("least-change", least_change::run),
+    ("chambers", chambers::run),
+    ("counties", compact::counties),
+    ("shape", compact::shape),
+];
+
+/// The time limit where the question is what a user gets after a short wait.
+const SHORT_WAIT_SECONDS: f64 = 10.0;
+
 #[derive(clap::Args)]
 pub(crate) struct Args {
-    /// Only the families and maps whose name contains one of these
+    /// Only these sections (families, maps, seeds, league, free, share, majority, improve,
+    /// least-change, chambers, counties, shape), and only the rows whose name contains another word
     names: Vec<String>,
     /// Runs seeds 1 to this
     #[arg(long, default_value_t = 3, value_parser = clap::value_parser!(u64).range(1..))]
     seeds: u64,
-    /// The time limit of each run
+    /// The time limit of each run; some tables give at most 10
     #[arg(long, default_value_t = 30.0)]
     seconds: f64,
+    /// The time limit of each run of a peer [default: --seconds, and ten times that for least change]
+    #[arg(long)]
+    peer_seconds: Option<f64>,
     /// Leaves out CP-SAT and GerryChain
     #[arg(long)]
     alone: bool,
+    /// Measures this fcd-cli, and builds none
+    #[arg(long, value_name = "PATH")]
+    program: Option<PathBuf>,
 }
 
 impl Args {
-    fn wants(&self, name: &str) -> bool {
-        self.names.is_empty() || self.names.iter().any(|part| name.contains(part))
+    fn wants_section(&self, section: &str) -> bool {
+        let named: Vec<&String> = self.names.iter().filter(|name| is_section(name)).collect();
+        named.is_empty() || named.iter().any(|name| *name == section)
     }
+
+    fn wants(&self, row: &str) -> bool {
+        let parts: Vec<&String> = self.names.iter().filter(|name| !is_section(name)).collect();
+        parts.is_empty() || parts.iter().any(|part| row.contains(*part))
+    }
+
+    /// The wanted lines of a list, each split into its first word, which names it, and the rest.
+    fn select(&self, list: &'static str) -> Vec<(&'static str, &'static str)> {
+        let lines = list.lines().filter_map(|line| line.split_once(' '));
+        lines.filter(|(name, _)| self.wants(name)).collect()
+    }
+
+    fn short_wait(&self) -> f64 {
+        self.seconds.min(SHORT_WAIT_SECONDS)
+    }
+
+    fn peer_seconds(&self) -> f64 {
+        self.peer_seconds.unwrap_or(self.seconds)
+    }
+}
+
+fn is_section(name: &str) -> bool {
+    SECTIONS.iter().any(|(section, _)| *section == name)
 }
 
 pub(crate) fn run(args: &Args) -> Result<()> {
     let bench = Bench::prepare(args)?;
-    families::against_cp_sat(&bench)?;
-    families::at_scale(&bench)?;
-    match std::env::var_os("FCD_DATA") {
-        Some(data) => maps::run(&bench, &std::path::absolute(data)?),
-        None => {
-            println!("\nSkipped the maps, as FCD_DATA is not set.");
-            Ok(())
+    for (name, print) in SECTIONS.iter().filter(|(name, _)| args.wants_section(name)) {
+        if *name != FAMILIES && bench.data.is_none() {
+            println!("\nSkipped the public maps, as FCD_DATA is not set.");
+            break;
         }
+        print(&bench)?;
+    }
+    Ok(())
+}
+
+/// A Markdown table that shows only once it has a row, as a selection may leave it none.
+struct Table {
+    name: &'static str,
+    columns: &'static [&'static str],
+    started: bool,
+}
+
+impl Table {
+    fn new(name: &'static str, columns: &'static [&'static str]) -> Table {
+        Table { name, columns, started: false }
+    }
+
+    fn row(&mut self, cells: &[String]) {
+        if !self.started {
+            println!("\n{}:", self.name);
+            header(self.columns);
+            self.started = true;
+        }
+        println!("| {} |", cells.join(" | "));
     }
 }
 
@@ -47,15 +129,17 @@ pub(crate) fn header(columns: &[&str]) {
     println!("\n| {} |\n|{}", columns.join(" | "), "---|".repeat(columns.len()));
 }
 
-fn row(cells: &[String]) {
-    println!("| {} |", cells.join(" | "));
-}
-
 /// One value per seed, or just one if all are the same.
 fn per_seed(values: impl IntoIterator<Item = String>) -> String {
     let values: Vec<String> = values.into_iter().collect();
     let alike = values.iter().all(|value| *value == values[0]);
-    values[..if alike { values.len().min(1) } else { values.len() }].join(" / ")
+    let separator = if values.iter().any(|value| value.contains('/')) { "; " } else { " / " };
+    values[..if alike { values.len().min(1) } else { values.len() }].join(separator)
+}
+
+/// A measure of a run's plan.
+fn measure(value: Option<u64>) -> String {
+    value.map_or("no plan".to_owned(), fcd_io::grouped)
 }
 
 /// With two or three significant digits.

@@ -6,7 +6,12 @@ use std::path::PathBuf;
 use anyhow::{Result, ensure};
 
 use super::runs::{Bench, Run};
-use super::{geometric_mean, header, per_seed, row, short};
+use super::{Table, geometric_mean, per_seed, short};
+
+pub(super) fn run(bench: &Bench<'_>) -> Result<()> {
+    against_cp_sat(bench)?;
+    at_scale(bench)
+}
 
 fn names(bench: &Bench<'_>, medium: bool) -> Result<Vec<String>> {
     let list = String::from_utf8(bench.python.command("families.py").output()?.stdout)?;
@@ -15,7 +20,7 @@ fn names(bench: &Bench<'_>, medium: bool) -> Result<Vec<String>> {
 }
 
 fn generate(bench: &Bench<'_>, name: &str, seed: u64, shrink: u64) -> Result<PathBuf> {
-    let path = bench.folder.join("family.json");
+    let path = bench.folder.path().join("family.json");
     let mut script =
         bench.python.command(&format!("families.py {name} --seed {seed} --shrink {shrink}"));
     ensure!(script.stdout(fs::File::create(&path)?).status()?.success(), "cannot make {name}");
@@ -26,10 +31,13 @@ fn time_to_proof(run: &Run, time: f64) -> String {
     if run.proved { short(time) } else { "no proof".to_owned() }
 }
 
-pub(super) fn against_cp_sat(bench: &Bench<'_>) -> Result<()> {
+fn against_cp_sat(bench: &Bench<'_>) -> Result<()> {
     let seconds = bench.args.seconds;
     let mut all_ratios = Vec::new();
-    header(&["family", "smallest margin", "fcd, ms", "CP-SAT, s", "least ratio"]);
+    let mut table = Table::new(
+        "families",
+        &["family", "smallest margin", "fcd, ms", "CP-SAT, s", "least ratio"],
+    );
     for name in names(bench, true)? {
         let (mut ours, mut theirs, mut ratios) = (Vec::new(), Vec::new(), Vec::new());
         let mut workers = None;
@@ -40,11 +48,11 @@ pub(super) fn against_cp_sat(bench: &Bench<'_>) -> Result<()> {
             if !bench.args.alone {
                 let peer = bench.cp_sat(&instance, seed, &mut workers)?;
                 own.agrees_with(&peer)?;
-                ratios.push(peer.solving.min(seconds) / own.whole);
+                ratios.push(peer.solving.min(bench.args.peer_seconds()) / own.whole);
                 theirs.push(peer);
             }
         }
-        row(&[
+        table.row(&[
             name,
             per_seed(ours.iter().map(Run::margin_text)),
             per_seed(ours.iter().map(|run| time_to_proof(run, 1e3 * run.whole))),
@@ -59,9 +67,12 @@ pub(super) fn against_cp_sat(bench: &Bench<'_>) -> Result<()> {
     Ok(())
 }
 
-pub(super) fn at_scale(bench: &Bench<'_>) -> Result<()> {
+fn at_scale(bench: &Bench<'_>) -> Result<()> {
     let seconds = bench.args.seconds;
-    header(&["family", "smallest margin", "seconds", "MB", "time against n / 10"]);
+    let mut table = Table::new(
+        "large families",
+        &["family", "smallest margin", "seconds", "MB", "time against n / 10"],
+    );
     for name in names(bench, false)? {
         let (mut runs, mut growths, mut memory) = (Vec::new(), Vec::new(), 0.0_f64);
         for seed in bench.seeds() {
@@ -72,7 +83,7 @@ pub(super) fn at_scale(bench: &Bench<'_>) -> Result<()> {
             growths.extend((full.proved && tenth.proved).then(|| full.whole / tenth.whole));
             runs.push(full);
         }
-        row(&[
+        table.row(&[
             name,
             per_seed(runs.iter().map(Run::margin_text)),
             per_seed(runs.iter().map(|run| time_to_proof(run, run.whole))),

@@ -1,17 +1,20 @@
 //! The public maps. The seed goes to the solvers.
 
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
-use anyhow::{Result, ensure};
+use anyhow::Result;
 
 use super::runs::{Bench, Run};
-use super::{header, per_seed, row, short};
+use super::{Table, measure, per_seed, short};
 
 const QUICK_SECONDS: f64 = 0.3;
 /// The maps after these have hundreds of vertices or more, where CP-SAT finds no plan at all.
 const SMALL_MAPS: usize = 5;
 const COMPACT_MAPS: [&str; 2] = ["iowa", "virginia"];
 const COMPACT_MARGIN: u64 = 40_000;
+/// The map whose time to a proof depends most on luck, and enough seeds to meet an unlucky one.
+const UNSTEADY_MAP: &str = "iowa";
+const MANY_SEEDS: u64 = 20;
 
 /// A name, then the arguments of `fcd-cli convert`.
 const SUITE: &str = "\
@@ -28,51 +31,49 @@ michigan graphs/mi_vtds_dual_graph.json --counts PRES16D,PRES16R --size TOTPOP -
 wisconsin graphs/wi_vtds_dual_graph.json --counts PRES16D,PRES16R --size TOTPOP20 -k 8 --tolerance 1%
 pennsylvania graphs/PA_graph_with_data.json --counts VoteA,VoteB --size POP100 -k 18 --tolerance 1%";
 
-pub(super) fn run(bench: &Bench<'_>, data: &Path) -> Result<()> {
+pub(super) fn run(bench: &Bench<'_>) -> Result<()> {
     let columns =
-        ["map", "bound", "fcd", "proved in, s", "MB", "fcd at 0.3 s", "GerryChain", "CP-SAT"];
-    header(&columns);
-    let mut converted: Vec<(&str, PathBuf)> = Vec::new();
-    for (position, line) in SUITE.lines().enumerate() {
-        let words: Vec<&str> = line.split(' ').collect();
-        if bench.args.wants(words[0]) {
-            let instance = bench.folder.join(words[0]).with_extension("json");
-            let mut convert = bench.fcd("convert", &data.join(words[1]));
-            let output = convert.arg(&instance).args(&words[2..]).output()?;
-            ensure!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
-            compare(bench, words[0], &instance, position < SMALL_MAPS)?;
-            converted.push((words[0], instance));
-        }
+        &["map", "bound", "fcd", "proved in, s", "MB", "fcd at 0.3 s", "GerryChain", "CP-SAT"];
+    let mut table = Table::new("maps", columns);
+    let maps = bench.args.select(SUITE);
+    for (name, input) in &maps {
+        let small = SUITE.lines().take(SMALL_MAPS).any(|line| line.ends_with(input));
+        table.row(&compare(bench, name, &bench.convert(name, input)?, small)?);
     }
-    header(&["map", "cut edges", "seconds"]);
-    for (name, instance) in converted.iter().filter(|(name, _)| COMPACT_MAPS.contains(name)) {
+    let mut table = Table::new("compact maps", &["map", "cut edges", "seconds"]);
+    for (name, input) in maps.iter().filter(|(name, _)| COMPACT_MAPS.contains(name)) {
         let options = format!("--max-margin {COMPACT_MARGIN} --compact");
-        let runs = solve_seeds(bench, instance, bench.args.seconds, &options)?;
-        row(&[
+        let runs = bench.solve_seeds(&bench.convert(name, input)?, bench.args.seconds, &options)?;
+        table.row(&[
             (*name).to_owned(),
-            per_seed(
-                runs.iter().map(|run| run.cut_edges.map_or("no plan".into(), |c| c.to_string())),
-            ),
+            per_seed(runs.iter().map(|run| measure(run.cut_edges))),
             per_seed(runs.iter().map(|run| short(run.solving))),
         ]);
     }
     Ok(())
 }
 
-fn solve_seeds(
-    bench: &Bench<'_>,
-    instance: &Path,
-    seconds: f64,
-    options: &str,
-) -> Result<Vec<Run>> {
-    let solve = |seed| bench.solve(instance, seconds, &format!("--seed {seed} {options}"));
-    bench.seeds().map(solve).collect()
+pub(super) fn slowest_seed(bench: &Bench<'_>) -> Result<()> {
+    let mut table = Table::new("seeds", &["map", "seeds proved", "median, s", "slowest, s"]);
+    for (name, input) in bench.args.select(SUITE).iter().filter(|map| map.0 == UNSTEADY_MAP) {
+        let instance = bench.convert(name, input)?;
+        let solve = |seed| bench.solve(&instance, bench.args.seconds, &format!("--seed {seed}"));
+        let mut runs = (1..=MANY_SEEDS).map(solve).collect::<Result<Vec<_>>>()?;
+        runs.sort_by(|a, b| a.solving.total_cmp(&b.solving));
+        table.row(&[
+            (*name).to_owned(),
+            format!("{} of {MANY_SEEDS}", runs.iter().filter(|run| run.proved).count()),
+            short(runs[runs.len() / 2].solving),
+            short(runs[runs.len() - 1].solving),
+        ]);
+    }
+    Ok(())
 }
 
-fn compare(bench: &Bench<'_>, name: &str, instance: &Path, small: bool) -> Result<()> {
-    let ours = solve_seeds(bench, instance, bench.args.seconds, "")?;
-    let quick = solve_seeds(bench, instance, QUICK_SECONDS, "")?;
-    let chains = if bench.args.alone { Vec::new() } else { gerrychain(bench, instance) };
+fn compare(bench: &Bench<'_>, name: &str, instance: &Path, small: bool) -> Result<Vec<String>> {
+    let ours = bench.solve_seeds(instance, bench.args.seconds, "")?;
+    let quick = bench.solve_seeds(instance, QUICK_SECONDS, "")?;
+    let chains = bench.gerrychain("bursts.py", instance);
     let mut workers = None;
     let cp_sat_seeds = bench.seeds().filter(|_| small && !bench.args.alone);
     let models = cp_sat_seeds
@@ -85,7 +86,7 @@ fn compare(bench: &Bench<'_>, name: &str, instance: &Path, small: bool) -> Resul
         true => format!("{} proved in {} s", run.margin_text(), short(run.solving)),
         false => run.margin_text(),
     };
-    row(&[
+    Ok(vec![
         name.to_owned(),
         per_seed(ours.iter().map(|run| fcd_io::grouped(run.lower_bound.unwrap_or(0)))),
         per_seed(ours.iter().map(Run::margin_text)),
@@ -94,24 +95,5 @@ fn compare(bench: &Bench<'_>, name: &str, instance: &Path, small: bool) -> Resul
         per_seed(quick.iter().map(Run::margin_text)),
         per_seed(chains.iter().map(|run| run.as_ref().map_or("error".into(), Run::margin_text))),
         per_seed(models.iter().map(with_proof)),
-    ]);
-    Ok(())
-}
-
-/// A chain uses one core, so as many seeds run at once as there are cores.
-fn gerrychain(bench: &Bench<'_>, instance: &Path) -> Vec<Option<Run>> {
-    let cores = std::thread::available_parallelism().map_or(1, usize::from);
-    let chain = |seed: u64| {
-        let run = bench.peer("bursts.py", instance, seed, bench.args.seconds);
-        run.inspect_err(|error| eprintln!("{error:#}")).ok()
-    };
-    let mut runs = Vec::new();
-    for seeds in bench.seeds().collect::<Vec<_>>().chunks(cores) {
-        std::thread::scope(|scope| {
-            let threads: Vec<_> =
-                seeds.iter().map(|&seed| scope.spawn(move || chain(seed))).collect();
-            runs.extend(threads.into_iter().map(|thread| thread.join().ok().flatten()));
-        });
-    }
-    runs
+    ])
 }

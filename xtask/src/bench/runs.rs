@@ -8,10 +8,11 @@ use std::time::Instant;
 
 use anyhow::{Context, Result, ensure};
 use serde_json::Value;
+use tempfile::TempDir;
 
-use super::Args;
+use super::{Args, measure};
 use crate::python::Python;
-use crate::shell::{command, install, root, succeeds};
+use crate::shell::{command, install, succeeds};
 use crate::town::build_program;
 
 /// A run this short is repeated, and its median time taken.
@@ -21,7 +22,10 @@ const REPEATS: usize = 11;
 pub(super) struct Bench<'a> {
     pub(super) args: &'a Args,
     program: PathBuf,
-    pub(super) folder: PathBuf,
+    /// The folder of public maps. fcd runs in it, so their paths are relative.
+    pub(super) data: Option<PathBuf>,
+    /// Each benchmark has its own, so that two can run side by side.
+    pub(super) folder: TempDir,
     pub(super) python: Python,
 }
 
@@ -32,6 +36,13 @@ pub(super) struct Run {
     pub(super) margin: Option<u64>,
     pub(super) lower_bound: Option<u64>,
     pub(super) cut_edges: Option<u64>,
+    pub(super) margin_percent: Option<f64>,
+    pub(super) close: Option<u64>,
+    pub(super) splits: Option<u64>,
+    pub(super) moved: Option<u64>,
+    pub(super) polsby_popper: Option<f64>,
+    /// On the objective, which may be a percentage.
+    pub(super) bound: Option<f64>,
     /// As the solver reports it.
     pub(super) solving: f64,
     /// From the start of the process to its end.
@@ -39,7 +50,8 @@ pub(super) struct Run {
 }
 
 impl Run {
-    fn of(command: &mut Command) -> Result<(Run, Value)> {
+    /// Runs a command that prints one JSON object, and returns that too.
+    pub(super) fn of(command: &mut Command) -> Result<(Run, Value)> {
         let began = Instant::now();
         let output = command.output().with_context(|| format!("cannot start {command:?}"))?;
         let whole = began.elapsed().as_secs_f64();
@@ -51,6 +63,12 @@ impl Run {
             margin: result["margin"].as_u64(),
             lower_bound: result["lower_bound"].as_u64(),
             cut_edges: result["cut_edges"].as_u64(),
+            margin_percent: result["margin_percent"].as_f64(),
+            close: result["close"].as_u64(),
+            splits: result["splits"].as_u64(),
+            moved: result["moved"].as_u64(),
+            polsby_popper: result["polsby_popper"].as_f64(),
+            bound: result["bound"].as_f64(),
             solving: result["seconds"].as_f64().unwrap_or(whole),
             whole,
         };
@@ -58,7 +76,22 @@ impl Run {
     }
 
     pub(super) fn margin_text(&self) -> String {
-        self.margin.map_or("no plan".to_owned(), fcd_io::grouped)
+        measure(self.margin)
+    }
+
+    pub(super) fn status(&self) -> String {
+        let status = match (self.cut_edges.is_some(), self.proved) {
+            (true, true) => "optimal",
+            (true, false) => "feasible",
+            (false, true) => "infeasible",
+            (false, false) => "unknown",
+        };
+        status.to_owned()
+    }
+
+    /// The bound of an objective that counts seats or people.
+    pub(super) fn whole_bound(&self) -> String {
+        self.bound.map_or("–".to_owned(), |bound| fcd_io::grouped(bound as u64))
     }
 
     /// Fails if either run's plan contradicts the other's proof.
@@ -77,10 +110,13 @@ impl<'a> Bench<'a> {
         if !succeeds("time --version") {
             install("time")?;
         }
-        let program = build_program("release")?;
-        let folder = root().join("target/bench");
-        fs::create_dir_all(&folder)?;
-        Ok(Bench { args, program, folder, python: Python::with("requirements")? })
+        let program = match &args.program {
+            Some(path) => path.canonicalize().with_context(|| format!("no program {path:?}"))?,
+            None => build_program("release")?,
+        };
+        let data = std::env::var_os("FCD_DATA").map(std::path::absolute).transpose()?;
+        let (folder, python) = (TempDir::new()?, Python::with("requirements")?);
+        Ok(Bench { args, program, data, folder, python })
     }
 
     pub(super) fn seeds(&self) -> RangeInclusive<u64> {
@@ -90,7 +126,20 @@ impl<'a> Bench<'a> {
     pub(super) fn fcd(&self, subcommand: &str, input: &Path) -> Command {
         let mut fcd = Command::new(&self.program);
         fcd.arg(subcommand).arg(input);
+        if let Some(data) = &self.data {
+            fcd.current_dir(data);
+        }
         fcd
+    }
+
+    /// Makes an instance file. `input` is a public map's path, followed by options.
+    pub(super) fn convert(&self, name: &str, input: &str) -> Result<PathBuf> {
+        let (map, options) = input.split_once(' ').unwrap_or((input, ""));
+        let instance = self.folder.path().join(format!("{name}.json"));
+        let mut convert = self.fcd("convert", Path::new(map));
+        let output = convert.arg(&instance).args(options.split_whitespace()).output()?;
+        ensure!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
+        Ok(instance)
     }
 
     fn solve_command(&self, instance: &Path, seconds: f64, options: &str) -> Command {
@@ -107,6 +156,16 @@ impl<'a> Bench<'a> {
         }
         runs.sort_by(|a, b| a.whole.total_cmp(&b.whole));
         Ok(runs[runs.len() / 2])
+    }
+
+    pub(super) fn solve_seeds(
+        &self,
+        input: &Path,
+        seconds: f64,
+        options: &str,
+    ) -> Result<Vec<Run>> {
+        let solve = |seed| self.solve(input, seconds, &format!("--seed {seed} {options}"));
+        self.seeds().map(solve).collect()
     }
 
     /// The peak resident memory of a run, in megabytes.
@@ -131,14 +190,36 @@ impl<'a> Bench<'a> {
             self.peer(&format!("cpsat.py --workers {workers}"), instance, seed, seconds)
         };
         if let Some(workers) = *workers {
-            return with(workers, self.args.seconds);
+            return with(workers, self.args.peer_seconds());
         }
-        let few = with(2, self.args.seconds)?;
-        let many = with(8, if few.proved { few.solving } else { self.args.seconds })?;
+        let few = with(2, self.args.peer_seconds())?;
+        let many = with(8, if few.proved { few.solving } else { self.args.peer_seconds() })?;
         let rank = |run: &Run| (!run.proved, run.margin.unwrap_or(u64::MAX), run.solving);
         let (better, run) = if rank(&many) < rank(&few) { (8, many) } else { (2, few) };
         *workers = Some(better);
         Ok(run)
+    }
+
+    /// A run for each seed, or `None` where it failed. A chain uses one core, so as many seeds run at
+    /// once as there are cores.
+    pub(super) fn gerrychain(&self, script: &str, instance: &Path) -> Vec<Option<Run>> {
+        if self.args.alone {
+            return Vec::new();
+        }
+        let cores = std::thread::available_parallelism().map_or(1, usize::from);
+        let chain = |seed: u64| {
+            let run = self.peer(script, instance, seed, self.args.peer_seconds());
+            run.inspect_err(|error| eprintln!("{error:#}")).ok()
+        };
+        let mut runs = Vec::new();
+        for seeds in self.seeds().collect::<Vec<_>>().chunks(cores) {
+            std::thread::scope(|scope| {
+                let threads: Vec<_> =
+                    seeds.iter().map(|&seed| scope.spawn(move || chain(seed))).collect();
+                runs.extend(threads.into_iter().map(|thread| thread.join().ok().flatten()));
+            });
+        }
+        runs
     }
 
     /// Runs a script of `benches/peers`, and has our checker judge its plan.
@@ -154,10 +235,10 @@ impl<'a> Bench<'a> {
         if result["assignment"].is_null() {
             return Ok(run);
         }
-        let plan = self.folder.join(format!("plan-{seed}.json"));
+        let plan = self.folder.path().join(format!("plan-{seed}.json"));
         fs::write(&plan, result.to_string())?;
         let (checked, report) = Run::of(self.fcd("check", instance).arg(plan).arg("--json"))?;
         ensure!(report["valid"] == true, "{script} made an invalid plan: {report}");
-        Ok(Run { margin: checked.margin, cut_edges: checked.cut_edges, ..run })
+        Ok(Run { proved: run.proved, solving: run.solving, whole: run.whole, ..checked })
     }
 }
