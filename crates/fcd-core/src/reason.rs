@@ -67,7 +67,7 @@ pub enum Reason {
     TooManyCutEdges { cut_edges: usize, max_cut_edges: usize },
     /// The group is too small.
     #[error(
-        "the rules ask for {} in which {rule}, but even units picked from anywhere on the map fill no more than {most}", counted(.rule.districts, "district")
+        "the rules ask for {} in which {rule}, but the group is large enough for no more than {most}", counted(.rule.districts, "district")
     )]
     MajorityOutOfReach { rule: Majority, most: usize },
     /// The districts' own limits leave too little room.

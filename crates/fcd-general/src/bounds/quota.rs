@@ -1,7 +1,10 @@
 //! Ceilings on the districts that can keep a linear inequality: close ones, and those with a majority.
 //!
 //! Several such districts together keep it too. If not even a fractional knapsack over all vertices
-//! finds a set of their size that does, there cannot be that many.
+//! finds a set of their size that does, there cannot be that many. Where it barely does, what the
+//! districts lose by having to be connected may still rule them out.
+
+mod moats;
 
 use std::cmp::Reverse;
 
@@ -43,57 +46,108 @@ fn joint_sizes(instance: &Instance) -> Vec<(u64, u64)> {
     (0..=rules.k()).map(joint).collect()
 }
 
-/// Vertices with a value each. A district counts if its values add up to 0 or less.
-struct Inequality {
-    /// (value, size), by ascending value per size.
-    items: Vec<(i128, u64)>,
+/// The most districts that can count, and whether it took connectivity to rule out one more.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct Ceiling {
+    most: usize,
+    by_connectivity: bool,
 }
 
-impl Inequality {
-    fn new(instance: &Instance, value: impl Fn(usize) -> i128) -> Inequality {
-        let graph = instance.graph();
-        let mut items: Vec<_> =
-            (0..graph.vertex_count()).map(|v| (value(v), graph.size(v))).collect();
-        items.retain(|&(value, size)| size > 0 || value < 0);
-        items.sort_by(|a, b| rate(*a).total_cmp(&rate(*b)));
-        Inequality { items }
+/// Vertices with a value each. A district counts if its values add up to 0 or less.
+struct Inequality<'a> {
+    instance: &'a Instance,
+    values: Vec<i128>,
+    /// The vertices that have a size, by ascending value per size.
+    order: Vec<usize>,
+}
+
+impl<'a> Inequality<'a> {
+    fn new(instance: &'a Instance, value: impl Fn(usize) -> i128) -> Self {
+        let vertices = 0..instance.graph().vertex_count();
+        let mut inequality = Inequality {
+            instance,
+            values: vertices.clone().map(value).collect(),
+            order: Vec::new(),
+        };
+        let mut order: Vec<usize> = vertices.filter(|&v| instance.graph().size(v) > 0).collect();
+        order.sort_by(|&v, &w| inequality.rate(v).total_cmp(&inequality.rate(w)));
+        inequality.order = order;
+        inequality
     }
 
-    /// Whether every set with a size in this range has a positive value. Floating point picks a
-    /// multiplier for the size, and integers evaluate the dual bound, which any multiplier makes true.
-    fn rules_out(&self, (least, most): (u64, u64)) -> Option<bool> {
+    fn rate(&self, v: usize) -> f64 {
+        self.values[v] as f64 / self.instance.graph().size(v) as f64
+    }
+
+    /// The multiplier on size that suits the knapsack for a size in this range. Floating point only
+    /// picks it: any multiplier gives a true bound.
+    fn price(&self, (least, most): (u64, u64)) -> Option<i128> {
         let mut taken = 0;
-        let marginal = self.items.iter().find(|&&(value, size)| {
-            taken += size;
-            size > 0 && taken >= if value < 0 { most } else { least }
-        })?;
-        let passed_least = taken - marginal.1 >= least && marginal.0 >= 0;
-        let price = if passed_least { 0 } else { (rate(*marginal) * PRECISION as f64) as i128 };
-        let mut bound = price.checked_mul(if price > 0 { least } else { most }.into())?;
-        for &(value, size) in &self.items {
-            let reduced = (value * PRECISION).checked_sub(price.checked_mul(size.into())?)?;
-            bound = bound.checked_add(reduced.min(0))?;
-        }
-        Some(bound > 0)
-    }
-
-    /// The most districts that can keep it. One more is ruled out, and with it any larger number.
-    fn ceiling(&self, joint_sizes: &[(u64, u64)]) -> usize {
-        let (mut possible, mut impossible) = (0, joint_sizes.len());
-        while possible + 1 < impossible {
-            let count = possible.midpoint(impossible);
-            if self.rules_out(joint_sizes[count]) == Some(true) {
-                impossible = count;
-            } else {
-                possible = count;
+        for &v in &self.order {
+            if self.values[v] >= 0 && taken >= least {
+                return Some(0);
+            }
+            taken += self.instance.graph().size(v);
+            if taken >= if self.values[v] < 0 { most } else { least } {
+                return Some((self.rate(v) * PRECISION as f64) as i128);
             }
         }
-        possible
+        None
     }
-}
 
-fn rate((value, size): (i128, u64)) -> f64 {
-    value as f64 / size as f64
+    /// The dual bound on the value of any set with a size in this range, and each vertex's reduced
+    /// value. `None` on overflow.
+    fn dual(&self, (least, most): (u64, u64), price: i128) -> Option<(i128, Vec<i128>)> {
+        let graph = self.instance.graph();
+        let reduce = |(v, value): (usize, &i128)| {
+            (value * PRECISION).checked_sub(price.checked_mul(graph.size(v).into())?)
+        };
+        let reduced: Vec<i128> =
+            self.values.iter().enumerate().map(reduce).collect::<Option<_>>()?;
+        // Then no sum of reduced values overflows.
+        reduced.iter().try_fold(0_i128, |sum, value| sum.checked_add(value.checked_abs()?))?;
+        let for_size = price.checked_mul(if price > 0 { least } else { most }.into())?;
+        Some((for_size.checked_add(reduced.iter().map(|&value| value.min(0)).sum())?, reduced))
+    }
+
+    fn knapsack_rules_out(&self, sizes: (u64, u64)) -> Option<bool> {
+        Some(self.dual(sizes, self.price(sizes)?)?.0 > 0)
+    }
+
+    fn connectivity_rules_out(&self, sizes: (u64, u64)) -> Option<bool> {
+        let (graph, min_size) = (self.instance.graph(), self.instance.rules().relaxed().min_size());
+        let (bound, reduced) = self.dual(sizes, self.price(sizes)?)?;
+        let at_stake: i128 = reduced.iter().map(|&value| value.max(0)).sum();
+        if bound.checked_add(at_stake)? <= 0 {
+            return Some(false);
+        }
+        let loss = moats::confirmed_loss(
+            graph,
+            min_size,
+            &reduced,
+            &moats::grow(graph, min_size, &reduced),
+        );
+        debug_assert!(loss.is_some(), "a moat is not true");
+        Some(bound.checked_add(loss?)? > 0)
+    }
+
+    /// One more than the ceiling is ruled out, and with it any larger number.
+    fn ceiling(&self, joint_sizes: &[(u64, u64)]) -> Ceiling {
+        let (mut most, mut impossible) = (0, joint_sizes.len());
+        while most + 1 < impossible {
+            let count = most.midpoint(impossible);
+            if self.knapsack_rules_out(joint_sizes[count]) == Some(true) {
+                impossible = count;
+            } else {
+                most = count;
+            }
+        }
+        // With all districts in, nothing is left for connectivity to say.
+        let by_connectivity = 0 < most
+            && most + 1 < joint_sizes.len()
+            && self.connectivity_rules_out(joint_sizes[most]) == Some(true);
+        Ceiling { most: most - usize::from(by_connectivity), by_connectivity }
+    }
 }
 
 /// A floor on the districts that are not close.
@@ -107,9 +161,14 @@ pub(super) fn close(instance: &Instance) -> Bound {
         (Inequality::new(instance, excess).ceiling(&sizes), color)
     };
     match colors.iter().take(COLORS_TRIED).map(ceiling).min() {
-        Some((most, color)) if most < k => {
+        Some((Ceiling { most, by_connectivity }, color)) if most < k => {
+            let sets = if by_connectivity {
+                " that connected districts can make up"
+            } else {
+                ", even picked from all over the map"
+            };
             let proof = format!(
-                "{} would hold a size of at least {}, and in any such set of units, even picked from all over the map, {} leads by more than {band}",
+                "{} would hold a size of at least {}, and in any such set of units{sets}, {} leads by more than {band}",
                 counted(most + 1, "close district"),
                 grouped(sizes[most + 1].0),
                 graph.color_name(color),
@@ -135,8 +194,54 @@ pub(super) fn refusal(instance: &Instance) -> Option<Reason> {
     let out_of_reach = |rule: &Majority| {
         let (group, total) = (graph.attribute(&rule.group)?, graph.attribute(&rule.total)?);
         let deficit = |v: usize| -rule.percent.excess(group[v] as i64, total[v] as i64);
-        let most = Inequality::new(instance, deficit).ceiling(&joint_sizes(instance));
+        let most = Inequality::new(instance, deficit).ceiling(&joint_sizes(instance)).most;
         (most < rule.districts).then(|| Reason::MajorityOutOfReach { rule: rule.clone(), most })
     };
     criteria.majorities.iter().find_map(out_of_reach)
+}
+
+#[cfg(test)]
+mod tests {
+    use fcd_core::{Budget, Criteria, Graph, Rules, exhaustive};
+    use rand::{RngExt, SeedableRng};
+
+    use super::*;
+
+    /// A sparse ladder on which one colour leads, with the other's strongholds scattered.
+    fn random_instance(seed: u64) -> Instance {
+        let rng = &mut rand_pcg::Pcg64Mcg::seed_from_u64(seed);
+        let (n, mut builder) = (rng.random_range(8..14), Graph::builder());
+        let colors = ["a", "b"].map(|name| builder.color(name));
+        for v in 0..n {
+            let counts =
+                [(colors[0], rng.random_range(0..30)), (colors[1], rng.random_range(0..18))];
+            builder.add_vertex(counts, Some(rng.random_range(0..4)));
+            for (back, odds) in [(1, 0.97), (2, 0.4)] {
+                if v >= back && rng.random_bool(odds) {
+                    builder.add_edge(v - back, v);
+                }
+            }
+        }
+        let (graph, k) = (builder.build().unwrap(), rng.random_range(2..5));
+        let even = graph.total_size() / k as u64;
+        let mut criteria = Criteria::default();
+        criteria.objective = Some(Objective::Close);
+        let rules = Rules::new(k).with_min_size(even.saturating_sub(1)).with_max_size(even + 2);
+        Instance::new(graph, rules.with_criteria(criteria)).unwrap()
+    }
+
+    #[test]
+    fn the_ceiling_is_true_and_connectivity_often_decides() {
+        let mut decided = 0;
+        for seed in 0..6_000 {
+            let instance = random_instance(seed);
+            let bound = close(&instance);
+            if let Some(plan) = exhaustive(&instance, &Budget::default()).plan() {
+                assert!(bound.cost <= plan.cost(Objective::Close), "seed {seed}");
+                let is_exact = bound.cost == plan.cost(Objective::Close);
+                decided += usize::from(is_exact && bound.proof.contains("connected"));
+            }
+        }
+        assert!(decided > 100, "too few instances put the moats to the test: {decided}");
+    }
 }
