@@ -15,6 +15,9 @@ use fcd_core::{Algorithm, Graph, Stop, Unfit};
 use self::chains::{Chains, Pattern, few_chains};
 use self::districts::FirstDistricts;
 
+/// The district of a vertex that has none yet.
+const FREE: usize = usize::MAX;
+
 /// The exact algorithm for few cycles and few districts (Proposition 6), in time n^O(fen + k),
 /// where fen is the number of edges beyond those of a spanning forest. It fits any graph.
 #[derive(Clone, Copy, Debug, Default)]

@@ -136,18 +136,3 @@ fn quick_cost(graph: &Graph, variety: Variety) -> f64 {
     let costs = swept.iter().chain(&eliminated).map(|found| schedule::cost(found, variety));
     costs.fold(f64::INFINITY, f64::min)
 }
-
-fn leader(leaders: &mut [usize], mut v: usize) -> usize {
-    while leaders[v] != v {
-        leaders[v] = leaders[leaders[v]];
-        v = leaders[v];
-    }
-    v
-}
-
-/// Merges two sets of a union-find forest. False if they were one already.
-pub(crate) fn unite(leaders: &mut [usize], a: usize, b: usize) -> bool {
-    let (a, b) = (leader(leaders, a), leader(leaders, b));
-    leaders[a.max(b)] = a.min(b);
-    a != b
-}

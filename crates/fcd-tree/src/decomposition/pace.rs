@@ -3,6 +3,7 @@
 use fcd_core::Graph;
 
 use super::Decomposition;
+use crate::union_find::unite;
 
 /// Why a text is no tree decomposition of a graph. The message names the line or the violated
 /// condition. Lines, bags and vertices count from 1, as they do in the text.
@@ -81,7 +82,7 @@ pub(super) fn read(text: &str, graph: &Graph) -> Result<Decomposition, Error> {
             }
             [a, b] => {
                 let (a, b) = (index(a, "bag", count)?, index(b, "bag", count)?);
-                if !crate::treewidth::unite(&mut leaders, a, b) {
+                if !unite(&mut leaders, a, b) {
                     return Err(Error::Cycle { line });
                 }
                 links[a].push(b);
@@ -90,7 +91,7 @@ pub(super) fn read(text: &str, graph: &Graph) -> Result<Decomposition, Error> {
             _ => return Err(fault("expected a bag `b BAG VERTEX...` or a link `BAG BAG`".into())),
         }
     }
-    if let Some(bag) = (1..count).find(|&bag| crate::treewidth::unite(&mut leaders, 0, bag)) {
+    if let Some(bag) = (1..count).find(|&bag| unite(&mut leaders, 0, bag)) {
         return Err(Error::Unlinked { bag: bag + 1 });
     }
 

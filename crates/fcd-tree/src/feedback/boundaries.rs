@@ -3,7 +3,7 @@
 use fcd_core::toolkit::{Limits, Meter};
 use fcd_core::{Graph, Stop, margin_of_victory};
 
-use super::districts::FREE;
+use super::FREE;
 use super::region::Region;
 
 #[derive(Clone, Copy, PartialEq, Eq)]

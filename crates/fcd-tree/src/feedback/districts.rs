@@ -6,9 +6,9 @@ use std::collections::VecDeque;
 use fcd_core::toolkit::{Limits, Meter};
 use fcd_core::{Graph, Stop};
 
+use super::FREE;
 use super::boundaries::Boundaries;
 
-pub(super) const FREE: usize = usize::MAX;
 const LARGEST_BATCH: usize = 512;
 
 /// The choices for the first district, which threads take in batches.

@@ -3,7 +3,7 @@
 use fcd_core::Graph;
 use fcd_core::toolkit::Limits;
 
-use super::districts::FREE;
+use super::FREE;
 
 /// The free vertices, and the component among them in which the next district will lie. Its buffers
 /// serve one region after another.

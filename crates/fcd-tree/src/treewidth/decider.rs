@@ -11,9 +11,9 @@ use fcd_core::{DistrictCounts, Graph, Stop};
 use super::coding::Coding;
 use super::pass::{Pass, Table, Value};
 use super::schedule::{Action, Schedule};
-use super::{leader, unite};
 use crate::rows::{Best, Optimum};
 use crate::scale::{Scale, margin};
+use crate::union_find::{leader, unite};
 
 const FIRST_BEAM: usize = 64;
 const BEAM_GROWTH: usize = 16;

@@ -93,7 +93,31 @@ impl<V> Batch<'_, V> {
     }
 }
 
+/// Space that one move after another works in.
+#[derive(Default)]
+struct Buffers {
+    /// What each source gains by the step itself, and with the right row of a join.
+    own_gains: Vec<i64>,
+    gains: Vec<i64>,
+    weight: Vec<i64>,
+    row: Vec<i64>,
+}
+
+/// Enough work to be worth handing to a thread.
 const ROWS_PER_TASK: usize = 8_000;
+/// Setting up a move takes as long as carrying so many rows.
+const ROWS_PER_MOVE: usize = 8;
+/// Keeps the sum over a target's moves from overflowing. Tables start far smaller anyway.
+const MOST_ROWS_EXPECTED: usize = 1 << 20;
+
+/// The bytes of a growing row set, with what its values keep on the heap.
+fn with_heap(bytes: usize, width: usize, heap_per_row: usize) -> usize {
+    /// A set asks for about so many times the bytes of each row, and its value, before it grows.
+    const HEADROOM: usize = 4;
+    const VALUE_BYTES: usize = 16;
+    let rows = bytes / (HEADROOM * (width * size_of::<i64>() + VALUE_BYTES));
+    bytes + rows * HEADROOM * heap_per_row
+}
 
 impl<V: Value> Transfer<'_, V> {
     /// `moves` are sorted by target.
@@ -136,11 +160,17 @@ impl<V: Value> Transfer<'_, V> {
         Ok(done.into_iter().flat_map(|(_, groups)| groups).collect())
     }
 
-    fn load(&self, next: &Move) -> usize {
+    /// The rows that a move carries.
+    fn rows_of(&self, next: &Move) -> usize {
         let pairs = self.right.map_or(1, |right| right[next.other as usize].rows.len());
-        self.left[next.left as usize].rows.len().saturating_mul(pairs).saturating_add(8)
+        self.left[next.left as usize].rows.len().saturating_mul(pairs)
     }
 
+    fn load(&self, next: &Move) -> usize {
+        self.rows_of(next).saturating_add(ROWS_PER_MOVE)
+    }
+
+    /// The groups that these moves make, one for each target that gets a row.
     fn fill(
         &self,
         moves: &[Move],
@@ -148,68 +178,78 @@ impl<V: Value> Transfer<'_, V> {
         set: &mut RowSet<V>,
         meter: &mut Meter<'_>,
     ) -> Result<Vec<Group<V>>, Stop> {
-        let (coding, lanes) = (self.coding, self.scale.lanes);
-        let (mut groups, mut own_gains, mut gains) = (Vec::new(), Vec::new(), Vec::new());
-        let (mut weight, mut row) = (vec![0; lanes], Vec::new());
+        let mut groups = Vec::new();
+        let mut buffers = Buffers { weight: vec![0; self.scale.lanes], ..Buffers::default() };
         for run in moves.chunk_by(|a, b| a.target == b.target) {
             let shape = &self.targets[run[0].target as usize];
             let Some(target) = self.target(shape) else { continue };
-            let width = coding.width(target.needs.len(), lanes);
-            row.resize(width, 0);
-            let heap = self.left[run[0].left as usize].rows.values[0].heap_bytes();
-            // Values on the heap are charged in proportion to the rows that hold them.
-            let afford = |bytes: usize| memory.afford(bytes + bytes / (32 * width + 64) * 4 * heap);
-            set.start(
-                width,
-                run.iter().map(|next| self.load(next).min(1 << 20) - 8).sum::<usize>() / 2,
-            );
+            let width = self.coding.width(target.needs.len(), self.scale.lanes);
+            buffers.row.resize(width, 0);
+            let heap_per_row = self.left[run[0].left as usize].rows.values[0].heap_bytes();
+            let afford = |bytes: usize| memory.afford(with_heap(bytes, width, heap_per_row));
+            let carried: usize =
+                run.iter().map(|next| self.rows_of(next).min(MOST_ROWS_EXPECTED)).sum();
+            // About every other row meets its equal.
+            set.start(width, carried / 2);
             for next in run {
-                self.write_gains(next, &mut own_gains);
-                let left = &self.left[next.left as usize];
-                let right = self.right.map(|right| &right[next.other as usize]);
-                let per_row =
-                    if coding.packed { 8 + 2 * own_gains.len() } else { 12 + 3 * own_gains.len() };
-                for partner in 0..right.map_or(1, |right| right.rows.len()) {
-                    meter.tick(100 + (left.rows.len() * per_row) as u64)?;
-                    gains.clone_from(&own_gains);
-                    let mut finishing = (next.sources.len() - target.needs.len()) as i64;
-                    if let Some(added) = right.map(|right| right.rows.row(partner)) {
-                        finishing += coding.finished(added);
-                        for (&source, gain) in
-                            next.sources.iter().zip(gains.chunks_exact_mut(lanes))
-                        {
-                            coding.add(added, source.into(), gain);
-                        }
-                    }
-                    let batch = Batch {
-                        left,
-                        target: &target,
-                        sources: &next.sources,
-                        finishing,
-                        gains: &gains,
-                        joined: right.map(|right| &right.rows.values[partner]),
-                        other: right.map_or(next.other, |right| (right.first + partner) as u32),
-                    };
-                    // Buffers of a constant length give each common case a loop of its own.
-                    match (coding.packed, lanes) {
-                        (true, 1) => self.carry::<true>(&batch, &mut [0; 1], &mut [0], set, afford),
-                        (true, 2) => self.carry::<true>(&batch, &mut [0; 2], &mut [0], set, afford),
-                        (true, 3) => self.carry::<true>(&batch, &mut [0; 3], &mut [0], set, afford),
-                        (true, _) => self.carry::<true>(&batch, &mut weight, &mut [0], set, afford),
-                        (false, _) => {
-                            self.carry::<false>(&batch, &mut weight, &mut row, set, afford)
-                        }
-                    }?;
-                }
+                self.make_move(next, &target, &mut buffers, set, afford, meter)?;
             }
             let rows = set.finish();
             if rows.len() > 0 {
-                memory.used.fetch_add(rows.bytes() + rows.len() * heap, Ordering::Relaxed);
+                memory.used.fetch_add(rows.bytes() + rows.len() * heap_per_row, Ordering::Relaxed);
                 memory.afford(set.bytes())?;
                 groups.push(Group { shape: shape.clone(), rows, first: 0 });
             }
         }
         Ok(groups)
+    }
+
+    /// Carries the left group's rows into `set`: once, or in a join once for each row on the right.
+    #[inline(always)]
+    fn make_move(
+        &self,
+        next: &Move,
+        target: &Target,
+        Buffers { own_gains, gains, weight, row }: &mut Buffers,
+        set: &mut RowSet<V>,
+        afford: impl Fn(usize) -> Result<(), Stop> + Copy,
+        meter: &mut Meter<'_>,
+    ) -> Result<(), Stop> {
+        let (coding, lanes) = (self.coding, self.scale.lanes);
+        let left = &self.left[next.left as usize];
+        let right = self.right.map(|right| &right[next.other as usize]);
+        self.write_gains(next, own_gains);
+        let steps_per_row =
+            if coding.packed { 8 + 2 * own_gains.len() } else { 12 + 3 * own_gains.len() };
+        for partner in 0..right.map_or(1, |right| right.rows.len()) {
+            meter.tick(100 + (left.rows.len() * steps_per_row) as u64)?;
+            gains.clone_from(own_gains);
+            let mut finishing = (next.sources.len() - target.needs.len()) as i64;
+            if let Some(added) = right.map(|right| right.rows.row(partner)) {
+                finishing += coding.finished(added);
+                for (&source, gain) in next.sources.iter().zip(gains.chunks_exact_mut(lanes)) {
+                    coding.add(added, source.into(), gain);
+                }
+            }
+            let batch = Batch {
+                left,
+                target,
+                sources: &next.sources,
+                finishing,
+                gains,
+                joined: right.map(|right| &right.rows.values[partner]),
+                other: right.map_or(next.other, |right| (right.first + partner) as u32),
+            };
+            // Buffers of a constant length give each common case a loop of its own.
+            match (coding.packed, lanes) {
+                (true, 1) => self.carry::<true>(&batch, &mut [0; 1], &mut [0], set, afford),
+                (true, 2) => self.carry::<true>(&batch, &mut [0; 2], &mut [0], set, afford),
+                (true, 3) => self.carry::<true>(&batch, &mut [0; 3], &mut [0], set, afford),
+                (true, _) => self.carry::<true>(&batch, weight, &mut [0], set, afford),
+                (false, _) => self.carry::<false>(&batch, weight, row, set, afford),
+            }?;
+        }
+        Ok(())
     }
 
     /// `None` if some district of this shape is too far spread to be connected.
