@@ -86,7 +86,26 @@ pub trait Algorithm: Sync {
         split.estimate(self)?;
         // Other criteria tie the districts to one k.
         Unfit::unless_known(instance, |feature| feature == Feature::Share)?;
-        let max_margin = instance.rules().max_margin().unwrap_or(u64::MAX);
-        Ok(split.solver(self).district_counts(max_margin, &mut Meter::new(budget)))
+        let (rules, meter) = (instance.rules(), &mut Meter::new(budget));
+        if rules.criteria().max_margin_percent.is_some() {
+            return Ok(counts_one_by_one(self, instance, meter));
+        }
+        Ok(split.solver(self).district_counts(rules.max_margin().unwrap_or(u64::MAX), meter))
     }
+}
+
+/// An algorithm may know margins in percent only in `decide_whole`, and not in its deciders.
+fn counts_one_by_one<A: Algorithm + ?Sized>(
+    algorithm: &A,
+    instance: &Instance,
+    meter: &mut Meter<'_>,
+) -> Result<DistrictCounts, Stop> {
+    let (rules, mut counts) = (instance.rules(), DistrictCounts::default());
+    for k in 1..=rules.k().min(instance.graph().vertex_count()) {
+        let question = instance.with_rules(rules.per_district().with_k(k)).expect("k is not 0");
+        if algorithm.decide_whole(&question, meter)?.is_some() {
+            counts.insert(k);
+        }
+    }
+    Ok(counts)
 }

@@ -226,6 +226,13 @@ impl Criteria {
         keeps_locks && self.allowed.get(&v).is_none_or(|places| places.contains(&district))
     }
 
+    /// The named districts that `v` may be in, as a bit mask. There must be at most 64.
+    #[doc(hidden)]
+    pub fn allowed_mask(&self, v: usize) -> u64 {
+        let allowed = (0..self.districts.len()).filter(|&district| self.allows(v, district));
+        allowed.fold(0, |mask, district| mask | 1 << district)
+    }
+
     pub(crate) fn validate(&self, graph: &Graph, k: usize) -> Result<(), ModelError> {
         let fail = |why: String| Err(ModelError::BadCriteria(why));
         let (named, n) = (self.districts.len(), graph.vertex_count());

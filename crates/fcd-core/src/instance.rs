@@ -137,6 +137,11 @@ impl Rules {
         Rules { min_size, max_size, criteria: None, ..*self }
     }
 
+    /// The relaxed rules with the limit in percent, which is all that one district can be judged by.
+    pub(crate) fn per_district(&self) -> Rules {
+        self.relaxed().with_cost_limit(Objective::Share, self.cost_limit(Objective::Share))
+    }
+
     /// The largest [cost](Objective::cost) that the rules allow by this measure.
     #[doc(hidden)]
     pub fn cost_limit(&self, measure: Objective) -> Option<u64> {

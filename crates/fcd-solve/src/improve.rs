@@ -2,7 +2,7 @@
 
 use std::time::Instant;
 
-use fcd_core::{Budget, Instance, Outcome, Report, Rules, Status, Violation, check};
+use fcd_core::{Budget, Instance, Outcome, Reason, Report, Rules, Status, Stop, Violation, check};
 
 use crate::options::{Error, Options};
 use crate::solve::solve;
@@ -65,6 +65,9 @@ pub fn improve(
         let shorter =
             deadline.into_iter().fold(budget.clone().without_progress(), Budget::with_deadline);
         let repaired = solve(&any, &options.clone().with_compact(false), &shorter)?;
+        if matches!(repaired.reason(), Some(Reason::GaveUp(Stop::Fault(_)))) {
+            return Ok(Improvement { instance: any, outcome: repaired, loosened });
+        }
         match repaired.plan() {
             Some(plan) => options = options.with_start(plan.assignment().to_vec()),
             None => loosened = true,

@@ -10,6 +10,8 @@ use crate::{Graph, Percent};
 pub struct Folded {
     graph: Graph,
     group_of: Vec<usize>,
+    /// For each group, the vertex that the others were folded into. Empty for given groups.
+    hosts: Vec<usize>,
 }
 
 impl Folded {
@@ -49,11 +51,10 @@ impl Folded {
         }
         let mut group_of = vec![0; n];
         folds.iter().for_each(|&(leaf, _)| group_of[leaf] = usize::MAX);
-        for (group, slot) in group_of.iter_mut().filter(|slot| **slot == 0).enumerate() {
-            *slot = group;
-        }
+        let hosts: Vec<usize> = (0..n).filter(|&v| group_of[v] == 0).collect();
+        hosts.iter().enumerate().for_each(|(group, &host)| group_of[host] = group);
         folds.iter().rev().for_each(|&(leaf, host)| group_of[leaf] = group_of[host]);
-        Some(Folded::groups(graph, group_of))
+        Some(Folded { hosts, ..Folded::groups(graph, group_of) })
     }
 
     /// Contracts the given groups, which should be connected and numbered from 0 without gaps.
@@ -63,7 +64,7 @@ impl Folded {
     /// If `group_of` does not have one entry per vertex.
     pub fn groups(graph: &Graph, group_of: Vec<usize>) -> Folded {
         assert_eq!(group_of.len(), graph.vertex_count(), "one group per vertex");
-        Folded { graph: graph.contracted(&group_of), group_of }
+        Folded { graph: graph.contracted(&group_of), group_of, hosts: Vec::new() }
     }
 
     /// The smaller graph, with the same colours.
@@ -74,6 +75,11 @@ impl Folded {
     /// The vertex of the smaller graph that holds `v`.
     pub fn group_of(&self, v: usize) -> usize {
         self.group_of[v]
+    }
+
+    /// The vertex that a group's [leaves](Self::leaves) were folded into.
+    pub fn host(&self, group: usize) -> Option<usize> {
+        self.hosts.get(group).copied()
     }
 
     /// Turns an assignment of the smaller graph into one of the original.

@@ -4,7 +4,7 @@ use std::ops::RangeInclusive;
 
 use crate::toolkit::deciders::Deciders;
 use crate::toolkit::{Component, Meter};
-use crate::{Algorithm, DistrictCounts, Feature, Instance, Objective, Rules, Stop, Unfit};
+use crate::{Algorithm, DistrictCounts, Feature, Instance, Stop, Unfit};
 
 /// An instance, split into its connected components.
 #[derive(Clone, Debug)]
@@ -19,7 +19,7 @@ impl Split {
         let (graph, k) = (instance.graph(), instance.rules().k());
         let (count, labels) = graph.components();
         let components = if count == 1 {
-            let rules = local_rules(instance, k.min(graph.vertex_count()));
+            let rules = instance.rules().per_district().with_k(k.min(graph.vertex_count()));
             vec![Component { instance: instance.with_rules(rules).expect(VALID), originals: None }]
         } else {
             let mut members = vec![Vec::new(); count];
@@ -45,6 +45,11 @@ impl Split {
         self.components.iter().map(|component| algorithm.estimate(component)).sum()
     }
 
+    /// Gives up unless `algorithm` fits, for one that is asked to decide a whole instance.
+    pub fn require_fit<A: Algorithm + ?Sized>(&self, algorithm: &A) -> Result<(), Stop> {
+        self.estimate(algorithm).map(drop).map_err(|unfit| Stop::Beyond(unfit.to_string()))
+    }
+
     /// Applies an algorithm that fits to every component.
     pub fn solver<'a, A: Algorithm + ?Sized>(&'a self, algorithm: &'a A) -> UnionSolver<'a, A> {
         UnionSolver { split: self, algorithm, deciders: Deciders::new(algorithm, &self.components) }
@@ -53,15 +58,9 @@ impl Split {
 
 const VALID: &str = "a non-empty part of a valid instance is valid";
 
-/// The rules that can be judged one district at a time.
-fn local_rules(instance: &Instance, k: usize) -> Rules {
-    let (rules, share) = (instance.rules(), Objective::Share);
-    rules.relaxed().with_k(k).with_cost_limit(share, rules.cost_limit(share))
-}
-
 fn extract(instance: &Instance, members: Vec<usize>, local: &[usize], most: usize) -> Component {
     let graph = instance.graph().component(&members, local);
-    let rules = local_rules(instance, most.min(members.len()));
+    let rules = instance.rules().per_district().with_k(most.min(members.len()));
     Component { instance: Instance::new(graph, rules).expect(VALID), originals: Some(members) }
 }
 
@@ -116,8 +115,14 @@ impl<'a, A: Algorithm + ?Sized> UnionSolver<'a, A> {
                 let fault = format!("{} promised a plan and made none", self.name());
                 return if settled { Ok(None) } else { Err(Stop::Fault(fault)) };
             };
+            if part.len() != component.graph().vertex_count() {
+                return Err(Stop::Fault(format!(
+                    "{} made a plan of the wrong length",
+                    self.name()
+                )));
+            }
             for (v, label) in part.iter().enumerate() {
-                assignment[component.original(v)] = first_label + label;
+                assignment[component.original(v)] = label.saturating_add(first_label);
             }
             first_label += part.len();
         }

@@ -57,7 +57,7 @@ fn by_sizes(instance: &Instance) -> Option<Reason> {
     let times_k = |size: u64| size.saturating_mul(k as u64);
     let oversized = |graph: &Graph| {
         let v = (0..graph.vertex_count()).max_by_key(|&v| graph.size(v))?;
-        (graph.size(v) > max_size).then(|| (graph.id(v).to_string(), graph.size(v)))
+        (graph.size(v) > max_size).then(|| (v, graph.size(v)))
     };
     if k > vertices {
         return Some(Reason::TooFewVertices { k, vertices });
@@ -65,8 +65,8 @@ fn by_sizes(instance: &Instance) -> Option<Reason> {
     if min_size > max_size {
         return Some(Reason::EmptySizeRange { min_size, max_size });
     }
-    if let Some((id, size)) = oversized(graph) {
-        return Some(Reason::VertexTooLarge { id, size, max_size });
+    if let Some((v, size)) = oversized(graph) {
+        return Some(Reason::VertexTooLarge { id: graph.id(v).to_string(), size, max_size });
     }
     if total > times_k(max_size) {
         return Some(Reason::TotalTooLarge { k, total, max_size });
@@ -99,6 +99,14 @@ fn by_sizes(instance: &Instance) -> Option<Reason> {
     if max_size >= total {
         return None;
     }
-    let (id, size) = oversized(Folded::leaves(graph, limits)?.graph())?;
-    Some(Reason::BottleneckTooLarge { id, size, max_size })
+    // Only what is too small is folded. An overfull part would go on to swallow its neighbours.
+    let mut lower_limits = limits;
+    lower_limits.max_size = total;
+    let folded = Folded::leaves(graph, lower_limits)?;
+    let (group, size) = oversized(folded.graph())?;
+    Some(Reason::BottleneckTooLarge {
+        id: graph.id(folded.host(group)?).to_string(),
+        size,
+        max_size,
+    })
 }

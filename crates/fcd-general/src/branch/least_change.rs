@@ -12,6 +12,8 @@ const MOST_DISTRICTS: usize = u64::BITS as usize;
 /// The search runs with so many allowances, each twice the one before, so that a cheap plan is found
 /// early. The tree grows so fast that all but the last cost little.
 const DEEPENINGS: u32 = 6;
+/// A vertex's two districts and its mask, a frame for its move, and the checker's lists.
+const BYTES_PER_VERTEX: usize = 64;
 
 pub(super) enum Verdict {
     Settled(Option<Vec<usize>>),
@@ -52,6 +54,8 @@ pub(super) fn decide(instance: &Instance, meter: &mut Meter<'_>) -> Result<Verdi
     let Some(limit) = criteria.max_moved.filter(|_| k <= MOST_DISTRICTS) else {
         return Ok(Verdict::Open);
     };
+    let set_up_bytes = graph.vertex_count() * BYTES_PER_VERTEX;
+    meter.check_memory(set_up_bytes)?;
     meter.tick((graph.vertex_count() * k * 10) as u64)?;
     let home: Vec<usize> = criteria.start.iter().map(|home| home.unwrap_or(k)).collect();
     let mut sizes = vec![0; k + 1];
@@ -80,7 +84,8 @@ pub(super) fn decide(instance: &Instance, meter: &mut Meter<'_>) -> Result<Verdi
     };
     let floor = search.still_to_move(search.imbalance());
     for halvings in (0..DEEPENINGS).rev().filter(|_| floor <= most) {
-        if search.finds_plan(floor + ((most - floor) >> halvings), meter)? {
+        let allowance = floor + ((most - floor) >> halvings);
+        if meter.beside(set_up_bytes, |meter| search.finds_plan(allowance, meter)).0? {
             return Ok(Verdict::Settled(Some(search.district_of)));
         }
     }
