@@ -3,7 +3,7 @@
 use std::ops::RangeInclusive;
 
 use fcd_core::toolkit::{Component, Decider, Limits, Meter};
-use fcd_core::{Algorithm, DistrictCounts, Stop, Unfit};
+use fcd_core::{Algorithm, DistrictCounts, Feature, Stop, Unfit};
 
 use crate::bits;
 use crate::line::{Line, require_degrees, walk};
@@ -11,7 +11,7 @@ use crate::path::assign;
 use crate::table::{self, Goal, Table};
 
 /// Corollary 1: opens the cycle at each edge and solves the path, in O(k n³) at worst.
-/// Vertices may be weighted.
+/// Vertices may be weighted, and margins may be in percent.
 ///
 /// A whole range of openings is tried in one pass that lets a plan start at one of them and end at
 /// another. Only a range that passes this test is halved.
@@ -37,6 +37,10 @@ impl Algorithm for Cycle {
     ) -> Result<Box<dyn Decider + 'a>, Stop> {
         let twice = walk(component.graph(), 0, |_| true).repeat(2);
         Ok(Box::new(Prepared { line: Line::new(component.graph(), &twice, meter)?, twice }))
+    }
+
+    fn supports(&self, feature: Feature) -> bool {
+        feature == Feature::Share
     }
 }
 

@@ -1,16 +1,21 @@
 //! Proposition 3: paths.
 
+mod labelled;
+
 use std::ops::RangeInclusive;
 
-use fcd_core::toolkit::{Component, Decider, Limits, Meter};
-use fcd_core::{Algorithm, DistrictCounts, Stop, Unfit};
+use fcd_core::toolkit::{Component, Decider, Limits, Meter, Split, decide_by_components};
+use fcd_core::{Algorithm, DistrictCounts, Feature, Instance, Stop, Unfit};
 
 use crate::bits;
 use crate::line::{Line, require_degrees, require_tree, walk};
 use crate::table::{self, Cut, Goal, Table};
 
 /// Proposition 3: a dynamic program over the prefixes of a path, in O(k n²) at worst.
-/// Vertices may be weighted.
+/// Vertices may be weighted, and margins may be in percent.
+///
+/// With allowed or locked districts, or districts with sizes of their own, it keeps sets of labels in
+/// place of their number. That takes O(2^k k n²), and it gives up beyond 16 districts.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Path;
 
@@ -35,6 +40,22 @@ impl Algorithm for Path {
         let end = (0..graph.vertex_count()).find(|&v| graph.degree(v) < 2).unwrap_or(0);
         let row = walk(graph, end, |_| true);
         Ok(Box::new(Prepared { line: Line::new(graph, &row, meter)?, row }))
+    }
+
+    fn supports(&self, feature: Feature) -> bool {
+        matches!(feature, Feature::Share | Feature::Allowed | Feature::DistrictSizes)
+    }
+
+    fn decide_whole(
+        &self,
+        instance: &Instance,
+        meter: &mut Meter<'_>,
+    ) -> Result<Option<Vec<usize>>, Stop> {
+        if !instance.rules().criteria().needs_labels() {
+            return decide_by_components(self, instance, meter);
+        }
+        Split::new(instance).require_fit(self)?;
+        labelled::decide(instance, meter)
     }
 }
 

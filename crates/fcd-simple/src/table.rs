@@ -7,8 +7,8 @@
 
 use std::ops::RangeInclusive;
 
-use fcd_core::Stop;
 use fcd_core::toolkit::{Limits, Meter};
+use fcd_core::{Percent, Stop};
 
 use crate::bits;
 use crate::line::Line;
@@ -184,11 +184,21 @@ impl<'a> Table<'a> {
             return true;
         }
         let (least, most) = self.margins(block, i);
-        if most <= self.limits.max_margin {
+        // The shortest stretch has the fewest votes, and the longest the most.
+        if self.admits_margin(most, block.1, i) {
             row.span.clone().for_each(|index| row.missing[index] &= !given(index));
             return true;
         }
-        least > self.limits.max_margin
+        !self.admits_margin(least, block.0, i)
+    }
+
+    /// Whether `margin` would be allowed in a district with the votes of this stretch.
+    #[inline]
+    fn admits_margin(&self, margin: u64, from: usize, to: usize) -> bool {
+        if self.limits.max_margin_percent == Percent::WHOLE {
+            return margin <= self.limits.max_margin;
+        }
+        self.limits.admits_margin(margin, self.line.counts(from, to).sum())
     }
 
     #[inline]

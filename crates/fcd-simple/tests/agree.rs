@@ -3,7 +3,7 @@
 
 use std::collections::BTreeSet;
 
-use fcd_core::{Plan, margin_of_victory};
+use fcd_core::{Objective, Percent, Plan, margin_of_victory};
 use fcd_generate::{Family, Recipe};
 use fcd_simple::*;
 use fcd_testkit::assert_agrees;
@@ -58,7 +58,12 @@ fn printed_recurrence(instance: &Instance, start: usize) -> BTreeSet<usize> {
             tally[graph.unit_color((start + j) % n).unwrap()] += 1;
             let sized = (rules.min_size()..=rules.max_size().unwrap_or(u64::MAX))
                 .contains(&((i - j) as u64));
-            if sized && Some(margin_of_victory(tally.clone())) <= rules.max_margin() {
+            let margin = margin_of_victory(tally.clone());
+            let share = rules.criteria().max_margin_percent.unwrap_or(Percent::WHOLE);
+            if sized
+                && Some(margin) <= rules.max_margin()
+                && Percent::of(margin, (i - j) as u64) <= share
+            {
                 set.extend(table[j].iter().map(|t| t + 1).filter(|&t| t <= rules.k()));
             }
         }
@@ -87,6 +92,21 @@ fn long_cycles_match_the_printed_recurrence() {
         let instance = instance(Family::Cycle, 45, seed, varied_rules(45, seed));
         let expected = (0..45).flat_map(|start| printed_recurrence(&instance, start)).collect();
         assert_eq!(counts(&Cycle, &instance), expected, "seed {seed}");
+    }
+}
+
+#[test]
+fn limits_in_percent_match_the_printed_recurrence() {
+    for seed in 0..40 {
+        let rules = |n: usize| {
+            let rules = varied_rules(n, seed).with_max_margin(if seed % 3 == 0 { 4 } else { 999 });
+            rules.with_cost_limit(Objective::Share, Some(170 * seed))
+        };
+        let path = instance(Family::Path, 130, seed, rules(130));
+        assert_eq!(counts(&Path, &path), printed_recurrence(&path, 0), "seed {seed}");
+        let cycle = instance(Family::Cycle, 35, seed, rules(35));
+        let expected = (0..35).flat_map(|start| printed_recurrence(&cycle, start)).collect();
+        assert_eq!(counts(&Cycle, &cycle), expected, "seed {seed}");
     }
 }
 

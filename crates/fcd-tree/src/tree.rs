@@ -4,12 +4,13 @@
 //! district at its root. Children are merged into their parent one at a time.
 
 mod bitsets;
+mod labelled;
 mod sparse;
 
 use std::ops::RangeInclusive;
 
-use fcd_core::toolkit::{Component, Decider, Limits, Meter};
-use fcd_core::{Algorithm, DistrictCounts, Graph, Stop, Unfit};
+use fcd_core::toolkit::{Component, Decider, Limits, Meter, Split, decide_by_components};
+use fcd_core::{Algorithm, DistrictCounts, Feature, Graph, Instance, Stop, Unfit};
 
 use self::bitsets::Bitsets;
 use self::sparse::Sparse;
@@ -19,6 +20,9 @@ use crate::scale::{Totals, Variety, sizes_matter};
 /// The exact algorithm for forests (Corollary 6), in time n^O(colours).
 ///
 /// With weights the bound is polynomial in the total weight instead of n.
+///
+/// With allowed or locked districts, or districts with sizes of their own, a state holds sets of labels
+/// in place of their number. It then gives up beyond 12 districts.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Tree;
 
@@ -66,6 +70,22 @@ impl Algorithm for Tree {
         meter.tick(30 * graph.vertex_count() as u64)?;
         let dense = suits_bitsets(graph, component.limits(0));
         Ok(Box::new(TreeDecider { rooted: Rooted::new(graph), dense, optimum: Optimum::default() }))
+    }
+
+    fn supports(&self, feature: Feature) -> bool {
+        matches!(feature, Feature::Allowed | Feature::DistrictSizes)
+    }
+
+    fn decide_whole(
+        &self,
+        instance: &Instance,
+        meter: &mut Meter<'_>,
+    ) -> Result<Option<Vec<usize>>, Stop> {
+        Split::new(instance).require_fit(self)?;
+        match instance.rules().criteria().needs_labels() {
+            true => labelled::decide(instance, meter),
+            false => decide_by_components(self, instance, meter),
+        }
     }
 }
 
