@@ -5,13 +5,9 @@ use std::time::Instant;
 
 use fcd_core::toolkit::{Incumbent, Meter};
 use fcd_core::{Budget, Instance, Outcome};
-use fcd_testkit::{Subject, verify};
+use fcd_testkit::{FEATURES, Subject, seed_and_cases, verify, verify_criteria};
 
 use crate::{Options, ilp_engine, solve, table};
-
-fn setting(name: &str, default: u64) -> u64 {
-    std::env::var(name).map_or(default, |text| text.parse().expect("a whole number"))
-}
 
 fn with(options: Options) -> impl Fn(&Instance, &Budget) -> Outcome {
     move |instance, budget| solve(instance, &options, budget).expect("it fits any graph")
@@ -26,7 +22,7 @@ fn bounds(instance: &Instance, budget: &Budget) -> Outcome {
 
 #[test]
 fn everything_agrees_with_the_oracle() {
-    let (seed, cases) = (setting("FCD_SEED", 0), setting("FCD_CASES", 500) as usize);
+    let (seed, cases) = seed_and_cases();
     let table = table::Table::default();
     let entries = table.entries();
     let mut subjects: Vec<(&str, Subject<'_>)> = (entries.iter())
@@ -45,21 +41,25 @@ fn everything_agrees_with_the_oracle() {
     // Unlike `println!`, this is shown when the test passes too.
     let say = |line: String| writeln!(std::io::stdout(), "{line}").unwrap();
     say(format!("\nAgainst the oracle, with seed {seed} and {}:", ilp_engine()));
-    say("algorithm       corrections  small graphs  random  seconds".to_owned());
+    say("algorithm       corrections  small graphs  random  criteria  seconds".to_owned());
     let mut failures = Vec::new();
     for (name, subject) in subjects {
         let began = Instant::now();
-        match verify(subject, cases, seed) {
-            Ok(tally) => {
+        // Without any feature, all that is left to mix in is names and a start plan.
+        let knows_none = matches!(subject, Subject::Exact(it) if !FEATURES.iter().any(|&each| it.supports(each)));
+        let mixes = if knows_none { cases / 10 } else { cases };
+        let plain = verify(subject, cases, seed);
+        match plain.and_then(|tally| Ok((tally, verify_criteria(subject, mixes, seed)?))) {
+            Ok((tally, mixed)) => {
                 let (known, small, random) = (tally.corrections, tally.small, tally.random);
                 let seconds = began.elapsed().as_secs_f64();
-                say(format!("{name:15} {known:11} {small:13} {random:7} {seconds:8.1}"));
-                assert_eq!(random, cases, "too few random instances fit {name}");
+                say(format!("{name:15} {known:11} {small:13} {random:7} {mixed:9} {seconds:8.1}"));
+                assert_eq!([random, mixed], [cases, mixes], "too few random instances fit {name}");
             }
             Err(failure) => {
                 let path = std::env::temp_dir().join(format!("fcd-failure-{name}.json"));
                 std::fs::write(&path, failure.case.to_json()).unwrap();
-                say(format!("{name:15} FAILED on {}: {}", path.display(), failure.complaint));
+                say(format!("{name:15} FAILED on {}: {}", path.display(), failure));
                 failures.push(name);
             }
         }

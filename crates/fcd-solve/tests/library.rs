@@ -162,5 +162,5 @@ fn auto_ends_when_memory_rules_out_the_search() {
     let instance = balanced(Recipe::new(Family::Grid, 900).graph().unwrap(), 7, 1);
     let budget = budget().with_memory_limit(10_000).with_step_limit(100_000_000);
     let outcome = solve(&instance, &Options::default(), &budget).unwrap();
-    assert!(matches!(outcome.reason(), Some(fcd_core::Reason::GaveUp(_))));
+    assert_eq!(outcome.reason(), Some(&fcd_core::Reason::GaveUp(fcd_core::Stop::Memory)));
 }

@@ -1,7 +1,11 @@
 //! An instance as plain data that is easy to change.
 
-use fcd_core::{Graph, Instance, Rules};
-use serde_json::{Value, json};
+use fcd_core::{Criteria, Graph, Instance, ModelError, Rules};
+use serde_json::Value;
+
+/// The names of the two attributes in [`Case::groups`].
+pub(crate) const GROUP: &str = "group";
+pub(crate) const TOTAL: &str = "total";
 
 /// An instance with open fields.
 #[derive(Clone, Debug, PartialEq)]
@@ -10,6 +14,10 @@ pub struct Case {
     pub counts: Vec<Vec<u64>>,
     /// Each vertex's size.
     pub sizes: Vec<u64>,
+    /// Each vertex's region.
+    pub regions: Vec<Option<usize>>,
+    /// Each vertex's attributes "group" and "total".
+    pub groups: Vec<Option<[u64; 2]>>,
     /// The edges.
     pub edges: Vec<(usize, usize)>,
     /// The rules.
@@ -17,37 +25,53 @@ pub struct Case {
 }
 
 impl Case {
+    /// A case without regions or groups.
+    pub fn new(
+        counts: Vec<Vec<u64>>,
+        sizes: Vec<u64>,
+        edges: Vec<(usize, usize)>,
+        rules: Rules,
+    ) -> Case {
+        let (regions, groups) = (vec![None; sizes.len()], vec![None; sizes.len()]);
+        Case { counts, sizes, regions, groups, edges, rules }
+    }
+
     /// The validated instance.
     pub fn instance(&self) -> Instance {
+        self.try_instance().expect("a valid instance")
+    }
+
+    pub(crate) fn try_instance(&self) -> Result<Instance, ModelError> {
         let mut builder = Graph::builder();
         for color in 0..self.counts.first().map_or(0, Vec::len) {
             builder.color(&format!("c{color}"));
         }
         for (counts, &size) in self.counts.iter().zip(&self.sizes) {
-            builder.add_vertex(counts.iter().copied().enumerate(), Some(size));
+            let v = builder.add_vertex(counts.iter().copied().enumerate(), Some(size));
+            if let Some(region) = self.regions[v] {
+                builder.set_region(v, &format!("r{region}"));
+            }
+            if let Some([group, total]) = self.groups[v] {
+                builder.set_attribute(v, GROUP, group);
+                builder.set_attribute(v, TOTAL, total);
+            }
         }
         self.edges.iter().for_each(|&(u, v)| builder.add_edge(u, v));
-        Instance::new(builder.build().expect("a valid graph"), self.rules.clone()).expect("k > 0")
+        Instance::new(builder.build()?, self.rules.clone())
     }
 
     /// The text of an instance file.
     pub fn to_json(&self) -> String {
-        let vertices = self.counts.iter().zip(&self.sizes).map(|(counts, size)| {
-            let named = counts.iter().enumerate().map(|(c, count)| (format!("c{c}"), json!(count)));
-            json!({"counts": Value::Object(named.collect()), "size": size})
-        });
-        let file = json!({
-            "k": self.rules.k(),
-            "max_margin": self.rules.max_margin(),
-            "min_size": self.rules.min_size(),
-            "max_size": self.rules.max_size(),
-            "vertices": vertices.collect::<Value>(),
-            "edges": self.edges,
-        });
-        file.to_string()
+        serde_json::to_string(&self.instance()).expect("an instance can be written")
     }
 
-    /// Vertex `v` becomes `names[v]`, and the colours are reversed.
+    pub(crate) fn change_criteria(&mut self, change: impl FnOnce(&mut Criteria)) {
+        let mut criteria = self.rules.criteria().clone();
+        change(&mut criteria);
+        self.rules = self.rules.clone().with_criteria(criteria);
+    }
+
+    /// Vertex `v` becomes `names[v]`, and the colours are reversed. For the paper's rules only.
     pub(crate) fn relabelled(&self, names: &[usize]) -> Case {
         let mut case = self.clone();
         for (v, &name) in names.iter().enumerate() {
@@ -71,7 +95,8 @@ pub fn corrections() -> Vec<(Case, bool)> {
             .with_min_size(raw["min_size"].as_u64().unwrap_or(1))
             .with_max_size(raw["max_size"].as_u64());
         let edges = serde_json::from_value(raw["edges"].clone()).ok()?;
-        let case = Case { sizes: vec![1; counts.len()], counts, edges, rules };
+        let sizes = vec![1; counts.len()];
+        let case = Case::new(counts, sizes, edges, rules);
         Some((case, raw["notes"]["expected"] == "feasible"))
     };
     // Read at run time, so that the program which writes the file builds without it.

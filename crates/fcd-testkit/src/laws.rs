@@ -1,11 +1,13 @@
 //! What must hold of one subject on one instance.
 
-use std::panic::{AssertUnwindSafe, catch_unwind};
-
 use fcd_core::toolkit::Split;
-use fcd_core::{Budget, DistrictCounts, Instance, Plan, Reason, Status, Stop, check, exhaustive};
+use fcd_core::{Budget, DistrictCounts, Feature, Instance, Plan, Reason, Stop, exhaustive};
 
-use crate::{Case, Subject};
+use crate::claims::claims_hold_against;
+use crate::{Case, Subject, least_cost};
+
+/// Enough for a few rounds of the search on a small graph.
+const STEPS_FOR_THE_SOUND: u64 = 300_000;
 
 pub(crate) fn fits(subject: Subject<'_>, instance: &Instance) -> bool {
     match subject {
@@ -14,12 +16,8 @@ pub(crate) fn fits(subject: Subject<'_>, instance: &Instance) -> bool {
     }
 }
 
-pub(crate) fn judge(subject: Subject<'_>, case: &Case) -> Result<(), String> {
-    catch_unwind(AssertUnwindSafe(|| all_laws(subject, case)))
-        .unwrap_or_else(|_| Err("it panicked".to_owned()))
-}
-
-fn all_laws(subject: Subject<'_>, case: &Case) -> Result<(), String> {
+/// The laws under the paper's rules.
+pub(crate) fn plain(subject: Subject<'_>, case: &Case) -> Result<(), String> {
     let given = case.instance();
     let open = given.with_max_margin(None);
     let smallest = exhaustive(&open, &Budget::default()).plan().map(Plan::margin);
@@ -38,44 +36,50 @@ fn all_laws(subject: Subject<'_>, case: &Case) -> Result<(), String> {
     district_counts_agree(subject, &given)
 }
 
-fn agrees(subject: Subject<'_>, instance: &Instance, smallest: Option<u64>) -> Result<(), String> {
+/// The laws under any criteria.
+pub(crate) fn under_criteria(subject: Subject<'_>, case: &Case) -> Result<(), String> {
+    let given = case.instance();
+    let (rules, measure) = (given.rules(), given.rules().ranking());
+    let least = least_cost(&given, measure);
+    agrees(subject, &given, least)?;
+    // The same measure as a rule, met exactly and missed by one.
+    for cost in least.into_iter().flat_map(|cost| [Some(cost), cost.checked_sub(1)]).flatten() {
+        let limited = given.with_rules(rules.clone().with_cost_limit(measure, Some(cost)));
+        let limited = limited.expect("only a limit has changed");
+        let least = match limited.rules().ranking() {
+            same if same == measure => least,
+            other => least_cost(&limited, other),
+        };
+        agrees(subject, &limited, least)
+            .map_err(|fault| format!("with {measure} limited to a cost of {cost}, {fault}"))?;
+    }
+    if rules.criteria().features().all(|feature| feature == Feature::Share)
+        && rules.criteria().districts.is_empty()
+    {
+        district_counts_agree(subject, &given)?;
+    }
+    Ok(())
+}
+
+fn agrees(subject: Subject<'_>, instance: &Instance, least: Option<u64>) -> Result<(), String> {
     let budget = Budget::default().with_threads(1);
     let outcome = match subject {
         Subject::Exact(algorithm) => {
             algorithm.solve(instance, &budget).map_err(|e| e.to_string())?
         }
         Subject::Complete(solve) => solve(instance, &budget),
-        Subject::Sound(solve) => solve(instance, &budget.with_step_limit(300_000)),
+        Subject::Sound(solve) => solve(instance, &budget.with_step_limit(STEPS_FOR_THE_SOUND)),
     };
-    let limit = instance.rules().max_margin();
-    let possible = smallest.is_some_and(|smallest| limit.is_none_or(|limit| smallest <= limit));
-    let margin = outcome.plan().map(Plan::margin);
     let may_give_up = match outcome.reason() {
-        Some(Reason::GaveUp(Stop::Fault(_))) => false,
         // Tables and floating point may decline numbers this large.
         Some(Reason::GaveUp(Stop::Beyond(_) | Stop::Memory)) if is_huge(instance) => true,
         _ => matches!(subject, Subject::Sound(_)),
     };
-    let status_is_true = match outcome.status() {
-        Status::Optimal => limit.is_none() && margin == smallest && outcome.lower_bound() == margin,
-        Status::Feasible => margin.is_some() && (limit.is_some() || may_give_up),
-        Status::Infeasible => !possible && outcome.reason().is_some(),
-        Status::Unknown => may_give_up,
-    };
-    let bound_is_true =
-        outcome.lower_bound().zip(smallest).is_none_or(|(bound, best)| bound <= best);
-    let plan_is_valid =
-        outcome.plan().is_none_or(|plan| check(instance, plan.assignment()).is_valid());
-    if status_is_true && bound_is_true && plan_is_valid {
-        return Ok(());
+    match outcome.reason() {
+        Some(Reason::GaveUp(stop)) if !may_give_up => Err(format!("it gave up: {stop}")),
+        _ => claims_hold_against(instance, &outcome, least),
     }
-    Err(format!(
-        "with max_margin {limit:?} it says {} (margin {margin:?}, bound {:?}, reason {:?}), but the \
-         smallest margin is {smallest:?}",
-        outcome.status(),
-        outcome.lower_bound(),
-        outcome.reason(),
-    ))
+    .map_err(|fault| format!("with max_margin {:?}, {fault}", instance.rules().max_margin()))
 }
 
 fn is_huge(instance: &Instance) -> bool {

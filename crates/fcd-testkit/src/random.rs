@@ -94,5 +94,5 @@ fn dress(n: usize, edges: Vec<(usize, usize)>, rng: &mut Pcg64Mcg) -> Case {
     let margin = rng.random_range(0..=3) * if rng.random_bool(0.3) { heaviest } else { 1 };
     let rules =
         Rules::new(k).with_min_size(min_size).with_max_size(max_size).with_max_margin(margin);
-    Case { counts, sizes, edges, rules }
+    Case::new(counts, sizes, edges, rules)
 }

@@ -1,15 +1,15 @@
 //! Makes a failing instance as small as it can while it still fails.
 
-use crate::{Case, Failure, Subject, laws};
+use fcd_core::{Criteria, NamedDistrict};
 
-pub(crate) fn shrink(subject: Subject<'_>, mut case: Case) -> Failure {
-    let fails =
-        |case: &Case| laws::fits(subject, &case.instance()) && laws::judge(subject, case).is_err();
-    while let Some(smaller) = simplifications(&case).into_iter().find(fails) {
+use crate::Case;
+
+pub(crate) fn shrink(mut case: Case, fails: impl Fn(&Case) -> bool) -> Case {
+    let still_fails = |case: &Case| case.try_instance().is_ok() && fails(case);
+    while let Some(smaller) = simplifications(&case).into_iter().find(still_fails) {
         case = smaller;
     }
-    let complaint = laws::judge(subject, &case).err();
-    Failure { case, complaint: complaint.unwrap_or_else(|| "it fails only at times".to_owned()) }
+    case
 }
 
 fn simplifications(case: &Case) -> Vec<Case> {
@@ -33,7 +33,12 @@ fn simplifications(case: &Case) -> Vec<Case> {
             remove_vertex(case, v);
         });
     }
-    add(&|case| case.rules = rules.clone().with_k((rules.k() - 1).max(1)));
+    add(&remove_last_district);
+    for criteria in simpler_criteria(rules.criteria()) {
+        add(&|case| case.rules = rules.clone().with_criteria(criteria.clone()));
+    }
+    add(&|case| case.regions.fill(None));
+    add(&|case| case.groups.fill(None));
     add(&|case| case.rules = rules.clone().with_max_size(None));
     add(&|case| case.rules = rules.clone().with_min_size(rules.min_size().min(1)));
     for v in 0..case.sizes.len() {
@@ -45,10 +50,56 @@ fn simplifications(case: &Case) -> Vec<Case> {
     found
 }
 
+/// The criteria without each of their parts in turn.
+fn simpler_criteria(criteria: &Criteria) -> Vec<Criteria> {
+    let mut found = Vec::new();
+    let mut add = |change: &dyn Fn(&mut Criteria)| {
+        let mut changed = criteria.clone();
+        change(&mut changed);
+        found.push(changed);
+    };
+    add(&|criteria| criteria.objective = None);
+    add(&|criteria| criteria.max_margin_percent = None);
+    add(&|criteria| criteria.min_close = None);
+    add(&|criteria| criteria.max_splits = None);
+    add(&|criteria| criteria.max_cut_edges = None);
+    add(&|criteria| criteria.max_moved = None);
+    add(&|criteria| _ = criteria.majorities.pop());
+    add(&|criteria| criteria.start.clear());
+    add(&|criteria| criteria.districts.clear());
+    for v in criteria.allowed.keys() {
+        add(&|criteria| _ = criteria.allowed.remove(v));
+    }
+    for (place, district) in criteria.districts.iter().enumerate() {
+        add(&|criteria| criteria.districts[place] = NamedDistrict::new(&district.label));
+    }
+    found
+}
+
+fn remove_last_district(case: &mut Case) {
+    let k = (case.rules.k() - 1).max(1);
+    case.rules = case.rules.clone().with_k(k);
+    case.change_criteria(|criteria| {
+        criteria.districts.truncate(k);
+        criteria.start.iter_mut().for_each(|home| *home = home.filter(|&place| place < k));
+        criteria.allowed.values_mut().for_each(|places| places.retain(|&place| place < k));
+    });
+}
+
 fn remove_vertex(case: &mut Case, v: usize) {
     case.counts.remove(v);
     case.sizes.remove(v);
+    case.regions.remove(v);
+    case.groups.remove(v);
     let renamed = |end: usize| end - usize::from(end > v);
+    case.change_criteria(|criteria| {
+        if !criteria.start.is_empty() {
+            criteria.start.remove(v);
+        }
+        criteria.allowed.remove(&v);
+        let allowed = std::mem::take(&mut criteria.allowed).into_iter();
+        criteria.allowed = allowed.map(|(w, places)| (renamed(w), places)).collect();
+    });
     let kept = case.edges.iter().filter(|&&(a, b)| a != v && b != v);
     case.edges = kept.map(|&(a, b)| (renamed(a), renamed(b))).collect();
 }

@@ -1,0 +1,4 @@
+//! The parts that only instances of a special build put to the test.
+
+mod least_change;
+mod separator;

@@ -1,0 +1,211 @@
+//! Checks each number in a reason why there is no plan. Vertices must have their positions as ids.
+
+use fcd_core::{Criteria, Instance, Objective, Reason, Report};
+
+use crate::least::{least, least_cost};
+
+pub(crate) fn is_true(instance: &Instance, reason: &Reason) -> bool {
+    about_sizes(instance, reason)
+        .or_else(|| about_measures(instance, reason))
+        .or_else(|| about_named_districts(instance, reason))
+        .unwrap_or(false)
+}
+
+fn vertex(id: &str) -> usize {
+    id.parse().expect("ids are positions")
+}
+
+fn about_sizes(instance: &Instance, reason: &Reason) -> Option<bool> {
+    let (graph, rules) = (instance.graph(), instance.rules().relaxed());
+    let (n, whole, (count, component_of)) =
+        (graph.vertex_count(), graph.total_size(), graph.components());
+    let (smallest, largest) = (rules.min_size(), rules.max_size().unwrap_or(u64::MAX));
+    let times = |k: usize, size: u64| k as u128 * u128::from(size);
+    let members = |component: usize| {
+        let component_of = &component_of;
+        (0..n).filter(move |&v| component_of[v] == component)
+    };
+    let size_of = |component: usize| members(component).map(|v| graph.size(v)).sum::<u64>();
+    let shares = |component: usize| {
+        let size = u128::from(size_of(component));
+        let fits = move |&k: &usize| (times(k, smallest)..=times(k, largest)).contains(&size);
+        (1..=members(component).count()).filter(fits)
+    };
+    Some(match *reason {
+        Reason::TooFewVertices { k, vertices } => (k, vertices) == (rules.k(), n) && k > n,
+        Reason::TooManyComponents { k, components } => {
+            (k, components) == (rules.k(), count) && count > k
+        }
+        Reason::EmptySizeRange { min_size, max_size } => {
+            let is_it = |district| instance.rules().size_range(district) == (min_size..=max_size);
+            min_size > max_size && (0..rules.k()).any(is_it)
+        }
+        Reason::VertexTooLarge { ref id, size, max_size } => {
+            (size, max_size) == (graph.size(vertex(id)), largest) && size > max_size
+        }
+        Reason::TotalTooLarge { k, total, max_size } => {
+            (k, total, max_size) == (rules.k(), whole, largest) && times(k, largest) < total.into()
+        }
+        Reason::TotalTooSmall { k, total, min_size } => {
+            (k, total, min_size) == (rules.k(), whole, smallest)
+                && times(k, smallest) > total.into()
+        }
+        Reason::ComponentMisfit { ref id, size, min_size, max_size } => {
+            let component = component_of[vertex(id)];
+            (size, min_size, max_size) == (size_of(component), smallest, largest.min(whole))
+                && shares(component).next().is_none()
+        }
+        Reason::ComponentsMissK { k, fewest, most } => {
+            Some(fewest) == (0..count).map(|each| shares(each).min()).sum()
+                && Some(most) == (0..count).map(|each| shares(each).max()).sum()
+                && k == rules.k()
+                && !(fewest..=most).contains(&k)
+        }
+        Reason::BottleneckTooLarge { ref id, size, max_size } => {
+            max_size == largest
+                && size > max_size
+                && size <= forced_size(instance, vertex(id), smallest)
+        }
+        _ => return None,
+    })
+}
+
+/// The size of `center` with the parts that hang on it and are below `min_size`.
+fn forced_size(instance: &Instance, center: usize, min_size: u64) -> u64 {
+    let graph = instance.graph();
+    let apart = graph.with_edges(graph.edges().filter(|&(u, v)| u != center && v != center));
+    let (count, piece_of) = apart.expect("they are the graph's own edges").components();
+    let mut pieces = vec![0; count];
+    (0..piece_of.len()).for_each(|v| pieces[piece_of[v]] += graph.size(v));
+    let touches = |piece: usize| graph.neighbors(center).any(|w| piece_of[w] == piece);
+    let stuck = (0..count).filter(|&piece| touches(piece) && pieces[piece] < min_size);
+    graph.size(center) + stuck.map(|piece| pieces[piece]).sum::<u64>()
+}
+
+/// The least `value` of a plan once `lift` has taken a rule away.
+fn least_without(
+    instance: &Instance,
+    lift: impl Fn(&mut Criteria),
+    value: impl Fn(&Report) -> u64,
+) -> u64 {
+    let mut criteria = instance.rules().criteria().clone();
+    lift(&mut criteria);
+    let open = instance.with_rules(instance.rules().clone().with_criteria(criteria));
+    least(&open.expect("fewer rules still fit"), value).unwrap_or(u64::MAX)
+}
+
+fn about_measures(instance: &Instance, reason: &Reason) -> Option<bool> {
+    let (graph, rules, criteria) =
+        (instance.graph(), instance.rules(), instance.rules().criteria());
+    let k = rules.k();
+    let is_floor = |measure, cost| least_cost(instance, measure).is_none_or(|least| cost <= least);
+    Some(match *reason {
+        Reason::Exhausted { k: stated } => {
+            stated == k && least(&instance.relaxed(), |_| 0).is_none()
+        }
+        Reason::ExhaustedCriteria { k: stated } => stated == k && !rules.is_plain(),
+        Reason::BoundAboveLimit { bound, max_margin } => {
+            Some(max_margin) == rules.max_margin()
+                && bound > max_margin
+                && is_floor(Objective::Margin, bound)
+        }
+        Reason::OutOfReach { measure, bound, limit, ref proof } => {
+            let misses = match measure {
+                Objective::Close => Some(limit as usize) == criteria.min_close && bound < limit,
+                _ => Some(limit) == rules.cost_limit(measure) && bound > limit,
+            };
+            misses && !proof.is_empty() && is_floor(measure, measure.cost(bound, k))
+        }
+        Reason::TooManySplits { splits, max_splits, ref region, size, districts } => {
+            let region = (0..graph.region_count()).find(|&r| graph.region_name(r) == region)?;
+            let members = (0..graph.vertex_count()).filter(|&v| graph.region(v) == Some(region));
+            let touched = |report: &Report| {
+                let split = report.split_regions().iter().find(|split| split.0 == region);
+                split.map_or(1, |split| split.1 as u64)
+            };
+            let lift = |criteria: &mut Criteria| criteria.max_splits = None;
+            let all_splits = |report: &Report| report.splits().unwrap_or(0) as u64;
+            Some(max_splits) == criteria.max_splits
+                && splits > max_splits
+                && size == members.map(|v| graph.size(v)).sum::<u64>()
+                && splits as u64 <= least_without(instance, lift, all_splits)
+                && districts as u64 <= least_without(instance, lift, touched)
+        }
+        Reason::TooManyCutEdges { cut_edges, max_cut_edges } => {
+            let lift = |criteria: &mut Criteria| criteria.max_cut_edges = None;
+            Some(max_cut_edges) == criteria.max_cut_edges
+                && cut_edges > max_cut_edges
+                && cut_edges as u64 <= least_without(instance, lift, |r| r.cut_edges() as u64)
+        }
+        Reason::MajorityOutOfReach { ref rule, most } => {
+            let index = criteria.majorities.iter().position(|each| each == rule)?;
+            let lift = |criteria: &mut Criteria| criteria.majorities[index].districts = 0;
+            let lacking = |report: &Report| (k - report.majorities()[index]) as u64;
+            most < rule.districts
+                && k.checked_sub(most)? as u64 <= least_without(instance, lift, lacking)
+        }
+        _ => return None,
+    })
+}
+
+fn about_named_districts(instance: &Instance, reason: &Reason) -> Option<bool> {
+    let (graph, rules, criteria) =
+        (instance.graph(), instance.rules(), instance.rules().criteria());
+    let (vertices, k) = (0..graph.vertex_count(), rules.k());
+    let ranges = || (0..k).map(|district| rules.size_range(district));
+    let place = |label: &str| criteria.districts.iter().position(|each| each.label == label);
+    let is_pinned = |v: usize, place: usize| (0..k).all(|d| criteria.allows(v, d) == (d == place));
+    // Whether `v` is allowed in a district and, if that has pins, can be joined to the first.
+    let reaches = |place: usize, v: usize| {
+        let pins = vertices.clone().filter(|&pin| is_pinned(pin, place)).take(1);
+        criteria.allows(v, place) && { pins }.all(|pin| can_join(instance, place, pin, v))
+    };
+    Some(match *reason {
+        Reason::CapacitiesTooSmall { capacity, total } => {
+            capacity == ranges().map(|range| *range.end()).sum::<u64>()
+                && total == graph.total_size()
+                && capacity < total
+        }
+        Reason::DemandsTooLarge { demand, total } => {
+            demand == ranges().map(|range| *range.start()).sum::<u64>()
+                && total == graph.total_size()
+                && demand > total
+        }
+        Reason::NoDistrictAllowed { ref id } => !(0..k).any(|place| reaches(place, vertex(id))),
+        Reason::PinsApart { ref label, ref first, ref second } => {
+            let (place, first, second) = (place(label)?, vertex(first), vertex(second));
+            is_pinned(first, place)
+                && is_pinned(second, place)
+                && !can_join(instance, place, first, second)
+        }
+        Reason::PinsTooLarge { ref label, size, max_size } => {
+            let place = place(label)?;
+            let pins = vertices.clone().filter(|&v| is_pinned(v, place));
+            size == pins.map(|v| graph.size(v)).sum::<u64>()
+                && max_size == *rules.size_range(place).end()
+                && size > max_size
+        }
+        Reason::DistrictOutOfReach { ref label, size, min_size } => {
+            let place = place(label)?;
+            let within: Vec<usize> = vertices.clone().filter(|&v| reaches(place, v)).collect();
+            size == within.iter().map(|&v| graph.size(v)).sum::<u64>()
+                && min_size == *rules.size_range(place).start()
+                && (size < min_size || within.is_empty())
+        }
+        _ => return None,
+    })
+}
+
+/// Whether a path of vertices that are allowed in a district, and fit it together, joins these two.
+fn can_join(instance: &Instance, place: usize, from: usize, to: usize) -> bool {
+    let (graph, rules) = (instance.graph(), instance.rules());
+    let mut lightest = vec![None; graph.vertex_count()];
+    lightest[from] = Some(graph.size(from));
+    for _ in 0..graph.vertex_count() {
+        for v in (0..graph.vertex_count()).filter(|&v| rules.criteria().allows(v, place)) {
+            let onward = graph.neighbors(v).filter_map(|w| Some(lightest[w]? + graph.size(v)));
+            lightest[v] = onward.chain(lightest[v]).min();
+        }
+    }
+    lightest[to].is_some_and(|size| size <= *rules.size_range(place).end())
+}

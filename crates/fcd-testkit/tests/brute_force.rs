@@ -1,0 +1,157 @@
+//! The checker and the oracle against the definitions, over all k^n assignments. Nothing here calls
+//! the library's own arithmetic.
+
+use std::collections::BTreeSet;
+use std::ops::ControlFlow;
+
+use fcd_core::{Budget, Objective, Status, check, exhaustive, for_each_plan};
+use fcd_testkit::{Case, assert_law, draw, least_cost, random_mix};
+
+/// 100% in hundredths.
+const WHOLE: u128 = 10_000;
+
+#[derive(Debug, Default, PartialEq)]
+struct Measures {
+    margin: u64,
+    share: u64,
+    close: u64,
+    moved: u64,
+    splits: usize,
+    cut_edges: usize,
+}
+
+impl Measures {
+    fn value(&self, objective: Objective) -> u64 {
+        match objective {
+            Objective::Margin => self.margin,
+            Objective::Share => self.share,
+            Objective::Close => self.close,
+            Objective::Moved => self.moved,
+            unknown => panic!("{unknown} has no definition here"),
+        }
+    }
+}
+
+fn is_connected(case: &Case, members: &[usize]) -> bool {
+    let mut reached: BTreeSet<usize> = members.iter().copied().take(1).collect();
+    for _ in members {
+        for &(u, v) in case.edges.iter().filter(|(u, v)| members.contains(u) && members.contains(v))
+        {
+            if reached.contains(&u) || reached.contains(&v) {
+                reached.extend([u, v]);
+            }
+        }
+    }
+    !members.is_empty() && reached.len() == members.len()
+}
+
+/// The measures of a valid plan.
+fn judge(case: &Case, plan: &[usize]) -> Option<Measures> {
+    let (rules, criteria, vertices) = (&case.rules, case.rules.criteria(), 0..plan.len());
+    let mut found = Measures::default();
+    let mut majorities = vec![0; criteria.majorities.len()];
+    for district in 0..rules.k() {
+        let members: Vec<usize> = vertices.clone().filter(|&v| plan[v] == district).collect();
+        let sum = |value: &dyn Fn(usize) -> u64| members.iter().map(|&v| value(v)).sum::<u64>();
+        let own = criteria.districts.get(district);
+        let min_size = own.and_then(|own| own.min_size).unwrap_or(rules.min_size());
+        let max_size = own.and_then(|own| own.max_size).or(rules.max_size()).unwrap_or(u64::MAX);
+        let changed = |v: usize| (criteria.start[v] == Some(district)) != (plan[v] == district);
+        if !is_connected(case, &members)
+            || !(min_size..=max_size).contains(&sum(&|v| case.sizes[v]))
+            || own.is_some_and(|own| own.locked) && vertices.clone().any(changed)
+        {
+            return None;
+        }
+        let colors = 0..case.counts[0].len();
+        let mut votes: Vec<u64> = colors.map(|color| sum(&|v| case.counts[v][color])).collect();
+        votes.push(0);
+        votes.sort_by(|a, b| b.cmp(a));
+        let (margin, all) = (votes[0] - votes[1], u128::from(votes.iter().sum::<u64>()));
+        let share = (u128::from(margin) * WHOLE).div_ceil(all.max(1)) as u64;
+        (found.margin, found.share) = (found.margin.max(margin), found.share.max(share));
+        found.close += u64::from(share <= criteria.close_within.hundredths());
+        let [group, total] = [0, 1].map(|i| sum(&|v| case.groups[v].map_or(0, |pair| pair[i])));
+        for (rule, count) in criteria.majorities.iter().zip(&mut majorities) {
+            let needed = u128::from(total) * u128::from(rule.percent.hundredths());
+            *count += usize::from(total > 0 && u128::from(group) * WHOLE >= needed);
+        }
+    }
+    let pieces: BTreeSet<_> =
+        vertices.clone().filter_map(|v| Some((case.regions[v]?, plan[v]))).collect();
+    found.splits = pieces.len() - case.regions.iter().flatten().collect::<BTreeSet<_>>().len();
+    let cut = case.edges.iter().filter(|&&(u, v)| plan[u] != plan[v]);
+    found.cut_edges = cut.map(|&(u, v)| (u.min(v), u.max(v))).collect::<BTreeSet<_>>().len();
+    let moved = (0..criteria.start.len()).filter(|&v| criteria.start[v] != Some(plan[v]));
+    found.moved = moved.map(|v| case.sizes[v]).sum();
+
+    let kept = rules.max_margin().is_none_or(|most| found.margin <= most)
+        && criteria.max_margin_percent.is_none_or(|most| found.share <= most.hundredths())
+        && criteria.min_close.is_none_or(|least| found.close >= least as u64)
+        && criteria.max_splits.is_none_or(|most| found.splits <= most)
+        && criteria.max_cut_edges.is_none_or(|most| found.cut_edges <= most)
+        && criteria.max_moved.is_none_or(|most| found.moved <= most)
+        && criteria.majorities.iter().zip(majorities).all(|(rule, count)| count >= rule.districts)
+        && criteria.allowed.iter().all(|(&v, places)| places.contains(&plan[v]));
+    kept.then_some(found)
+}
+
+fn same<T: PartialEq + std::fmt::Debug>(what: &str, found: T, expected: T) -> Result<(), String> {
+    if found == expected { Ok(()) } else { Err(format!("{what}: {found:?}, not {expected:?}")) }
+}
+
+fn agrees_with_the_definitions(case: &Case) -> Result<(), String> {
+    let (instance, n, k) = (case.instance(), case.sizes.len() as u32, case.rules.k());
+    let mut valid = Vec::new();
+    for code in 0..k.pow(n) {
+        let plan: Vec<usize> = (0..n).map(|v| code / k.pow(v) % k).collect();
+        let report = check(&instance, &plan);
+        let checked = report.is_valid().then(|| Measures {
+            margin: report.margin(),
+            share: report.margin_percent().hundredths(),
+            close: report.close() as u64,
+            moved: report.moved().unwrap_or(0),
+            splits: report.splits().unwrap_or(0),
+            cut_edges: report.cut_edges(),
+        });
+        same(&format!("the checker on {plan:?}"), &checked, &judge(case, &plan))?;
+        valid.extend(checked);
+    }
+
+    let mut listed = BTreeSet::new();
+    let visit = |plan: &[usize], _| {
+        assert!(listed.insert(plan.to_vec()) && judge(case, plan).is_some());
+        ControlFlow::Continue(())
+    };
+    for_each_plan(&instance, &Budget::default(), visit).unwrap();
+    let labellings = if case.rules.criteria().needs_labels() { 1 } else { (1..=k).product() };
+    same("the plans listed", listed.len() * labellings, valid.len())?;
+
+    let (outcome, measure) = (exhaustive(&instance, &Budget::default()), case.rules.ranking());
+    let values = valid.iter().map(|plan| plan.value(measure));
+    let best = if measure == Objective::Close { values.max() } else { values.min() };
+    let expected = match (best, case.rules.objective()) {
+        (None, _) => return same("the status", outcome.status(), Status::Infeasible),
+        (_, None) => (Status::Feasible, None, None),
+        (_, Some(_)) => (Status::Optimal, best, best),
+    };
+    same("the oracle", (outcome.status(), outcome.value(), outcome.bound()), expected)?;
+    same("the least cost", least_cost(&instance, measure), best.map(|best| measure.cost(best, k)))
+}
+
+#[test]
+fn the_checker_and_the_oracle_follow_the_definitions() {
+    assert_law(&draw(1000, |rng| random_mix(rng, 6, &|_| true)), agrees_with_the_definitions);
+}
+
+#[test]
+fn random_mixes_have_both_answers_under_every_objective() {
+    let cases = draw(1000, |rng| random_mix(rng, 8, &|_| true));
+    for &objective in Objective::ALL {
+        let seeking = || cases.iter().filter(|case| case.rules.objective() == Some(objective));
+        let has_plan =
+            |case: &&Case| exhaustive(&case.instance(), &Budget::default()).plan().is_some();
+        let (feasible, all) = (seeking().filter(has_plan).count(), seeking().count());
+        assert!((all / 4..all * 9 / 10).contains(&feasible), "{objective}: {feasible} of {all}");
+    }
+}
