@@ -15,8 +15,8 @@ use serde_json::Value;
 
 use crate::shell::root;
 
-/// Files of format 1 as they were first written. They show that old files stay readable.
-const FROZEN: &str = "format-1";
+/// Files of each format as they were first written. They show that old files stay readable.
+const FROZEN: [&str; 2] = ["format-1", "format-2"];
 
 const README: &str = "\
 # Fixtures
@@ -30,8 +30,9 @@ write. Each instance has its answer in `notes`, from the `exhaustive` oracle or 
 | `families.jsonl` | small graphs of each class, planted and weighted ones | `expected`, `margin`, `count` |
 | `gadgets.jsonl` | the contracted gadget of each source | `source`, `expected` |
 | `sources/` | a yes and a no of each problem that `fcd-cli reduce` takes | |
-| `town.geojson` | an imaginary town | |
-| `format-1/` | files of format 1, frozen and never regenerated | |
+| `town.geojson` | an imaginary town, with wards, council districts and schools | |
+| `schools.csv`, `capacities.csv` | the precinct of each of its schools, and their places | |
+| `format-1/`, `format-2/` | files of each format, frozen and never regenerated | |
 ";
 
 /// The contents of each file, by its path within `fixtures/`.
@@ -43,6 +44,7 @@ fn expected() -> Result<Files> {
     files.insert("corrections.jsonl".into(), corrections::lines()?.into());
     files.insert("families.jsonl".into(), families::lines()?.into());
     files.insert("town.geojson".into(), crate::town::geojson()?);
+    files.extend(crate::town::school_tables()?.map(|(name, table)| (name.into(), table.into())));
     Ok(files)
 }
 
@@ -94,7 +96,8 @@ fn drift(folder: &Path, files: &Files) -> Result<Vec<String>> {
         for entry in fs::read_dir(folder.join(&inner))? {
             let entry = entry?;
             let name = inner.join(entry.file_name());
-            if name == Path::new(FROZEN) || entry.file_name().as_encoded_bytes().starts_with(b".") {
+            let is_frozen = FROZEN.iter().any(|frozen| name == Path::new(frozen));
+            if is_frozen || entry.file_name().as_encoded_bytes().starts_with(b".") {
                 continue;
             } else if entry.file_type()?.is_dir() {
                 open.push(name);
@@ -114,7 +117,7 @@ mod tests {
     #[test]
     fn each_kind_of_drift_is_named() {
         let folder = tempfile::tempdir().unwrap();
-        fs::create_dir(folder.path().join(FROZEN)).unwrap();
+        fs::create_dir(folder.path().join(FROZEN[0])).unwrap();
         for name in ["changed", "same", "stray", "format-1/old"] {
             fs::write(folder.path().join(name), "a").unwrap();
         }

@@ -10,6 +10,8 @@ use crate::shell::{command, root, run};
 
 const PRECINCTS: usize = 300;
 const SEED: u64 = 1;
+/// The places in each of the town's schools. Together they are a few percent more than its pupils.
+const CAPACITIES: &str = "district,max_size\nAlder,3600\nBirch,3000\nCedar,2800\nElm,2400\n";
 /// The flags of the README's first command.
 pub(crate) const FLAGS: [&str; 8] =
     ["--counts", "blue,orange", "--size", "population", "-k", "5", "--tolerance", "2%"];
@@ -18,8 +20,18 @@ pub(crate) const FLAGS: [&str; 8] =
 pub(crate) fn geojson() -> Result<Vec<u8>> {
     let town = fcd_generate::town(PRECINCTS, SEED)?;
     let mut bytes = Vec::new();
-    fcd_io::write_map(town.graph(), |precinct| town.outline(precinct), &mut bytes)?;
+    fcd_io::write_labelled_map(town.graph(), |v| town.outline(v), &town.columns(), &mut bytes)?;
     Ok(bytes)
+}
+
+/// The tables for `--allowed` and `--district-rules` that make school zones of the town.
+pub(crate) fn school_tables() -> Result<[(&'static str, String); 2]> {
+    let town = fcd_generate::town(PRECINCTS, SEED)?;
+    let schools = town.columns().into_iter().find(|(name, _)| *name == "school");
+    let (_, schools) = schools.context("the town has no schools")?;
+    let pin = |v: usize| Some(format!("{},{}\n", town.graph().id(v), schools[v]?));
+    let pins: String = (0..PRECINCTS).filter_map(pin).collect();
+    Ok([("schools.csv", format!("id,district\n{pins}")), ("capacities.csv", CAPACITIES.into())])
 }
 
 /// Puts the town in `folder`, and returns the command with which `program` solves it there.

@@ -1,6 +1,8 @@
 //! An imaginary town: small precincts in a centre that leans one way, large ones around it that lean
 //! the other. Only arithmetic and square roots are used, which round alike on every machine.
 
+mod civic;
+
 use fcd_core::{Graph, Id};
 use rand::{RngExt, SeedableRng};
 use rand_pcg::Pcg64Mcg;
@@ -19,6 +21,9 @@ const DEGREES_PER_PRECINCT: f64 = 0.004;
 pub struct Town {
     graph: Graph,
     outlines: Vec<Vec<[f64; 2]>>,
+    /// The precincts' centres and the town's radius, before they are turned into degrees.
+    places: Vec<Point>,
+    radius: f64,
 }
 
 impl Town {
@@ -31,6 +36,13 @@ impl Town {
     /// A precinct's corners as longitude and latitude, anticlockwise, the first not repeated.
     pub fn outline(&self, precinct: usize) -> &[[f64; 2]] {
         &self.outlines[precinct]
+    }
+
+    /// The columns "ward", "council" (the district in force, drawn for an older census), "pupils" and
+    /// "school" (the name of the one that stands there).
+    #[doc(hidden)]
+    pub fn columns(&self) -> Vec<civic::Column> {
+        civic::columns(&self.graph, &self.places, self.radius)
     }
 }
 
@@ -93,7 +105,13 @@ pub fn town(precincts: usize, seed: u64) -> Result<Town, Error> {
         outline.dedup();
         outlines.push(outline);
     }
-    Ok(Town { graph: builder.build().expect("a generated town is valid"), outlines })
+    let places = chosen.iter().map(|&site| sites[site]).collect();
+    Ok(Town {
+        graph: builder.build().expect("a generated town is valid"),
+        outlines,
+        places,
+        radius,
+    })
 }
 
 fn length([x, y]: Point) -> f64 {

@@ -1,5 +1,7 @@
 //! The generators give what they promise.
 
+use std::collections::BTreeSet;
+
 use fcd_generate::{Family, Recipe, town};
 
 #[test]
@@ -45,5 +47,25 @@ fn precincts_are_neighbours_exactly_when_they_share_a_side() {
                 assert_eq!(shared >= 2, town.graph().has_edge(u, v));
             }
         }
+    }
+}
+
+#[test]
+fn wards_and_council_districts_are_connected_and_nested_in_a_town_of_any_size() {
+    for precincts in (1..40).chain([300, 3000]) {
+        let town = town(precincts, precincts as u64).unwrap();
+        let (graph, columns) = (town.graph(), town.columns());
+        let column = |name: &str| &columns.iter().find(|column| column.0 == name).unwrap().1;
+        let distinct = |name: &str| {
+            column(name).iter().flatten().map(ToString::to_string).collect::<BTreeSet<_>>().len()
+        };
+        let inner = |name: &'static str| {
+            graph.edges().filter(move |&(u, v)| column(name)[u] == column(name)[v])
+        };
+        for name in ["ward", "council"] {
+            assert_eq!(graph.with_edges(inner(name)).unwrap().components().0, distinct(name));
+        }
+        assert!(inner("ward").all(|(u, v)| column("council")[u] == column("council")[v]));
+        assert_eq!([distinct("council"), distinct("school")], [5, 4].map(|n| precincts.min(n)));
     }
 }

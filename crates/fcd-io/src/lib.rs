@@ -39,5 +39,5 @@ pub use {
     rules::{Job, Limit, MajorityRule, MarginLimit, MovedLimit, RuleOptions, parse_whole},
     text::read_text,
     words::{grouped, plural, printable, sample},
-    write::write_map,
+    write::{write_labelled_map, write_map},
 };

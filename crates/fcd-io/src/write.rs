@@ -4,6 +4,8 @@ mod atomic;
 mod districts;
 mod geojson;
 mod geopackage;
+mod labelled_map;
 
 pub use atomic::write_atomically;
 pub use geojson::write_map;
+pub use labelled_map::write_labelled_map;

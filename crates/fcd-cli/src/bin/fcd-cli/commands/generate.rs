@@ -52,7 +52,7 @@ enum What {
     Grid(GraphArgs),
     /// A random tree with about as many random edges again
     Random(GraphArgs),
-    /// A GeoJSON map of precincts with the columns id, population, blue and orange
+    /// A GeoJSON map of precincts with population, votes, wards, council districts and schools
     Town {
         /// The number of precincts
         #[arg(short = 'n', long, value_name = "N", default_value_t = 300)]
@@ -154,7 +154,7 @@ pub(crate) fn run(Args { what, seed, output }: Args) -> Result<Exit> {
             require_text(&output)?;
             let town = fcd_generate::town(precincts, seed)?;
             terminal::write_to(&output, |out| {
-                fcd_io::write_map(town.graph(), |precinct| town.outline(precinct), out)
+                fcd_io::write_labelled_map(town.graph(), |v| town.outline(v), &town.columns(), out)
             })
         }
         What::Nae3sat { variables, clauses, planted } => {
