@@ -5,6 +5,7 @@
 
 mod batch;
 mod check;
+mod criteria;
 mod errors;
 mod gis_files;
 mod inputs;

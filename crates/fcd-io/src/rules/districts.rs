@@ -1,6 +1,5 @@
 //! Settles which districts there are by name, and the rules that speak of them by label.
 
-use std::collections::BTreeMap;
 use std::path::Path;
 
 use fcd_core::{Criteria, Draft, NamedDistrict};
@@ -213,7 +212,8 @@ impl Sources {
             };
             places.get(label).copied().ok_or_else(|| Error::new(unknown()))
         };
-        criteria.allowed = BTreeMap::new();
+        // A vertex that the file allows nowhere has no permission to stand for that rule.
+        criteria.allowed.retain(|_, places| places.is_empty() && options.allowed.is_none());
         for (v, label, line) in &self.allowed {
             let place =
                 place_of(label).map_err(|error| match options.allowed.as_deref().zip(*line) {

@@ -1,0 +1,71 @@
+//! Slips that would cost a user a plan, its labels, or an afternoon.
+
+use super::{MAP, UNITS, assert_says, scratch};
+
+const BACKWARDS: &str = "id,district\na,2\nb,2\nc,1\nd,1\ne,2\nf,2\ng,1\nh,1\n";
+
+#[test]
+fn a_start_plan_keeps_its_numbers_even_when_it_is_written_over() {
+    let scratch = scratch(&[("plan.csv", BACKWARDS)]);
+    for output in ["new.csv", "plan.csv"] {
+        scratch
+            .run(&format!("solve {MAP} -k 2 --max-margin 102 --start plan.csv -o {output}"))
+            .exits(0);
+        assert_eq!(scratch.text(output), BACKWARDS);
+    }
+}
+
+#[test]
+fn a_verdict_does_not_replace_the_plan_that_it_is_about() {
+    let scratch = scratch(&[]);
+    scratch.run(&format!("solve {MAP} -k 2 -o plan.json")).exits(0);
+    let plan = scratch.text("plan.json");
+    for output in ["plan.json", "./plan.json"] {
+        assert_says(
+            &scratch.run(&format!("check {MAP} plan.json -o {output}")).exits(2).stderr,
+            "plan.json",
+        );
+        assert_eq!(scratch.text("plan.json"), plan);
+    }
+}
+
+#[test]
+fn sizes_and_connectivity_are_checked_without_votes() {
+    let scratch = scratch(&[]);
+    let check = "check units.csv --edges edges.csv --size people --plan-column old";
+    assert_eq!(scratch.run(&format!("{check} --json")).exits(0).json()["valid"], true);
+    scratch.run(&format!("{check} --tolerance 1%")).exits(1);
+    assert_says(&scratch.run(&format!("{check} --max-margin 5")).exits(2).stderr, "--counts");
+}
+
+#[test]
+fn a_tolerance_of_one_is_a_hundred_percent_with_a_warning() {
+    let scratch = scratch(&[]);
+    let run = scratch.run(&format!("solve {MAP} -k 2 --tolerance 1 --json")).exits(0);
+    assert_says(&run.stderr, "--tolerance 1%");
+    assert_eq!(run.json()["rules"]["max_size"], 800);
+    assert!(
+        !scratch.run(&format!("solve {MAP} -k 2 --tolerance 1%")).exits(0).stderr.contains("100%")
+    );
+}
+
+#[test]
+fn a_tolerance_of_zero_on_an_uneven_total_suggests_the_nearest_sizes() {
+    let result = scratch(&[]).on_map("solve", "-k 3 --tolerance 0", 1);
+    assert_says(result["reason"].as_str().unwrap(), "--min-size 266 --max-size 267");
+}
+
+#[test]
+fn a_plan_that_holds_together_only_through_empty_units_gets_a_warning() {
+    let scratch = scratch(&[]);
+    let warning = "only through units with nobody in them (f), in 1 district: S";
+    assert!(!scratch.run(&format!("check {MAP} old:")).exits(0).stderr.contains("nobody"));
+    scratch.put("units.csv", UNITS.replace("f,42,58,100", "f,0,0,0"));
+    for command in ["check", "improve --lock S", "solve --lock S"] {
+        let column = if command.starts_with("solve") { "--start-column" } else { "--plan-column" };
+        assert_says(
+            &scratch.run(&format!("{command} {MAP} {column} old")).exits(0).stderr,
+            warning,
+        );
+    }
+}
