@@ -28,7 +28,7 @@ fn a_contradiction_is_infeasible_with_its_numbers_ids_and_labels() {
             "at least 2 splits, above the limit of 1",
         ),
         ("-k 4 --max-cut-edges 2", "at least 3 cut edges, above the limit of 2"),
-        ("-k 4 --tolerance 0 --majority 3:group/people", "fill no more than 2"),
+        ("-k 4 --tolerance 0 --majority 3:group/people", "is large enough for no more than 2"),
         ("-k 4 --tolerance 0 --majority 2:group/people", "breaks one of the rules"),
         ("--start-column old --tolerance 0 --max-moved 99", "no plan beats 100 moved"),
         ("--district-rules small.csv", "largest sizes add up to 700, below the total size of 800"),
