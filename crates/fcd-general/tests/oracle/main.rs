@@ -1,4 +1,5 @@
 //! The parts that only instances of a special build put to the test.
 
+mod close_ceiling;
 mod least_change;
 mod separator;
