@@ -6,6 +6,7 @@ use std::collections::BTreeMap;
 use crate::Instance;
 
 /// Renumbers the districts of `assignment` from 0, the largest overlaps with the start plan first.
+/// That is not always best, so numbers that already keep more in place are left alone.
 pub(super) fn match_up(instance: &Instance, assignment: &mut [usize]) {
     let (graph, criteria) = (instance.graph(), instance.rules().criteria());
     if criteria.districts.is_empty() || criteria.needs_labels() {
@@ -23,11 +24,17 @@ pub(super) fn match_up(instance: &Instance, assignment: &mut [usize]) {
     overlaps.sort_by_key(|&(_, overlap)| Reverse(overlap));
     let mut labels = BTreeMap::new();
     let mut taken = vec![false; criteria.districts.len()];
-    for ((district, home), _) in overlaps {
+    let (mut kept_before, mut kept_after) = (0, 0);
+    for ((district, home), (size, _)) in overlaps {
+        kept_before += if district == home { size } else { 0 };
         if !taken[home] && !labels.contains_key(&district) {
             labels.insert(district, home);
             taken[home] = true;
+            kept_after += size;
         }
+    }
+    if kept_before > kept_after && assignment.iter().all(|&district| district < taken.len()) {
+        return;
     }
     // Too many districts get numbers beyond the labels, which the checker then refuses.
     let mut free = (0..).filter(|&label| taken.get(label) != Some(&true));

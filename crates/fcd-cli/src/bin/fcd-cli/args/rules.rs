@@ -13,7 +13,7 @@ use serde::{Serialize, Serializer};
 
 /// The paper's rules. The serde form is part of a batch's fingerprint, so it must not change.
 #[derive(clap::Args, Serialize)]
-#[command(next_help_heading = "Rules (these override the file; none lifts one)")]
+#[command(next_help_heading = "Rules (these override the file; none lifts a maximum or a quota)")]
 pub(crate) struct BasicRuleArgs {
     /// The number of districts
     #[arg(short = 'k', long = "districts", value_name = "K", value_parser = districts)]
@@ -170,6 +170,12 @@ impl RuleArgs {
     pub(crate) fn files(&self) -> impl Iterator<Item = &Path> {
         let files = self.allowed.iter().chain(&self.district_rules).map(PathBuf::as_path);
         files.filter(|path| path.as_os_str() != "none")
+    }
+
+    /// Whether results will have an objective, rules or measures beyond the first format's.
+    pub(crate) fn go_beyond_the_paper(&self) -> bool {
+        let has_start = self.start.is_some() || self.start_column.is_some();
+        self.options().has_criteria() || self.region.is_some() || has_start
     }
 
     pub(crate) fn start_file(&self) -> Option<&Path> {

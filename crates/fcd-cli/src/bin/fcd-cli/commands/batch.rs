@@ -130,7 +130,7 @@ fn format(args: &Args, output: Option<&Path>) -> ResultFormat {
         Some(dataset.draft().criteria != Criteria::default())
     };
     let wide = format == ResultFormat::Csv
-        && (args.rules.options().has_criteria() || first_has_criteria() == Some(true));
+        && (args.rules.go_beyond_the_paper() || first_has_criteria() == Some(true));
     if wide { format.widened() } else { format }
 }
 

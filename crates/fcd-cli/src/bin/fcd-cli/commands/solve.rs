@@ -41,15 +41,17 @@ pub(crate) fn run(args: Args) -> Result<Exit> {
 
 /// What a first run most often lacks.
 fn advice(args: &Args, instance: &Instance, outcome: &Outcome) -> String {
-    let (graph, rules, mut text) = (instance.graph(), instance.rules().relaxed(), String::new());
+    let (graph, rules, mut text) = (instance.graph(), instance.rules(), String::new());
     let Some(plan) = outcome.plan() else { return text };
     let weighted = graph.total_size() > graph.vertex_count() as u64;
-    if weighted && rules.k() > 1 && rules.min_size() <= 1 && rules.max_size().is_none() {
+    let is_free =
+        |district: usize| matches!(rules.size_range(district).into_inner(), (..=1, u64::MAX));
+    if weighted && rules.k() > 1 && (0..rules.k()).all(is_free) {
         text +=
             "\nSizes were not limited. For districts of nearly equal size add --tolerance 1%.\n";
     }
     let shape_is_held = args.method.general.is_compact()
-        || instance.rules().criteria().max_cut_edges.is_some()
+        || rules.criteria().max_cut_edges.is_some()
         || outcome.objective() == Some(Objective::Moved);
     // With k - 1 cut edges, no plan is more compact.
     if !shape_is_held && plan.cut_edges() >= rules.k() {
