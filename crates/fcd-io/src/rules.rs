@@ -70,6 +70,11 @@ impl RuleOptions {
         columns::apply(self, dataset, &mut draft)?;
         let seats = districts::apply(self, job, dataset, &mut draft)?;
         self.apply_sizes(&mut draft, seats)?;
+        let gives_sizes = self.tolerance.is_some() || self.min_size.is_some() || self.max_size.is_some();
+        let own_sizes = dataset.draft().criteria.features().any(|used| used == Feature::DistrictSizes);
+        if gives_sizes && own_sizes && self.district_rules.is_none() {
+            dataset.note("districts keep the sizes of their own that the file gives them, whatever the general ones; --district-rules replaces those, or lifts them with none".into());
+        }
         if self.tolerance.is_some_and(Tolerance::is_whole) {
             dataset.note("a tolerance of 1 is 100%; for one percent write --tolerance 1%".into());
         }
@@ -148,18 +153,21 @@ impl RuleOptions {
             *rule = option.map_or(*rule, |Limit(given)| given);
         }
         let (criteria, total) = (&mut draft.criteria, draft.graph.total_size());
-        if !self.max_margin.is_empty() {
+        if self.max_margin.contains(&Limit(None)) {
             (draft.max_margin, criteria.max_margin_percent) = (None, None);
         }
+        let (mut in_counts, mut in_percent) = (None, None);
         for limit in self.max_margin.iter().filter_map(|limit| limit.0) {
             let repeated = match limit {
-                MarginLimit::Count(count) => draft.max_margin.replace(count).is_some(),
-                MarginLimit::Share(share) => criteria.max_margin_percent.replace(share).is_some(),
+                MarginLimit::Count(count) => in_counts.replace(count).is_some(),
+                MarginLimit::Share(share) => in_percent.replace(share).is_some(),
             };
             if repeated {
                 fail!("--max-margin may be given once in counts and once in percent");
             }
         }
+        draft.max_margin = in_counts.or(draft.max_margin);
+        criteria.max_margin_percent = in_percent.or(criteria.max_margin_percent);
         criteria.close_within = self.close_within.unwrap_or(criteria.close_within);
         set(&mut criteria.objective, self.objective);
         set(&mut criteria.min_close, self.min_close);

@@ -12,6 +12,8 @@ use crate::{Assignment, Dataset};
 
 /// The labels named in a message.
 const SAMPLE: usize = 12;
+/// More districts than vertices is merely infeasible, but each needs a label before that shows.
+const MOST_LABELS_MADE_UP: usize = 1 << 20;
 
 /// A vertex may be in a district, by a line of the file of `--allowed` or else by the instance.
 type Permission = (usize, String, Option<usize>);
@@ -45,6 +47,7 @@ pub(super) fn apply(
             start.districts().len()
         );
     }
+    let given_k = draft.k;
     if let Some(judged) = judged {
         draft.k.get_or_insert(judged.labels().len().max(1));
     }
@@ -55,6 +58,10 @@ pub(super) fn apply(
         return Ok(None);
     }
     let sources = Sources::gather(options, start, dataset, &draft.criteria)?;
+    if let (None, Some(k)) = (given_k, &mut draft.k) {
+        // A plan that lacks a district of the rules is invalid, and does not set k.
+        *k = sources.ruled.len().max(*k);
+    }
     let mut labels = sources.labels(options, judged, draft, dataset)?;
     let k = *draft.k.get_or_insert(labels.len().max(1));
     if let (Job::Solve(Some(start)), true) = (job, sources.ruled.is_empty())
@@ -65,7 +72,7 @@ pub(super) fn apply(
             start.labels().len()
         );
     }
-    if k > n.max(labels.len()) {
+    if k > n.max(MOST_LABELS_MADE_UP) {
         fail!("k is {k}, but named districts need a vertex each and the graph has {n}");
     }
     let taken: FxHashSet<String> = labels.iter().cloned().collect();
@@ -156,6 +163,12 @@ impl Sources {
             let mut labels = distinct(required.chain(judged.labels()).chain(of_start));
             labels.truncate(k);
             return Ok(Assignment::sorted_labels(labels));
+        }
+        if let (Some(start), None) = (&self.start, draft.k)
+            && let Some(unknown) = ruled.iter().find(|label| !start.labels().contains(label))
+        {
+            let known = sample(start.labels().iter(), SAMPLE);
+            fail!("--district-rules: the start plan has no district {}; it has {known}. For a new district give -k", quoted(unknown));
         }
         let mut labels = distinct(of_start.chain(of_file).chain(ruled.iter().copied()));
         if labels.is_empty() || draft.k.is_some_and(|k| labels.len() < k) {
