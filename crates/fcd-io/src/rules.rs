@@ -70,8 +70,10 @@ impl RuleOptions {
         columns::apply(self, dataset, &mut draft)?;
         let seats = districts::apply(self, job, dataset, &mut draft)?;
         self.apply_sizes(&mut draft, seats)?;
-        let gives_sizes = self.tolerance.is_some() || self.min_size.is_some() || self.max_size.is_some();
-        let own_sizes = dataset.draft().criteria.features().any(|used| used == Feature::DistrictSizes);
+        let gives_sizes =
+            self.tolerance.is_some() || self.min_size.is_some() || self.max_size.is_some();
+        let own_sizes =
+            dataset.draft().criteria.features().any(|used| used == Feature::DistrictSizes);
         if gives_sizes && own_sizes && self.district_rules.is_none() {
             dataset.note("districts keep the sizes of their own that the file gives them, whatever the general ones; --district-rules replaces those, or lifts them with none".into());
         }

@@ -2,14 +2,16 @@
 
 use std::time::Instant;
 
-use fcd_core::{Budget, Instance, Outcome, Reason, Report, Rules, Status, Stop, Violation, check};
+use fcd_core::toolkit::Meter;
+use fcd_core::{Budget, Instance, Outcome, Reason, Report, Rules, Stop, Violation, check};
 
 use crate::options::{Error, Options};
 use crate::solve::solve;
 
-/// A plan that has to be repaired may need more splits or cut edges than it has. Finding one that does
-/// not gets this share of the time.
-const STRICT_SHARE: f64 = 0.3;
+/// A plan that has to be repaired may need other sizes, or more splits or cut edges, than it has. Each
+/// try at a repair that does not gets this share of the time or, without a limit, some seconds' steps.
+const STRICT_SHARE: f64 = 0.25;
+const STRICT_STEPS: u64 = 20_000_000_000;
 
 /// Which limits are taken from the start plan.
 #[derive(Clone, Copy, Debug)]
@@ -46,41 +48,55 @@ pub fn improve(
     let (k, criteria) = (instance.rules().k(), instance.rules().criteria());
     let start: Vec<usize> = criteria.start.iter().map(|home| home.unwrap_or(k)).collect();
     let report = check(instance, &start);
-    let mut rules = instance.rules().clone();
-    if inherit.sizes {
-        rules = with_sizes_of(instance, &start, &report);
-    }
-    let mut strict = criteria.clone();
-    strict.max_splits = report.splits().filter(|_| inherit.splits).or(strict.max_splits);
-    strict.max_cut_edges = inherit.cut_edges.then(|| report.cut_edges()).or(strict.max_cut_edges);
+    let [exact, widened] = match inherit.sizes {
+        true => sizes_of(instance, &start, &report),
+        false => [instance.rules().clone(), instance.rules().clone()],
+    };
+    let mut tidy = criteria.clone();
+    tidy.max_splits = report.splits().filter(|_| inherit.splits).or(tidy.max_splits);
+    tidy.max_cut_edges = inherit.cut_edges.then(|| report.cut_edges()).or(tidy.max_cut_edges);
     let under = |rules: Rules| instance.with_rules(rules).expect("only limits have changed");
-    let (strict, loose) = (under(rules.clone().with_criteria(strict)), under(rules));
+    let strictest_first =
+        [exact.with_criteria(tidy.clone()), widened.clone().with_criteria(tidy.clone())];
+    let mut candidates: Vec<Rules> = strictest_first.into_iter().chain([widened.clone()]).collect();
+    candidates.dedup();
 
-    let (mut options, mut loosened) = (options.clone().with_compact(true), false);
-    if strict.rules() != loose.rules() && !check(&strict, &start).is_valid() {
-        // Any plan will do for this question, and every margin is within the largest limit.
-        let any = strict.rules().clone().with_objective(None);
-        let any = under(any.clone().with_max_margin(any.max_margin().unwrap_or(u64::MAX)));
-        let deadline = budget.time_left().map(|left| Instant::now() + left.mul_f64(STRICT_SHARE));
-        let shorter =
-            deadline.into_iter().fold(budget.clone().without_progress(), Budget::with_deadline);
-        let repaired = solve(&any, &options.clone().with_compact(false), &shorter)?;
-        if matches!(repaired.reason(), Some(Reason::GaveUp(Stop::Fault(_)))) {
-            return Ok(Improvement { instance: any, outcome: repaired, loosened });
+    let (mut options, mut chosen) = (options.clone().with_compact(true), widened);
+    for rules in &candidates[..candidates.len() - 1] {
+        if !check(&under(rules.clone()), &start).is_valid() {
+            // Any plan will do for this question, and every margin is within the largest limit.
+            let any = rules
+                .clone()
+                .with_objective(None)
+                .with_max_margin(rules.max_margin().unwrap_or(u64::MAX));
+            let any = under(any);
+            let repaired =
+                solve(&any, &options.clone().with_compact(false), &for_a_repair(budget))?;
+            if matches!(repaired.reason(), Some(Reason::GaveUp(Stop::Fault(_)))) {
+                return Ok(Improvement { instance: any, outcome: repaired, loosened: false });
+            }
+            let Some(plan) = repaired.plan() else { continue };
+            options = options.with_start(plan.assignment().to_vec());
         }
-        match repaired.plan() {
-            Some(plan) => options = options.with_start(plan.assignment().to_vec()),
-            None => loosened = true,
-        }
+        chosen = rules.clone();
+        break;
     }
-    let instance = if loosened { loose } else { strict };
+    let instance = under(chosen);
     let outcome = solve(&instance, &options, budget)?;
-    let loosened = loosened && matches!(outcome.status(), Status::Optimal | Status::Feasible);
+    let loosened = *instance.rules().criteria() != tidy && outcome.plan().is_some();
     Ok(Improvement { instance, outcome, loosened })
 }
 
-/// The plan's range of sizes, widened by what a repair has to give away or to place.
-fn with_sizes_of(instance: &Instance, start: &[usize], report: &Report) -> Rules {
+fn for_a_repair(budget: &Budget) -> Budget {
+    let silent = budget.clone().without_progress();
+    match budget.time_left() {
+        Some(left) => silent.with_deadline(Instant::now() + left.mul_f64(STRICT_SHARE)),
+        None => silent.with_step_limit(STRICT_STEPS.min(Meter::new(budget).steps_left())),
+    }
+}
+
+/// The rules with the plan's range of sizes, and with that widened by what a repair has to give away or to place.
+fn sizes_of(instance: &Instance, start: &[usize], report: &Report) -> [Rules; 2] {
     let (graph, k) = (instance.graph(), instance.rules().k());
     let unassigned: u64 =
         report.districts().iter().filter(|each| each.label() == k).map(|each| each.size()).sum();
@@ -96,7 +112,7 @@ fn with_sizes_of(instance: &Instance, start: &[usize], report: &Report) -> Rules
     }
     let sizes =
         || report.districts().iter().filter(|each| each.label() < k).map(|each| each.size());
-    let min_size = sizes().min().unwrap_or(0).saturating_sub(stray);
-    let max_size = sizes().max().unwrap_or(0) + stray + unassigned;
-    instance.rules().clone().with_min_size(min_size).with_max_size(max_size)
+    let (min, max) = (sizes().min().unwrap_or(0), sizes().max().unwrap_or(0));
+    let with_range = |(min, max)| instance.rules().clone().with_min_size(min).with_max_size(max);
+    [(min, max), (min.saturating_sub(stray), max + stray + unassigned)].map(with_range)
 }

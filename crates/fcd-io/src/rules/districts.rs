@@ -168,7 +168,10 @@ impl Sources {
             && let Some(unknown) = ruled.iter().find(|label| !start.labels().contains(label))
         {
             let known = sample(start.labels().iter(), SAMPLE);
-            fail!("--district-rules: the start plan has no district {}; it has {known}. For a new district give -k", quoted(unknown));
+            fail!(
+                "--district-rules: the start plan has no district {}; it has {known}. For a new district give -k",
+                quoted(unknown)
+            );
         }
         let mut labels = distinct(of_start.chain(of_file).chain(ruled.iter().copied()));
         if labels.is_empty() || draft.k.is_some_and(|k| labels.len() < k) {

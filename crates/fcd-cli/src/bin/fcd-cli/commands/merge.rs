@@ -197,7 +197,7 @@ fn better(a: Record, b: Record) -> io::Result<Record> {
         Some(Objective::Close) => value.map(|value| u64::MAX - value.get()),
         // Results of the first format have no objective, and a bound only if the margin was sought.
         None | Some(Objective::Margin) => record.lower_bound.and(of_margin),
- Some(_) => value.map(ObjectiveValue::get),
+        Some(_) => value.map(ObjectiveValue::get),
     };
     let bound = |record: &Record| cost(record, record.bound, record.lower_bound);
     let value = |record: &Record| cost(record, record.value, record.margin);
@@ -211,7 +211,7 @@ fn better(a: Record, b: Record) -> io::Result<Record> {
     let (mut best, other) = if rank(&b) < rank(&a) { (b, a) } else { (a, b) };
     if bound(&other) > bound(&best) && !refuted {
         (best.lower_bound, best.bound, best.proof) = (other.lower_bound, other.bound, other.proof);
- best.bound = best.bound.or(best.objective.and(best.lower_bound).map(ObjectiveValue::Whole));
+        best.bound = best.bound.or(best.objective.and(best.lower_bound).map(ObjectiveValue::Whole));
     }
     if best.margin.is_some() && (refuted || bound(&best) > value(&best)) {
         let index = best.index.unwrap_or(0);
