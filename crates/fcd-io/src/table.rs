@@ -93,6 +93,8 @@ pub(crate) struct Column {
     pub(crate) name: String,
     /// Whether the file has no types, as CSV has none, so that text may stand for numbers.
     pub(crate) untyped: bool,
+    /// Whether its letters stand for true and false, as in a `.dbf` file.
+    pub(crate) logical: bool,
     pub(crate) origin: Option<Arc<Origin>>,
     rows: Vec<u32>,
     cells: Vec<Stored>,
@@ -157,12 +159,18 @@ impl Column {
         if self.untyped && *self.is_numeric.get_or_init(is_numeric) {
             return numbers::plain(self.get(row)).unwrap_or(Cell::Missing);
         }
-        self.get(row)
+        match self.get(row) {
+            Cell::Text("T" | "t" | "Y" | "y") if self.logical => Cell::Json("true"),
+            Cell::Text("F" | "f" | "N" | "n") if self.logical => Cell::Json("false"),
+            _ if self.logical => Cell::Missing,
+            cell => cell,
+        }
     }
 
     /// The column of these rows, in this order. `None` leaves a gap.
     pub(crate) fn select(&self, rows: impl Iterator<Item = Option<usize>>) -> Column {
-        let mut selected = Column { untyped: self.untyped, ..Column::named(&self.name) };
+        let mut selected =
+            Column { untyped: self.untyped, logical: self.logical, ..Column::named(&self.name) };
         for (row, source) in rows.enumerate() {
             selected.set(row, source.map_or(Cell::Missing, |source| self.get(source)));
         }

@@ -59,8 +59,10 @@ pub(crate) fn parse(
     let encoding = choose_encoding(&foreign, settings.encoding, claimed, notices)?;
 
     let mut table = Table::default();
-    for &(name, ..) in &fields {
-        table.add_column(Column::named(&Text::new(name, NAME_WIDTH).decode(encoding).0))?;
+    for &(name, kind, _) in &fields {
+        let mut column = Column::named(&Text::new(name, NAME_WIDTH).decode(encoding).0);
+        column.logical = kind == b'L';
+        table.add_column(column)?;
     }
     for record in kept() {
         for (column, (_, kind, span)) in fields.iter().enumerate() {

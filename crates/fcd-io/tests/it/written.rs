@@ -68,3 +68,18 @@ fn columns_keep_their_types() {
     });
     assert_eq!(written(&dataset.unwrap(), "id")["features"][0]["properties"], expected);
 }
+
+#[test]
+fn a_shapefiles_logical_column_stays_true_or_false() {
+    const KIND_OF_NAME: usize = 2 * 32 + 11;
+    let mut parts = sample::shapefile(false);
+    let dbf = &mut parts[2].1;
+    dbf[KIND_OF_NAME] = b'L';
+    for (name, letter) in [(b"Elm", b"T  "), (b"Fir", b"n  ")] {
+        let at = dbf.windows(3).position(|window| window == name).unwrap();
+        dbf[at..at + 3].copy_from_slice(letter);
+    }
+    let map = written(&read("map.zip", sample::zipped(&parts)).unwrap(), "red");
+    let values = [3, 4, 5].map(|unit| &map["features"][unit]["properties"]["NAME"]);
+    assert_eq!(json!(values), json!([null, true, false]));
+}
