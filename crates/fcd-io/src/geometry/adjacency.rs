@@ -4,6 +4,7 @@
 //! near linear in the number of points, even where one polygon borders thousands.
 
 use std::collections::BTreeMap;
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 use rayon::prelude::*;
 
@@ -13,9 +14,6 @@ use super::plane::{Segment, cross, distance_squared, is_near, segments};
 use super::{Adjacency, Bounds, Edge, Point, Shapes, meridian, snap};
 use crate::error::Result;
 use crate::watch::Watch;
-
-/// Between two looks at the cancel flag.
-const UNITS_PER_STEP: usize = 4096;
 
 /// What comparing the polygons found.
 #[derive(Default)]
@@ -31,15 +29,17 @@ pub(crate) struct Survey {
 pub(crate) fn survey(shapes: &Shapes, rule: Adjacency, snap: f64, watch: &Watch) -> Result<Survey> {
     snap::check(shapes, snap)?;
     let (index, units) = (Index::new(shapes), shapes.unit_ends.len());
+    let done = AtomicUsize::new(0);
+    let compare = |unit| {
+        watch.check()?;
+        watch.step("polygons compared", done.fetch_add(1, Relaxed))?;
+        Ok(index.survey(unit, rule))
+    };
+    let found: Result<Vec<_>> = (0..units).into_par_iter().map(compare).collect();
     let mut survey = Survey::default();
-    for start in (0..units).step_by(UNITS_PER_STEP) {
-        watch.report("polygons compared", start)?;
-        let step = (start..units.min(start + UNITS_PER_STEP)).into_par_iter();
-        let found = step.map(|unit| watch.check().map(|()| index.survey(unit, rule)));
-        for (unit, (others, crosses_itself)) in (start..).zip(found.collect::<Result<Vec<_>>>()?) {
-            survey.edges.extend(others.into_iter().map(|other| (unit as u32, other as u32)));
-            survey.self_crossing.extend(crosses_itself.then_some(unit));
-        }
+    for (unit, (others, crosses_itself)) in found?.into_iter().enumerate() {
+        survey.edges.extend(others.into_iter().map(|other| (unit as u32, other as u32)));
+        survey.self_crossing.extend(crosses_itself.then_some(unit));
     }
     survey.overlaps = overlaps::among(&index, &survey.edges);
     survey.edges.extend(meridian::across(shapes, rule));

@@ -1,7 +1,7 @@
 //! Units that a program holds in memory, and a caller's hold on a long read.
 
 use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::SeqCst};
+use std::sync::atomic::{AtomicBool, Ordering::SeqCst};
 
 use fcd_io::{Frame, Reader, Value};
 use serde_json::json;
@@ -53,17 +53,9 @@ fn a_frame_must_be_whole() {
 fn reading_reports_progress_and_stops_when_cancelled() {
     let map = strip(json!(vec![json!({}); 5000]));
     for stage in ["rows read", "polygons compared", "polygons snapped"] {
-        let (flag, reports) = (Arc::new(AtomicBool::new(false)), Arc::new(AtomicUsize::new(0)));
-        let (cancel, counted) = (flag.clone(), reports.clone());
-        let reader = Reader::default().with_snap(0.1).with_cancel_flag(flag).with_progress(
-            move |what, _| {
-                if what == stage {
-                    cancel.store(true, SeqCst);
-                    counted.fetch_add(1, SeqCst);
-                }
-            },
-        );
+        let flag = Arc::new(AtomicBool::new(false));
+        let reader = Reader::default().with_snap(0.1).with_cancel_flag(flag.clone());
+        let reader = reader.with_progress(move |what, _| _ = flag.fetch_or(what == stage, SeqCst));
         assert_refused(reader.read_from("-", map.as_bytes()), "interrupted");
-        assert_eq!(reports.load(SeqCst), 1, "{stage}");
     }
 }
