@@ -7,6 +7,7 @@ mod geometry;
 mod limits;
 mod measure;
 mod plot;
+mod quantities;
 mod read;
 mod results;
 mod rules;
@@ -30,14 +31,15 @@ pub use table::numbers::DecimalMark;
 pub use tolerance::Tolerance;
 pub use write::write_atomically;
 
-// Shared with the `fcd-cli` binary, which pins this crate's version. They may change in any release.
+// Shared with `fcd-cli` and `pyfcd`, which pin this crate's version. They may change in any release.
 #[doc(hidden)]
 pub use {
+    quantities::{parse_memory_limit, parse_time_limit},
     read::{Frame, Pair, TextTable, Value},
     results::tabulate::{comparison_table, district_table, frontier_table},
     results::{Breach, FrontierRecord, StatedRules, Verdict},
     rules::{Job, Limit, MajorityRule, MarginLimit, MovedLimit, RuleOptions, parse_whole},
     text::read_text,
     words::{grouped, plural, printable, sample},
-    write::{write_labelled_map, write_map},
+    write::{FileKind, write_labelled_map, write_map},
 };

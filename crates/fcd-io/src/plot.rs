@@ -30,7 +30,7 @@ use self::tiles::{Detail, Tiles};
 use self::verdict::Bound;
 use crate::geometry::Shapes;
 use crate::table::Table;
-use crate::{Assignment, Dataset};
+use crate::{Assignment, Dataset, Record};
 
 /// With more districts than this, an SVG has its charts side by side and not one above the other.
 const MOST_STACKED: usize = 10;
@@ -79,6 +79,11 @@ impl<'a> Plot<'a> {
     #[must_use]
     pub fn with_outcome(self, outcome: &Outcome) -> Plot<'a> {
         Plot { bound: Bound::of(outcome), ..self }
+    }
+
+    /// The same, from the result of the run.
+    pub(crate) fn with_record(self, record: &Record) -> Plot<'a> {
+        Plot { bound: Bound::in_record(record), ..self }
     }
 
     /// The map by district, beside the bar charts of margins that are also its legend.

@@ -5,7 +5,9 @@ mod districts;
 mod geojson;
 mod geopackage;
 mod labelled_map;
+mod plan_file;
 
 pub use atomic::write_atomically;
 pub use geojson::write_map;
 pub use labelled_map::write_labelled_map;
+pub use plan_file::FileKind;

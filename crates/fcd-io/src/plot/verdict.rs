@@ -5,7 +5,7 @@ use fcd_core::{Instance, Objective, Outcome, Violation};
 use super::Plot;
 use super::facts::{bound_text, has_counts, measure_name, value_text};
 use super::markup::{Markup, put, sentence};
-use crate::{grouped, plural, sample};
+use crate::{Record, grouped, plural, sample};
 
 const MOST_FAULTS: usize = 12;
 const MOST_NAMES: usize = 8;
@@ -26,6 +26,11 @@ impl Bound {
     pub(super) fn of(outcome: &Outcome) -> Option<Bound> {
         let proof = outcome.proof().map(String::from);
         Some(Bound { objective: outcome.objective()?, value: outcome.bound()?, proof })
+    }
+
+    pub(super) fn in_record(record: &Record) -> Option<Bound> {
+        let proof = record.proof.clone();
+        Some(Bound { objective: record.objective?, value: record.bound?.get(), proof })
     }
 }
 

@@ -166,12 +166,14 @@ impl Dataset {
     }
 
     /// The input with the rows that `--exclude` left out. Other files may name those too.
-    pub(super) fn all_rows(&self) -> &Dataset {
+    #[doc(hidden)]
+    pub fn all_rows(&self) -> &Dataset {
         self.whole.as_ref().map_or(self, |whole| &whole.dataset)
     }
 
     /// `None` for a row that `--exclude` left out.
-    pub(super) fn vertex_of(&self, row: usize) -> Option<usize> {
+    #[doc(hidden)]
+    pub fn vertex_of(&self, row: usize) -> Option<usize> {
         self.whole.as_ref().map_or(Some(row), |whole| whole.kept.binary_search(&row).ok())
     }
 
@@ -187,7 +189,8 @@ impl Dataset {
     }
 
     /// Leaves a notice that concerns no one file.
-    pub(crate) fn note(&self, notice: String) {
+    #[doc(hidden)]
+    pub fn note(&self, notice: String) {
         self.notices.extend(vec![crate::words::printable(&notice).into_owned()]);
     }
 

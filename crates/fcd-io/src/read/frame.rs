@@ -1,12 +1,12 @@
 //! Units that another program holds in memory.
 
 use crate::error::{Error, Result, fail};
-use crate::formats::layer::{Layer, Listing, repair};
+use crate::formats::layer::{Borders, Layer, Listing, repair};
 use crate::formats::wkb;
 use crate::geometry::{Crs, Shapes};
 use crate::limits::check_vertices;
 use crate::table::ids::unique_ids;
-use crate::table::{Cell, Column};
+use crate::table::{Cell, Column, loose_name};
 use crate::words::{plural, quoted};
 
 /// One cell of a [`Frame`].
@@ -41,6 +41,8 @@ pub struct Frame {
     pub crs: Option<String>,
     /// Pairs of rows, from 0. Without them the polygons give the edges.
     pub edges: Option<Vec<(usize, usize)>>,
+    /// The length of the border along each of those edges, as GerryChain's `shared_perim`.
+    pub shared_lengths: Vec<Value>,
 }
 
 impl Frame {
@@ -48,15 +50,18 @@ impl Frame {
         check_vertices(self.rows)?;
         let mut layer = Layer::default();
         layer.table.rows = self.rows;
-        for (name, values) in &self.columns {
-            layer.table.add_column(self.column(name, values)?)?;
-        }
+        // The ids come first, where `Borders` looks for them.
         if let Some(ids) = &self.ids {
-            let is_free = |name: &&str| self.columns.iter().all(|(taken, _)| taken != name);
+            let is_free =
+                |name: &&str| self.columns.iter().all(|(taken, _)| loose_name(taken) != *name);
             let ids =
                 self.column(["id", "index"].into_iter().find(is_free).unwrap_or("unit id"), ids)?;
             unique_ids(&layer.table, &ids)?;
+            layer.borders = self.borders(&ids);
             layer.id_column = Some(layer.table.add_column(ids)?);
+        }
+        for (name, values) in &self.columns {
+            layer.table.add_column(self.column(name, values)?)?;
         }
         if let Some(geometries) = &self.geometries {
             layer.shapes = Some(self.shapes(geometries)?);
@@ -71,6 +76,15 @@ impl Frame {
         Ok(layer)
     }
 
+    fn borders(&self, ids: &Column) -> Borders {
+        let lengths = column_of("shared_perim", &self.shared_lengths);
+        let Some(edges) = self.edges.as_ref().filter(|_| lengths.values().len() > 0) else {
+            return Borders::default();
+        };
+        let ends = ids.select(edges.iter().flat_map(|&(u, v)| [Some(u), Some(v)]));
+        Borders { ends, lengths, count: edges.len() }
+    }
+
     fn check_length(&self, name: &str, length: usize) -> Result<()> {
         if length != self.rows {
             let (values, rows) = (plural(length, "value"), plural(self.rows, "row"));
@@ -81,18 +95,7 @@ impl Frame {
 
     fn column(&self, name: &str, values: &[Value]) -> Result<Column> {
         self.check_length(name, values.len())?;
-        let mut column = Column::named(name);
-        for (row, value) in values.iter().enumerate() {
-            match value {
-                Value::Missing => {}
-                Value::Bool(value) => column.set(row, Cell::Json(&value.to_string())),
-                Value::Int(value) => column.set(row, Cell::Int(*value)),
-                Value::Float(value) => column.set(row, Cell::Float(*value)),
-                Value::Text(text) => column.set(row, Cell::Text(text)),
-                Value::Nested(value) => column.set(row, Cell::Json(&value.to_string())),
-            }
-        }
-        Ok(column)
+        Ok(column_of(name, values))
     }
 
     fn shapes(&self, geometries: &[Option<Vec<u8>>]) -> Result<Shapes> {
@@ -106,4 +109,19 @@ impl Frame {
         shapes.crs = self.crs.as_deref().and_then(Crs::parse);
         Ok(shapes)
     }
+}
+
+pub(super) fn column_of(name: &str, values: &[Value]) -> Column {
+    let mut column = Column::named(name);
+    for (row, value) in values.iter().enumerate() {
+        match value {
+            Value::Missing => {}
+            Value::Bool(value) => column.set(row, Cell::Json(&value.to_string())),
+            Value::Int(value) => column.set(row, Cell::Int(*value)),
+            Value::Float(value) => column.set(row, Cell::Float(*value)),
+            Value::Text(text) => column.set(row, Cell::Text(text)),
+            Value::Nested(value) => column.set(row, Cell::Json(&value.to_string())),
+        }
+    }
+    column
 }

@@ -8,6 +8,7 @@ use std::path::Path;
 
 pub(super) use self::rows::Listed;
 use super::dataset::Dataset;
+use super::frame::{Value, column_of};
 use super::labels::{label, report_lookalikes};
 use crate::error::{Error, Result, fail};
 use crate::formats::archive::Source;
@@ -52,6 +53,20 @@ impl Dataset {
                     self.without_excluded(self.by_row(&listed, notices)?, notices)
                 }
             };
+            let plan = unassigned::settle(self.graph(), labels, notices);
+            report_lookalikes(plan.labels().iter().map(String::as_str), "districts", notices);
+            Ok(plan)
+        })
+    }
+
+    /// The plan that a program holds in memory, with a district for each row of the input.
+    /// Messages call it `name`.
+    #[doc(hidden)]
+    pub fn plan_of_rows(&self, name: &str, districts: &[Value]) -> Result<Assignment, Error> {
+        self.noting(Path::new(name), |notices| {
+            let column = column_of(name, districts);
+            let labels = (0..districts.len()).map(|row| label(column.get(row))).collect();
+            let labels = self.without_excluded(labels, notices);
             let plan = unassigned::settle(self.graph(), labels, notices);
             report_lookalikes(plan.labels().iter().map(String::as_str), "districts", notices);
             Ok(plan)

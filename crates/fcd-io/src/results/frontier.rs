@@ -1,13 +1,13 @@
 //! The result of `frontier`.
 
 use fcd_core::{Instance, Objective, Plan, Status};
-use serde::Serialize;
+use serde::{Deserialize, Serialize};
 
 use super::measures::{ObjectiveValue, StatedRules};
 use super::record::Record;
 
 /// A run's verdict, with a result for each plan of its frontier.
-#[derive(Clone, Debug, Serialize)]
+#[derive(Clone, Debug, Serialize, Deserialize)]
 #[non_exhaustive]
 #[expect(missing_docs, reason = "the fields are those of a result")]
 pub struct FrontierRecord {

@@ -4,11 +4,12 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Result, bail};
 use fcd_core::{Instance, Outcome};
-use fcd_io::{Assignment, Dataset, Encoding, Plot, Record};
+pub(crate) use fcd_io::FileKind as Kind;
+use fcd_io::{Assignment, Dataset, Record};
 use serde::Serialize;
 
 use crate::args::InputArgs;
-use crate::terminal::{self, has_extension};
+use crate::terminal;
 
 #[derive(clap::Args)]
 pub(crate) struct PlanFiles {
@@ -32,43 +33,17 @@ pub(crate) struct Destination {
     pub(crate) kind: Kind,
 }
 
-#[derive(Clone, Copy, PartialEq)]
-pub(crate) enum Kind {
-    Result,
-    Csv,
-    GeoJson,
-    GeoPackage,
-    DistrictsGeoJson,
-    DistrictsGeoPackage,
-    Svg,
-    Html,
-}
-
 impl Destination {
-    fn among(name: &str, kinds: &[(&str, Kind)]) -> Option<Destination> {
-        let found = kinds.iter().find(|(extension, _)| has_extension(Path::new(name), extension));
-        found.map(|&(_, kind)| Destination { path: name.into(), kind })
-    }
-
     fn output(name: &str) -> Result<Destination, &'static str> {
-        let result =
-            || Encoding::of(name).map(|_| Destination { path: name.into(), kind: Kind::Result });
-        Destination::among(
-            name,
-            &[("csv", Kind::Csv), ("geojson", Kind::GeoJson), ("gpkg", Kind::GeoPackage)],
-        )
-        .or_else(result)
-        .ok_or("the name must end in .csv, .geojson, .gpkg, .json or .msgpack")
+        Kind::of_output(name.as_ref()).map(|kind| Destination { path: name.into(), kind })
     }
 
     fn districts(name: &str) -> Result<Destination, &'static str> {
-        let kinds = [("geojson", Kind::DistrictsGeoJson), ("gpkg", Kind::DistrictsGeoPackage)];
-        Destination::among(name, &kinds).ok_or("the name must end in .geojson or .gpkg")
+        Kind::of_districts(name.as_ref()).map(|kind| Destination { path: name.into(), kind })
     }
 
     pub(crate) fn plot(name: &str) -> Result<Destination, &'static str> {
-        Destination::among(name, &[("svg", Kind::Svg), ("html", Kind::Html), ("htm", Kind::Html)])
-            .ok_or("the name must end in .svg or .html")
+        Kind::of_plot(name.as_ref()).map(|kind| Destination { path: name.into(), kind })
     }
 
     pub(crate) fn write_text(&self, text: &str) -> Result<()> {
@@ -94,28 +69,18 @@ impl PlanFiles {
         dataset: &Dataset,
         plans: &[&Path],
     ) -> Result<()> {
-        let graph = dataset.graph();
         for file in self.files() {
             input.check_destination(&file.path)?;
             terminal::check_destination(&file.path, plans.iter().copied())?;
             let path = file.path.display();
-            match file.kind {
-                Kind::GeoJson | Kind::GeoPackage
-                    if (0..graph.vertex_count()).all(|v| graph.position(v).is_none()) =>
-                {
-                    bail!("{path}: the input has no polygons or coordinates to put in it")
-                }
-                Kind::DistrictsGeoJson | Kind::DistrictsGeoPackage if !dataset.can_dissolve() => {
-                    bail!("{path}: the input has no polygons to make districts of")
-                }
-                _ if self
-                    .files()
-                    .any(|other| other.path == file.path && other.kind != file.kind) =>
-                {
-                    bail!("{path}: --output and --districts-output name the same file")
-                }
-                Kind::Csv => terminal::warn(dataset.row_number_warning()),
-                _ => {}
+            if let Err(lack) = dataset.check_can_write(file.kind) {
+                bail!("{path}: {lack}");
+            }
+            if self.files().any(|other| other.path == file.path && other.kind != file.kind) {
+                bail!("{path}: --output and --districts-output name the same file");
+            }
+            if file.kind == Kind::Csv {
+                terminal::warn(dataset.row_number_warning());
             }
         }
         Ok(())
@@ -140,7 +105,7 @@ impl PlanFiles {
         self.deliver(
             record,
             summary,
-            &Found { dataset, instance, plan: plan.as_ref(), outcome: Some(outcome) },
+            &Found { dataset, instance, plan: plan.as_ref(), outcome: Some(record) },
         )
     }
 
@@ -169,7 +134,7 @@ pub(crate) struct Found<'a> {
     pub(crate) instance: &'a Instance,
     pub(crate) plan: Option<&'a Assignment>,
     /// Of the run that found the plan, unless it was only checked.
-    pub(crate) outcome: Option<&'a Outcome>,
+    pub(crate) outcome: Option<&'a Record>,
 }
 
 impl Found<'_> {
@@ -177,30 +142,13 @@ impl Found<'_> {
         if file.kind == Kind::Result {
             return terminal::save(&file.path, result);
         }
-        let Some(plan) = self.plan else {
+        let units = self.instance.graph().vertex_count();
+        let Some(plan) = self.plan.filter(|plan| plan.districts().len() == units) else {
             file.skip();
             return Ok(());
         };
-        // A file of units keeps the rows that were excluded, with no district.
-        let has_units = matches!(file.kind, Kind::Csv | Kind::GeoJson | Kind::GeoPackage);
-        let whole = has_units.then(|| self.dataset.with_excluded_rows(plan)).flatten();
-        let (dataset, instance, plan) = match &whole {
-            Some((dataset, instance, plan)) => (*dataset, instance, plan),
-            None => (self.dataset, self.instance, plan),
-        };
-        let Some(plot) = Plot::new(instance, plan) else {
-            file.skip();
-            return Ok(());
-        };
-        let plot = self.outcome.into_iter().fold(plot.with_dataset(dataset), Plot::with_outcome);
-        terminal::write_to(&file.path, |out| match file.kind {
-            Kind::Svg => out.write_all(plot.svg().as_bytes()),
-            Kind::Html => out.write_all(plot.html().as_bytes()),
-            Kind::GeoJson => plot.write_geojson(out),
-            Kind::GeoPackage => plot.write_geopackage(out),
-            Kind::DistrictsGeoJson => plot.write_districts_geojson(out),
-            Kind::DistrictsGeoPackage => plot.write_districts_geopackage(out),
-            Kind::Csv | Kind::Result => plan.write_csv(instance.graph(), out),
+        terminal::write_to(&file.path, |out| {
+            self.dataset.write_plan(file.kind, self.instance, plan, self.outcome, out)
         })
     }
 }

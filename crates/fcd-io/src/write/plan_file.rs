@@ -1,0 +1,105 @@
+//! The kinds of file that hold or show a plan, by their names.
+
+use std::io::{self, Write};
+use std::path::Path;
+
+use fcd_core::Instance;
+
+use crate::text::extension;
+use crate::{Assignment, Dataset, Encoding, Plot, Record};
+
+/// What a file is to hold, and in which format.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[expect(missing_docs, reason = "each is the format of its name")]
+pub enum FileKind {
+    Result,
+    Csv,
+    GeoJson,
+    GeoPackage,
+    DistrictsGeoJson,
+    DistrictsGeoPackage,
+    Svg,
+    Html,
+}
+
+impl FileKind {
+    /// For a plan or a result.
+    pub fn of_output(path: &Path) -> Result<FileKind, &'static str> {
+        match extension(path).as_str() {
+            "csv" => Ok(FileKind::Csv),
+            "geojson" => Ok(FileKind::GeoJson),
+            "gpkg" => Ok(FileKind::GeoPackage),
+            _ if Encoding::of(path).is_some() => Ok(FileKind::Result),
+            _ => Err("the name must end in .csv, .geojson, .gpkg, .json or .msgpack"),
+        }
+    }
+
+    /// For one polygon per district.
+    pub fn of_districts(path: &Path) -> Result<FileKind, &'static str> {
+        match extension(path).as_str() {
+            "geojson" => Ok(FileKind::DistrictsGeoJson),
+            "gpkg" => Ok(FileKind::DistrictsGeoPackage),
+            _ => Err("the name must end in .geojson or .gpkg"),
+        }
+    }
+
+    /// For a picture.
+    pub fn of_plot(path: &Path) -> Result<FileKind, &'static str> {
+        match extension(path).as_str() {
+            "svg" => Ok(FileKind::Svg),
+            "html" | "htm" => Ok(FileKind::Html),
+            _ => Err("the name must end in .svg or .html"),
+        }
+    }
+}
+
+#[doc(hidden)]
+impl Dataset {
+    /// Fails if the input lacks what such a file is made of.
+    pub fn check_can_write(&self, kind: FileKind) -> Result<(), &'static str> {
+        let graph = self.graph();
+        match kind {
+            FileKind::GeoJson | FileKind::GeoPackage
+                if (0..graph.vertex_count()).all(|v| graph.position(v).is_none()) =>
+            {
+                Err("the input has no polygons or coordinates to put in it")
+            }
+            FileKind::DistrictsGeoJson | FileKind::DistrictsGeoPackage if !self.can_dissolve() => {
+                Err("the input has no polygons to make districts of")
+            }
+            _ => Ok(()),
+        }
+    }
+
+    /// Writes a plan in any kind of file but a result. A picture shows the bound in the `record` of
+    /// the run that found the plan.
+    pub fn write_plan(
+        &self,
+        kind: FileKind,
+        instance: &Instance,
+        plan: &Assignment,
+        record: Option<&Record>,
+        out: &mut dyn Write,
+    ) -> io::Result<()> {
+        // A file of units keeps the rows that were excluded, with no district.
+        let has_units = matches!(kind, FileKind::Csv | FileKind::GeoJson | FileKind::GeoPackage);
+        let whole = has_units.then(|| self.with_excluded_rows(plan)).flatten();
+        let (dataset, instance, plan) = match &whole {
+            Some((dataset, instance, plan)) => (*dataset, instance, plan),
+            None => (self, instance, plan),
+        };
+        let plot = Plot::new(instance, plan)
+            .ok_or_else(|| io::Error::other("the plan does not have one entry for each unit"))?;
+        let plot = record.into_iter().fold(plot.with_dataset(dataset), Plot::with_record);
+        match kind {
+            FileKind::Svg => out.write_all(plot.svg().as_bytes()),
+            FileKind::Html => out.write_all(plot.html().as_bytes()),
+            FileKind::GeoJson => plot.write_geojson(out),
+            FileKind::GeoPackage => plot.write_geopackage(out),
+            FileKind::DistrictsGeoJson => plot.write_districts_geojson(out),
+            FileKind::DistrictsGeoPackage => plot.write_districts_geopackage(out),
+            FileKind::Csv => plan.write_csv(instance.graph(), out),
+            FileKind::Result => Err(io::Error::other("this kind of file holds a result")),
+        }
+    }
+}
