@@ -28,8 +28,8 @@ enum Task {
     Browser,
     /// Test the Slurm script on a one-node Slurm in a private network namespace
     Slurm(slurm::Args),
-    /// Package every published crate, and install and run fcd-cli outside the checkout
-    Package,
+    /// Package every published crate, and install and run fcd-cli and pyfcd outside the checkout
+    Package(package::Args),
     /// Draw the README's picture, docs/town.svg
     Picture,
     /// Measure the loading of large maps and the rate of batches, as a Markdown table
@@ -50,7 +50,7 @@ fn main() -> anyhow::Result<()> {
         Task::Bench(args) => bench::run(&args),
         Task::Browser => browser::run(),
         Task::Slurm(args) => slurm::run(args),
-        Task::Package => package::run(),
+        Task::Package(args) => package::run(&args),
         Task::Picture => town::picture(),
         Task::Throughput(args) => throughput::run(args),
         Task::Fixtures { check: true } => fixtures::check(),

@@ -1,5 +1,5 @@
-//! Packages every published crate, installs `fcd-cli` from the packages and from git, and runs the
-//! main job with each, all outside the checkout.
+//! Packages every published crate and `pyfcd`, installs them from the packages and from git, and
+//! runs the main job with each, all outside the checkout.
 
 use std::fs;
 use std::path::{Path, PathBuf};
@@ -8,8 +8,22 @@ use std::process::Command;
 use anyhow::{Context, Result, ensure};
 use serde_json::{Value, json};
 
+use crate::python::{PIP_INSTALL, Python};
 use crate::shell::{command, root, run as execute};
 use crate::town;
+
+const PYTHON_JOB: &str = "import pyfcd
+rules = dict(counts='blue,orange', size='population', k=5, tolerance='2%', max_margin='30%')
+result = pyfcd.solve('town.geojson', **rules)
+assert pyfcd.check('town.geojson', result.plan, **rules).valid
+result.save('plan.html')";
+
+#[derive(clap::Args)]
+pub(crate) struct Args {
+    /// Only package and install pyfcd
+    #[arg(long)]
+    python: bool,
+}
 
 struct Crate {
     name: String,
@@ -17,11 +31,17 @@ struct Crate {
     is_published: bool,
 }
 
-pub(crate) fn run() -> Result<()> {
+pub(crate) fn run(args: &Args) -> Result<()> {
     let scratch = tempfile::tempdir()?;
-    let folder = scratch.path();
-    let crates = crates()?;
+    let (folder, crates) = (scratch.path(), crates()?);
+    let git_url = format!("file://{}", snapshot(folder)?.display());
+    if !args.python {
+        install_program(folder, &crates, &git_url)?;
+    }
+    install_python_package(folder, &crates, &git_url)
+}
 
+fn install_program(folder: &Path, crates: &[Crate], git_url: &str) -> Result<()> {
     let mut package = cargo("package --workspace --allow-dirty", folder);
     for unpublished in crates.iter().filter(|each| !each.is_published) {
         package.args(["--exclude", &unpublished.name]);
@@ -46,9 +66,36 @@ pub(crate) fn run() -> Result<()> {
     run_main_job(folder.join("from-packages"))?;
 
     let mut from_git = cargo("install --debug --root from-git --locked fcd-cli --git", folder);
-    execute(from_git.arg(format!("file://{}", snapshot(folder)?.display())))?;
+    execute(from_git.arg(git_url))?;
     run_main_job(folder.join("from-git"))?;
     println!("Every crate packages, and both installations run the main job.");
+    Ok(())
+}
+
+fn install_python_package(folder: &Path, crates: &[Crate], git_url: &str) -> Result<()> {
+    // The workspace's target folder has the dependencies. Our own crates compile anew for each
+    // source, and soonest without optimisation.
+    let unoptimised =
+        |each: &Crate| format!(" --config profile.dev.package.{}.opt-level=0", each.name);
+    let profile = format!("--profile dev{}", crates.iter().map(unoptimised).collect::<String>());
+    let (builder, packages) = (Python::for_package()?, folder.join("dist"));
+    for build in [format!("build {profile}"), "sdist".into()] {
+        execute(builder.command(&format!("-m maturin {build} --out")).arg(&packages))?;
+    }
+    let mut sources = vec![format!("git+{git_url}").into()];
+    for entry in fs::read_dir(&packages)? {
+        sources.push(entry?.path().into_os_string());
+    }
+    ensure!(sources.len() == 3, "expected one wheel and one sdist");
+    fs::write(folder.join("town.geojson"), town::geojson()?)?;
+    for source in sources.iter().rev() {
+        let python = Python::empty(&folder.join("environment"), folder)?;
+        let mut install = python.command(&format!("{PIP_INSTALL} --no-cache-dir"));
+        install.env("CARGO_TARGET_DIR", root().join("target")).env("MATURIN_PEP517_ARGS", &profile);
+        execute(install.arg(source))?;
+        execute(python.command("-c").arg(PYTHON_JOB))?;
+    }
+    println!("pyfcd installs from its wheel, its sdist and git, and each runs the main job.");
     Ok(())
 }
 

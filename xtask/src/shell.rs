@@ -13,8 +13,15 @@ pub(crate) fn root() -> &'static Path {
 /// A command that runs in the root. `line` is split at spaces.
 pub(crate) fn command(line: &str) -> Command {
     let mut words = line.split_whitespace();
-    let mut command = Command::new(words.next().unwrap_or_default());
-    command.args(words).current_dir(root());
+    let mut command = command_at(Path::new(words.next().unwrap_or_default()));
+    command.args(words);
+    command
+}
+
+/// The same, for a program whose path may have spaces.
+pub(crate) fn command_at(program: &Path) -> Command {
+    let mut command = Command::new(program);
+    command.current_dir(root());
     // Build scripts that watch these would rerun, as `cargo run` sets them and a shell does not.
     for (name, _) in std::env::vars_os() {
         if name.to_str().is_some_and(|name| {

@@ -1,4 +1,5 @@
-//! Measures how fast large maps load and how fast batches of small instances run.
+//! Measures how fast large maps load, from files and from Python, and how fast batches of small
+//! instances run.
 
 use std::fs::{self, File};
 use std::io::{BufRead, BufReader, BufWriter, Write};
@@ -7,10 +8,11 @@ use std::process::Command;
 use std::time::Instant;
 
 use anyhow::{Context, Result, ensure};
-use fcd_core::{Instance, Rules};
+use fcd_core::{Graph, Instance, Rules};
 use fcd_generate::{Family, Recipe};
 use fcd_io::{Encoding, Reader, grouped};
 
+use crate::python::Python;
 use crate::shell::{install, succeeds};
 use crate::town::build_program;
 
@@ -19,6 +21,9 @@ pub(crate) struct Args {
     /// Run each job this many times, and report the median
     #[arg(long, default_value_t = 3, value_parser = clap::value_parser!(u8).range(1..))]
     runs: u8,
+    /// Only compare pyfcd on a GeoDataFrame with the command line
+    #[arg(long)]
+    python: bool,
 }
 
 struct Bench {
@@ -39,6 +44,9 @@ pub(crate) fn run(args: Args) -> Result<()> {
     }
     let (program, folder) = (build_program("release")?, tempfile::tempdir()?);
     let bench = Bench { program, folder, runs: args.runs };
+    if args.python {
+        return bench.compare_with_python();
+    }
     println!("| job | size | threads | seconds | CPU seconds | per second | peak MB |");
     println!("|---|--:|--:|--:|--:|--:|--:|");
     for pieces in [1, 10] {
@@ -48,8 +56,8 @@ pub(crate) fn run(args: Args) -> Result<()> {
     let (one, two) = (bench.batch(100_000, 1)?, bench.batch(100_000, 2)?);
     write_instances(&bench.path("in.jsonl"), 1_000_000)?;
     bench.batch(1_000_000, 2)?;
-    println!("\nTwo threads run a batch {:.2} times as fast as one.", one.seconds / two.seconds);
-    Ok(())
+    println!("\nTwo threads run a batch {:.2} times as fast as one.\n", one.seconds / two.seconds);
+    bench.compare_with_python()
 }
 
 impl Bench {
@@ -57,22 +65,51 @@ impl Bench {
         self.folder.path().join(name)
     }
 
-    /// Converts a town in GeoJSON, each side of whose polygons is a zigzag of `pieces` segments.
-    fn load(&self, polygons: usize, pieces: usize) -> Result<()> {
+    /// Writes `map.geojson`, a town each side of whose polygons is a zigzag of `pieces` segments.
+    /// Returns its graph, and the points a polygon.
+    fn write_town(&self, polygons: usize, pieces: usize) -> Result<(Graph, f64)> {
         let town = fcd_generate::town(polygons, 1)?;
         let outlines: Vec<_> = (0..polygons).map(|v| zigzag(town.outline(v), pieces)).collect();
-        let path = self.path("map.geojson");
-        fcd_io::write_atomically(&path, |out| {
+        fcd_io::write_atomically(self.path("map.geojson"), |out| {
             fcd_io::write_map(town.graph(), |v| &outlines[v], out)
         })?;
+        let points = outlines.iter().map(Vec::len).sum::<usize>() as f64 / polygons as f64;
+        Ok((town.graph().clone(), points))
+    }
+
+    fn load(&self, polygons: usize, pieces: usize) -> Result<()> {
+        let (graph, points) = self.write_town(polygons, pieces)?;
         let cost = self.measure("convert map.geojson map.msgpack --counts blue,orange")?;
         let loaded = Reader::default().read(self.path("map.msgpack"))?;
-        let lost = town.graph().edges().filter(|&(u, v)| !loaded.graph().has_edge(u, v)).count();
+        let lost = graph.edges().filter(|&(u, v)| !loaded.graph().has_edge(u, v)).count();
         ensure!(lost == 0, "the loaded map lacks {lost} of the town's edges");
-        let points = outlines.iter().map(Vec::len).sum::<usize>() as f64 / polygons as f64;
-        let megabytes = fs::metadata(path)?.len() / 1_000_000;
+        let megabytes = fs::metadata(self.path("map.geojson"))?.len() / 1_000_000;
         let job = format!("load GeoJSON, {points:.0} points a polygon ({megabytes} MB)");
         cost.print(&job, polygons, std::thread::available_parallelism()?.get());
+        Ok(())
+    }
+
+    /// The job is one that any balanced plan settles, so that the search hides little else.
+    fn compare_with_python(&self) -> Result<()> {
+        const POLYGONS: usize = 100_000;
+        const JOB: &str = "solve map.geojson --counts blue,orange --size population -k 8 \
+                           --tolerance 5% --max-margin 50% --output plan.csv";
+        let python = Python::for_package()?;
+        python.install_package("release")?;
+        println!("| polygons | points a polygon | command line | GeoDataFrame | ratio |");
+        println!("|--:|--:|--:|--:|--:|");
+        for pieces in [1, 10] {
+            let (_, points) = self.write_town(POLYGONS, pieces)?;
+            let of_file = self.measure(JOB)?.seconds;
+            let mut script = python.command(&format!("python/benchmark.py {}", self.runs));
+            let output = script.arg(self.path("map.geojson")).output()?;
+            ensure!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
+            let of_frame: f64 = String::from_utf8(output.stdout)?.trim().parse()?;
+            let (polygons, ratio) = (grouped(POLYGONS as u64), of_frame / of_file);
+            println!(
+                "| {polygons} | {points:.0} | {of_file:.2} s | {of_frame:.2} s | {ratio:.2} |"
+            );
+        }
         Ok(())
     }
 

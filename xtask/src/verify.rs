@@ -9,6 +9,8 @@ use crate::shell::{command, install, root, run as execute, succeeds};
 
 /// One selection for every step, as HiGHS is built anew for each.
 const HIGHS: &str = "--workspace --features fcd-cli/highs";
+/// Without this feature the crate of the Python package is empty.
+const EXTENSION: &str = "--workspace --features fcd-python/extension";
 
 #[derive(clap::Args)]
 pub(crate) struct Args {
@@ -21,6 +23,9 @@ pub(crate) struct Args {
     /// Only compare the algorithms with the oracle
     #[arg(long)]
     oracle: bool,
+    /// Only lint, build and test the Python package
+    #[arg(long, conflicts_with = "oracle")]
+    python: bool,
 }
 
 pub(crate) fn run(args: &Args) -> Result<()> {
@@ -32,14 +37,18 @@ pub(crate) fn run(args: &Args) -> Result<()> {
     if args.oracle {
         return execute(&mut test("--workspace --lib oracle_table"));
     }
-    execute(&mut command("cargo fmt --all --check"))?;
-    let python = Python::with("requirements-lint")?;
-    for check in ["ruff format --check", "ruff check", "mypy ."] {
-        execute(&mut python.command(&format!("-m {check}")))?;
+    if args.python {
+        let python = Python::for_package()?;
+        return lint(&python).and_then(|()| test_package(&python));
     }
-    execute(&mut command("cargo clippy --workspace --all-targets -- -D warnings"))?;
+    execute(&mut command("cargo fmt --all --check"))?;
+    let python = Python::for_package()?;
+    lint(&python)?;
+    execute(&mut Python::with("requirements-lint")?.command("-m mypy ."))?;
+    execute(&mut command(&format!("cargo clippy {EXTENSION} --all-targets -- -D warnings")))?;
     // This includes the frozen programs and scripts of each release, the test targets `v0_1` and on.
     execute(&mut test("--workspace"))?;
+    test_package(&python)?;
     crate::fixtures::check()?;
     crate::browser::run()?;
     execute(command("cargo doc --workspace --no-deps --lib").env("RUSTDOCFLAGS", "-D warnings"))?;
@@ -53,6 +62,16 @@ pub(crate) fn run(args: &Args) -> Result<()> {
     }
     println!("All checks passed.");
     Ok(())
+}
+
+fn lint(python: &Python) -> Result<()> {
+    let checks = ["ruff format --check", "ruff check", "mypy python/pyfcd python/benchmark.py"];
+    checks.iter().try_for_each(|check| execute(&mut python.command(&format!("-m {check}"))))
+}
+
+fn test_package(python: &Python) -> Result<()> {
+    python.install_package("dev")?;
+    execute(&mut python.command("-m pytest --quiet"))
 }
 
 /// Where there is no dpkg to ask, the build of HiGHS says what it lacks.
