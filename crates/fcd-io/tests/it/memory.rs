@@ -40,7 +40,7 @@ fn a_frame_must_be_whole() {
     let read = |frame| reader().read_frame("gdf", frame);
     assert_refused(
         read(Frame { rows: 5, ..frame() }),
-        "gdf: the column \"red\" has 6 values for 5 rows",
+        "gdf: the column \"id\" has 6 values for 5 rows",
     );
     assert_refused(read(Frame { edges: Some(vec![(0, 6)]), ..frame() }), "rows 0 and 6");
     assert_refused(
