@@ -1,6 +1,11 @@
 //! The shape that every exact algorithm has.
 
-use crate::toolkit::{Component, Decider, Incumbent, Meter, Split, decide_by_components};
+mod deciders;
+mod probing;
+pub(crate) mod union;
+
+use self::union::{Split, decide_by_components};
+use crate::toolkit::{Component, Decider, Incumbent, Meter};
 use crate::{Budget, DistrictCounts, Feature, Instance, Outcome, Stop};
 
 /// The instance is outside the class that an algorithm handles.

@@ -1,5 +1,6 @@
 //! The coloured, weighted graph, in flat arrays: no heap object per vertex, no colours × vertices.
 
+mod builder;
 mod derived;
 
 use std::collections::BTreeMap;
@@ -8,7 +9,7 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
-use crate::{GraphBuilder, ModelError};
+pub use self::builder::{GraphBuilder, ModelError};
 
 /// A simple undirected graph whose vertices each have a size and a count per colour.
 ///

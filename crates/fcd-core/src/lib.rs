@@ -2,7 +2,6 @@
 
 mod algorithm;
 mod budget;
-mod builder;
 mod checker;
 mod criteria;
 mod district_counts;
@@ -16,6 +15,7 @@ mod outcome;
 mod outlines;
 mod percent;
 mod reason;
+mod rules;
 mod serde_format;
 pub mod toolkit;
 #[doc(hidden)]
@@ -23,13 +23,12 @@ pub mod words;
 
 pub use algorithm::{Algorithm, Unfit};
 pub use budget::{Budget, Progress, Stop};
-pub use builder::{GraphBuilder, ModelError};
 pub use checker::{District, Plan, Report, Violation, check};
 pub use criteria::{Criteria, Feature, Majority, NamedDistrict};
 pub use district_counts::DistrictCounts;
 pub use draft::Draft;
-pub use graph::{Graph, Id};
-pub use instance::{Instance, Rules, margin_of_victory};
+pub use graph::{Graph, GraphBuilder, Id, ModelError};
+pub use instance::Instance;
 pub use objective::Objective;
 pub use oracle::{exhaustive, for_each_plan};
 pub use outcome::{Outcome, Status};
@@ -37,3 +36,4 @@ pub use outlines::Outlines;
 pub use percent::{ParsePercentError, Percent};
 pub use petgraph;
 pub use reason::Reason;
+pub use rules::{Rules, margin_of_victory};

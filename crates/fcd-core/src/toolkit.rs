@@ -1,20 +1,18 @@
 //! What it takes to implement an [`Algorithm`](crate::Algorithm). Solving an instance needs none of it.
 
 mod component;
-mod deciders;
 mod fold;
 mod incumbent;
 mod meter;
 mod pendants;
-mod union;
 
 pub use component::{Component, Decider, Limits};
 pub use meter::Meter;
 // For the other fcd crates, which pin this crate's version. They may change in any release.
 #[doc(hidden)]
 pub use {
+    crate::algorithm::union::{Split, UnionSolver, decide_by_components},
     fold::Folded,
     incumbent::{Bound, Incumbent, Incumbent as Standing},
     pendants::Pendants,
-    union::{Split, UnionSolver, decide_by_components},
 };

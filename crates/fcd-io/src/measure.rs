@@ -1,12 +1,12 @@
 //! How compact districts are, by Polsby-Popper and Reock.
 
+mod cache;
 mod polygons;
 mod stated;
 
-use std::sync::OnceLock;
-
 use fcd_core::Outlines;
 
+pub(crate) use self::cache::Cache;
 pub(crate) use self::polygons::{Figure, Survey};
 use crate::Dataset;
 
@@ -18,16 +18,6 @@ pub struct ShapeScore {
     pub polsby_popper: f64,
     /// Its area, against that of the smallest circle around it. This needs polygons.
     pub reock: Option<f64>,
-}
-
-/// What a dataset works out about its geometry, once and only when asked.
-#[derive(Clone, Debug, Default)]
-pub(crate) struct Cache {
-    survey: OnceLock<Option<Survey>>,
-    outlines: OnceLock<Option<Outlines>>,
-    stated: OnceLock<(Option<Outlines>, Vec<String>)>,
-    /// The notices that have been given, so that none is given twice.
-    told: Vec<String>,
 }
 
 /// The shapes of one plan.

@@ -1,6 +1,7 @@
 //! What can be wrong with a source, a solution or a plan.
 
-use crate::MAX_VERTICES;
+/// The most vertices that a gadget may have.
+pub const MAX_VERTICES: usize = 10_000_000;
 
 /// Why a reduction cannot be made or undone.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]

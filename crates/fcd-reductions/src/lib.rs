@@ -8,8 +8,8 @@ mod sketch;
 mod tiling;
 
 pub use balanced::BalancedPartition;
-pub use error::Error;
+pub use error::{Error, MAX_VERTICES};
 pub use fcd_core;
 pub use nae::NaeFormula;
-pub use reduction::{Form, MAX_VERTICES, Reduction};
+pub use reduction::{Form, Reduction};
 pub use tiling::{GridTiling, Tile};

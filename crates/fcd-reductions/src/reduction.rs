@@ -4,9 +4,6 @@ use fcd_core::{Budget, Instance, Stop};
 
 use crate::Error;
 
-/// The most vertices that a gadget may have.
-pub const MAX_VERTICES: usize = 10_000_000;
-
 /// How a gadget holds its leaves. At margin 0 no leaf can stand alone, so both forms have the same
 /// plans. The vertices of the contracted form are the first vertices of the unit form.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

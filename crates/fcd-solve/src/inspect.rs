@@ -1,9 +1,11 @@
 //! What a graph is, and which algorithms fit it.
 
+mod parameters;
+
 use fcd_core::Instance;
 use fcd_core::toolkit::Split;
 
-use crate::parameters::{class, parameters};
+use self::parameters::{class, parameters};
 use crate::table::{EXHAUSTIVE, Entry, SEARCH, Table};
 
 /// Steps for one decision: about a quarter of an hour.

@@ -7,7 +7,6 @@ mod inspect;
 mod options;
 #[cfg(test)]
 mod oracle_table;
-mod parameters;
 mod solve;
 mod start;
 mod table;

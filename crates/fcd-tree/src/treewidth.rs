@@ -5,7 +5,6 @@ mod decider;
 pub(crate) mod pass;
 pub(crate) mod schedule;
 mod shape;
-mod transfer;
 
 use fcd_core::toolkit::{Component, Decider, Meter};
 use fcd_core::{Algorithm, Budget, Graph, Instance, Stop, Unfit};

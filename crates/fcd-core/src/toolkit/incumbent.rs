@@ -1,7 +1,6 @@
 //! The best plan and the best bound of a run.
 
 mod labels;
-mod probing;
 
 use crate::{Budget, Instance, Objective, Outcome, Plan, Progress, Reason, Status, Stop};
 
@@ -41,7 +40,7 @@ pub struct Incumbent<'a> {
     fault: Option<String>,
     algorithm: &'static str,
     /// How far from its end of the gap the next probe goes.
-    stride: u64,
+    pub(crate) stride: u64,
 }
 
 impl<'a> Incumbent<'a> {
@@ -168,7 +167,7 @@ impl<'a> Incumbent<'a> {
         }
     }
 
-    fn fail(&mut self, fault: String) -> Stop {
+    pub(crate) fn fail(&mut self, fault: String) -> Stop {
         (self.bound, self.refutation) = (Bound::trivial(self.measure()), None);
         Stop::Fault(self.fault.get_or_insert(fault).clone())
     }

@@ -1,6 +1,8 @@
 //! One pass over a schedule. A table holds its states by shape; a state is a row with the number of
 //! finished districts and the weight of each open one, bag vertices included.
 
+mod transfer;
+
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
@@ -8,10 +10,10 @@ use fcd_core::Stop;
 use fcd_core::toolkit::Meter;
 use rustc_hash::FxHashMap;
 
+use self::transfer::{Move, Transfer};
 use super::coding::Coding;
 use super::schedule::{Action, Schedule, Step};
 use super::shape::Shape;
-use super::transfer::{Move, Transfer};
 use crate::rows::{RowSet, Rows};
 use crate::scale::{Scale, Totals};
 

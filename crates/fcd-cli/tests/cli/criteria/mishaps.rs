@@ -69,3 +69,34 @@ fn a_plan_that_holds_together_only_through_empty_units_gets_a_warning() {
         );
     }
 }
+
+#[test]
+fn a_limit_in_percent_leaves_the_files_limit_in_counts() {
+    let scratch = scratch(&[]);
+    scratch.run(&format!("convert {MAP} -k 2 --max-margin 0 tight.json")).exits(0);
+    scratch.run("solve tight.json --max-margin 100%").exits(1);
+    scratch.run("solve tight.json --max-margin none --max-margin 100%").exits(0);
+}
+
+#[test]
+fn a_label_that_the_plan_lacks_is_no_new_district_unless_k_says_so() {
+    let scratch = scratch(&[("rules.csv", "district,max_size\nN,500\nS,500\nNN,500\n")]);
+    let rules = format!("{MAP} --plan-column old --district-rules rules.csv");
+    assert_says(&scratch.run(&format!("improve {rules}")).exits(2).stderr, "no district \"NN\"");
+    let result = scratch.run(&format!("improve {rules} -k 3 --json")).exits(0).json();
+    assert_eq!(result["labels"], serde_json::json!(["N", "NN", "S"]));
+    assert_says(&scratch.run(&format!("check {rules}")).exits(1).stdout, "but k is 3");
+}
+
+#[test]
+fn more_named_districts_than_units_is_infeasible() {
+    let scratch = scratch(&[("pins.csv", "id,district\na,X\n")]);
+    scratch.run(&format!("solve {MAP} -k 9 --allowed pins.csv")).exits(1);
+}
+
+#[test]
+fn a_stray_unit_is_repaired_within_the_plans_own_sizes() {
+    let stray = "id,district\na,W\nb,W\nc,E\nd,W\ne,W\nf,E\ng,E\nh,E\n";
+    let result = scratch(&[("stray.csv", stray)]).on_map("improve", "stray.csv", 0);
+    assert_eq!(super::fields(&result["rules"], "min_size max_size"), serde_json::json!([400, 400]));
+}

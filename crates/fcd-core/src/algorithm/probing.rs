@@ -1,7 +1,7 @@
 //! Minimises a cost by asking a decision procedure about one limit after another.
 
-use super::Incumbent;
-use crate::toolkit::{Limits, Meter, UnionSolver};
+use super::union::UnionSolver;
+use crate::toolkit::{Incumbent, Limits, Meter};
 use crate::{Algorithm, Objective, Percent, Reason, Stop};
 
 impl Incumbent<'_> {
@@ -12,7 +12,7 @@ impl Incumbent<'_> {
         solver: &mut UnionSolver<'_, A>,
         meter: &mut Meter<'_>,
     ) -> Result<(), Stop> {
-        let (rules, measure, by) = (self.instance.rules(), self.measure(), solver.name());
+        let (rules, measure, by) = (self.instance().rules(), self.measure(), solver.name());
         let (loosest, plain) = (self.largest_cost(), rules.is_plain());
         while !self.is_settled() {
             let cost = match rules.objective() {
@@ -27,7 +27,7 @@ impl Incumbent<'_> {
                 if rules.cost_limit(measure).is_none_or(|limit| cost < limit) {
                     rules = rules.with_cost_limit(measure, Some(cost));
                 }
-                let question = self.instance.with_rules(rules).expect("only a limit has changed");
+                let question = self.instance().with_rules(rules).expect("only a limit has changed");
                 solver.algorithm().decide_whole(&question, meter)?
             };
             let grown_stride = self.stride.saturating_mul(2).max(1);
@@ -51,9 +51,9 @@ impl Incumbent<'_> {
 
     /// No valid plan costs more.
     pub fn largest_cost(&self) -> u64 {
-        let (graph, rules) = (self.instance.graph(), self.instance.rules());
+        let (graph, rules) = (self.instance().graph(), self.instance().rules());
         let possible = match self.measure() {
-            Objective::Margin => Limits::new(self.instance, u64::MAX).max_margin,
+            Objective::Margin => Limits::new(self.instance(), u64::MAX).max_margin,
             Objective::Share => Percent::WHOLE.hundredths(),
             Objective::Close => rules.k() as u64,
             Objective::Moved => graph.total_size(),

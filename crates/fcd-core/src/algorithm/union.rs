@@ -2,7 +2,7 @@
 
 use std::ops::RangeInclusive;
 
-use crate::toolkit::deciders::Deciders;
+use super::deciders::Deciders;
 use crate::toolkit::{Component, Meter};
 use crate::{Algorithm, DistrictCounts, Feature, Instance, Stop, Unfit};
 
@@ -78,7 +78,7 @@ pub fn decide_by_components<A: Algorithm + ?Sized>(
     Split::new(instance).solver(algorithm).decide(max_margin, meter)
 }
 
-/// A decision procedure for a whole instance, made of one [`Decider`](super::Decider) per component.
+/// A decision procedure for a whole instance, made of one [`Decider`](crate::toolkit::Decider) per component.
 pub struct UnionSolver<'a, A: ?Sized> {
     split: &'a Split,
     algorithm: &'a A,

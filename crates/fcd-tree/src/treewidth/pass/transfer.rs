@@ -9,12 +9,12 @@ use arrayvec::ArrayVec;
 use fcd_core::Stop;
 use fcd_core::toolkit::Meter;
 
-use super::coding::Coding;
-use super::pass::{Group, Value};
-use super::schedule::{Action, Step};
-use super::shape::{Labels, MAX_BAG, Shape};
+use super::{Group, Value};
 use crate::rows::RowSet;
 use crate::scale::{Scale, Totals};
+use crate::treewidth::coding::Coding;
+use crate::treewidth::schedule::{Action, Step};
+use crate::treewidth::shape::{Labels, MAX_BAG, Shape};
 
 /// What a step does to the rows of one group, or of one pair of groups in a join.
 pub(super) struct Move {
