@@ -11,7 +11,7 @@ use super::worker::Rng;
 use super::{lns, multistart};
 
 /// The share of the gap to the goal that an improving cycle tries to close.
-const GAIN: Ramp = Ramp(0.1, 1.0);
+const GAIN: Ramp = Ramp(0.03, 1.0);
 /// The floor on splits is seldom near, and a price that keeps rising freezes the walk.
 const GAIN_IN_SPLITS: Ramp = Ramp(0.01, 0.3);
 /// How often it starts from the best plan, and not afresh.

@@ -18,7 +18,7 @@ use super::multistart;
 use super::worker::Rng;
 
 /// The districts of a neighbourhood. Small ones are quick, and large ones can reroute long arms.
-const DISTRICTS: Ramp = Ramp(4.0, 24.0);
+const DISTRICTS: Ramp = Ramp(3.5, 24.0);
 /// Threads wait for each other less if each has several neighbourhoods. Together those take up to
 /// one in so many districts, so that they can be disjoint.
 const MOST_PER_THREAD: usize = 4;

@@ -66,7 +66,7 @@ const LAST_MEAN_FORCE: Ramp = Ramp(5.0, 25.0);
 const GROWTH_OF_FORCE: f64 = 15.0;
 /// Typical steps off the aim at which a district gets a path move. Those spoil shapes, so where shape
 /// is the goal they are a last resort.
-const WALLED_IN: f64 = 0.5;
+const WALLED_IN: Ramp = Ramp(0.5, 6.0);
 const WALLED_IN_FOR_SHAPE: f64 = 4.0;
 
 pub(crate) struct Style {
@@ -106,7 +106,7 @@ impl Style {
             walled_in: if matches!(aim.goal, Measure::Cut | Measure::Shape) {
                 WALLED_IN_FOR_SHAPE
             } else {
-                WALLED_IN
+                WALLED_IN.draw(rng)
             },
             mean_force: force.map(|force| Ramp(force / GROWTH_OF_FORCE, force)),
         }

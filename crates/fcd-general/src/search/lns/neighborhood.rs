@@ -8,7 +8,7 @@ use crate::search::strategy::{least_effort, target_below};
 use crate::search::worker::Rng;
 
 /// The share of the gap to a neighbourhood's bound that its cycle tries to close.
-const GAIN: Ramp = Ramp(0.3, 1.0);
+const GAIN: Ramp = Ramp(0.06, 1.0);
 /// How often a cycle starts from the districts as they are.
 const FROM_CURRENT: f64 = 0.3;
 /// A cycle's effort, against the least for a whole problem of that size.
