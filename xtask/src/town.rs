@@ -12,9 +12,11 @@ const PRECINCTS: usize = 300;
 const SEED: u64 = 1;
 /// The places in each of the town's schools. Together they are a few percent more than its pupils.
 const CAPACITIES: &str = "district,max_size\nAlder,3600\nBirch,3000\nCedar,2800\nElm,2400\n";
-/// The flags of the README's first command.
+/// The town's columns and sizes, under which the smallest margin is proved in a moment.
 pub(crate) const FLAGS: [&str; 8] =
     ["--counts", "blue,orange", "--size", "population", "-k", "5", "--tolerance", "2%"];
+/// What the README's first command adds to them.
+const ADOPTABLE: &str = "--objective close --region ward --shape polsby-popper --time-limit 3";
 
 /// The contents of `fixtures/town.geojson`.
 pub(crate) fn geojson() -> Result<Vec<u8>> {
@@ -59,6 +61,6 @@ pub(crate) fn build_program(profile: &str) -> Result<PathBuf> {
 /// Draws `docs/town.svg`.
 pub(crate) fn picture() -> Result<()> {
     let folder = tempfile::tempdir()?;
-    let mut job = main_job(&build_program("dev")?, folder.path())?;
-    run(job.args(["--compact", "--plot"]).arg(root().join("docs/town.svg")))
+    let mut job = main_job(&build_program("release")?, folder.path())?;
+    run(job.args(ADOPTABLE.split(' ')).arg("--plot").arg(root().join("docs/town.svg")))
 }
