@@ -68,7 +68,9 @@ function report(expected, resultText, svgText) {
       expect(cell("in percent") === `${percent.toFixed(2)}%`, `row ${district} has its margin in percent`);
       const inBand = end(all("#shares .bar")[district]) <= end(one("#shares .band"));
       expect(inBand === percent <= 10, `bar ${district} is in the band if it is close`);
-      if (expected.proved && margin === result.lower_bound) {
+      if (result.margin === 0) {
+        expect(!one("#margins"), "margins that are all 0 get no chart in counts");
+      } else if (expected.proved && margin === result.lower_bound) {
         expect(near(end(all("#margins .bar")[district]), end(one("#margins .bound"))), `bar ${district} meets the bound`);
       }
       hover(rows[district]);
