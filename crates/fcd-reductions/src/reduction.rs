@@ -32,7 +32,7 @@ pub trait Reduction: sealed::Sealed {
     /// The number of vertices in the gadget, without building its leaves.
     fn vertex_count(&self, form: Form) -> Result<u64, Error>;
 
-    /// The gadget, unless it would have more than [`MAX_VERTICES`].
+    /// The gadget, unless it would have more than [`MAX_VERTICES`](crate::MAX_VERTICES).
     fn gadget(&self, form: Form) -> Result<Instance, Error>;
 
     /// The plan that a solution stands for, as the district of each vertex.
