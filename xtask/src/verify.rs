@@ -7,8 +7,9 @@ use anyhow::Result;
 use crate::python::Python;
 use crate::shell::{command, install, root, run as execute, succeeds};
 
-/// One selection for every step, as HiGHS is built anew for each.
-const HIGHS: &str = "--workspace --features fcd-cli/highs";
+/// The crate that calls HiGHS, and the one that compares it with the oracle. One selection serves
+/// every step, as HiGHS is built anew for each.
+const HIGHS: &str = "-p fcd-vc -p fcd-solve --features fcd-solve/highs";
 /// Without this feature the crate of the Python package is empty.
 const EXTENSION: &str = "--workspace --features fcd-python/extension";
 
