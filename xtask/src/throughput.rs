@@ -101,7 +101,8 @@ impl Bench {
         for pieces in [1, 10] {
             let (_, points) = self.write_town(POLYGONS, pieces)?;
             let of_file = self.measure(JOB)?.seconds;
-            let mut script = python.command(&format!("python/benchmark.py {}", self.runs));
+            // Without -P, the sources beside the script would hide the installed package.
+            let mut script = python.command(&format!("-P python/benchmark.py {}", self.runs));
             let output = script.arg(self.path("map.geojson")).output()?;
             ensure!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
             let of_frame: f64 = String::from_utf8(output.stdout)?.trim().parse()?;
