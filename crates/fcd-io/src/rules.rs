@@ -70,11 +70,7 @@ impl RuleOptions {
         columns::apply(self, dataset, &mut draft)?;
         let seats = districts::apply(self, job, dataset, &mut draft)?;
         self.apply_sizes(&mut draft, seats)?;
-        let gives_sizes =
-            self.tolerance.is_some() || self.min_size.is_some() || self.max_size.is_some();
-        let own_sizes =
-            dataset.draft().criteria.features().any(|used| used == Feature::DistrictSizes);
-        if gives_sizes && own_sizes && self.district_rules.is_none() {
+        if self.gives_sizes() && has_own_sizes(dataset.draft()) && self.district_rules.is_none() {
             dataset.note("districts keep the sizes of their own that the file gives them, whatever the general ones; --district-rules replaces those, or lifts them with none".into());
         }
         if self.tolerance.is_some_and(Tolerance::is_whole) {
@@ -137,17 +133,20 @@ impl RuleOptions {
     /// Whether the sizes, the splits and the cut edges are each left for `improve` to take from its
     /// plan, as neither the options nor the file speak of them.
     pub fn left_open(&self, file: &Draft) -> [bool; 3] {
-        let own_sizes = file.criteria.features().any(|feature| feature == Feature::DistrictSizes);
         let sizes = [
-            self.tolerance.is_some() || self.min_size.is_some() || self.max_size.is_some(),
+            self.gives_sizes(),
             self.district_rules.as_ref().is_some_and(|path| path.as_os_str() != NONE),
-            file.min_size.is_some() || file.max_size.is_some() || own_sizes,
+            file.min_size.is_some() || file.max_size.is_some() || has_own_sizes(file),
         ];
         [
             !sizes.contains(&true),
             self.max_splits.is_none() && file.criteria.max_splits.is_none(),
             self.max_cut_edges.is_none() && file.criteria.max_cut_edges.is_none(),
         ]
+    }
+
+    fn gives_sizes(&self) -> bool {
+        self.tolerance.is_some() || self.min_size.is_some() || self.max_size.is_some()
     }
 
     fn apply_limits(&self, draft: &mut Draft) -> Result<()> {
@@ -199,6 +198,10 @@ impl RuleOptions {
         }
         Ok(())
     }
+}
+
+fn has_own_sizes(draft: &Draft) -> bool {
+    draft.criteria.features().any(|used| used == Feature::DistrictSizes)
 }
 
 /// A rule on something that the input does not have would hold for every plan, in silence.
