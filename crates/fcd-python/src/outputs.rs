@@ -119,20 +119,10 @@ impl Subject {
                     .ok_or_else(no_plan)?
                     .with_dataset(dataset)
                     .with_objective(record.objective, record.bound.map(ObjectiveValue::get))
-                    .with_tradeoff(tradeoff(instance));
+                    .with_tradeoff(Tradeoff::of(instance, fcd_solve::prices_by_moves(instance)));
                 let text = if kind == FileKind::Svg { plot.svg() } else { plot.html() };
                 out.write_all(text.as_bytes())
             }
         }
-    }
-}
-
-fn tradeoff(instance: &Instance) -> Tradeoff {
-    if fcd_solve::prices_by_moves(instance) {
-        Tradeoff::Moved
-    } else if instance.graph().region_count() > 0 {
-        Tradeoff::Splits
-    } else {
-        Tradeoff::CutEdges
     }
 }

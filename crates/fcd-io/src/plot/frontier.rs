@@ -26,6 +26,21 @@ pub enum Tradeoff {
     Moved,
 }
 
+impl Tradeoff {
+    /// The first price of a frontier: the size moved if it is priced so, or else splits if there
+    /// are regions.
+    #[doc(hidden)]
+    pub fn of(instance: &Instance, prices_by_moves: bool) -> Tradeoff {
+        if prices_by_moves {
+            Tradeoff::Moved
+        } else if instance.graph().region_count() > 0 {
+            Tradeoff::Splits
+        } else {
+            Tradeoff::CutEdges
+        }
+    }
+}
+
 /// Plans of one instance, from the best value to the least cost, ready to be drawn. Unless it is
 /// told otherwise, it shows margin against cut edges.
 #[derive(Debug)]

@@ -90,15 +90,10 @@ fn draw(
         file.skip();
         return Ok(());
     };
-    let tradeoff = match instance.graph().region_count() {
-        _ if fcd_cli::prices_by_moves(instance) => Tradeoff::Moved,
-        0 => Tradeoff::CutEdges,
-        _ => Tradeoff::Splits,
-    };
     let plot = plot
         .with_dataset(dataset)
         .with_objective(frontier.objective(), frontier.bound())
-        .with_tradeoff(tradeoff);
+        .with_tradeoff(Tradeoff::of(instance, fcd_cli::prices_by_moves(instance)));
     file.write_text(&if file.kind == Kind::Svg { plot.svg() } else { plot.html() })
 }
 
