@@ -78,11 +78,7 @@ impl Algorithm for Branch {
     }
 
     fn supports(&self, feature: Feature) -> bool {
-        use Feature::{Allowed, Close, CutEdges, DistrictSizes, Majority, Moved, Share, Splits};
-        matches!(
-            feature,
-            Share | Close | Splits | CutEdges | Majority | Moved | Allowed | DistrictSizes
-        )
+        criteria::is_known(feature)
     }
 
     fn decide_whole(

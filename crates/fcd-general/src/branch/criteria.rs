@@ -2,7 +2,7 @@
 //! and each one is charged to the limits on the whole plan.
 
 use fcd_core::toolkit::{Limits, Meter};
-use fcd_core::{Criteria, Instance, Percent, Stop};
+use fcd_core::{Criteria, Feature, Instance, Percent, Stop};
 
 use super::board::Board;
 use super::labels;
@@ -10,6 +10,15 @@ use super::node::{Node, Step};
 use super::set::Set;
 use super::tree::steps_per_node;
 use crate::knapsack::Knapsack;
+
+/// Whether finished districts are judged by this feature.
+pub(super) fn is_known(feature: Feature) -> bool {
+    use Feature::{Allowed, Close, CutEdges, DistrictSizes, Majority, Moved, Share, Splits};
+    matches!(
+        feature,
+        Share | Close | Splits | CutEdges | Majority | Moved | Allowed | DistrictSizes
+    )
+}
 
 /// What the finished districts have used of the limits on the whole plan.
 #[derive(Clone, Default)]

@@ -10,8 +10,8 @@
 
 mod allowed;
 mod cut;
+mod deficit;
 mod lead;
-mod majority;
 mod margin;
 mod moved;
 mod penalty;
@@ -27,26 +27,31 @@ mod tests;
 
 use self::allowed::Allowed;
 use self::cut::Cut;
+use self::deficit::Deficit;
 use self::lead::Lead;
-use self::majority::MajorityPenalty;
 use self::margin::MarginBand;
 use self::moved::Moved;
 use self::penalty::PerDistrict;
 use self::perimeter::Perimeter;
-use self::quota::Quota;
+use self::quota::Nearest;
 use self::share::ShareBand;
 use self::size::Size;
 use self::splits::Splits;
 pub(crate) use self::term::{Conditions, Move, Tally, Term};
 use super::config::Aim;
-use super::model::{Measure, Problem};
+use super::model::{Measure, Problem, Quota};
 
 /// Whether [`plain`] has every term that is needed.
 pub(crate) fn is_plain(problem: &Problem, aim: &Aim) -> bool {
-    let others = [Measure::Share, Measure::Safe, Measure::Moved, Measure::Splits, Measure::Shape];
+    let others = [Measure::Share, Measure::Moved, Measure::Splits, Measure::Shape];
     !others.into_iter().any(|measure| aim.concerns(measure))
-        && problem.majorities.is_empty()
+        && binding_quotas(problem, aim).next().is_none()
         && !problem.restricts_places()
+}
+
+fn binding_quotas(problem: &Problem, aim: &Aim) -> impl Iterator<Item = Quota> {
+    let binds = |quota: &Quota| quota.measure().is_none_or(|measure| aim.concerns(measure));
+    problem.quotas.iter().copied().filter(binds)
 }
 
 /// The paper's problem, with no test in the sweep for anything else.
@@ -57,19 +62,24 @@ pub(crate) fn plain(problem: &Problem) -> impl Term + use<> {
 
 /// Every term that the aim or the problem calls for.
 pub(crate) fn full<'a>(problem: &'a Problem, aim: &Aim) -> impl Term + use<'a> {
-    let uses = |measure: Measure| aim.concerns(measure).then_some(());
-    let margin = uses(Measure::Margin).map(|()| Lead::new(problem, MarginBand::default()));
-    let share = uses(Measure::Share).map(|()| Lead::new(problem, ShareBand::limit()));
-    let close = uses(Measure::Safe)
-        .map(|()| Quota::of_close(problem, Lead::new(problem, ShareBand::close())));
-    let majority =
-        |rule: usize| Quota::of_majority(problem, rule, MajorityPenalty::new(problem, rule));
-    let majorities: Vec<_> = (0..problem.majorities.len()).map(majority).collect();
-    let penalties = ((Size::new(problem), margin), (share, (close, majorities)));
+    let uses = |measure: Measure| aim.concerns(measure);
+    let margin = uses(Measure::Margin).then(|| Lead::new(problem, MarginBand::default()));
+    let share = uses(Measure::Share).then(|| Lead::new(problem, ShareBand::limit()));
+    let mut band = None;
+    let mut one_sided = Vec::new();
+    for quota in binding_quotas(problem, aim) {
+        if let Some(within) = quota.test.band() {
+            debug_assert!(band.is_none(), "only close districts have a band");
+            band = Some(Nearest::new(problem, quota, Lead::new(problem, ShareBand::close(within))));
+        } else {
+            one_sided.push(Nearest::new(problem, quota, Deficit::new(problem, quota.test)));
+        }
+    }
+    let penalties = ((Size::new(problem), margin), (share, (band, one_sided)));
 
-    let splits = uses(Measure::Splits).map(|()| Splits::default());
-    let moved = uses(Measure::Moved).map(|()| Moved::default());
-    let perimeter = uses(Measure::Shape).map(|()| Perimeter::default());
+    let splits = uses(Measure::Splits).then(Splits::default);
+    let moved = uses(Measure::Moved).then(Moved::default);
+    let perimeter = uses(Measure::Shape).then(Perimeter::default);
     let allowed = problem.restricts_places().then(|| Allowed::new(problem));
     (
         (Cut::default(), PerDistrict::new(problem, penalties)),

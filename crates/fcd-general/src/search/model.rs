@@ -5,6 +5,7 @@ mod costs;
 mod level;
 mod partition;
 mod problem;
+mod quota;
 mod solution;
 mod weights;
 
@@ -13,5 +14,6 @@ pub(crate) use self::costs::{Costs, Measure, UNLIMITED};
 pub(crate) use self::level::{Level, NONE};
 pub(crate) use self::partition::Partition;
 pub(crate) use self::problem::Problem;
+pub(crate) use self::quota::{Quota, Test};
 pub(crate) use self::solution::Solution;
-pub(crate) use self::weights::{WeightTable, Weights};
+pub(crate) use self::weights::{Totals, WeightTable, Weights};

@@ -4,10 +4,10 @@
 //! get no more help than the rest. Where the band is the goal, it is therefore widened to about what
 //! can be reached, and narrows again as the districts improve.
 
-use super::penalty::{Multipliers, Penalty, Totals, larger, outside};
+use super::penalty::{Multipliers, Penalty, larger, outside};
 use super::term::Conditions;
 use crate::search::config::Aim;
-use crate::search::model::{Level, Measure, Partition, Problem, Weights};
+use crate::search::model::{Level, Measure, Partition, Problem, Totals, Weights};
 
 /// The share of the excess force that one sweep's widening takes away.
 const WIDENING_RATE: f64 = 0.3;

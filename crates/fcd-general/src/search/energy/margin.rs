@@ -1,9 +1,9 @@
 //! The band of a limit on the margin in counts.
 
 use super::lead::Band;
-use super::penalty::{INSET, Totals};
+use super::penalty::INSET;
 use crate::search::config::Aim;
-use crate::search::model::{Level, Measure, Problem, Weights};
+use crate::search::model::{Level, Measure, Problem, Totals, Weights};
 
 #[derive(Default)]
 pub(super) struct MarginBand {

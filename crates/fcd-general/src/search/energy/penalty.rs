@@ -2,7 +2,7 @@
 
 use super::term::{Conditions, Move, Term};
 use crate::search::config::Aim;
-use crate::search::model::{Level, Partition, Problem, Weights};
+use crate::search::model::{Level, Partition, Problem, Totals, Weights};
 
 /// How fast the multipliers follow the forces, per sweep.
 pub(super) const ADAPTATION: f64 = 0.15;
@@ -12,26 +12,6 @@ pub(super) const MAX_FORCE: f64 = 30.0;
 /// How far inside a limit on votes its penalty starts, in typical steps, so that all districts are
 /// likely to keep it at once.
 pub(super) const INSET: f64 = 0.5;
-
-/// A district's totals with `sign` times `change` added.
-#[derive(Clone, Copy)]
-pub(super) struct Totals<'a> {
-    pub(super) now: Weights<'a>,
-    pub(super) change: Weights<'a>,
-    pub(super) sign: i64,
-}
-
-impl<'a> Totals<'a> {
-    pub(super) fn unchanged(now: Weights<'a>) -> Totals<'a> {
-        Totals { now, change: now, sign: 0 }
-    }
-
-    /// A quantity that is linear in the weights.
-    #[inline(always)]
-    pub(super) fn of(self, quantity: impl Fn(Weights<'a>) -> i64) -> f64 {
-        (quantity(self.now) + self.sign * quantity(self.change)) as f64
-    }
-}
 
 pub(super) trait Penalty {
     /// Sets what goes unpunished.

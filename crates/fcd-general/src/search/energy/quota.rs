@@ -1,33 +1,22 @@
 //! A penalty that only some districts have to satisfy. Those nearest to it are chosen at each sweep.
 
-use super::penalty::{Penalty, Totals};
+use super::penalty::Penalty;
 use super::term::Conditions;
 use crate::search::config::Aim;
-use crate::search::model::{Level, Measure, Partition, Problem, Weights};
+use crate::search::model::{Level, Partition, Problem, Quota, Totals, Weights};
 
-pub(super) struct Quota<P> {
+pub(super) struct Nearest<P> {
     penalty: P,
-    /// The majority that sets the number of districts, or `None` for close districts.
-    rule: Option<usize>,
+    quota: Quota,
     wanted: usize,
     chosen: Vec<bool>,
     /// Scratch: each district's excess.
     ranking: Vec<(f64, usize)>,
 }
 
-impl<P: Penalty> Quota<P> {
-    pub(super) fn of_close(problem: &Problem, penalty: P) -> Self {
-        Quota {
-            penalty,
-            rule: None,
-            wanted: 0,
-            chosen: vec![false; problem.k],
-            ranking: Vec::new(),
-        }
-    }
-
-    pub(super) fn of_majority(problem: &Problem, rule: usize, penalty: P) -> Self {
-        Quota { rule: Some(rule), ..Quota::of_close(problem, penalty) }
+impl<P: Penalty> Nearest<P> {
+    pub(super) fn new(problem: &Problem, quota: Quota, penalty: P) -> Self {
+        Nearest { penalty, quota, wanted: 0, chosen: vec![false; problem.k], ranking: Vec::new() }
     }
 
     fn choose(&mut self, partition: &Partition<'_>) {
@@ -43,12 +32,9 @@ impl<P: Penalty> Quota<P> {
     }
 }
 
-impl<P: Penalty> Penalty for Quota<P> {
+impl<P: Penalty> Penalty for Nearest<P> {
     fn aim(&mut self, problem: &Problem, level: &Level, aim: &Aim) {
-        self.wanted = match self.rule {
-            Some(rule) => problem.majorities[rule].districts,
-            None => (problem.k as u64).saturating_sub(aim.targets[Measure::Safe]) as usize,
-        };
+        self.wanted = self.quota.wanted(problem.k, &aim.targets);
         self.penalty.aim(problem, level, aim);
     }
 

@@ -3,14 +3,14 @@
 use fcd_core::Percent;
 
 use super::lead::Band;
-use super::penalty::{INSET, Totals, larger};
+use super::penalty::{INSET, larger};
 use crate::search::config::Aim;
-use crate::search::model::{Level, Measure, Problem, Weights};
+use crate::search::model::{Level, Measure, Problem, Totals, Weights};
 
 #[derive(Default)]
 pub(super) struct ShareBand {
-    /// Whether every district has to be in it.
-    binds_all: bool,
+    /// The share of a quota. Without one, every district has to be within the aim's.
+    of_quota: Option<Percent>,
     /// As fractions of the votes: the limit, and what goes unpunished.
     limit: f64,
     slope: f64,
@@ -21,32 +21,32 @@ pub(super) struct ShareBand {
 
 impl ShareBand {
     pub(super) fn limit() -> ShareBand {
-        ShareBand { binds_all: true, ..ShareBand::default() }
+        ShareBand::default()
     }
 
-    pub(super) fn close() -> ShareBand {
-        ShareBand::default()
+    pub(super) fn close(within: Percent) -> ShareBand {
+        ShareBand { of_quota: Some(within), ..ShareBand::default() }
     }
 }
 
 impl Band for ShareBand {
     fn aim(&mut self, problem: &Problem, level: &Level, aim: &Aim) {
-        let (limit, floor) = match self.binds_all {
-            true => (aim.targets.share(), aim.floors.share()),
-            false => (problem.close_within, Percent::default()),
+        let (limit, floor) = match self.of_quota {
+            None => (aim.targets.share(), aim.floors.share()),
+            Some(within) => (within, Percent::default()),
         };
         let (lead, votes) = (problem.totals().lead() as f64, problem.totals().votes() as f64);
         let inset = INSET * level.margin_step * problem.k as f64 / votes.max(1.0);
         self.limit = limit.fraction();
         self.slope = (self.limit - inset).max(floor.fraction());
-        self.slack = match self.binds_all {
-            true => ((self.slope * votes - lead).max(0.0), (self.slope * votes + lead).max(0.0)),
-            false => (f64::MAX, f64::MAX),
+        self.slack = match self.of_quota {
+            None => ((self.slope * votes - lead).max(0.0), (self.slope * votes + lead).max(0.0)),
+            Some(_) => (f64::MAX, f64::MAX),
         };
     }
 
     fn measure(&self) -> Measure {
-        if self.binds_all { Measure::Share } else { Measure::Safe }
+        if self.of_quota.is_none() { Measure::Share } else { Measure::Safe }
     }
 
     #[inline(always)]

@@ -1,9 +1,9 @@
 //! The penalty on a district's size.
 
-use super::penalty::{Multipliers, Penalty, Totals, outside};
+use super::penalty::{Multipliers, Penalty, outside};
 use super::term::Conditions;
 use crate::search::config::Aim;
-use crate::search::model::{Level, Measure, Partition, Problem, Weights};
+use crate::search::model::{Level, Measure, Partition, Problem, Totals, Weights};
 
 /// How far inside the limits the penalty starts, in typical steps.
 const INSET: f64 = 1.5;

@@ -36,6 +36,8 @@ pub(crate) struct Tally {
     pub(crate) costs: Costs,
     /// Vertices in a district that is not allowed for them.
     pub(crate) misplaced: usize,
+    /// Districts that quotas lack.
+    pub(crate) lacking: usize,
 }
 
 pub(crate) trait Term {

@@ -97,7 +97,7 @@ fn check<T: Term>(measure: Option<Measure>, new: impl Fn(&Problem) -> T) {
         let pairs: Vec<u32> = (0..60).map(|v| v / 2).collect();
         walk(&mut term, &problem, &problem.level.contracted(&pairs, 30), rng);
         let truth = Solution::new(&problem, walk(&mut term, &problem, &problem.level, rng)).costs;
-        let mut tally = Tally { costs: Costs::ZERO, misplaced: 0 };
+        let mut tally = Tally { costs: Costs::ZERO, misplaced: 0, lacking: 0 };
         term.report(&mut tally);
         if let Some(measure) = measure {
             let rounding = u64::from(measure == Measure::Shape);
@@ -128,16 +128,21 @@ fn share() {
 
 #[test]
 fn close() {
-    let quota =
-        |problem: &Problem| Quota::of_close(problem, Lead::new(problem, ShareBand::close()));
-    check(None, |problem| PerDistrict::new(problem, quota(problem)));
+    check(None, |problem| {
+        let quota = problem.quotas[0];
+        let penalty = Lead::new(problem, ShareBand::close(quota.test.band().unwrap()));
+        PerDistrict::new(problem, Nearest::new(problem, quota, penalty))
+    });
 }
 
 #[test]
-fn majority() {
-    let quota =
-        |problem: &Problem| Quota::of_majority(problem, 0, MajorityPenalty::new(problem, 0));
-    check(None, |problem| PerDistrict::new(problem, quota(problem)));
+fn one_sided_quotas() {
+    check(None, |problem| {
+        let one_sided = problem.quotas.iter().filter(|quota| quota.test.band().is_none());
+        let penalty =
+            |&quota: &Quota| Nearest::new(problem, quota, Deficit::new(problem, quota.test));
+        PerDistrict::new(problem, one_sided.map(penalty).collect::<Vec<_>>())
+    });
 }
 
 #[test]
@@ -162,7 +167,7 @@ fn allowed_and_the_sum_of_all() {
     walk(&mut full(&problem, &aim()), &problem, &problem.level, rng);
     let mut term = Allowed::new(&problem);
     let plan = walk(&mut term, &problem, &problem.level, rng);
-    let mut tally = Tally { costs: Costs::ZERO, misplaced: 0 };
+    let mut tally = Tally { costs: Costs::ZERO, misplaced: 0, lacking: 0 };
     term.report(&mut tally);
     let is_misplaced = |&v: &usize| v % 7 == 0 && ![v % K, 1].contains(&(plan[v] as usize));
     assert_eq!(tally.misplaced, (0..60).filter(is_misplaced).count());

@@ -40,9 +40,8 @@ impl Neighborhood {
             plan.district_of.iter().enumerate().filter_map(placed).unzip();
         let mut problem = whole.subproblem(&members, &districts);
         let inside = Solution::new(&problem, places);
-        for (index, rule) in problem.majorities.iter_mut().enumerate() {
-            let outside = plan.majorities[index] - inside.majorities[index];
-            rule.districts = rule.districts.saturating_sub(outside);
+        for (index, quota) in problem.quotas.iter_mut().enumerate() {
+            quota.credit(plan.passing[index] - inside.passing[index]);
         }
         let mut targets = aim.limits();
         for measure in Measure::ALL {

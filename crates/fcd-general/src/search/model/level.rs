@@ -55,7 +55,7 @@ pub(crate) struct Level {
 }
 
 impl Level {
-    /// `attributes` has a group and a total for each majority.
+    /// `attributes` are the columns that quotas read.
     pub(super) fn new(
         graph: &Graph,
         attributes: &[&[u64]],
@@ -63,7 +63,7 @@ impl Level {
         outlines: Option<&Outlines>,
         meter: &mut Meter<'_>,
     ) -> Result<Level, Stop> {
-        let mut level = Level::empty(WeightTable::new(graph.color_count(), attributes.len() / 2));
+        let mut level = Level::empty(WeightTable::new(graph.color_count(), attributes.len()));
         let mut unit_rows = vec![NONE; graph.color_count()];
         for v in 0..graph.vertex_count() {
             meter.tick(30 * (1 + graph.degree(v)) as u64)?;

@@ -1,10 +1,11 @@
 //! An instance in the search's own terms. All cycles read it.
 
 use fcd_core::toolkit::{Limits, Meter};
-use fcd_core::{Criteria, Feature, Instance, Majority, Outlines, Percent, Stop, Unfit};
+use fcd_core::{Criteria, Feature, Instance, Outlines, Stop, Unfit};
 use rustc_hash::FxHashMap;
 
 use super::level::{Level, NONE, Tag};
+use super::quota::{Quota, is_known, needs_all_colors};
 use super::weights::{WeightTable, Weights};
 use crate::bounds::without_minor_colors;
 use crate::parts::{Part, Parts};
@@ -18,8 +19,7 @@ pub(crate) struct Problem {
     /// Each district's smallest and largest size.
     pub(crate) sizes: Vec<(i64, i64)>,
     totals: WeightTable,
-    pub(crate) close_within: Percent,
-    pub(crate) majorities: Vec<Majority>,
+    pub(crate) quotas: Vec<Quota>,
     pub(crate) regions: usize,
     /// Whether the size moved is limited or sought.
     pub(crate) counts_moves: bool,
@@ -39,16 +39,16 @@ impl Problem {
         let (rules, criteria) = (instance.rules(), instance.rules().criteria());
         let uses = |feature: Feature| criteria.features().any(|used| used == feature);
         let relaxed = instance.relaxed();
-        // Minor colours change no margin, but they do count towards a share.
-        let counts_all_votes = uses(Feature::Share) || uses(Feature::Close);
-        let simpler = (!counts_all_votes).then(|| without_minor_colors(&relaxed));
+        let keeps_colors = criteria.features().any(needs_all_colors);
+        let simpler = (!keeps_colors).then(|| without_minor_colors(&relaxed));
         let simpler = simpler.as_deref().unwrap_or(&relaxed);
         let (graph, k) = (simpler.graph(), rules.k());
         let (parts, limits) = (Parts::new(graph), Limits::new(simpler, u64::MAX));
         if !parts.can_share(k, limits) {
             return Err(Stop::Beyond("the sizes leave the search nothing to start from".into()));
         }
-        meter.check_memory(bytes_needed(instance, meter.budget().threads()))?;
+        let (quotas, attributes) = Quota::all(criteria, graph);
+        meter.check_memory(bytes_needed(instance, attributes.len(), meter.budget().threads()))?;
 
         let (classes, allowed) = match uses(Feature::Allowed) {
             true => allowed_classes(criteria, graph.vertex_count(), meter)?,
@@ -62,8 +62,6 @@ impl Problem {
         };
         let tagged = graph.region_count() > 0 || !criteria.districts.is_empty();
         let tags = (0..if tagged { graph.vertex_count() } else { 0 }).map(tag).collect();
-        let names = criteria.majorities.iter().flat_map(|rule| [&rule.group, &rule.total]);
-        let attributes: Vec<&[u64]> = names.filter_map(|name| graph.attribute(name)).collect();
         let level = Level::new(graph, &attributes, tags, outlines, meter)?;
         let sizes_of = |district: usize| {
             let (min, max) = rules.size_range(district).into_inner();
@@ -76,8 +74,7 @@ impl Problem {
             k,
             limits,
             sizes: (0..k).map(sizes_of).collect(),
-            close_within: criteria.close_within,
-            majorities: criteria.majorities.clone(),
+            quotas,
             regions: graph.region_count(),
             counts_moves: uses(Feature::Moved),
             allowed,
@@ -85,7 +82,7 @@ impl Problem {
     }
 
     /// The connected set `members`, ascending, to be cut into these `districts` of the whole. They are
-    /// numbered by their place in the list. The quotas of majorities are left to the caller.
+    /// numbered by their place in the list. The caller has to [credit](Quota::credit) the quotas.
     pub(crate) fn subproblem(&self, members: &[usize], districts: &[usize]) -> Problem {
         let mut place_of = vec![NONE; self.level.len()];
         members.iter().zip(0..).for_each(|(&v, place)| place_of[v] = place);
@@ -104,7 +101,7 @@ impl Problem {
             k: districts.len(),
             sizes: districts.iter().map(|&district| self.sizes[district]).collect(),
             totals,
-            majorities: self.majorities.clone(),
+            quotas: self.quotas.clone(),
             allowed: classes.flat_map(|class| districts.iter().map(|&each| class[each])).collect(),
             ..*self
         }
@@ -119,13 +116,6 @@ impl Problem {
         (self.sizes[district].0..=self.sizes[district].1).contains(&size)
     }
 
-    /// Whether a district with these totals counts towards one of the majorities.
-    #[inline]
-    pub(crate) fn has_majority(&self, rule: usize, totals: Weights<'_>) -> bool {
-        let (group, total) = totals.majority(rule);
-        self.majorities[rule].is_met_by(group as u64, total as u64)
-    }
-
     /// Whether some vertices may not be in some districts.
     pub(crate) fn restricts_places(&self) -> bool {
         !self.allowed.is_empty()
@@ -138,21 +128,13 @@ impl Problem {
     }
 }
 
-fn is_known(feature: Feature) -> bool {
-    use Feature::{Allowed, Close, CutEdges, DistrictSizes, Majority, Moved, Share, Splits};
-    matches!(
-        feature,
-        Share | Close | Splits | CutEdges | Majority | Moved | Allowed | DistrictSizes
-    )
-}
-
 /// Each thread holds a subproblem, and coarse levels that add up to about one more graph. Their
 /// weights are dense.
-fn bytes_needed(instance: &Instance, threads: usize) -> usize {
+fn bytes_needed(instance: &Instance, attributes: usize, threads: usize) -> usize {
     const BYTES_PER_VERTEX: usize = 100;
     const BYTES_PER_EDGE: usize = 40;
     let (graph, k) = (instance.graph(), instance.rules().k());
-    let columns = graph.color_count() + 2 * instance.rules().criteria().majorities.len();
+    let columns = graph.color_count() + attributes;
     let rows = (graph.vertex_count() + 2 * k).saturating_mul(BYTES_PER_VERTEX + 8 * columns);
     let pieces = graph.region_count().saturating_mul(4 * k);
     let each = rows.saturating_add(BYTES_PER_EDGE * graph.edge_count()).saturating_add(pieces);

@@ -6,7 +6,7 @@ use super::costs::{Costs, Measure};
 use super::level::{Level, NONE};
 use super::problem::Problem;
 
-/// What one district too few of a majority, or one misplaced vertex, adds to a violation.
+/// What one district too few for a quota, or one misplaced vertex, adds to a violation.
 const BROKEN_RULE: f64 = 3.0;
 
 /// Connected districts within their size limits. Other rules may be broken.
@@ -14,9 +14,9 @@ const BROKEN_RULE: f64 = 3.0;
 pub(crate) struct Solution {
     pub(crate) district_of: Vec<u32>,
     pub(crate) costs: Costs,
-    /// For each majority, the districts that have it.
-    pub(crate) majorities: Vec<usize>,
-    /// The districts that the majorities lack, and the vertices where they are not allowed.
+    /// For each quota, the districts that pass its test.
+    pub(crate) passing: Vec<usize>,
+    /// The districts that quotas lack, and the vertices where they are not allowed.
     broken: usize,
 }
 
@@ -35,22 +35,20 @@ impl Solution {
         costs[Measure::Margin] = totals().map(|totals| totals.margin()).max().unwrap_or(0);
         costs[Measure::Share] =
             totals().map(|totals| totals.share().hundredths()).max().unwrap_or(0);
-        costs[Measure::Safe] =
-            totals().filter(|totals| !totals.is_within(problem.close_within)).count() as u64;
         costs[Measure::Moved] = moved.map(|(v, _)| level.size(v) as u64).sum();
         costs[Measure::Splits] = splits(level, &district_of);
         costs[Measure::Cut] = vertices.clone().map(is_cut).sum::<usize>() as u64 / 2;
         costs[Measure::Shape] = shape(level, &district_of, problem.k);
 
-        let count =
-            |rule: usize| totals().filter(|&totals| problem.has_majority(rule, totals)).count();
-        let majorities: Vec<usize> = (0..problem.majorities.len()).map(count).collect();
-        let quotas = problem.majorities.iter().zip(&majorities);
-        let lacking: usize =
-            quotas.map(|(rule, &found)| rule.districts.saturating_sub(found)).sum();
         let misplaced = vertices.filter(|&v| !problem.allows(level, v, district_of[v] as usize));
-        let broken = lacking + misplaced.count();
-        Solution { district_of, costs, majorities, broken }
+        let mut broken = misplaced.count();
+        let mut passing = Vec::new();
+        for quota in &problem.quotas {
+            let count = totals().filter(|&totals| quota.test.passes(totals)).count();
+            quota.charge(problem.k - count, problem.k, &mut costs, &mut broken);
+            passing.push(count);
+        }
+        Solution { district_of, costs, passing, broken }
     }
 
     pub(crate) fn from_assignment(problem: &Problem, assignment: &[usize]) -> Solution {

@@ -1,11 +1,11 @@
-//! What adds up over vertices: a size, a count per colour, and the attributes of majorities.
+//! What adds up over vertices: a size, a count per colour, and any attributes that quotas read.
 
 use fcd_core::{Percent, margin_of_victory};
 
 /// The weights of one vertex, or the sums over a set of them.
 #[derive(Clone, Copy)]
 pub(crate) struct Weights<'a> {
-    /// The size, the counts, then a group and a total for each majority.
+    /// The size, the counts, then the attributes.
     values: &'a [i64],
     colors: usize,
 }
@@ -51,11 +51,9 @@ impl<'a> Weights<'a> {
         share == Percent::WHOLE || share.excess(self.margin() as i64, self.votes()) <= 0
     }
 
-    /// The group and the total of one majority.
     #[inline]
-    pub(crate) fn majority(self, rule: usize) -> (i64, i64) {
-        let at = 1 + self.colors + 2 * rule;
-        (self.values[at], self.values[at + 1])
+    pub(crate) fn attribute(self, column: usize) -> i64 {
+        self.values[1 + self.colors + column]
     }
 
     /// The two colours with the largest counts, the larger first.
@@ -64,6 +62,26 @@ impl<'a> Weights<'a> {
         let mut colors: Vec<usize> = (0..counts.len()).collect();
         colors.select_nth_unstable_by_key(1, |&color| -counts[color]);
         [colors[0], colors[1]]
+    }
+}
+
+/// A district's totals with `sign` times `change` added.
+#[derive(Clone, Copy)]
+pub(crate) struct Totals<'a> {
+    pub(crate) now: Weights<'a>,
+    pub(crate) change: Weights<'a>,
+    pub(crate) sign: i64,
+}
+
+impl<'a> Totals<'a> {
+    pub(crate) fn unchanged(now: Weights<'a>) -> Totals<'a> {
+        Totals { now, change: now, sign: 0 }
+    }
+
+    /// A quantity that is linear in the weights.
+    #[inline(always)]
+    pub(crate) fn of(self, quantity: impl Fn(Weights<'a>) -> i64) -> f64 {
+        (quantity(self.now) + self.sign * quantity(self.change)) as f64
     }
 }
 
@@ -76,9 +94,9 @@ pub(crate) struct WeightTable {
 }
 
 impl WeightTable {
-    pub(crate) fn new(colors: usize, majorities: usize) -> WeightTable {
+    pub(crate) fn new(colors: usize, attributes: usize) -> WeightTable {
         let colors = colors.max(2);
-        WeightTable { values: Vec::new(), colors, width: 1 + colors + 2 * majorities }
+        WeightTable { values: Vec::new(), colors, width: 1 + colors + attributes }
     }
 
     /// A table with the same columns and so many rows of zeros.

@@ -42,7 +42,7 @@ pub(crate) fn rebalance<E: Term>(
         let left = settle_what_can_be(walk, problem, &requirements, subsets, worker)?;
         tracker.review(&mut walk.partition, &walk.energy);
         met = (requirements.iter().zip(walk.partition.all_totals()))
-            .all(|(requirement, totals)| requirement.is_met_by(problem, totals));
+            .all(|(requirement, totals)| requirement.is_met_by(totals));
         if met {
             break;
         }

@@ -2,15 +2,15 @@
 
 use fcd_core::Percent;
 
-use crate::search::model::{Costs, Measure, Partition, Problem, Weights};
+use crate::search::model::{Costs, Measure, Partition, Problem, Test, Weights};
 
 #[derive(Clone)]
 pub(super) struct Requirement {
     pub(super) sizes: (i64, i64),
     pub(super) margin: u64,
     pub(super) share: Percent,
-    /// The majorities that it has to have.
-    majorities: Vec<usize>,
+    /// The tests of its quotas, other than those on the share.
+    tests: Vec<Test>,
 }
 
 impl Requirement {
@@ -22,37 +22,31 @@ impl Requirement {
     ) -> Vec<Requirement> {
         let (margin, share) =
             (targets[Measure::Margin].min(problem.limits.max_margin), targets.share());
-        let general = |&sizes| Requirement { sizes, margin, share, majorities: Vec::new() };
+        let general = |&sizes| Requirement { sizes, margin, share, tests: Vec::new() };
         let mut all: Vec<Requirement> = problem.sizes.iter().map(general).collect();
-        let nearest = |count: usize, distance: &dyn Fn(Weights<'_>) -> i128| {
-            let mut districts: Vec<usize> = (0..if count > 0 { problem.k } else { 0 }).collect();
-            districts.sort_by_key(|&district| distance(partition.totals(district)));
-            districts.into_iter().take(count)
-        };
-        let close = (problem.k as u64).saturating_sub(targets[Measure::Safe]) as usize;
-        let band = problem.close_within;
-        for district in
-            nearest(close, &|totals| band.excess(totals.margin() as i64, totals.votes()))
-        {
-            all[district].share = share.min(band);
-        }
-        for (index, rule) in problem.majorities.iter().enumerate() {
-            let deficit = |totals: Weights<'_>| {
-                let (group, total) = totals.majority(index);
-                -rule.percent.excess(group, total)
-            };
-            nearest(rule.districts, &deficit)
-                .for_each(|district| all[district].majorities.push(index));
+        for quota in &problem.quotas {
+            let wanted = quota.wanted(problem.k, targets);
+            if wanted == 0 {
+                continue;
+            }
+            let mut nearest: Vec<usize> = (0..problem.k).collect();
+            nearest.sort_by_key(|&district| quota.test.deficit(partition.totals(district)));
+            for district in nearest.into_iter().take(wanted) {
+                match quota.test.band() {
+                    Some(band) => all[district].share = all[district].share.min(band),
+                    None => all[district].tests.push(quota.test),
+                }
+            }
         }
         all
     }
 
     #[inline]
-    pub(super) fn is_met_by(&self, problem: &Problem, totals: Weights<'_>) -> bool {
+    pub(super) fn is_met_by(&self, totals: Weights<'_>) -> bool {
         (self.sizes.0..=self.sizes.1).contains(&totals.size())
             && totals.margin() <= self.margin
             && totals.is_within(self.share)
-            && self.majorities.iter().all(|&rule| problem.has_majority(rule, totals))
+            && self.tests.iter().all(|test| test.passes(totals))
     }
 }
 

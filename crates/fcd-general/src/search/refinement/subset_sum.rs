@@ -70,7 +70,7 @@ impl Key {
 impl Request<'_> {
     /// Whether a district with these totals is valid and leaves a pool that can be. `rest` is scratch.
     pub(super) fn is_met_by(&self, totals: Weights<'_>, rest: &mut WeightTable) -> bool {
-        self.requirement.is_met_by(self.problem, totals) && {
+        self.requirement.is_met_by(totals) && {
             rest.clear();
             rest.add(0, self.pooled, 1);
             rest.add(0, totals, -1);

@@ -42,8 +42,8 @@ pub(crate) struct Tracker<'a> {
     too_lopsided: Marks,
     /// For a worst-case goal: no better than the best plan's worst district.
     no_better: Marks,
-    safe: Marks,
-    majorities: Vec<Marks>,
+    /// For each quota, the districts that fail its test.
+    failing: Vec<Marks>,
     best: Option<Vec<u32>>,
     /// The best plan's violation and cost.
     rank: (f64, u64),
@@ -61,8 +61,7 @@ impl<'a> Tracker<'a> {
             wrong_size: marks(),
             too_lopsided: marks(),
             no_better: marks(),
-            safe: marks(),
-            majorities: problem.majorities.iter().map(|_| marks()).collect(),
+            failing: problem.quotas.iter().map(|_| marks()).collect(),
             best: None,
             rank: (f64::INFINITY, UNLIMITED),
         }
@@ -126,9 +125,8 @@ impl<'a> Tracker<'a> {
             let below = self.rank.1.checked_sub(1).map(Percent::from_hundredths);
             self.no_better.set(district, !below.is_some_and(|share| totals.is_within(share)));
         }
-        self.safe.set(district, !totals.is_within(self.problem.close_within));
-        for (rule, marks) in self.majorities.iter_mut().enumerate() {
-            marks.set(district, self.problem.has_majority(rule, totals));
+        for (quota, failing) in self.problem.quotas.iter().zip(&mut self.failing) {
+            failing.set(district, !quota.test.passes(totals));
         }
     }
 
@@ -136,8 +134,12 @@ impl<'a> Tracker<'a> {
     #[inline]
     fn tally(&self, partition: &Partition<'_>, energy: &impl Term) -> Tally {
         let costs = Costs::ZERO.with(Measure::Cut, partition.cut as u64);
-        let mut tally =
-            Tally { costs: costs.with(Measure::Safe, self.safe.count as u64), misplaced: 0 };
+        let mut tally = Tally { costs, misplaced: 0, lacking: 0 };
+        if !self.plain {
+            for (quota, failing) in self.problem.quotas.iter().zip(&self.failing) {
+                quota.charge(failing.count, self.problem.k, &mut tally.costs, &mut tally.lacking);
+            }
+        }
         energy.report(&mut tally);
         tally
     }
@@ -157,7 +159,7 @@ impl<'a> Tracker<'a> {
         if self.wrong_size.count > 0 {
             return;
         }
-        let Tally { costs, misplaced } = self.tally(partition, energy);
+        let Tally { costs, misplaced, lacking } = self.tally(partition, energy);
         let cheaper = match self.goal.is_worst_case() {
             true => self.no_better.count == 0,
             false => costs[self.goal] < self.rank.1,
@@ -165,9 +167,6 @@ impl<'a> Tracker<'a> {
         if !cheaper && self.rank.0 == 0.0 {
             return;
         }
-        let quotas = self.problem.majorities.iter().zip(&self.majorities);
-        let lacking: usize =
-            quotas.map(|(rule, marks)| rule.districts.saturating_sub(marks.count)).sum();
         let broken = self.too_lopsided.count + lacking + misplaced;
         let violation = Solution::violation_of(&costs, broken, &self.limits);
         if violation < self.rank.0 || violation == self.rank.0 && cheaper {

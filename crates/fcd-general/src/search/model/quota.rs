@@ -1,0 +1,147 @@
+//! Quotas: a test on a district's totals, and how many districts must pass it.
+//!
+//! The rest of the search does not tell one test from another. A new kind of quota is a variant of
+//! [`Test`], an entry in [`Quota::all`] and its feature in the two lists here.
+
+use fcd_core::{Criteria, Feature, Graph, Percent};
+
+use super::costs::{Costs, Measure};
+use super::weights::{Totals, Weights};
+
+/// Whether the search can solve under this feature.
+pub(super) fn is_known(feature: Feature) -> bool {
+    use Feature::{Allowed, Close, CutEdges, DistrictSizes, Majority, Moved, Share, Splits};
+    matches!(
+        feature,
+        Share | Close | Splits | CutEdges | Majority | Moved | Allowed | DistrictSizes
+    )
+}
+
+/// Whether minor colours must be kept. They change no margin, but they do count towards a share.
+pub(super) fn needs_all_colors(feature: Feature) -> bool {
+    matches!(feature, Feature::Share | Feature::Close)
+}
+
+#[derive(Clone, Copy)]
+pub(crate) struct Quota {
+    pub(crate) test: Test,
+    wanted: Wanted,
+}
+
+#[derive(Clone, Copy)]
+enum Wanted {
+    /// A rule: at least so many districts.
+    AtLeast(usize),
+    /// The districts that fail are this cost, so an aim says how many may.
+    ByAim(Measure),
+}
+
+#[derive(Clone, Copy)]
+pub(crate) enum Test {
+    /// The margin is at most this share of the votes.
+    Close(Percent),
+    /// One attribute is at least a share of another, which is not 0.
+    Majority {
+        /// The group's attribute column. The total's is the next.
+        column: usize,
+        percent: Percent,
+        /// The same share, which saves the sweep a division.
+        fraction: f64,
+    },
+}
+
+impl Quota {
+    /// The criteria's quotas, and the attribute columns that their tests read.
+    pub(super) fn all<'a>(criteria: &Criteria, graph: &'a Graph) -> (Vec<Quota>, Vec<&'a [u64]>) {
+        let close = Test::Close(criteria.close_within);
+        let mut quotas = vec![Quota { test: close, wanted: Wanted::ByAim(Measure::Safe) }];
+        let mut columns = Vec::new();
+        for rule in &criteria.majorities {
+            let test = Test::Majority {
+                column: columns.len(),
+                percent: rule.percent,
+                fraction: rule.percent.fraction(),
+            };
+            quotas.push(Quota { test, wanted: Wanted::AtLeast(rule.districts) });
+            for name in [&rule.group, &rule.total] {
+                columns.push(graph.attribute(name).expect("an instance has its rules' attributes"));
+            }
+        }
+        (quotas, columns)
+    }
+
+    /// The cost that counts the districts that fail. `None` for a rule, which always binds.
+    pub(crate) fn measure(&self) -> Option<Measure> {
+        match self.wanted {
+            Wanted::AtLeast(_) => None,
+            Wanted::ByAim(measure) => Some(measure),
+        }
+    }
+
+    /// How many of `k` districts must pass to meet these targets.
+    pub(crate) fn wanted(&self, k: usize, targets: &Costs) -> usize {
+        match self.wanted {
+            Wanted::AtLeast(districts) => districts,
+            Wanted::ByAim(measure) => (k as u64).saturating_sub(targets[measure]) as usize,
+        }
+    }
+
+    /// Books a plan in which `failing` of `k` districts fail: as a cost, or as what a rule lacks.
+    #[inline]
+    pub(crate) fn charge(&self, failing: usize, k: usize, costs: &mut Costs, broken: &mut usize) {
+        match self.wanted {
+            Wanted::AtLeast(districts) => *broken += districts.saturating_sub(k - failing),
+            Wanted::ByAim(measure) => costs[measure] = failing as u64,
+        }
+    }
+
+    /// Lowers a rule by the districts that pass outside a subproblem.
+    pub(crate) fn credit(&mut self, passing_outside: usize) {
+        if let Wanted::AtLeast(districts) = &mut self.wanted {
+            *districts = districts.saturating_sub(passing_outside);
+        }
+    }
+}
+
+impl Test {
+    /// Exact, and so in agreement with the checker.
+    #[inline]
+    pub(crate) fn passes(&self, totals: Weights<'_>) -> bool {
+        match *self {
+            Test::Close(percent) => totals.is_within(percent),
+            Test::Majority { column, .. } => {
+                totals.attribute(column + 1) > 0 && self.deficit(totals) <= 0
+            }
+        }
+    }
+
+    /// Ranks districts exactly: the smaller, the nearer to passing. Each test has its own unit.
+    #[inline]
+    pub(crate) fn deficit(&self, totals: Weights<'_>) -> i128 {
+        match *self {
+            Test::Close(percent) => percent.excess(totals.margin() as i64, totals.votes()),
+            Test::Majority { column, percent, .. } => {
+                -percent.excess(totals.attribute(column), totals.attribute(column + 1))
+            }
+        }
+    }
+
+    /// The share that the margin has to stay within, if that is the test. Such a test has two sides,
+    /// and is steered like any other limit on the share.
+    pub(crate) fn band(&self) -> Option<Percent> {
+        if let Test::Close(percent) = *self { Some(percent) } else { None }
+    }
+
+    /// For the penalty of a test without a [band](Self::band): the people or votes that are missing.
+    /// Negative if there are some to spare.
+    #[inline(always)]
+    pub(crate) fn missing(&self, totals: Totals<'_>) -> f64 {
+        match *self {
+            Test::Close(_) => unreachable!("a band has a penalty of its own"),
+            Test::Majority { column, fraction, .. } => {
+                fraction * totals.of(|weights| weights.attribute(column + 1))
+                    - totals.of(|weights| weights.attribute(column))
+            }
+        }
+    }
+}
