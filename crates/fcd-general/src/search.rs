@@ -3,7 +3,7 @@
 //! From the bottom up: `model`, `energy`, then the phases of a cycle (`coarsening`, `initial`,
 //! `refinement`), which `multilevel` puts together. `multistart` runs cycles in parallel and `lns` runs
 //! them on a few districts. `descent` chooses between these, as `strategy` says, and `pareto` trades
-//! the objective against shape.
+//! the objective against shape. `settings` has the tuning constants of them all.
 
 mod coarsening;
 mod config;
@@ -16,6 +16,7 @@ mod multilevel;
 mod multistart;
 mod pareto;
 mod refinement;
+mod settings;
 mod strategy;
 mod style;
 mod worker;

@@ -4,24 +4,14 @@ use fcd_core::Stop;
 use fcd_core::toolkit::Meter;
 use rand::RngExt;
 
-use super::config::{Aim, Config, Ramp};
+use super::config::{Aim, Config};
 use super::model::{Measure, Problem, Solution, UNLIMITED};
+use super::settings::rounds::{
+    FROM_BEST, GAIN, GAIN_IN_SPLITS, LAST_VOTES, PARTS_FOR_ANNEALING, STEPS_PER_PAIR,
+};
 use super::strategy::{Purpose, Strategy, target_below};
 use super::worker::Rng;
 use super::{lns, multistart};
-
-/// The share of the gap to the goal that an improving cycle tries to close.
-const GAIN: Ramp = Ramp(0.03, 1.0);
-/// The floor on splits is seldom near, and a price that keeps rising freezes the walk.
-const GAIN_IN_SPLITS: Ramp = Ramp(0.01, 0.3);
-/// How often it starts from the best plan, and not afresh.
-const FROM_BEST: f64 = 0.6;
-/// A plan this many typical steps from the goal lacks only the luck of an exact trade. Restarts then
-/// get most rounds, and rebalancing most of their steps: annealing gets one part in so many.
-const LAST_VOTES: f64 = 0.1;
-const PARTS_FOR_ANNEALING: u64 = 4;
-/// A cycle never needs more steps than this times the square of the number of vertices.
-const STEPS_PER_PAIR: u64 = 10_000;
 
 pub(crate) struct Descent {
     strategy: Strategy,

@@ -15,14 +15,8 @@ use self::selection::{choose, neighbors};
 use super::config::{Aim, Config, Ramp};
 use super::model::{Partition, Problem, Solution};
 use super::multistart;
+use super::settings::lns::{DISTRICTS, MOST_PER_THREAD, SPARSENESS};
 use super::worker::Rng;
-
-/// The districts of a neighbourhood. Small ones are quick, and large ones can reroute long arms.
-const DISTRICTS: Ramp = Ramp(3.5, 24.0);
-/// Threads wait for each other less if each has several neighbourhoods. Together those take up to
-/// one in so many districts, so that they can be disjoint.
-const MOST_PER_THREAD: usize = 4;
-const SPARSENESS: usize = 3;
 
 /// Spends about the config's effort per thread on `plan`, unless that finishes the job sooner. The
 /// plan returned is no worse, and outlives a stop.

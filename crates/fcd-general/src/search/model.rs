@@ -9,7 +9,7 @@ mod quota;
 mod solution;
 mod weights;
 
-pub(crate) use self::connectivity::{Departure, NEARBY};
+pub(crate) use self::connectivity::Departure;
 pub(crate) use self::costs::{Costs, Measure, UNLIMITED};
 pub(crate) use self::level::{Level, NONE};
 pub(crate) use self::partition::Partition;

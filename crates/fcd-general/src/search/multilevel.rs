@@ -11,19 +11,11 @@ use super::energy::{self, Term};
 use super::initial;
 use super::model::{Measure, NONE, Partition, Problem, UNLIMITED};
 use super::refinement::{Schedule, Tracker, Walk, anneal, rebalance};
+use super::settings::cycle::{
+    DESCENT, OUT_OF_REACH, PARTS_FOR_EASING, PARTS_FOR_PATHS, PARTS_OF_EASING,
+};
 use super::style::Style;
 use super::worker::Worker;
-
-/// Typical steps off the aim, beyond which rebalancing has no chance.
-const OUT_OF_REACH: f64 = 15.0;
-/// Finding those paths may take one part in so many of the effort.
-const PARTS_FOR_PATHS: u64 = 4;
-/// An aim that was missed is eased to the cost reached and one part in so many more.
-const PARTS_OF_EASING: u64 = 8;
-/// The walk at an eased aim takes one part in so many of the effort.
-const PARTS_FOR_EASING: u64 = 6;
-/// After meeting an aim, the next is lower by at most this many typical steps.
-const DESCENT: f64 = 0.2;
 
 /// What it finds is left with the `tracker`, which outlives a stop.
 pub(crate) fn cycle(

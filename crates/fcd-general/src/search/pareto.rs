@@ -6,15 +6,8 @@ use fcd_core::toolkit::Meter;
 use super::config::Aim;
 use super::descent::Descent;
 use super::model::{Costs, Measure, Problem, Solution};
+use super::settings::pareto::{IDLE_ROUNDS, IDLE_ROUNDS_PER_VERTEX, RUNGS};
 use super::worker::Rng;
-
-/// The work ends by itself after this many rounds without a gain, or as many again as the last gain
-/// took if that is more.
-const IDLE_ROUNDS: u32 = 300;
-/// On a small graph, so many idle rounds per vertex are enough.
-const IDLE_ROUNDS_PER_VERTEX: u32 = 2;
-/// Costs aimed at between the two ends of a frontier.
-const RUNGS: u32 = 10;
 
 /// Plans of which none beats another in both the objective and the price that it takes.
 pub(crate) struct Front {

@@ -8,27 +8,12 @@ use rand::RngExt;
 
 use super::config::Ramp;
 use super::model::{Level, Problem};
+use super::settings::rounds::{
+    DISTRICTS_FOR_LNS, EVEN_AFTER_RESTARTS, HUGE_GRAPH_STEPS, LEAST_WEIGHT_OF_RESTARTS, LONG_CYCLE,
+    MOST_GROWTH, RESTARTS_PER_DOUBLING, ROUNDS_PER_DOUBLING, STEPS_PER_ITEM, WEIGHT_OF_LNS,
+    WEIGHT_OF_RESTARTS_WHEN_NEAR,
+};
 use super::worker::Rng;
-
-/// A cycle's least steps per vertex and arc.
-const STEPS_PER_ITEM: f64 = 800.0;
-/// On a huge graph the first plan has to come sooner: after these steps, and so many per item.
-const HUGE_GRAPH_STEPS: (f64, f64) = (2e8, 100.0);
-/// Cycles grow to so many times the least effort, and even on a small graph to so many steps.
-const MOST_GROWTH: f64 = 16.0;
-const LONG_CYCLE: f64 = 5e7;
-/// The rounds in which the longest cycle doubles. Restarts grow slowly, since many short ones win.
-const RESTARTS_PER_DOUBLING: f64 = 6.0;
-const ROUNDS_PER_DOUBLING: f64 = 2.0;
-/// After this many rounds of restarts, they get as much time as the rest.
-const EVEN_AFTER_RESTARTS: f64 = 5.0;
-const LEAST_WEIGHT_OF_RESTARTS: f64 = 0.15;
-/// Once the best plan all but meets the goal, only a restart aims at what is left.
-const WEIGHT_OF_RESTARTS_WHEN_NEAR: f64 = 8.0;
-/// The time for large-neighbourhood search against that for improving the whole plan, if there are
-/// enough districts for it.
-const WEIGHT_OF_LNS: f64 = 2.0;
-const DISTRICTS_FOR_LNS: usize = 4;
 
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) enum Purpose {

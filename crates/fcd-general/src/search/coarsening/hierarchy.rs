@@ -5,14 +5,8 @@ use fcd_core::Stop;
 use super::matching::heavy_edge_matching;
 use crate::search::config::Aim;
 use crate::search::model::{Level, Measure, Problem};
+use crate::search::settings::coarsening::{LARGEST_VERTEX, LEAST_SHRINKING, NEAR_ENOUGH};
 use crate::search::worker::Worker;
-
-/// No vertex grows beyond this many times the mean size on the coarsest level.
-const LARGEST_VERTEX: i64 = 3;
-/// Another level would overshoot if the last has fewer than this times the vertices wanted.
-const NEAR_ENOUGH: f64 = 4.0 / 3.0;
-/// A level that keeps more than this share of the vertices is not worth its time.
-const LEAST_SHRINKING: f64 = 0.9;
 
 pub(crate) struct Hierarchy<'a> {
     finest: &'a Level,

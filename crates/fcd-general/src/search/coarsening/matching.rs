@@ -4,14 +4,8 @@ use rand::RngExt;
 use rand::seq::SliceRandom;
 
 use crate::search::model::{Level, NONE};
+use crate::search::settings::coarsening::{ARCS_PER_STEP, LEAF_DEGREE, NOISE};
 use crate::search::worker::Rng;
-
-/// So many arcs make a vertex as bulky as a typical size does.
-const ARCS_PER_STEP: f64 = 4.0;
-/// Ratings are multiplied by up to this at random, so that each cycle has a hierarchy of its own.
-const NOISE: f64 = 1.5;
-/// A vertex with no more neighbours may join a finished pair. Leaves would otherwise never merge.
-const LEAF_DEGREE: usize = 2;
 
 /// Groups neighbours that are `compatible` in pairs, or a few more, up to `max_size`. Heavy edges and
 /// small partners are preferred. Returns each vertex's group, and the number of groups.

@@ -3,9 +3,7 @@
 use super::term::{Conditions, Move, Tally, Term};
 use crate::search::config::Aim;
 use crate::search::model::{Partition, Problem};
-
-/// The charge for a misplaced vertex, in temperatures: more than any penalty is likely to offer.
-const CHARGE: f64 = 1e6;
+use crate::search::settings::penalties::MISPLACED_CHARGE;
 
 pub(super) struct Allowed<'a> {
     problem: &'a Problem,
@@ -15,7 +13,7 @@ pub(super) struct Allowed<'a> {
 
 impl<'a> Allowed<'a> {
     pub(super) fn new(problem: &'a Problem) -> Self {
-        Allowed { problem, misplaced: 0, charge: CHARGE }
+        Allowed { problem, misplaced: 0, charge: MISPLACED_CHARGE }
     }
 
     fn barred(&self, partition: &Partition<'_>, vertices: &[usize], district: usize) -> usize {
@@ -34,7 +32,7 @@ impl Term for Allowed<'_> {
     }
 
     fn adapt(&mut self, _: &Partition<'_>, conditions: &Conditions) {
-        self.charge = CHARGE * conditions.temperature;
+        self.charge = MISPLACED_CHARGE * conditions.temperature;
     }
 
     #[inline]

@@ -4,11 +4,7 @@ use super::price::Price;
 use super::term::{Conditions, Move, Term};
 use crate::search::config::Aim;
 use crate::search::model::{Measure, Partition, Problem};
-
-/// Beyond this price the walk would freeze.
-const HIGHEST_PRICE: f64 = 4.0;
-/// The price where another term measures the boundary, or where any bias costs people moved.
-const TOKEN_PRICE: f64 = 0.1;
+use crate::search::settings::prices::{HIGHEST_CUT_PRICE, TOKEN_CUT_PRICE};
 
 #[derive(Default)]
 pub(super) struct Cut {
@@ -21,12 +17,12 @@ impl Term for Cut {
     fn prepare(&mut self, _: &Problem, _: &Partition<'_>, aim: &Aim) {
         self.limit = aim.limits()[Measure::Cut];
         let secondary = matches!(aim.goal, Measure::Shape | Measure::Moved);
-        self.lowest_price = if secondary { TOKEN_PRICE } else { 1.0 };
+        self.lowest_price = if secondary { TOKEN_CUT_PRICE } else { 1.0 };
         self.price.0 = self.price.0.max(self.lowest_price);
     }
 
     fn adapt(&mut self, partition: &Partition<'_>, _: &Conditions) {
-        self.price.follow(partition.cut as u64 > self.limit, self.lowest_price, HIGHEST_PRICE);
+        self.price.follow(partition.cut as u64 > self.limit, self.lowest_price, HIGHEST_CUT_PRICE);
     }
 
     #[inline(always)]

@@ -1,9 +1,10 @@
 //! The penalty on a district that falls short of a one-sided test.
 
-use super::penalty::{INSET, Multipliers, Penalty, larger};
+use super::penalty::{Multipliers, Penalty, larger};
 use super::term::Conditions;
 use crate::search::config::Aim;
 use crate::search::model::{Level, Partition, Problem, Test, Totals, Weights};
+use crate::search::settings::penalties::INSET;
 
 pub(super) struct Deficit {
     test: Test,

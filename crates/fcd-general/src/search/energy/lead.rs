@@ -8,11 +8,7 @@ use super::penalty::{Multipliers, Penalty, larger, outside};
 use super::term::Conditions;
 use crate::search::config::Aim;
 use crate::search::model::{Level, Measure, Partition, Problem, Totals, Weights};
-
-/// The share of the excess force that one sweep's widening takes away.
-const WIDENING_RATE: f64 = 0.3;
-/// It is worked out as if one in so many districts felt it, at least, so that it does not overshoot.
-const DAMPING: f64 = 4.0;
+use crate::search::settings::penalties::{DAMPING, WIDENING_RATE};
 
 /// The leads that go unpunished. They may depend on a district's votes.
 pub(super) trait Band {

@@ -1,9 +1,9 @@
 //! The band of a limit on the margin in counts.
 
 use super::lead::Band;
-use super::penalty::INSET;
 use crate::search::config::Aim;
 use crate::search::model::{Level, Measure, Problem, Totals, Weights};
+use crate::search::settings::penalties::INSET;
 
 #[derive(Default)]
 pub(super) struct MarginBand {

@@ -2,14 +2,9 @@
 
 use super::price::Price;
 use super::term::{Conditions, Move, Tally, Term};
-use crate::search::config::{Aim, Ramp};
+use crate::search::config::Aim;
 use crate::search::model::{Measure, Partition, Problem};
-
-/// In temperatures per typical vertex: the price's range under a limit, and its course on each level
-/// where the least change is sought.
-const LOWEST_PRICE: f64 = 0.01;
-const HIGHEST_PRICE: f64 = 30.0;
-const COURSE: Ramp = Ramp(2.0, 40.0);
+use crate::search::settings::prices::{HIGHEST_MOVE_PRICE, LOWEST_MOVE_PRICE, MOVE_PRICE_COURSE};
 
 #[derive(Default)]
 pub(super) struct Moved {
@@ -44,13 +39,13 @@ impl Term for Moved {
     fn adapt(&mut self, partition: &Partition<'_>, conditions: &Conditions) {
         let unit = conditions.temperature / partition.level.size_step;
         match self.limit {
-            None => self.price.0 = COURSE.at(conditions.progress) * unit,
+            None => self.price.0 = MOVE_PRICE_COURSE.at(conditions.progress) * unit,
             Some(limit) => {
                 if self.price.0 == 0.0 {
                     self.price.0 = unit;
                 }
                 let over = self.moved as u64 > limit;
-                self.price.follow(over, LOWEST_PRICE * unit, HIGHEST_PRICE * unit);
+                self.price.follow(over, LOWEST_MOVE_PRICE * unit, HIGHEST_MOVE_PRICE * unit);
             }
         }
     }

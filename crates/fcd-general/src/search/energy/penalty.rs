@@ -3,15 +3,7 @@
 use super::term::{Conditions, Move, Term};
 use crate::search::config::Aim;
 use crate::search::model::{Level, Partition, Problem, Totals, Weights};
-
-/// How fast the multipliers follow the forces, per sweep.
-pub(super) const ADAPTATION: f64 = 0.15;
-/// The most that a multiplier pushes, in temperatures per typical step. Those on sizes have no cap,
-/// so that sizes win where not everything can be had.
-pub(super) const MAX_FORCE: f64 = 30.0;
-/// How far inside a limit on votes its penalty starts, in typical steps, so that all districts are
-/// likely to keep it at once.
-pub(super) const INSET: f64 = 0.5;
+use crate::search::settings::penalties::{ADAPTATION, MAX_FORCE};
 
 pub(super) trait Penalty {
     /// Sets what goes unpunished.

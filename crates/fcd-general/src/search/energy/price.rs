@@ -1,7 +1,6 @@
 //! The multiplier of a limit on the whole plan.
 
-/// The factor by which a price changes per sweep. A level has some dozens of sweeps at least.
-const RATE: f64 = 1.04;
+use crate::search::settings::prices::RATE;
 
 #[derive(Default)]
 pub(super) struct Price(pub(super) f64);

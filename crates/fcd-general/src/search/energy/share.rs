@@ -3,9 +3,10 @@
 use fcd_core::Percent;
 
 use super::lead::Band;
-use super::penalty::{INSET, larger};
+use super::penalty::larger;
 use crate::search::config::Aim;
 use crate::search::model::{Level, Measure, Problem, Totals, Weights};
+use crate::search::settings::penalties::INSET;
 
 #[derive(Default)]
 pub(super) struct ShareBand {

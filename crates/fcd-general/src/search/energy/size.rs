@@ -4,11 +4,7 @@ use super::penalty::{Multipliers, Penalty, outside};
 use super::term::Conditions;
 use crate::search::config::Aim;
 use crate::search::model::{Level, Measure, Partition, Problem, Totals, Weights};
-
-/// How far inside the limits the penalty starts, in typical steps.
-const INSET: f64 = 1.5;
-/// Where moves are to be few, every person inside the limit is one too many.
-const INSET_FOR_LEAST_CHANGE: f64 = 0.05;
+use crate::search::settings::penalties::{SIZE_INSET, SIZE_INSET_FOR_LEAST_CHANGE};
 
 pub(super) struct Size {
     /// What goes unpunished in each district.
@@ -29,7 +25,8 @@ impl Size {
 
 impl Penalty for Size {
     fn aim(&mut self, problem: &Problem, level: &Level, aim: &Aim) {
-        let steps = if aim.goal == Measure::Moved { INSET_FOR_LEAST_CHANGE } else { INSET };
+        let steps =
+            if aim.goal == Measure::Moved { SIZE_INSET_FOR_LEAST_CHANGE } else { SIZE_INSET };
         let window = |&(min, max): &(i64, i64)| {
             let (min, max) = (min as f64, max as f64);
             let inset = (steps * level.size_step).min((max - min) / 2.0);

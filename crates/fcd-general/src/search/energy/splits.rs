@@ -7,13 +7,9 @@ use super::price::Price;
 use super::term::{Conditions, Move, Tally, Term};
 use crate::search::config::Aim;
 use crate::search::model::{Measure, NONE, Partition, Problem};
-
-/// The range of the price and where it starts, in temperatures.
-const LOWEST_PRICE: f64 = 0.5;
-const FIRST_PRICE: f64 = 6.0;
-const HIGHEST_PRICE: f64 = 50.0;
-/// What the square roots weigh against the count.
-const SLOPE: f64 = 3.5;
+use crate::search::settings::prices::{
+    FIRST_SPLIT_PRICE, HIGHEST_SPLIT_PRICE, LOWEST_SPLIT_PRICE, SPLIT_SLOPE,
+};
 
 #[derive(Default)]
 pub(super) struct Splits {
@@ -70,19 +66,20 @@ impl Term for Splits {
             self.pieces[tag.region as usize * self.k + partition.district(v)] += tag.units;
         }
         let regions = || self.pieces.chunks(self.k);
-        let slope = |pieces: &[u32]| SLOPE / f64::from(pieces.iter().sum::<u32>().max(1)).sqrt();
+        let slope =
+            |pieces: &[u32]| SPLIT_SLOPE / f64::from(pieces.iter().sum::<u32>().max(1)).sqrt();
         self.slopes = regions().map(slope).collect();
         let splits =
             |pieces: &[u32]| pieces.iter().filter(|&&units| units > 0).skip(1).count() as u64;
         self.splits = regions().map(splits).sum();
         if self.price.0 == 0.0 {
-            self.price.0 = FIRST_PRICE;
+            self.price.0 = FIRST_SPLIT_PRICE;
         }
     }
 
     fn adapt(&mut self, _: &Partition<'_>, conditions: &Conditions) {
         self.temperature = conditions.temperature;
-        self.price.follow(self.splits > self.limit, LOWEST_PRICE, HIGHEST_PRICE);
+        self.price.follow(self.splits > self.limit, LOWEST_SPLIT_PRICE, HIGHEST_SPLIT_PRICE);
     }
 
     #[inline]

@@ -8,12 +8,8 @@ use rand::seq::{IteratorRandom, SliceRandom};
 
 use super::growing::grow;
 use crate::search::model::{Level, NONE, Problem};
+use crate::search::settings::initial::{NOISE, ROUNDS};
 use crate::search::worker::Rng;
-
-/// A path to one pinned vertex can cut off another, so routing is repeated, up to this often.
-const ROUNDS: usize = 12;
-/// A path's cost per vertex is multiplied by up to this at random, so that another try differs.
-const NOISE: f64 = 3.0;
 
 /// `plan` may leave vertices in no district, and districts empty or in pieces. Each district keeps its
 /// largest piece and its pinned vertices, and the rest is given away. `None` if a component of the

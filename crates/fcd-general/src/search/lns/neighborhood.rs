@@ -2,19 +2,11 @@
 
 use rand::RngExt;
 
-use crate::search::config::{Aim, Config, Ramp};
+use crate::search::config::{Aim, Config};
 use crate::search::model::{Costs, Measure, Problem, Solution, UNLIMITED};
+use crate::search::settings::lns::{EFFORT, FROM_CURRENT, GAIN, REBALANCING};
 use crate::search::strategy::{least_effort, target_below};
 use crate::search::worker::Rng;
-
-/// The share of the gap to a neighbourhood's bound that its cycle tries to close.
-const GAIN: Ramp = Ramp(0.06, 1.0);
-/// How often a cycle starts from the districts as they are.
-const FROM_CURRENT: f64 = 0.3;
-/// A cycle's effort, against the least for a whole problem of that size.
-const EFFORT: Ramp = Ramp(0.4, 1.0);
-/// Rebalancing gets less than usual, since another neighbourhood is the better bet.
-const REBALANCING: f64 = 0.4;
 
 /// Some districts as a problem of their own, with what the rest of the plan leaves of each limit.
 pub(super) struct Neighborhood {

@@ -4,16 +4,8 @@ use rand::RngExt;
 use rand::seq::IndexedRandom;
 
 use crate::search::model::{Measure, Partition, Weights};
+use crate::search::settings::lns::{CANDIDATES, CRITICAL, FOCUS, TRIES_PER_DISTRICT};
 use crate::search::worker::Rng;
-
-/// For a worst-case goal: of this many random neighbourhoods, the one with most to gain is taken.
-const CANDIDATES: usize = 16;
-/// A district is critical if it costs at least this share of the worst.
-const CRITICAL: f64 = 0.9;
-/// How often a neighbourhood is around a critical district. The others make room.
-const FOCUS: f64 = 0.6;
-/// Random steps to a neighbouring district, per district wanted, before fewer have to do.
-const TRIES_PER_DISTRICT: usize = 50;
 
 /// For each district, the district across each of its cut edges.
 pub(super) fn neighbors(partition: &Partition<'_>) -> Vec<Vec<usize>> {

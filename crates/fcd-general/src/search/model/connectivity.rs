@@ -2,9 +2,6 @@
 
 use super::level::{Arc, Level};
 
-/// Arcs looked at to tell whether a vertex can leave. Enough to go round a face of a map.
-pub(crate) const NEARBY: usize = 48;
-
 /// What leaving does to the rest of a vertex's district.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Departure {

@@ -4,6 +4,8 @@ use std::ops::{Index, IndexMut};
 
 use fcd_core::{Objective, Percent, Rules};
 
+use crate::search::settings::violation::{RELATIVE_UNIT, SPLITS_PER_SEAT};
+
 /// As a limit: none.
 pub(crate) const UNLIMITED: u64 = u64::MAX;
 
@@ -89,10 +91,6 @@ impl Costs {
 
     /// How far these costs are beyond `limits`, in units of about one split's difficulty.
     pub(crate) fn excess_over(&self, limits: &Costs) -> f64 {
-        /// Counts that run into the hundreds are compared by their ratio: a unit is 2% too much.
-        const RELATIVE_UNIT: f64 = 0.02;
-        /// A close district takes about this many splits.
-        const SPLITS_PER_SEAT: f64 = 3.0;
         let excess = |measure: Measure| {
             let (cost, limit) = (self[measure], limits[measure]);
             match measure {

@@ -5,9 +5,7 @@ use fcd_core::Outlines;
 use super::costs::{Costs, Measure};
 use super::level::{Level, NONE};
 use super::problem::Problem;
-
-/// What one district too few for a quota, or one misplaced vertex, adds to a violation.
-const BROKEN_RULE: f64 = 3.0;
+use crate::search::settings::violation::BROKEN_RULE;
 
 /// Connected districts within their size limits. Other rules may be broken.
 #[derive(Clone)]

@@ -7,16 +7,10 @@ use super::path_move::path_moves;
 use super::tracker::Tracker;
 use crate::search::config::Ramp;
 use crate::search::energy::{Conditions, Term};
+use crate::search::settings::annealing::{
+    LAST_PATH_MOVE, STAGE, SWEEPS_ANCHORED, SWEEPS_PER_PATH_MOVE,
+};
 use crate::search::worker::Worker;
-
-const SWEEPS_PER_PATH_MOVE: u64 = 12;
-/// The ends of paths are set free this often, and so stay for one or two of those intervals.
-const SWEEPS_ANCHORED: u64 = 2 * SWEEPS_PER_PATH_MOVE;
-/// After this share of a level, the walk would have no time to absorb a path move.
-const LAST_PATH_MOVE: f64 = 0.8;
-/// The conditions change in steps of this share of a level. On a small graph, working them out for
-/// each sweep would take as long as the sweep.
-const STAGE: f64 = 0.005;
 
 /// In units that mean the same on every level and map.
 #[derive(Clone, Copy)]

@@ -5,12 +5,9 @@ use rand::Rng as _;
 
 use super::tracker::Tracker;
 use crate::search::energy::{Move, Term};
-use crate::search::model::{Departure, NEARBY, NONE, Partition, WeightTable};
+use crate::search::model::{Departure, NONE, Partition, WeightTable};
+use crate::search::settings::annealing::{ARTICULATION_ODDS, NEARBY};
 use crate::search::worker::{Rng, Worker};
-
-/// An articulation vertex is offered a move once in 2 to the power of this many sweeps, since that
-/// takes a search for what hangs on it.
-const ARTICULATION_ODDS: u32 = 4;
 
 pub(crate) struct Walk<'a, E> {
     pub(crate) partition: Partition<'a>,

@@ -7,23 +7,12 @@ use std::collections::BinaryHeap;
 use rand::RngExt;
 
 use super::metropolis::Walk;
-use crate::search::config::Ramp;
 use crate::search::energy::Term;
-use crate::search::model::{Departure, NEARBY, NONE};
+use crate::search::model::{Departure, NONE};
+use crate::search::settings::annealing::{
+    DISTRICTS_PER_PATH, HOP, LEAST_LUCK, NEARBY, NEIGHBORS_RATED, PATH_LENGTH, PATH_REACH,
+};
 use crate::search::worker::Rng;
-
-/// The end of a path is rated by itself and up to this many of its neighbours.
-const NEIGHBORS_RATED: usize = 6;
-/// Ratings are multiplied by a random number from this to 1, so that a failed path is not repeated.
-const LEAST_LUCK: f64 = 0.5;
-/// A path changes the districts beside it, so its later vertices need a wider look.
-const REACH: usize = 8 * NEARBY;
-/// The most that a path may weigh, as a share of its district's size.
-const LENGTH: Ramp = Ramp(0.04, 0.85);
-/// Each vertex of a path weighs this many typical steps more, so that empty ones are not free.
-const HOP: f64 = 0.2;
-/// One district in so many gets a path at a time.
-const DISTRICTS_PER_PATH: usize = 10;
 
 /// Extends the districts under most strain, give or take chance, to where they have most to gain.
 pub(super) fn path_moves<E: Term>(walk: &mut Walk<'_, E>, rng: &mut Rng) {
@@ -39,7 +28,7 @@ pub(super) fn path_moves<E: Term>(walk: &mut Walk<'_, E>, rng: &mut Rng) {
     let mut came_from = vec![NONE; level.len()];
     for &(_, district) in &strains[..k.div_ceil(DISTRICTS_PER_PATH)] {
         let path = best_path(walk, district, &edges[district], &mut came_from, rng);
-        let is_whole = path.iter().rev().all(|&v| walk.try_shift(v, district, REACH));
+        let is_whole = path.iter().rev().all(|&v| walk.try_shift(v, district, PATH_REACH));
         if let Some(&end) = path.first().filter(|_| is_whole) {
             walk.anchored[end] = true;
         }
@@ -59,7 +48,7 @@ fn best_path<E: Term>(
     rng: &mut Rng,
 ) -> Vec<usize> {
     let level = walk.partition.level;
-    let longest = LENGTH.draw(rng) * walk.partition.totals(district).size() as f64;
+    let longest = PATH_LENGTH.draw(rng) * walk.partition.totals(district).size() as f64;
     let own = edge.iter().filter(|&&v| walk.partition.district(v) == district);
     let mut queue: BinaryHeap<_> = own.map(|&v| Reverse((0, v))).collect();
     let (resting, mut seen, mut best) = (charge(walk, district), Vec::new(), (0.0, None));

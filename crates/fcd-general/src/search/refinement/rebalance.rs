@@ -12,17 +12,10 @@ use super::tracker::Tracker;
 use crate::search::config::Aim;
 use crate::search::energy::Term;
 use crate::search::model::{Partition, Problem};
+use crate::search::settings::rebalancing::{
+    BORDER_NOISE, FEWEST_SUBSETS, MOST_DOUBLINGS, PATIENCE, SWEEPS_BETWEEN_ATTEMPTS, THAW_ALL,
+};
 use crate::search::worker::{Rng, Worker};
-
-/// Failed attempts in a row before a settled district is set free again, and how often all are.
-const PATIENCE: usize = 5;
-const THAW_ALL: f64 = 0.1;
-const SWEEPS_BETWEEN_ATTEMPTS: usize = 3;
-/// The subsets listed in a first attempt. Each failure doubles them, up to so many times.
-const FEWEST_SUBSETS: usize = 64;
-const MOST_DOUBLINGS: usize = 4;
-/// A border's length is multiplied by one of these, so that another attempt has another tree.
-const BORDER_NOISE: std::ops::Range<usize> = 8..16;
 
 /// Spends up to about `steps`. True if the walk ends with every district within the aim.
 pub(crate) fn rebalance<E: Term>(

@@ -6,21 +6,13 @@ use rand::seq::SliceRandom;
 use super::metropolis::Walk;
 use super::requirement::{Pool, Requirement};
 use crate::search::energy::Term;
-use crate::search::model::{Departure, NEARBY, Problem, WeightTable, Weights};
+use crate::search::model::{Departure, Problem, WeightTable, Weights};
+use crate::search::settings::annealing::NEARBY;
+use crate::search::settings::rebalancing::{
+    CHECKS_PER_SUBSET, ENOUGH_CANDIDATES, MOST_CANDIDATES, MOST_DISCONNECTED, MOST_PARTNERS,
+    TRADE_REACH,
+};
 use crate::search::worker::Rng;
-
-/// A subset has a bit for each.
-const MOST_CANDIDATES: usize = 96;
-/// With fewer on the partner's border there are too few subsets, and all free neighbours take part.
-const ENOUGH_CANDIDATES: usize = 20;
-/// Trades that turn out to disconnect a district. Each costs some moves and their undoing.
-const MOST_DISCONNECTED: usize = 40;
-/// Partners tried for one subset. Where the window is wide, more would be much alike.
-const MOST_PARTNERS: usize = 64;
-/// Full checks of a pair of subsets, per subset listed.
-const CHECKS_PER_SUBSET: usize = 4;
-/// Vertices that move together change each other's surroundings, so they need a wider look.
-const REACH: usize = 4 * NEARBY;
 
 /// Make `district` meet its requirement by trading with `partner`.
 pub(super) struct Request<'a> {
@@ -216,7 +208,9 @@ fn trade<E: Term>(walk: &mut Walk<'_, E>, mut pending: Vec<Candidate>) -> bool {
     let mut done = Vec::new();
     while !pending.is_empty() {
         let before = done.len();
-        done.extend(pending.extract_if(.., |each| walk.try_shift(each.vertex, each.to, REACH)));
+        done.extend(
+            pending.extract_if(.., |each| walk.try_shift(each.vertex, each.to, TRADE_REACH)),
+        );
         if done.len() == before {
             done.iter().for_each(|each| walk.shift(each.vertex, each.from));
             return false;

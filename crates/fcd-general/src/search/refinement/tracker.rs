@@ -6,10 +6,7 @@ use fcd_core::Percent;
 use crate::search::config::Config;
 use crate::search::energy::{Tally, Term, is_plain};
 use crate::search::model::{Costs, Measure, Partition, Problem, Solution, UNLIMITED, Weights};
-
-/// On a larger graph, copying the plan at each step of a long descent would take most of the time.
-/// It is then looked at after each sweep.
-const MOST_VERTICES_TO_COPY_OFTEN: usize = 20_000;
+use crate::search::settings::annealing::MOST_VERTICES_TO_COPY_OFTEN;
 
 /// Which districts have some property, and how many.
 struct Marks {

@@ -1,0 +1,314 @@
+//! The search's tuning constants, by phase.
+//!
+//! A typical step is what moving a typical vertex does to a total. Measuring in those, and in
+//! temperatures, lets one value suit every map and level.
+
+/// What each round is for, how long it takes and what it aims at.
+pub(crate) mod rounds {
+    use crate::search::config::Ramp;
+
+    /// A cycle's least steps per vertex and arc.
+    pub(crate) const STEPS_PER_ITEM: f64 = 800.0;
+    /// On a huge graph the first plan has to come sooner: after these steps, and so many per item.
+    pub(crate) const HUGE_GRAPH_STEPS: (f64, f64) = (2e8, 100.0);
+    /// Cycles grow to so many times the least effort, and even on a small graph to so many steps.
+    pub(crate) const MOST_GROWTH: f64 = 16.0;
+    pub(crate) const LONG_CYCLE: f64 = 5e7;
+    /// The rounds in which the longest cycle doubles. Restarts grow slowly, since many short ones win.
+    pub(crate) const RESTARTS_PER_DOUBLING: f64 = 6.0;
+    pub(crate) const ROUNDS_PER_DOUBLING: f64 = 2.0;
+    /// After this many rounds of restarts, they get as much time as the rest.
+    pub(crate) const EVEN_AFTER_RESTARTS: f64 = 5.0;
+    /// They never stop altogether, since one may still meet the bound.
+    pub(crate) const LEAST_WEIGHT_OF_RESTARTS: f64 = 0.15;
+    /// Once the best plan all but meets the goal, only a restart aims at what is left.
+    pub(crate) const WEIGHT_OF_RESTARTS_WHEN_NEAR: f64 = 8.0;
+    /// The time for large-neighbourhood search against that for improving the whole plan, if there are
+    /// enough districts for it.
+    pub(crate) const WEIGHT_OF_LNS: f64 = 2.0;
+    pub(crate) const DISTRICTS_FOR_LNS: usize = 4;
+
+    /// The share of the gap to the goal that an improving cycle tries to close.
+    pub(crate) const GAIN: Ramp = Ramp(0.03, 1.0);
+    /// The floor on splits is seldom near, and a price that keeps rising freezes the walk.
+    pub(crate) const GAIN_IN_SPLITS: Ramp = Ramp(0.01, 0.3);
+    /// How often such a cycle starts from the best plan, and not afresh.
+    pub(crate) const FROM_BEST: f64 = 0.6;
+    /// A plan this many typical steps from the goal lacks only the luck of an exact trade. Restarts then
+    /// get most rounds, and rebalancing most of their steps: annealing gets one part in so many.
+    pub(crate) const LAST_VOTES: f64 = 0.1;
+    pub(crate) const PARTS_FOR_ANNEALING: u64 = 4;
+    /// A cycle never needs more steps than this times the square of the number of vertices.
+    pub(crate) const STEPS_PER_PAIR: u64 = 10_000;
+}
+
+/// Large-neighbourhood search.
+pub(crate) mod lns {
+    use crate::search::config::Ramp;
+
+    /// The districts of a neighbourhood. Small ones are quick, and large ones can reroute long arms.
+    pub(crate) const DISTRICTS: Ramp = Ramp(3.5, 24.0);
+    /// Threads wait for each other less if each has several neighbourhoods. Together those take up to
+    /// one in so many districts, so that they can be disjoint.
+    pub(crate) const MOST_PER_THREAD: usize = 4;
+    pub(crate) const SPARSENESS: usize = 3;
+
+    /// For a worst-case goal: of this many random neighbourhoods, the one with most to gain is taken.
+    pub(crate) const CANDIDATES: usize = 16;
+    /// A district is critical if it costs at least this share of the worst.
+    pub(crate) const CRITICAL: f64 = 0.9;
+    /// How often a neighbourhood is around a critical district. The others make room.
+    pub(crate) const FOCUS: f64 = 0.6;
+    /// Random steps to a neighbouring district, per district wanted, before fewer have to do.
+    pub(crate) const TRIES_PER_DISTRICT: usize = 50;
+
+    /// The share of the gap to a neighbourhood's bound that its cycle tries to close.
+    pub(crate) const GAIN: Ramp = Ramp(0.06, 1.0);
+    /// How often a cycle starts from the districts as they are.
+    pub(crate) const FROM_CURRENT: f64 = 0.3;
+    /// A cycle's effort, against the least for a whole problem of that size.
+    pub(crate) const EFFORT: Ramp = Ramp(0.4, 1.0);
+    /// Rebalancing gets less than usual, since another neighbourhood is the better bet.
+    pub(crate) const REBALANCING: f64 = 0.4;
+}
+
+/// Compact plans and frontiers.
+pub(crate) mod pareto {
+    /// Tidying ends by itself after this many rounds without a gain, or as many again as the last gain
+    /// took if that is more.
+    pub(crate) const IDLE_ROUNDS: u32 = 300;
+    /// On a small graph, so many idle rounds per vertex are enough.
+    pub(crate) const IDLE_ROUNDS_PER_VERTEX: u32 = 2;
+    /// Costs aimed at between the two ends of a frontier.
+    pub(crate) const RUNGS: u32 = 10;
+}
+
+/// What a cycle draws for itself, and how it shares out its effort.
+pub(crate) mod cycle {
+    use crate::search::config::Ramp;
+
+    /// The ranges that a cycle draws from.
+    pub(crate) struct Ranges {
+        /// Vertices per district on the coarsest level.
+        pub(crate) detail: Ramp,
+        pub(crate) first_temperature: Ramp,
+        /// `None` for no cooling.
+        pub(crate) last_temperature: Option<f64>,
+        /// At the end of each level, and what share of that a level starts with.
+        pub(crate) firmness: Ramp,
+        pub(crate) softening: f64,
+        /// How often districts start as disjoint paths, where there is room for them.
+        pub(crate) paths: f64,
+    }
+
+    /// The finest level starts this far along the cycle's cooling, and each level cools all the way.
+    pub(crate) const COOLING_BY_LEVEL: f64 = 0.4;
+    /// With fewer vertices per district than this, disjoint paths are too few and too alike to rely on.
+    pub(crate) const ROOM_FOR_A_PATH: usize = 10;
+
+    /// Near the temperature at which boundaries melt, where arms form and move freely.
+    pub(crate) const TANGLED: Ranges = Ranges {
+        detail: Ramp(120.0, 260.0),
+        first_temperature: Ramp(0.16, 0.26),
+        last_temperature: None,
+        firmness: Ramp(1.0, 5.0),
+        softening: 0.25,
+        paths: 0.9,
+    };
+
+    /// From coarse and soft to cold, which leaves short boundaries and whole regions.
+    pub(crate) const TIDY: Ranges = Ranges {
+        detail: Ramp(15.0, 150.0),
+        first_temperature: Ramp(0.15, 0.3),
+        last_temperature: Some(0.06),
+        firmness: Ramp(0.3, 3.0),
+        softening: 0.05,
+        paths: 0.5,
+    };
+
+    /// Few vertices move, so there is little for coarse levels to do.
+    pub(crate) const LEAST_CHANGE: Ranges = Ranges {
+        detail: Ramp(120.0, 1000.0),
+        first_temperature: Ramp(0.2, 0.2),
+        paths: 0.0,
+        ..TANGLED
+    };
+
+    /// How often the target of a worst-case goal is let go to what can be reached. Such a cycle has softer
+    /// penalties on leads, by a factor in this range, and a mean force that rises to one in the next.
+    pub(crate) const FLOATING: f64 = 0.7;
+    pub(crate) const LEAD_SOFTENING: Ramp = Ramp(0.1, 0.5);
+    pub(crate) const LAST_MEAN_FORCE: Ramp = Ramp(5.0, 25.0);
+    /// The factor by which it rises on each level.
+    pub(crate) const GROWTH_OF_FORCE: f64 = 15.0;
+    /// Typical steps off the aim at which a district gets a path move. Those spoil shapes, so where shape
+    /// is the goal they are a last resort.
+    pub(crate) const WALLED_IN: Ramp = Ramp(0.5, 6.0);
+    pub(crate) const WALLED_IN_FOR_SHAPE: f64 = 4.0;
+
+    /// Typical steps off the aim, beyond which rebalancing has no chance.
+    pub(crate) const OUT_OF_REACH: f64 = 15.0;
+    /// Finding disjoint paths to start from may take one part in so many of the effort.
+    pub(crate) const PARTS_FOR_PATHS: u64 = 4;
+    /// An aim that was missed is eased to the cost reached and one part in so many more.
+    pub(crate) const PARTS_OF_EASING: u64 = 8;
+    /// The walk at an eased aim takes one part in so many of the effort.
+    pub(crate) const PARTS_FOR_EASING: u64 = 6;
+    /// After meeting an aim, the next is lower by at most this many typical steps.
+    pub(crate) const DESCENT: f64 = 0.2;
+}
+
+/// Which vertices merge, and when that ends.
+pub(crate) mod coarsening {
+    /// So many arcs make a vertex as bulky as a typical size does.
+    pub(crate) const ARCS_PER_STEP: f64 = 4.0;
+    /// Ratings are multiplied by up to this at random, so that each cycle has a hierarchy of its own.
+    pub(crate) const NOISE: f64 = 1.5;
+    /// A vertex with no more neighbours may join a finished pair. Leaves would otherwise never merge.
+    pub(crate) const LEAF_DEGREE: usize = 2;
+
+    /// No vertex grows beyond this many times the mean size on the coarsest level.
+    pub(crate) const LARGEST_VERTEX: i64 = 3;
+    /// Another level would overshoot if the last has fewer than this times the vertices wanted.
+    pub(crate) const NEAR_ENOUGH: f64 = 4.0 / 3.0;
+    /// A level that keeps more than this share of the vertices is not worth its time.
+    pub(crate) const LEAST_SHRINKING: f64 = 0.9;
+}
+
+/// Initial partitions.
+pub(crate) mod initial {
+    /// A path to one pinned vertex can cut off another, so routing is repeated, up to this often.
+    pub(crate) const ROUNDS: usize = 12;
+    /// A path's cost per vertex is multiplied by up to this at random, so that another try differs.
+    pub(crate) const NOISE: f64 = 3.0;
+}
+
+/// The walk and its path moves.
+pub(crate) mod annealing {
+    use crate::search::config::Ramp;
+
+    /// Arcs looked at to tell whether a vertex can leave. Enough to go round a face of a map.
+    pub(crate) const NEARBY: usize = 48;
+
+    /// A path move needs some sweeps to be absorbed before the next.
+    pub(crate) const SWEEPS_PER_PATH_MOVE: u64 = 12;
+    /// The ends of paths are set free this often, and so stay for one or two of those intervals.
+    pub(crate) const SWEEPS_ANCHORED: u64 = 2 * SWEEPS_PER_PATH_MOVE;
+    /// After this share of a level, the walk would have no time to absorb a path move.
+    pub(crate) const LAST_PATH_MOVE: f64 = 0.8;
+    /// The conditions change in steps of this share of a level. On a small graph, working them out for
+    /// each sweep would take as long as the sweep.
+    pub(crate) const STAGE: f64 = 0.005;
+
+    /// An articulation vertex is offered a move once in 2 to the power of this many sweeps, since that
+    /// takes a search for what hangs on it.
+    pub(crate) const ARTICULATION_ODDS: u32 = 4;
+
+    /// On a larger graph, copying the plan at each step of a long descent would take most of the time.
+    /// It is then looked at after each sweep.
+    pub(crate) const MOST_VERTICES_TO_COPY_OFTEN: usize = 20_000;
+
+    /// The end of a path is rated by itself and up to this many of its neighbours.
+    pub(crate) const NEIGHBORS_RATED: usize = 6;
+    /// Ratings are multiplied by a random number from this to 1, so that a failed path is not repeated.
+    pub(crate) const LEAST_LUCK: f64 = 0.5;
+    /// A path changes the districts beside it, so its later vertices need a wider look.
+    pub(crate) const PATH_REACH: usize = 8 * NEARBY;
+    /// The most that a path may weigh, as a share of its district's size.
+    pub(crate) const PATH_LENGTH: Ramp = Ramp(0.04, 0.85);
+    /// Each vertex of a path weighs this many typical steps more, so that empty ones are not free.
+    pub(crate) const HOP: f64 = 0.2;
+    /// One district in so many gets a path at a time.
+    pub(crate) const DISTRICTS_PER_PATH: usize = 10;
+}
+
+/// The trades that settle the last votes.
+pub(crate) mod rebalancing {
+    use super::annealing::NEARBY;
+
+    /// Failed attempts in a row before a settled district is set free again, and how often all are.
+    pub(crate) const PATIENCE: usize = 5;
+    pub(crate) const THAW_ALL: f64 = 0.1;
+    /// The walk in between gives the next attempt other boundaries.
+    pub(crate) const SWEEPS_BETWEEN_ATTEMPTS: usize = 3;
+    /// The subsets listed in a first attempt. Each failure doubles them, up to so many times.
+    pub(crate) const FEWEST_SUBSETS: usize = 64;
+    pub(crate) const MOST_DOUBLINGS: usize = 4;
+    /// A border's length is multiplied by one of these, so that another attempt has another tree.
+    pub(crate) const BORDER_NOISE: std::ops::Range<usize> = 8..16;
+
+    /// The vertices that may take part in a trade. A subset has a bit for each, so at most 128.
+    pub(crate) const MOST_CANDIDATES: usize = 96;
+    /// With fewer on the partner's border there are too few subsets, and all free neighbours take part.
+    pub(crate) const ENOUGH_CANDIDATES: usize = 20;
+    /// Trades that turn out to disconnect a district. Each costs some moves and their undoing.
+    pub(crate) const MOST_DISCONNECTED: usize = 40;
+    /// Partners tried for one subset. Where the window is wide, more would be much alike.
+    pub(crate) const MOST_PARTNERS: usize = 64;
+    /// Full checks of a pair of subsets, per subset listed.
+    pub(crate) const CHECKS_PER_SUBSET: usize = 4;
+    /// Vertices that move together change each other's surroundings, so they need a wider look.
+    pub(crate) const TRADE_REACH: usize = 4 * NEARBY;
+}
+
+/// The terms on single districts.
+pub(crate) mod penalties {
+    /// How fast the multipliers follow the forces, per sweep.
+    pub(crate) const ADAPTATION: f64 = 0.15;
+    /// The most that a multiplier pushes, in temperatures per typical step. Those on sizes have no cap,
+    /// so that sizes win where not everything can be had.
+    pub(crate) const MAX_FORCE: f64 = 30.0;
+    /// How far inside a limit on votes its penalty starts, in typical steps, so that all districts are
+    /// likely to keep it at once.
+    pub(crate) const INSET: f64 = 0.5;
+
+    /// How far inside the limits on sizes the penalty starts, in typical steps.
+    pub(crate) const SIZE_INSET: f64 = 1.5;
+    /// Where moves are to be few, every person inside the limit is one too many.
+    pub(crate) const SIZE_INSET_FOR_LEAST_CHANGE: f64 = 0.05;
+
+    /// The share of the excess force that one sweep's widening of a band takes away.
+    pub(crate) const WIDENING_RATE: f64 = 0.3;
+    /// It is worked out as if one in so many districts felt it, at least, so that it does not overshoot.
+    pub(crate) const DAMPING: f64 = 4.0;
+
+    /// The charge for a misplaced vertex, in temperatures: more than any penalty is likely to offer.
+    pub(crate) const MISPLACED_CHARGE: f64 = 1e6;
+}
+
+/// The terms on the whole plan.
+pub(crate) mod prices {
+    use crate::search::config::Ramp;
+
+    /// The factor by which a price changes per sweep. A level has some dozens of sweeps at least.
+    pub(crate) const RATE: f64 = 1.04;
+
+    /// Beyond this price of a cut edge the walk would freeze.
+    pub(crate) const HIGHEST_CUT_PRICE: f64 = 4.0;
+    /// The price where another term measures the boundary, or where any bias costs people moved.
+    pub(crate) const TOKEN_CUT_PRICE: f64 = 0.1;
+
+    /// The range of the price of a split and where it starts, in temperatures.
+    pub(crate) const LOWEST_SPLIT_PRICE: f64 = 0.5;
+    pub(crate) const FIRST_SPLIT_PRICE: f64 = 6.0;
+    pub(crate) const HIGHEST_SPLIT_PRICE: f64 = 50.0;
+    /// What the square roots of the pieces' shares weigh against the count of splits.
+    pub(crate) const SPLIT_SLOPE: f64 = 3.5;
+
+    /// In temperatures per typical vertex: the price's range under a limit, and its course on each level
+    /// where the least change is sought.
+    pub(crate) const LOWEST_MOVE_PRICE: f64 = 0.01;
+    pub(crate) const HIGHEST_MOVE_PRICE: f64 = 30.0;
+    pub(crate) const MOVE_PRICE_COURSE: Ramp = Ramp(2.0, 40.0);
+}
+
+/// How plans that break rules are ranked, in units of about one split's difficulty.
+pub(crate) mod violation {
+    /// Counts that run into the hundreds are compared by their ratio: a unit is 2% too much.
+    pub(crate) const RELATIVE_UNIT: f64 = 0.02;
+    /// A close district takes about this many splits.
+    pub(crate) const SPLITS_PER_SEAT: f64 = 3.0;
+
+    /// What one district too few for a quota, or one misplaced vertex, adds to a violation.
+    pub(crate) const BROKEN_RULE: f64 = 3.0;
+}
