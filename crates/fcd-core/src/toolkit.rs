@@ -1,6 +1,7 @@
 //! What it takes to implement an [`Algorithm`](crate::Algorithm). Solving an instance needs none of it.
 
 mod component;
+mod flow;
 mod fold;
 mod incumbent;
 mod meter;
@@ -12,6 +13,7 @@ pub use meter::Meter;
 #[doc(hidden)]
 pub use {
     crate::algorithm::union::{Split, UnionSolver, decide_by_components},
+    flow::{Capacity, Network},
     fold::Folded,
     incumbent::{Bound, Incumbent, Incumbent as Standing},
     pendants::Pendants,

@@ -1,12 +1,12 @@
 //! Theorem 5: under a guess, the vertices outside the cover are matched to their districts by a
 //! degree-constrained subgraph, found as a flow with lower bounds.
 
-mod flow;
+mod circulation;
 
 use fcd_core::toolkit::{Component, Decider, Meter};
 use fcd_core::{Algorithm, Graph, Stop, Unfit};
 
-use self::flow::Network;
+use self::circulation::Circulation;
 use crate::guesses::{Guess, Guesser};
 use crate::kinds::{Kinds, Scope};
 use crate::layout::Layout;
@@ -74,7 +74,7 @@ fn assign(
     let district = |block: usize| 2 + block * (1 + colors);
     let slots = |block: usize, color: usize| district(block) + 1 + color;
     let first_kind = district(layout.blocks.len());
-    let mut network = Network::new(first_kind + kinds.len(), layout.places.len());
+    let mut network = Circulation::new(first_kind + kinds.len(), layout.places.len());
     for (index, place) in layout.places.iter().enumerate() {
         let color = graph.unit_color(layout.kind(index).sample()).unwrap_or(0);
         let target = place.block.map_or(singles, |block| slots(block, color));
@@ -104,7 +104,7 @@ fn assign(
             return Ok(None);
         }
     }
-    let amounts = |network: &Network| {
+    let amounts = |network: &Circulation| {
         guess.fewest.iter().enumerate().map(|(arc, low)| low + network.extra_flow(arc)).collect()
     };
     Ok(network.circulate(meter)?.then(|| amounts(&network)))
