@@ -86,7 +86,7 @@ impl Algorithm for Branch {
         instance: &Instance,
         meter: &mut Meter<'_>,
     ) -> Result<Option<Vec<usize>>, Stop> {
-        if let least_change::Verdict::Settled(answer) = least_change::decide(instance, meter)? {
+        if let least_change::Conclusion::Settled(answer) = least_change::decide(instance, meter)? {
             return Ok(answer);
         }
         match instance.graph().vertex_count() {

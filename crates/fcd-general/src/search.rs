@@ -5,6 +5,7 @@
 //! them on a few districts. `descent` chooses between these, as `strategy` says, and `pareto` trades
 //! the objective against shape. `settings` has the tuning constants of them all.
 
+mod account;
 mod coarsening;
 mod config;
 mod descent;
@@ -19,17 +20,16 @@ mod refinement;
 mod settings;
 mod strategy;
 mod style;
-mod worker;
 
 use fcd_core::toolkit::{Incumbent, Meter};
 use fcd_core::{Budget, Instance, Outcome, Outlines, Plan, Stop};
 use rand::SeedableRng;
 
+use self::account::Rng;
 use self::config::Aim;
 use self::descent::Descent;
 use self::model::{Costs, Measure, NONE, Problem, Solution};
 use self::pareto::{Front, Refinement};
-use self::worker::Rng;
 use crate::bounds::{apply_quick_proofs, fewest_splits};
 
 const NAME: &str = "search";

@@ -162,15 +162,15 @@ impl<'a> Meter<'a> {
     }
 }
 
-type Verdict<T> = Result<Option<T>, Stop>;
+type GuessResult<T> = Result<Option<T>, Stop>;
 
 struct Ledger<I, T> {
     guesses: I,
     /// Steps and results of tasks that finished before an earlier one.
-    early: BTreeMap<usize, (u64, Verdict<T>)>,
+    early: BTreeMap<usize, (u64, GuessResult<T>)>,
     booked: usize,
     used: u64,
-    verdict: Verdict<T>,
+    verdict: GuessResult<T>,
 }
 
 impl<I, T> Ledger<I, T> {

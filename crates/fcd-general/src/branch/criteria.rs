@@ -23,7 +23,7 @@ pub(super) fn is_known(feature: Feature) -> bool {
 /// What the finished districts have used of the limits on the whole plan.
 #[derive(Clone, Default)]
 struct Usage {
-    safe: usize,
+    not_close: usize,
     splits: usize,
     cut_edges: usize,
     /// For each majority, the districts that lack it.
@@ -142,9 +142,9 @@ impl<const WORDS: usize> Search<'_, WORDS> {
         (usage.splits, usage.cut_edges) = self.boundary_usage(members, rest)?;
         let margin = self.board.part(members, &mut self.tally).margin;
         let votes = self.tally.iter().sum();
-        usage.safe += usize::from(Percent::of(margin, votes) > criteria.close_within);
+        usage.not_close += usize::from(Percent::of(margin, votes) > criteria.close_within);
         if !limits.admits_margin(margin, votes)
-            || criteria.min_close.is_some_and(|least| k - usage.safe < least)
+            || criteria.min_close.is_some_and(|least| k - usage.not_close < least)
         {
             return None;
         }

@@ -15,7 +15,7 @@ const DEEPENINGS: u32 = 6;
 /// A vertex's two districts and its mask, a frame for its move, and the checker's lists.
 const BYTES_PER_VERTEX: usize = 64;
 
-pub(super) enum Verdict {
+pub(super) enum Conclusion {
     Settled(Option<Vec<usize>>),
     /// The limit is so large that a district could be moved whole, and no smaller change will do.
     Open,
@@ -47,12 +47,12 @@ struct Search<'a> {
     moves: Vec<Move>,
 }
 
-pub(super) fn decide(instance: &Instance, meter: &mut Meter<'_>) -> Result<Verdict, Stop> {
+pub(super) fn decide(instance: &Instance, meter: &mut Meter<'_>) -> Result<Conclusion, Stop> {
     let (graph, rules, criteria) =
         (instance.graph(), instance.rules(), instance.rules().criteria());
     let (k, total) = (rules.k(), graph.total_size());
     let Some(limit) = criteria.max_moved.filter(|_| k <= MOST_DISTRICTS) else {
-        return Ok(Verdict::Open);
+        return Ok(Conclusion::Open);
     };
     let set_up_bytes = graph.vertex_count() * BYTES_PER_VERTEX;
     meter.check_memory(set_up_bytes)?;
@@ -86,10 +86,10 @@ pub(super) fn decide(instance: &Instance, meter: &mut Meter<'_>) -> Result<Verdi
     for halvings in (0..DEEPENINGS).rev().filter(|_| floor <= most) {
         let allowance = floor + ((most - floor) >> halvings);
         if meter.beside(set_up_bytes, |meter| search.finds_plan(allowance, meter)).0? {
-            return Ok(Verdict::Settled(Some(search.district_of)));
+            return Ok(Conclusion::Settled(Some(search.district_of)));
         }
     }
-    Ok(if most == limit { Verdict::Settled(None) } else { Verdict::Open })
+    Ok(if most == limit { Conclusion::Settled(None) } else { Conclusion::Open })
 }
 
 impl Search<'_> {

@@ -2,8 +2,8 @@
 
 use rand::RngExt;
 
+use super::account::Rng;
 use super::model::{Costs, Measure, UNLIMITED};
-use super::worker::Rng;
 
 /// A geometric course from a first value to a last.
 #[derive(Clone, Copy)]

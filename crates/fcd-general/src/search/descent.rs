@@ -4,13 +4,13 @@ use fcd_core::Stop;
 use fcd_core::toolkit::Meter;
 use rand::RngExt;
 
+use super::account::Rng;
 use super::config::{Aim, Config};
 use super::model::{Measure, Problem, Solution, UNLIMITED};
 use super::settings::rounds::{
     FROM_BEST, GAIN, GAIN_IN_SPLITS, LAST_VOTES, PARTS_FOR_ANNEALING, STEPS_PER_PAIR,
 };
 use super::strategy::{Purpose, Strategy, target_below};
-use super::worker::Rng;
 use super::{lns, multistart};
 
 pub(crate) struct Descent {

@@ -12,11 +12,11 @@ use fcd_core::toolkit::Meter;
 
 use self::neighborhood::Neighborhood;
 use self::selection::{choose, neighbors};
+use super::account::Rng;
 use super::config::{Aim, Config, Ramp};
 use super::model::{Partition, Problem, Solution};
 use super::multistart;
 use super::settings::lns::{DISTRICTS, MOST_PER_THREAD, SPARSENESS};
-use super::worker::Rng;
 
 /// Spends about the config's effort per thread on `plan`, unless that finishes the job sooner. The
 /// plan returned is no worse, and outlives a stop.

@@ -5,6 +5,7 @@
 
 use fcd_core::Stop;
 
+use super::account::Account;
 use super::coarsening::Hierarchy;
 use super::config::{Aim, Config};
 use super::energy::{self, Term};
@@ -15,17 +16,16 @@ use super::settings::cycle::{
     DESCENT, OUT_OF_REACH, PARTS_FOR_EASING, PARTS_FOR_PATHS, PARTS_OF_EASING,
 };
 use super::style::Style;
-use super::worker::Worker;
 
 /// What it finds is left with the `tracker`, which outlives a stop.
 pub(crate) fn cycle(
     problem: &Problem,
     config: &Config<'_>,
     tracker: &mut Tracker<'_>,
-    worker: &mut Worker<'_>,
+    account: &mut Account<'_>,
 ) -> Result<(), Stop> {
-    let style = Style::draw(problem, &config.aim, &mut worker.rng);
-    let mut cycle = Cycle { problem, config, style, tracker, worker };
+    let style = Style::draw(problem, &config.aim, &mut account.rng);
+    let mut cycle = Cycle { problem, config, style, tracker, account };
     match energy::is_plain(problem, &config.aim) {
         true => cycle.run(|| energy::plain(problem)),
         false => cycle.run(|| energy::full(problem, &config.aim)),
@@ -37,34 +37,34 @@ struct Cycle<'a, 't, 'w> {
     config: &'a Config<'a>,
     style: Style,
     tracker: &'a mut Tracker<'t>,
-    worker: &'a mut Worker<'w>,
+    account: &'a mut Account<'w>,
 }
 
 impl Cycle<'_, '_, '_> {
     fn run<E: Term>(&mut self, new_energy: impl Fn() -> E) -> Result<(), Stop> {
         let (problem, Config { aim, effort, .. }) = (self.problem, *self.config);
         let shares =
-            initial::share_out(problem, aim.targets[Measure::Margin], &mut self.worker.rng);
+            initial::share_out(problem, aim.targets[Measure::Margin], &mut self.account.rng);
         let mut start = match self.config.start {
             Some(start) => Some(start.to_vec()),
             None => self.anchored_start()?,
         };
         let vertices = (self.style.detail * problem.k as f64) as usize;
         let hierarchy =
-            Hierarchy::new(problem, &aim, vertices, &shares, start.as_mut(), self.worker)?;
+            Hierarchy::new(problem, &aim, vertices, &shares, start.as_mut(), self.account)?;
         let coarsest = hierarchy.depth();
         let path_steps = if self.style.starts_from_paths { effort / PARTS_FOR_PATHS } else { 0 };
         let (level, components) = (hierarchy.level(coarsest), &hierarchy.components);
         let mut plan = match start {
             Some(plan) => plan,
-            None => initial::fresh(problem, level, components, &shares, path_steps, self.worker)?,
+            None => initial::fresh(problem, level, components, &shares, path_steps, self.account)?,
         };
         let mut energy = new_energy();
         for depth in (1..=coarsest).rev() {
             let mut walk =
                 Walk::new(Partition::new(hierarchy.level(depth), plan, problem.k), energy);
             walk.energy.prepare(problem, &walk.partition, &aim);
-            anneal(&mut walk, &self.style.schedule(depth, coarsest, effort), None, self.worker)?;
+            anneal(&mut walk, &self.style.schedule(depth, coarsest, effort), None, self.account)?;
             (plan, energy) = (hierarchy.project(depth, &walk.partition.district_of), walk.energy);
         }
         let mut walk = Walk::new(Partition::new(&problem.level, plan, problem.k), energy);
@@ -73,7 +73,7 @@ impl Cycle<'_, '_, '_> {
 
         // An aim out of reach keeps the sizes off too. Easing it often leaves a good plan.
         let reached = self.tracker.cost(&walk.partition, &walk.energy).max(aim.target());
-        let has_target = aim.goal.is_worst_case() || aim.goal == Measure::Safe;
+        let has_target = aim.goal.is_worst_case() || aim.goal == Measure::NotClose;
         let easier = reached.saturating_add(reached / PARTS_OF_EASING);
         // A near miss of the plan to beat is worth finishing just below that.
         let near = self.config.to_beat.filter(|&known| reached - reached / PARTS_OF_EASING < known);
@@ -99,9 +99,9 @@ impl Cycle<'_, '_, '_> {
         if !counts_moves && !self.problem.restricts_places() {
             return Ok(None);
         }
-        self.worker.spend(50 * (level.len() + level.arc_count()) as u64)?;
+        self.account.spend(50 * (level.len() + level.arc_count()) as u64)?;
         let homes = level.tags.iter().map(|tag| if *counts_moves { tag.home } else { NONE });
-        Ok(initial::repair(self.problem, homes.collect(), &mut self.worker.rng))
+        Ok(initial::repair(self.problem, homes.collect(), &mut self.account.rng))
     }
 
     /// Anneals on the full graph and rebalances. After each success a worst-case aim is lowered.
@@ -111,9 +111,9 @@ impl Cycle<'_, '_, '_> {
         mut aim: Aim,
         schedule: &Schedule,
     ) -> Result<(), Stop> {
-        let Cycle { problem, config, tracker, worker, .. } = self;
+        let Cycle { problem, config, tracker, account, .. } = self;
         walk.energy.prepare(problem, &walk.partition, &aim);
-        anneal(walk, schedule, Some(tracker), worker)?;
+        anneal(walk, schedule, Some(tracker), account)?;
         let temperature = schedule.at(1.0, problem.level.mean_weighted_degree).temperature;
         let step = match aim.goal {
             Measure::Margin => DESCENT * problem.level.margin_step,
@@ -121,7 +121,7 @@ impl Cycle<'_, '_, '_> {
         };
         while !tracker.is_done() && walk.energy.shortfall(&walk.partition) < OUT_OF_REACH {
             let steps = config.rebalancing;
-            let met = rebalance(walk, problem, &aim, temperature, steps, tracker, worker)?;
+            let met = rebalance(walk, problem, &aim, temperature, steps, tracker, account)?;
             let reached = tracker.cost(&walk.partition, &walk.energy);
             if !met
                 || !aim.goal.is_worst_case()

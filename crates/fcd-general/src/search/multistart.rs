@@ -7,11 +7,11 @@ use fcd_core::toolkit::Meter;
 use rand::{RngExt, SeedableRng};
 use rayon::prelude::*;
 
+use super::account::{Account, Rng};
 use super::config::Config;
 use super::model::{Problem, Solution};
 use super::multilevel;
 use super::refinement::Tracker;
-use super::worker::{Rng, Worker};
 
 struct CycleResult {
     steps: u64,
@@ -62,16 +62,16 @@ fn run_all<'a>(
     let (budget, allowed) = (meter.budget(), meter.steps_left() / jobs.len().max(1) as u64 + 1);
     let run =
         |((problem, config, fastest_finish), seed): ((&Problem, &Config<'_>, &AtomicU64), u64)| {
-            let mut worker =
-                Worker::new(Meter::new(budget), allowed, fastest_finish, Rng::seed_from_u64(seed));
+            let mut account =
+                Account::new(Meter::new(budget), allowed, fastest_finish, Rng::seed_from_u64(seed));
             let mut tracker = Tracker::new(problem, config);
             // A cycle stops only for what also stops the caller's meter, or because another has finished.
-            let ending = multilevel::cycle(problem, config, &mut tracker, &mut worker);
+            let ending = multilevel::cycle(problem, config, &mut tracker, &mut account);
             debug_assert!(matches!(
                 ending,
                 Ok(()) | Err(Stop::Steps | Stop::Time | Stop::Cancelled)
             ));
-            let (steps, finished_the_job) = (worker.used(), tracker.is_done());
+            let (steps, finished_the_job) = (account.used(), tracker.is_done());
             if finished_the_job {
                 fastest_finish.fetch_min(steps, Ordering::Relaxed);
             }

@@ -3,11 +3,11 @@
 use fcd_core::Stop;
 use fcd_core::toolkit::Meter;
 
+use super::account::Rng;
 use super::config::Aim;
 use super::descent::Descent;
 use super::model::{Costs, Measure, Problem, Solution};
 use super::settings::pareto::{IDLE_ROUNDS, IDLE_ROUNDS_PER_VERTEX, RUNGS};
-use super::worker::Rng;
 
 /// Plans of which none beats another in both the objective and the price that it takes.
 pub(crate) struct Front {

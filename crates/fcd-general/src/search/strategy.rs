@@ -6,6 +6,7 @@
 
 use rand::RngExt;
 
+use super::account::Rng;
 use super::config::Ramp;
 use super::model::{Level, Problem};
 use super::settings::rounds::{
@@ -13,7 +14,6 @@ use super::settings::rounds::{
     MOST_GROWTH, RESTARTS_PER_DOUBLING, ROUNDS_PER_DOUBLING, STEPS_PER_ITEM, WEIGHT_OF_LNS,
     WEIGHT_OF_RESTARTS_WHEN_NEAR,
 };
-use super::worker::Rng;
 
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) enum Purpose {

@@ -5,6 +5,7 @@
 
 use rand::RngExt;
 
+use super::account::Rng;
 use super::config::{Aim, Ramp};
 use super::model::{Measure, Problem};
 use super::refinement::Schedule;
@@ -12,7 +13,6 @@ use super::settings::cycle::{
     COOLING_BY_LEVEL, FLOATING, GROWTH_OF_FORCE, LAST_MEAN_FORCE, LEAD_SOFTENING, LEAST_CHANGE,
     ROOM_FOR_A_PATH, TANGLED, TIDY, WALLED_IN, WALLED_IN_FOR_SHAPE,
 };
-use super::worker::Rng;
 
 pub(crate) struct Style {
     pub(crate) detail: f64,

@@ -3,10 +3,10 @@
 use fcd_core::Stop;
 
 use super::matching::heavy_edge_matching;
+use crate::search::account::Account;
 use crate::search::config::Aim;
 use crate::search::model::{Level, Measure, Problem};
 use crate::search::settings::coarsening::{LARGEST_VERTEX, LEAST_SHRINKING, NEAR_ENOUGH};
-use crate::search::worker::Worker;
 
 pub(crate) struct Hierarchy<'a> {
     finest: &'a Level,
@@ -26,7 +26,7 @@ impl<'a> Hierarchy<'a> {
         vertices: usize,
         shares: &[usize],
         mut plan: Option<&mut Vec<u32>>,
-        worker: &mut Worker<'_>,
+        account: &mut Account<'_>,
     ) -> Result<Hierarchy<'a>, Stop> {
         let components = problem.parts.iter().map(|(_, members)| members.to_vec()).collect();
         let mut hierarchy = Hierarchy { finest: &problem.level, coarser: Vec::new(), components };
@@ -37,7 +37,7 @@ impl<'a> Hierarchy<'a> {
             if (level.len() as f64) < NEAR_ENOUGH * vertices as f64 {
                 return Ok(hierarchy);
             }
-            worker.spend((30 * level.arc_count() + (60 + level.width()) * level.len()) as u64)?;
+            account.spend((30 * level.arc_count() + (60 + level.width()) * level.len()) as u64)?;
             let districts = plan.as_deref();
             let compatible = |v: usize, w: usize| {
                 let alike = level.tags.get(v).zip(level.tags.get(w)).is_none_or(|(a, b)| {
@@ -48,7 +48,7 @@ impl<'a> Hierarchy<'a> {
                 alike && districts.is_none_or(|districts| districts[v] == districts[w])
             };
             let (group_of, groups) =
-                heavy_edge_matching(level, compatible, max_size, &mut worker.rng);
+                heavy_edge_matching(level, compatible, max_size, &mut account.rng);
             let mut listed = vec![false; groups];
             let groups_of = |members: &Vec<usize>| {
                 let groups = members.iter().map(|&v| group_of[v] as usize);

@@ -3,9 +3,9 @@
 use rand::RngExt;
 use rand::seq::SliceRandom;
 
+use crate::search::account::Rng;
 use crate::search::model::{Level, NONE};
 use crate::search::settings::coarsening::{ARCS_PER_STEP, LEAF_DEGREE, NOISE};
-use crate::search::worker::Rng;
 
 /// Groups neighbours that are `compatible` in pairs, or a few more, up to `max_size`. Heavy edges and
 /// small partners are preferred. Returns each vertex's group, and the number of groups.

@@ -47,7 +47,7 @@ impl Band for ShareBand {
     }
 
     fn measure(&self) -> Measure {
-        if self.of_quota.is_none() { Measure::Share } else { Measure::Safe }
+        if self.of_quota.is_none() { Measure::Share } else { Measure::NotClose }
     }
 
     #[inline(always)]

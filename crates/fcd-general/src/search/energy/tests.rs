@@ -5,8 +5,8 @@ use fcd_core::{Budget, Criteria, Instance, Majority, NamedDistrict, Outlines, Ru
 use rand::{RngExt, SeedableRng};
 
 use super::*;
+use crate::search::account::Rng;
 use crate::search::model::{Costs, Level, Partition, Solution};
-use crate::search::worker::Rng;
 
 const K: usize = 4;
 
@@ -42,7 +42,7 @@ fn problem(colors: usize, rng: &mut Rng) -> Problem {
 
 fn aim() -> Aim {
     let targets = Costs::ZERO.with(Measure::Margin, 50).with(Measure::Share, 100);
-    let targets = targets.with(Measure::Safe, 2).with(Measure::Cut, 90);
+    let targets = targets.with(Measure::NotClose, 2).with(Measure::Cut, 90);
     Aim { goal: Measure::Shape, targets, floors: Costs::ZERO }
 }
 

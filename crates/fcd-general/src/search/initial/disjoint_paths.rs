@@ -6,8 +6,8 @@
 use rand::RngExt;
 use rand::seq::IndexedRandom;
 
+use crate::search::account::Rng;
 use crate::search::model::{Level, NONE, Weights};
-use crate::search::worker::Rng;
 
 const SOURCE: u32 = u32::MAX - 1;
 

@@ -8,8 +8,8 @@ use rand::RngExt;
 use rand::seq::{IndexedRandom, SliceRandom};
 
 use super::disjoint_paths::disjoint_paths;
+use crate::search::account::{Account, Rng};
 use crate::search::model::{Level, NONE, Problem};
-use crate::search::worker::{Rng, Worker};
 
 /// How many districts each component gets, as far as possible so that `margin` stays in reach.
 pub(crate) fn share_out(problem: &Problem, margin: u64, rng: &mut Rng) -> Vec<usize> {
@@ -41,20 +41,20 @@ pub(crate) fn fresh(
     components: &[Vec<usize>],
     shares: &[usize],
     path_steps: u64,
-    worker: &mut Worker<'_>,
+    account: &mut Account<'_>,
 ) -> Result<Vec<u32>, Stop> {
     /// Beside one for each path: two to find the ends of the map, and one to grow.
     const TRAVERSALS: u64 = 3;
     let (k, steps_per_traversal) = (problem.k as u64, 4 * (level.len() + level.arc_count()) as u64);
     let affordable = steps_per_traversal.saturating_mul(k) <= path_steps;
-    worker.spend(steps_per_traversal * (TRAVERSALS + if affordable { k } else { 0 }))?;
+    account.spend(steps_per_traversal * (TRAVERSALS + if affordable { k } else { 0 }))?;
     let mut plan = vec![NONE; level.len()];
     let mut districts: Vec<u32> = (0..k as u32).collect();
-    districts.shuffle(&mut worker.rng);
+    districts.shuffle(&mut account.rng);
     let mut districts = districts.into_iter();
     for (members, &share) in components.iter().zip(shares) {
         let mut paths = match affordable && share > 1 {
-            true => disjoint_paths(level, members, share, &mut worker.rng),
+            true => disjoint_paths(level, members, share, &mut account.rng),
             false => Vec::new(),
         };
         if paths.iter().map(|path| path.len() - 1).sum::<usize>() + share > members.len() {
@@ -64,7 +64,7 @@ pub(crate) fn fresh(
             path.iter().for_each(|&v| plan[v] = district);
         }
         let free: Vec<usize> = members.iter().copied().filter(|&v| plan[v] == NONE).collect();
-        let points = free.sample(&mut worker.rng, share - paths.len());
+        let points = free.sample(&mut account.rng, share - paths.len());
         points.zip(&mut districts).for_each(|(&v, district)| plan[v] = district);
     }
     grow(problem, level, &mut plan, |_, _| true);

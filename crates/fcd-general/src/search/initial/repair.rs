@@ -7,9 +7,9 @@ use rand::RngExt;
 use rand::seq::{IteratorRandom, SliceRandom};
 
 use super::growing::grow;
+use crate::search::account::Rng;
 use crate::search::model::{Level, NONE, Problem};
 use crate::search::settings::initial::{NOISE, ROUNDS};
-use crate::search::worker::Rng;
 
 /// `plan` may leave vertices in no district, and districts empty or in pieces. Each district keeps its
 /// largest piece and its pinned vertices, and the rest is given away. `None` if a component of the

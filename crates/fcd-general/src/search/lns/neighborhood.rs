@@ -2,11 +2,11 @@
 
 use rand::RngExt;
 
+use crate::search::account::Rng;
 use crate::search::config::{Aim, Config};
 use crate::search::model::{Costs, Measure, Problem, Solution, UNLIMITED};
 use crate::search::settings::lns::{EFFORT, FROM_CURRENT, GAIN, REBALANCING};
 use crate::search::strategy::{least_effort, target_below};
-use crate::search::worker::Rng;
 
 /// Some districts as a problem of their own, with what the rest of the plan leaves of each limit.
 pub(super) struct Neighborhood {
@@ -108,7 +108,7 @@ mod tests {
         let budget = Budget::default().with_threads(1);
         let problem = Problem::new(&instance, None, &mut Meter::new(&budget)).unwrap();
         let plan = Solution::new(&problem, (0..120).map(|v| v / 20).collect());
-        let additive = [Measure::Safe, Measure::Splits, Measure::Cut];
+        let additive = [Measure::NotClose, Measure::Splits, Measure::Cut];
         let spare =
             |limits: Costs, &measure: &Measure| limits.with(measure, plan.costs[measure] + 2);
         let targets = additive.iter().fold(Costs::UNLIMITED, spare);

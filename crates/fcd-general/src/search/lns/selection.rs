@@ -3,9 +3,9 @@
 use rand::RngExt;
 use rand::seq::IndexedRandom;
 
+use crate::search::account::Rng;
 use crate::search::model::{Measure, Partition, Weights};
 use crate::search::settings::lns::{CANDIDATES, CRITICAL, FOCUS, TRIES_PER_DISTRICT};
-use crate::search::worker::Rng;
 
 /// For each district, the district across each of its cut edges.
 pub(super) fn neighbors(partition: &Partition<'_>) -> Vec<Vec<usize>> {

@@ -14,8 +14,7 @@ pub(crate) enum Measure {
     Margin,
     /// In hundredths of a percent.
     Share,
-    /// The districts that are not close.
-    Safe,
+    NotClose,
     Moved,
     Splits,
     Cut,
@@ -27,7 +26,7 @@ impl Measure {
     pub(crate) const ALL: [Measure; 7] = [
         Measure::Margin,
         Measure::Share,
-        Measure::Safe,
+        Measure::NotClose,
         Measure::Moved,
         Measure::Splits,
         Measure::Cut,
@@ -39,7 +38,7 @@ impl Measure {
         match objective {
             Objective::Margin => Some(Measure::Margin),
             Objective::Share => Some(Measure::Share),
-            Objective::Close => Some(Measure::Safe),
+            Objective::Close => Some(Measure::NotClose),
             Objective::Moved => Some(Measure::Moved),
             _ => None,
         }
@@ -95,7 +94,7 @@ impl Costs {
             let (cost, limit) = (self[measure], limits[measure]);
             match measure {
                 _ if cost <= limit => 0.0,
-                Measure::Safe => SPLITS_PER_SEAT * (cost - limit) as f64,
+                Measure::NotClose => SPLITS_PER_SEAT * (cost - limit) as f64,
                 Measure::Splits => (cost - limit) as f64,
                 _ => ((cost - limit) as f64 / (limit as f64 + 1.0)).ln_1p() / RELATIVE_UNIT,
             }

@@ -54,7 +54,7 @@ impl Quota {
     /// The criteria's quotas, and the attribute columns that their tests read.
     pub(super) fn all<'a>(criteria: &Criteria, graph: &'a Graph) -> (Vec<Quota>, Vec<&'a [u64]>) {
         let close = Test::Close(criteria.close_within);
-        let mut quotas = vec![Quota { test: close, wanted: Wanted::ByAim(Measure::Safe) }];
+        let mut quotas = vec![Quota { test: close, wanted: Wanted::ByAim(Measure::NotClose) }];
         let mut columns = Vec::new();
         for rule in &criteria.majorities {
             let test = Test::Majority {

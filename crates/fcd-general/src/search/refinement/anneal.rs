@@ -5,12 +5,12 @@ use fcd_core::Stop;
 use super::metropolis::Walk;
 use super::path_move::path_moves;
 use super::tracker::Tracker;
+use crate::search::account::Account;
 use crate::search::config::Ramp;
 use crate::search::energy::{Conditions, Term};
 use crate::search::settings::annealing::{
     LAST_PATH_MOVE, STAGE, SWEEPS_ANCHORED, SWEEPS_PER_PATH_MOVE,
 };
-use crate::search::worker::Worker;
 
 /// In units that mean the same on every level and map.
 #[derive(Clone, Copy)]
@@ -43,12 +43,12 @@ pub(crate) fn anneal<E: Term>(
     walk: &mut Walk<'_, E>,
     schedule: &Schedule,
     mut tracker: Option<&mut Tracker<'_>>,
-    worker: &mut Worker<'_>,
+    account: &mut Account<'_>,
 ) -> Result<(), Stop> {
-    let (start, degree) = (worker.used(), walk.partition.level.mean_weighted_degree);
+    let (start, degree) = (account.used(), walk.partition.level.mean_weighted_degree);
     let mut conditions = schedule.at(0.0, degree);
     for sweep in 1_u64.. {
-        let progress = (worker.used() - start) as f64 / schedule.steps.max(1) as f64;
+        let progress = (account.used() - start) as f64 / schedule.steps.max(1) as f64;
         if progress > 1.0 || tracker.as_deref().is_some_and(Tracker::is_done) {
             break;
         }
@@ -62,13 +62,13 @@ pub(crate) fn anneal<E: Term>(
             walk.anchored.fill(false);
         }
         if walled_in {
-            path_moves(walk, &mut worker.rng);
+            path_moves(walk, &mut account.rng);
         }
         if let Some(tracker) = tracker.as_deref_mut().filter(|_| walled_in || sweep == 1) {
             tracker.review(&mut walk.partition, &walk.energy);
         }
-        walk.sweep(conditions.temperature, &mut worker.rng, tracker.as_deref_mut());
-        walk.charge(worker)?;
+        walk.sweep(conditions.temperature, &mut account.rng, tracker.as_deref_mut());
+        walk.charge(account)?;
     }
     walk.anchored.fill(false);
     #[cfg(debug_assertions)]

@@ -4,10 +4,10 @@ use fcd_core::Stop;
 use rand::Rng as _;
 
 use super::tracker::Tracker;
+use crate::search::account::{Account, Rng};
 use crate::search::energy::{Move, Term};
 use crate::search::model::{Departure, NONE, Partition, WeightTable};
 use crate::search::settings::annealing::{ARTICULATION_ODDS, NEARBY};
-use crate::search::worker::{Rng, Worker};
 
 pub(crate) struct Walk<'a, E> {
     pub(crate) partition: Partition<'a>,
@@ -54,9 +54,9 @@ impl<'a, E: Term> Walk<'a, E> {
         Walk { anchored, partition, energy, frozen, group: Vec::new(), group_weights }
     }
 
-    /// Hands the steps taken so far to the worker's account.
-    pub(super) fn charge(&mut self, worker: &mut Worker<'_>) -> Result<(), Stop> {
-        worker.spend(std::mem::take(&mut self.partition.steps))
+    /// Hands the steps taken so far to the cycle's account.
+    pub(super) fn charge(&mut self, account: &mut Account<'_>) -> Result<(), Stop> {
+        account.spend(std::mem::take(&mut self.partition.steps))
     }
 
     /// Offers each boundary vertex one move.

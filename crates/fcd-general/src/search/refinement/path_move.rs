@@ -7,12 +7,12 @@ use std::collections::BinaryHeap;
 use rand::RngExt;
 
 use super::metropolis::Walk;
+use crate::search::account::Rng;
 use crate::search::energy::Term;
 use crate::search::model::{Departure, NONE};
 use crate::search::settings::annealing::{
     DISTRICTS_PER_PATH, HOP, LEAST_LUCK, NEARBY, NEIGHBORS_RATED, PATH_LENGTH, PATH_REACH,
 };
-use crate::search::worker::Rng;
 
 /// Extends the districts under most strain, give or take chance, to where they have most to gain.
 pub(super) fn path_moves<E: Term>(walk: &mut Walk<'_, E>, rng: &mut Rng) {

@@ -9,13 +9,13 @@ use super::metropolis::Walk;
 use super::requirement::{Pool, Requirement};
 use super::subset_sum::Request;
 use super::tracker::Tracker;
+use crate::search::account::{Account, Rng};
 use crate::search::config::Aim;
 use crate::search::energy::Term;
 use crate::search::model::{Partition, Problem};
 use crate::search::settings::rebalancing::{
     BORDER_NOISE, FEWEST_SUBSETS, MOST_DOUBLINGS, PATIENCE, SWEEPS_BETWEEN_ATTEMPTS, THAW_ALL,
 };
-use crate::search::worker::{Rng, Worker};
 
 /// Spends up to about `steps`. True if the walk ends with every district within the aim.
 pub(crate) fn rebalance<E: Term>(
@@ -25,14 +25,14 @@ pub(crate) fn rebalance<E: Term>(
     temperature: f64,
     steps: u64,
     tracker: &mut Tracker<'_>,
-    worker: &mut Worker<'_>,
+    account: &mut Account<'_>,
 ) -> Result<bool, Stop> {
-    let end = worker.used().saturating_add(steps);
+    let end = account.used().saturating_add(steps);
     let requirements = Requirement::all(problem, &walk.partition, &aim.targets);
     let (mut failures, mut fewest_left, mut met) = (0, usize::MAX, false);
-    while worker.used() < end && !tracker.is_done() {
+    while account.used() < end && !tracker.is_done() {
         let subsets = FEWEST_SUBSETS << failures.min(MOST_DOUBLINGS);
-        let left = settle_what_can_be(walk, problem, &requirements, subsets, worker)?;
+        let left = settle_what_can_be(walk, problem, &requirements, subsets, account)?;
         tracker.review(&mut walk.partition, &walk.energy);
         met = (requirements.iter().zip(walk.partition.all_totals()))
             .all(|(requirement, totals)| requirement.is_met_by(totals));
@@ -42,13 +42,13 @@ pub(crate) fn rebalance<E: Term>(
         failures = if left < fewest_left { 0 } else { failures + 1 };
         fewest_left = left;
         if failures > PATIENCE {
-            thaw(walk, &mut worker.rng);
+            thaw(walk, &mut account.rng);
             (failures, fewest_left) = (0, usize::MAX);
         }
         for _ in 0..SWEEPS_BETWEEN_ATTEMPTS {
-            walk.sweep(temperature, &mut worker.rng, Some(tracker));
+            walk.sweep(temperature, &mut account.rng, Some(tracker));
         }
-        walk.charge(worker)?;
+        walk.charge(account)?;
     }
     walk.frozen.fill(false);
     Ok(met)
@@ -74,13 +74,13 @@ fn settle_what_can_be<E: Term>(
     problem: &Problem,
     requirements: &[Requirement],
     subsets: usize,
-    worker: &mut Worker<'_>,
+    account: &mut Account<'_>,
 ) -> Result<usize, Stop> {
     let borders = Borders::new(&mut walk.partition, &walk.frozen);
     let (mut pooled, mut scratch) = (problem.level.sums(1), problem.level.sums(1));
     // A district stays free while one that hangs on it is unsettled.
     let mut needed = vec![false; problem.k];
-    for tree in borders.spanning_trees(&walk.frozen, &mut worker.rng) {
+    for tree in borders.spanning_trees(&walk.frozen, &mut account.rng) {
         pooled.clear();
         tree.iter().for_each(|&(district, _)| pooled.add(0, walk.partition.totals(district), 1));
         let mut pool = Pool::new(tree.iter().map(|&(district, _)| &requirements[district]));
@@ -98,8 +98,8 @@ fn settle_what_can_be<E: Term>(
             };
             let settled = !needed[district]
                 && (request.is_met_by(walk.partition.totals(district), &mut scratch)
-                    || request.fulfil(walk, &borders.vertices(district), &mut worker.rng));
-            walk.charge(worker)?;
+                    || request.fulfil(walk, &borders.vertices(district), &mut account.rng));
+            walk.charge(account)?;
             if settled {
                 (walk.frozen[district], pool) = (true, others);
                 pooled.add(0, walk.partition.totals(district), -1);

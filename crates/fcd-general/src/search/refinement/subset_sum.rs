@@ -5,6 +5,7 @@ use rand::seq::SliceRandom;
 
 use super::metropolis::Walk;
 use super::requirement::{Pool, Requirement};
+use crate::search::account::Rng;
 use crate::search::energy::Term;
 use crate::search::model::{Departure, Problem, WeightTable, Weights};
 use crate::search::settings::annealing::NEARBY;
@@ -12,7 +13,6 @@ use crate::search::settings::rebalancing::{
     CHECKS_PER_SUBSET, ENOUGH_CANDIDATES, MOST_CANDIDATES, MOST_DISCONNECTED, MOST_PARTNERS,
     TRADE_REACH,
 };
-use crate::search::worker::Rng;
 
 /// Make `district` meet its requirement by trading with `partner`.
 pub(super) struct Request<'a> {

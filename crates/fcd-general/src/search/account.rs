@@ -7,7 +7,7 @@ use fcd_core::toolkit::Meter;
 
 pub(crate) type Rng = rand_pcg::Pcg64Mcg;
 
-pub(crate) struct Worker<'a> {
+pub(crate) struct Account<'a> {
     meter: Meter<'a>,
     allowed: u64,
     /// The fewest steps in which a cycle of this round has finished the whole job.
@@ -15,14 +15,14 @@ pub(crate) struct Worker<'a> {
     pub(crate) rng: Rng,
 }
 
-impl<'a> Worker<'a> {
+impl<'a> Account<'a> {
     pub(crate) fn new(
         meter: Meter<'a>,
         allowed: u64,
         fastest_finish: &'a AtomicU64,
         rng: Rng,
     ) -> Self {
-        Worker { meter, allowed, fastest_finish, rng }
+        Account { meter, allowed, fastest_finish, rng }
     }
 
     pub(crate) fn used(&self) -> u64 {
