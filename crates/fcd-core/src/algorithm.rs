@@ -91,7 +91,8 @@ pub trait Algorithm: Sync {
         split.estimate(self)?;
         // Other criteria tie the districts to one k.
         Unfit::unless_known(instance, |feature| feature == Feature::Share)?;
-        let (rules, meter) = (instance.rules(), &mut Meter::new(budget));
+        let rules = instance.rules();
+        let meter = &mut Meter::new(budget);
         if rules.criteria().max_margin_percent.is_some() {
             return Ok(counts_one_by_one(self, instance, meter));
         }
@@ -105,7 +106,8 @@ fn counts_one_by_one<A: Algorithm + ?Sized>(
     instance: &Instance,
     meter: &mut Meter<'_>,
 ) -> Result<DistrictCounts, Stop> {
-    let (rules, mut counts) = (instance.rules(), DistrictCounts::default());
+    let rules = instance.rules();
+    let mut counts = DistrictCounts::default();
     for k in 1..=rules.k().min(instance.graph().vertex_count()) {
         let question = instance.with_rules(rules.per_district().with_k(k)).expect("k is not 0");
         if algorithm.decide_whole(&question, meter)?.is_some() {

@@ -69,7 +69,9 @@ fn ones(mut word: u64, index: usize) -> impl Iterator<Item = usize> {
 impl FromIterator<usize> for DistrictCounts {
     fn from_iter<I: IntoIterator<Item = usize>>(counts: I) -> Self {
         let mut set = DistrictCounts::default();
-        counts.into_iter().for_each(|k| set.insert(k));
+        for k in counts {
+            set.insert(k);
+        }
         set
     }
 }

@@ -43,7 +43,8 @@ pub(crate) struct Regions {
 impl Regions {
     pub(crate) fn set(&mut self, v: usize, name: &str) {
         let region = self.numbers.get(name).copied().unwrap_or_else(|| {
-            let (region, name) = (self.names.len() as u32, Arc::<str>::from(name));
+            let region = self.names.len() as u32;
+            let name = Arc::<str>::from(name);
             self.numbers.insert(name.clone(), region);
             self.names.push(name);
             region

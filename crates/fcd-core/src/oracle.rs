@@ -10,7 +10,8 @@ use crate::{Budget, Instance, Objective, Outcome, Reason, Stop, check, margin_of
 pub fn exhaustive(instance: &Instance, budget: &Budget) -> Outcome {
     const NAME: &str = "exhaustive";
     let mut incumbent = Incumbent::new(instance, budget, NAME);
-    let (measure, k) = (incumbent.measure(), instance.rules().k());
+    let measure = incumbent.measure();
+    let k = instance.rules().k();
     let mut offered = Ok(());
     let listed = for_each_plan(instance, budget, |assignment, margin| {
         let cost = match measure {
@@ -41,8 +42,10 @@ pub fn for_each_plan(
     budget: &Budget,
     mut visit: impl FnMut(&[usize], u64) -> ControlFlow<()>,
 ) -> Result<(), Stop> {
-    let (graph, rules) = (instance.graph(), instance.rules());
-    let (plain, labelled) = (rules.is_plain(), rules.criteria().needs_labels());
+    let graph = instance.graph();
+    let rules = instance.rules();
+    let plain = rules.is_plain();
+    let labelled = rules.criteria().needs_labels();
     let steps_per_check = 100 * (graph.vertex_count() + graph.edge_count()) as u64;
     for_each_partition(&instance.relaxed(), budget, |partition, margin, meter| {
         if plain {
@@ -78,7 +81,8 @@ fn for_each_partition(
     budget: &Budget,
     mut visit: impl FnMut(&[usize], u64, &mut Meter<'_>) -> Result<ControlFlow<()>, Stop>,
 ) -> Result<(), Stop> {
-    let (n, k) = (instance.graph().vertex_count(), instance.rules().k());
+    let n = instance.graph().vertex_count();
+    let k = instance.rules().k();
     if k > n {
         return Ok(());
     }
@@ -161,7 +165,8 @@ impl Walk<'_> {
     }
 
     fn margin_if_valid(&self) -> Option<u64> {
-        let (graph, rules) = (self.instance.graph(), self.instance.rules());
+        let graph = self.instance.graph();
+        let rules = self.instance.rules();
         let mut tally = vec![0; graph.color_count()];
         for (color, count) in self.members().flat_map(|v| graph.counts(v)) {
             tally[color] += count;

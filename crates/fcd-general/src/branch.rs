@@ -45,7 +45,8 @@ impl Algorithm for Branch {
     }
 
     fn estimate(&self, component: &Component) -> Result<f64, Unfit> {
-        let (graph, k) = (component.graph(), component.instance().rules().k());
+        let graph = component.graph();
+        let k = component.instance().rules().k();
         let n = graph.vertex_count() as f64;
         let choices = 1.0 + (graph.edge_count() as f64 / n / DENSE).min(1.0);
         // Heavy vertices are placed first, and under a size limit they decide much of the rest.

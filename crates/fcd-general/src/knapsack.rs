@@ -36,7 +36,8 @@ impl Knapsack {
     /// No set of `allowed` vertices with total size at most `room` is worth more.
     #[inline]
     pub(crate) fn most(&self, room: u64, allowed: impl Fn(usize) -> bool) -> u64 {
-        let (mut total, mut left) = (0, room);
+        let mut total = 0;
+        let mut left = room;
         for item in self.0.iter().filter(|item| allowed(item.place) && item.size <= room) {
             if item.size > left {
                 return total

@@ -98,7 +98,9 @@ impl Parts {
         let mut parts = Vec::with_capacity(count);
         for members in order.chunk_by(|&u, &v| labels[u] == labels[v]) {
             let entries = || members.iter().flat_map(|&v| graph.counts(v));
-            entries().for_each(|(color, count)| tally[color] += count);
+            for (color, count) in entries() {
+                tally[color] += count;
+            }
             let top = entries().map(|(color, _)| color).max_by_key(|&color| tally[color]);
             let counts: Vec<u64> =
                 entries().map(|(color, _)| std::mem::take(&mut tally[color])).collect();

@@ -84,7 +84,8 @@ impl Search {
             Stop::Beyond(format!("the search does not know the objective {objective}"))
         })?;
         let problem = Problem::new(instance, outlines, meter)?;
-        let (rng, descent) = (Rng::seed_from_u64(meter.budget().seed()), Descent::new(&problem));
+        let rng = Rng::seed_from_u64(meter.budget().seed());
+        let descent = Descent::new(&problem);
         Ok(Search { problem, rng, descent, goal, limits: Costs::limits(rules), best: None })
     }
 
@@ -188,7 +189,8 @@ impl Search {
     }
 
     fn floors(&self, incumbent: &Incumbent<'_>) -> Costs {
-        let (problem, mut floors) = (&self.problem, Costs::ZERO);
+        let problem = &self.problem;
+        let mut floors = Costs::ZERO;
         let excess: u64 = problem.parts.parts.iter().map(|part| part.excess).sum();
         floors[Measure::Margin] = excess.div_ceil(problem.k as u64);
         floors[Measure::Share] =

@@ -111,9 +111,10 @@ fn planted_plans_are_found_with_many_colours() {
 
 #[test]
 fn a_frontier_falls_in_cut_edges_as_it_rises_in_margin() {
-    let (instance, budget) = (town(150, 1, 3, 5), steps(1_500_000_000));
-    let (mut incumbent, meter) =
-        (Incumbent::new(&instance, &budget, "search"), &mut Meter::new(&budget));
+    let instance = town(150, 1, 3, 5);
+    let budget = steps(1_500_000_000);
+    let mut incumbent = Incumbent::new(&instance, &budget, "search");
+    let meter = &mut Meter::new(&budget);
     apply_quick_proofs(&mut incumbent).unwrap();
     let mut search = Search::new(&instance, meter).unwrap();
     while !incumbent.is_settled() {
@@ -164,7 +165,9 @@ fn with_third_party(town: &Graph, percent: u64) -> Graph {
         let own = if v % 7 == 0 { votes * percent / 100 } else { votes / 50 };
         builder.add_vertex(town.counts(v).chain([(third, own)]), Some(town.size(v)));
     }
-    town.edges().for_each(|(u, v)| builder.add_edge(u, v));
+    for (u, v) in town.edges() {
+        builder.add_edge(u, v);
+    }
     builder.build().unwrap()
 }
 

@@ -47,7 +47,8 @@ impl Recipe {
             // Copying a hub would paint most of the graph one colour.
             let model = shape.neighbors(v).find(|&w| w < v && shape.degree(w) < 50);
             let mut any = || rng.random_range(0..self.colors);
-            let (plain, tilted) = (any(), any().min(any()));
+            let plain = any();
+            let tilted = any().min(any());
             colors.push(match model {
                 Some(w) if rng.random_bool(0.75) => colors[w],
                 _ if rng.random_bool(0.2) => tilted,
@@ -103,7 +104,9 @@ impl Recipe {
                 builder.set_position(v, [(v / row) as f64, (v % row) as f64]);
             }
         }
-        edges.for_each(|(u, v)| builder.add_edge(u, v));
+        for (u, v) in edges {
+            builder.add_edge(u, v);
+        }
         builder.build().expect(VALID)
     }
 }
@@ -111,7 +114,9 @@ impl Recipe {
 /// Gives each vertex to its nearest seed.
 fn grow_districts(graph: &Graph, seeds: &[usize]) -> Vec<usize> {
     let mut assignment = vec![usize::MAX; graph.vertex_count()];
-    seeds.iter().enumerate().for_each(|(district, &v)| assignment[v] = district);
+    for (district, &v) in seeds.iter().enumerate() {
+        assignment[v] = district;
+    }
     let mut queue: VecDeque<usize> = seeds.iter().copied().collect();
     while let Some(v) = queue.pop_front() {
         for w in graph.neighbors(v) {

@@ -54,7 +54,8 @@ fn precincts_are_neighbours_exactly_when_they_share_a_side() {
 fn wards_and_council_districts_are_connected_and_nested_in_a_town_of_any_size() {
     for precincts in (1..40).chain([300, 3000]) {
         let town = town(precincts, precincts as u64).unwrap();
-        let (graph, columns) = (town.graph(), town.columns());
+        let graph = town.graph();
+        let columns = town.columns();
         let column = |name: &str| &columns.iter().find(|column| column.0 == name).unwrap().1;
         let distinct = |name: &str| {
             column(name).iter().flatten().map(ToString::to_string).collect::<BTreeSet<_>>().len()

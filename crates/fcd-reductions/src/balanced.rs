@@ -31,7 +31,8 @@ impl BalancedPartition {
 
     /// Also asks that these two vertices be in different parts.
     pub fn with_anchors(self, first: usize, second: usize) -> Result<BalancedPartition, Error> {
-        let (n, last) = (self.graph.vertex_count(), first.max(second));
+        let n = self.graph.vertex_count();
+        let last = first.max(second);
         require(last < n, || {
             format!("anchor {last} is not among the {n} vertices, numbered from 0")
         })?;
@@ -93,9 +94,9 @@ impl BalancedPartition {
         sketch.edges.extend(self.graph.edges());
         if let Some(anchors) = self.anchors {
             let color = sketch.add_color("b");
-            anchors
-                .into_iter()
-                .try_for_each(|anchor| sketch.add_leaves(anchor, color, n as u128 / 2))?;
+            for anchor in anchors {
+                sketch.add_leaves(anchor, color, n as u128 / 2)?;
+            }
         }
         Ok(sketch)
     }

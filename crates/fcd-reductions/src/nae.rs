@@ -114,7 +114,9 @@ impl NaeFormula {
             Sketch::new("nae3sat", Rules::new(2).with_max_margin(0), "hub", 2 + 2 * n)?;
         for filler in ["filler1", "filler2"] {
             let color = sketch.add_color(filler);
-            (0..2).try_for_each(|centre| sketch.add_leaves(centre, color, 3 * z))?;
+            for centre in 0..2 {
+                sketch.add_leaves(centre, color, 3 * z)?;
+            }
         }
         for i in 1..=n as i32 {
             let color = sketch.add_color(format!("x{i}"));
@@ -125,9 +127,9 @@ impl NaeFormula {
         }
         for (j, clause) in (1..).zip(&self.clauses) {
             let color = sketch.add_color(format!("clause{j}"));
-            clause
-                .iter()
-                .try_for_each(|&literal| sketch.add_leaves(vertex_of(literal), color, z + j))?;
+            for &literal in clause {
+                sketch.add_leaves(vertex_of(literal), color, z + j)?;
+            }
         }
         Ok(sketch)
     }

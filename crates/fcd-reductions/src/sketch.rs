@@ -25,7 +25,8 @@ impl Sketch {
         if inner > MAX_VERTICES {
             return Err(Error::TooLarge);
         }
-        let (colors, leaves) = (vec![inner_color.to_owned()], vec![Vec::new(); inner]);
+        let colors = vec![inner_color.to_owned()];
+        let leaves = vec![Vec::new(); inner];
         Ok(Sketch { name, rules, colors, leaves, edges: Vec::new(), unit_vertices: inner as u64 })
     }
 
@@ -62,12 +63,16 @@ impl Sketch {
     pub(crate) fn build(&self, form: Form) -> Result<Instance, Error> {
         let unit_leaves = self.unit_leaves(form)?;
         let mut builder = Graph::builder();
-        self.colors.iter().for_each(|name| _ = builder.color(name));
+        for name in &self.colors {
+            builder.color(name);
+        }
         for groups in &self.leaves {
             let folded = groups.iter().copied().filter(|_| form == Form::Contracted);
             builder.add_vertex([(0, 1)].into_iter().chain(folded), None);
         }
-        self.edges.iter().for_each(|&(u, v)| builder.add_edge(u, v));
+        for &(u, v) in &self.edges {
+            builder.add_edge(u, v);
+        }
         for (host, color) in unit_leaves {
             let leaf = builder.add_vertex([(color, 1)], None);
             builder.add_edge(host, leaf);
@@ -84,7 +89,9 @@ impl Sketch {
 
     /// The districts of the inner vertices, if this is a valid plan for either form.
     pub(crate) fn inner_part<'a>(&self, assignment: &'a [usize]) -> Result<&'a [usize], Error> {
-        let (inner, unit, given) = (self.leaves.len(), self.unit_vertices, assignment.len());
+        let inner = self.leaves.len();
+        let unit = self.unit_vertices;
+        let given = assignment.len();
         let fault = |why: String| Err(Error::NotAPlan { why });
         let form = match given {
             _ if given == inner => Form::Contracted,

@@ -63,7 +63,8 @@ impl GridTiling {
     fn sketch(&self) -> Result<(Sketch, usize), Error> {
         let NormalForm { cells, tiles_per_cell } = NormalForm::of(&self.cells)?;
         let side = self.cells.len();
-        let (t, n) = (side as u128, tiles_per_cell as u128);
+        let t = side as u128;
+        let n = tiles_per_cell as u128;
         let m = cells.iter().flatten().flatten().copied().max().unwrap_or(1);
         let w = 5 * n * (t * t + t) + 1;
         let h = 5 * m * w;
@@ -116,7 +117,8 @@ impl Reduction for GridTiling {
     type Solution = Vec<Vec<Tile>>;
 
     fn solve(&self, budget: &Budget) -> Result<Option<Self::Solution>, Stop> {
-        let (mut meter, side) = (Meter::new(budget), self.cells.len());
+        let mut meter = Meter::new(budget);
+        let side = self.cells.len();
         let tiles = |cell: usize| &self.cells[cell / side][cell % side];
         // The position of the tile chosen in each cell so far, row by row.
         let mut chosen: Vec<usize> = Vec::new();

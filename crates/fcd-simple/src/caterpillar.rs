@@ -22,7 +22,8 @@ impl Algorithm for Caterpillar {
     }
 
     fn estimate(&self, component: &Component) -> Result<f64, Unfit> {
-        let (graph, k) = (component.graph(), component.instance().rules().k());
+        let graph = component.graph();
+        let k = component.instance().rules().k();
         let along = table::cost(spine(graph)?.len(), graph.color_count(), k);
         Ok(4.0 * along + 10.0 * graph.vertex_count() as f64)
     }

@@ -24,7 +24,8 @@ impl Algorithm for Cycle {
     }
 
     fn estimate(&self, component: &Component) -> Result<f64, Unfit> {
-        let (graph, k) = (component.graph(), component.instance().rules().k());
+        let graph = component.graph();
+        let k = component.instance().rules().k();
         require_degrees(graph, 2..=2)?;
         let passes = f64::from(graph.vertex_count().ilog2());
         Ok(passes * table::cost(graph.vertex_count(), graph.color_count(), k))

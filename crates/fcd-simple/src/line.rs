@@ -36,9 +36,9 @@ impl Line {
         line.counts.resize(colors, 0);
         for (i, &v) in row.iter().enumerate() {
             line.counts.extend_from_within(i * colors..);
-            graph
-                .counts(v)
-                .for_each(|(color, count)| line.counts[(i + 1) * colors + color] += count);
+            for (color, count) in graph.counts(v) {
+                line.counts[(i + 1) * colors + color] += count;
+            }
             line.sizes.push(line.sizes[i] + graph.size(v));
         }
         line.measure_swings();
@@ -51,7 +51,8 @@ impl Line {
         colors_at: impl Fn(usize) -> I,
     ) -> Line {
         let colors = self.colors;
-        (self.leaf_counts, self.leaf_totals) = (vec![0; colors], vec![0]);
+        self.leaf_counts = vec![0; colors];
+        self.leaf_totals = vec![0];
         for i in 0..self.len() {
             self.leaf_counts.extend_from_within(i * colors..);
             self.leaf_totals.push(self.leaf_totals[i]);
@@ -60,8 +61,12 @@ impl Line {
                 self.leaf_totals[i + 1] += 1;
             }
         }
-        self.counts.iter_mut().zip(&self.leaf_counts).for_each(|(all, leaves)| *all += leaves);
-        self.sizes.iter_mut().zip(&self.leaf_totals).for_each(|(all, leaves)| *all += leaves);
+        for (all, leaves) in self.counts.iter_mut().zip(&self.leaf_counts) {
+            *all += leaves;
+        }
+        for (all, leaves) in self.sizes.iter_mut().zip(&self.leaf_totals) {
+            *all += leaves;
+        }
         self.measure_swings();
         self
     }

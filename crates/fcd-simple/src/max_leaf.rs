@@ -24,7 +24,8 @@ impl Algorithm for MaxLeaf {
     }
 
     fn estimate(&self, component: &Component) -> Result<f64, Unfit> {
-        let (graph, k) = (component.graph(), component.instance().rules().k());
+        let graph = component.graph();
+        let k = component.instance().rules().k();
         let degrees = (0..graph.vertex_count()).map(|v| graph.degree(v));
         let ends = degrees.filter(|&degree| degree > 2).sum::<usize>().max(2);
         if ends > 200 {

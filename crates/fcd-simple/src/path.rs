@@ -114,6 +114,8 @@ pub(crate) fn assign(row: &[usize], cuts: &[Cut], vertices: usize) -> Vec<usize>
 
 pub(crate) fn label(row: &[usize], cuts: &[Cut], assignment: &mut [usize]) {
     for cut in cuts {
-        row[cut.from..cut.to].iter().for_each(|&v| assignment[v] = row[cut.from]);
+        for &v in &row[cut.from..cut.to] {
+            assignment[v] = row[cut.from];
+        }
     }
 }

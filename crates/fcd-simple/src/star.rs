@@ -27,7 +27,9 @@ impl Algorithm for Star {
         meter.tick(5 * graph.vertex_count() as u64)?;
         let centre = centre(graph).map_err(|unfit| Stop::Beyond(unfit.to_string()))?;
         let mut core = vec![0; graph.color_count()];
-        graph.counts(centre).for_each(|(color, count)| core[color] = count);
+        for (color, count) in graph.counts(centre) {
+            core[color] = count;
+        }
         let leaves = graph.color_totals().iter().zip(&core).map(|(all, core)| all - core).collect();
         Ok(Box::new(Prepared { graph, centre, core, leaves }))
     }
@@ -58,7 +60,12 @@ pub(crate) fn release(
 ) {
     for leaf in leaves {
         let color = graph.unit_color(leaf).filter(|&color| quota[color] > 0);
-        assignment[leaf] = color.inspect(|&color| quota[color] -= 1).map_or(host, |_| leaf);
+        if let Some(color) = color {
+            quota[color] -= 1;
+            assignment[leaf] = leaf;
+        } else {
+            assignment[leaf] = host;
+        }
     }
 }
 

@@ -94,7 +94,8 @@ impl<'a> Table<'a> {
 
     /// The districts of one way to reach `end` with `count` of them, last first.
     pub(crate) fn cuts(&self, end: usize, mut count: usize) -> Vec<Cut> {
-        let (mut cuts, mut scratch) = (Vec::new(), Vec::new());
+        let mut cuts = Vec::new();
+        let mut scratch = Vec::new();
         let mut to = end;
         for from in (0..end).rev() {
             let Some(fewest) = bits::lowest(self.at(from)).filter(|&t| t < count) else { continue };
@@ -104,7 +105,8 @@ impl<'a> Table<'a> {
                 { options }.find(|r| bits::contains(self.at(from), count - 1 - r))
             {
                 cuts.push(Cut { from, to, released });
-                (to, count) = (from, count - 1 - released);
+                to = from;
+                count = count - 1 - released;
             }
         }
         cuts
@@ -123,7 +125,8 @@ impl<'a> Table<'a> {
     /// The counts at position `i` that sizes and the colour balance allow, before it and after it.
     #[inline]
     fn useful_counts(&self, i: usize, goal: &Goal) -> Option<(usize, usize)> {
-        let (line, limits) = (self.line, self.limits);
+        let line = self.line;
+        let limits = self.limits;
         let parts = |total: u64, each: u64| match (total, each) {
             (0, _) => 0,
             (_, 0) => u32::MAX as usize,
@@ -151,7 +154,9 @@ impl<'a> Table<'a> {
     /// number of blocks looked at.
     #[inline]
     fn gather(&self, starts: std::ops::Range<usize>, i: usize, row: &mut Row) -> u64 {
-        let (mut end, mut height, mut blocks) = (starts.end, u32::MAX, 0);
+        let mut end = starts.end;
+        let mut height = u32::MAX;
+        let mut blocks = 0;
         while end > starts.start {
             blocks += 1;
             height = height.min(end.trailing_zeros()).min((end - starts.start).ilog2());
@@ -186,7 +191,9 @@ impl<'a> Table<'a> {
         let (least, most) = self.margins(block, i);
         // The shortest stretch has the fewest votes, and the longest the most.
         if self.admits_margin(most, block.1, i) {
-            row.span.clone().for_each(|index| row.missing[index] &= !given(index));
+            for index in row.span.clone() {
+                row.missing[index] &= !given(index);
+            }
             return true;
         }
         !self.admits_margin(least, block.0, i)

@@ -49,11 +49,13 @@ fn counts(algorithm: &dyn Algorithm, instance: &Instance) -> BTreeSet<usize> {
 
 /// Proposition 3 as printed, on the vertices from `start` round to `start` again.
 fn printed_recurrence(instance: &Instance, start: usize) -> BTreeSet<usize> {
-    let (graph, rules) = (instance.graph(), instance.rules());
+    let graph = instance.graph();
+    let rules = instance.rules();
     let n = graph.vertex_count();
     let mut table = vec![BTreeSet::from([0])];
     for i in 1..=n {
-        let (mut tally, mut set) = (vec![0; graph.color_count()], BTreeSet::new());
+        let mut tally = vec![0; graph.color_count()];
+        let mut set = BTreeSet::new();
         for j in (0..i).rev() {
             tally[graph.unit_color((start + j) % n).unwrap()] += 1;
             let sized = (rules.min_size()..=rules.max_size().unwrap_or(u64::MAX))

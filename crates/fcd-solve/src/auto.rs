@@ -47,7 +47,8 @@ fn take_turns(
     if incumbent.is_settled() {
         return Ok(());
     }
-    let (instance, graph) = (incumbent.instance(), incumbent.instance().graph());
+    let instance = incumbent.instance();
+    let graph = incumbent.instance().graph();
     let split = Split::new(instance);
     let obvious = Lineup::obvious(instance, &split, table);
     let mut portfolio = Portfolio::new(start);

@@ -1,6 +1,6 @@
 //! The trade-off between the objective and what it takes: splits and shape, or people moved.
 
-use fcd_core::toolkit::{Incumbent, Meter};
+use fcd_core::toolkit::{Bound, Incumbent, Meter};
 use fcd_core::{Budget, Instance, Objective, Outcome, Plan, Reason, Stop};
 use fcd_general::Search;
 
@@ -58,55 +58,79 @@ pub fn frontier(
     options: &Options,
     budget: &Budget,
 ) -> Result<Frontier, Error> {
-    let (name, rules) = (options.algorithm.unwrap_or(AUTO), instance.rules());
-    let objective = rules.ranking();
-    let mut open_rules = rules.clone().with_cost_limit(objective, None);
-    if open_rules.objective() != Some(objective) {
-        open_rules = open_rules.with_objective(Some(objective));
-    }
-    let open = instance.with_rules(open_rules).expect("only a limit has changed");
+    let name = options.algorithm.unwrap_or(AUTO);
+    let objective = instance.rules().ranking();
+    let limit = instance.rules().cost_limit(objective);
+    let open = seeking_without_limit(instance, objective);
     let mut lowest = Incumbent::new(&open, budget, name);
-    let mut within = None;
-    if rules.cost_limit(objective).is_some() {
+    let mut limited = None;
+    if limit.is_some() {
         // Whether any plan keeps the limit is the easier question, and may end the job.
         let mut given = Incumbent::new(instance, budget, name);
-        let share = if rules.objective().is_some() { OBJECTIVE_SHARE } else { 1.0 };
+        let share = if instance.rules().objective().is_some() { OBJECTIVE_SHARE } else { 1.0 };
         let ending = settle(&mut given, options, budget, share)?;
-        let adopted = given.best().map(|plan| lowest.offer(plan.assignment().to_vec(), name));
-        if adopted.as_ref().is_none_or(Result::is_err) {
-            let outcome = given.finish(adopted.unwrap_or(ending).err());
-            return Ok(Frontier { outcome, objective, bound: None, plans: Vec::new() });
+        let without_plans =
+            |outcome| Frontier { outcome, objective, bound: None, plans: Vec::new() };
+        let Some(plan) = given.best() else { return Ok(without_plans(given.finish(ending.err()))) };
+        if let Err(stop) = lowest.offer(plan.assignment().to_vec(), name) {
+            return Ok(without_plans(given.finish(Some(stop))));
         }
-        within = Some(given);
+        limited = Some(given);
     }
+
     let ending = settle(&mut lowest, options, budget, OBJECTIVE_SHARE)?;
-    let (meter, loosest) =
-        (&mut Meter::new(budget), rules.cost_limit(objective).unwrap_or(u64::MAX));
-    let search =
-        lowest.best().map(|_| Search::with_outlines(&open, options.outlines.as_deref(), meter));
-    let plans = match search {
-        Some(Ok(mut search)) => {
-            search.frontier(&mut lowest, loosest, prices_by_moves(instance), meter)
-        }
-        _ => lowest.best().cloned().into_iter().collect(),
-    };
+    let plans = trade_off(&mut lowest, limit, prices_by_moves(instance), options, budget);
     let proved = lowest.bound().clone();
-    let lowest = lowest.finish(ending.err());
-    let bound = lowest.bound();
-    let outcome = within.map_or(lowest.clone(), |mut given| {
-        let ending = match (lowest.reason(), plans.first()) {
-            (Some(Reason::GaveUp(fault @ Stop::Fault(_))), _) => Err(fault.clone()),
-            (_, first) => first
-                .map_or(Ok(()), |plan| given.exchange(plan.assignment().to_vec()))
-                .and_then(|()| given.prove(proved, lowest.algorithm())),
-        };
-        let gave_up = lowest.reason().and_then(|reason| match reason {
-            Reason::GaveUp(stop) => Some(stop.clone()),
-            _ => None,
-        });
-        given.finish(ending.err().or(gave_up))
-    });
+    let open_outcome = lowest.finish(ending.err());
+    let bound = open_outcome.bound();
+    let outcome = match limited {
+        Some(given) => outcome_under_limit(given, &open_outcome, plans.first(), proved),
+        None => open_outcome,
+    };
     Ok(Frontier { outcome, objective, bound, plans })
+}
+
+fn seeking_without_limit(instance: &Instance, objective: Objective) -> Instance {
+    let mut rules = instance.rules().clone().with_cost_limit(objective, None);
+    if rules.objective() != Some(objective) {
+        rules = rules.with_objective(Some(objective));
+    }
+    instance.with_rules(rules).expect("only a limit has changed")
+}
+
+/// The plans from the incumbent's best up to the `limit`. Where the search cannot start, that plan alone.
+fn trade_off(
+    lowest: &mut Incumbent<'_>,
+    limit: Option<u64>,
+    by_moves: bool,
+    options: &Options,
+    budget: &Budget,
+) -> Vec<Plan> {
+    let Some(best) = lowest.best() else { return Vec::new() };
+    let meter = &mut Meter::new(budget);
+    match Search::with_outlines(lowest.instance(), options.outlines.as_deref(), meter) {
+        Ok(mut search) => search.frontier(lowest, limit.unwrap_or(u64::MAX), by_moves, meter),
+        Err(_) => vec![best.clone()],
+    }
+}
+
+/// Carries what was found and proved without the limit over to the instance as it was `given`.
+fn outcome_under_limit(
+    mut given: Incumbent<'_>,
+    open: &Outcome,
+    first: Option<&Plan>,
+    proved: Bound,
+) -> Outcome {
+    let gave_up = match open.reason() {
+        Some(Reason::GaveUp(stop)) => Some(stop.clone()),
+        _ => None,
+    };
+    if matches!(gave_up, Some(Stop::Fault(_))) {
+        return given.finish(gave_up);
+    }
+    let exchanged = first.map_or(Ok(()), |plan| given.exchange(plan.assignment().to_vec()));
+    let carried = exchanged.and_then(|()| given.prove(proved, open.algorithm()));
+    given.finish(carried.err().or(gave_up))
 }
 
 /// Whether a frontier trades the objective against the size moved, and not against splits and shape.

@@ -3,7 +3,9 @@
 use std::time::Instant;
 
 use fcd_core::toolkit::Meter;
-use fcd_core::{Budget, Instance, Outcome, Reason, Report, Rules, Stop, Violation, check};
+use fcd_core::{
+    Budget, Criteria, Instance, Outcome, Reason, Report, Rules, Stop, Violation, check,
+};
 
 use crate::options::{Error, Options};
 use crate::solve::solve;
@@ -45,31 +47,23 @@ pub fn improve(
     options: &Options,
     budget: &Budget,
 ) -> Result<Improvement, Error> {
-    let (k, criteria) = (instance.rules().k(), instance.rules().criteria());
+    let k = instance.rules().k();
+    let criteria = instance.rules().criteria();
     let start: Vec<usize> = criteria.start.iter().map(|home| home.unwrap_or(k)).collect();
     let report = check(instance, &start);
-    let [exact, widened] = match inherit.sizes {
-        true => sizes_of(instance, &start, &report),
-        false => [instance.rules().clone(), instance.rules().clone()],
+    let tidy = with_limits_of(criteria, &report, inherit);
+    let [exact, widened] = if inherit.sizes {
+        sizes_of(instance, &start, &report)
+    } else {
+        [instance.rules().clone(), instance.rules().clone()]
     };
-    let mut tidy = criteria.clone();
-    tidy.max_splits = report.splits().filter(|_| inherit.splits).or(tidy.max_splits);
-    tidy.max_cut_edges = inherit.cut_edges.then(|| report.cut_edges()).or(tidy.max_cut_edges);
-    let under = |rules: Rules| instance.with_rules(rules).expect("only limits have changed");
-    let strictest_first =
-        [exact.with_criteria(tidy.clone()), widened.clone().with_criteria(tidy.clone())];
-    let mut candidates: Vec<Rules> = strictest_first.into_iter().chain([widened.clone()]).collect();
-    candidates.dedup();
 
-    let (mut options, mut chosen) = (options.clone().with_compact(true), widened);
-    for rules in &candidates[..candidates.len() - 1] {
-        if !check(&under(rules.clone()), &start).is_valid() {
-            // Any plan will do for this question, and every margin is within the largest limit.
-            let any = rules
-                .clone()
-                .with_objective(None)
-                .with_max_margin(rules.max_margin().unwrap_or(u64::MAX));
-            let any = under(any);
+    let mut options = options.clone().with_compact(true);
+    let mut chosen = under(instance, widened.clone());
+    for rules in stricter_rules(exact, widened, &tidy) {
+        let strict = under(instance, rules);
+        if !check(&strict, &start).is_valid() {
+            let any = without_objective(&strict);
             let repaired =
                 solve(&any, &options.clone().with_compact(false), &for_a_repair(budget))?;
             if matches!(repaired.reason(), Some(Reason::GaveUp(Stop::Fault(_)))) {
@@ -78,13 +72,46 @@ pub fn improve(
             let Some(plan) = repaired.plan() else { continue };
             options = options.with_start(plan.assignment().to_vec());
         }
-        chosen = rules.clone();
+        chosen = strict;
         break;
     }
-    let instance = under(chosen);
-    let outcome = solve(&instance, &options, budget)?;
-    let loosened = *instance.rules().criteria() != tidy && outcome.plan().is_some();
-    Ok(Improvement { instance, outcome, loosened })
+    let outcome = solve(&chosen, &options, budget)?;
+    let loosened = *chosen.rules().criteria() != tidy && outcome.plan().is_some();
+    Ok(Improvement { instance: chosen, outcome, loosened })
+}
+
+/// The criteria with the plan's splits and cut edges as limits, as far as those are inherited.
+fn with_limits_of(criteria: &Criteria, report: &Report, inherit: Inherit) -> Criteria {
+    let mut tidy = criteria.clone();
+    if inherit.splits {
+        tidy.max_splits = report.splits().or(tidy.max_splits);
+    }
+    if inherit.cut_edges {
+        tidy.max_cut_edges = Some(report.cut_edges());
+    }
+    tidy
+}
+
+/// The rules to try before falling back on the `widened` sizes alone, strictest first.
+fn stricter_rules(exact: Rules, widened: Rules, tidy: &Criteria) -> Vec<Rules> {
+    let mut all = vec![
+        exact.with_criteria(tidy.clone()),
+        widened.clone().with_criteria(tidy.clone()),
+        widened,
+    ];
+    all.dedup();
+    all.pop();
+    all
+}
+
+/// Asks for any plan that keeps the rules. Without a limit on the margin, the smallest would be sought.
+fn without_objective(instance: &Instance) -> Instance {
+    let max_margin = instance.rules().max_margin().unwrap_or(u64::MAX);
+    under(instance, instance.rules().clone().with_objective(None).with_max_margin(max_margin))
+}
+
+fn under(instance: &Instance, rules: Rules) -> Instance {
+    instance.with_rules(rules).expect("only limits have changed")
 }
 
 fn for_a_repair(budget: &Budget) -> Budget {
@@ -97,17 +124,22 @@ fn for_a_repair(budget: &Budget) -> Budget {
 
 /// The rules with the plan's range of sizes, and with that widened by what a repair has to give away or to place.
 fn sizes_of(instance: &Instance, start: &[usize], report: &Report) -> [Rules; 2] {
-    let (graph, k) = (instance.graph(), instance.rules().k());
+    let graph = instance.graph();
+    let k = instance.rules().k();
     let unassigned: u64 =
         report.districts().iter().filter(|each| each.label() == k).map(|each| each.size()).sum();
     let mut stray = 0;
     if report.violations().iter().any(|broken| matches!(broken, Violation::Disconnected { .. })) {
         let inner = graph.with_edges(graph.edges().filter(|&(u, v)| start[u] == start[v]));
         let (count, piece_of) = inner.expect("they are the graph's own edges").components();
-        let (mut pieces, mut largest) = (vec![0; count], vec![0; k + 1]);
-        (0..start.len()).for_each(|v| pieces[piece_of[v]] += graph.size(v));
-        (0..start.len())
-            .for_each(|v| largest[start[v]] = pieces[piece_of[v]].max(largest[start[v]]));
+        let mut pieces = vec![0; count];
+        let mut largest = vec![0; k + 1];
+        for v in 0..start.len() {
+            pieces[piece_of[v]] += graph.size(v);
+        }
+        for v in 0..start.len() {
+            largest[start[v]] = pieces[piece_of[v]].max(largest[start[v]]);
+        }
         stray = graph.total_size() - unassigned - largest[..k].iter().sum::<u64>();
     }
     let sizes =

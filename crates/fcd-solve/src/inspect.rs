@@ -73,7 +73,8 @@ impl Inspection {
 
 /// Describes an instance. Parameters that are hard to compute get about half a second each.
 pub fn inspect(instance: &Instance) -> Inspection {
-    let (graph, split) = (instance.graph(), Split::new(instance));
+    let graph = instance.graph();
+    let split = Split::new(instance);
     let judge = |entry: Entry<'_>| {
         let (fits, why) = match split.estimate(entry.algorithm) {
             Ok(steps) if steps > HOPELESS => {

@@ -51,7 +51,9 @@ fn everything_agrees_with_the_oracle() {
         let plain = verify(subject, cases, seed);
         match plain.and_then(|tally| Ok((tally, verify_criteria(subject, mixes, seed)?))) {
             Ok((tally, mixed)) => {
-                let (known, small, random) = (tally.corrections, tally.small, tally.random);
+                let known = tally.corrections;
+                let small = tally.small;
+                let random = tally.random;
                 let seconds = began.elapsed().as_secs_f64();
                 say(format!("{name:15} {known:11} {small:13} {random:7} {mixed:9} {seconds:8.1}"));
                 assert_eq!([random, mixed], [cases, mixes], "too few random instances fit {name}");

@@ -57,7 +57,8 @@ fn dispatch(
     options: &Options,
     budget: &Budget,
 ) -> Result<Result<(), Stop>, Error> {
-    let (instance, name) = (incumbent.instance(), options.algorithm.unwrap_or(AUTO));
+    let instance = incumbent.instance();
+    let name = options.algorithm.unwrap_or(AUTO);
     options.check_outlines(instance)?;
     let table = options.table.entries();
     let named = table.iter().rfind(|entry| entry.algorithm.name() == name);

@@ -15,7 +15,8 @@ pub(crate) struct Start {
 impl Start {
     /// The options' plan or else the criteria's. The former has to have k districts.
     pub(crate) fn of(instance: &Instance, options: &Options) -> Result<Option<Start>, Error> {
-        let (k, criteria) = (instance.rules().k(), instance.rules().criteria());
+        let k = instance.rules().k();
+        let criteria = instance.rules().criteria();
         let mut assignment = match &options.start {
             Some(given) => given.clone(),
             None if criteria.start.is_empty() => return Ok(None),
@@ -44,6 +45,8 @@ pub(crate) fn prepare_search(
     meter: &mut Meter<'_>,
 ) -> Result<Search, Stop> {
     let mut search = Search::new(instance, meter)?;
-    start.inspect(|start| search.start_from(start));
+    if let Some(start) = start {
+        search.start_from(start);
+    }
     Ok(search)
 }

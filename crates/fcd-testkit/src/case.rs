@@ -32,7 +32,8 @@ impl Case {
         edges: Vec<(usize, usize)>,
         rules: Rules,
     ) -> Case {
-        let (regions, groups) = (vec![None; sizes.len()], vec![None; sizes.len()]);
+        let regions = vec![None; sizes.len()];
+        let groups = vec![None; sizes.len()];
         Case { counts, sizes, regions, groups, edges, rules }
     }
 
@@ -56,7 +57,9 @@ impl Case {
                 builder.set_attribute(v, TOTAL, total);
             }
         }
-        self.edges.iter().for_each(|&(u, v)| builder.add_edge(u, v));
+        for &(u, v) in &self.edges {
+            builder.add_edge(u, v);
+        }
         Instance::new(builder.build()?, self.rules.clone())
     }
 

@@ -18,7 +18,9 @@ pub(crate) fn claims_hold_against(
     least: Option<u64>,
 ) -> Result<(), String> {
     let rules = instance.rules();
-    let (measure, k, seeks) = (rules.ranking(), rules.k(), rules.objective().is_some());
+    let measure = rules.ranking();
+    let k = rules.k();
+    let seeks = rules.objective().is_some();
     let within_limit = |cost: u64| rules.cost_limit(measure).is_none_or(|limit| cost <= limit);
     // A quota above k has no cost that stands for it.
     let quota_fits = rules.criteria().min_close.is_none_or(|quota| quota <= k);

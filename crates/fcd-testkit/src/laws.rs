@@ -39,7 +39,8 @@ pub(crate) fn plain(subject: Subject<'_>, case: &Case) -> Result<(), String> {
 /// The laws under any criteria.
 pub(crate) fn under_criteria(subject: Subject<'_>, case: &Case) -> Result<(), String> {
     let given = case.instance();
-    let (rules, measure) = (given.rules(), given.rules().ranking());
+    let rules = given.rules();
+    let measure = given.rules().ranking();
     let least = least_cost(&given, measure);
     agrees(subject, &given, least)?;
     // The same measure as a rule, met exactly and missed by one.

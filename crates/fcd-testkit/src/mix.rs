@@ -72,7 +72,8 @@ pub fn with_random_criteria(mut case: Case, rng: &mut Pcg64Mcg, supports: Suppor
 
 fn add_columns(case: &mut Case, rng: &mut Pcg64Mcg) {
     let [no_votes, no_size] = [(); 2].map(|()| *[0.0, 0.0, 0.0, 0.4].choose(rng).expect("some"));
-    let (regions, largest) = (rng.random_range(0..=3), *[1, 3, 1 << 53].choose(rng).expect("some"));
+    let regions = rng.random_range(0..=3);
+    let largest = *[1, 3, 1 << 53].choose(rng).expect("some");
     for v in 0..case.sizes.len() {
         case.counts[v].truncate(MOST_COLORS);
         if rng.random_bool(no_votes) {
@@ -91,7 +92,8 @@ fn add_columns(case: &mut Case, rng: &mut Pcg64Mcg) {
 
 /// Grows k districts, from a seed in each component as far as they go round.
 fn random_plan(graph: &Graph, k: usize, rng: &mut Pcg64Mcg) -> Vec<usize> {
-    let (n, component_of) = (graph.vertex_count(), graph.components().1);
+    let n = graph.vertex_count();
+    let component_of = graph.components().1;
     let mut order: Vec<usize> = (0..n).collect();
     order.shuffle(rng);
     let is_repeat =
@@ -99,7 +101,9 @@ fn random_plan(graph: &Graph, k: usize, rng: &mut Pcg64Mcg) -> Vec<usize> {
     let mut ranks: Vec<usize> = (0..n).collect();
     ranks.sort_by_key(|&rank| is_repeat(rank));
     let mut plan = vec![None; n];
-    (0..k).for_each(|district| plan[order[ranks[district]]] = Some(district));
+    for district in 0..k {
+        plan[order[ranks[district]]] = Some(district);
+    }
     loop {
         let arcs = graph.edges().flat_map(|(u, v)| [(u, v), (v, u)]);
         let open: Vec<_> = arcs.filter(|&(u, v)| plan[u].is_some() && plan[v].is_none()).collect();

@@ -13,7 +13,8 @@ use crate::Case;
 pub fn random_case(rng: &mut Pcg64Mcg, max_vertices: usize) -> Case {
     let family = *Family::ALL.choose(rng).expect("there are families");
     let components = *[1, 1, 1, 1, 2, 2, 3].choose(rng).expect("not empty");
-    let (mut n, mut edges) = (0, Vec::new());
+    let mut n = 0;
+    let mut edges = Vec::new();
     for _ in 0..components {
         if max_vertices - n < family.min_vertices() {
             break;
@@ -59,7 +60,8 @@ fn dress(n: usize, edges: Vec<(usize, usize)>, rng: &mut Pcg64Mcg) -> Case {
     let used = if rng.random_bool(0.1) { rng.random_range(1..=colors) } else { colors };
     let weighting = rng.random_range(0..8);
     let heaviest = *[1, 2, 3, 3, 9, 9, 1000, 1 << 53].choose(rng).expect("not empty");
-    let (mut counts, mut sizes) = (vec![vec![0; colors]; n], vec![1; n]);
+    let mut counts = vec![vec![0; colors]; n];
+    let mut sizes = vec![1; n];
     for v in 0..n {
         let inner = edges.iter().filter(|&&(a, b)| a == v || b == v).count() > 1;
         let weighted = match weighting {
@@ -70,7 +72,8 @@ fn dress(n: usize, edges: Vec<(usize, usize)>, rng: &mut Pcg64Mcg) -> Case {
         };
         if weighted {
             counts[v][..used].fill_with(|| rng.random_range(0..=heaviest));
-            let (sum, free) = (counts[v].iter().sum(), rng.random_range(0..=heaviest));
+            let sum = counts[v].iter().sum();
+            let free = rng.random_range(0..=heaviest);
             sizes[v] = *[sum, sum, free, free, 1, 0].choose(rng).expect("not empty");
         } else {
             counts[v][rng.random_range(0..used)] = 1;

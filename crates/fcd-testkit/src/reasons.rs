@@ -16,9 +16,11 @@ fn vertex(id: &str) -> usize {
 }
 
 fn about_sizes(instance: &Instance, reason: &Reason) -> Option<bool> {
-    let (graph, rules) = (instance.graph(), instance.rules().relaxed());
-    let (n, whole, (count, component_of)) =
-        (graph.vertex_count(), graph.total_size(), graph.components());
+    let graph = instance.graph();
+    let rules = instance.rules().relaxed();
+    let n = graph.vertex_count();
+    let whole = graph.total_size();
+    let (count, component_of) = graph.components();
     let (smallest, largest) = (rules.min_size(), rules.max_size().unwrap_or(u64::MAX));
     let times = |k: usize, size: u64| k as u128 * u128::from(size);
     let members = |component: usize| {
@@ -76,7 +78,9 @@ fn forced_size(instance: &Instance, center: usize, min_size: u64) -> u64 {
     let apart = graph.with_edges(graph.edges().filter(|&(u, v)| u != center && v != center));
     let (count, piece_of) = apart.expect("they are the graph's own edges").components();
     let mut pieces = vec![0; count];
-    (0..piece_of.len()).for_each(|v| pieces[piece_of[v]] += graph.size(v));
+    for v in 0..piece_of.len() {
+        pieces[piece_of[v]] += graph.size(v);
+    }
     let touches = |piece: usize| graph.neighbors(center).any(|w| piece_of[w] == piece);
     let stuck = (0..count).filter(|&piece| touches(piece) && pieces[piece] < min_size);
     graph.size(center) + stuck.map(|piece| pieces[piece]).sum::<u64>()
@@ -95,8 +99,9 @@ fn least_without(
 }
 
 fn about_measures(instance: &Instance, reason: &Reason) -> Option<bool> {
-    let (graph, rules, criteria) =
-        (instance.graph(), instance.rules(), instance.rules().criteria());
+    let graph = instance.graph();
+    let rules = instance.rules();
+    let criteria = instance.rules().criteria();
     let k = rules.k();
     let is_floor = |measure, cost| least_cost(instance, measure).is_none_or(|least| cost <= least);
     Some(match *reason {
@@ -149,9 +154,11 @@ fn about_measures(instance: &Instance, reason: &Reason) -> Option<bool> {
 }
 
 fn about_named_districts(instance: &Instance, reason: &Reason) -> Option<bool> {
-    let (graph, rules, criteria) =
-        (instance.graph(), instance.rules(), instance.rules().criteria());
-    let (vertices, k) = (0..graph.vertex_count(), rules.k());
+    let graph = instance.graph();
+    let rules = instance.rules();
+    let criteria = instance.rules().criteria();
+    let vertices = 0..graph.vertex_count();
+    let k = rules.k();
     let ranges = || (0..k).map(|district| rules.size_range(district));
     let place = |label: &str| criteria.districts.iter().position(|each| each.label == label);
     let is_pinned = |v: usize, place: usize| (0..k).all(|d| criteria.allows(v, d) == (d == place));
@@ -173,7 +180,9 @@ fn about_named_districts(instance: &Instance, reason: &Reason) -> Option<bool> {
         }
         Reason::NoDistrictAllowed { ref id } => !(0..k).any(|place| reaches(place, vertex(id))),
         Reason::PinsApart { ref label, ref first, ref second } => {
-            let (place, first, second) = (place(label)?, vertex(first), vertex(second));
+            let place = place(label)?;
+            let first = vertex(first);
+            let second = vertex(second);
             is_pinned(first, place)
                 && is_pinned(second, place)
                 && !can_join(instance, place, first, second)
@@ -198,7 +207,8 @@ fn about_named_districts(instance: &Instance, reason: &Reason) -> Option<bool> {
 
 /// Whether a path of vertices that are allowed in a district, and fit it together, joins these two.
 fn can_join(instance: &Instance, place: usize, from: usize, to: usize) -> bool {
-    let (graph, rules) = (instance.graph(), instance.rules());
+    let graph = instance.graph();
+    let rules = instance.rules();
     let mut lightest = vec![None; graph.vertex_count()];
     lightest[from] = Some(graph.size(from));
     for _ in 0..graph.vertex_count() {

@@ -81,8 +81,12 @@ fn remove_last_district(case: &mut Case) {
     case.rules = case.rules.clone().with_k(k);
     case.change_criteria(|criteria| {
         criteria.districts.truncate(k);
-        criteria.start.iter_mut().for_each(|home| *home = home.filter(|&place| place < k));
-        criteria.allowed.values_mut().for_each(|places| places.retain(|&place| place < k));
+        for home in &mut criteria.start {
+            *home = home.filter(|&place| place < k);
+        }
+        for places in criteria.allowed.values_mut() {
+            places.retain(|&place| place < k);
+        }
     });
 }
 

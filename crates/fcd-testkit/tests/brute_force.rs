@@ -47,7 +47,9 @@ fn is_connected(case: &Case, members: &[usize]) -> bool {
 
 /// The measures of a valid plan.
 fn judge(case: &Case, plan: &[usize]) -> Option<Measures> {
-    let (rules, criteria, vertices) = (&case.rules, case.rules.criteria(), 0..plan.len());
+    let rules = &case.rules;
+    let criteria = case.rules.criteria();
+    let vertices = 0..plan.len();
     let mut found = Measures::default();
     let mut majorities = vec![0; criteria.majorities.len()];
     for district in 0..rules.k() {
@@ -67,9 +69,11 @@ fn judge(case: &Case, plan: &[usize]) -> Option<Measures> {
         let mut votes: Vec<u64> = colors.map(|color| sum(&|v| case.counts[v][color])).collect();
         votes.push(0);
         votes.sort_by(|a, b| b.cmp(a));
-        let (margin, all) = (votes[0] - votes[1], u128::from(votes.iter().sum::<u64>()));
+        let margin = votes[0] - votes[1];
+        let all = u128::from(votes.iter().sum::<u64>());
         let share = (u128::from(margin) * WHOLE).div_ceil(all.max(1)) as u64;
-        (found.margin, found.share) = (found.margin.max(margin), found.share.max(share));
+        found.margin = found.margin.max(margin);
+        found.share = found.share.max(share);
         found.close += u64::from(share <= criteria.close_within.hundredths());
         let [group, total] = [0, 1].map(|i| sum(&|v| case.groups[v].map_or(0, |pair| pair[i])));
         for (rule, count) in criteria.majorities.iter().zip(&mut majorities) {
@@ -101,7 +105,9 @@ fn same<T: PartialEq + std::fmt::Debug>(what: &str, found: T, expected: T) -> Re
 }
 
 fn agrees_with_the_definitions(case: &Case) -> Result<(), String> {
-    let (instance, n, k) = (case.instance(), case.sizes.len() as u32, case.rules.k());
+    let instance = case.instance();
+    let n = case.sizes.len() as u32;
+    let k = case.rules.k();
     let mut valid = Vec::new();
     for code in 0..k.pow(n) {
         let plan: Vec<usize> = (0..n).map(|v| code / k.pow(v) % k).collect();
@@ -127,7 +133,8 @@ fn agrees_with_the_definitions(case: &Case) -> Result<(), String> {
     let labellings = if case.rules.criteria().needs_labels() { 1 } else { (1..=k).product() };
     same("the plans listed", listed.len() * labellings, valid.len())?;
 
-    let (outcome, measure) = (exhaustive(&instance, &Budget::default()), case.rules.ranking());
+    let outcome = exhaustive(&instance, &Budget::default());
+    let measure = case.rules.ranking();
     let values = valid.iter().map(|plan| plan.value(measure));
     let best = if measure == Objective::Close { values.max() } else { values.min() };
     let expected = match (best, case.rules.objective()) {
@@ -151,7 +158,8 @@ fn random_mixes_have_both_answers_under_every_objective() {
         let seeking = || cases.iter().filter(|case| case.rules.objective() == Some(objective));
         let has_plan =
             |case: &&Case| exhaustive(&case.instance(), &Budget::default()).plan().is_some();
-        let (feasible, all) = (seeking().filter(has_plan).count(), seeking().count());
+        let feasible = seeking().filter(has_plan).count();
+        let all = seeking().count();
         assert!((all / 4..all * 9 / 10).contains(&feasible), "{objective}: {feasible} of {all}");
     }
 }

@@ -41,7 +41,8 @@ fn the_oracle_lists_the_assignments_that_the_checker_accepts() {
     let mut rng = Pcg64Mcg::seed_from_u64(5);
     for _ in 0..300 {
         let instance = random_case(&mut rng, 6).instance();
-        let (n, k) = (instance.graph().vertex_count() as u32, instance.rules().k());
+        let n = instance.graph().vertex_count() as u32;
+        let k = instance.rules().k();
         let assignment = |code: usize| (0..n).map(|v| code / k.pow(v) % k).collect::<Vec<_>>();
         let accepted = (0..k.pow(n)).filter(|&code| check(&instance, &assignment(code)).is_valid());
         assert_eq!(accepted.count(), plans(&instance) * (1..=k).product::<usize>());

@@ -46,7 +46,8 @@ pub(crate) fn count_over(
     let instance = &unranked.expect("fewer criteria still fit");
     Unfit::unless_known(instance, |_| false)
         .map_err(|unfit| Stop::Beyond(format!("counting does not fit this instance: {unfit}")))?;
-    let (graph, k) = (instance.graph(), instance.rules().k());
+    let graph = instance.graph();
+    let k = instance.rules().k();
     let limits = Limits::new(instance, instance.rules().max_margin().unwrap_or(u64::MAX));
     let n = graph.vertex_count();
     if k > n || !limits.district_range(graph.total_size(), n).contains(&k) {

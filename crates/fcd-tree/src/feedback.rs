@@ -29,8 +29,10 @@ impl Algorithm for FeedbackEdges {
     }
 
     fn estimate(&self, component: &Component) -> Result<f64, Unfit> {
-        let (graph, rules) = (component.graph(), component.instance().rules());
-        let (n, k) = (graph.vertex_count(), rules.k());
+        let graph = component.graph();
+        let rules = component.instance().rules();
+        let n = graph.vertex_count();
+        let k = rules.k();
         let cycles = graph.edge_count() + 1 - n;
         if k == 1 {
             return Ok(n as f64);
@@ -41,7 +43,8 @@ impl Algorithm for FeedbackEdges {
         let limits = component.limits(rules.max_margin().unwrap_or(u64::MAX));
         let folded = if n > 16 { Folded::leaves(graph, limits) } else { None };
         let graph = folded.as_ref().map_or(graph, Folded::graph);
-        let (left, cuts) = (graph.vertex_count() as f64, (cycles + k - 1) as f64);
+        let left = graph.vertex_count() as f64;
+        let cuts = (cycles + k - 1) as f64;
         let search = if let Some(chains) = few_chains(graph) {
             // Bisection visits about the square root of the placings.
             let placings = (left / (chains as f64).max(cuts)).max(2.0).powf(cuts / 2.0);

@@ -117,7 +117,11 @@ impl<'a> Scale<'a> {
         }
         for (color, count) in self.graph.counts(v) {
             match color {
-                0 => weight[1..self.lanes].iter_mut().for_each(|lead| *lead -= sign * count as i64),
+                0 => {
+                    for lead in &mut weight[1..self.lanes] {
+                        *lead -= sign * count as i64;
+                    }
+                }
                 _ => weight[color] += sign * count as i64,
             }
         }
@@ -241,7 +245,8 @@ pub(crate) struct Variety {
 
 impl Variety {
     pub(crate) fn of(instance: &Instance, with_colors: bool) -> Variety {
-        let (graph, k) = (instance.graph(), instance.rules().k() as f64);
+        let graph = instance.graph();
+        let k = instance.rules().k() as f64;
         let limits = Limits::new(instance, u64::MAX);
         let n = graph.vertex_count().max(1) as f64;
         let (min_size, max_size) = (limits.min_size as f64, limits.max_size as f64);

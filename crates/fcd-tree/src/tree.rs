@@ -82,9 +82,10 @@ impl Algorithm for Tree {
         meter: &mut Meter<'_>,
     ) -> Result<Option<Vec<usize>>, Stop> {
         Split::new(instance).require_fit(self)?;
-        match instance.rules().criteria().needs_labels() {
-            true => labelled::decide(instance, meter),
-            false => decide_by_components(self, instance, meter),
+        if instance.rules().criteria().needs_labels() {
+            labelled::decide(instance, meter)
+        } else {
+            decide_by_components(self, instance, meter)
         }
     }
 }
@@ -110,7 +111,8 @@ struct Rooted<'a> {
 impl<'a> Rooted<'a> {
     fn new(graph: &'a Graph) -> Rooted<'a> {
         let n = graph.vertex_count();
-        let (mut order, mut parent) = (Vec::with_capacity(n), vec![0; n]);
+        let mut order = Vec::with_capacity(n);
+        let mut parent = vec![0; n];
         let mut stack = vec![0];
         while let Some(v) = stack.pop() {
             order.push(v);
@@ -160,7 +162,9 @@ impl Decider for TreeDecider<'_> {
             return Ok(answer);
         }
         let best = Sparse::fill(&self.rooted, k..=k, limits, meter)?.best_plan(k);
-        Ok(best.inspect(|(margin, plan)| self.optimum.record(k, *margin, plan)).map(|best| best.1))
+        let Some((margin, plan)) = best else { return Ok(None) };
+        self.optimum.record(k, margin, &plan);
+        Ok(Some(plan))
     }
 
     fn district_counts(

@@ -112,7 +112,8 @@ impl Algorithm for Treewidth {
 fn quick_cost(graph: &Graph, variety: Variety) -> f64 {
     const WIDEST: usize = 12;
     const HOPELESS: f64 = 1e14;
-    let (n, edges) = (graph.vertex_count(), graph.edge_count());
+    let n = graph.vertex_count();
+    let edges = graph.edge_count();
     let least_width = (edges / n + 1).min(n - 1);
     let per_vertex = |width, inside| {
         let rows = schedule::states(width, inside, variety);

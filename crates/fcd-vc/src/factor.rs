@@ -69,8 +69,10 @@ fn assign(
     guess: &Guess,
     meter: &mut Meter<'_>,
 ) -> Result<Option<Vec<u64>>, Stop> {
-    let (Kinds { graph, kinds, colors, .. }, limits) = (layout.kinds, layout.limits);
-    let (sink, singles) = (0, 1);
+    let Kinds { graph, kinds, colors, .. } = layout.kinds;
+    let limits = layout.limits;
+    let sink = 0;
+    let singles = 1;
     let district = |block: usize| 2 + block * (1 + colors);
     let slots = |block: usize, color: usize| district(block) + 1 + color;
     let first_kind = district(layout.blocks.len());

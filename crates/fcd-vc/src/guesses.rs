@@ -179,9 +179,9 @@ impl Guess {
         for run in layout.runs() {
             let all = layout.kind(run.start).len();
             let spare = all.checked_sub(self.fewest[run.clone()].iter().sum())?;
-            run.clone().for_each(|place| {
+            for place in run.clone() {
                 self.most[place] = self.most[place].min(self.fewest[place] + spare)
-            });
+            }
             let excess = self.most[run.clone()].iter().sum::<u64>().checked_sub(all)?;
             for place in run {
                 self.fewest[place] =
@@ -253,7 +253,9 @@ fn missing_connectors(layout: &Layout<'_>, amounts: &[u64]) -> Option<Vec<usize>
                 .filter(|&place| amounts[place] > 0)
                 .map(|place| layout.kind(place).neighbors)
             {
-                members(around).for_each(|key| joined[key] |= around);
+                for key in members(around) {
+                    joined[key] |= around;
+                }
             }
             let piece = first_piece(&joined, keys);
             let bridges = |&place: &usize| {

@@ -59,7 +59,8 @@ fn assign(
     guess: &Guess,
     meter: &mut Meter<'_>,
 ) -> Result<Option<Vec<u64>>, Stop> {
-    let (Kinds { graph, colors, .. }, limits) = (layout.kinds, layout.limits);
+    let Kinds { graph, colors, .. } = layout.kinds;
+    let limits = layout.limits;
     let places = || 0..layout.places.len();
     meter.check_memory(200 * (colors + 2) * places().len())?;
     let ranges = places().map(|place| [guess.fewest[place] as i64, guess.most[place] as i64]);
@@ -73,10 +74,14 @@ fn assign(
         let mut counts = vec![Vec::new(); *colors];
         for place in own() {
             let sample = graph.counts(layout.kind(place).sample());
-            sample.for_each(|(color, count)| counts[color].push((place, count as i64)));
+            for (color, count) in sample {
+                counts[color].push((place, count as i64));
+            }
         }
         // These rows bind nothing, but a proof does best to branch on them.
-        counts.iter().for_each(|terms| program.add_row(terms.clone(), 0, i64::MAX));
+        for terms in &counts {
+            program.add_row(terms.clone(), 0, i64::MAX);
+        }
         let sizes = own().map(|place| (place, graph.size(layout.kind(place).sample()) as i64));
         let beyond_core = |size: u64| size as i64 - core.size as i64;
         program.add_row(
@@ -94,11 +99,11 @@ fn assign(
             others.flat_map(|color| [(color, first), (color, second)]).chain([(first, second)])
         {
             let mut lead: BTreeMap<usize, i64> = counts[color].iter().copied().collect();
-            counts[leader]
-                .iter()
-                .for_each(|&(place, count)| *lead.entry(place).or_default() -= count);
-            let (head_start, margin) =
-                (core.counts[color] as i64 - core.counts[leader] as i64, limits.max_margin as i64);
+            for &(place, count) in &counts[leader] {
+                *lead.entry(place).or_default() -= count;
+            }
+            let head_start = core.counts[color] as i64 - core.counts[leader] as i64;
+            let margin = limits.max_margin as i64;
             let low = if color == first { -margin - head_start } else { i64::MIN };
             program.add_row(lead.into_iter().collect(), low, margin - head_start);
         }

@@ -121,8 +121,12 @@ impl Stars<'_> {
         let mut size = 0;
         for key in members(block) {
             size += graph.size(self.cores.inner[key]);
-            graph.counts(self.cores.inner[key]).for_each(|(color, count)| core[color] += count);
-            leaves.iter_mut().zip(&self.cores.leaves[key]).for_each(|(sum, own)| *sum += own);
+            for (color, count) in graph.counts(self.cores.inner[key]) {
+                core[color] += count;
+            }
+            for (sum, own) in leaves.iter_mut().zip(&self.cores.leaves[key]) {
+                *sum += own;
+            }
         }
         work(Pendants::new(size, core, leaves))
     }

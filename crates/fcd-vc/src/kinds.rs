@@ -58,14 +58,18 @@ impl<'a> Kinds<'a> {
         let n = graph.vertex_count();
         meter.tick(25 * (n + graph.edge_count()) as u64)?;
         let mut key_of = vec![None; n];
-        cover.iter().enumerate().for_each(|(key, &v)| key_of[v] = Some(key as u8));
+        for (key, &v) in cover.iter().enumerate() {
+            key_of[v] = Some(key as u8);
+        }
         let keys_around = |v| {
             graph.neighbors(v).filter_map(|w| key_of[w]).fold(0, |mask: Mask, key| mask | 1 << key)
         };
         let adjacent: Vec<Mask> = cover.iter().map(|&v| keys_around(v)).collect();
 
         let mut known: FxHashMap<Vec<u64>, usize> = FxHashMap::default();
-        let (mut kinds, mut signature, mut bytes) = (Vec::<Kind>::new(), Vec::new(), 20 * n);
+        let mut kinds = Vec::<Kind>::new();
+        let mut signature = Vec::new();
+        let mut bytes = 20 * n;
         for v in (0..n).filter(|&v| key_of[v].is_none()) {
             let neighbors = keys_around(v);
             signature.clear();
@@ -83,7 +87,9 @@ impl<'a> Kinds<'a> {
         }
         let mut linkable = adjacent.clone();
         for kind in &kinds {
-            members(kind.neighbors).for_each(|key| linkable[key] |= kind.neighbors);
+            for key in members(kind.neighbors) {
+                linkable[key] |= kind.neighbors;
+            }
         }
         Ok(Kinds { graph, cover, adjacent, linkable, kinds, colors: graph.color_count().max(2) })
     }

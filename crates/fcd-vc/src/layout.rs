@@ -34,13 +34,17 @@ pub(crate) struct Weight {
 impl Weight {
     pub(crate) fn of_block(kinds: &Kinds<'_>, block: Mask) -> Weight {
         let mut weight = Weight { size: 0, counts: vec![0; kinds.colors] };
-        members(block).for_each(|key| weight.add(kinds.graph, kinds.cover[key], 1));
+        for key in members(block) {
+            weight.add(kinds.graph, kinds.cover[key], 1);
+        }
         weight
     }
 
     pub(crate) fn add(&mut self, graph: &Graph, v: usize, times: u64) {
         self.size += times * graph.size(v);
-        graph.counts(v).for_each(|(color, count)| self.counts[color] += times * count);
+        for (color, count) in graph.counts(v) {
+            self.counts[color] += times * count;
+        }
     }
 
     pub(crate) fn top(&self) -> u64 {
@@ -103,7 +107,9 @@ impl<'a> Layout<'a> {
         let label = |block: usize| self.kinds.cover[self.blocks[block].trailing_zeros() as usize];
         let mut district_of: Vec<usize> = (0..self.kinds.graph.vertex_count()).collect();
         for (block, &keys) in self.blocks.iter().enumerate() {
-            members(keys).for_each(|key| district_of[self.kinds.cover[key]] = label(block));
+            for key in members(keys) {
+                district_of[self.kinds.cover[key]] = label(block);
+            }
         }
         for run in self.runs() {
             let mut vertices = self.kind(run.start).vertices.iter();

@@ -21,7 +21,8 @@ pub(crate) fn members(mut mask: Mask) -> impl Iterator<Item = usize> + Clone {
 
 /// The part of `within` that paths from its first vertex reach.
 pub(crate) fn first_piece(adjacent: &[Mask], within: Mask) -> Mask {
-    let (mut piece, mut fresh) = (0, within & within.wrapping_neg());
+    let mut piece = 0;
+    let mut fresh = within & within.wrapping_neg();
     while fresh != 0 {
         piece |= fresh;
         fresh = members(fresh).fold(0, |near, v| near | adjacent[v]) & within & !piece;
@@ -31,7 +32,9 @@ pub(crate) fn first_piece(adjacent: &[Mask], within: Mask) -> Mask {
 
 /// Roughly how many partitions a connected graph has into at most `k` connected blocks.
 pub(crate) fn rough_count(keys: usize, edges: usize, k: usize) -> f64 {
-    let (mut total, mut in_tree, mut in_clique) = (1.0, 1.0, 1.0);
+    let mut total = 1.0;
+    let mut in_tree = 1.0;
+    let mut in_clique = 1.0;
     for blocks in 2..=k.min(keys) {
         in_tree *= (keys + 1 - blocks) as f64 / (blocks - 1) as f64;
         in_clique *= (blocks as f64 / (blocks - 1) as f64).powi(keys as i32) / blocks as f64;
@@ -132,7 +135,8 @@ impl Partitions<'_> {
         judge: &J,
         meter: &mut Meter<'_>,
     ) -> Result<Option<Vec<usize>>, Stop> {
-        let (mut stack, mut blocks) = (Vec::new(), Vec::new());
+        let mut stack = Vec::new();
+        let mut blocks = Vec::new();
         loop {
             blocks.truncate(latest.earlier);
             blocks.push(latest.block);
@@ -174,7 +178,8 @@ impl Partitions<'_> {
         while let Some(mut growth) = stack.pop() {
             meter.tick(15)?;
             let Growth { block, earlier, .. } = growth;
-            let (rest, later) = (growth.unplaced & !block, self.most_blocks - earlier - 1);
+            let rest = growth.unplaced & !block;
+            let later = self.most_blocks - earlier - 1;
             if let Some(v) = members(growth.near & growth.allowed).next() {
                 growth.allowed &= !(1 << v);
                 let size = growth.size + self.sizes[v];

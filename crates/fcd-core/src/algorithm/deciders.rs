@@ -27,7 +27,8 @@ pub(super) struct Deciders<'a, A: ?Sized> {
 impl<'a, A: Algorithm + ?Sized> Deciders<'a, A> {
     pub(super) fn new(algorithm: &'a A, components: &'a [Component]) -> Self {
         let prepared = components.iter().map(|_| None).collect();
-        let (live, descent) = (Vec::new(), (0, false));
+        let live = Vec::new();
+        let descent = (0, false);
         Deciders { algorithm, components, prepared, live, kept_bytes: 0, descent }
     }
 
@@ -38,7 +39,8 @@ impl<'a, A: Algorithm + ?Sized> Deciders<'a, A> {
         meter: &mut Meter<'_>,
         question: impl Fn(&mut dyn Decider, &mut Meter<'_>) -> Result<T, Stop>,
     ) -> Result<T, Stop> {
-        let (component, mut own) = (&self.components[index], self.prepared[index].take());
+        let component = &self.components[index];
+        let mut own = self.prepared[index].take();
         let mut listed = own.is_some();
         self.kept_bytes -= own.as_ref().map_or(0, |own| own.bytes);
         let mut crowded = self.kept_bytes > meter.memory_limit() / 2;
@@ -57,7 +59,9 @@ impl<'a, A: Algorithm + ?Sized> Deciders<'a, A> {
                 };
                 question(&mut *own.decider, meter)
             });
-            own.iter_mut().for_each(|own| own.bytes = own.bytes.max(bytes));
+            if let Some(own) = &mut own {
+                own.bytes = own.bytes.max(bytes);
+            }
             crowded = matches!(answer, Err(Stop::Memory)) && self.kept_bytes > 0;
             if !crowded {
                 break answer;
@@ -85,7 +89,9 @@ impl<'a, A: Algorithm + ?Sized> Deciders<'a, A> {
     }
 
     pub(super) fn release(&mut self) {
-        self.live.drain(..).for_each(|index| self.prepared[index] = None);
+        for index in self.live.drain(..) {
+            self.prepared[index] = None;
+        }
         self.kept_bytes = 0;
     }
 }

@@ -12,8 +12,11 @@ impl Incumbent<'_> {
         solver: &mut UnionSolver<'_, A>,
         meter: &mut Meter<'_>,
     ) -> Result<(), Stop> {
-        let (rules, measure, by) = (self.instance().rules(), self.measure(), solver.name());
-        let (loosest, plain) = (self.largest_cost(), rules.is_plain());
+        let rules = self.instance().rules();
+        let measure = self.measure();
+        let by = solver.name();
+        let loosest = self.largest_cost();
+        let plain = rules.is_plain();
         while !self.is_settled() {
             let cost = match rules.objective() {
                 None => loosest,
@@ -51,7 +54,8 @@ impl Incumbent<'_> {
 
     /// No valid plan costs more.
     pub fn largest_cost(&self) -> u64 {
-        let (graph, rules) = (self.instance().graph(), self.instance().rules());
+        let graph = self.instance().graph();
+        let rules = self.instance().rules();
         let possible = match self.measure() {
             Objective::Margin => Limits::new(self.instance(), u64::MAX).max_margin,
             Objective::Share => Percent::WHOLE.hundredths(),

@@ -16,7 +16,8 @@ pub struct Split {
 impl Split {
     /// Splits an instance, in linear time.
     pub fn new(instance: &Instance) -> Split {
-        let (graph, k) = (instance.graph(), instance.rules().k());
+        let graph = instance.graph();
+        let k = instance.rules().k();
         let (count, labels) = graph.components();
         let components = if count == 1 {
             let rules = instance.rules().per_district().with_k(k.min(graph.vertex_count()));
@@ -176,7 +177,8 @@ impl<'a, A: Algorithm + ?Sized> UnionSolver<'a, A> {
     fn ranges(&self, least_total: usize) -> Option<Vec<RangeInclusive<usize>>> {
         let mut ranges = Vec::with_capacity(self.split.components.len());
         for component in &self.split.components {
-            let (graph, limits) = (component.graph(), component.limits(0));
+            let graph = component.graph();
+            let limits = component.limits(0);
             let range = limits.district_range(graph.total_size(), graph.vertex_count());
             if range.is_empty() {
                 return None;

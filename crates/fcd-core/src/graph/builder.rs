@@ -100,7 +100,8 @@ impl GraphBuilder {
         size: Option<u64>,
     ) -> usize {
         let graph = &mut self.graph;
-        let (vertex, start) = (graph.sizes.len(), graph.counts.len());
+        let vertex = graph.sizes.len();
+        let start = graph.counts.len();
         let mut sum = 0_u64;
         for (color, count) in counts {
             match graph.color_totals.get_mut(color) {
@@ -227,19 +228,25 @@ fn merge_repeated_colors(counts: &mut Vec<(u32, u64)>, start: usize) {
 
 /// Sorted neighbour lists without loops or repeats, and where each ends.
 fn adjacency(vertices: usize, edges: &[(usize, usize)]) -> (Vec<u32>, Vec<u32>) {
-    let arcs = || edges.iter().filter(|(u, v)| u != v).flat_map(|&(u, v)| [(u, v), (v, u)]);
+    let without_loops = || edges.iter().filter(|(u, v)| u != v);
     let mut ends = vec![0_u32; vertices + 1];
-    arcs().for_each(|(u, _)| ends[u + 1] += 1);
+    for &(u, v) in without_loops() {
+        ends[u + 1] += 1;
+        ends[v + 1] += 1;
+    }
     let mut total = 0;
     for end in &mut ends {
         total += std::mem::replace(end, total);
     }
     let mut neighbors = vec![0_u32; total as usize];
-    arcs().for_each(|(u, v)| {
-        neighbors[ends[u + 1] as usize] = v as u32;
-        ends[u + 1] += 1;
-    });
-    let (mut start, mut kept) = (0, 0);
+    for &(u, v) in without_loops() {
+        for (from, to) in [(u, v), (v, u)] {
+            neighbors[ends[from + 1] as usize] = to as u32;
+            ends[from + 1] += 1;
+        }
+    }
+    let mut start = 0;
+    let mut kept = 0;
     for end in &mut ends[1..] {
         neighbors[start..*end as usize].sort_unstable();
         let first_kept = kept;

@@ -42,7 +42,9 @@ impl Graph {
             builder.set_id(copy, self.id(v));
             self.copy_properties(&[v], &mut builder, copy);
             let earlier = self.neighbors(v).filter_map(&place_of).filter(|&place| place < copy);
-            earlier.for_each(|place| builder.add_edge(place, copy));
+            for place in earlier {
+                builder.add_edge(place, copy);
+            }
         }
         builder.build().expect(VALID)
     }
@@ -74,7 +76,9 @@ impl Graph {
         edges: impl IntoIterator<Item = (usize, usize)>,
     ) -> Result<Graph, ModelError> {
         let mut builder = self.recolored(|name| Some(name.to_owned()));
-        edges.into_iter().for_each(|(u, v)| builder.add_edge(u, v));
+        for (u, v) in edges {
+            builder.add_edge(u, v);
+        }
         builder.build()
     }
 
@@ -82,7 +86,9 @@ impl Graph {
     #[doc(hidden)]
     pub fn with_color_names(&self, rename: impl FnMut(&str) -> Option<String>) -> Graph {
         let mut builder = self.recolored(rename);
-        self.edges().for_each(|(u, v)| builder.add_edge(u, v));
+        for (u, v) in self.edges() {
+            builder.add_edge(u, v);
+        }
         builder.build().expect(VALID)
     }
 
@@ -91,7 +97,9 @@ impl Graph {
     pub fn with_regions<'a>(self, regions: impl IntoIterator<Item = Option<&'a str>>) -> Graph {
         let mut names = super::Regions::default();
         for (v, region) in regions.into_iter().take(self.vertex_count()).enumerate() {
-            region.inspect(|region| names.set(v, region));
+            if let Some(region) = region {
+                names.set(v, region);
+            }
         }
         Graph { regions: names, ..self }
     }
@@ -112,7 +120,9 @@ impl Graph {
         for v in 0..self.vertex_count() {
             let counts = self.counts(v).filter_map(|(color, count)| Some((colors[color]?, count)));
             builder.add_vertex(counts, Some(self.size(v)));
-            self.given_id(v).inspect(|&id| builder.set_id(v, id));
+            if let Some(id) = self.given_id(v) {
+                builder.set_id(v, id);
+            }
             self.copy_properties(&[v], &mut builder, v);
         }
         builder

@@ -23,7 +23,8 @@ impl Limits {
     /// The instance's size limits with this margin, all clamped to what the graph holds, so that
     /// sums of them cannot overflow. Where districts have their own sizes, these are the widest.
     pub fn new(instance: &Instance, max_margin: u64) -> Limits {
-        let (graph, rules) = (instance.graph(), instance.rules().relaxed());
+        let graph = instance.graph();
+        let rules = instance.rules().relaxed();
         let max_margin_percent = instance.rules().criteria().max_margin_percent;
         Limits {
             max_margin_percent: max_margin_percent.unwrap_or(Percent::WHOLE),

@@ -50,10 +50,16 @@ impl Folded {
             }
         }
         let mut group_of = vec![0; n];
-        folds.iter().for_each(|&(leaf, _)| group_of[leaf] = usize::MAX);
+        for &(leaf, _) in &folds {
+            group_of[leaf] = usize::MAX;
+        }
         let hosts: Vec<usize> = (0..n).filter(|&v| group_of[v] == 0).collect();
-        hosts.iter().enumerate().for_each(|(group, &host)| group_of[host] = group);
-        folds.iter().rev().for_each(|&(leaf, host)| group_of[leaf] = group_of[host]);
+        for (group, &host) in hosts.iter().enumerate() {
+            group_of[host] = group;
+        }
+        for &(leaf, host) in folds.iter().rev() {
+            group_of[leaf] = group_of[host];
+        }
         Some(Folded { hosts, ..Folded::groups(graph, group_of) })
     }
 

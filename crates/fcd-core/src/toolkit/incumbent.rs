@@ -47,7 +47,9 @@ impl<'a> Incumbent<'a> {
     /// Nothing is known yet. `algorithm` is credited until another makes progress.
     pub fn new(instance: &'a Instance, budget: &'a Budget, algorithm: &'static str) -> Self {
         let bound = Bound::trivial(instance.rules().ranking());
-        let (best, refutation, fault) = (None, None, None);
+        let best = None;
+        let refutation = None;
+        let fault = None;
         Incumbent { instance, budget, best, bound, refutation, fault, algorithm, stride: 0 }
     }
 
@@ -98,7 +100,8 @@ impl<'a> Incumbent<'a> {
         let plan = self.checked(assignment, by)?;
         let rank = |plan: &Plan| (plan.cost(self.measure()), plan.cut_edges());
         if self.best.as_ref().is_none_or(|best| rank(&plan) < rank(best)) {
-            (self.best, self.algorithm) = (Some(plan), by);
+            self.best = Some(plan);
+            self.algorithm = by;
         }
         self.publish(by)
     }
@@ -132,7 +135,8 @@ impl<'a> Incumbent<'a> {
 
     /// Records a bound. One on another measure matters only if it passes the rules' limit there.
     pub fn prove(&mut self, bound: Bound, by: &'static str) -> Result<(), Stop> {
-        let (rules, measure) = (self.instance.rules(), bound.measure);
+        let rules = self.instance.rules();
+        let measure = bound.measure;
         if let Some(limit) = rules.cost_limit(measure).filter(|&limit| bound.cost > limit) {
             let reason = match measure {
                 Objective::Margin => {
@@ -150,13 +154,15 @@ impl<'a> Incumbent<'a> {
         if measure != self.measure() || bound.cost <= self.bound.cost {
             return Ok(());
         }
-        (self.bound, self.algorithm) = (bound, by);
+        self.bound = bound;
+        self.algorithm = by;
         self.publish(by)
     }
 
     /// Records a proof that there is no plan.
     pub fn refute(&mut self, reason: Reason, by: &'static str) -> Result<(), Stop> {
-        (self.refutation, self.algorithm) = (Some(reason), by);
+        self.refutation = Some(reason);
+        self.algorithm = by;
         self.publish(by)
     }
 
@@ -168,7 +174,8 @@ impl<'a> Incumbent<'a> {
     }
 
     pub(crate) fn fail(&mut self, fault: String) -> Stop {
-        (self.bound, self.refutation) = (Bound::trivial(self.measure()), None);
+        self.bound = Bound::trivial(self.measure());
+        self.refutation = None;
         Stop::Fault(self.fault.get_or_insert(fault).clone())
     }
 
@@ -177,7 +184,8 @@ impl<'a> Incumbent<'a> {
         {
             return Err(self.fail(format!("after {by}, a valid plan contradicts a proof")));
         }
-        let (measure, best) = (self.measure(), self.best.as_ref());
+        let measure = self.measure();
+        let best = self.best.as_ref();
         self.budget.report(Progress {
             best_margin: best.map(Plan::margin),
             cut_edges: best.map(Plan::cut_edges),
@@ -193,7 +201,8 @@ impl<'a> Incumbent<'a> {
     pub fn finish(mut self, stop: Option<Stop>) -> Outcome {
         self.note(&stop.clone().map_or(Ok(()), Err));
         let fault = self.fault.clone().map(|fault| self.fail(fault));
-        let (rules, settled) = (self.instance.rules(), self.is_settled() && fault.is_none());
+        let rules = self.instance.rules();
+        let settled = self.is_settled() && fault.is_none();
         let objective = rules.objective();
         let status = match &self.best {
             Some(_) if settled && objective.is_some() => Status::Optimal,

@@ -27,7 +27,8 @@ pub struct Meter<'a> {
 impl<'a> Meter<'a> {
     /// A meter with nothing spent.
     pub fn new(budget: &'a Budget) -> Meter<'a> {
-        let (limit, memory_limit) = (budget.step_limit(), budget.memory_limit());
+        let limit = budget.step_limit();
+        let memory_limit = budget.memory_limit();
         let peak_memory = AtomicUsize::new(0);
         Meter { budget, used: 0, limit, next_check: 0, memory_limit, peak_memory, task: None }
     }
@@ -87,8 +88,8 @@ impl<'a> Meter<'a> {
     /// that it asked for, which is the most that it can have kept.
     #[doc(hidden)]
     pub fn beside<T>(&mut self, held: usize, work: impl FnOnce(&mut Meter<'a>) -> T) -> (T, usize) {
-        let (outer_limit, outer_peak) =
-            (self.memory_limit, std::mem::take(self.peak_memory.get_mut()));
+        let outer_limit = self.memory_limit;
+        let outer_peak = std::mem::take(self.peak_memory.get_mut());
         self.memory_limit = outer_limit.saturating_sub(held);
         let result = work(self);
         let peak = *self.peak_memory.get_mut();
@@ -140,7 +141,8 @@ impl<'a> Meter<'a> {
                 if position > last_wanted.load(Ordering::Relaxed) {
                     return;
                 }
-                let (used, task) = (books.used, Some((position, &last_wanted)));
+                let used = books.used;
+                let task = Some((position, &last_wanted));
                 drop(books);
                 let memory_limit = self.memory_limit / threads;
                 let peak_memory = AtomicUsize::new(0);
@@ -155,7 +157,11 @@ impl<'a> Meter<'a> {
                 books.book_in_order(self.limit);
             }
         };
-        rayon::scope(|scope| (0..threads).for_each(|_| scope.spawn(|_| work())));
+        rayon::scope(|scope| {
+            for _ in 0..threads {
+                scope.spawn(|_| work());
+            }
+        });
         let books = ledger.into_inner().unwrap_or_else(PoisonError::into_inner);
         self.used = books.used;
         books.verdict
@@ -182,7 +188,8 @@ impl<I, T> Ledger<I, T> {
             self.verdict = result;
             if self.used > limit {
                 // How far a task overshoots depends on scheduling, so none of it is charged.
-                (self.used, self.verdict) = (limit + 1, Err(Stop::Steps));
+                self.used = limit + 1;
+                self.verdict = Err(Stop::Steps);
             }
         }
     }

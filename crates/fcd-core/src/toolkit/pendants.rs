@@ -65,7 +65,9 @@ impl<'a> Pendants<'a> {
         let mut released: Vec<u64> = colors.clone().map(|c| released_at(low, c)).collect();
         let missing = (total as u64).saturating_sub(released.iter().sum()) as usize;
         let lowerable = |&c: &usize| released_at(low.saturating_sub(1), c) > released_at(low, c);
-        colors.filter(lowerable).take(missing).for_each(|color| released[color] += 1);
+        for color in colors.filter(lowerable).take(missing) {
+            released[color] += 1;
+        }
         released
     }
 
@@ -75,7 +77,10 @@ impl<'a> Pendants<'a> {
 
     #[inline]
     fn forced(&self, max_margin: u64) -> Option<Forced> {
-        let (mut top, mut first, mut second, mut core_top) = (0, 0, 0, 0);
+        let mut top = 0;
+        let mut first = 0;
+        let mut second = 0;
+        let mut core_top = 0;
         for color in 0..self.core.len() {
             let count = self.all(color);
             if count > first {

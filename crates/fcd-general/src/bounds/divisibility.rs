@@ -31,13 +31,15 @@ pub(super) fn rounded_up(instance: &Instance, bound: Bound) -> Bound {
 }
 
 fn next_possible_margin(instance: &Instance, bound: u64) -> u64 {
-    let (graph, rules) = (instance.graph(), instance.rules());
+    let graph = instance.graph();
+    let rules = instance.rules();
     let two_colors = graph.color_totals().iter().filter(|&&total| total > 0).count() <= 2;
     let mut step = 0;
     for v in 0..graph.vertex_count() {
-        step = match two_colors {
-            true => gcd(step, own_margin(graph, v)),
-            false => graph.counts(v).fold(step, |step, (_, count)| gcd(step, count)),
+        step = if two_colors {
+            gcd(step, own_margin(graph, v))
+        } else {
+            graph.counts(v).fold(step, |step, (_, count)| gcd(step, count))
         };
         if step == 1 {
             break;

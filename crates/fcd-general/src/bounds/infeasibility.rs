@@ -25,7 +25,8 @@ pub fn refusal(instance: &Instance) -> Option<Reason> {
 }
 
 fn by_own_sizes(instance: &Instance) -> Option<Reason> {
-    let (rules, total) = (instance.rules(), instance.graph().total_size());
+    let rules = instance.rules();
+    let total = instance.graph().total_size();
     if !rules.criteria().features().any(|feature| feature == Feature::DistrictSizes) {
         return None;
     }
@@ -35,7 +36,8 @@ fn by_own_sizes(instance: &Instance) -> Option<Reason> {
         if min_size > max_size {
             return Some(Reason::EmptySizeRange { min_size, max_size });
         }
-        (demand, capacity) = (demand.saturating_add(min_size), capacity.saturating_add(max_size));
+        demand = demand.saturating_add(min_size);
+        capacity = capacity.saturating_add(max_size);
     }
     if capacity < total {
         return Some(Reason::CapacitiesTooSmall { capacity, total });
@@ -51,8 +53,11 @@ fn by_cut_edges(instance: &Instance) -> Option<Reason> {
 }
 
 fn by_sizes(instance: &Instance) -> Option<Reason> {
-    let (graph, rules) = (instance.graph(), instance.rules());
-    let (k, vertices, total) = (rules.k(), graph.vertex_count(), graph.total_size());
+    let graph = instance.graph();
+    let rules = instance.rules();
+    let k = rules.k();
+    let vertices = graph.vertex_count();
+    let total = graph.total_size();
     let (min_size, max_size) = (rules.min_size(), rules.max_size().unwrap_or(u64::MAX));
     let times_k = |size: u64| size.saturating_mul(k as u64);
     let oversized = |graph: &Graph| {
@@ -88,7 +93,8 @@ fn by_sizes(instance: &Instance) -> Option<Reason> {
                 max_size: max_size.min(total),
             });
         }
-        (fewest, most) = (fewest + range.start(), most + range.end());
+        fewest += range.start();
+        most += range.end();
     }
     if parts.parts.len() > k {
         return Some(Reason::TooManyComponents { k, components: parts.parts.len() });

@@ -8,7 +8,8 @@ use crate::parts::Parts;
 
 /// The smallest margin at which the components can share out the districts.
 pub(super) fn margin(instance: &Instance) -> Bound {
-    let (parts, k) = (Parts::new(instance.graph()), instance.rules().k());
+    let parts = Parts::new(instance.graph());
+    let k = instance.rules().k();
     let limits = Limits::new(instance, u64::MAX);
     let (mut low, mut high) = (0, limits.max_margin);
     while low < high {
@@ -19,7 +20,8 @@ pub(super) fn margin(instance: &Instance) -> Bound {
             low = middle + 1;
         }
     }
-    let (districts, cost) = (counted(k, "district"), grouped(low));
+    let districts = counted(k, "district");
+    let cost = grouped(low);
     let proof = match parts.parts[..] {
         _ if low == 0 => String::new(),
         [whole] if whole.excess.div_ceil(k as u64) == low => format!(
@@ -36,7 +38,8 @@ pub(super) fn margin(instance: &Instance) -> Bound {
 
 /// Some district of each component is as lopsided as the component itself.
 pub(super) fn share(instance: &Instance) -> Bound {
-    let (graph, parts) = (instance.graph(), Parts::new(instance.graph()));
+    let graph = instance.graph();
+    let parts = Parts::new(instance.graph());
     let of_part = |(part, members): (&crate::parts::Part, &[usize])| {
         let votes = members.iter().flat_map(|&v| graph.counts(v)).map(|(_, count)| count).sum();
         (Percent::of(part.excess, votes), part.excess, votes, members[0])

@@ -16,7 +16,8 @@ const MOST_COLORS: usize = 16;
 /// Shares do change, so this is for an instance without criteria.
 pub(crate) fn without_minor_colors(instance: &Instance) -> Cow<'_, Instance> {
     let graph = instance.graph();
-    let (totals, vertices) = (graph.color_totals(), 0..graph.vertex_count());
+    let totals = graph.color_totals();
+    let vertices = 0..graph.vertex_count();
     let mixed = || vertices.clone().any(|v| graph.counts(v).len() > 1);
     if !(3..=MOST_COLORS).contains(&totals.len()) || !mixed() {
         return Cow::Borrowed(instance);

@@ -7,9 +7,11 @@ use fcd_core::{Instance, Objective};
 /// Each vertex that moves leaves one district and joins one, so both all surplus and all shortfall
 /// have to be moved.
 pub(super) fn floor(instance: &Instance) -> Bound {
-    let (graph, rules, criteria) =
-        (instance.graph(), instance.rules(), instance.rules().criteria());
-    let (mut kept, mut homeless) = (vec![0_u64; rules.k()], 0);
+    let graph = instance.graph();
+    let rules = instance.rules();
+    let criteria = instance.rules().criteria();
+    let mut kept = vec![0_u64; rules.k()];
+    let mut homeless = 0;
     for (v, home) in criteria.start.iter().enumerate() {
         match home.filter(|&home| criteria.allows(v, home)) {
             Some(home) => kept[home] += graph.size(v),

@@ -28,14 +28,16 @@ struct Peninsula {
 }
 
 pub(super) fn margin(instance: &Instance) -> Option<Bound> {
-    let (graph, limits) = (instance.graph(), Limits::new(instance, 0));
+    let graph = instance.graph();
+    let limits = Limits::new(instance, 0);
     if limits.max_size == 0 || limits.max_size >= graph.total_size() {
         return None;
     }
     let totals = graph.color_totals();
     let top = (0..totals.len()).max_by_key(|&color| totals[color]).unwrap_or(0);
     let (order, cuts) = cut_off_subtrees(graph);
-    let (mut sizes, mut leads) = (vec![0], vec![0]);
+    let mut sizes = vec![0];
+    let mut leads = vec![0];
     for (place, &v) in order.iter().enumerate() {
         sizes.push(sizes[place] + graph.size(v));
         leads.push(leads[place] + lead(graph, v, top));
@@ -89,7 +91,9 @@ impl Peninsula {
             .collect();
         let mut totals = vec![0; graph.color_count()];
         let counts = members.iter().flat_map(|&v| graph.counts(v));
-        counts.for_each(|(color, count)| totals[color] += count);
+        for (color, count) in counts {
+            totals[color] += count;
+        }
         let top = (0..totals.len()).max_by_key(|&color| totals[color])?;
         let excess = Part::new(members.len(), self.size, totals.iter().copied()).excess;
         if excess == 0 {
@@ -117,7 +121,8 @@ fn lead(graph: &Graph, v: usize, top: usize) -> i64 {
 fn cut_off_subtrees(graph: &Graph) -> (Vec<usize>, Vec<(usize, Range<usize>)>) {
     const UNSEEN: usize = usize::MAX;
     let mut place_of = vec![UNSEEN; graph.vertex_count()];
-    let (mut order, mut cuts) = (Vec::new(), Vec::new());
+    let mut order = Vec::new();
+    let mut cuts = Vec::new();
     // A vertex, its neighbours still to visit, and the earliest place that its subtree has an edge to.
     let mut stack = Vec::new();
     for root in 0..graph.vertex_count() {
@@ -133,7 +138,8 @@ fn cut_off_subtrees(graph: &Graph) -> (Vec<usize>, Vec<(usize, Range<usize>)>) {
                 Some(w) if place_of[w] == UNSEEN => next = Some(w),
                 Some(w) => *earliest = place_of[w].min(*earliest),
                 None => {
-                    let (start, reached) = (place_of[*v], *earliest);
+                    let start = place_of[*v];
+                    let reached = *earliest;
                     stack.pop();
                     if let Some((parent, _, earliest)) = stack.last_mut() {
                         *earliest = reached.min(*earliest);
@@ -158,7 +164,8 @@ mod tests {
     /// Sparse, so with many articulation vertices, and at times disconnected. Each half leans its own way.
     fn random_instance(seed: u64) -> Instance {
         let rng = &mut rand_pcg::Pcg64Mcg::seed_from_u64(seed);
-        let (n, mut builder) = (rng.random_range(3..12), Graph::builder());
+        let n = rng.random_range(3..12);
+        let mut builder = Graph::builder();
         let colors: Vec<usize> =
             ["a", "b", "c"][..rng.random_range(1..4)].iter().map(|c| builder.color(c)).collect();
         for v in 0..n {
@@ -172,7 +179,8 @@ mod tests {
                 builder.add_edge(u, v);
             }
         }
-        let (graph, k) = (builder.build().unwrap(), rng.random_range(2..6));
+        let graph = builder.build().unwrap();
+        let k = rng.random_range(2..6);
         let even = graph.total_size() / k as u64;
         let rules = Rules::new(k)
             .with_min_size(even.saturating_sub(rng.random_range(0..4)))

@@ -9,9 +9,11 @@ use fcd_core::{Feature, Graph, Instance, Reason};
 const MOST_VISITS: usize = 50_000_000;
 
 pub(super) fn refusal(instance: &Instance) -> Option<Reason> {
-    let (graph, rules, criteria) =
-        (instance.graph(), instance.rules(), instance.rules().criteria());
-    let (n, k) = (graph.vertex_count(), rules.k());
+    let graph = instance.graph();
+    let rules = instance.rules();
+    let criteria = instance.rules().criteria();
+    let n = graph.vertex_count();
+    let k = rules.k();
     if !criteria.features().any(|feature| feature == Feature::Allowed)
         || n.saturating_mul(k) > MOST_VISITS
     {
@@ -48,7 +50,9 @@ pub(super) fn refusal(instance: &Instance) -> Option<Reason> {
         if size < min_size || members().next().is_none() {
             return Some(Reason::DistrictOutOfReach { label, size, min_size });
         }
-        members().for_each(|v| reached[v] = true);
+        for v in members() {
+            reached[v] = true;
+        }
     }
     reached.iter().position(|&reached| !reached).map(|v| Reason::NoDistrictAllowed { id: id(v) })
 }

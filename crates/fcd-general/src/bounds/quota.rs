@@ -21,7 +21,8 @@ const PRECISION: i128 = 1 << 20;
 
 /// The least and the most size that the first so many districts can have together, by index.
 fn joint_sizes(instance: &Instance) -> Vec<(u64, u64)> {
-    let (rules, total) = (instance.rules(), instance.graph().total_size());
+    let rules = instance.rules();
+    let total = instance.graph().total_size();
     let ranges = || (0..rules.k()).map(|district| rules.size_range(district));
     let mut smallest: Vec<u64> = ranges().map(|range| *range.start()).collect();
     let mut largest: Vec<u64> = ranges().map(|range| *range.end()).collect();
@@ -29,10 +30,9 @@ fn joint_sizes(instance: &Instance) -> Vec<(u64, u64)> {
     largest.sort_unstable_by_key(|&size| Reverse(size));
     let sums = |sizes: Vec<u64>| {
         let mut sums = vec![0_u64];
-        sizes
-            .iter()
-            .enumerate()
-            .for_each(|(index, &size)| sums.push(sums[index].saturating_add(size)));
+        for (index, &size) in sizes.iter().enumerate() {
+            sums.push(sums[index].saturating_add(size));
+        }
         sums
     };
     let (least, most) = (sums(smallest), sums(largest));
@@ -115,7 +115,8 @@ impl<'a> Inequality<'a> {
     }
 
     fn connectivity_rules_out(&self, sizes: (u64, u64)) -> Option<bool> {
-        let (graph, min_size) = (self.instance.graph(), self.instance.rules().relaxed().min_size());
+        let graph = self.instance.graph();
+        let min_size = self.instance.rules().relaxed().min_size();
         let (bound, reduced) = self.dual(sizes, self.price(sizes)?)?;
         let at_stake: i128 = reduced.iter().map(|&value| value.max(0)).sum();
         if bound.checked_add(at_stake)? <= 0 {
@@ -133,7 +134,8 @@ impl<'a> Inequality<'a> {
 
     /// One more than the ceiling is ruled out, and with it any larger number.
     fn ceiling(&self, joint_sizes: &[(u64, u64)]) -> Ceiling {
-        let (mut most, mut impossible) = (0, joint_sizes.len());
+        let mut most = 0;
+        let mut impossible = joint_sizes.len();
         while most + 1 < impossible {
             let count = most.midpoint(impossible);
             if self.knapsack_rules_out(joint_sizes[count]) == Some(true) {
@@ -152,8 +154,10 @@ impl<'a> Inequality<'a> {
 
 /// A floor on the districts that are not close.
 pub(super) fn close(instance: &Instance) -> Bound {
-    let (graph, k) = (instance.graph(), instance.rules().k());
-    let (band, sizes) = (instance.rules().criteria().close_within, joint_sizes(instance));
+    let graph = instance.graph();
+    let k = instance.rules().k();
+    let band = instance.rules().criteria().close_within;
+    let sizes = joint_sizes(instance);
     let mut colors: Vec<usize> = (0..graph.color_count()).collect();
     colors.sort_by_key(|&color| Reverse(graph.color_totals()[color]));
     let ceiling = |&color: &usize| {
@@ -180,10 +184,12 @@ pub(super) fn close(instance: &Instance) -> Bound {
 }
 
 pub(super) fn refusal(instance: &Instance) -> Option<Reason> {
-    let (graph, k, criteria) =
-        (instance.graph(), instance.rules().k(), instance.rules().criteria());
+    let graph = instance.graph();
+    let k = instance.rules().k();
+    let criteria = instance.rules().criteria();
     if let Some(limit) = criteria.min_close.filter(|&wanted| wanted > k) {
-        let (limit, proof) = (limit as u64, format!("k is {k}"));
+        let limit = limit as u64;
+        let proof = format!("k is {k}");
         return Some(Reason::OutOfReach {
             measure: Objective::Close,
             bound: k as u64,
@@ -210,7 +216,8 @@ mod tests {
     /// A sparse ladder on which one colour leads, with the other's strongholds scattered.
     fn random_instance(seed: u64) -> Instance {
         let rng = &mut rand_pcg::Pcg64Mcg::seed_from_u64(seed);
-        let (n, mut builder) = (rng.random_range(8..14), Graph::builder());
+        let n = rng.random_range(8..14);
+        let mut builder = Graph::builder();
         let colors = ["a", "b"].map(|name| builder.color(name));
         for v in 0..n {
             let counts =
@@ -222,7 +229,8 @@ mod tests {
                 }
             }
         }
-        let (graph, k) = (builder.build().unwrap(), rng.random_range(2..5));
+        let graph = builder.build().unwrap();
+        let k = rng.random_range(2..5);
         let even = graph.total_size() / k as u64;
         let mut criteria = Criteria::default();
         criteria.objective = Some(Objective::Close);

@@ -47,13 +47,15 @@ pub struct SeparatorBound {
 impl SeparatorBound {
     /// `None` if it cannot say anything of this incumbent's measure.
     pub fn new(incumbent: &Incumbent<'_>) -> Option<SeparatorBound> {
-        let (relaxed, measure) = (incumbent.instance().relaxed(), incumbent.measure());
+        let relaxed = incumbent.instance().relaxed();
+        let measure = incumbent.measure();
         let instance = match measure {
             Objective::Margin => without_minor_colors(&relaxed).into_owned(),
             Objective::Share => relaxed,
             _ => return None,
         };
-        let (graph, limits) = (instance.graph(), Limits::new(&instance, 0));
+        let graph = instance.graph();
+        let limits = Limits::new(&instance, 0);
         let mut colors: Vec<usize> = (0..graph.color_count()).collect();
         colors.sort_by_key(|&color| std::cmp::Reverse(graph.color_totals()[color]));
         let leads: Vec<_> = colors
@@ -96,7 +98,8 @@ impl SeparatorBound {
     ) -> Result<(), Stop> {
         let graph = self.instance.graph();
         meter.check_memory(BYTES_PER_ITEM * (graph.vertex_count() + graph.edge_count()))?;
-        (self.cuts, self.idle_cuts) = (self.cuts + 1, self.idle_cuts + 1);
+        self.cuts += 1;
+        self.idle_cuts += 1;
         // Every other cut is for the colour that has done best.
         let strongest = (0..self.leads.len())
             .rev()
@@ -178,9 +181,9 @@ fn areas(graph: &Graph, sides: &[Side], surplus: impl Fn(usize) -> f64) -> Vec<V
     let Ok(within) = graph.with_edges(within) else { return Vec::new() };
     let (count, area_of) = within.components();
     let mut surpluses = vec![0.0; count];
-    (0..sides.len())
-        .filter(|&v| sides[v] == Side::Inside)
-        .for_each(|v| surpluses[area_of[v]] += surplus(v));
+    for v in (0..sides.len()).filter(|&v| sides[v] == Side::Inside) {
+        surpluses[area_of[v]] += surplus(v);
+    }
     let mut ranking: Vec<usize> = (0..count).filter(|&area| surpluses[area] > 0.0).collect();
     ranking.sort_by(|&a, &b| surpluses[b].total_cmp(&surpluses[a]));
     let alone = |&area: &usize| {

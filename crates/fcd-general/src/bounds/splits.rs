@@ -14,8 +14,8 @@ fn least_pieces(instance: &Instance) -> Vec<(u64, usize)> {
     let mut regions = vec![(0, 0); graph.region_count()];
     // No district spans two components, so each part of a region needs districts of its own.
     for part in members.chunk_by(|a, b| (a.0, a.1) == (b.0, b.1)) {
-        let (region, size) =
-            (&mut regions[part[0].0], part.iter().map(|member| member.2).sum::<u64>());
+        let region = &mut regions[part[0].0];
+        let size = part.iter().map(|member| member.2).sum::<u64>();
         let districts = size.div_ceil(max_size).clamp(1, part.len() as u64);
         *region = (region.0 + size, region.1 + districts as usize);
     }

@@ -34,7 +34,8 @@ pub(super) struct Board<const WORDS: usize> {
 
 impl<const WORDS: usize> Board<WORDS> {
     pub(super) fn new(graph: &Graph, meter: &mut Meter<'_>) -> Result<Self, Stop> {
-        let (n, colors) = (graph.vertex_count(), graph.color_count().max(2));
+        let n = graph.vertex_count();
+        let colors = graph.color_count().max(2);
         let paired = colors <= MOST_PAIRED_COLORS && n >= FEWEST_PAIRED_VERTICES;
         let knapsacks = if paired { colors * colors } else { 0 };
         let entries: usize = (0..n).map(|v| graph.counts(v).len()).sum();
@@ -46,7 +47,9 @@ impl<const WORDS: usize> Board<WORDS> {
         let mut originals = sweep(graph);
         originals.sort_by_key(|&v| Reverse(graph.size(v)));
         let mut places = vec![0; originals.len()];
-        originals.iter().enumerate().for_each(|(place, &v)| places[v] = place);
+        for (place, &v) in originals.iter().enumerate() {
+            places[v] = place;
+        }
         let near_of =
             |&v: &usize| graph.neighbors(v).fold(Set::EMPTY, |set, w| set | Set::single(places[w]));
         let knapsack = |index: usize| {
@@ -101,7 +104,8 @@ impl<const WORDS: usize> Board<WORDS> {
     /// What `start` reaches inside `within`, which holds it.
     #[inline]
     pub(super) fn flood(&self, start: Set<WORDS>, within: Set<WORDS>) -> Set<WORDS> {
-        let (mut reached, mut fresh) = (start, start);
+        let mut reached = start;
+        let mut fresh = start;
         while !fresh.is_empty() {
             fresh = (self.neighbors(fresh) & within) - reached;
             reached = reached | fresh;
@@ -125,7 +129,9 @@ impl<const WORDS: usize> Board<WORDS> {
         let mut size = 0;
         for v in set.members() {
             size += self.sizes[v];
-            self.counts[v].iter().for_each(|&(color, count)| tally[color] += count);
+            for &(color, count) in &self.counts[v] {
+                tally[color] += count;
+            }
         }
         Part::new(set.len(), size, tally.iter().copied())
     }

@@ -52,8 +52,9 @@ pub(super) fn decide<const WORDS: usize>(
     instance: &Instance,
     meter: &mut Meter<'_>,
 ) -> Result<Option<Vec<usize>>, Stop> {
-    let (graph, k, criteria) =
-        (instance.graph(), instance.rules().k(), instance.rules().criteria());
+    let graph = instance.graph();
+    let k = instance.rules().k();
+    let criteria = instance.rules().criteria();
     let board = Board::<WORDS>::new(graph, meter)?;
     let mut regions = vec![Set::EMPTY; criteria.max_splits.map_or(0, |_| graph.region_count())];
     for (place, &v) in board.originals.iter().enumerate() {
@@ -61,8 +62,9 @@ pub(super) fn decide<const WORDS: usize>(
             *region = *region | Set::single(place);
         }
     }
-    let (tally, limits, labelled) =
-        (vec![0; board.colors], limits(instance), criteria.needs_labels());
+    let tally = vec![0; board.colors];
+    let limits = limits(instance);
+    let labelled = criteria.needs_labels();
     let mut search = Search { instance, criteria, board, regions, finished: Vec::new(), tally };
     let mut nodes: Vec<Node<WORDS>> = search.open(search.board.all(), k).into_iter().collect();
     while let Some(node) = nodes.pop() {
@@ -80,7 +82,8 @@ pub(super) fn decide<const WORDS: usize>(
             Step::Dead => {}
             Step::Open(first, second) => nodes.extend(second.into_iter().chain([first])),
             Step::Finished(_) => {
-                let (rest, done) = (node.left - node.inside, search.finished.len() + 1);
+                let rest = node.left - node.inside;
+                let done = search.finished.len() + 1;
                 meter.tick(
                     (200 + if labelled { 20 * k * (node.inside.len() + done * done) } else { 0 })
                         as u64,
@@ -136,8 +139,9 @@ impl<const WORDS: usize> Search<'_, WORDS> {
         rest: Set<WORDS>,
         limits: Limits,
     ) -> Option<Vec<usize>> {
-        let (graph, k, criteria) =
-            (self.instance.graph(), self.instance.rules().k(), self.criteria);
+        let graph = self.instance.graph();
+        let k = self.instance.rules().k();
+        let criteria = self.criteria;
         let mut usage = self.finished.last().map(|last| last.usage.clone()).unwrap_or_default();
         (usage.splits, usage.cut_edges) = self.boundary_usage(members, rest)?;
         let margin = self.board.part(members, &mut self.tally).margin;
@@ -164,21 +168,19 @@ impl<const WORDS: usize> Search<'_, WORDS> {
         let label_costs =
             if labelled { labels::costs(self.instance, &vertices) } else { Vec::new() };
         self.finished.push(Finished { members, usage, label_costs });
-        match labelled {
-            true => {
-                labels::assign(self.instance, self.finished.iter().map(|each| &each.label_costs))
-            }
-            false => Some((0..self.finished.len()).collect()),
+        if labelled {
+            labels::assign(self.instance, self.finished.iter().map(|each| &each.label_costs))
+        } else {
+            Some((0..self.finished.len()).collect())
         }
     }
 
     fn assignment(&self, labels: &[usize]) -> Vec<usize> {
         let mut assignment = vec![0; self.board.originals.len()];
         for (district, &label) in self.finished.iter().zip(labels) {
-            district
-                .members
-                .members()
-                .for_each(|place| assignment[self.board.originals[place]] = label);
+            for place in district.members.members() {
+                assignment[self.board.originals[place]] = label;
+            }
         }
         assignment
     }

@@ -23,11 +23,10 @@ pub(super) fn raise<const WORDS: usize>(
     // Every plan keeps the relaxed rules too, so a bound on those holds here.
     let instance = &incumbent.instance().relaxed();
     let seeks = incumbent.instance().rules().objective().is_some();
-    let (graph, k) = (instance.graph(), instance.rules().k());
-    let (board, loosest) = (
-        Board::<WORDS>::new(graph, meter)?,
-        Limits::new(instance, instance.rules().max_margin().unwrap_or(u64::MAX)),
-    );
+    let graph = instance.graph();
+    let k = instance.rules().k();
+    let board = Board::<WORDS>::new(graph, meter)?;
+    let loosest = Limits::new(instance, instance.rules().max_margin().unwrap_or(u64::MAX));
     let patience = meter.steps_left() / QUESTIONS;
     let mut places: Vec<usize> = (0..graph.vertex_count()).collect();
     let awkwardness = |place: usize| {

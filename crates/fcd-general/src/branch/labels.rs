@@ -8,8 +8,9 @@ const FORBIDDEN: i128 = 1 << 80;
 
 /// For each label, the size that these vertices would have moved under it.
 pub(super) fn costs(instance: &Instance, members: &[usize]) -> Vec<i128> {
-    let (graph, rules, criteria) =
-        (instance.graph(), instance.rules(), instance.rules().criteria());
+    let graph = instance.graph();
+    let rules = instance.rules();
+    let criteria = instance.rules().criteria();
     let size = members.iter().map(|&v| graph.size(v)).sum();
     let cost = |label: usize| {
         if !rules.size_range(label).contains(&size)

@@ -48,9 +48,11 @@ struct Search<'a> {
 }
 
 pub(super) fn decide(instance: &Instance, meter: &mut Meter<'_>) -> Result<Conclusion, Stop> {
-    let (graph, rules, criteria) =
-        (instance.graph(), instance.rules(), instance.rules().criteria());
-    let (k, total) = (rules.k(), graph.total_size());
+    let graph = instance.graph();
+    let rules = instance.rules();
+    let criteria = instance.rules().criteria();
+    let k = rules.k();
+    let total = graph.total_size();
     let Some(limit) = criteria.max_moved.filter(|_| k <= MOST_DISTRICTS) else {
         return Ok(Conclusion::Open);
     };
@@ -59,7 +61,9 @@ pub(super) fn decide(instance: &Instance, meter: &mut Meter<'_>) -> Result<Concl
     meter.tick((graph.vertex_count() * k * 10) as u64)?;
     let home: Vec<usize> = criteria.start.iter().map(|home| home.unwrap_or(k)).collect();
     let mut sizes = vec![0; k + 1];
-    home.iter().enumerate().for_each(|(v, &home)| sizes[home] += graph.size(v) as i64);
+    for (v, &home) in home.iter().enumerate() {
+        sizes[home] += graph.size(v) as i64;
+    }
     let range = |district: usize| {
         let (min, max) = rules.size_range(district).into_inner();
         (min.min(total + 1) as i64, max.min(total) as i64)
@@ -124,13 +128,15 @@ impl Search<'_> {
         for (district, change) in [(self.home[vertex], -size), (to, size)] {
             let before = self.imbalance_at(district, self.sizes[district]);
             let after = self.imbalance_at(district, self.sizes[district] + change);
-            (surplus, shortfall) = (surplus + after.0 - before.0, shortfall + after.1 - before.1);
+            surplus = surplus + after.0 - before.0;
+            shortfall = shortfall + after.1 - before.1;
         }
         self.moved + size + self.still_to_move((surplus, shortfall))
     }
 
     fn place(&mut self, vertex: usize, to: usize) {
-        let (size, from) = (self.graph.size(vertex) as i64, self.district_of[vertex]);
+        let size = self.graph.size(vertex) as i64;
+        let from = self.district_of[vertex];
         self.district_of[vertex] = to;
         self.sizes[from] -= size;
         self.sizes[to] += size;
@@ -139,7 +145,8 @@ impl Search<'_> {
 
     /// Lists moves of which any plan within the allowance has to make one.
     fn push_moves(&mut self, allowance: i64) -> Frame {
-        let (first, imbalance) = (self.moves.len(), self.imbalance());
+        let first = self.moves.len();
+        let imbalance = self.imbalance();
         // A district that is too small has to gain a vertex next to it, so the others can wait.
         let shortfall = |district: usize| self.imbalance_at(district, self.sizes[district]).1;
         let neediest = (0..self.sizes.len()).max_by_key(|&district| shortfall(district));
@@ -195,9 +202,9 @@ impl Search<'_> {
                     self.place(vertex, to);
                     break;
                 }
-                self.moves
-                    .drain(frame.first..)
-                    .for_each(|Move { vertex, to }| self.open[vertex] |= 1 << to);
+                for Move { vertex, to } in self.moves.drain(frame.first..) {
+                    self.open[vertex] |= 1 << to;
+                }
                 frames.pop();
             }
         }

@@ -49,7 +49,8 @@ impl<const WORDS: usize> Node<WORDS> {
         limits: Limits,
         tally: &mut [u64],
     ) -> Step<WORDS> {
-        let (rest, others) = (self.left - self.inside, self.districts as u64 - 1);
+        let rest = self.left - self.inside;
+        let others = self.districts as u64 - 1;
         let own = board.part(self.inside, tally);
         let total = own.size + board.size(rest);
         let largest_size =
@@ -74,10 +75,11 @@ impl<const WORDS: usize> Node<WORDS> {
             return if fits { Step::Finished(own.margin) } else { Step::Dead };
         };
         // Each piece of the rest is taken whole or needs districts of its own.
-        let (mut forced, mut needed) = (Set::EMPTY, 0);
+        let mut forced = Set::EMPTY;
+        let mut needed = 0;
         for piece in board.components(rest) {
-            let (size, out_of_reach) =
-                (if piece == rest { total - own.size } else { board.size(piece) }, piece - reach);
+            let size = if piece == rest { total - own.size } else { board.size(piece) };
+            let out_of_reach = piece - reach;
             match (size < limits.min_size || others == 0, out_of_reach.is_empty()) {
                 (true, true) => forced = forced | piece,
                 (true, false) => return Step::Dead,

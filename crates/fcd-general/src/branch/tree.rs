@@ -73,7 +73,9 @@ impl<const WORDS: usize> Tree<WORDS> {
     fn assignment(&self) -> Vec<usize> {
         let mut assignment = vec![self.finished.len(); self.board.originals.len()];
         for (district, set) in self.finished.iter().enumerate() {
-            set.members().for_each(|place| assignment[self.board.originals[place]] = district);
+            for place in set.members() {
+                assignment[self.board.originals[place]] = district;
+            }
         }
         assignment
     }
@@ -113,7 +115,8 @@ impl<const WORDS: usize> Decider for Tree<WORDS> {
                     self.tasks.extend(second.into_iter().chain([first]).map(Task::Grow))
                 }
                 Step::Finished(margin) => {
-                    let (rest, worst) = (node.left - node.inside, node.worst.max(margin));
+                    let rest = node.left - node.inside;
+                    let worst = node.worst.max(margin);
                     self.finished.truncate(k - node.districts);
                     self.finished.push(node.inside);
                     if node.districts <= 2 {

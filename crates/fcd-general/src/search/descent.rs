@@ -41,14 +41,15 @@ impl Descent {
             cost.saturating_sub(aim.target()) as f64 <= LAST_VOTES * problem.level.margin_step
         };
         let last_votes = aim.goal == Measure::Margin && to_beat.is_some_and(is_near);
-        let (purpose, suggestion) =
-            (self.strategy.next_purpose(last_votes), self.suggestion.take());
+        let purpose = self.strategy.next_purpose(last_votes);
+        let suggestion = self.suggestion.take();
         let most_effort =
             (problem.level.len() as u64).saturating_pow(2).saturating_mul(STEPS_PER_PAIR);
         let effort = self.strategy.next_effort(purpose, rng).min(most_effort);
-        let (effort, rebalancing) = match last_votes && purpose == Purpose::Restart {
-            true => (effort / PARTS_FOR_ANNEALING, effort),
-            false => (effort, effort),
+        let (effort, rebalancing) = if last_votes && purpose == Purpose::Restart {
+            (effort / PARTS_FOR_ANNEALING, effort)
+        } else {
+            (effort, effort)
         };
         let restart =
             Config { aim, enough: aim.target(), to_beat, start: None, effort, rebalancing };

@@ -28,7 +28,8 @@ pub(crate) fn improve(
     meter: &mut Meter<'_>,
 ) -> (Solution, Result<(), Stop>) {
     let steps = config.effort.saturating_mul(meter.budget().threads() as u64);
-    let (end, aim) = (meter.used().saturating_add(steps), &config.aim);
+    let end = meter.used().saturating_add(steps);
+    let aim = &config.aim;
     let mut ending = Ok(());
     while ending.is_ok()
         && meter.used() < end
@@ -59,7 +60,9 @@ fn redraw_some(
     let neighborhoods: Vec<Neighborhood> = (0..threads * per_thread)
         .map(|_| {
             let districts = choose(&partition, &neighbors, &taken, count, aim.goal, rng);
-            districts.iter().for_each(|&district| taken[district] = per_thread > 1);
+            for &district in &districts {
+                taken[district] = per_thread > 1;
+            }
             districts
         })
         .filter(|districts| districts.len() > 1)
@@ -83,7 +86,9 @@ fn redraw_some(
         // Two neighbourhoods may both have used up what a limit had to spare.
         let changed = Solution::new(problem, each.applied(&found, plan));
         if changed.rank(&aim.limits(), aim.goal) <= plan.rank(&aim.limits(), aim.goal) {
-            each.districts.iter().for_each(|&district| redrawn[district] = true);
+            for &district in &each.districts {
+                redrawn[district] = true;
+            }
             *plan = changed;
         }
     }

@@ -26,9 +26,10 @@ pub(crate) fn cycle(
 ) -> Result<(), Stop> {
     let style = Style::draw(problem, &config.aim, &mut account.rng);
     let mut cycle = Cycle { problem, config, style, tracker, account };
-    match energy::is_plain(problem, &config.aim) {
-        true => cycle.run(|| energy::plain(problem)),
-        false => cycle.run(|| energy::full(problem, &config.aim)),
+    if energy::is_plain(problem, &config.aim) {
+        cycle.run(|| energy::plain(problem))
+    } else {
+        cycle.run(|| energy::full(problem, &config.aim))
     }
 }
 
@@ -42,7 +43,8 @@ struct Cycle<'a, 't, 'w> {
 
 impl Cycle<'_, '_, '_> {
     fn run<E: Term>(&mut self, new_energy: impl Fn() -> E) -> Result<(), Stop> {
-        let (problem, Config { aim, effort, .. }) = (self.problem, *self.config);
+        let problem = self.problem;
+        let Config { aim, effort, .. } = *self.config;
         let shares =
             initial::share_out(problem, aim.targets[Measure::Margin], &mut self.account.rng);
         let mut start = match self.config.start {
@@ -54,7 +56,8 @@ impl Cycle<'_, '_, '_> {
             Hierarchy::new(problem, &aim, vertices, &shares, start.as_mut(), self.account)?;
         let coarsest = hierarchy.depth();
         let path_steps = if self.style.starts_from_paths { effort / PARTS_FOR_PATHS } else { 0 };
-        let (level, components) = (hierarchy.level(coarsest), &hierarchy.components);
+        let level = hierarchy.level(coarsest);
+        let components = &hierarchy.components;
         let mut plan = match start {
             Some(plan) => plan,
             None => initial::fresh(problem, level, components, &shares, path_steps, self.account)?,
@@ -65,32 +68,47 @@ impl Cycle<'_, '_, '_> {
                 Walk::new(Partition::new(hierarchy.level(depth), plan, problem.k), energy);
             walk.energy.prepare(problem, &walk.partition, &aim);
             anneal(&mut walk, &self.style.schedule(depth, coarsest, effort), None, self.account)?;
-            (plan, energy) = (hierarchy.project(depth, &walk.partition.district_of), walk.energy);
+            plan = hierarchy.project(depth, &walk.partition.district_of);
+            energy = walk.energy;
         }
         let mut walk = Walk::new(Partition::new(&problem.level, plan, problem.k), energy);
         let schedule = self.style.schedule(0, coarsest, effort);
         self.finish(&mut walk, aim, &schedule)?;
+        if aim.goal.is_worst_case() || aim.goal == Measure::NotClose {
+            self.ease(&mut walk, &schedule, new_energy)?;
+        }
+        Ok(())
+    }
 
-        // An aim out of reach keeps the sizes off too. Easing it often leaves a good plan.
+    /// An aim out of reach keeps the sizes off too. A brief walk at an easier one, or failing that at
+    /// none, often leaves a good plan.
+    fn ease<E: Term>(
+        &mut self,
+        walk: &mut Walk<'_, E>,
+        schedule: &Schedule,
+        new_energy: impl Fn() -> E,
+    ) -> Result<(), Stop> {
+        let aim = self.config.aim;
         let reached = self.tracker.cost(&walk.partition, &walk.energy).max(aim.target());
-        let has_target = aim.goal.is_worst_case() || aim.goal == Measure::NotClose;
-        let easier = reached.saturating_add(reached / PARTS_OF_EASING);
-        // A near miss of the plan to beat is worth finishing just below that.
-        let near = self.config.to_beat.filter(|&known| reached - reached / PARTS_OF_EASING < known);
-        for eased in [near.map_or(easier, |known| easier.min(known.saturating_sub(1))), UNLIMITED] {
-            let known = self.config.to_beat.into_iter().chain(self.tracker.valid_cost()).min();
-            if has_target && eased > aim.target() && known.is_none_or(|known| eased < known) {
+        let brief = Schedule {
+            steps: self.config.effort / PARTS_FOR_EASING,
+            mean_force: None,
+            lead_firmness: schedule.firmness,
+            ..*schedule
+        };
+        for target in [eased_target(reached, self.config.to_beat), UNLIMITED] {
+            if target > aim.target() && self.would_gain(target) {
                 walk.energy = new_energy();
-                let brief = Schedule {
-                    steps: effort / PARTS_FOR_EASING,
-                    mean_force: None,
-                    lead_firmness: schedule.firmness,
-                    ..schedule
-                };
-                self.finish(&mut walk, aim.at(eased), &brief)?;
+                self.finish(walk, aim.at(target), &brief)?;
             }
         }
         Ok(())
+    }
+
+    /// Whether a valid plan of this cost would beat all that are known.
+    fn would_gain(&self, cost: u64) -> bool {
+        let beats = |known: Option<u64>| known.is_none_or(|known| cost < known);
+        beats(self.config.to_beat) && beats(self.tracker.valid_cost())
     }
 
     /// Where vertices belong to districts, by the start plan or by a rule, a fresh start respects that.
@@ -134,5 +152,15 @@ impl Cycle<'_, '_, '_> {
             walk.energy.prepare(problem, &walk.partition, &aim);
         }
         Ok(())
+    }
+}
+
+/// A little above the cost `reached`. A near miss of the plan to beat is worth finishing just below that.
+fn eased_target(reached: u64, to_beat: Option<u64>) -> u64 {
+    let slack = reached / PARTS_OF_EASING;
+    let easier = reached.saturating_add(slack);
+    match to_beat {
+        Some(known) if reached - slack < known => easier.min(known - 1),
+        _ => easier,
     }
 }

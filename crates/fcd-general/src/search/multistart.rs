@@ -59,7 +59,8 @@ fn run_all<'a>(
     meter: &Meter<'_>,
 ) -> Vec<CycleResult> {
     let jobs: Vec<_> = jobs.map(|job| (job, rng.random())).collect();
-    let (budget, allowed) = (meter.budget(), meter.steps_left() / jobs.len().max(1) as u64 + 1);
+    let budget = meter.budget();
+    let allowed = meter.steps_left() / jobs.len().max(1) as u64 + 1;
     let run =
         |((problem, config, fastest_finish), seed): ((&Problem, &Config<'_>, &AtomicU64), u64)| {
             let mut account =
@@ -71,7 +72,8 @@ fn run_all<'a>(
                 ending,
                 Ok(()) | Err(Stop::Steps | Stop::Time | Stop::Cancelled)
             ));
-            let (steps, finished_the_job) = (account.used(), tracker.is_done());
+            let steps = account.used();
+            let finished_the_job = tracker.is_done();
             if finished_the_job {
                 fastest_finish.fetch_min(steps, Ordering::Relaxed);
             }

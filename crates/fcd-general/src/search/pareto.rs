@@ -103,15 +103,19 @@ impl Refinement<'_> {
         let patience = IDLE_ROUNDS.min(vertices.saturating_mul(IDLE_ROUNDS_PER_VERTEX));
         let parts = front.price.len() as u32;
         let mut descents: Vec<Descent> = (0..parts).map(|_| Descent::new(self.problem)).collect();
-        let (mut round, mut last_gain) = (0, 0);
+        let mut round = 0;
+        let mut last_gain = 0;
         while self.to_the_end || round - last_gain < patience.max(last_gain) {
-            let (part, cost) = ((round % parts) as usize, cost_of(front, round / parts));
+            let part = (round % parts) as usize;
+            let cost = cost_of(front, round / parts);
             round += 1;
             let best = front.cheapest_within(cost).unwrap_or(&front.plans[0]);
             let mut targets =
                 self.limits.with(front.objective, cost.min(self.limits[front.objective]));
             // What matters more is held, and a rule on the part itself is kept by the plan to beat.
-            front.price[..part].iter().for_each(|&held| targets[held] = best.costs[held]);
+            for &held in &front.price[..part] {
+                targets[held] = best.costs[held];
+            }
             let goal = front.price[part];
             let aim = Aim { goal, targets, floors: self.floors }.at(self.floors[goal]);
             if best.costs[goal] <= self.floors[goal] {

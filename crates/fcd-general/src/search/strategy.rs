@@ -72,7 +72,8 @@ impl Strategy {
 
     /// Short cycles first, for a quick plan. Later ones are drawn from a widening range.
     pub(crate) fn next_effort(&mut self, purpose: Purpose, rng: &mut Rng) -> u64 {
-        let (rounds, least) = (&mut self.rounds[purpose as usize], self.least_effort);
+        let rounds = &mut self.rounds[purpose as usize];
+        let least = self.least_effort;
         let per_doubling =
             if purpose == Purpose::Restart { RESTARTS_PER_DOUBLING } else { ROUNDS_PER_DOUBLING };
         let grown = least * (f64::from(*rounds) / per_doubling).exp2();

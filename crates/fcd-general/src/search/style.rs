@@ -34,7 +34,8 @@ impl Style {
             _ if aim.concerns(Measure::Splits) => TIDY,
             _ => TANGLED,
         };
-        let (heat, firmness) = (ranges.first_temperature.draw(rng), ranges.firmness.draw(rng));
+        let heat = ranges.first_temperature.draw(rng);
+        let firmness = ranges.firmness.draw(rng);
         let floats = aim.goal.is_worst_case() && rng.random_bool(FLOATING);
         let force = floats.then(|| LAST_MEAN_FORCE.draw(rng));
         let roomy = problem.level.len() > ROOM_FOR_A_PATH * problem.k;

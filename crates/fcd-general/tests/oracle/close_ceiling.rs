@@ -24,7 +24,8 @@ fn patchy(rng: &mut Pcg64Mcg) -> Case {
 
 /// The ceiling and the optimum, if there is a plan.
 fn ceiling_and_best(case: &Case) -> (Option<u64>, Option<u64>) {
-    let (instance, budget) = (case.instance(), Budget::default());
+    let instance = case.instance();
+    let budget = Budget::default();
     let mut incumbent = Incumbent::new(&instance, &budget, "bounds");
     apply_quick_proofs(&mut incumbent).unwrap();
     (incumbent.finish(None).bound(), Branch.solve(&instance, &budget).unwrap().value())

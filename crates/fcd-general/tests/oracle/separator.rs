@@ -14,7 +14,8 @@ use rand_pcg::Pcg64Mcg;
 /// between them. With one bridge the bound on peninsulas would do.
 fn two_towns(rng: &mut Pcg64Mcg) -> Case {
     let (rows, columns) = (3, rng.random_range(3..=4));
-    let (half, colors) = (rows * columns, *[2, 2, 3].choose(rng).expect("not empty"));
+    let half = rows * columns;
+    let colors = *[2, 2, 3].choose(rng).expect("not empty");
     let mut edges = Vec::new();
     for v in 0..2 * half {
         edges.extend((v % columns > 0).then(|| (v - 1, v)));
@@ -27,8 +28,8 @@ fn two_towns(rng: &mut Pcg64Mcg) -> Case {
     let unit = *[1, 1, 1000, 1 << 45].choose(rng).expect("not empty");
     // With equal sizes and little noise the bound is often the optimum, so one too high would show.
     let is_even = rng.random_bool(0.5);
-    let (lean, noise) =
-        (rng.random_range(4..12), if is_even { rng.random_range(0..=1) } else { 4 * unit });
+    let lean = rng.random_range(4..12);
+    let noise = if is_even { rng.random_range(0..=1) } else { 4 * unit };
     let mut count = |v: usize, color: usize| {
         let own = if color == v / half { lean } else { 0 };
         own * unit + rng.random_range(0..=noise)
@@ -49,7 +50,8 @@ fn two_towns(rng: &mut Pcg64Mcg) -> Case {
 fn tally(objective: Objective) -> [usize; 3] {
     let counts = [0; 3].map(AtomicUsize::new);
     assert_law(&draw(150, two_towns), |case| {
-        let (instance, budget) = (case.instance(), Budget::default());
+        let instance = case.instance();
+        let budget = Budget::default();
         let instance =
             instance.with_rules(case.rules.clone().with_objective(Some(objective))).unwrap();
         let truth = Branch.solve(&instance, &budget).unwrap();

@@ -22,7 +22,8 @@ pub(super) fn read(text: &str) -> Result<NaeFormula, Error> {
     let mut words = lines
         .flat_map(|(line, text)| text.split_whitespace().map(move |word| (line, word)))
         .peekable();
-    let (mut clauses, mut clause) = (Vec::new(), Vec::new());
+    let mut clauses = Vec::new();
+    let mut clause = Vec::new();
     while let Some((line, word)) = words.next() {
         let why = || format!("expected a literal, found {word:.20?}");
         let literal: i32 = word.parse().map_err(|_| Error::Syntax { line, why: why() })?;

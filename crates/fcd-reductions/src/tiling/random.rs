@@ -73,7 +73,8 @@ fn cell(tiles: usize, values: u32, given: Option<Tile>, rng: &mut Pcg64Mcg) -> O
         };
         let Some(a) = a else { return Some(cell) };
         // Shares the sum of two entries out afresh.
-        let (b, axis) = (rng.random_range(0..free), rng.random_range(0..2));
+        let b = rng.random_range(0..free);
+        let axis = rng.random_range(0..2);
         let sum = cell[a][axis] + cell[b][axis];
         if a != b {
             cell[a][axis] =

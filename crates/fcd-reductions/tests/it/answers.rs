@@ -8,7 +8,8 @@ use rand_pcg::Pcg64Mcg;
 
 /// Compares the source with its gadget, both ways. True if there is a solution.
 fn agrees<R: Reduction<Solution: Debug + PartialEq> + Debug>(source: &R, form: Form) -> bool {
-    let (budget, gadget) = (&Budget::default(), source.gadget(form).unwrap());
+    let budget = &Budget::default();
+    let gadget = source.gadget(form).unwrap();
     let outcome = match gadget.graph().vertex_count() {
         ..=14 => exhaustive(&gadget, budget),
         _ => FeedbackEdges.solve(&gadget, budget).unwrap(),
@@ -121,7 +122,9 @@ fn entries_counted_from_zero_need_no_padding() {
     for seed in 0..10 {
         let source = GridTiling::random(2, 3, 3, seed).unwrap();
         let mut cells = source.cells().to_vec();
-        cells.iter_mut().flatten().flatten().flatten().for_each(|entry| *entry -= 1);
+        for entry in cells.iter_mut().flatten().flatten().flatten() {
+            *entry -= 1;
+        }
         let lowered = GridTiling::new(cells).unwrap();
         assert_eq!(lowered.gadget(Form::Contracted), source.gadget(Form::Contracted));
         agrees(&lowered, Form::Contracted);

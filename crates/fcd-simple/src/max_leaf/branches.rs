@@ -34,7 +34,8 @@ impl Skeleton {
                     continue;
                 }
                 let mut inner = Vec::new();
-                let (mut previous, mut next) = (start, Some(first));
+                let mut previous = start;
+                let mut next = Some(first);
                 while let Some(v) = next.filter(|&v| junction(v).is_none()) {
                     walked[v] = true;
                     inner.push(v);

@@ -47,7 +47,9 @@ impl<'a> Groupings<'a> {
             sizes[near] +=
                 lines[index].size(0, lines[index].len()) + if near == far { 0 } else { sizes[far] };
         }
-        (0..leader.len()).for_each(|junction| leader[junction] = find(&mut leader, junction));
+        for junction in 0..leader.len() {
+            leader[junction] = find(&mut leader, junction);
+        }
         // A branch that is cut inside a group holds a district of its own.
         let mut districts = 0;
         for index in (0..whole.len()).filter(|&index| !whole[index]) {

@@ -97,7 +97,9 @@ impl<'a> Search<'a> {
         let mut cores = vec![(0, vec![0; graph.color_count().max(2)]); grouping.leader.len()];
         for (&v, &group) in skeleton.junctions.iter().zip(&grouping.leader) {
             cores[group].0 += graph.size(v);
-            graph.counts(v).for_each(|(color, count)| cores[group].1[color] += count);
+            for (color, count) in graph.counts(v) {
+                cores[group].1[color] += count;
+            }
         }
         let mut slots = Vec::new();
         let mut spans = vec![(0, 0); lines.len()];
@@ -105,10 +107,9 @@ impl<'a> Search<'a> {
             if grouping.whole[index] {
                 let core = &mut cores[grouping.leader[branch.near]];
                 core.0 += line.size(0, line.len());
-                core.1
-                    .iter_mut()
-                    .zip(line.counts(0, line.len()))
-                    .for_each(|(sum, count)| *sum += count);
+                for (sum, count) in core.1.iter_mut().zip(line.counts(0, line.len())) {
+                    *sum += count;
+                }
                 continue;
             }
             let options = middles[index].spans[0].iter().flatten().copied();
@@ -116,7 +117,8 @@ impl<'a> Search<'a> {
             for (side, junction) in
                 [Some(branch.near), branch.far].into_iter().flatten().enumerate()
             {
-                let (group, closes_branch) = (grouping.leader[junction], branch.far.is_none());
+                let group = grouping.leader[junction];
+                let closes_branch = branch.far.is_none();
                 slots.push(Slot { branch: index, side, group, closes_branch, later_size: None });
             }
         }
@@ -185,7 +187,8 @@ impl<'a> Search<'a> {
     /// Gives the slot at `depth` its next possible length, and fills in the next frame.
     fn advance(&mut self, depth: usize, frame: &mut Frame, next: &mut Frame) -> bool {
         let slot = &self.slots[depth];
-        let (line, middles) = (&self.prepared.lines[slot.branch], &self.middles[slot.branch]);
+        let line = &self.prepared.lines[slot.branch];
+        let middles = &self.middles[slot.branch];
         if depth == 0 || self.slots[depth - 1].later_size.is_none() {
             frame.size = self.cores[slot.group].0;
             frame.counts.copy_from_slice(&self.cores[slot.group].1);
@@ -226,8 +229,11 @@ impl<'a> Search<'a> {
             if bits::members(&next.closed)
                 .any(|t| (t + next.open.0..=t + next.open.1).contains(&self.needed))
             {
-                next.counts.iter_mut().zip(counts()).for_each(|(sum, count)| *sum = count);
-                (next.size, next.next_length) = (size, 0);
+                for (sum, count) in next.counts.iter_mut().zip(counts()) {
+                    *sum = count;
+                }
+                next.size = size;
+                next.next_length = 0;
                 return true;
             }
         }
@@ -247,14 +253,19 @@ impl<'a> Search<'a> {
             assignment[v] = district(junction);
         }
         for branch in &skeleton.branches {
-            branch.inner.iter().for_each(|&v| assignment[v] = district(branch.near));
+            for &v in &branch.inner {
+                assignment[v] = district(branch.near);
+            }
         }
         let mut left = self.needed;
         for (slot, frame) in self.slots.iter().zip(frames).rev() {
-            let (branch, line) = (&skeleton.branches[slot.branch], &lines[slot.branch]);
+            let branch = &skeleton.branches[slot.branch];
+            let line = &lines[slot.branch];
             let lengths = self.lengths[slot.branch];
             let (from, to) = self.stretch(slot, lengths[slot.side]);
-            branch.inner[from..to].iter().for_each(|&v| assignment[v] = district(slot.group));
+            for &v in &branch.inner[from..to] {
+                assignment[v] = district(slot.group);
+            }
             if slot.closes_branch {
                 let fits =
                     |&count: &usize| count <= left && bits::contains(&frame.closed, left - count);

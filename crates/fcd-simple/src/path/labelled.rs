@@ -32,8 +32,10 @@ pub(super) fn decide(
     instance: &Instance,
     meter: &mut Meter<'_>,
 ) -> Result<Option<Vec<usize>>, Stop> {
-    let (graph, rules) = (instance.graph(), instance.rules());
-    let (n, k) = (graph.vertex_count(), rules.k());
+    let graph = instance.graph();
+    let rules = instance.rules();
+    let n = graph.vertex_count();
+    let k = rules.k();
     if k > MOST_DISTRICTS {
         let why = format!("path tells up to {MOST_DISTRICTS} named districts apart, and k is {k}");
         return Err(Stop::Beyond(why));
@@ -62,7 +64,9 @@ pub(super) fn decide(
             meter.tick(4 * work as u64)?;
             for label in bits::members(&[labels]) {
                 let union = before[label * words..][..words].iter_mut();
-                union.zip(&families[from * words..]).for_each(|(union, word)| *union |= word);
+                for (union, word) in union.zip(&families[from * words..]) {
+                    *union |= word;
+                }
             }
         }
         meter.tick((2 * k * words) as u64)?;
@@ -75,11 +79,14 @@ pub(super) fn decide(
 }
 
 fn end_to_end(graph: &Graph) -> Vec<usize> {
-    let (mut row, mut placed) = (Vec::new(), vec![false; graph.vertex_count()]);
+    let mut row = Vec::new();
+    let mut placed = vec![false; graph.vertex_count()];
     for end in (0..graph.vertex_count()).filter(|&v| graph.degree(v) < 2) {
         if !placed[end] {
             let path = walk(graph, end, |_| true);
-            path.iter().for_each(|&v| placed[v] = true);
+            for &v in &path {
+                placed[v] = true;
+            }
             row.extend(path);
         }
     }
@@ -102,7 +109,8 @@ fn add_label(family: &[u64], label: usize, target: &mut [u64]) {
 impl Stretches<'_> {
     /// Where a district that ends at `to` may start, and the labels under which it is then valid.
     fn ending_at(&self, to: usize) -> impl Iterator<Item = (usize, u64)> + '_ {
-        let (graph, rules) = (self.instance.graph(), self.instance.rules());
+        let graph = self.instance.graph();
+        let rules = self.instance.rules();
         (0..to).rev().scan(u64::MAX, move |allowed, from| {
             *allowed &= self.allowed[from];
             let size = self.line.size(from, to);
@@ -130,8 +138,11 @@ impl Stretches<'_> {
             });
             let (from, label) =
                 last_district.expect("each set in a family came from some district");
-            self.row[from..to].iter().for_each(|&v| assignment[v] = label);
-            (to, set) = (from, set ^ 1 << label);
+            for &v in &self.row[from..to] {
+                assignment[v] = label;
+            }
+            to = from;
+            set ^= 1 << label;
         }
         assignment
     }

@@ -22,7 +22,9 @@ pub(super) fn on_folded_graph(
     let Some((folded, smaller)) = fold(instance) else { return work(incumbent, start, meter) };
     let start = start.map(|start| {
         let mut shorter = vec![0; smaller.graph().vertex_count()];
-        start.iter().enumerate().for_each(|(v, &district)| shorter[folded.group_of(v)] = district);
+        for (v, &district) in start.iter().enumerate() {
+            shorter[folded.group_of(v)] = district;
+        }
         shorter
     });
     let mut inner = Incumbent::new(&smaller, meter.budget(), AUTO);
@@ -55,7 +57,8 @@ pub(super) fn on_folded_graph(
 
 /// Folding knows sizes and margins only, so it declines any other criterion.
 fn fold(instance: &Instance) -> Option<(Folded, Instance)> {
-    let (n, rules) = (instance.graph().vertex_count(), instance.rules());
+    let n = instance.graph().vertex_count();
+    let rules = instance.rules();
     if n <= MOST_VERTICES_UNFOLDED || !rules.is_plain() {
         return None;
     }

@@ -88,7 +88,8 @@ impl<'a> Lineup<'a> {
         table: &'a [Entry<'a>],
         most: usize,
     ) -> Vec<Self> {
-        let (n, rules) = (instance.graph().vertex_count(), instance.rules());
+        let n = instance.graph().vertex_count();
+        let rules = instance.rules();
         let few_moves = rules.criteria().features().any(|feature| feature == Feature::Moved)
             && n <= FEW_VERTICES_PER_DISTRICT.saturating_mul(rules.k());
         let choice = |entry: &Entry<'a>| {

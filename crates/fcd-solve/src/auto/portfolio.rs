@@ -116,8 +116,8 @@ impl<'a> Portfolio<'a> {
             let prepare =
                 |meter: &mut Meter<'_>| prepare_search(incumbent.instance(), self.start, meter);
             let (search, bytes) = meter.beside(0, prepare);
-            (self.search_bytes, self.search) =
-                (if search.is_ok() { bytes } else { 0 }, Some(search));
+            self.search_bytes = if search.is_ok() { bytes } else { 0 };
+            self.search = Some(search);
         }
         if self.kept_beside(None) + self.search_bytes > meter.memory_limit() {
             self.release_all_but(None);
@@ -194,7 +194,8 @@ impl<'a> Portfolio<'a> {
             return Ok(());
         }
         let held = self.kept_beside(None) + self.kept_by_search(meter);
-        let (steps, graph) = (turn / PARTS_FOR_A_SIDE_JOB, incumbent.instance().graph());
+        let steps = turn / PARTS_FOR_A_SIDE_JOB;
+        let graph = incumbent.instance().graph();
         let separators_are_due = self.search_spent
             / (graph.vertex_count() + graph.edge_count()) as u64
             >= STEPS_PER_ITEM_BEFORE_SEPARATORS;
@@ -229,6 +230,8 @@ impl<'a> Portfolio<'a> {
 
     fn release_all_but(&mut self, index: Option<usize>) {
         let others = self.exact.iter_mut().enumerate().filter(|&(other, _)| Some(other) != index);
-        others.for_each(|(_, member)| member.solver.release());
+        for (_, member) in others {
+            member.solver.release();
+        }
     }
 }

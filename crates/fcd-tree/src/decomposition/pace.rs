@@ -44,7 +44,9 @@ pub(super) fn read(text: &str, graph: &Graph) -> Result<Decomposition, Error> {
         word.parse::<usize>()
             .map_err(|_| header_fault(format!("expected whole numbers in {HEADER}")))
     };
-    let (count, largest, stated) = (whole(count)?, whole(largest)?, whole(stated)?);
+    let count = whole(count)?;
+    let largest = whole(largest)?;
+    let stated = whole(stated)?;
     if stated != graph.vertex_count() {
         return Err(Error::WrongGraph { stated, vertices: graph.vertex_count() });
     }

@@ -28,7 +28,9 @@ pub(crate) fn along(
         meter.check_memory(16 * decomposition.members.len() + 48 * order.len())?;
         bag.push(v);
         decomposition.push(bag.iter().copied(), (index + 1).min(order.len() - 1));
-        graph.neighbors(v).for_each(|w| waiting[w] -= 1);
+        for w in graph.neighbors(v) {
+            waiting[w] -= 1;
+        }
         bag.retain(|&w| waiting[w] > 0);
     }
     Ok(Some(decomposition))
@@ -37,7 +39,8 @@ pub(crate) fn along(
 /// Breadth-first order from `start`, then through the other components.
 pub(crate) fn breadth_first(graph: &Graph, start: usize) -> Vec<usize> {
     let n = graph.vertex_count();
-    let (mut order, mut seen) = (Vec::with_capacity(n), vec![false; n]);
+    let mut order = Vec::with_capacity(n);
+    let mut seen = vec![false; n];
     for root in (start..n).chain(0..start) {
         let mut next = order.len();
         if !std::mem::replace(&mut seen[root], true) {
@@ -61,7 +64,9 @@ pub(crate) fn narrowest_first(
     let n = graph.vertex_count();
     meter.check_memory(64 * n + 128 * graph.edge_count())?;
     let mut missing: Vec<usize> = (0..n).map(|v| graph.degree(v)).collect();
-    let (mut placed, mut met_at, mut frees) = (vec![false; n], vec![usize::MAX; n], vec![0_i64; n]);
+    let mut placed = vec![false; n];
+    let mut met_at = vec![usize::MAX; n];
+    let mut frees = vec![0_i64; n];
     let mut order = Vec::with_capacity(n);
     let mut queue = BinaryHeap::new();
     let mut touched = Vec::new();
@@ -74,12 +79,17 @@ pub(crate) fn narrowest_first(
             }
             meter.tick(40 + 40 * graph.degree(v) as u64)?;
             order.push(v);
-            graph.neighbors(v).for_each(|w| missing[w] -= 1);
+            for w in graph.neighbors(v) {
+                missing[w] -= 1;
+            }
             touched.extend(graph.neighbors(v).filter(|&w| !placed[w]));
             for nearly_free in graph.neighbors(v).chain([v]) {
                 if placed[nearly_free] && missing[nearly_free] == 1 {
                     let last = graph.neighbors(nearly_free).find(|&w| !placed[w]);
-                    touched.extend(last.inspect(|&last| frees[last] += 1));
+                    if let Some(last) = last {
+                        frees[last] += 1;
+                        touched.push(last);
+                    }
                 }
             }
             for w in touched.drain(..) {

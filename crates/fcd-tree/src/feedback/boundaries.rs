@@ -96,7 +96,8 @@ impl Boundaries {
         self.choices.clear();
         self.counts.clear();
         self.counts.resize(graph.color_count(), 0);
-        (self.tally, self.heading) = (Tally::default(), Heading::Forward);
+        self.tally = Tally::default();
+        self.heading = Heading::Forward;
         Ok(true)
     }
 
@@ -160,7 +161,9 @@ impl Boundaries {
         self.choices.push(Choice { taken: true, tally: self.tally, border_len: self.border.len() });
         self.tally = Tally { size, deleted, ..self.tally };
         self.marks[v] = Mark::Inside;
-        graph.counts(v).for_each(|(color, count)| self.counts[color] += count);
+        for (color, count) in graph.counts(v) {
+            self.counts[color] += count;
+        }
         for w in graph.neighbors(v) {
             if self.marks[w] == Mark::Untouched {
                 self.marks[w] = Mark::Bordering;
@@ -212,8 +215,12 @@ impl Boundaries {
         self.tally = choice.tally;
         self.marks[v] = Mark::Bordering;
         if choice.taken {
-            graph.counts(v).for_each(|(color, count)| self.counts[color] -= count);
-            self.border.drain(choice.border_len..).for_each(|w| self.marks[w] = Mark::Untouched);
+            for (color, count) in graph.counts(v) {
+                self.counts[color] -= count;
+            }
+            for w in self.border.drain(choice.border_len..) {
+                self.marks[w] = Mark::Untouched;
+            }
             if self.cut_off(graph, v, limits) {
                 self.heading = Heading::Forward;
             }

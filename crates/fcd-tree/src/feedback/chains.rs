@@ -35,7 +35,9 @@ pub(super) struct Pattern {
 
 pub(super) fn add_weight(weight: &mut [i64], graph: &Graph, v: usize) {
     weight[0] += graph.size(v) as i64;
-    graph.counts(v).for_each(|(color, count)| weight[1 + color] += count as i64);
+    for (color, count) in graph.counts(v) {
+        weight[1 + color] += count as i64;
+    }
 }
 
 /// The number of chains, if they are few and long.
@@ -57,7 +59,9 @@ impl Chains {
         let mut chains = Vec::new();
         for (start, &fork) in forks.iter().enumerate() {
             for first in graph.neighbors(fork) {
-                let (mut previous, mut v, mut inner) = (fork, first, Vec::new());
+                let mut previous = fork;
+                let mut v = first;
+                let mut inner = Vec::new();
                 let end = loop {
                     if let Ok(end) = forks.binary_search(&v) {
                         break end;
@@ -118,9 +122,12 @@ impl Chains {
             for (&fork, &district) in self.forks.iter().zip(&pattern.district_of) {
                 grow(district, graph.size(fork), graph.size(fork));
             }
-            let (mut unsettled, mut inner_districts, mut split_within) = (0_u32, 0, false);
+            let mut unsettled = 0_u32;
+            let mut inner_districts = 0;
+            let mut split_within = false;
             for chain in 0..self.chains.len() {
-                let ([a, b], size) = (sides(chain), inner_size(chain));
+                let [a, b] = sides(chain);
+                let size = inner_size(chain);
                 match pattern.cuts.get(chain) {
                     None => unsettled |= 1 << a | 1 << b,
                     Some(0) => grow(a, size, size),
@@ -154,7 +161,9 @@ impl Chains {
                 next.cuts.push(cuts);
                 let [kept, lost] = sides(chain);
                 let merged = next.district_of.iter_mut().filter(|own| cuts == 0 && **own == lost);
-                merged.for_each(|own| *own = kept);
+                for own in merged {
+                    *own = kept;
+                }
                 stack.push(next);
             }
         }

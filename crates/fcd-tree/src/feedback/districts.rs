@@ -74,7 +74,9 @@ fn complete(
     meter: &mut Meter<'_>,
 ) -> Result<Option<Vec<usize>>, Stop> {
     let mut district_of = vec![FREE; graph.vertex_count()];
-    first.iter().for_each(|&v| district_of[v] = 0);
+    for &v in first {
+        district_of[v] = 0;
+    }
     // Level `i` lists the choices for district `i + 1`.
     let mut levels: Vec<Boundaries> = Vec::new();
     let mut depth = 0;
@@ -85,15 +87,21 @@ fn complete(
         }
         let possible = levels[depth].start(graph, &district_of, k - 1 - depth, limits, meter)?;
         if possible && depth + 2 == k {
-            district_of.iter_mut().filter(|label| **label == FREE).for_each(|label| *label = k - 1);
+            for label in district_of.iter_mut().filter(|label| **label == FREE) {
+                *label = k - 1;
+            }
             return Ok(Some(district_of));
         }
         while levels[depth].next(graph, limits, meter)?.is_none() {
             let Some(above) = depth.checked_sub(1) else { return Ok(None) };
             depth = above;
-            levels[depth].members().for_each(|v| district_of[v] = FREE);
+            for v in levels[depth].members() {
+                district_of[v] = FREE;
+            }
         }
-        levels[depth].members().for_each(|v| district_of[v] = depth + 1);
+        for v in levels[depth].members() {
+            district_of[v] = depth + 1;
+        }
         depth += 1;
     }
 }

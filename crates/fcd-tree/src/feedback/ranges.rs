@@ -77,7 +77,9 @@ impl<'a> Placing<'a> {
         for (index, (chain, &count)) in chains.chains.iter().zip(&pattern.cuts).enumerate() {
             let [mut before, last] = chain.ends.map(|end| usize::from(pattern.district_of[end]));
             let whole = chains.prefix(index, chain.inner.len());
-            bounds[2 * lanes * last..].iter_mut().zip(whole).for_each(|(sum, part)| *sum += part);
+            for (sum, part) in bounds[2 * lanes * last..].iter_mut().zip(whole) {
+                *sum += part;
+            }
             for later in (0..count).rev() {
                 let after = if later == 0 { last } else { districts };
                 districts += usize::from(later > 0);
@@ -86,7 +88,9 @@ impl<'a> Placing<'a> {
             }
         }
         bounds.resize(2 * lanes * districts, 0);
-        bounds.chunks_exact_mut(2 * lanes).for_each(|both| both.copy_within(..lanes, lanes));
+        for both in bounds.chunks_exact_mut(2 * lanes) {
+            both.copy_within(..lanes, lanes);
+        }
         let mut placing = Placing { chains, limits, cuts, bounds, failures: vec![1.0; districts] };
         let mut cut = 0;
         for (chain, &count) in chains.chains.iter().zip(&pattern.cuts) {
@@ -101,8 +105,8 @@ impl<'a> Placing<'a> {
 
     #[inline]
     fn set_range(&mut self, cut: usize, range: [usize; 2]) {
-        let (lanes, Cut { chain, sides: [before, after], range: old }) =
-            (self.chains.lanes, &mut self.cuts[cut]);
+        let lanes = self.chains.lanes;
+        let Cut { chain, sides: [before, after], range: old } = &mut self.cuts[cut];
         for end in (0..2).filter(|&end| old[end] != range[end]) {
             let (from, to) =
                 (self.chains.prefix(*chain, old[end]), self.chains.prefix(*chain, range[end]));
@@ -126,7 +130,10 @@ impl<'a> Placing<'a> {
             return false;
         }
         let failed = self.cuts[cut].sides.into_iter().find(|&side| !self.is_possible(side));
-        failed.inspect(|&side| self.failures[side] += 1.0).is_none()
+        if let Some(side) = failed {
+            self.failures[side] += 1.0;
+        }
+        failed.is_none()
     }
 
     /// Exact once all the district's cuts are placed.
@@ -157,8 +164,9 @@ impl<'a> Placing<'a> {
     fn plan(&self, graph: &Graph, pattern: &Pattern) -> Vec<usize> {
         let mut district_of = vec![0; graph.vertex_count()];
         let leader = |end: usize| self.chains.forks[usize::from(pattern.district_of[end])];
-        (0..self.chains.forks.len())
-            .for_each(|end| district_of[self.chains.forks[end]] = leader(end));
+        for end in 0..self.chains.forks.len() {
+            district_of[self.chains.forks[end]] = leader(end);
+        }
         for (index, chain) in self.chains.chains.iter().enumerate() {
             let mut places = self
                 .cuts

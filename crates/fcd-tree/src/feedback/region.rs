@@ -60,12 +60,16 @@ impl Region {
                 continue;
             }
             let first = self.queue.len();
-            let (mut size, mut ends, mut next) = (0, 0, first);
+            let mut size = 0;
+            let mut ends = 0;
+            let mut next = first;
             self.queue.push(start);
             while let Some(&v) = self.queue.get(next) {
                 next += 1;
                 size += graph.size(v);
-                graph.counts(v).for_each(|(color, count)| self.counts[color] += count);
+                for (color, count) in graph.counts(v) {
+                    self.counts[color] += count;
+                }
                 self.degrees[v] = 0;
                 for w in graph.neighbors(v).filter(|&w| district_of[w] == FREE) {
                     self.degrees[v] += 1;
@@ -77,14 +81,16 @@ impl Region {
             }
             let vertices = next - first;
             let range = limits.district_range(size, vertices);
-            (fewest, most) = (fewest + range.start(), most + range.end());
+            fewest += range.start();
+            most += range.end();
             if range.is_empty() || fewest > districts {
                 return false;
             }
             self.size += size;
             if vertices < smallest.0 {
                 smallest = (vertices, first, *range.start());
-                (self.component_size, self.cycles) = (size, ends / 2 + 1 - vertices);
+                self.component_size = size;
+                self.cycles = ends / 2 + 1 - vertices;
             }
         }
         if most < districts {

@@ -75,14 +75,17 @@ impl<'a> Bitsets<'a> {
         Scratch { shifts, cuts, grid }: &mut Scratch,
         meter: &mut Meter<'_>,
     ) -> Result<Table, Stop> {
-        let (own, below) = (self.before[child].clone(), self.tables[child].clone());
-        let (own, below) = (&self.lines[own], &self.lines[below]);
+        let own = self.before[child].clone();
+        let below = self.tables[child].clone();
+        let own = &self.lines[own];
+        let below = &self.lines[below];
         cuts.clear();
         cuts.extend(
             below.iter().filter(|line| self.fair_lead(line).is_some()).map(|l| l.finished + 1),
         );
 
-        let ((own_low, own_high), (below_low, below_high)) = (word_span(own), word_span(below));
+        let (own_low, own_high) = word_span(own);
+        let (below_low, below_high) = word_span(below);
         let first_word = own_low + below_low.min(0);
         let stride = (own_high + below_high.max(1) - first_word) as usize;
         let fewest = own[0].finished + below[0].finished;
@@ -106,13 +109,17 @@ impl<'a> Bitsets<'a> {
             }
             meter.tick(steps)
         };
-        cuts.iter().try_for_each(|&finished| add(own, finished, 0))?;
+        for &finished in cuts.iter() {
+            add(own, finished, 0)?;
+        }
         let words = |lines: &[Line]| lines.iter().map(|line| line.len).sum::<usize>();
         let (few, many) = if words(own) < words(below) { (own, below) } else { (below, own) };
         for line in few {
             shifts.clear();
             shifts.extend(self.leads(line));
-            shifts.iter().try_for_each(|&lead| add(many, line.finished, lead))?;
+            for &lead in shifts.iter() {
+                add(many, line.finished, lead)?;
+            }
         }
 
         let start = self.lines.len();
@@ -124,7 +131,9 @@ impl<'a> Bitsets<'a> {
             let unfinished = ((wanted.end() - finished) as i64).min(1 + rest.vertices);
             let slack = unfinished.saturating_mul(self.max_margin).min(1 << 61);
             let (low, high) = (-slack - rest.lead, slack - rest.lead);
-            (first_word..).zip(&mut *bits).for_each(|(at, word)| *word &= window(at, low, high));
+            for (at, word) in (first_word..).zip(&mut *bits) {
+                *word &= window(at, low, high);
+            }
             if let Some(first) = bits.iter().position(|&word| word != 0) {
                 let len = bits[first..].iter().rposition(|&word| word != 0).unwrap_or(0) + 1;
                 let first_word = first_word + first as i64;
@@ -143,11 +152,13 @@ impl<'a> Bitsets<'a> {
     pub(super) fn plan(&self, k: usize, meter: &mut Meter<'_>) -> Result<Option<Vec<usize>>, Stop> {
         let Some(lead) = self.root_lead(k) else { return Ok(None) };
         let n = self.tables.len();
-        let (mut state_of, mut district_of) = (vec![(k - 1, lead); n], vec![0; n]);
+        let mut state_of = vec![(k - 1, lead); n];
+        let mut district_of = vec![0; n];
         for &child in &self.rooted.order[1..] {
             let parent = self.rooted.parent[child];
             let (finished, lead) = state_of[parent];
-            let (own, below) = (&self.before[child], &self.tables[child]);
+            let own = &self.before[child];
+            let below = &self.tables[child];
             meter.tick(20 * own.len().min(below.len()) as u64)?;
             let undo = |own: &Line| {
                 let left = finished.checked_sub(own.finished)?;

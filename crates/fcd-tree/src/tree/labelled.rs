@@ -40,8 +40,10 @@ pub(super) fn decide(
     instance: &Instance,
     meter: &mut Meter<'_>,
 ) -> Result<Option<Vec<usize>>, Stop> {
-    let (graph, rules) = (instance.graph(), instance.rules());
-    let (n, k) = (graph.vertex_count(), rules.k());
+    let graph = instance.graph();
+    let rules = instance.rules();
+    let n = graph.vertex_count();
+    let k = rules.k();
     if k > n {
         return Ok(None);
     }
@@ -70,7 +72,8 @@ pub(super) fn decide(
     let Some((index, label)) = tables[0].iter().enumerate().find_map(last_label) else {
         return Ok(None);
     };
-    let (mut row_of, mut district_of) = (vec![index; n], vec![label; n]);
+    let mut row_of = vec![index; n];
+    let mut district_of = vec![label; n];
     for &child in &rooted.order[1..] {
         let parent = rooted.parent[child];
         let origin = tables[parent].values[row_of[parent]];
@@ -85,14 +88,17 @@ pub(super) fn decide(
 fn joined(forest: &Graph) -> Graph {
     let (count, tree_of) = forest.components();
     let mut contacts = vec![0; count];
-    (0..tree_of.len()).rev().for_each(|v| contacts[tree_of[v]] = v);
+    for v in (0..tree_of.len()).rev() {
+        contacts[tree_of[v]] = v;
+    }
     let links = contacts.into_iter().map(|contact| (0, contact));
     forest.with_edges(forest.edges().chain(links)).expect("they join the graph's own vertices")
 }
 
 impl<'a> Program<'a> {
     fn new(instance: &'a Instance) -> Program<'a> {
-        let (graph, rules) = (instance.graph(), instance.rules());
+        let graph = instance.graph();
+        let rules = instance.rules();
         let limits = Limits::new(instance, rules.max_margin().unwrap_or(u64::MAX));
         let scale = Scale::new(graph, limits, rules.k()..=rules.k());
         let cap_for = |label: usize| {
@@ -118,7 +124,8 @@ impl<'a> Program<'a> {
 
     /// The labels under which a row's open district is valid as it is.
     fn closing_labels(&self, row: &[i64]) -> impl Iterator<Item = usize> + use<'a> {
-        let (rules, size) = (self.rules, row[WEIGHT] as u64);
+        let rules = self.rules;
+        let size = row[WEIGHT] as u64;
         let open = self.scale.close(&row[WEIGHT..]).map_or(0, |_| row[OPEN]);
         (0..rules.k())
             .filter(move |&label| open >> label & 1 == 1 && rules.size_range(label).contains(&size))
@@ -166,7 +173,9 @@ impl<'a> Program<'a> {
                 if own[TAKEN] & added[TAKEN] != 0 || row[OPEN] == 0 {
                     continue;
                 }
-                (WEIGHT..row.len()).for_each(|lane| row[lane] = own[lane] + added[lane]);
+                for lane in WEIGHT..row.len() {
+                    row[lane] = own[lane] + added[lane];
+                }
                 if self.scale.is_viable(row[TAKEN].count_ones().into(), &row[WEIGHT..], rest) {
                     row[WEIGHT] = row[WEIGHT].min(self.size_cap);
                     self.insert(&row, Origin { parent_row: index as u32, ..origin }, meter)?;

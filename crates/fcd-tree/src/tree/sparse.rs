@@ -30,7 +30,8 @@ impl<'a> Sparse<'a> {
         meter: &mut Meter<'_>,
     ) -> Result<Sparse<'a>, Stop> {
         let scale = Scale::new(rooted.graph, limits, wanted);
-        let (n, width) = (rooted.order.len(), 1 + scale.lanes);
+        let n = rooted.order.len();
+        let width = 1 + scale.lanes;
         let mut row = vec![0; width];
         let alone = |v: usize, row: &mut [i64]| {
             row.fill(0);
@@ -38,7 +39,8 @@ impl<'a> Sparse<'a> {
             Rows::single(row, Best::default())
         };
         let mut tables: Vec<Option<Rows<Best>>> = vec![None; n];
-        let (mut origins, mut first_origin) = (Vec::new(), vec![0; n]);
+        let mut origins = Vec::new();
+        let mut first_origin = vec![0; n];
         let mut held = n * BYTES_PER_VERTEX;
         let mut set = RowSet::new();
         for (child, rest) in rooted.merges() {
@@ -70,7 +72,8 @@ impl<'a> Sparse<'a> {
             let cut = (0..cuts.len()).map(|index| (&cuts, index, cuts.values[index].origin[1]));
             for (table, index, choice) in kept.chain(cut) {
                 meter.tick((own.len() * (8 + 2 * width)) as u64)?;
-                let (added, margin) = (table.row(index), table.values[index].margin);
+                let added = table.row(index);
+                let margin = table.values[index].margin;
                 for (earlier, best) in own.values.iter().enumerate() {
                     for ((cell, a), b) in row.iter_mut().zip(own.row(earlier)).zip(added) {
                         *cell = a + b;
@@ -113,7 +116,8 @@ impl<'a> Sparse<'a> {
     pub(super) fn best_plan(&self, k: usize) -> Option<(u64, Vec<usize>)> {
         let (_, margin, index) = self.endings().filter(|ending| ending.0 == k).min()?;
         let n = self.rooted.order.len();
-        let (mut row_of, mut district_of) = (vec![index; n], vec![0; n]);
+        let mut row_of = vec![index; n];
+        let mut district_of = vec![0; n];
         for &child in &self.rooted.order[1..] {
             let parent = self.rooted.parent[child];
             let [earlier, choice] = self.origins[self.first_origin[child] + row_of[parent]];

@@ -60,7 +60,10 @@ impl Coding {
     pub(super) fn add(self, row: &[i64], block: usize, weight: &mut [i64]) {
         if !self.packed {
             let cells = &row[1 + block * weight.len()..];
-            return weight.iter_mut().zip(cells).for_each(|(sum, cell)| *sum += cell);
+            for (sum, cell) in weight.iter_mut().zip(cells) {
+                *sum += cell;
+            }
+            return;
         }
         let field = row[0] >> (self.finished_bits + block as u32 * self.weight_bits);
         weight[0] += low(field, self.size_bits);

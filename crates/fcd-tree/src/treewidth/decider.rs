@@ -56,7 +56,8 @@ impl Decider for Passes<'_> {
         if let Some(answer) = self.optimum.answer(k, limits.max_margin) {
             return Ok(answer);
         }
-        let (scale, max_margin) = (Scale::new(self.graph, limits, k..=k), limits.max_margin);
+        let scale = Scale::new(self.graph, limits, k..=k);
+        let max_margin = limits.max_margin;
         loop {
             let usable = |old: &Attempt| old.k == k && old.max_margin >= max_margin;
             let mut attempt = self.stopped.take().filter(usable).unwrap_or_else(|| Attempt {
@@ -66,7 +67,8 @@ impl Decider for Passes<'_> {
                 trail: Trail::default(),
             });
             attempt.max_margin = max_margin;
-            let (Attempt { pass, trail, .. }, beam) = (&mut attempt, self.beam);
+            let Attempt { pass, trail, .. } = &mut attempt;
+            let beam = self.beam;
             let coding = pass.coding;
             let ending = pass.run(&self.schedule, &scale, meter, |table| {
                 // A pass that began under a looser margin still has such states.
@@ -179,13 +181,17 @@ fn thin_out(table: &mut Table<Best>, beam: usize, coding: Coding, lanes: usize) 
     }
     ranks.select_nth_unstable(beam);
     let mut kept = vec![false; ranks.len()];
-    ranks[..beam].iter().for_each(|rank| kept[rank.2 as usize] = true);
+    for rank in &ranks[..beam] {
+        kept[rank.2 as usize] = true;
+    }
     let mut kept = kept.into_iter();
     retain(table, |_| kept.next() == Some(true));
 }
 
 fn retain(table: &mut Table<Best>, mut keep: impl FnMut(&Best) -> bool) {
-    table.groups.iter_mut().for_each(|group| group.rows.retain(&mut keep));
+    for group in &mut table.groups {
+        group.rows.retain(&mut keep);
+    }
     table.tidy();
 }
 

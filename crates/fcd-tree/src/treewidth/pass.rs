@@ -135,7 +135,9 @@ impl<V: Value> Pass<V> {
         set: &mut RowSet<V>,
         meter: &mut Meter<'_>,
     ) -> Result<(usize, Table<V>), Stop> {
-        let (graph, index, held) = (scale.graph, self.next_step, self.bytes());
+        let graph = scale.graph;
+        let index = self.next_step;
+        let held = self.bytes();
         let step = &schedule.steps[index];
         let mut moves = Moves {
             step,

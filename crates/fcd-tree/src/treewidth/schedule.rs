@@ -96,7 +96,8 @@ impl Schedule {
 
     pub(crate) fn new(tree: &Decomposition, n: usize, meter: &mut Meter<'_>) -> Result<Self, Stop> {
         if tree.width() >= MAX_BAG {
-            let (width, most) = (tree.width(), MAX_BAG - 1);
+            let width = tree.width();
+            let most = MAX_BAG - 1;
             return Err(Stop::Beyond(format!("the decomposition has width {width}, above {most}")));
         }
         // One more bag, empty, is the parent of all roots.
@@ -110,7 +111,9 @@ impl Schedule {
             weights[parent] += weights[node];
         }
         // The largest child goes first, so that few tables wait on the stack.
-        children.iter_mut().for_each(|children| children.sort_by_key(|&child| weights[child]));
+        for children in &mut children {
+            children.sort_by_key(|&child| weights[child]);
+        }
 
         let mut steps = Steps(Vec::new());
         // Each open node, with what its finished children left in the bag.
@@ -141,7 +144,9 @@ impl Schedule {
         }
         let mut forgotten_at = vec![0; n];
         for (index, step) in steps.0.iter().enumerate() {
-            step.forgotten().for_each(|v| forgotten_at[v] = index);
+            for v in step.forgotten() {
+                forgotten_at[v] = index;
+            }
         }
         let widest = steps.0.iter().map(|step| step.kept().count()).max().unwrap_or(0);
         Ok(Schedule { steps: steps.0, forgotten_at, widest })
@@ -196,7 +201,8 @@ pub(super) fn cost(tree: &Decomposition, variety: Variety) -> f64 {
     let mut gathered: Vec<Option<f64>> = vec![None; tree.len()];
     let mut total = 0.0;
     for node in 0..tree.len() {
-        let (bag, parent) = (tree.bag(node), tree.parent(node));
+        let bag = tree.bag(node);
+        let parent = tree.parent(node);
         let above = parent.map_or(&[][..], |parent| tree.bag(parent));
         let kept = bag.iter().filter(|v| above.contains(v)).count();
         inside[node] += (bag.len() - kept) as f64;

@@ -49,7 +49,9 @@ impl Shape {
 
     fn connect(&mut self, a: usize, b: usize) {
         let (kept, lost) = (self.pieces[a], self.pieces[b]);
-        self.pieces.iter_mut().filter(|piece| **piece == lost).for_each(|piece| *piece = kept);
+        for piece in self.pieces.iter_mut().filter(|piece| **piece == lost) {
+            *piece = kept;
+        }
     }
 
     /// Drops the positions in `forget`. Also returns the old label of each new block, followed by
@@ -57,7 +59,9 @@ impl Shape {
     pub(super) fn forget(&self, forget: u32) -> Option<(Shape, Labels)> {
         const GONE: u8 = u8::MAX;
         let (mut new_block, mut new_piece) = ([GONE; MAX_BAG], [GONE; MAX_BAG]);
-        let (mut shape, mut sources, mut pieces) = (Shape::default(), Labels::new(), 0);
+        let mut shape = Shape::default();
+        let mut sources = Labels::new();
+        let mut pieces = 0;
         let labels = |at: usize| (usize::from(self.blocks[at]), usize::from(self.pieces[at]));
         for position in (0..self.blocks.len()).filter(|position| forget >> position & 1 == 0) {
             let (block, piece) = labels(position);
@@ -79,7 +83,8 @@ impl Shape {
                 if new_block[block] != GONE {
                     return None;
                 }
-                (new_block[block], new_piece[piece]) = (0, 0);
+                new_block[block] = 0;
+                new_piece[piece] = 0;
                 sources.push(block as u8);
             }
         }

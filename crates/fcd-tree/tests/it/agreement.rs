@@ -40,9 +40,11 @@ fn larger_graphs_get_the_same_optimum_from_each_algorithm() {
             (Family::Strip, 24),
             (Family::Grid, 20),
         ][seed as usize % 5];
-        let (n, k) = (rng.random_range(most / 2..=most), rng.random_range(2..=4));
+        let n = rng.random_range(most / 2..=most);
+        let k = rng.random_range(2..=4);
         let recipe = Recipe::new(family, n).with_colors(rng.random_range(2..=3)).with_seed(seed);
-        let (even, slack) = ((n / k) as u64, rng.random_range(1..=n / k / 2 + 1) as u64);
+        let even = (n / k) as u64;
+        let slack = rng.random_range(1..=n / k / 2 + 1) as u64;
         let rules = match rng.random_range(0..4) {
             0 => Rules::new(k),
             1 => Rules::new(k).with_min_size(even - slack),
@@ -68,10 +70,12 @@ fn a_search_that_is_stopped_over_and_over_goes_on_to_the_optimum() {
             Recipe::new(Family::Strip, 30).with_colors(2 + seed as usize % 2).with_seed(seed);
         let rules = Rules::new(3).with_min_size(9).with_max_size(11);
         let instance = Instance::new(graph.graph().unwrap(), rules).unwrap();
-        let (split, expected) = (Split::new(&instance), optimum(&FeedbackEdges, &instance));
+        let split = Split::new(&instance);
+        let expected = optimum(&FeedbackEdges, &instance);
         for algorithm in [&Treewidth::new() as &dyn Algorithm, &FeedbackEdges] {
             let mut incumbent = Incumbent::new(&instance, budget, "test");
-            let (mut solver, mut meter) = (split.solver(algorithm), Meter::new(budget));
+            let mut solver = split.solver(algorithm);
+            let mut meter = Meter::new(budget);
             let mut turn = 0;
             while !incumbent.is_settled() {
                 turn += 1;
@@ -102,7 +106,9 @@ fn bitsets_agree_with_sparse_tables() {
         for _ in 0..n {
             builder.add_vertex(colors.map(|color| (color, rng.random_range(0..100))), Some(1));
         }
-        shape.edges().for_each(|(u, v)| builder.add_edge(u, v));
+        for (u, v) in shape.edges() {
+            builder.add_edge(u, v);
+        }
         let rules = Rules::new(rng.random_range(2..9));
         let two = Instance::new(builder.clone().build().unwrap(), rules.clone()).unwrap();
         builder.color("unused");
@@ -125,7 +131,8 @@ fn limits_give_unknown_and_say_why() {
         let graph = Recipe::new(family, n).with_colors(3).graph().unwrap();
         Instance::new(graph, Rules::new(k).with_min_size((n / k / 100) as u64)).unwrap()
     };
-    let (tree, grid) = (three_colors(Family::Tree, 3000, 30), three_colors(Family::Grid, 400, 2));
+    let tree = three_colors(Family::Tree, 3000, 30);
+    let grid = three_colors(Family::Grid, 400, 2);
     assert_eq!(stop_of(&Tree, &tree, little_memory()), Stop::Memory);
     assert_eq!(stop_of(&Tree, &tree, few_steps()), Stop::Steps);
     assert_eq!(stop_of(&FeedbackEdges, &tree, few_steps()), Stop::Steps);

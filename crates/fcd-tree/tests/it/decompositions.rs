@@ -86,7 +86,8 @@ fn random_pace_text(graph: &Graph, rng: &mut Pcg64Mcg) -> String {
 
 #[test]
 fn any_given_decomposition_gives_the_oracles_answer() {
-    let (rng, budget) = (&mut Pcg64Mcg::seed_from_u64(1), &Budget::default());
+    let rng = &mut Pcg64Mcg::seed_from_u64(1);
+    let budget = &Budget::default();
     for _ in 0..1500 {
         let case = fcd_testkit::random_case(rng, 9);
         let instance = case.instance().with_max_margin(None);

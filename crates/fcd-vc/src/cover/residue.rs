@@ -37,7 +37,9 @@ impl<'a> Residue<'a> {
             clique_of: vec![NONE; n],
             work: 10 * n as u64,
         };
-        forced.iter().for_each(|&v| residue.take(v));
+        for &v in forced {
+            residue.take(v);
+        }
         residue.trail.clear();
         residue
     }
@@ -47,7 +49,9 @@ impl<'a> Residue<'a> {
         self.part = part;
         self.trail.clear();
         // A reduction left over from another component would count against this one.
-        self.changed.drain(..).for_each(|v| self.is_changed[v] = false);
+        for v in self.changed.drain(..) {
+            self.is_changed[v] = false;
+        }
     }
 
     pub(super) fn taken(&self) -> impl Iterator<Item = usize> + '_ {
@@ -92,7 +96,9 @@ impl<'a> Residue<'a> {
     }
 
     pub(super) fn take_neighbors(&mut self, v: usize) {
-        self.graph.neighbors(v).for_each(|w| self.take(w));
+        for w in self.graph.neighbors(v) {
+            self.take(w);
+        }
     }
 
     /// A mirror of `v` is two steps away and sees all neighbours of `v` but a clique. Some smallest
@@ -111,7 +117,9 @@ impl<'a> Residue<'a> {
                 !near.contains(&u) && pairs.all(|(&a, &b)| a == b || self.graph.has_edge(a, b))
             });
         }
-        mirrors.into_iter().chain([v]).for_each(|u| self.take(u));
+        for u in mirrors.into_iter().chain([v]) {
+            self.take(u);
+        }
     }
 
     /// Takes vertices that some smallest cover holds, if it has at most `room` more: those with more
@@ -133,7 +141,9 @@ impl<'a> Residue<'a> {
                         && self.neighbors(u).all(|w| w == v || self.graph.has_edge(w, v))
                 };
                 let dominating = self.neighbors(u).find(dominates);
-                dominating.into_iter().for_each(|v| self.take(v));
+                if let Some(v) = dominating {
+                    self.take(v);
+                }
             }
         }
         Ok(())
@@ -159,15 +169,21 @@ impl<'a> Residue<'a> {
             self.work += 40 + 6 * self.graph.degree(v) as u64;
             let around =
                 || self.graph.neighbors(v).map(|w| self.clique_of[w]).filter(|&c| c != NONE);
-            around().for_each(|clique| cliques[clique].1 += 1);
+            for clique in around() {
+                cliques[clique].1 += 1;
+            }
             let whole =
                 around().filter(|&c| cliques[c].0 == cliques[c].1).max_by_key(|&c| cliques[c].0);
-            around().for_each(|clique| cliques[clique].1 = 0);
+            for clique in around() {
+                cliques[clique].1 = 0;
+            }
             self.clique_of[v] = whole.unwrap_or(cliques.len());
             cliques.extend(whole.is_none().then_some((0, 0)));
             cliques[self.clique_of[v]].0 += 1;
         }
-        order.iter().for_each(|&v| self.clique_of[v] = NONE);
+        for &v in &order {
+            self.clique_of[v] = NONE;
+        }
         order.len() - cliques.len()
     }
 
@@ -191,7 +207,8 @@ impl<'a> Residue<'a> {
             if std::mem::replace(&mut seen[start], true) {
                 continue;
             }
-            let (mut part, mut next) = (vec![start], 0);
+            let mut part = vec![start];
+            let mut next = 0;
             while let Some(&v) = part.get(next) {
                 part.extend(self.neighbors(v).filter(|&w| !std::mem::replace(&mut seen[w], true)));
                 next += 1;

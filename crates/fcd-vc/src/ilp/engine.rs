@@ -53,15 +53,19 @@ fn run(model: &Model<'_>, time_limit: Option<Duration>) -> Option<Vec<f64>> {
     use microlp::{ComparisonOp, OptimizationDirection, Problem, SolveOptions};
 
     let mut problem = Problem::new(OptimizationDirection::Maximize);
-    let add = |column: &Column| match model.integer {
-        true => problem.add_integer_var(column.gain, (0, column.high as i32)),
-        false => problem.add_var(column.gain, (0.0, column.high)),
+    let add = |column: &Column| {
+        if model.integer {
+            problem.add_integer_var(column.gain, (0, column.high as i32))
+        } else {
+            problem.add_var(column.gain, (0.0, column.high))
+        }
     };
     let variables: Vec<_> = model.columns.iter().map(add).collect();
     for row in model.rows {
-        let sides = match row.low == row.high {
-            true => &[(ComparisonOp::Eq, row.low)][..],
-            false => &[(ComparisonOp::Ge, row.low), (ComparisonOp::Le, row.high)],
+        let sides = if row.low == row.high {
+            &[(ComparisonOp::Eq, row.low)][..]
+        } else {
+            &[(ComparisonOp::Ge, row.low), (ComparisonOp::Le, row.high)]
         };
         for &(comparison, bound) in sides.iter().filter(|side| side.1.is_finite()) {
             let terms = row.terms.iter().map(|&(column, factor)| (variables[column], factor));
@@ -69,7 +73,8 @@ fn run(model: &Model<'_>, time_limit: Option<Duration>) -> Option<Vec<f64>> {
         }
     }
     let mut options = SolveOptions::default();
-    (options.time_limit, options.node_limit) = (time_limit, Some(MOST_NODES.into()));
+    options.time_limit = time_limit;
+    options.node_limit = Some(MOST_NODES.into());
     let solution = problem.solve_with(options).ok()?.into_solution().ok()?;
     Some(variables.into_iter().map(|variable| solution.var_value(variable)).collect())
 }

@@ -29,7 +29,8 @@ impl Program {
     pub(super) fn add_row(&mut self, mut terms: Vec<(usize, i64)>, low: i64, high: i64) {
         let variables = &self.bounds.variables;
         let [least, most] = activity(&terms, variables);
-        let (mut fixed, mut divisor) = (0, 0);
+        let mut fixed = 0;
+        let mut divisor = 0;
         terms.retain(|&(variable, factor)| {
             let [low, high] = variables[variable];
             if low == high {
@@ -40,7 +41,9 @@ impl Program {
             low < high && factor != 0
         });
         let divisor = divisor.max(1);
-        terms.iter_mut().for_each(|term| term.1 /= divisor);
+        for term in &mut terms {
+            term.1 /= divisor;
+        }
         let (low, high) = (low.clamp(least, most + 1) - fixed, high.clamp(least - 1, most) - fixed);
         self.bounds.rows.push([-(-low).div_euclid(divisor), high.div_euclid(divisor)]);
         self.rows.push(terms);
@@ -103,9 +106,9 @@ impl Program {
         for ((terms, range), &multiplier) in self.rows.iter().zip(&bounds.rows).zip(multipliers) {
             let multiplier = i128::from(multiplier);
             needed += multiplier * i128::from(range[usize::from(multiplier < 0)]);
-            terms.iter().for_each(|&(variable, factor)| {
+            for &(variable, factor) in terms {
                 factors[variable] += multiplier * i128::from(factor)
-            });
+            }
         }
         let best =
             |(&factor, range): (&i128, &Range)| factor * i128::from(range[usize::from(factor > 0)]);

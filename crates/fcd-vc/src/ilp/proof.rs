@@ -127,7 +127,8 @@ impl Shifted {
             (low < high).then(|| widths.len() - 1)
         };
         let column_of: Vec<Option<usize>> = bounds.variables.iter().map(column).collect();
-        let (mut rows, mut origins) = (Vec::new(), Vec::new());
+        let mut rows = Vec::new();
+        let mut origins = Vec::new();
         for (row, (terms, &[low, high])) in program.rows.iter().zip(&bounds.rows).enumerate() {
             let [least, most] = activity(terms, &bounds.variables);
             let free =
@@ -183,9 +184,9 @@ impl Shifted {
             for (sign, bound) in
                 [(1.0, row.low), (-1.0, row.high)].into_iter().filter(|side| side.1.is_finite())
             {
-                row.terms
-                    .iter()
-                    .for_each(|&(at, factor)| rows[at].terms.push((columns.len(), sign * factor)));
+                for &(at, factor) in &row.terms {
+                    rows[at].terms.push((columns.len(), sign * factor));
+                }
                 columns.push(Column { gain: sign * bound, high: 1.0 });
                 sides.push((origin, sign));
             }
@@ -194,10 +195,9 @@ impl Shifted {
             engine::maximise(&Model { columns: &columns, rows: &rows, integer: false }, meter)?;
         Ok(found.map(|found| {
             let mut multipliers = vec![0.0; self.all_rows];
-            sides
-                .iter()
-                .zip(&found[self.widths.len()..])
-                .for_each(|(&(row, sign), y)| multipliers[row] += sign * y);
+            for (&(row, sign), y) in sides.iter().zip(&found[self.widths.len()..]) {
+                multipliers[row] += sign * y;
+            }
             multipliers.into_iter().map(|y: f64| (y * DENOMINATOR).round() as i32).collect()
         }))
     }

@@ -28,7 +28,8 @@ fn optimum(algorithm: &dyn Algorithm, instance: &Instance) -> Option<u64> {
 
 /// Two to four hubs. The first `shared` other vertices see two hubs, and the rest one.
 fn hubs(rng: &mut Pcg64Mcg, n: usize, shared: usize) -> Instance {
-    let (hubs, colors) = (rng.random_range(2..=4), rng.random_range(2..=4));
+    let hubs = rng.random_range(2..=4);
+    let colors = rng.random_range(2..=4);
     let mut builder = Graph::builder();
     for v in 0..n {
         let hub = rng.random_range(0..hubs);
@@ -72,13 +73,17 @@ fn larger_graphs_get_the_same_optimum_from_each_algorithm() {
 #[test]
 fn huge_counts_are_decided_exactly() {
     let mut builder = Graph::builder();
-    let (red, blue, huge) = (builder.color("red"), builder.color("blue"), 1 << 55);
+    let red = builder.color("red");
+    let blue = builder.color("blue");
+    let huge = 1 << 55;
     for hub in 0..2 {
         builder.add_vertex([(red, 2 * huge + 5 + 2 * hub)], Some(1));
     }
     for extra in [0, 1, 4, 7] {
         let v = builder.add_vertex([(blue, huge + extra)], Some(1));
-        (0..2).for_each(|hub| builder.add_edge(hub, v));
+        for hub in 0..2 {
+            builder.add_edge(hub, v);
+        }
     }
     let mut other = builder.clone();
     let instance = Instance::new(builder.build().unwrap(), Rules::new(2)).unwrap();

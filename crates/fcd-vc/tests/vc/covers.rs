@@ -15,7 +15,8 @@ fn checked_cover(graph: &Graph, budget: &Budget) -> VertexCover {
 fn covers_are_as_small_as_enumeration_finds() {
     let rng = &mut Pcg64Mcg::seed_from_u64(1);
     for round in 0..1500 {
-        let (n, density) = (rng.random_range(0..14), rng.random_range(0.1..0.7));
+        let n = rng.random_range(0..14);
+        let density = rng.random_range(0.1..0.7);
         let pairs = (0..n).flat_map(|v| (0..v).map(move |u| (u, v)));
         let edges: Vec<_> = pairs.filter(|_| rng.random_bool(density)).collect();
         let covers = |set: &u32| edges.iter().all(|&(u, v)| (set >> u | set >> v) & 1 == 1);

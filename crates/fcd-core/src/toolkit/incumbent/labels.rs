@@ -8,7 +8,8 @@ use crate::Instance;
 /// Renumbers the districts of `assignment` from 0, the largest overlaps with the start plan first.
 /// That is not always best, so numbers that already keep more in place are left alone.
 pub(super) fn match_up(instance: &Instance, assignment: &mut [usize]) {
-    let (graph, criteria) = (instance.graph(), instance.rules().criteria());
+    let graph = instance.graph();
+    let criteria = instance.rules().criteria();
     if criteria.districts.is_empty() || criteria.needs_labels() {
         return;
     }

@@ -34,11 +34,14 @@ pub(super) fn confirmed_loss(
     let mut met = vec![usize::MAX; reduced.len()];
     for (index, moat) in moats.iter().enumerate() {
         let members = || moat.members.iter().map(|&v| v as usize);
-        let (mut size, mut owed) = (0, moat.width);
+        let mut size = 0;
+        let mut owed = moat.width;
         for v in members() {
-            (met[v], size) = (index, size + graph.size(v));
+            met[v] = index;
+            size += graph.size(v);
             let paid = if reduced[v].signum() == moat.sign { owed.min(unspent[v]) } else { 0 };
-            (unspent[v], owed) = (unspent[v] - paid, owed - paid);
+            unspent[v] -= paid;
+            owed -= paid;
         }
         if size >= min_size || owed != 0 || moat.width < 0 {
             return None;
@@ -58,9 +61,11 @@ pub(super) fn confirmed_loss(
 /// Dual ascent: the set with the fewest neighbours grows first, as it spends least for its gain.
 pub(super) fn grow(graph: &Graph, min_size: u64, reduced: &[i128]) -> Vec<Moat> {
     let mut left = reduced.to_vec();
-    let (mut moats, mut visits) = (Vec::new(), 0);
+    let mut moats = Vec::new();
+    let mut visits = 0;
     // Each vertex's last flood, counted from 1, and whether its set can grow no more.
-    let (mut flooded, mut floods) = (vec![0; left.len()], 0);
+    let mut flooded = vec![0; left.len()];
+    let mut floods = 0;
     for sign in [1, -1] {
         let mut is_done = vec![false; left.len()];
         let roots = (0..left.len()).filter(|&v| left[v].signum() == sign);
@@ -71,8 +76,10 @@ pub(super) fn grow(graph: &Graph, min_size: u64, reduced: &[i128]) -> Vec<Moat> 
             }
             floods += 1;
             flooded[root] = floods;
-            let (mut members, mut border, mut size, mut next) =
-                (vec![root], Vec::new(), graph.size(root), 0);
+            let mut members = vec![root];
+            let mut border = Vec::new();
+            let mut size = graph.size(root);
+            let mut next = 0;
             while let Some(&v) = members.get(next).filter(|_| size < min_size) {
                 next += 1;
                 for w in graph
@@ -89,7 +96,9 @@ pub(super) fn grow(graph: &Graph, min_size: u64, reduced: &[i128]) -> Vec<Moat> 
             }
             visits += members.len() + border.len();
             // One root stands for the set from now on: the last to be charged.
-            members.iter().for_each(|&v| is_done[v] = true);
+            for &v in &members {
+                is_done[v] = true;
+            }
             let Some(&last) = members.iter().rfind(|&&v| left[v] != 0).filter(|_| size < min_size)
             else {
                 continue;
@@ -98,11 +107,14 @@ pub(super) fn grow(graph: &Graph, min_size: u64, reduced: &[i128]) -> Vec<Moat> 
             if border.len() <= expected {
                 let prize: i128 = members.iter().map(|&v| left[v].abs()).sum();
                 let width = border.iter().map(|&w| left[w].abs()).fold(prize, i128::min);
-                border.iter().for_each(|&w| left[w] += sign * width);
+                for &w in &border {
+                    left[w] += sign * width;
+                }
                 let mut owed = width;
                 for &v in &members {
                     let paid = owed.min(left[v].abs());
-                    (left[v], owed) = (left[v] - sign * paid, owed - paid);
+                    left[v] -= sign * paid;
+                    owed -= paid;
                 }
                 moats.push(Moat {
                     members: members.iter().map(|&v| v as u32).collect(),

@@ -53,15 +53,18 @@ impl Certificate {
 
     /// The left side less the right. `None` on overflow.
     fn violation(&self, instance: &Instance, measure: Objective, cost: u64) -> Option<i128> {
-        let (graph, limits) = (instance.graph(), Limits::new(instance, 0));
+        let graph = instance.graph();
+        let limits = Limits::new(instance, 0);
         let (smallest, largest) = (i128::from(limits.min_size), i128::from(limits.max_size));
         let (alpha, rho) = (i128::from(self.on_lead), i128::from(self.on_size));
         let allowance = if measure == Objective::Share { 0 } else { i128::from(cost) };
         // Rounded up, which only weakens what is asked of the districts inside.
         let allowance_per_size = (allowance * SCALE).checked_div(smallest)? + 1;
-        let (mut violation, mut values) = (0_i128, Vec::new());
+        let mut violation = 0_i128;
+        let mut values = Vec::new();
         for v in 0..graph.vertex_count() {
-            let (size, lead) = (i128::from(graph.size(v)), sure_lead(graph, v, self.color));
+            let size = i128::from(graph.size(v));
+            let lead = sure_lead(graph, v, self.color);
             let lead = match measure {
                 Objective::Share => Percent::from_hundredths(cost).excess(lead, votes(graph, v)),
                 _ => lead.into(),

@@ -45,7 +45,8 @@ pub(super) struct Relaxation<'a> {
 
 impl<'a> Relaxation<'a> {
     pub(super) fn new(instance: &'a Instance, measure: Objective, color: usize) -> Self {
-        let (graph, limits) = (instance.graph(), Limits::new(instance, 0));
+        let graph = instance.graph();
+        let limits = Limits::new(instance, 0);
         let each =
             |value: &dyn Fn(usize) -> f64| (0..graph.vertex_count()).map(value).collect::<Vec<_>>();
         let leads = each(&|v| sure_lead(graph, v, color) as f64);
@@ -99,10 +100,11 @@ impl<'a> Relaxation<'a> {
         noise: f64,
         meter: &mut Meter<'_>,
     ) -> Result<Vec<Side>, Stop> {
-        let (mut gains, mut prices) = (Vec::new(), Vec::new());
+        let mut gains = Vec::new();
+        let mut prices = Vec::new();
         for v in 0..self.sizes.len() {
-            let (surplus, outside) =
-                (self.surplus(v, cost), self.value_outside(v, cost, multipliers));
+            let surplus = self.surplus(v, cost);
+            let outside = self.value_outside(v, cost, multipliers);
             let gain = surplus - (surplus + outside).max(0.0) + outside.max(0.0);
             let price = noise * self.per_district(cost, multipliers) + outside.min(0.0);
             gains.push(gain);
@@ -180,7 +182,8 @@ impl<'a> Relaxation<'a> {
             (1.0, -1.0),
             (-1.0, 1.0),
         ];
-        let (mut most, mut step) = (self.violation(sides, cost, best, meter)?, FIRST_STEP);
+        let mut most = self.violation(sides, cost, best, meter)?;
+        let mut step = FIRST_STEP;
         while step > LAST_STEP {
             let before = most;
             for (along_lead, along_size) in DIRECTIONS {
@@ -189,7 +192,8 @@ impl<'a> Relaxation<'a> {
                     Multipliers { on_lead, on_size: (best.on_size + step * along_size).max(0.0) };
                 let violation = self.violation(sides, cost, tried, meter)?;
                 if violation > most {
-                    (most, best) = (violation, tried);
+                    most = violation;
+                    best = tried;
                 }
             }
             step /= if most > before { 1.0 } else { 3.0 };

@@ -31,7 +31,8 @@ impl<'a> Hierarchy<'a> {
         let components = problem.parts.iter().map(|(_, members)| members.to_vec()).collect();
         let mut hierarchy = Hierarchy { finest: &problem.level, coarser: Vec::new(), components };
         let max_size = LARGEST_VERTEX * (problem.totals().size() / vertices.max(1) as i64 + 1);
-        let (regions, homes) = (aim.concerns(Measure::Splits), aim.concerns(Measure::Moved));
+        let regions = aim.concerns(Measure::Splits);
+        let homes = aim.concerns(Measure::Moved);
         loop {
             let level = hierarchy.level(hierarchy.depth());
             if (level.len() as f64) < NEAR_ENOUGH * vertices as f64 {
@@ -62,10 +63,9 @@ impl<'a> Hierarchy<'a> {
             }
             if let Some(plan) = plan.as_deref_mut() {
                 let fine = std::mem::replace(plan, vec![0; groups]);
-                group_of
-                    .iter()
-                    .zip(fine)
-                    .for_each(|(&group, district)| plan[group as usize] = district);
+                for (&group, district) in group_of.iter().zip(fine) {
+                    plan[group as usize] = district;
+                }
             }
             let next = level.contracted(&group_of, groups);
             hierarchy.components = components;

@@ -27,14 +27,16 @@ pub(super) fn heavy_edge_matching(
             continue;
         }
         let is_leaf = level.neighbors(v).filter(|&w| compatible(v, w)).nth(LEAF_DEGREE).is_none();
-        let (mut best, mut partner) = (0.0, v);
+        let mut best = 0.0;
+        let mut partner = v;
         for arc in level.arcs(v) {
             let w = arc.to as usize;
             let joined = sizes.get(group_of[w] as usize).copied();
             let fits = level.size(v) + joined.unwrap_or(level.size(w)) <= max_size;
             let rating = f64::from(arc.weight) / bulk(w) * rng.random_range(1.0..NOISE);
             if fits && (joined.is_none() || is_leaf) && rating > best && compatible(v, w) {
-                (best, partner) = (rating, w);
+                best = rating;
+                partner = w;
             }
         }
         if group_of[partner] == NONE {
@@ -47,7 +49,8 @@ pub(super) fn heavy_edge_matching(
         }
     }
     // Numbering groups by their first vertex keeps neighbours close in memory.
-    let (mut names, mut next) = (vec![NONE; sizes.len()], 0..);
+    let mut names = vec![NONE; sizes.len()];
+    let mut next = 0..;
     for group in &mut group_of {
         if names[*group as usize] == NONE {
             names[*group as usize] = next.next().unwrap_or(0);

@@ -85,10 +85,12 @@ impl<B: Band> Lead<B> {
     /// Moves the widening towards that at which the districts' errors, each counted up to `cap`, are
     /// `mean_error` on average.
     fn widen(&mut self, partition: &Partition<'_>, mean_error: f64, cap: f64) {
-        let (mut sum, mut beyond) = (0.0, 0.0);
+        let mut sum = 0.0;
+        let mut beyond = 0.0;
         for (district, totals) in partition.all_totals().map(Totals::unchanged).enumerate() {
             let error = self.error(district, totals).abs();
-            (sum, beyond) = (sum + error.min(cap), beyond + f64::from(error > 0.0));
+            sum += error.min(cap);
+            beyond += f64::from(error > 0.0);
         }
         let k = partition.k() as f64;
         let change = WIDENING_RATE * (sum - mean_error * k) / larger(beyond, k / DAMPING);
@@ -115,7 +117,8 @@ impl<B: Band> Lead<B> {
 
 impl<B: Band> Penalty for Lead<B> {
     fn aim(&mut self, problem: &Problem, level: &Level, aim: &Aim) {
-        (self.step, self.is_goal) = (level.margin_step, aim.goal == self.band.measure());
+        self.step = level.margin_step;
+        self.is_goal = aim.goal == self.band.measure();
         self.band.aim(problem, level, aim);
     }
 

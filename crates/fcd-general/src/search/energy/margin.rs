@@ -18,8 +18,8 @@ impl Band for MarginBand {
         let floor = aim.floors[Measure::Margin] as f64;
         self.width = (self.limit - INSET * level.margin_step).max(floor);
         // Leads add up, so one that is too small forces another to be too large.
-        let (lead, absorbed) =
-            (problem.totals().lead() as f64, (problem.k - 1) as f64 * self.width);
+        let lead = problem.totals().lead() as f64;
+        let absorbed = (problem.k - 1) as f64 * self.width;
         let (low, high) = ((lead - absorbed).max(-self.width), (lead + absorbed).min(self.width));
         self.window = (low.min(low.midpoint(high)), high.max(low.midpoint(high)));
     }

@@ -41,7 +41,9 @@ impl Multipliers {
         let stiffness = conditions.firmness * conditions.temperature / (step * step);
         if stiffness != self.stiffness {
             let ratio = std::mem::replace(&mut self.stiffness, stiffness) / stiffness;
-            self.shifts.iter_mut().for_each(|shift| *shift *= ratio);
+            for shift in &mut self.shifts {
+                *shift *= ratio;
+            }
         }
         MAX_FORCE * step / conditions.firmness
     }
@@ -172,7 +174,9 @@ macro_rules! sum_of_penalties {
     ($collection:ident) => {
         impl<P: Penalty> Penalty for $collection<P> {
             fn aim(&mut self, problem: &Problem, level: &Level, aim: &Aim) {
-                self.iter_mut().for_each(|penalty| penalty.aim(problem, level, aim));
+                for penalty in self.iter_mut() {
+                    penalty.aim(problem, level, aim);
+                }
             }
 
             fn adapt(
@@ -181,7 +185,9 @@ macro_rules! sum_of_penalties {
                 conditions: &Conditions,
                 held: &impl Fn(usize) -> bool,
             ) {
-                self.iter_mut().for_each(|penalty| penalty.adapt(partition, conditions, held));
+                for penalty in self.iter_mut() {
+                    penalty.adapt(partition, conditions, held);
+                }
             }
 
             #[inline(always)]

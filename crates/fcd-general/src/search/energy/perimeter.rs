@@ -32,16 +32,18 @@ pub(super) struct Perimeter {
 
 /// Each district's figure, and the boundary between districts.
 fn measure(partition: &Partition<'_>) -> (Vec<Figure>, f64) {
-    let (mut figures, mut inner_length) = (vec![Figure::default(); partition.k()], 0.0);
+    let mut figures = vec![Figure::default(); partition.k()];
+    let mut inner_length = 0.0;
     let Some(geometry) = &partition.level.geometry else { return (figures, 0.0) };
     for v in 0..partition.level.len() {
         let figure = &mut figures[partition.district(v)];
         figure.area += geometry.areas[v];
         figure.perimeter += geometry.perimeters[v];
         for (w, length) in partition.level.borders(v) {
-            match partition.district(w) == partition.district(v) {
-                true => figure.perimeter -= length,
-                false => inner_length += length,
+            if partition.district(w) == partition.district(v) {
+                figure.perimeter -= length
+            } else {
+                inner_length += length
             }
         }
     }

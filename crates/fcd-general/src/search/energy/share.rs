@@ -36,7 +36,8 @@ impl Band for ShareBand {
             None => (aim.targets.share(), aim.floors.share()),
             Some(within) => (within, Percent::default()),
         };
-        let (lead, votes) = (problem.totals().lead() as f64, problem.totals().votes() as f64);
+        let lead = problem.totals().lead() as f64;
+        let votes = problem.totals().votes() as f64;
         let inset = INSET * level.margin_step * problem.k as f64 / votes.max(1.0);
         self.limit = limit.fraction();
         self.slope = (self.limit - inset).max(floor.fraction());

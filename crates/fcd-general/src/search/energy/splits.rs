@@ -58,7 +58,8 @@ impl Splits {
 
 impl Term for Splits {
     fn prepare(&mut self, problem: &Problem, partition: &Partition<'_>, aim: &Aim) {
-        (self.k, self.limit) = (problem.k, aim.targets[Measure::Splits]);
+        self.k = problem.k;
+        self.limit = aim.targets[Measure::Splits];
         self.pieces = vec![0; problem.regions * problem.k];
         for (v, tag) in
             partition.level.tags.iter().enumerate().filter(|(_, tag)| tag.region != NONE)

@@ -143,11 +143,15 @@ impl<A: Term, B: Term> Term for (A, B) {
 /// A term on the whole plan that may be absent.
 impl<T: Term> Term for Option<T> {
     fn prepare(&mut self, problem: &Problem, partition: &Partition<'_>, aim: &Aim) {
-        self.iter_mut().for_each(|term| term.prepare(problem, partition, aim));
+        if let Some(term) = self {
+            term.prepare(problem, partition, aim);
+        }
     }
 
     fn adapt(&mut self, partition: &Partition<'_>, conditions: &Conditions) {
-        self.iter_mut().for_each(|term| term.adapt(partition, conditions));
+        if let Some(term) = self {
+            term.adapt(partition, conditions);
+        }
     }
 
     #[inline(always)]
@@ -157,7 +161,9 @@ impl<T: Term> Term for Option<T> {
 
     #[inline(always)]
     fn commit(&mut self, partition: &Partition<'_>, accepted: &Move<'_>) {
-        self.iter_mut().for_each(|term| term.commit(partition, accepted));
+        if let Some(term) = self {
+            term.commit(partition, accepted);
+        }
     }
 
     #[cfg(test)]
@@ -167,7 +173,9 @@ impl<T: Term> Term for Option<T> {
 
     #[inline]
     fn report(&self, tally: &mut Tally) {
-        self.iter().for_each(|term| term.report(tally));
+        if let Some(term) = self {
+            term.report(tally);
+        }
     }
 
     #[inline]

@@ -27,7 +27,9 @@ fn problem(colors: usize, rng: &mut Rng) -> Problem {
         criteria.start.push((v % 11 > 0).then_some(v % K));
         criteria.allowed.extend((v % 7 == 0).then(|| (v, vec![v % K, 1])));
     }
-    town.edges().for_each(|(u, v)| builder.add_edge(u, v));
+    for (u, v) in town.edges() {
+        builder.add_edge(u, v);
+    }
     criteria.districts = (0..K).map(|label| NamedDistrict::new(label.to_string())).collect();
     criteria.majorities.push(Majority::new(2, "group", "total"));
     criteria.min_close = Some(2);
@@ -69,12 +71,15 @@ fn walk(term: &mut impl Term, problem: &Problem, level: &Level, rng: &mut Rng) -
         let companions = level.neighbors(first).filter(|&w| partition.district(w) == from);
         let vertices: Vec<usize> = companions.take(turn % 3).chain([first]).collect();
         let mut after = Partition::new(level, partition.district_of.clone(), K);
-        vertices.iter().for_each(|&v| after.shift(v, to));
+        for &v in &vertices {
+            after.shift(v, to);
+        }
         let sum = level.sum_of(vertices.iter().copied());
         let cut_change = after.cut - partition.cut;
         let proposal = Move { vertices: &vertices, from, to, weights: sum.get(0), cut_change };
 
-        let (before, delta) = (term.energy(&partition), term.delta(&partition, &proposal));
+        let before = term.energy(&partition);
+        let delta = term.delta(&partition, &proposal);
         let expected = term.energy(&after) - before;
         assert!((delta - expected).abs() <= 1e-9 * (1.0 + before.abs()), "{delta} for {expected}");
         changes += usize::from(delta != 0.0);

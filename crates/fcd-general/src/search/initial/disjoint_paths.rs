@@ -34,7 +34,9 @@ pub(super) fn disjoint_paths(
         before: vec![NONE; level.len()],
     };
     let sinks = spread_evenly(&sweep, count, |v| (-surplus(v)).max(0.0), rng);
-    sinks.iter().for_each(|&v| flow.open_sinks[v] = true);
+    for &v in &sinks {
+        flow.open_sinks[v] = true;
+    }
     while flow.augment() {}
     let back = |&v: &usize| Some(flow.before[v]).filter(|&u| u != SOURCE).map(|u| u as usize);
     let reached = sinks.into_iter().filter(|&v| !flow.open_sinks[v]);
@@ -72,11 +74,14 @@ impl Flow<'_> {
     fn augment(&mut self) -> bool {
         let mut came_from = vec![NONE; 2 * self.level.len()];
         let mut queue: Vec<usize> = self.sources.iter().map(|&v| 2 * v).collect();
-        queue.iter().for_each(|&state| came_from[state] = SOURCE);
+        for &state in &queue {
+            came_from[state] = SOURCE;
+        }
         let mut head = 0;
         while let Some(&state) = queue.get(head) {
             head += 1;
-            let (v, leaving) = (state / 2, state % 2 == 1);
+            let v = state / 2;
+            let leaving = state % 2 == 1;
             if leaving && self.open_sinks[v] {
                 self.open_sinks[v] = false;
                 self.reroute(state, &came_from);
@@ -94,7 +99,9 @@ impl Flow<'_> {
                 (false, previous) => reach(2 * previous as usize + 1),
                 (true, _) => {
                     reach(state - 1);
-                    self.level.arcs(v).iter().for_each(|arc| reach(2 * arc.to as usize));
+                    for arc in self.level.arcs(v) {
+                        reach(2 * arc.to as usize);
+                    }
                 }
             }
         }

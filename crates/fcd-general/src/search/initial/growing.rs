@@ -45,7 +45,8 @@ pub(crate) fn fresh(
 ) -> Result<Vec<u32>, Stop> {
     /// Beside one for each path: two to find the ends of the map, and one to grow.
     const TRAVERSALS: u64 = 3;
-    let (k, steps_per_traversal) = (problem.k as u64, 4 * (level.len() + level.arc_count()) as u64);
+    let k = problem.k as u64;
+    let steps_per_traversal = 4 * (level.len() + level.arc_count()) as u64;
     let affordable = steps_per_traversal.saturating_mul(k) <= path_steps;
     account.spend(steps_per_traversal * (TRAVERSALS + if affordable { k } else { 0 }))?;
     let mut plan = vec![NONE; level.len()];
@@ -53,19 +54,24 @@ pub(crate) fn fresh(
     districts.shuffle(&mut account.rng);
     let mut districts = districts.into_iter();
     for (members, &share) in components.iter().zip(shares) {
-        let mut paths = match affordable && share > 1 {
-            true => disjoint_paths(level, members, share, &mut account.rng),
-            false => Vec::new(),
+        let mut paths = if affordable && share > 1 {
+            disjoint_paths(level, members, share, &mut account.rng)
+        } else {
+            Vec::new()
         };
         if paths.iter().map(|path| path.len() - 1).sum::<usize>() + share > members.len() {
             paths.clear();
         }
         for (path, district) in paths.iter().zip(&mut districts) {
-            path.iter().for_each(|&v| plan[v] = district);
+            for &v in path {
+                plan[v] = district;
+            }
         }
         let free: Vec<usize> = members.iter().copied().filter(|&v| plan[v] == NONE).collect();
         let points = free.sample(&mut account.rng, share - paths.len());
-        points.zip(&mut districts).for_each(|(&v, district)| plan[v] = district);
+        for (&v, district) in points.zip(&mut districts) {
+            plan[v] = district;
+        }
     }
     grow(problem, level, &mut plan, |_, _| true);
     Ok(plan)

@@ -46,12 +46,14 @@ struct Repair<'a> {
 
 impl<'a> Repair<'a> {
     fn allowed(&self, v: usize) -> impl Iterator<Item = usize> + use<'a> {
-        let (problem, level) = (self.problem, self.level);
+        let problem = self.problem;
+        let level = self.level;
         (0..problem.k).filter(move |&district| problem.allows(level, v, district))
     }
 
     fn pin(&mut self, v: usize, district: usize) {
-        (self.plan[v], self.pinned[v]) = (district as u32, true);
+        self.plan[v] = district as u32;
+        self.pinned[v] = true;
     }
 
     fn obey_places(&mut self) {
@@ -68,7 +70,9 @@ impl<'a> Repair<'a> {
     /// Gives each empty district a vertex: if possible one that is allowed, and that is free.
     fn seed_empty_districts(&mut self) -> Option<()> {
         let mut members = vec![0_usize; self.problem.k];
-        self.plan.iter().filter(|&&own| own != NONE).for_each(|&own| members[own as usize] += 1);
+        for &own in self.plan.iter().filter(|&&own| own != NONE) {
+            members[own as usize] += 1;
+        }
         for district in 0..self.problem.k {
             if members[district] > 0 {
                 continue;
@@ -83,7 +87,8 @@ impl<'a> Repair<'a> {
             if let Some(count) = members.get_mut(self.plan[seed] as usize) {
                 *count -= 1;
             }
-            (self.plan[seed], members[district]) = (district as u32, 1);
+            self.plan[seed] = district as u32;
+            members[district] = 1;
         }
         Some(())
     }
@@ -92,7 +97,8 @@ impl<'a> Repair<'a> {
     /// the largest ones.
     fn stray_pieces(&self) -> (Vec<Vec<usize>>, Vec<bool>) {
         let mut largest = vec![Vec::new(); self.problem.k];
-        let (mut strays, mut seen) = (Vec::new(), vec![false; self.level.len()]);
+        let mut strays = Vec::new();
+        let mut seen = vec![false; self.level.len()];
         let bulk =
             |piece: &[usize]| (piece.iter().map(|&v| self.level.size(v)).sum::<i64>(), piece.len());
         let mut bulks = vec![(0, 0); self.problem.k];
@@ -107,12 +113,16 @@ impl<'a> Repair<'a> {
             strays.extend((!piece.is_empty()).then_some(piece));
         }
         let mut in_core = vec![false; self.level.len()];
-        largest.iter().flatten().for_each(|&v| in_core[v] = true);
+        for &v in largest.iter().flatten() {
+            in_core[v] = true;
+        }
         (strays, in_core)
     }
 
     fn free_stray_pieces(&mut self) {
-        self.stray_pieces().0.iter().flatten().for_each(|&v| self.plan[v] = NONE);
+        for &v in self.stray_pieces().0.iter().flatten() {
+            self.plan[v] = NONE;
+        }
     }
 
     /// Joins stray pieces that hold a pinned vertex to their districts. True if it joined any.
@@ -158,7 +168,8 @@ impl<'a> Repair<'a> {
 
     /// Pins one vertex of each patch that no allowed district has reached. True if there was any.
     fn pin_leftovers(&mut self) -> bool {
-        let (mut seen, mut pinned_any) = (vec![false; self.level.len()], false);
+        let mut seen = vec![false; self.level.len()];
+        let mut pinned_any = false;
         for v in (0..self.level.len()).filter(|_| self.problem.restricts_places()) {
             let patch = self.level.reach(v, &mut seen, |w| self.plan[w] == NONE);
             if let Some(district) = patch.first().and_then(|_| self.allowed(v).choose(self.rng)) {

@@ -26,7 +26,9 @@ impl Neighborhood {
         aim: &Aim,
     ) -> Neighborhood {
         let mut place_of = vec![None; whole.k];
-        districts.iter().zip(0..).for_each(|(&district, place)| place_of[district] = Some(place));
+        for (&district, place) in districts.iter().zip(0..) {
+            place_of[district] = Some(place);
+        }
         let placed = |(v, &district): (usize, &u32)| Some((v, place_of[district as usize]?));
         let (members, places): (Vec<usize>, Vec<u32>) =
             plan.district_of.iter().enumerate().filter_map(placed).unzip();
@@ -63,7 +65,8 @@ impl Neighborhood {
     }
 
     pub(super) fn config(&self, rng: &mut Rng) -> Config<'_> {
-        let ((violation, cost), floor) = (self.current_rank(), self.aim.floors[self.aim.goal]);
+        let (violation, cost) = self.current_rank();
+        let floor = self.aim.floors[self.aim.goal];
         let target = match self.aim.goal {
             _ if violation > 0.0 => cost,
             Measure::Margin | Measure::Share => target_below(cost, floor, GAIN, rng),

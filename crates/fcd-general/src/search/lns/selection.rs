@@ -71,7 +71,9 @@ pub(super) fn choose(
     };
     let to_gain = |districts: &Vec<usize>| {
         let mut pooled = partition.level.sums(1);
-        districts.iter().for_each(|&district| pooled.add(0, partition.totals(district), 1));
+        for &district in districts {
+            pooled.add(0, partition.totals(district), 1);
+        }
         let worst = districts.iter().map(|&district| cost(district)).max().unwrap_or(0);
         worst.saturating_sub(worst_case_cost(goal, pooled.get(0), districts.len()))
     };

@@ -15,7 +15,8 @@ pub(crate) enum Departure {
 /// Whether the neighbours in the mask `own` are connected among themselves, which is the common case.
 #[inline]
 pub(super) fn are_linked(arcs: &[Arc], own: u32) -> bool {
-    let (mut unreached, mut fresh) = (own & own.wrapping_sub(1), own & own.wrapping_neg());
+    let mut unreached = own & own.wrapping_sub(1);
+    let mut fresh = own & own.wrapping_neg();
     while fresh != 0 && unreached != 0 {
         let found = arcs[fresh.trailing_zeros() as usize].links & unreached;
         unreached ^= found;
@@ -38,7 +39,9 @@ pub(super) struct Flood {
 
 impl Flood {
     pub(super) fn new(level: &Level) -> Flood {
-        let (queue, leaders, waiting) = (Vec::new(), Vec::new(), Vec::new());
+        let queue = Vec::new();
+        let leaders = Vec::new();
+        let waiting = Vec::new();
         Flood { marks: vec![0; level.len()], base: 0, queue, leaders, waiting }
     }
 
@@ -56,12 +59,17 @@ impl Flood {
         self.queue.clear();
         self.queue.extend(level.arcs(v).iter().map(|arc| arc.to).filter(|&w| is_own(w)));
         let sources = self.queue.len();
-        self.queue.iter().zip(self.base..).for_each(|(&w, mark)| self.marks[w as usize] = mark);
+        for (&w, mark) in self.queue.iter().zip(self.base..) {
+            self.marks[w as usize] = mark;
+        }
         self.leaders.clear();
         self.leaders.extend(0..sources);
         self.waiting.clear();
         self.waiting.resize(sources, 1);
-        let (mut growing, mut finished, mut looked, mut head) = (sources, 0, sources, 0);
+        let mut growing = sources;
+        let mut finished = 0;
+        let mut looked = sources;
+        let mut head = 0;
         while growing > 1 && looked < reach {
             let u = self.queue[head] as usize;
             head += 1;
@@ -83,7 +91,8 @@ impl Flood {
             }
             self.waiting[own] -= 1;
             if self.waiting[own] == 0 && growing > 1 {
-                (growing, finished) = (growing - 1, finished + 1);
+                growing -= 1;
+                finished += 1;
             } else {
                 self.waiting[own] = self.waiting[own].max(1);
             }

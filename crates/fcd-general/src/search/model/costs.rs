@@ -91,7 +91,8 @@ impl Costs {
     /// How far these costs are beyond `limits`, in units of about one split's difficulty.
     pub(crate) fn excess_over(&self, limits: &Costs) -> f64 {
         let excess = |measure: Measure| {
-            let (cost, limit) = (self[measure], limits[measure]);
+            let cost = self[measure];
+            let limit = limits[measure];
             match measure {
                 _ if cost <= limit => 0.0,
                 Measure::NotClose => SPLITS_PER_SEAT * (cost - limit) as f64,

@@ -67,7 +67,8 @@ impl Level {
         let mut unit_rows = vec![NONE; graph.color_count()];
         for v in 0..graph.vertex_count() {
             meter.tick(30 * (1 + graph.degree(v)) as u64)?;
-            let (mut own, unit) = (NONE, graph.unit_color(v).filter(|_| attributes.is_empty()));
+            let mut own = NONE;
+            let unit = graph.unit_color(v).filter(|_| attributes.is_empty());
             let row = unit.map_or(&mut own, |color| &mut unit_rows[color]);
             if *row == NONE {
                 *row = level.rows.len() as u32;
@@ -123,7 +124,9 @@ impl Level {
                 self.arcs[index].links =
                     onward.fold(0, |links, arc| links | bit_of[arc.to as usize]);
             }
-            self.arcs(v).iter().for_each(|arc| bit_of[arc.to as usize] = 0);
+            for arc in self.arcs(v) {
+                bit_of[arc.to as usize] = 0;
+            }
         }
         self.size_step = self.typical(|weights| weights.size() as f64);
         self.margin_step = self.typical(|weights| {
@@ -205,7 +208,9 @@ impl Level {
     /// The sum of the weights of `vertices`, as row 0.
     pub(crate) fn sum_of(&self, vertices: impl IntoIterator<Item = usize>) -> WeightTable {
         let mut sum = self.sums(1);
-        vertices.into_iter().for_each(|v| sum.add(0, self.weights(v), 1));
+        for v in vertices {
+            sum.add(0, self.weights(v), 1);
+        }
         sum
     }
 
@@ -228,14 +233,16 @@ impl Level {
 
     /// Merges the vertices of each of the `groups`, and drops those whose group is [`NONE`].
     pub(crate) fn contracted(&self, group_of: &[u32], groups: usize) -> Level {
-        let (mut first, mut next) = (vec![NONE; groups], vec![NONE; self.len()]);
+        let mut first = vec![NONE; groups];
+        let mut next = vec![NONE; self.len()];
         for v in (0..self.len()).filter(|&v| group_of[v] != NONE) {
             next[v] = std::mem::replace(&mut first[group_of[v] as usize], v as u32);
         }
         let mut level = Level::empty(self.sums(groups));
         level.row_of = (0..groups as u32).collect();
         let mut geometry = Geometry::default();
-        let (mut arc_to, mut members) = (vec![NONE; groups], Vec::new());
+        let mut arc_to = vec![NONE; groups];
+        let mut members = Vec::new();
         for group in 0..groups {
             let successor = |&v: &usize| (next[v] != NONE).then_some(next[v] as usize);
             members.clear();

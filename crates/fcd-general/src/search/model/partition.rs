@@ -81,7 +81,8 @@ impl<'a> Partition<'a> {
     /// Moves `v`, whatever that does to connectivity.
     #[inline]
     pub(crate) fn shift(&mut self, v: usize, to: usize) {
-        let (level, from) = (self.level, self.district(v));
+        let level = self.level;
+        let from = self.district(v);
         self.district_of[v] = to as u32;
         self.totals.add(from, level.weights(v), -1);
         self.totals.add(to, level.weights(v), 1);
@@ -136,7 +137,8 @@ mod tests {
 
     /// The connected pieces that the district of `v` would fall into without it.
     fn pieces_without(partition: &Partition<'_>, v: usize) -> Vec<Vec<usize>> {
-        let (level, mut seen) = (partition.level, vec![false; partition.level.len()]);
+        let level = partition.level;
+        let mut seen = vec![false; partition.level.len()];
         let stays = |w: usize| w != v && partition.district(w) == partition.district(v);
         let pieces = level.neighbors(v).map(|w| level.reach(w, &mut seen, stays));
         pieces.filter(|piece| !piece.is_empty()).collect()

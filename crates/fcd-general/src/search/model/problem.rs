@@ -36,23 +36,27 @@ impl Problem {
     ) -> Result<Problem, Stop> {
         Unfit::unless_known(instance, is_known)
             .map_err(|unfit| Stop::Beyond(format!("the search does not fit: {unfit}")))?;
-        let (rules, criteria) = (instance.rules(), instance.rules().criteria());
+        let rules = instance.rules();
+        let criteria = instance.rules().criteria();
         let uses = |feature: Feature| criteria.features().any(|used| used == feature);
         let relaxed = instance.relaxed();
         let keeps_colors = criteria.features().any(needs_all_colors);
         let simpler = (!keeps_colors).then(|| without_minor_colors(&relaxed));
         let simpler = simpler.as_deref().unwrap_or(&relaxed);
-        let (graph, k) = (simpler.graph(), rules.k());
-        let (parts, limits) = (Parts::new(graph), Limits::new(simpler, u64::MAX));
+        let graph = simpler.graph();
+        let k = rules.k();
+        let parts = Parts::new(graph);
+        let limits = Limits::new(simpler, u64::MAX);
         if !parts.can_share(k, limits) {
             return Err(Stop::Beyond("the sizes leave the search nothing to start from".into()));
         }
         let (quotas, attributes) = Quota::all(criteria, graph);
         meter.check_memory(bytes_needed(instance, attributes.len(), meter.budget().threads()))?;
 
-        let (classes, allowed) = match uses(Feature::Allowed) {
-            true => allowed_classes(criteria, graph.vertex_count(), meter)?,
-            false => (Vec::new(), Vec::new()),
+        let (classes, allowed) = if uses(Feature::Allowed) {
+            allowed_classes(criteria, graph.vertex_count(), meter)?
+        } else {
+            (Vec::new(), Vec::new())
         };
         let tag = |v: usize| Tag {
             region: graph.region(v).map_or(NONE, |region| region as u32),
@@ -85,7 +89,9 @@ impl Problem {
     /// numbered by their place in the list. The caller has to [credit](Quota::credit) the quotas.
     pub(crate) fn subproblem(&self, members: &[usize], districts: &[usize]) -> Problem {
         let mut place_of = vec![NONE; self.level.len()];
-        members.iter().zip(0..).for_each(|(&v, place)| place_of[v] = place);
+        for (&v, place) in members.iter().zip(0..) {
+            place_of[v] = place;
+        }
         let mut level = self.level.contracted(&place_of, members.len());
         for tag in &mut level.tags {
             let place = districts.iter().position(|&district| district as u32 == tag.home);
@@ -133,7 +139,8 @@ impl Problem {
 fn bytes_needed(instance: &Instance, attributes: usize, threads: usize) -> usize {
     const BYTES_PER_VERTEX: usize = 100;
     const BYTES_PER_EDGE: usize = 40;
-    let (graph, k) = (instance.graph(), instance.rules().k());
+    let graph = instance.graph();
+    let k = instance.rules().k();
     let columns = graph.color_count() + attributes;
     let rows = (graph.vertex_count() + 2 * k).saturating_mul(BYTES_PER_VERTEX + 8 * columns);
     let pieces = graph.region_count().saturating_mul(4 * k);
@@ -147,8 +154,10 @@ fn allowed_classes(
     vertices: usize,
     meter: &mut Meter<'_>,
 ) -> Result<(Vec<u32>, Vec<bool>), Stop> {
-    let (k, mut numbers) = (criteria.districts.len(), FxHashMap::default());
-    let (mut classes, mut table) = (Vec::new(), Vec::new());
+    let k = criteria.districts.len();
+    let mut numbers = FxHashMap::default();
+    let mut classes = Vec::new();
+    let mut table = Vec::new();
     for v in 0..vertices {
         let home = criteria.start.get(v).copied().flatten();
         let locked_home = home.filter(|&home| criteria.districts[home].locked);

@@ -20,9 +20,12 @@ pub(crate) struct Solution {
 
 impl Solution {
     pub(crate) fn new(problem: &Problem, district_of: Vec<u32>) -> Solution {
-        let (level, vertices) = (&problem.level, 0..problem.level.len());
+        let level = &problem.level;
+        let vertices = 0..problem.level.len();
         let mut sums = level.sums(problem.k);
-        vertices.clone().for_each(|v| sums.add(district_of[v] as usize, level.weights(v), 1));
+        for v in vertices.clone() {
+            sums.add(district_of[v] as usize, level.weights(v), 1);
+        }
         let totals = || (0..problem.k).map(|district| sums.get(district));
         let is_cut =
             |v: usize| level.neighbors(v).filter(|&w| district_of[w] != district_of[v]).count();

@@ -126,7 +126,9 @@ impl WeightTable {
         let start = self.values.len();
         self.values.resize(start + 1 + self.colors, 0);
         self.values[start] = size as i64;
-        counts.for_each(|(color, count)| self.values[start + 1 + color] = count as i64);
+        for (color, count) in counts {
+            self.values[start + 1 + color] = count as i64;
+        }
         self.values.extend(attributes.map(|value| value as i64));
     }
 
@@ -139,7 +141,9 @@ impl WeightTable {
     #[inline]
     pub(crate) fn add(&mut self, row: usize, weights: Weights<'_>, sign: i64) {
         let totals = &mut self.values[row * self.width..][..self.width];
-        totals.iter_mut().zip(weights.values).for_each(|(total, value)| *total += sign * value);
+        for (total, value) in totals.iter_mut().zip(weights.values) {
+            *total += sign * value;
+        }
     }
 
     pub(crate) fn clear(&mut self) {

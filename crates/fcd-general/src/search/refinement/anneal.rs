@@ -45,7 +45,8 @@ pub(crate) fn anneal<E: Term>(
     mut tracker: Option<&mut Tracker<'_>>,
     account: &mut Account<'_>,
 ) -> Result<(), Stop> {
-    let (start, degree) = (account.used(), walk.partition.level.mean_weighted_degree);
+    let start = account.used();
+    let degree = walk.partition.level.mean_weighted_degree;
     let mut conditions = schedule.at(0.0, degree);
     for sweep in 1_u64.. {
         let progress = (account.used() - start) as f64 / schedule.steps.max(1) as f64;
@@ -72,6 +73,8 @@ pub(crate) fn anneal<E: Term>(
     }
     walk.anchored.fill(false);
     #[cfg(debug_assertions)]
-    tracker.inspect(|tracker| tracker.audit(&walk.partition, &walk.energy));
+    if let Some(tracker) = tracker {
+        tracker.audit(&walk.partition, &walk.energy);
+    }
     Ok(())
 }

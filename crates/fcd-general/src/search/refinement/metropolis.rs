@@ -49,7 +49,8 @@ impl Dice {
 
 impl<'a, E: Term> Walk<'a, E> {
     pub(crate) fn new(partition: Partition<'a>, energy: E) -> Self {
-        let (frozen, group_weights) = (vec![false; partition.k()], partition.level.sums(1));
+        let frozen = vec![false; partition.k()];
+        let group_weights = partition.level.sums(1);
         let anchored = vec![false; partition.level.len()];
         Walk { anchored, partition, energy, frozen, group: Vec::new(), group_weights }
     }
@@ -92,7 +93,8 @@ impl<'a, E: Term> Walk<'a, E> {
     /// Moves `v`, whatever that costs or does to connectivity.
     pub(super) fn shift(&mut self, v: usize, to: usize) {
         let Walk { partition, energy, .. } = self;
-        let (from, weights) = (partition.district(v), partition.level.weights(v));
+        let from = partition.district(v);
+        let weights = partition.level.weights(v);
         let forced =
             Move { vertices: &[v], from, to, weights, cut_change: partition.cut_change(v, to) };
         energy.delta(partition, &forced);
@@ -118,7 +120,8 @@ impl<'a, E: Term> Walk<'a, E> {
         if partition.articulations[v] && dice.geometric() < ARTICULATION_ODDS {
             return None;
         }
-        let (arcs, from) = (partition.level.arcs(v), partition.district(v));
+        let arcs = partition.level.arcs(v);
+        let from = partition.district(v);
         let mut index = dice.index_below(arcs.len());
         // A boundary vertex has a neighbour in another district, so this ends.
         while partition.district(arcs[index].to as usize) == from {
@@ -134,7 +137,8 @@ impl<'a, E: Term> Walk<'a, E> {
             let reach = NEARBY << (dice.geometric() + 1 - ARTICULATION_ODDS);
             return self.offer_with_stranded(v, to, allowance, reach);
         }
-        let (weights, cut_change) = (partition.level.weights(v), partition.cut_change(v, to));
+        let weights = partition.level.weights(v);
+        let cut_change = partition.cut_change(v, to);
         let proposal = Move { vertices: &[v], from, to, weights, cut_change };
         partition.steps += (16 + 2 * arcs.len() + 3 * partition.level.width()) as u64;
         if self.energy.delta(partition, &proposal) >= allowance {
@@ -159,7 +163,8 @@ impl<'a, E: Term> Walk<'a, E> {
         reach: usize,
     ) -> Option<usize> {
         let Walk { partition, energy, group, group_weights, anchored, .. } = self;
-        let (level, from) = (partition.level, partition.district(v));
+        let level = partition.level;
+        let from = partition.district(v);
         group.clear();
         group.push(v);
         match partition.departure(v, reach) {
@@ -171,16 +176,22 @@ impl<'a, E: Term> Walk<'a, E> {
             return None;
         }
         group_weights.clear();
-        group.iter().for_each(|&w| group_weights.add(0, level.weights(w), 1));
+        for &w in group.iter() {
+            group_weights.add(0, level.weights(w), 1);
+        }
         // Edges within the group are not cut, before or after.
-        group.iter().for_each(|&w| partition.district_of[w] = NONE);
+        for &w in group.iter() {
+            partition.district_of[w] = NONE;
+        }
         let mut cut_change = 0;
         for arc in group.iter().flat_map(|&w| level.arcs(w)) {
             let other = partition.district(arc.to as usize);
             cut_change +=
                 (i64::from(other == from) - i64::from(other == to)) * i64::from(arc.weight);
         }
-        group.iter().for_each(|&w| partition.district_of[w] = from as u32);
+        for &w in group.iter() {
+            partition.district_of[w] = from as u32;
+        }
         partition.steps += (group.len() * (20 + level.width())) as u64;
         let proposal =
             Move { vertices: group, from, to, weights: group_weights.get(0), cut_change };
@@ -188,7 +199,9 @@ impl<'a, E: Term> Walk<'a, E> {
             return None;
         }
         energy.commit(partition, &proposal);
-        group.iter().for_each(|&w| partition.shift(w, to));
+        for &w in group.iter() {
+            partition.shift(w, to);
+        }
         Some(to)
     }
 }

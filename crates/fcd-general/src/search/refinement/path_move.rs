@@ -16,7 +16,8 @@ use crate::search::settings::annealing::{
 
 /// Extends the districts under most strain, give or take chance, to where they have most to gain.
 pub(super) fn path_moves<E: Term>(walk: &mut Walk<'_, E>, rng: &mut Rng) {
-    let (level, k) = (walk.partition.level, walk.partition.k());
+    let level = walk.partition.level;
+    let k = walk.partition.k();
     let mut edges = vec![Vec::new(); k];
     for v in (0..level.len()).filter(|&v| walk.partition.foreign[v] > 0) {
         edges[walk.partition.district(v)].push(v);
@@ -51,11 +52,14 @@ fn best_path<E: Term>(
     let longest = PATH_LENGTH.draw(rng) * walk.partition.totals(district).size() as f64;
     let own = edge.iter().filter(|&&v| walk.partition.district(v) == district);
     let mut queue: BinaryHeap<_> = own.map(|&v| Reverse((0, v))).collect();
-    let (resting, mut seen, mut best) = (charge(walk, district), Vec::new(), (0.0, None));
+    let resting = charge(walk, district);
+    let mut seen = Vec::new();
+    let mut best = (0.0, None);
     let hop = (HOP * level.size_step) as i64 + 1;
     while let Some(Reverse((length, v))) = queue.pop() {
         for w in level.neighbors(v) {
-            let (owner, length) = (walk.partition.district(w), length + level.size(w) + hop);
+            let owner = walk.partition.district(w);
+            let length = length + level.size(w) + hop;
             if owner == district
                 || came_from[w] != NONE
                 || walk.partition.foreign[w] == 0
@@ -88,6 +92,8 @@ fn best_path<E: Term>(
     walk.partition.steps += (seen.len() * (80 + 30 * level.width())) as u64;
     let back = |&v: &usize| Some(came_from[v] as usize).filter(|&before| came_from[before] != NONE);
     let path = std::iter::successors(best.1, back).collect();
-    seen.iter().for_each(|&v| came_from[v] = NONE);
+    for &v in &seen {
+        came_from[v] = NONE;
+    }
     path
 }

@@ -29,7 +29,9 @@ pub(crate) fn rebalance<E: Term>(
 ) -> Result<bool, Stop> {
     let end = account.used().saturating_add(steps);
     let requirements = Requirement::all(problem, &walk.partition, &aim.targets);
-    let (mut failures, mut fewest_left, mut met) = (0, usize::MAX, false);
+    let mut failures = 0;
+    let mut fewest_left = usize::MAX;
+    let mut met = false;
     while account.used() < end && !tracker.is_done() {
         let subsets = FEWEST_SUBSETS << failures.min(MOST_DOUBLINGS);
         let left = settle_what_can_be(walk, problem, &requirements, subsets, account)?;
@@ -43,7 +45,8 @@ pub(crate) fn rebalance<E: Term>(
         fewest_left = left;
         if failures > PATIENCE {
             thaw(walk, &mut account.rng);
-            (failures, fewest_left) = (0, usize::MAX);
+            failures = 0;
+            fewest_left = usize::MAX;
         }
         for _ in 0..SWEEPS_BETWEEN_ATTEMPTS {
             walk.sweep(temperature, &mut account.rng, Some(tracker));
@@ -77,12 +80,15 @@ fn settle_what_can_be<E: Term>(
     account: &mut Account<'_>,
 ) -> Result<usize, Stop> {
     let borders = Borders::new(&mut walk.partition, &walk.frozen);
-    let (mut pooled, mut scratch) = (problem.level.sums(1), problem.level.sums(1));
+    let mut pooled = problem.level.sums(1);
+    let mut scratch = problem.level.sums(1);
     // A district stays free while one that hangs on it is unsettled.
     let mut needed = vec![false; problem.k];
     for tree in borders.spanning_trees(&walk.frozen, &mut account.rng) {
         pooled.clear();
-        tree.iter().for_each(|&(district, _)| pooled.add(0, walk.partition.totals(district), 1));
+        for &(district, _) in &tree {
+            pooled.add(0, walk.partition.totals(district), 1);
+        }
         let mut pool = Pool::new(tree.iter().map(|&(district, _)| &requirements[district]));
         for &(district, partner) in tree[1..].iter().rev() {
             let requirement = &requirements[district];
@@ -101,7 +107,8 @@ fn settle_what_can_be<E: Term>(
                     || request.fulfil(walk, &borders.vertices(district), &mut account.rng));
             walk.charge(account)?;
             if settled {
-                (walk.frozen[district], pool) = (true, others);
+                walk.frozen[district] = true;
+                pool = others;
                 pooled.add(0, walk.partition.totals(district), -1);
             } else {
                 needed[partner] = true;
@@ -116,7 +123,8 @@ struct Borders(Vec<(u32, u32, u32)>);
 
 impl Borders {
     fn new(partition: &mut Partition<'_>, frozen: &[bool]) -> Borders {
-        let (level, district_of) = (partition.level, &partition.district_of);
+        let level = partition.level;
+        let district_of = &partition.district_of;
         let mut entries = Vec::new();
         for v in (0..level.len())
             .filter(|&v| partition.foreign[v] > 0 && !frozen[district_of[v] as usize])

@@ -20,8 +20,8 @@ impl Requirement {
         partition: &Partition<'_>,
         targets: &Costs,
     ) -> Vec<Requirement> {
-        let (margin, share) =
-            (targets[Measure::Margin].min(problem.limits.max_margin), targets.share());
+        let margin = targets[Measure::Margin].min(problem.limits.max_margin);
+        let share = targets.share();
         let general = |&sizes| Requirement { sizes, margin, share, tests: Vec::new() };
         let mut all: Vec<Requirement> = problem.sizes.iter().map(general).collect();
         for quota in &problem.quotas {

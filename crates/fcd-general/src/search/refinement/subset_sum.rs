@@ -76,17 +76,18 @@ impl Request<'_> {
         let Requirement { margin, share, .. } = *self.requirement;
         let relative_width = share.fraction() * totals.votes() as f64;
         let by_share = share != fcd_core::Percent::WHOLE && relative_width < margin as f64;
-        let (slope, window) = match by_share {
-            true => (share.fraction(), (-2.0 * relative_width, TOLERANCE)),
-            false => (0.0, (-(margin as f64), margin as f64)),
+        let (slope, window) = if by_share {
+            (share.fraction(), (-2.0 * relative_width, TOLERANCE))
+        } else {
+            (0.0, (-(margin as f64), margin as f64))
         };
         let mut key = Key { colors: totals.top_two(), slope, window };
         // With two colours, leads add up: the others can absorb only so much of the pool's.
         if totals.counts().len() == 2 && by_share && self.others.share == share {
             key.window.0 = key.window.0.max(key.of(self.pooled) - TOLERANCE);
         } else if totals.counts().len() == 2 && !by_share {
-            let (lead, absorbed) =
-                (key.of(self.pooled), self.others.margin as f64 * self.others.districts as f64);
+            let lead = key.of(self.pooled);
+            let absorbed = self.others.margin as f64 * self.others.districts as f64;
             key.window = (window.0.max(lead - absorbed), window.1.min(lead + absorbed));
         }
         key
@@ -107,7 +108,8 @@ impl Request<'_> {
             self.size_gains(before.get(0).size(), walk.partition.totals(self.partner).size());
         if candidates.len() < ENOUGH_CANDIDATES && self.others.districts > 1 {
             candidates = self.candidates(walk, boundary, |_| true, rng);
-            let (sizes, size) = (self.requirement.sizes, before.get(0).size());
+            let sizes = self.requirement.sizes;
+            let size = before.get(0).size();
             gains = sizes.0 - size..=sizes.1 - size;
         }
         let key = self.key(before.get(0));
@@ -123,8 +125,10 @@ impl Request<'_> {
         right.sort_by(|a, b| a.key.total_cmp(&b.key));
         walk.partition.steps += 60 * (left.len() + right.len()) as u64;
 
-        let (mut after, mut rest) = (level.sums(1), level.sums(1));
-        let (mut checks, mut disconnected) = (0, 0);
+        let mut after = level.sums(1);
+        let mut rest = level.sums(1);
+        let mut checks = 0;
+        let mut disconnected = 0;
         for own in &left {
             let reached = key.of(before.get(0)) + own.key;
             let start = right.partition_point(|other| reached + other.key < key.window.0);
@@ -137,8 +141,9 @@ impl Request<'_> {
                 }
                 let chosen = || ones(own.members | other.members).map(|index| candidates[index]);
                 after.clone_from(&before);
-                chosen()
-                    .for_each(|each| after.add(0, level.weights(each.vertex), self.sign(&each)));
+                for each in chosen() {
+                    after.add(0, level.weights(each.vertex), self.sign(&each));
+                }
                 walk.partition.steps += 20 * level.width() as u64;
                 checks += 1;
                 if self.is_met_by(after.get(0), &mut rest) {
@@ -182,9 +187,10 @@ impl Request<'_> {
         for &vertex in boundary {
             let from = partition.district(vertex);
             let mut around = partition.level.neighbors(vertex).map(|w| partition.district(w));
-            let to = match from == self.district {
-                true => around.find(|&other| is_open(other)),
-                false => around.find(|&other| other == self.district && is_open(from)),
+            let to = if from == self.district {
+                around.find(|&other| is_open(other))
+            } else {
+                around.find(|&other| other == self.district && is_open(from))
             };
             drop(around);
             partition.steps += 1 + 3 * partition.level.arcs(vertex).len() as u64;
@@ -212,7 +218,9 @@ fn trade<E: Term>(walk: &mut Walk<'_, E>, mut pending: Vec<Candidate>) -> bool {
             pending.extract_if(.., |each| walk.try_shift(each.vertex, each.to, TRADE_REACH)),
         );
         if done.len() == before {
-            done.iter().for_each(|each| walk.shift(each.vertex, each.from));
+            for each in &done {
+                walk.shift(each.vertex, each.from);
+            }
             return false;
         }
     }

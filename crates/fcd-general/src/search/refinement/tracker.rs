@@ -92,7 +92,9 @@ impl<'a> Tracker<'a> {
         energy: &impl Term,
         changed: [usize; 2],
     ) {
-        changed.into_iter().for_each(|district| self.mark(district, partition.totals(district)));
+        for district in changed {
+            self.mark(district, partition.totals(district));
+        }
         let promising =
             self.wrong_size.count == 0 && (self.no_better.count == 0 || self.rank.0 > 0.0);
         if promising && partition.level.len() < MOST_VERTICES_TO_COPY_OFTEN {
@@ -101,10 +103,9 @@ impl<'a> Tracker<'a> {
     }
 
     fn mark_all(&mut self, partition: &Partition<'_>) {
-        partition
-            .all_totals()
-            .enumerate()
-            .for_each(|(district, totals)| self.mark(district, totals));
+        for (district, totals) in partition.all_totals().enumerate() {
+            self.mark(district, totals);
+        }
     }
 
     #[inline(always)]
@@ -157,9 +158,10 @@ impl<'a> Tracker<'a> {
             return;
         }
         let Tally { costs, misplaced, lacking } = self.tally(partition, energy);
-        let cheaper = match self.goal.is_worst_case() {
-            true => self.no_better.count == 0,
-            false => costs[self.goal] < self.rank.1,
+        let cheaper = if self.goal.is_worst_case() {
+            self.no_better.count == 0
+        } else {
+            costs[self.goal] < self.rank.1
         };
         if !cheaper && self.rank.0 == 0.0 {
             return;

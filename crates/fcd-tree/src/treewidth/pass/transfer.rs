@@ -129,13 +129,16 @@ impl<V: Value> Transfer<'_, V> {
         meter: &mut Meter<'_>,
     ) -> Result<Vec<Group<V>>, Stop> {
         let mut tasks = Vec::new();
-        let (mut start, mut end, mut load) = (0, 0, 0_usize);
+        let mut start = 0;
+        let mut end = 0;
+        let mut load = 0_usize;
         for run in moves.chunk_by(|a, b| a.target == b.target) {
             end += run.len();
             load = run.iter().fold(load, |load, next| load.saturating_add(self.load(next)));
             if load >= ROWS_PER_TASK || end == moves.len() {
                 tasks.push(&moves[start..end]);
-                (start, load) = (end, 0);
+                start = end;
+                load = 0;
             }
         }
         let threads = meter.budget().threads().min(tasks.len());
@@ -215,7 +218,8 @@ impl<V: Value> Transfer<'_, V> {
         afford: impl Fn(usize) -> Result<(), Stop> + Copy,
         meter: &mut Meter<'_>,
     ) -> Result<(), Stop> {
-        let (coding, lanes) = (self.coding, self.scale.lanes);
+        let coding = self.coding;
+        let lanes = self.scale.lanes;
         let left = &self.left[next.left as usize];
         let right = self.right.map(|right| &right[next.other as usize]);
         self.write_gains(next, own_gains);
@@ -275,7 +279,8 @@ impl<V: Value> Transfer<'_, V> {
     ) -> Result<(), Stop> {
         let Batch { left, target: Target { needs, caps }, sources, .. } = *batch;
         // Copies stay in registers, where the originals would be read again after every store.
-        let (scale, rest) = (*self.scale, &{ self.rest });
+        let scale = *self.scale;
+        let rest = &{ self.rest };
         let mut coding = self.coding;
         coding.packed = PACKED;
         let old_blocks = left.shape.block_count();
@@ -307,7 +312,8 @@ impl<V: Value> Transfer<'_, V> {
 
     /// What the step adds to each source: the new vertex, or minus the bag that a join has twice.
     fn write_gains(&self, next: &Move, gains: &mut Vec<i64>) {
-        let (lanes, old) = (self.scale.lanes, &self.left[next.left as usize].shape);
+        let lanes = self.scale.lanes;
+        let old = &self.left[next.left as usize].shape;
         gains.clear();
         gains.resize(next.sources.len() * lanes, 0);
         for (&source, gain) in next.sources.iter().zip(gains.chunks_exact_mut(lanes)) {
@@ -316,7 +322,9 @@ impl<V: Value> Transfer<'_, V> {
                 Action::Join => {
                     let members =
                         self.step.bag.iter().zip(&old.blocks).filter(|(_, b)| **b == source);
-                    members.for_each(|(&v, _)| self.scale.add(gain, v, -1));
+                    for (&v, _) in members {
+                        self.scale.add(gain, v, -1);
+                    }
                 }
                 _ => {}
             }
