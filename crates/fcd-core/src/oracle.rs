@@ -1,5 +1,7 @@
 //! The plain oracle: lists every plan, with no cleverness that could be wrong. It does not even
 //! split components, so it tests that code too.
+//!
+//! Backtracking, in exponential time with O(n + m) a step. Named districts multiply that by k!.
 
 use std::ops::ControlFlow;
 

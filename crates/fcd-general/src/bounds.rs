@@ -2,6 +2,8 @@
 //!
 //! Those on the margin read the [relaxed](Instance::relaxed) instance, which has only the paper's
 //! rules. Every plan keeps those too, so no criterion can make them false.
+//!
+//! The costs in their headers are for n vertices, m edges and k districts, with a few colours.
 
 mod divisibility;
 mod heavy_vertex;

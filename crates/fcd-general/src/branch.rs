@@ -1,4 +1,7 @@
 //! Exact branch and bound over connected districts.
+//!
+//! It is not from the paper. Time is exponential in the vertices. Space is polynomial, beside a
+//! table of failed remainders that is emptied when it grows too large.
 
 mod board;
 mod criteria;

@@ -1,4 +1,6 @@
 //! The fractional knapsack over vertices: how far a limited size can move a lead, connectivity aside.
+//!
+//! The greedy rule: one sort in O(n log n) time, and then O(n) for each question.
 
 use fcd_core::Graph;
 

@@ -4,6 +4,10 @@
 //! `refinement`), which `multilevel` puts together. `multistart` runs cycles in parallel and `lns` runs
 //! them on a few districts. `descent` chooses between these, as `strategy` says, and `pareto` trades
 //! the objective against shape. `settings` has the tuning constants of them all.
+//!
+//! It is a heuristic, not from the paper, and runs until it is stopped. With n vertices and m
+//! edges, each thread holds O(n + m) numbers for a few colours, and one for each region and
+//! district.
 
 mod account;
 mod coarsening;

@@ -1,4 +1,7 @@
 //! Proposition 1: splitting a graph into two connected halves.
+//!
+//! Source: Boehmer, Koana and Niedermeier, JAAMAS 2023. The gadget has at most 2n vertices, and its
+//! size is linear in the source's.
 
 use std::fmt;
 

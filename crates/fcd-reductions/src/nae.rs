@@ -1,4 +1,7 @@
 //! Theorem 4: Not-All-Equal 3-SAT.
+//!
+//! Source: Boehmer, Koana and Niedermeier, JAAMAS 2023. For n variables and m clauses the gadget
+//! has O(n m (n + m)) vertices, or 2n + 2 if contracted. Building it takes about that long.
 
 mod dimacs;
 

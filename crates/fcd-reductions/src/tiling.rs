@@ -1,4 +1,8 @@
 //! Theorem 2: Grid Tiling.
+//!
+//! Source: Boehmer, Koana and Niedermeier, JAAMAS 2023. For t × t normal cells of n tiles with
+//! entries up to m, the gadget has O(t⁴ n² m) vertices, or t² n + 1 if contracted. Building it
+//! takes about that long.
 
 mod normal;
 mod random;

@@ -1,4 +1,7 @@
 //! Proposition 5: caterpillars.
+//!
+//! Source: Boehmer, Koana and Niedermeier, JAAMAS 2023. A decision takes O(k n³) time at worst, and
+//! O(n (k / 64 + C)) words for C colours.
 
 use std::ops::RangeInclusive;
 

@@ -1,4 +1,7 @@
 //! Corollary 1: cycles.
+//!
+//! Source: Boehmer, Koana and Niedermeier, JAAMAS 2023. A decision takes O(n) passes of the path's
+//! program, so O(n³ (k + C)) time at worst for C colours, in the space of one pass.
 
 use std::ops::RangeInclusive;
 

@@ -1,4 +1,7 @@
 //! Theorem 1: graphs of small max leaf number, which are a few long branches between a few junctions.
+//!
+//! Source: Boehmer, Koana and Niedermeier, JAAMAS 2023. A decision takes n^O(mln²) time, for max
+//! leaf number mln.
 
 mod branches;
 mod groups;

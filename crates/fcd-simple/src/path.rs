@@ -1,4 +1,7 @@
 //! Proposition 3: paths.
+//!
+//! Source: Boehmer, Koana and Niedermeier, JAAMAS 2023. A decision takes O(n² (k + C)) time at
+//! worst for C colours, and O(n (k / 64 + C)) words.
 
 mod labelled;
 

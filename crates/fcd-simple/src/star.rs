@@ -1,4 +1,7 @@
 //! Proposition 4: stars.
+//!
+//! Source: Boehmer, Koana and Niedermeier, JAAMAS 2023. A decision takes O(n + C log n) time for C
+//! colours.
 
 use std::ops::RangeInclusive;
 

@@ -1,5 +1,8 @@
 //! The number of plans. A plan has exactly one state at every step of the treewidth program, so
 //! adding up the ways to each state counts none twice.
+//!
+//! The states are those of Theorem 3 (Boehmer, Koana and Niedermeier, JAAMAS 2023), so time and
+//! space are n^O(w C) for width w and C colours.
 
 use std::fmt;
 

@@ -2,6 +2,9 @@
 //!
 //! The sets are tried in one of two orders, each of which drops most of them unseen: chain by chain
 //! where the graph is a few long chains, and district by district elsewhere.
+//!
+//! Source: Boehmer, Koana and Niedermeier, JAAMAS 2023. A decision takes n^O(fen + k) time, where
+//! fen counts the edges beyond a spanning forest.
 
 mod boundaries;
 mod chains;

@@ -2,6 +2,9 @@
 //!
 //! A state of a subtree is the number of finished districts in it and the weight of the open
 //! district at its root. Children are merged into their parent one at a time.
+//!
+//! Source: Boehmer, Koana and Niedermeier, JAAMAS 2023. Time and space are n^O(C) for C colours.
+//! With weights, the total weight takes the place of n.
 
 mod bitsets;
 mod labelled;

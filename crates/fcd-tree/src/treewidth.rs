@@ -1,4 +1,7 @@
 //! Theorem 3: a dynamic program over a nice tree decomposition.
+//!
+//! Source: Boehmer, Koana and Niedermeier, JAAMAS 2023. Time and space are n^O(w C) for width w and
+//! C colours. With weights, the total weight takes the place of n.
 
 mod coding;
 mod decider;

@@ -1,4 +1,7 @@
 //! Minimum vertex cover by reductions and branching.
+//!
+//! Branch and reduce, with the high-degree and domination rules, mirrors and a clique bound. Each
+//! branch takes a vertex, so a search below c vertices has O(2^c) nodes, each of polynomial time.
 
 mod residue;
 

@@ -1,5 +1,8 @@
 //! Theorem 5: under a guess, the vertices outside the cover are matched to their districts by a
 //! degree-constrained subgraph, found as a flow with lower bounds.
+//!
+//! Source: Boehmer, Koana and Niedermeier, JAAMAS 2023. A decision takes n^O(vcn) time, for a cover
+//! of size vcn.
 
 mod circulation;
 

@@ -1,5 +1,9 @@
 //! Theorem 6: under a guess, an integer program says how many vertices of each kind go to each
 //! district.
+//!
+//! Source: Boehmer, Koana and Niedermeier, JAAMAS 2023. The number of programs and their dimensions
+//! depend only on the cover's size and the colours. The theorem's fixed-parameter bound needs a
+//! solver for fixed dimension; branch and bound, used here, has no such guarantee.
 
 mod engine;
 mod program;

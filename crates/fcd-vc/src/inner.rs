@@ -1,5 +1,8 @@
 //! Proposition 7: guess how the vertices that are no leaves group into districts. Each group with
 //! its leaves is then a star, whose numbers of districts are an interval.
+//!
+//! Source: Boehmer, Koana and Niedermeier, JAAMAS 2023. A decision takes O(p^p k n) time, for p
+//! such vertices.
 
 use std::ops::RangeInclusive;
 

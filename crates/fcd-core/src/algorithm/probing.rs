@@ -1,4 +1,7 @@
 //! Minimises a cost by asking a decision procedure about one limit after another.
+//!
+//! Galloping search and bisection, with O(log cost) questions. A solver that prefers descent is
+//! asked once for each plan that it improves on.
 
 use super::union::UnionSolver;
 use crate::toolkit::{Incumbent, Limits, Meter};

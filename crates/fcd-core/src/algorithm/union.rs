@@ -1,4 +1,7 @@
 //! Proposition 2: the district counts of a disjoint union are the sums of those of its parts.
+//!
+//! Source: Boehmer, Koana and Niedermeier, JAAMAS 2023. Beside the components' own answers, p of
+//! them take O(p k²) time, and O(k) space for the sums.
 
 use std::ops::RangeInclusive;
 

@@ -1,4 +1,7 @@
 //! Proposition 4: a core that stays in one district, with unit leaves that may stand alone.
+//!
+//! Source: Boehmer, Koana and Niedermeier, JAAMAS 2023. With C colours the range takes O(C) time,
+//! and a choice of leaves bisects on a level at O(C) a step.
 
 use std::ops::RangeInclusive;
 

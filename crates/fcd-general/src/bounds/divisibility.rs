@@ -1,5 +1,7 @@
 //! Margins are multiples of what divides all counts, or with two colours all leads. And two colours
 //! that fill a district of fixed size differ by that size's parity.
+//!
+//! Euclid's algorithm, in one pass over the counts.
 
 use fcd_core::Instance;
 use fcd_core::toolkit::Bound;

@@ -1,5 +1,7 @@
 //! A lopsided vertex leaves only so much room in its district for others to offset it. They are taken
 //! fractionally and from anywhere, best offset per size first.
+//!
+//! A fractional knapsack for each of a few vertices and rivals: O(n log n) time.
 
 use fcd_core::toolkit::{Bound, Limits};
 use fcd_core::words::grouped;

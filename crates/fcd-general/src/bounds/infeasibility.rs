@@ -1,4 +1,6 @@
 //! Quick proofs that there is no plan.
+//!
+//! Those on sizes compare totals, in about linear time. The others state their own costs.
 
 use fcd_core::toolkit::{Folded, Limits};
 use fcd_core::{Feature, Graph, Instance, Reason};

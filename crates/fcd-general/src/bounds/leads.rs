@@ -1,4 +1,7 @@
 //! Leads add up: districts have to share out the lead of the component that they are in.
+//!
+//! An averaging argument. Once the components' totals are known, bisection on the margin takes one
+//! pass over the components a step.
 
 use fcd_core::toolkit::{Bound, Limits};
 use fcd_core::words::{counted, grouped};

@@ -2,6 +2,8 @@
 //!
 //! Every plan keeps its margin. With two colours left, the bound on leads is as sharp as it can be and
 //! the search knows exactly what each district's lead must be.
+//!
+//! Two fractional knapsacks for each colour, of O(n log n) time each.
 
 use std::borrow::Cow;
 use std::cmp::Reverse;

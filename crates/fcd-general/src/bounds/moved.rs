@@ -1,4 +1,6 @@
 //! The least size that has to leave the start plan's districts.
+//!
+//! A counting argument, in one pass over the start plan.
 
 use fcd_core::toolkit::Bound;
 use fcd_core::words::grouped;

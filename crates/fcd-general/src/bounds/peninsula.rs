@@ -2,6 +2,9 @@
 //!
 //! Only that vertex's district reaches in. What it leaves of a peninsula forms whole districts, which
 //! have to share out its lead among themselves.
+//!
+//! Depth-first search with low points finds them, and a few get a fractional knapsack:
+//! O(m + n log n) time.
 
 use std::ops::Range;
 

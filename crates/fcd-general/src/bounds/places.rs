@@ -1,4 +1,6 @@
 //! Contradictions among the allowed and the locked districts.
+//!
+//! Dijkstra's algorithm from a pinned vertex of each district: O(k (n + m) log n) time.
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;

@@ -3,6 +3,9 @@
 //! Several such districts together keep it too. If not even a fractional knapsack over all vertices
 //! finds a set of their size that does, there cannot be that many. Where it barely does, what the
 //! districts lose by having to be connected may still rule them out.
+//!
+//! The knapsack is bounded by its Lagrangian dual. A sort and a bisection on the count take
+//! O(n log n) time for each inequality, beside the moats.
 
 mod moats;
 

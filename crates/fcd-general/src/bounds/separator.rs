@@ -6,6 +6,9 @@
 //!
 //! Floating point chooses the separator, as a minimum cut, and Lagrange multipliers. The bound is
 //! claimed only once `certificate` has confirmed it in integers.
+//!
+//! A Lagrangian relaxation. A try takes one maximum flow, and then Dijkstra's algorithm, in
+//! O((n + m) log n) time, for each set of multipliers that it rates. Space is O(n + m).
 
 mod certificate;
 mod min_cut;

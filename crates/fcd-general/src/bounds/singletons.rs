@@ -1,4 +1,6 @@
 //! With k above n / 2, at least 2k − n districts are single vertices.
+//!
+//! The pigeonhole principle, and one selection in O(n) time.
 
 use fcd_core::toolkit::Bound;
 use fcd_core::words::{counted, grouped};

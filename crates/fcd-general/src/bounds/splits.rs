@@ -1,4 +1,6 @@
 //! The splits that large or scattered regions force.
+//!
+//! A counting argument, with one sort: O(m + n log n) time.
 
 use fcd_core::{Instance, Reason};
 

@@ -1,4 +1,7 @@
 //! A lower bound from one district: the best that a heavy, lopsided or remote vertex can be in.
+//!
+//! Bisection on the margin, over the branch and bound for a single district. A question is
+//! exponential at worst, so each gets a fixed share of the steps.
 
 use fcd_core::toolkit::{Bound, Incumbent, Limits, Meter};
 use fcd_core::words::grouped;

@@ -1,4 +1,6 @@
 //! Which finished district gets which label, as an assignment problem.
+//!
+//! The Hungarian method (Kuhn-Munkres), in O(k³) time.
 
 use fcd_core::Instance;
 use pathfinding::prelude::{Matrix, kuhn_munkres_min};

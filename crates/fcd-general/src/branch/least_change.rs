@@ -3,6 +3,8 @@
 //! As long as each district keeps one of its vertices, any plan is reached by moving one vertex after
 //! another to a district that it touches at that time. A branch ends when what has been moved, and the
 //! surplus or the shortfall that remains, pass the limit.
+//!
+//! Depth-first with iterative deepening. Time is exponential in the number of vertices moved.
 
 use fcd_core::toolkit::Meter;
 use fcd_core::{Graph, Instance, Stop, check};

@@ -3,6 +3,8 @@
 //!
 //! A fresh start on the whole map nearly always goes wrong somewhere. On a few districts it is cheap
 //! enough to repeat, and what is good elsewhere stays.
+//!
+//! A batch of neighbourhoods costs their cycles, and a few passes over the whole map for each.
 
 mod neighborhood;
 mod selection;

@@ -2,6 +2,9 @@
 //!
 //! The coarse levels decide which district reaches where. A thin arm there is a broad one on the full
 //! graph, which leaves the fine levels room to move.
+//!
+//! This is the V-cycle of multilevel graph partitioning. The config sets its steps, which the
+//! levels share.
 
 use fcd_core::Stop;
 

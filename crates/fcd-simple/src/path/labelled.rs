@@ -1,5 +1,7 @@
 //! Proposition 3 with named districts: T[i] is the family of the sets of labels that the districts up
 //! to position i can take. The paths are laid end to end, and no district spans a gap.
+//!
+//! A family has 2^k members, so this takes O(2^k k n²) time and O(2^k n) bits.
 
 use fcd_core::toolkit::{Limits, Meter};
 use fcd_core::{Graph, Instance, Stop};

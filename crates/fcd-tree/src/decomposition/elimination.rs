@@ -1,4 +1,7 @@
 //! Decompositions from greedy elimination orders.
+//!
+//! The min-degree and min-fill heuristics. At width w a vertex adds O(w²) edges, and min-fill
+//! spends O(w²) edge tests on each score that this may have changed. The bags take O(n w) space.
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;

@@ -1,5 +1,8 @@
 //! Path decompositions from vertex orders. They need no joins, which are the costly step of the
 //! dynamic program, so they often beat a narrower tree.
+//!
+//! The width w is the order's vertex separation. Its bags take O(n w + m) time and O(n w) space.
+//! Breadth-first order takes O(n + m) time, and the greedy one O((n + m) log n).
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;

@@ -1,5 +1,7 @@
 //! Circulations with lower bounds, by the standard reduction to one maximum flow: every arc starts at
 //! its lower bound, and the surpluses that this leaves are sent to the shortages.
+//!
+//! That flow is Dinic's: O(V² E) time at worst for V nodes and E arcs.
 
 use fcd_core::Stop;
 use fcd_core::toolkit::{Meter, Network};

@@ -3,6 +3,9 @@
 //! A solution is rounded and checked in integers. When the engine finds none, a branch and bound
 //! proves that there is none: it drops a node only for a contradiction in integer arithmetic, and
 //! asks the engine where to look for one.
+//!
+//! The contradictions are Farkas certificates. The nodes can be exponentially many in the
+//! variables.
 
 use fcd_core::Stop;
 use fcd_core::toolkit::Meter;

@@ -6,6 +6,9 @@
 //! is out cannot lie within the set. So some amount, a *moat*, is lost either way, and it can be
 //! charged both to each neighbour and to the vertices of the set that are wanted out. The same holds
 //! with in and out exchanged. Moats add up as long as no vertex is charged more than its value.
+//!
+//! They are found by dual ascent, which stops after a fixed number of visits to vertices.
+//! Confirming them takes time linear in their members' edges.
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;

@@ -13,6 +13,8 @@
 //! On each side, such a district holds a path from S to its farthest vertex of positive value, and
 //! loses the negative values on it. Charging each positive vertex s/U of the least loss on any path to
 //! it charges no district more than that. If the inequality fails even so, there is no such plan.
+//!
+//! The least losses come from Dijkstra's algorithm, so a check takes O((n + m) log n) time.
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;

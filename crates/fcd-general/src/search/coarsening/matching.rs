@@ -1,4 +1,6 @@
 //! Chooses which neighbours merge.
+//!
+//! Randomised heavy-edge matching, in O(n + m) time.
 
 use rand::RngExt;
 use rand::seq::SliceRandom;

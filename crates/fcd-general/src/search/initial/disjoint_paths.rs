@@ -2,6 +2,8 @@
 //!
 //! A close district needs both kinds of ground. Districts that start as blobs wall each other off from
 //! one of them, and cannot cross later. Disjoint paths, found as a flow, are untangled from the start.
+//!
+//! Shortest augmenting paths with unit capacities on the vertices: O(k (n + m)) time for k paths.
 
 use rand::RngExt;
 use rand::seq::IndexedRandom;

@@ -1,4 +1,6 @@
 //! Grows districts from seeds until they cover the graph.
+//!
+//! Breadth-first region growing, in O(m + n log k) time once the seeds are chosen.
 
 use std::cmp::Reverse;
 use std::collections::{BinaryHeap, VecDeque};

@@ -1,4 +1,7 @@
 //! Makes connected districts of anybody's plan, with vertices where they are allowed if it can.
+//!
+//! A bounded number of rounds of region growing. Each stray piece with a pinned vertex adds a
+//! best-first search, in O(m + n log n) time.
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;

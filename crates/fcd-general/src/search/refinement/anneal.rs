@@ -1,4 +1,6 @@
 //! Walks on one level while the temperature falls and the penalties firm up.
+//!
+//! Simulated annealing. It sweeps until the schedule's steps are spent.
 
 use fcd_core::Stop;
 

@@ -1,4 +1,7 @@
 //! The Metropolis walk: boundary vertices change sides, by the change in energy.
+//!
+//! A sweep scans all n vertices and k districts. An offer costs about the vertex's degree and a row
+//! of weights, since connectivity is judged by a bounded search nearby.
 
 use fcd_core::Stop;
 use rand::Rng as _;

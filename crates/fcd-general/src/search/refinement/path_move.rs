@@ -1,5 +1,7 @@
 //! Frees a district that is walled off from what it needs. No run of single moves would cross the
 //! barren ground in between, so it is given a thin path along other districts' borders in one go.
+//!
+//! A path takes one best-first search along the borders: O(m + n log n) time at worst.
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;

@@ -1,5 +1,7 @@
 //! The last votes are a subset sum: which vertices on a district's boundary must change sides so that
 //! it is exactly right? Solved by meeting in the middle.
+//!
+//! With s subsets listed on each side, that takes O(s log s) time and O(s) space.
 
 use rand::seq::SliceRandom;
 
