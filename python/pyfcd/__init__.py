@@ -1,27 +1,32 @@
 """Fair Connected Districting: the most competitive plan for a map, with a proof.
 
-`solve`, `improve`, `check` and `frontier` take a path, a GeoDataFrame, or a NetworkX or GerryChain
-graph, and the keywords in `Options`.
+Each function takes a path, a GeoDataFrame, or a NetworkX or GerryChain graph,
+and the keywords in `Options`.
 """
 
 from ._errors import InputError, InputWarning
-from ._jobs import check, frontier, improve, solve
+from ._jobs import check, count, frontier, improve, inspect, solve
 from ._native import VERSION as _VERSION
 from ._options import Options, Progress
-from ._results import Frontier, Result, Verdict
+from ._results import Comparison, Count, Frontier, Inspection, Result, Verdict
 
 __version__ = _VERSION
 __all__ = [
+    "Comparison",
+    "Count",
     "Frontier",
     "InputError",
     "InputWarning",
+    "Inspection",
     "Options",
     "Progress",
     "Result",
     "Verdict",
     "check",
+    "count",
     "frontier",
     "improve",
+    "inspect",
     "solve",
 ]
 

@@ -8,7 +8,7 @@ from typing import Any
 from ._cells import label
 from ._errors import InputError, input_errors, warn
 from ._native import Session
-from ._options import FILES, as_text, path_text
+from ._options import as_json, path_text
 from ._units import Units, units_of
 
 
@@ -17,24 +17,24 @@ class Input:
 
     def __init__(self, data: Any, options: Mapping[str, Any]) -> None:
         is_path = isinstance(data, str | os.PathLike)
-        self.source: str | Units = path_text("data", data) if is_path else units_of(data)
-        self.units = None if isinstance(self.source, str) else self.source
+        is_in_config = data is None and options.get("config") is not None
+        self.units = None if is_path or is_in_config else units_of(data)
+        self.source: str | Units | None = path_text("data", data) if is_path else self.units
+        self.folder = os.getcwd()
         ids = {}
         if self.units and options.get("id") is None and {"link", "unlink"} & options.keys():
             ids = dict(zip(self.units.keys, self.units.ids, strict=True))
-        self.keywords = as_text(options, lambda unit: label(ids.get(unit, unit)))
+        self.keywords = as_json(options, lambda unit: label(ids.get(unit, unit)))
         with input_errors():
-            session = Session(self.source, self.keywords)
+            session = Session(self.source, self.keywords, self.folder)
         self._session: Session | None = session
-        self._dump = (b"", b"")
-        warn(session.take_notices())
+        self._fingerprint = b""
+        warn(session.take_warnings())
 
         # By row, with the units that are excluded.
         self.keys: list[Hashable] = self.units.keys if self.units else [*session.ids()]
         self.original_keys = (self.units and self.units.original_keys) or self.keys
         self.kept_rows = session.kept_rows()
-        self.files = [path for name in FILES for path in self.keywords.get(name, [])]
-        self.files += [self.source] if isinstance(self.source, str) else []
         # The districts of the plans that were given, by their labels.
         self.districts: dict[str, Hashable] = {}
 
@@ -42,15 +42,20 @@ class Input:
     def session(self) -> Session:
         """After unpickling, the input is read again when a file or a picture needs it."""
         if self._session is None:
-            fingerprint, instance = self._dump
             with input_errors():
-                session = Session(self.source, self.keywords)
-                if _fingerprint(session) != fingerprint:
-                    raise InputError(f"{', '.join(self.files)}: this has changed since the run")
-                session.load_instance(instance)
-            session.take_notices()
+                session = Session(self.source, self.keywords, self.folder)
+            if _fingerprint(session) != self._fingerprint:
+                name = self.source if isinstance(self.source, str) else "the input"
+                raise InputError(f"{name}: this, or a file read with it, has changed since the run")
+            session.take_warnings()
             self._session = session
         return self._session
+
+    def keep_districts_of(self, column: Any) -> None:
+        """So that they come back as the frame or the graph has them."""
+        for name, values in self.units.columns if self.units else []:
+            if name == column:
+                self.districts |= {label(value): value for value in set(values) - {None}}
 
     def district(self, text: str) -> Hashable:
         """The district with this label: as it was given, or else a number if it reads as one."""
@@ -61,10 +66,8 @@ class Input:
         return int(text) if is_number and not are_texts else text
 
     def __getstate__(self) -> dict[str, Any]:
-        dump = self._dump
-        if self._session is not None:
-            dump = (_fingerprint(self._session), self._session.dump_instance())
-        return {**self.__dict__, "_session": None, "_dump": dump}
+        fingerprint = self._fingerprint if self._session is None else _fingerprint(self._session)
+        return {**self.__dict__, "_session": None, "_fingerprint": fingerprint}
 
 
 def _fingerprint(session: Session) -> bytes:

@@ -1,17 +1,17 @@
-"""The four jobs."""
+"""The jobs."""
 
-import json
-from collections.abc import Callable
-from typing import Any, NamedTuple, Unpack
+from collections.abc import Callable, Sequence
+from typing import Any, Unpack, overload
 
 from ._errors import input_errors, warn
 from ._input import Input
+from ._native import Answer
 from ._options import Options, Progress
 from ._plans import plan_source
-from ._results import Fields, Frontier, Result, Verdict
+from ._results import Comparison, Count, Frontier, Inspection, Result, Verdict
 
 
-def solve(data: Any, **options: Unpack[Options]) -> Result:
+def solve(data: Any = None, **options: Unpack[Options]) -> Result:
     """Finds the best plan within the rules, with a proof of how close to the best it is.
 
     `data` is a path, a GeoDataFrame, or a NetworkX or GerryChain graph. The keywords are those of
@@ -22,67 +22,85 @@ def solve(data: Any, **options: Unpack[Options]) -> Result:
     Ctrl-C ends the run and keeps the best plan. Bad input raises `InputError`. Rules that no plan
     can keep are no error: the result's `status` is "infeasible".
     """
-    run = _run("solve", data, options)
-    return Result(run.data, run.fields, run.interrupted)
+    return Result(*_run("solve", data, options))
 
 
 def improve(
-    data: Any, plan: Any = None, *, plan_column: str | None = None, **options: Unpack[Options]
+    data: Any = None, plan: Any = None, *, plan_column: str | None = None, **options: Unpack[Options]
 ) -> Result:
     """Improves or repairs a plan, and keeps the names of its districts.
 
     `plan` is as for `check`. Each of `k`, the sizes, `max_splits` and `max_cut_edges` that is not
     given is taken from the plan. The result has the plan's own measures in `before`.
     """
-    run = _run("improve", data, options, plan, plan_column)
-    return Result(run.data, run.fields, run.interrupted)
+    return Result(*_run("improve", data, options, [plan], plan_column))
 
 
+@overload
 def check(
-    data: Any, plan: Any = None, *, plan_column: str | None = None, **options: Unpack[Options]
-) -> Verdict:
-    """Judges anybody's plan: its measures, and every rule that it breaks.
+    data: Any = None, plan: Any = None, *, plan_column: str | None = None, **options: Unpack[Options]
+) -> Verdict: ...
+@overload
+def check(
+    data: Any, plan: Any, *others: Any, plan_column: str | None = None, **options: Unpack[Options]
+) -> Comparison: ...
+def check(
+    data: Any = None,
+    plan: Any = None,
+    *others: Any,
+    plan_column: str | None = None,
+    **options: Unpack[Options],
+) -> Verdict | Comparison:
+    """Judges anybody's plan: its measures, and every rule that it breaks. Compares several.
 
     `plan` is the name of a column, a path, a dict or a Series from units to districts, a list in
     the units' order, a result, or a GerryChain Partition. `plan_column` names a column of the
     input, or of the file if `plan` is a path.
     """
-    run = _run("check", data, options, plan, plan_column)
-    if run.interrupted:
-        raise KeyboardInterrupt
-    return Verdict(run.data, run.fields, run.checked or [])
+    source, answer, _ = _run("check", data, options, [plan, *others], plan_column)
+    return Comparison(source, answer) if answer.parts() else Verdict(source, answer)
 
 
-def frontier(data: Any, **options: Unpack[Options]) -> Frontier:
+def frontier(data: Any = None, **options: Unpack[Options]) -> Frontier:
     """Finds what each step of the objective costs in splits and shape.
 
     With a start plan and an `objective`, each step is priced in the size moved.
     """
-    run = _run("frontier", data, options)
-    return Frontier(run.data, run.fields, run.interrupted)
+    return Frontier(*_run("frontier", data, options))
 
 
-class _Run(NamedTuple):
-    data: Input
-    fields: Fields
-    checked: list[str | None] | None
-    interrupted: bool
+def inspect(data: Any = None, **options: Unpack[Options]) -> Inspection:
+    """Describes the input: its size, columns and components, and the algorithms that fit."""
+    return Inspection(*_run("inspect", data, options))
+
+
+def count(data: Any = None, **options: Unpack[Options]) -> Count:
+    """Counts the valid plans exactly, with districts unlabelled. The treewidth has to be small."""
+    return Count(*_run("count", data, options))
 
 
 def _run(
-    job: str, source: Any, options: Options, plan: Any = None, plan_column: str | None = None
-) -> _Run:
+    job: str, source: Any, options: Options, plans: Sequence[Any] = (), plan_column: Any = None
+) -> tuple[Input, Answer, bool]:
+    if "plan_column" in options:
+        raise TypeError(f"{job}() takes no plan, and so no `plan_column`")
     progress = options.get("progress")
     report = None if progress is None else _reporter(progress)
-    data = Input(source, options)
-    plan = plan_source(data, "plan", plan, plan_column)
-    start = plan_source(data, "start", options.get("start"), options.get("start_column"))
+    data = Input(source, {**options, "plan_column": plan_column})
+    start, start_column = options.get("start"), options.get("start_column")
+    for plan, column in [(plans[0] if plans else None, plan_column), (start, start_column)]:
+        if plan is None:
+            data.keep_districts_of(column)
+    sources = [plan_source(data, "plan", plan, plan_column) for plan in plans if plan is not None]
+    start = None if start is None else plan_source(data, "start", start, start_column)
     with input_errors():
-        text, checked, interrupted = data.session.run(job, plan, start, report)
-    warn(data.session.take_notices())
-    if interrupted and job != "check":
+        answer, interrupted = data.session.run(job, sources, start, report)
+    warn(data.session.take_warnings())
+    if interrupted and job in ("check", "inspect"):
+        raise KeyboardInterrupt
+    if interrupted:
         warn(["the run was interrupted, so its result is the best so far"])
-    return _Run(data, json.loads(text), checked, interrupted)
+    return data, answer, interrupted
 
 
 def _reporter(

@@ -1,13 +1,12 @@
-"""The keywords, and their text as the command line would have it."""
+"""The keywords, and their values as JSON. The native half parses and judges them."""
 
-import difflib
+import json
 import os
 from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, Literal, TypedDict
 
-from ._cells import cell, is_instance, label
-from ._errors import InputError
+from ._cells import cell, is_instance
 
 Path = str | os.PathLike[str]
 
@@ -28,6 +27,7 @@ class Options(TypedDict, total=False):
     None is the same as leaving one out, but for `time_limit`. The text "none" lifts a rule.
     """
 
+    config: Path | None
     # Columns
     counts: Sequence[str] | None
     color: str | None
@@ -79,45 +79,26 @@ class Options(TypedDict, total=False):
     threads: int | None
     seed: int | None
     progress: Callable[[Progress], object] | None
+    # Pictures
+    title: str | None
+    palette: Sequence[str] | Mapping[str, str] | None
 
 
-FILES = {"join", "edges", "add_edges", "allowed", "district_rules", "decomposition"}
-_LISTS = {"counts", "layer", "exclude", "join", "add_edges", "max_margin", "majority", "lock"}
-_SWITCHES = {"compact", "link_islands"}
-_PAIRS = {"link", "unlink"}
-_NOT_TEXT = {"start", "start_column", "progress"}
-_ADVICE = {
-    "districts": "the number of districts is k",
-    "output": "call save() on the result",
-    "plot": "call save() on the result",
-    "districts_output": "call save(path, districts=True) on the result",
-}
-
-
-def as_text(options: Mapping[str, Any], ids: Callable[[Any], str]) -> dict[str, list[str]]:
-    """The values that are given. `ids` gives the id of a unit that `link` or `unlink` names."""
-    texts: dict[str, list[str]] = {}
+def as_json(options: Mapping[str, Any], ids: Callable[[Any], str]) -> str:
+    """`ids` gives the id of a unit that `link` or `unlink` names."""
+    plain: dict[str, Any] = {}
     for name, value in options.items():
-        _check_name(name)
-        if value is None and name == "time_limit":
-            texts[name] = ["none"]
-        elif value is None or name in _NOT_TEXT:
+        if name in ("start", "progress"):
             continue
-        elif name in _PAIRS:
-            texts[name] = [ids(unit) for pair in _items(value) for unit in _pair(name, pair)]
-        elif name == "counts" and isinstance(value, str):
-            texts[name] = value.split(",")
-        elif name == "exclude":
-            texts[name] = [part for each in _items(value) for part in _exclusion(each)]
+        if value is None:
+            plain[name] = "none" if name == "time_limit" else None
+        elif name in ("link", "unlink"):
+            plain[name] = [_pair(name, pair, ids) for pair in _items(value)]
+        elif name == "palette" and isinstance(value, Mapping):
+            plain[name] = [f"{color}={paint}" for color, paint in value.items()]
         else:
-            texts[name] = [_text(name, v) for v in (_items(value) if name in _LISTS else [value])]
-    if "counts" in texts and "color" in texts:
-        raise InputError("give `counts` or `color`, not both")
-    if texts.get("counts") == []:
-        raise InputError("`counts` names no column")
-    if "join_id" in texts and not texts.get("join"):
-        raise InputError("`join_id` needs `join`")
-    return texts
+            plain[name] = _plain(name, value)
+    return json.dumps(plain)
 
 
 def path_text(name: str, path: Any) -> str:
@@ -127,45 +108,30 @@ def path_text(name: str, path: Any) -> str:
     return os.path.abspath(os.fsdecode(path))
 
 
-def _check_name(name: str) -> None:
-    if name in Options.__annotations__:
-        return
-    near = difflib.get_close_matches(name, Options.__annotations__, n=1)
-    advice = _ADVICE.get(name, f"did you mean `{near[0]}`?" if near else "see pyfcd.Options")
-    raise TypeError(f"there is no keyword `{name}`; {advice}")
+def _is_one(value: Any) -> bool:
+    is_table = isinstance(value, Mapping) or is_instance(value, "pandas", "DataFrame")
+    return is_table or isinstance(value, str | bytes) or not isinstance(value, Iterable)
 
 
 def _items(value: Any) -> list[Any]:
-    is_table = isinstance(value, Mapping) or is_instance(value, "pandas", "DataFrame")
-    is_one = is_table or isinstance(value, str | bytes) or not isinstance(value, Iterable)
-    return [value] if is_one else list(value)
+    return [value] if _is_one(value) else list(value)
 
 
-def _pair(name: str, pair: Any) -> list[Any]:
+def _pair(name: str, pair: Any, ids: Callable[[Any], str]) -> list[str] | str:
+    if isinstance(pair, str) and "," in pair:
+        return pair
     units = _items(pair)
     if len(units) != 2:
         raise TypeError(f"`{name}` takes a list of pairs such as [(A, B)], and {pair!r} is no pair")
-    return units
+    return [ids(unit) for unit in units]
 
 
-def _exclusion(rule: Any) -> list[str]:
-    column, equals, pattern = _text("exclude", rule).partition("=")
-    if not equals:
-        raise InputError(f"exclude={rule!r}: expected a column, = and a pattern")
-    return [column, pattern]
-
-
-def _text(name: str, value: Any) -> str:
-    if name in FILES:
-        lifts = name in ("allowed", "district_rules") and isinstance(value, str) and value == "none"
-        return value if lifts else path_text(name, value)
-    if isinstance(value, str) and name not in _SWITCHES:
-        return value
+def _plain(name: str, value: Any) -> Any:
+    if isinstance(value, os.PathLike):
+        return os.fsdecode(value)
+    if not _is_one(value):
+        return [_plain(name, item) for item in value]
+    if isinstance(value, Iterable) and not isinstance(value, str):
+        raise TypeError(f"`{name}` cannot take a {type(value).__name__}")
     plain = cell(value)
-    if name in _SWITCHES and not isinstance(plain, bool):
-        raise TypeError(f"`{name}` takes True or False, not {value!r}")
-    if name not in _SWITCHES and isinstance(plain, bool | bytes):
-        raise TypeError(f"`{name}` takes a number or text, not {type(value).__name__}")
-    if name == "time_limit" and plain == "inf":
-        return "none"
-    return "nan" if plain is None else label(plain)
+    return "nan" if plain is None else plain

@@ -14,33 +14,28 @@ from ._results import Result, Verdict
 
 @dataclass
 class PlanSource:
-    """A file, a column of it or of the input, a district for each row, or no plan at all."""
+    """A file, a column of it or of the input, or a district for each row."""
 
+    keyword: str
     path: str | None = None
     column: str | None = None
     districts: list[Cell] | None = None
 
 
-def plan_source(data: Input, keyword: str, plan: Any, column: str | None) -> PlanSource:
-    if column is not None and not isinstance(column, str):
-        raise TypeError(f"`{keyword}_column` takes a column's name, not {type(column).__name__}")
+def plan_source(data: Input, keyword: str, plan: Any, column: Any) -> PlanSource:
+    """`column` is the value of the keyword that names a column of the plan's file."""
     if isinstance(plan, str) and column is None and plan in data.session.columns():
-        plan, column = None, plan
-    if plan is None:
-        for name, values in data.units.columns if data.units else []:
-            if name == column:
-                data.districts |= {label(value): value for value in set(values) - {None}}
-        return PlanSource(column=column)
+        data.keep_districts_of(plan)
+        return PlanSource(keyword, column=plan)
     if isinstance(plan, str | os.PathLike):
-        path = path_text(keyword, plan)
-        data.files.append(path)
-        return PlanSource(path, column)
+        own_column = column if isinstance(column, str) else None
+        return PlanSource(keyword, path_text(keyword, plan), own_column)
     if column is not None:
         raise InputError(f"give `{keyword}` or `{keyword}_column`, not both")
 
     districts = _by_row(data, keyword, plan)
     _remember(data, keyword, districts)
-    return PlanSource(districts=cells(districts))
+    return PlanSource(keyword, districts=cells(districts))
 
 
 def _by_row(data: Input, keyword: str, plan: Any) -> list[Any]:

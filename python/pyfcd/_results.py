@@ -1,12 +1,12 @@
 """What the functions return."""
 
 import json
-import os
-from collections.abc import Hashable
+from collections.abc import Hashable, Sequence
 from typing import TYPE_CHECKING, Any, ClassVar
 
-from ._errors import InputError, input_errors, warn, with_keywords
+from ._errors import input_errors, warn
 from ._input import Input
+from ._native import MEASURES, Answer
 from ._options import Path, path_text
 
 if TYPE_CHECKING:
@@ -18,20 +18,35 @@ Fields = dict[str, Any]
 class _Answer:
     """The fields of the command line's JSON as attributes, with files and pictures."""
 
-    _KIND: ClassVar[str]
     _SHOWN: ClassVar[tuple[str, ...]]
 
     format: int
     name: str | None = None
     rules: Fields | None = None
+    version: str | None = None
+    warnings: list[str] | None = None
 
-    def __init__(self, data: Input, fields: Fields) -> None:
-        if fields.get("reason"):
-            fields["reason"] = with_keywords(fields["reason"])
-        self.__dict__.update(fields)
+    def __init__(self, data: Input, answer: Answer, interrupted: bool = False) -> None:
+        self._json = answer.json()
+        self.__dict__.update(json.loads(self._json))
+        self.interrupted = interrupted
         self._input = data
-        self._json = json.dumps(fields)
-        self._checked: list[str | None] | None = None
+        self._held: Answer | bytes = answer
+
+    @property
+    def _answer(self) -> Answer:
+        """After unpickling, it is restored when a summary, a file or a picture needs it."""
+        if isinstance(self._held, bytes):
+            self._held = self._input.session.restore(self._held)
+        return self._held
+
+    def __getstate__(self) -> Fields:
+        held = self._held
+        return {**self.__dict__, "_held": held if isinstance(held, bytes) else held.to_bytes()}
+
+    def summary(self) -> str:
+        """The text that the command line prints."""
+        return self._answer.summary()
 
     def to_dict(self) -> Fields:
         """The object that the command line prints with `--json`."""
@@ -44,18 +59,12 @@ class _Answer:
         The plan goes to .csv, .geojson or .gpkg, the result to .json or .msgpack, and a picture to
         .svg or .html. With `districts`, a .geojson or .gpkg has one polygon for each district.
         """
-        path = path_text("path", path)
-        read = filter(os.path.exists, self._input.files)
-        if os.path.exists(path) and any(os.path.samefile(path, each) for each in read):
-            raise InputError(f"{path}: this is also an input; choose another name")
-        session = self._input.session
         with input_errors():
-            session.save((self._KIND, self._json, self._checked), path, districts)
-        warn(session.take_notices())
+            self._answer.save(path_text("path", path), districts)
+        warn(self._input.session.take_warnings())
 
     def _repr_svg_(self) -> str | None:
-        with input_errors():
-            return self._input.session.svg((self._KIND, self._json, self._checked))
+        return self._answer.svg()
 
     def __repr__(self) -> str:
         values = {name: getattr(self, name) for name in self._SHOWN}
@@ -78,6 +87,16 @@ class _Measured(_Answer):
     reock: float | None = None
     labels: list[str] | None = None
     districts: list[Fields] | None = None
+
+    def __init__(self, data: Input, answer: Answer, interrupted: bool = False) -> None:
+        super().__init__(data, answer, interrupted)
+        # Among several, the field `plan` has the plan's name.
+        self.plan = None
+        labels = answer.labels()
+        if labels is not None and len(labels) == len(data.kept_rows):
+            districts = {label: data.district(label) for label in set(labels) if label is not None}
+            rows = zip(data.kept_rows, labels, strict=True)
+            self.plan = {data.keys[row]: districts[text] for row, text in rows if text is not None}
 
     def to_dataframe(self) -> "pandas.DataFrame":
         """A row for each district, named as in `plan`, with its size, counts and measures.
@@ -103,13 +122,6 @@ class _Measured(_Answer):
     def _labels(self) -> list[str]:
         return self.labels or [str(number + 1) for number in range(len(self.districts or []))]
 
-    def _set_plan(self, labels: list[str | None]) -> None:
-        data = self._input
-        if len(labels) == len(data.kept_rows):
-            districts = {label: data.district(label) for label in set(labels) if label is not None}
-            rows = zip(data.kept_rows, labels, strict=True)
-            self.plan = {data.keys[row]: districts[text] for row, text in rows if text is not None}
-
 
 class Result(_Measured):
     """The result of `solve` or `improve`. A field that does not apply is None.
@@ -119,7 +131,6 @@ class Result(_Measured):
     and are otherwise 1 to k. `interrupted` says whether Ctrl-C ended the run.
     """
 
-    _KIND = "result"
     _SHOWN = ("status", "objective", "value", "bound", "margin", "cut_edges", "reason")
 
     status: str
@@ -136,13 +147,6 @@ class Result(_Measured):
     assignment: list[int] | None = None
     before: Fields | None = None
 
-    def __init__(self, data: Input, fields: Fields, interrupted: bool) -> None:
-        super().__init__(data, fields)
-        self.interrupted = interrupted
-        if self.assignment is not None:
-            labels = self._labels()
-            self._set_plan([labels[district] for district in self.assignment])
-
 
 class Verdict(_Measured):
     """The result of `check`, which is true if the plan is `valid`.
@@ -150,25 +154,41 @@ class Verdict(_Measured):
     Each of the `violations` is a dict with `kind`, `message` and perhaps `district`.
     """
 
-    _KIND = "verdict"
     _SHOWN = ("valid", "margin", "cut_edges", "violations")
 
     valid: bool
     violations: list[dict[str, str]]
 
-    def __init__(self, data: Input, fields: Fields, labels: list[str | None]) -> None:
-        super().__init__(data, fields)
-        self._checked = labels
-        self._set_plan(labels)
+    def __bool__(self) -> bool:
+        return self.valid
+
+
+class Comparison(_Answer):
+    """The result of `check` on several plans, which is true if all are `valid`.
+
+    `plans` has a `Verdict` for each.
+    """
+
+    _SHOWN = ("valid", "plans")
+
+    valid: bool
+
+    def __init__(self, data: Input, answer: Answer) -> None:
+        super().__init__(data, answer)
+        self.plans = [Verdict(data, part) for part in answer.parts()]
 
     def __bool__(self) -> bool:
         return self.valid
+
+    def to_dataframe(self) -> "pandas.DataFrame":
+        """A row for each of the `plans`, under its name, with its measures."""
+        names = [plan.to_dict()["plan"] for plan in self.plans]
+        return _measures_of(self.plans, ["valid"]).set_axis(names)
 
 
 class Frontier(_Answer):
     """The result of `frontier`, with a `Result` for each of its `plans`."""
 
-    _KIND = "frontier"
     _SHOWN = ("status", "objective", "bound", "reason", "plans")
 
     status: str
@@ -181,16 +201,48 @@ class Frontier(_Answer):
     seconds: float
     ids: list[str] | None = None
 
-    def __init__(self, data: Input, fields: Fields, interrupted: bool) -> None:
-        super().__init__(data, fields)
-        self.interrupted = interrupted
-        self.plans = [Result(data, plan, interrupted) for plan in fields["plans"]]
+    def __init__(self, data: Input, answer: Answer, interrupted: bool) -> None:
+        super().__init__(data, answer, interrupted)
+        self.plans = [Result(data, part, interrupted) for part in answer.parts()]
 
     def to_dataframe(self) -> "pandas.DataFrame":
         """A row for each of the `plans`, with its measures."""
-        import pandas
+        return _measures_of(self.plans, ["status", "value"])
 
-        names = ["status", "value", "margin", "margin_percent", "close", "splits", "moved"]
-        names += ["cut_edges", "polsby_popper", "reock"]
-        rows = [{name: getattr(plan, name) for name in names} for plan in self.plans]
-        return pandas.DataFrame(rows).dropna(axis="columns", how="all")
+
+class Inspection(_Answer):
+    """The result of `inspect`. In Jupyter it shows where the components lie."""
+
+    _SHOWN = ("vertices", "edges", "components", "total_size", "columns")
+
+    vertices: int
+    edges: int
+    components: int
+    total_size: int
+    colors: list[Fields]
+    columns: list[str]
+    parameters: list[Fields]
+    algorithms: list[Fields]
+    component_list: list[Fields]
+
+
+class Count(_Answer):
+    """The result of `count`. Its `status` is "counted", or "unknown" with a `reason`."""
+
+    _SHOWN = ("status", "count", "reason")
+
+    status: str
+    count: int | None
+    reason: str | None = None
+    seconds: float
+
+    def __init__(self, data: Input, answer: Answer, interrupted: bool) -> None:
+        super().__init__(data, answer, interrupted)
+        self.count = None if self.count is None else int(self.count)
+
+
+def _measures_of(plans: Sequence[_Measured], first: list[str]) -> "pandas.DataFrame":
+    import pandas
+
+    rows = [{name: getattr(plan, name) for name in first + MEASURES} for plan in plans]
+    return pandas.DataFrame(rows).dropna(axis="columns", how="all")

@@ -18,9 +18,10 @@ def test_the_examples_run(town, tmp_path, monkeypatch):
 
 
 def test_every_flag_of_solve_is_a_keyword():
-    sources = ROOT / "crates/fcd-cli/src/bin/fcd-cli/args"
-    flags = set()
-    for source in sources.glob("*.rs"):
-        field = r"#\[arg\([^\n]*\blong\b.*?\n\s*(?:pub\(crate\) )?(\w+):"
-        flags |= set(re.findall(field, source.read_text(), re.DOTALL))
-    assert flags == set(pyfcd.Options.__annotations__) - {"progress"}
+    assert set(pyfcd._native.KEYWORDS) - {"plan_column"} == set(pyfcd.Options.__annotations__) - {
+        "progress"
+    }
+
+
+def test_every_measure_is_an_attribute():
+    assert all(getattr(pyfcd.Result, name) is None for name in pyfcd._native.MEASURES)

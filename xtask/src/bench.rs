@@ -139,7 +139,7 @@ fn per_seed(values: impl IntoIterator<Item = String>) -> String {
 
 /// A measure of a run's plan.
 fn measure(value: Option<u64>) -> String {
-    value.map_or("no plan".to_owned(), fcd_io::grouped)
+    value.map_or("no plan".to_owned(), fcd_core::words::grouped)
 }
 
 /// With two or three significant digits.

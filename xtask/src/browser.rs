@@ -18,7 +18,8 @@ const FLAGS: &str = "--headless --disable-gpu --disable-quic --no-first-run --di
                      --window-size=1400,3200 --dump-dom";
 
 pub(crate) fn run() -> Result<()> {
-    let (browser, program) = (browser()?, town::build_program("dev")?);
+    let browser = browser()?;
+    let program = town::build_program("dev")?;
     let scratch = tempfile::tempdir()?;
     let folder = scratch.path();
 

@@ -63,7 +63,10 @@ impl Bench {
             let line = format!("count grid.json -k {k} --tolerance 0 --time-limit 10m --json");
             let (result, seconds) = self.call(&line, None)?;
             ensure!(result["count"] == *known.to_string(), "expected {known}: {result}");
-            println!("| {side}×{side} | {k} | {} | {seconds:.3} |", fcd_io::grouped(known));
+            println!(
+                "| {side}×{side} | {k} | {} | {seconds:.3} |",
+                fcd_core::words::grouped(known)
+            );
         }
         Ok(())
     }
@@ -83,7 +86,9 @@ impl Bench {
             let mut parameters = graph["parameters"].as_array().into_iter().flatten();
             let ours = parameters.find(|found| found["name"] == "treewidth").context("no width")?;
             let name = path.file_stem().unwrap_or_default().display();
-            let (vertices, edges, ours) = (&graph["vertices"], &graph["edges"], &ours["value"]);
+            let vertices = &graph["vertices"];
+            let edges = &graph["edges"];
+            let ours = &ours["value"];
             println!("| {name} | {vertices} | {edges} | {ours} | {} |", largest_bag - 1);
         }
         Ok(())
@@ -107,7 +112,8 @@ impl Bench {
                 let [status, algorithm] =
                     ["status", "algorithm"].map(|field| result[field].as_str().unwrap_or_default());
                 ensure!([expected, "unknown"].contains(&status), "{source}is not {status}");
-                let vertices = fcd_io::grouped(source.vertex_count(fcd_reductions::Form::Unit)?);
+                let vertices =
+                    fcd_core::words::grouped(source.vertex_count(fcd_reductions::Form::Unit)?);
                 println!(
                     "| {side}, {tiles}, {values} | {vertices} | {status} | {algorithm} | {seconds:.3} |"
                 );

@@ -33,7 +33,8 @@ struct Crate {
 
 pub(crate) fn run(args: &Args) -> Result<()> {
     let scratch = tempfile::tempdir()?;
-    let (folder, crates) = (scratch.path(), crates()?);
+    let folder = scratch.path();
+    let crates = crates()?;
     let git_url = format!("file://{}", snapshot(folder)?.display());
     if !args.python {
         install_program(folder, &crates, &git_url)?;
@@ -78,7 +79,8 @@ fn install_python_package(folder: &Path, crates: &[Crate], git_url: &str) -> Res
     let unoptimised =
         |each: &Crate| format!(" --config profile.dev.package.{}.opt-level=0", each.name);
     let profile = format!("--profile dev{}", crates.iter().map(unoptimised).collect::<String>());
-    let (builder, packages) = (Python::for_package()?, folder.join("dist"));
+    let builder = Python::for_package()?;
+    let packages = folder.join("dist");
     for build in [format!("build {profile}"), "sdist".into()] {
         execute(builder.command(&format!("-m maturin {build} --out")).arg(&packages))?;
     }
@@ -104,8 +106,8 @@ fn crates() -> Result<Vec<Crate>> {
     let metadata: Value =
         serde_json::from_slice(&output.stdout).context("cargo metadata failed")?;
     let describe = |package: &Value| {
-        let (name, version) =
-            (package["name"].as_str()?.into(), package["version"].as_str()?.into());
+        let name = package["name"].as_str()?.into();
+        let version = package["version"].as_str()?.into();
         Some(Crate { name, version, is_published: package["publish"].is_null() })
     };
     Ok(metadata["packages"].as_array().into_iter().flatten().filter_map(describe).collect())

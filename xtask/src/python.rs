@@ -39,7 +39,8 @@ impl Python {
     /// It is kept under `target/` until the list changes.
     fn cached(name: &str, list: &Path, working_folder: &Path) -> Result<Python> {
         let home = root().join("target/python").join(name);
-        let (wanted, installed) = (fs::read(list)?, home.join(format!("{name}.txt")));
+        let wanted = fs::read(list)?;
+        let installed = home.join(format!("{name}.txt"));
         if fs::read(&installed).is_ok_and(|installed| installed == wanted) {
             return Ok(Python { home, working_folder: working_folder.into() });
         }

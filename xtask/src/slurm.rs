@@ -124,7 +124,8 @@ struct Cluster<'a> {
 impl<'a> Cluster<'a> {
     fn start(folder: &'a Path, program: &'a Path) -> Result<Cluster<'a>> {
         let host = String::from_utf8(command("uname -n").output()?.stdout)?;
-        let (host, place) = (host.trim().split('.').next().unwrap_or_default(), folder.display());
+        let host = host.trim().split('.').next().unwrap_or_default();
+        let place = folder.display();
         let settings = format!(
             "ClusterName=fcd\nSlurmctldHost={host}(127.0.0.1)\nSlurmUser=root\n\
              AuthType=auth/none\nCredType=cred/none\nMpiDefault=none\nTaskPlugin=task/none\n\
@@ -136,7 +137,9 @@ impl<'a> Cluster<'a> {
              PartitionName=all Nodes=node Default=YES State=UP\n"
         );
         fs::write(folder.join("slurm.conf"), settings)?;
-        ["state", "spool"].iter().try_for_each(|name| fs::create_dir(folder.join(name)))?;
+        for name in &["state", "spool"] {
+            fs::create_dir(folder.join(name))?;
+        }
         let mut cluster = Cluster { folder, program, daemons: Vec::new() };
         for (name, flags) in [("slurmctld", "-D"), ("slurmd", "-D -N node")] {
             let log = fs::File::create(folder.join(name).with_extension("out"))?;

@@ -8,9 +8,10 @@ use std::process::Command;
 use std::time::Instant;
 
 use anyhow::{Context, Result, ensure};
+use fcd_core::words::grouped;
 use fcd_core::{Graph, Instance, Rules};
 use fcd_generate::{Family, Recipe};
-use fcd_io::{Encoding, Reader, grouped};
+use fcd_io::{Encoding, Reader};
 
 use crate::python::Python;
 use crate::shell::{install, succeeds};
@@ -42,7 +43,8 @@ pub(crate) fn run(args: Args) -> Result<()> {
     if !succeeds("/usr/bin/time --version") {
         install("time")?;
     }
-    let (program, folder) = (build_program("release")?, tempfile::tempdir()?);
+    let program = build_program("release")?;
+    let folder = tempfile::tempdir()?;
     let bench = Bench { program, folder, runs: args.runs };
     if args.python {
         return bench.compare_with_python();
@@ -50,10 +52,13 @@ pub(crate) fn run(args: Args) -> Result<()> {
     println!("| job | size | threads | seconds | CPU seconds | per second | peak MB |");
     println!("|---|--:|--:|--:|--:|--:|--:|");
     for pieces in [1, 10] {
-        [10_000, 100_000].into_iter().try_for_each(|polygons| bench.load(polygons, pieces))?;
+        for polygons in [10_000, 100_000] {
+            bench.load(polygons, pieces)?;
+        }
     }
     write_instances(&bench.path("in.jsonl"), 100_000)?;
-    let (one, two) = (bench.batch(100_000, 1)?, bench.batch(100_000, 2)?);
+    let one = bench.batch(100_000, 1)?;
+    let two = bench.batch(100_000, 2)?;
     write_instances(&bench.path("in.jsonl"), 1_000_000)?;
     bench.batch(1_000_000, 2)?;
     println!("\nTwo threads run a batch {:.2} times as fast as one.\n", one.seconds / two.seconds);
@@ -106,7 +111,8 @@ impl Bench {
             let output = script.arg(self.path("map.geojson")).output()?;
             ensure!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
             let of_frame: f64 = String::from_utf8(output.stdout)?.trim().parse()?;
-            let (polygons, ratio) = (grouped(POLYGONS as u64), of_frame / of_file);
+            let polygons = grouped(POLYGONS as u64);
+            let ratio = of_frame / of_file;
             println!(
                 "| {polygons} | {points:.0} | {of_file:.2} s | {of_frame:.2} s | {ratio:.2} |"
             );
@@ -152,7 +158,8 @@ impl Bench {
 impl Cost {
     fn print(&self, job: &str, size: usize, threads: usize) {
         let Cost { seconds, cpu_seconds, megabytes } = self;
-        let (rate, size) = (grouped((size as f64 / seconds) as u64), grouped(size as u64));
+        let rate = grouped((size as f64 / seconds) as u64);
+        let size = grouped(size as u64);
         println!(
             "| {job} | {size} | {threads} | {seconds:.2} | {cpu_seconds:.2} | {rate} | {megabytes:.0} |"
         );
@@ -166,7 +173,8 @@ fn zigzag(corners: &[[f64; 2]], pieces: usize) -> Vec<[f64; 2]> {
         let ([ax, ay], [bx, by]) = if from < to { (from, to) } else { (to, from) };
         let inner = (1..pieces).map(move |step| {
             let step = if from < to { step } else { pieces - step };
-            let (along, aside) = (step as f64 / pieces as f64, (step % 2) as f64 / 200.0);
+            let along = step as f64 / pieces as f64;
+            let aside = (step % 2) as f64 / 200.0;
             [ax + along * (bx - ax) + aside * (by - ay), ay + along * (by - ay) - aside * (bx - ax)]
         });
         std::iter::once(from).chain(inner)
@@ -181,9 +189,11 @@ fn write_instances(path: &Path, count: usize) -> Result<()> {
     for number in 0..count {
         let family = Family::ALL[number % Family::ALL.len()];
         let mix = number / Family::ALL.len();
-        let (vertices, k) = ((4 + mix % 9).max(family.min_vertices()), 2 + mix / 9 % 3);
+        let vertices = (4 + mix % 9).max(family.min_vertices());
+        let k = 2 + mix / 9 % 3;
         let recipe = Recipe::new(family, vertices).with_colors(2 + mix / 27 % 2);
-        let (mut rules, share) = (Rules::new(k), (vertices / k) as u64);
+        let mut rules = Rules::new(k);
+        let share = (vertices / k) as u64;
         if mix / 54 % 2 == 1 {
             rules = rules.with_min_size(share).with_max_size(share + 2);
         }

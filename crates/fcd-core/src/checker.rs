@@ -13,10 +13,12 @@ use crate::Instance;
 /// Judges an assignment: the district of each vertex, under any numbers or, where the criteria
 /// name the districts, by its place among them.
 pub fn check(instance: &Instance, assignment: &[usize]) -> Report {
-    let (graph, rules) = (instance.graph(), instance.rules());
+    let graph = instance.graph();
+    let rules = instance.rules();
     let mut report = Report::default();
     if assignment.len() != graph.vertex_count() {
-        let (found, expected) = (assignment.len(), graph.vertex_count());
+        let found = assignment.len();
+        let expected = graph.vertex_count();
         report.violations.push(Violation::WrongLength { found, expected });
         return report;
     }
@@ -27,7 +29,8 @@ pub fn check(instance: &Instance, assignment: &[usize]) -> Report {
     for members in by_district.chunk_by(|&u, &v| assignment[u] == assignment[v]) {
         let district = assignment[members[0]];
         let totals = add_up(instance, district, members, &mut tally);
-        let (size, margin) = (totals.size, totals.margin);
+        let size = totals.size;
+        let margin = totals.margin;
         let pieces = pieces(instance, assignment, members, &mut seen);
         if pieces.len() > 1 {
             report.violations.push(Violation::Disconnected { district, pieces });
@@ -44,9 +47,8 @@ pub fn check(instance: &Instance, assignment: &[usize]) -> Report {
         }
         report.districts.push(totals);
     }
-    if report.districts.len() != rules.k() {
-        let (found, expected) = (report.districts.len(), rules.k());
-        report.violations.insert(0, Violation::WrongDistrictCount { found, expected });
+    if let Some(miscount) = Violation::of_count(report.districts.len(), rules.k()) {
+        report.violations.insert(0, miscount);
     }
     report.cut_edges = graph.edges().filter(|&(u, v)| assignment[u] != assignment[v]).count();
     criteria::judge(instance, assignment, &mut report);

@@ -6,7 +6,11 @@ use std::fmt;
 use rustc_hash::FxHashSet;
 use serde::{Deserialize, Serialize};
 
+use crate::words::{grouped, plural, sample};
 use crate::{Graph, ModelError, Objective, Percent};
+
+/// The districts named in a rule's wording.
+const MOST_LABELS: usize = 8;
 
 /// What a plan must keep to, or seek, beyond its sizes and its margin. The default asks nothing.
 ///
@@ -196,7 +200,6 @@ impl Criteria {
             Objective::Close => Some(Feature::Close),
             Objective::Moved => Some(Feature::Moved),
         });
-        let sized = |district: &NamedDistrict| district.min_size.or(district.max_size).is_some();
         let ruled = [
             (Feature::Share, max_margin_percent.is_some()),
             (Feature::Close, min_close.is_some()),
@@ -205,10 +208,52 @@ impl Criteria {
             (Feature::Majority, !majorities.is_empty()),
             (Feature::Moved, max_moved.is_some()),
             (Feature::Allowed, !allowed.is_empty() || districts.iter().any(|each| each.locked)),
-            (Feature::DistrictSizes, districts.iter().any(sized)),
+            (Feature::DistrictSizes, self.has_own_sizes()),
         ];
         let used = move |(feature, ruled)| (ruled || sought == Some(feature)).then_some(feature);
         ruled.into_iter().filter_map(used)
+    }
+
+    /// The one wording of each rule, to follow "5 districts".
+    pub(crate) fn clauses(&self) -> Vec<String> {
+        // Every field is named, so that no report leaves out a new rule.
+        let Criteria {
+            objective: _,
+            close_within,
+            max_margin_percent,
+            min_close,
+            max_splits,
+            max_cut_edges,
+            majorities,
+            districts,
+            start: _,
+            max_moved,
+            allowed,
+        } = self;
+        let mut clauses = Vec::new();
+        clauses.extend(max_margin_percent.map(|most| format!("margin at most {most}")));
+        clauses.extend(min_close.map(|least| format!("at least {least} within {close_within}")));
+        for rule in majorities {
+            clauses.push(format!("at least {} in which {rule}", rule.districts));
+        }
+        clauses.extend(max_splits.map(|most| format!("at most {}", plural(most, "split"))));
+        clauses.extend(max_cut_edges.map(|most| format!("at most {}", plural(most, "cut edge"))));
+        clauses.extend(max_moved.map(|most| format!("at most {} moved", grouped(most))));
+        let locked: Vec<_> = districts.iter().filter(|each| each.locked).collect();
+        if !locked.is_empty() {
+            let labels = sample(locked.iter().map(|each| &each.label), MOST_LABELS);
+            clauses.push(format!("no change to district {labels}"));
+        }
+        if !allowed.is_empty() {
+            clauses.push(format!("a choice of districts for {}", plural(allowed.len(), "unit")));
+        }
+        clauses
+    }
+
+    /// Whether some district has size limits of its own.
+    #[doc(hidden)]
+    pub fn has_own_sizes(&self) -> bool {
+        self.districts.iter().any(|district| district.min_size.or(district.max_size).is_some())
     }
 
     /// Whether swapping two districts' labels can change a plan's validity or its value.
@@ -235,7 +280,8 @@ impl Criteria {
 
     pub(crate) fn validate(&self, graph: &Graph, k: usize) -> Result<(), ModelError> {
         let fail = |why: String| Err(ModelError::BadCriteria(why));
-        let (named, n) = (self.districts.len(), graph.vertex_count());
+        let named = self.districts.len();
+        let n = graph.vertex_count();
         if named != 0 && named != k {
             return fail(format!("{named} districts are named, but k is {k}"));
         }

@@ -37,3 +37,5 @@ pub use percent::{ParsePercentError, Percent};
 pub use petgraph;
 pub use reason::Reason;
 pub use rules::{Rules, margin_of_victory};
+#[doc(hidden)]
+pub use serde_format::StatedRules;

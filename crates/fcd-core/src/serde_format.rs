@@ -2,9 +2,11 @@
 
 mod places;
 mod read;
+mod rules;
 mod scalars;
 mod write;
 
+pub use self::rules::StatedRules;
 use crate::{Criteria, Graph};
 
 /// The newest version of the format.

@@ -90,7 +90,8 @@ fn the_model_refuses_what_it_cannot_hold() {
 
 #[test]
 fn an_incumbent_takes_no_bad_plan_and_withdraws_a_false_proof() {
-    let (instance, budget) = (path("aabb", Rules::new(2)), Budget::default());
+    let instance = path("aabb", Rules::new(2));
+    let budget = Budget::default();
     let mut incumbent = Incumbent::new(&instance, &budget, "test");
     assert!(matches!(incumbent.offer(vec![0, 1, 1, 0], "test"), Err(Stop::Fault(_))));
     incumbent.raise(2, "test").unwrap();

@@ -3,6 +3,7 @@
 use std::path::Path;
 use std::{fmt, io};
 
+use crate::spelling::with_flags;
 use crate::words::printable;
 
 pub(crate) type Result<T, E = Error> = std::result::Result<T, E>;
@@ -14,7 +15,8 @@ pub struct Error {
     line: Option<usize>,
     column: Option<usize>,
     cause: String,
-    notices: Vec<String>,
+    /// With their options still to be spelt, and with those as flags.
+    notices: Box<[Vec<String>; 2]>,
 }
 
 /// Returns an [`Error`] with a formatted cause.
@@ -24,23 +26,28 @@ macro_rules! fail {
 pub(crate) use fail;
 
 impl Error {
-    pub(crate) fn new(cause: impl fmt::Display) -> Error {
+    #[doc(hidden)]
+    pub fn new(cause: impl fmt::Display) -> Error {
         Error {
             file: None,
             line: None,
             column: None,
             cause: cause.to_string(),
-            notices: Vec::new(),
+            notices: Box::default(),
         }
     }
 
     /// Names the file, unless one is named already.
-    pub(crate) fn in_file(mut self, path: &Path) -> Error {
+    #[doc(hidden)]
+    #[must_use]
+    pub fn in_file(mut self, path: &Path) -> Error {
         self.file.get_or_insert_with(|| file_label(path));
         self
     }
 
-    pub(crate) fn on_line(self, line: usize) -> Error {
+    #[doc(hidden)]
+    #[must_use]
+    pub fn on_line(self, line: usize) -> Error {
         Error { line: Some(line), ..self }
     }
 
@@ -49,7 +56,8 @@ impl Error {
     }
 
     pub(crate) fn after(self, notices: Vec<String>) -> Error {
-        Error { notices, ..self }
+        let spelt = notices.iter().map(|notice| with_flags(notice)).collect();
+        Error { notices: Box::new([notices, spelt]), ..self }
     }
 
     pub(crate) fn cause(&self) -> &str {
@@ -58,7 +66,26 @@ impl Error {
 
     /// What was repaired or guessed before the fault, which may explain it.
     pub fn notices(&self) -> &[String] {
-        &self.notices
+        &self.notices[1]
+    }
+
+    /// The notices, with their options still to be spelt.
+    #[doc(hidden)]
+    pub fn unspelt_notices(&self) -> &[String] {
+        &self.notices[0]
+    }
+
+    /// The file, the place and the cause, with its options still to be spelt.
+    #[doc(hidden)]
+    pub fn unspelt(&self) -> String {
+        let place = [
+            self.file.clone(),
+            self.line.map(|line| format!("line {line}")),
+            self.column.map(|column| format!("column {column}")),
+        ];
+        let place: Vec<String> = place.into_iter().flatten().collect();
+        let colon = if place.is_empty() { "" } else { ": " };
+        printable(&format!("{}{colon}{}", place.join(", "), self.cause)).into_owned()
     }
 
     /// Whether it says which file is at fault. An error in the rules may not.
@@ -74,22 +101,13 @@ impl Error {
 }
 
 /// A path as messages name it.
-pub(crate) fn file_label(path: &Path) -> String {
+pub fn file_label(path: &Path) -> String {
     if path == Path::new("-") { "standard input".into() } else { path.display().to_string() }
 }
 
 impl fmt::Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let place = [
-            self.file.clone(),
-            self.line.map(|line| format!("line {line}")),
-            self.column.map(|column| format!("column {column}")),
-        ];
-        let place: Vec<String> = place.into_iter().flatten().collect();
-        if !place.is_empty() {
-            write!(f, "{}: ", printable(&place.join(", ")))?;
-        }
-        f.write_str(&printable(&self.cause))
+        f.write_str(&with_flags(&self.unspelt()))
     }
 }
 

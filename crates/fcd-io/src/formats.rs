@@ -9,6 +9,7 @@ pub(crate) mod encoding;
 pub(crate) mod faults;
 mod gal;
 mod geojson;
+#[cfg(feature = "geopackage")]
 mod geopackage;
 mod gml;
 mod graphml;
@@ -24,6 +25,7 @@ pub(crate) mod stream;
 mod topojson;
 pub(crate) mod wkb;
 mod words;
+#[cfg(feature = "xlsx")]
 mod xlsx;
 
 use std::borrow::Cow;
@@ -37,6 +39,10 @@ use self::layer::Layer;
 use self::settings::Settings;
 use crate::error::{Result, fail};
 use crate::text::{decode, extension};
+
+const SQLITE_MAGIC: &[u8] = b"SQLite format 3\0";
+/// Of `.xls` files, and of encrypted workbooks.
+const OLD_EXCEL_MAGIC: [u8; 4] = [0xD0, 0xCF, 0x11, 0xE0];
 
 /// A file, read as far as is possible without knowing its role.
 pub(crate) enum Document<'a> {
@@ -82,21 +88,29 @@ impl Source<'_> {
         settings: Settings<'a>,
         notices: &mut Vec<String>,
     ) -> Result<Document<'a>> {
-        let (bytes, extension) = (&*self.bytes, extension(&self.name));
+        let bytes = &*self.bytes;
+        let extension = extension(&self.name);
         let layer = if bytes.starts_with(&shp::MAGIC) || extension == "shp" {
             shp::parse(self, settings, notices)?
-        } else if bytes.starts_with(geopackage::MAGIC) {
+        } else if bytes.starts_with(SQLITE_MAGIC) {
+            #[cfg(not(feature = "geopackage"))]
+            fail!("GeoPackages need the feature `geopackage` of fcd-io");
+            #[cfg(feature = "geopackage")]
             geopackage::parse(self, settings, notices)?
         } else if archive::is_zip(bytes) {
+            #[cfg(not(feature = "xlsx"))]
+            fail!("workbooks need the feature `xlsx` of fcd-io");
+            #[cfg(feature = "xlsx")]
             return xlsx::parse(bytes, settings, notices).map(Document::Grid);
-        } else if bytes.starts_with(&xlsx::OLD_MAGIC) {
+        } else if bytes.starts_with(&OLD_EXCEL_MAGIC) {
             fail!("this is an old or encrypted Excel file; save it as .xlsx or CSV");
         } else if extension == "dbf" {
             Layer { table: dbf::parse(bytes, self, settings, notices)?.0, ..Layer::default() }
         } else if instance::is_message_pack(bytes) {
             return Ok(Document::MessagePack(bytes));
         } else {
-            let (text, watch) = (decode(bytes, settings.encoding, notices)?, settings.watch);
+            let text = decode(bytes, settings.encoding, notices)?;
+            let watch = settings.watch;
             match detect(&self.name, &text)? {
                 TextFormat::Json => return Ok(Document::Json(text)),
                 TextFormat::Delimited => return Ok(Document::Grid(Grid::new(text, None, watch))),
@@ -144,7 +158,7 @@ impl Document<'_> {
 
 /// Whether the bytes start a zip file, a workbook or a GeoPackage.
 pub(crate) fn is_container(start: &[u8]) -> bool {
-    archive::is_zip(start) || start.starts_with(geopackage::MAGIC)
+    archive::is_zip(start) || start.starts_with(SQLITE_MAGIC)
 }
 
 /// The content decides, and the extension only where the content is unclear.
@@ -170,7 +184,8 @@ fn detect(path: &Path, text: &str) -> Result<TextFormat> {
 }
 
 fn parse_json(text: &str, settings: Settings<'_>, notices: &mut Vec<String>) -> Result<Content> {
-    let (text, watch) = (json::quote_non_finite(text), settings.watch);
+    let text = json::quote_non_finite(text);
+    let watch = settings.watch;
     let layer = match json::kind(&text) {
         json::Kind::Instance => return instance::from_json(&text).map(Content::from),
         json::Kind::NetworkX => networkx::parse(&text, watch, notices)?,

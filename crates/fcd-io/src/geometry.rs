@@ -11,6 +11,7 @@ mod meridian;
 pub(crate) mod mesh;
 mod overlaps;
 mod plane;
+mod register;
 pub(crate) mod slivers;
 mod snap;
 pub(crate) mod surface;
@@ -77,7 +78,8 @@ pub(crate) struct Shapes {
 impl Shapes {
     /// Adds a ring to the unit that [`end_unit`](Self::end_unit) will finish.
     pub(crate) fn add_ring(&mut self, ring: &[Point], is_hole: bool) {
-        let (unit, start) = (self.unit_ends.len(), self.points.len());
+        let unit = self.unit_ends.len();
+        let start = self.points.len();
         for &point in ring {
             if !plane::is_usable(point) {
                 self.flaws.push((Flaw::NotFinite, unit));

@@ -1,4 +1,8 @@
 #![doc = include_str!("../README.md")]
+#![cfg_attr(
+    not(all(feature = "geopackage", feature = "xlsx")),
+    allow(dead_code, reason = "some helpers serve only those formats")
+)]
 
 mod describe;
 mod error;
@@ -7,10 +11,11 @@ mod geometry;
 mod limits;
 mod measure;
 mod plot;
-mod quantities;
 mod read;
+#[doc(hidden)]
+pub mod report;
 mod results;
-mod rules;
+mod spelling;
 mod table;
 mod text;
 mod tolerance;
@@ -31,15 +36,14 @@ pub use table::numbers::DecimalMark;
 pub use tolerance::Tolerance;
 pub use write::write_atomically;
 
-// Shared with `fcd-cli` and `pyfcd`, which pin this crate's version. They may change in any release.
+// For `fcd-api`, which pins this crate's version. They may change in any release.
 #[doc(hidden)]
 pub use {
-    quantities::{parse_memory_limit, parse_time_limit},
+    error::file_label,
+    plot::{Color, Notes},
     read::{Frame, Pair, TextTable, Value},
-    results::tabulate::{comparison_table, district_table, frontier_table},
-    results::{Breach, FrontierRecord, StatedRules, Verdict},
-    rules::{Job, Limit, MajorityRule, MarginLimit, MovedLimit, RuleOptions, parse_whole},
+    results::{Breach, FrontierRecord, Verdict, explain},
+    spelling::{as_flag, spell_options},
     text::read_text,
-    words::{grouped, plural, printable, sample},
     write::{FileKind, write_labelled_map, write_map},
 };

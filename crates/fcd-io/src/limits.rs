@@ -1,7 +1,8 @@
 //! The stated limits on input.
 
+use crate::Error;
 use crate::error::{Result, fail};
-use crate::{Error, grouped};
+use crate::words::grouped;
 
 pub(crate) const MAX_VERTICES: usize = 50_000_000;
 pub(crate) const MAX_COLUMNS: usize = 20_000;
@@ -13,7 +14,8 @@ pub(crate) const MAX_PACKINGS: usize = 4;
 
 pub(crate) fn check_vertices(count: usize) -> Result<()> {
     if count > MAX_VERTICES {
-        let (count, limit) = (grouped(count as u64), grouped(MAX_VERTICES as u64));
+        let count = grouped(count as u64);
+        let limit = grouped(MAX_VERTICES as u64);
         fail!("{count} vertices are more than the limit of {limit}");
     }
     Ok(())

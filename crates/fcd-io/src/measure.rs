@@ -8,7 +8,7 @@ use fcd_core::Outlines;
 
 pub(crate) use self::cache::Cache;
 pub(crate) use self::polygons::{Figure, Survey};
-use crate::Dataset;
+use crate::{Dataset, Error};
 
 /// How compact a district is. Both scores are 1 for a disc, and near 0 for a long thin shape.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -37,9 +37,21 @@ impl Dataset {
     /// [Notices](Self::take_notices) say what may make them wrong.
     pub fn outlines(&mut self) -> Option<&Outlines> {
         self.tell(self.caveats());
-        let Some(survey) = self.survey() else { return self.stated().0.as_ref() };
-        let from_polygons = || Some(survey.outlines(self.shapes.as_ref()?));
-        self.measures.outlines.get_or_init(from_polygons).as_ref()
+        self.require_outlines().ok()
+    }
+
+    /// The outlines, or why plans cannot be judged by them.
+    #[doc(hidden)]
+    pub fn require_outlines(&self) -> Result<&Outlines, Error> {
+        let outlines = match self.survey() {
+            Some(survey) => {
+                let from_polygons = || Some(survey.outlines(self.shapes.as_ref()?));
+                self.measures.outlines.get_or_init(from_polygons).as_ref()
+            }
+            None => self.stated().0.as_ref(),
+        };
+        let cause = "⟦shape polsby-popper⟧ needs polygons, or a graph with area, shared_perim and boundary_perim";
+        outlines.ok_or_else(|| Error::new(cause).in_file(&self.path))
     }
 
     /// The scores of each district number up to the largest in `districts`, which has one for each
@@ -67,7 +79,7 @@ impl Dataset {
         if figures.iter().any(|figure| figure.has_slivers) {
             caveats.push(
                 "thin gaps between the polygons lengthen the districts' perimeters, which lowers \
-                 Polsby-Popper; --snap DISTANCE closes them"
+                 Polsby-Popper; ⟦snap DISTANCE⟧ closes them"
                     .into(),
             );
         }
@@ -95,13 +107,17 @@ impl Dataset {
         })
     }
 
-    fn caveats(&self) -> Vec<String> {
+    pub(crate) fn caveats(&self) -> Vec<String> {
         self.survey().map_or_else(|| &self.stated().1, |survey| &survey.caveats).clone()
     }
 
     fn tell(&mut self, mut caveats: Vec<String>) {
         caveats.retain(|caveat| !self.measures.told.contains(caveat));
         self.measures.told.extend_from_slice(&caveats);
+        self.note_of_input(caveats);
+    }
+
+    pub(crate) fn note_of_input(&self, mut caveats: Vec<String>) {
         // This only names the file in them, and cannot fail.
         _ = self.noting(&self.path, |notices| {
             notices.append(&mut caveats);

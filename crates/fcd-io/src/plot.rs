@@ -4,12 +4,13 @@ mod bars;
 mod chart;
 mod components;
 mod details;
-pub(crate) mod facts;
+mod facts;
 mod frontier;
 mod labels;
 mod layout;
 mod map;
 mod markup;
+mod notes;
 mod page;
 mod palette;
 mod panels;
@@ -22,6 +23,8 @@ mod verdict;
 use fcd_core::{Instance, Outcome, Report, check};
 
 pub use frontier::{FrontierPlot, Tradeoff};
+pub use notes::Notes;
+pub use palette::Color;
 
 use self::map::{Map, Marks};
 use self::markup::{Markup, put};
@@ -29,6 +32,7 @@ use self::scene::Scene;
 use self::tiles::{Detail, Tiles};
 use self::verdict::Bound;
 use crate::geometry::Shapes;
+use crate::measure::Measured;
 use crate::table::Table;
 use crate::{Assignment, Dataset, Record};
 
@@ -48,6 +52,7 @@ pub struct Plot<'a> {
     pub(crate) shapes: Option<&'a Shapes>,
     pub(crate) table: Option<&'a Table>,
     bound: Option<Bound>,
+    notes: Notes,
 }
 
 impl<'a> Plot<'a> {
@@ -55,7 +60,16 @@ impl<'a> Plot<'a> {
     pub fn new(instance: &'a Instance, plan: &'a Assignment) -> Option<Plot<'a>> {
         (plan.districts().len() == instance.graph().vertex_count()).then(|| {
             let report = check(instance, plan.districts());
-            Plot { instance, plan, report, dataset: None, shapes: None, table: None, bound: None }
+            Plot {
+                instance,
+                plan,
+                report,
+                dataset: None,
+                shapes: None,
+                table: None,
+                bound: None,
+                notes: Notes::default(),
+            }
         })
     }
 
@@ -63,7 +77,8 @@ impl<'a> Plot<'a> {
     #[must_use]
     pub fn with_dataset(self, dataset: &'a Dataset) -> Plot<'a> {
         let graph = self.instance.graph();
-        let (shapes, table) = (dataset.polygons_for(graph), dataset.table_for(graph));
+        let shapes = dataset.polygons_for(graph);
+        let table = dataset.table_for(graph);
         let same_units = dataset.graph().vertex_count() == graph.vertex_count();
         Plot { dataset: same_units.then_some(dataset), shapes, table, ..self }
     }
@@ -86,17 +101,24 @@ impl<'a> Plot<'a> {
         Plot { bound: Bound::in_record(record), ..self }
     }
 
+    pub(crate) fn with_notes(self, notes: Notes) -> Plot<'a> {
+        Plot { notes, ..self }
+    }
+
     /// The map by district, beside the bar charts of margins that are also its legend.
     pub fn svg(&self) -> String {
         const TOP: f64 = 84.0;
         const EDGE: f64 = 24.0;
         let scene = Scene::new(self.instance.graph(), self.dataset);
-        let (districts, labels) = (self.plan.districts(), self.plan.labels());
+        let districts = self.plan.districts();
+        let labels = self.plan.labels();
         let fills = palette::districts(scene.graph, labels.len(), &[districts]);
         let tiles = Tiles::new(&scene, Detail::Picture, |v| (districts[v], scene.graph.region(v)));
 
         let map_width = 2.0 * EDGE + scene.width.max(480.0);
-        let (mut charts, mut left, mut top) = (Markup::default(), map_width, TOP);
+        let mut charts = Markup::default();
+        let mut left = map_width;
+        let mut top = TOP;
         let mut size = [map_width, TOP + scene.height];
         for chart in bars::charts(self) {
             let (markup, height) = chart.draw(self, &fills);
@@ -126,7 +148,12 @@ impl<'a> Plot<'a> {
     }
 
     fn title(&self) -> &str {
-        self.instance.name().unwrap_or("Districting plan")
+        self.notes.title.as_deref().or(self.instance.name()).unwrap_or("Districting plan")
+    }
+
+    /// The plan's measures and its districts'.
+    pub(crate) fn measures(&self, shapes: Option<&Measured>) -> Record {
+        Record::of_report(self.instance, self.plan, &self.report, shapes)
     }
 
     /// Whether every vertex has a district. Otherwise the report takes the rest for one more.

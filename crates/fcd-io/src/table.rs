@@ -17,8 +17,8 @@ use std::sync::{Arc, OnceLock};
 use rustc_hash::FxHashMap;
 
 use crate::error::{Result, fail};
-use crate::grouped;
 use crate::limits::{MAX_COLUMNS, check_vertices};
+use crate::words::grouped;
 use crate::words::{quoted, tidy};
 
 /// One value. `Text` is whatever the file does not itself mark as a number.
@@ -112,7 +112,9 @@ impl Column {
     /// The numbers of the rows, from 0.
     pub(crate) fn row_numbers(rows: usize) -> Column {
         let mut numbers = Column::named("id");
-        (0..rows).for_each(|row| numbers.set(row, Cell::Int(row as i64)));
+        for row in 0..rows {
+            numbers.set(row, Cell::Int(row as i64));
+        }
         numbers
     }
 

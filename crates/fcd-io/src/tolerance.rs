@@ -24,14 +24,16 @@ pub struct Tolerance {
 
 impl Tolerance {
     /// Whether it is 100%, which is what `1` means.
-    pub(crate) fn is_whole(self) -> bool {
+    #[doc(hidden)]
+    pub fn is_whole(self) -> bool {
         self.scaled == SCALE
     }
 
     /// The smallest and the largest size: ⌈(1 − T)·total/k⌉ and ⌊(1 + T)·total/k⌋.
     /// A `k` of 0 counts as 1.
     pub fn size_range(self, total: u64, k: usize) -> (u64, u64) {
-        let (total, divisor) = (u128::from(total), SCALE * k.max(1) as u128);
+        let total = u128::from(total);
+        let divisor = SCALE * k.max(1) as u128;
         let smallest = (SCALE.saturating_sub(self.scaled) * total).div_ceil(divisor);
         let largest = (SCALE + self.scaled) * total / divisor;
         (smallest as u64, u64::try_from(largest).unwrap_or(u64::MAX))
@@ -40,7 +42,8 @@ impl Tolerance {
 
 impl fmt::Display for Tolerance {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let (percent, places) = (SCALE / 100, SCALE_DIGITS - 2);
+        let percent = SCALE / 100;
+        let places = SCALE_DIGITS - 2;
         let digits = format!("{}.{:0places$}", self.scaled / percent, self.scaled % percent);
         write!(f, "{}%", digits.trim_end_matches('0').trim_end_matches('.'))
     }

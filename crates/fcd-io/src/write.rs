@@ -3,6 +3,7 @@
 mod atomic;
 mod districts;
 mod geojson;
+#[cfg(feature = "geopackage")]
 mod geopackage;
 mod labelled_map;
 mod plan_file;
@@ -11,3 +12,15 @@ pub use atomic::write_atomically;
 pub use geojson::write_map;
 pub use labelled_map::write_labelled_map;
 pub use plan_file::FileKind;
+
+#[cfg(not(feature = "geopackage"))]
+mod geopackage {
+    pub(super) fn write<Out, Features>(
+        _: Out,
+        _: &str,
+        _: &crate::Plot<'_>,
+        _: Features,
+    ) -> std::io::Result<()> {
+        Err(std::io::Error::other("GeoPackages need the feature `geopackage` of fcd-io"))
+    }
+}

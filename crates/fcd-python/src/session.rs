@@ -1,167 +1,146 @@
-//! The one class that Python sees: an input, and the instance of the job that ran on it.
+//! An input that has been read, and the jobs on it.
 
-use std::collections::BTreeMap;
 use std::path::PathBuf;
-use std::sync::mpsc::channel;
-use std::sync::{Mutex, MutexGuard, PoisonError};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
-use fcd_core::{Id, Instance, Progress};
-use fcd_io::{Assignment, Dataset};
+use fcd_api::{Plan, Request};
+use fcd_core::{Id, Progress};
 use pyo3::IntoPyObjectExt;
+use pyo3::exceptions::{PyRuntimeError, PyValueError};
 use pyo3::prelude::*;
 use pyo3::sync::MutexExt;
 use pyo3::types::PyString;
 
-use crate::failure::{Failure, Result};
-use crate::jobs::{self, Request};
-use crate::outputs::Subject;
-use crate::settings::Settings;
-use crate::units::{self, PlanSource};
-use crate::worker::Worker;
-
-/// The district of each vertex, if it has one.
-type Labels = Vec<Option<String>>;
-/// A result's class, its JSON and, of a verdict, the plan.
-type Stored = (String, String, Option<Labels>);
+use crate::answer::Answer;
+use crate::failure::exception;
+use crate::front::{Mailbox, lock};
+use crate::runner::Runner;
+use crate::units;
 
 #[pyclass(frozen, module = "pyfcd._native")]
 pub(crate) struct Session {
-    settings: Settings,
-    state: Mutex<State>,
-}
-
-struct State {
-    dataset: Dataset,
-    instance: Option<Instance>,
+    session: Mutex<fcd_api::Session>,
+    mailbox: Arc<Mailbox>,
+    threads: Option<usize>,
 }
 
 #[pymethods]
 impl Session {
-    /// Reads a path, or units in memory.
+    /// Reads a path, units in memory or, with neither, the input that `config` names. `keywords` is
+    /// JSON, in which paths start at `folder`.
     #[new]
     fn new(
         py: Python<'_>,
         source: &Bound<'_, PyAny>,
-        keywords: BTreeMap<String, Vec<String>>,
+        keywords: &str,
+        folder: PathBuf,
     ) -> PyResult<Session> {
-        let settings = Settings::parse(keywords)?;
-        let worker = Worker::new(settings.threads);
-        let reader = settings.reader.clone().with_cancel_flag(worker.cancel.clone());
-        let dataset = if source.is_instance_of::<PyString>() {
-            let path: PathBuf = source.extract()?;
-            worker.run(py, || Ok(reader.read(path)?))?
+        let keywords: serde_json::Map<_, _> = serde_json::from_str(keywords)
+            .map_err(|error| PyValueError::new_err(error.to_string()))?;
+        let mut request = Request::default();
+        for (name, value) in keywords {
+            request = request.with(&name, value).map_err(exception)?;
+        }
+        let mut request = request.within(&folder).with_config().map_err(exception)?;
+        let is_path = source.is_instance_of::<PyString>();
+        if is_path {
+            request.set_input(source.extract()?);
+        }
+        let threads = request.threads().map_err(exception)?;
+        let runner = Runner::new(threads);
+        let mailbox =
+            Arc::new(Mailbox { cancel: runner.cancel.clone().into(), ..Mailbox::default() });
+        let front = mailbox.clone();
+        let session = if is_path || source.is_none() {
+            runner.run(py, || fcd_api::open_with(&request, front))?
         } else {
             let name: String = source.getattr("name")?.extract()?;
             let frame = units::frame(source)?;
-            worker.run(py, || Ok(reader.read_frame(&name, frame)?))?
+            runner.run(py, || fcd_api::open_frame(&request, front, &name, frame))?
         };
-        Ok(Session { settings, state: Mutex::new(State { dataset, instance: None }) })
+        Ok(Session { session: session.into(), mailbox, threads })
     }
 
     /// The id of each row, with those that are excluded.
     fn ids<'py>(&self, py: Python<'py>) -> PyResult<Vec<Bound<'py, PyAny>>> {
-        let state = self.state(py);
-        let graph = state.dataset.all_rows().graph();
-        let id = |row| match graph.id(row) {
+        let session = self.session(py);
+        let id = |id| match id {
             Id::Number(number) => number.into_bound_py_any(py),
             other => other.to_string().into_bound_py_any(py),
         };
-        (0..graph.vertex_count()).map(id).collect()
+        session.row_ids().map(id).collect()
     }
 
     /// The row of each vertex.
     fn kept_rows(&self, py: Python<'_>) -> Vec<usize> {
-        let dataset = &self.state(py).dataset;
-        let rows = 0..dataset.all_rows().graph().vertex_count();
-        rows.filter(|&row| dataset.vertex_of(row).is_some()).collect()
+        self.session(py).kept_rows()
     }
 
     fn columns(&self, py: Python<'_>) -> Vec<String> {
-        self.state(py).dataset.columns().map(String::from).collect()
+        self.session(py).dataset().columns().map(String::from).collect()
     }
 
-    fn take_notices(&self, py: Python<'_>) -> Vec<String> {
-        self.state(py).dataset.take_notices()
+    fn take_warnings(&self) -> Vec<String> {
+        std::mem::take(&mut lock(&self.mailbox.warnings))
     }
 
-    /// Returns the result's JSON, the plan if one was judged, and whether Ctrl-C ended the run.
+    /// Returns the answer, and whether Ctrl-C ended the run.
     fn run(
         &self,
         py: Python<'_>,
         job: &str,
-        plan: &Bound<'_, PyAny>,
-        start: &Bound<'_, PyAny>,
+        plans: Vec<Bound<'_, PyAny>>,
+        start: Option<&Bound<'_, PyAny>>,
         report: Option<&Bound<'_, PyAny>>,
-    ) -> PyResult<(String, Option<Labels>, bool)> {
-        let (plan, start) = (PlanSource::new("plan", plan)?, PlanSource::new("start", start)?);
-        let (settings, worker) = (&self.settings, Worker::new(self.settings.threads));
-        let (sender, updates) = channel();
-        let budget = settings
-            .budget()
-            .with_cancel_flag(worker.cancel.clone())
-            .with_progress(move |progress| _ = sender.send(progress));
-        let tick = || match report.zip(updates.try_iter().last()) {
-            Some((report, Progress { measure, value, bound, cut_edges, .. })) => {
-                report.call1((measure.to_string(), value, bound, cut_edges)).map(drop)
+    ) -> PyResult<(Answer, bool)> {
+        let plans: Vec<Plan> = plans.iter().map(units::plan).collect::<PyResult<_>>()?;
+        let session = &mut *self.session(py);
+        if let Some(start) = start {
+            session.set_start(units::plan(start)?);
+        }
+        let runner = Runner::new(self.threads);
+        *lock(&self.mailbox.cancel) = runner.cancel.clone();
+        let tick = || {
+            let latest = lock(&self.mailbox.progress).take();
+            match report.zip(latest) {
+                Some((report, Progress { measure, value, bound, cut_edges, .. })) => {
+                    report.call1((measure.to_string(), value, bound, cut_edges)).map(drop)
+                }
+                None => Ok(()),
             }
-            None => Ok(()),
         };
-        let State { dataset, instance } = &mut *self.state(py);
-        let work = || {
-            let (plan, start) = (plan.read(dataset)?, start.read(dataset)?);
-            jobs::run(job, Request { dataset, settings, budget, plan, start })
+        let work: fn(&mut fcd_api::Session, Vec<Plan>) -> _ = match job {
+            "solve" => |session, _| session.solve(),
+            "improve" => |session, mut plans| session.improve(plans.pop()),
+            "check" => |session, plans| session.check(plans),
+            "frontier" => |session, _| session.frontier(),
+            "inspect" => |session, _| session.inspect(),
+            "count" => |session, _| session.count(),
+            _ => return Err(PyValueError::new_err(format!("there is no job {job}"))),
         };
-        let (answer, interrupt) = match worker.watch(py, work, tick)? {
-            (Err(_), Some(interrupt)) => return Err(interrupt),
-            (answer, interrupt) => (answer?, interrupt),
-        };
-        *instance = Some(answer.instance);
-        Ok((answer.json, answer.checked.as_ref().map(labels), interrupt.is_some()))
-    }
-
-    fn save(&self, py: Python<'_>, result: Stored, path: PathBuf, districts: bool) -> PyResult<()> {
-        self.output(py, result, |subject, dataset, instance| {
-            subject.save(dataset, instance, &path, districts)
-        })
-    }
-
-    fn svg(&self, py: Python<'_>, result: Stored) -> PyResult<Option<String>> {
-        self.output(py, result, Subject::svg)
+        match runner.watch(py, || work(session, plans), tick)? {
+            (Err(_), Some(interrupt)) => Err(interrupt),
+            (answer, interrupt) => {
+                let answer = Answer { answer: answer.map_err(exception)?, threads: self.threads };
+                Ok((answer, interrupt.is_some()))
+            }
+        }
     }
 
     /// The graph and the rules as they were read, by which to tell that a file has changed.
-    fn dump_input(&self, py: Python<'_>) -> Result<Vec<u8>> {
-        Ok(rmp_serde::to_vec_named(self.state(py).dataset.draft())?)
+    fn dump_input(&self, py: Python<'_>) -> PyResult<Vec<u8>> {
+        let bytes = rmp_serde::to_vec_named(self.session(py).dataset().draft());
+        bytes.map_err(|error| PyRuntimeError::new_err(error.to_string()))
     }
 
-    fn dump_instance(&self, py: Python<'_>) -> Result<Vec<u8>> {
-        Ok(rmp_serde::to_vec_named(&self.state(py).instance)?)
-    }
-
-    fn load_instance(&self, py: Python<'_>, bytes: &[u8]) -> Result<()> {
-        self.state(py).instance = rmp_serde::from_slice(bytes)?;
-        Ok(())
+    fn restore(&self, py: Python<'_>, bytes: &[u8]) -> PyResult<Answer> {
+        let answer = self.session(py).restore(bytes).map_err(exception)?;
+        Ok(Answer { answer, threads: self.threads })
     }
 }
 
 impl Session {
-    fn state(&self, py: Python<'_>) -> MutexGuard<'_, State> {
-        self.state.lock_py_attached(py).unwrap_or_else(PoisonError::into_inner)
+    fn session(&self, py: Python<'_>) -> MutexGuard<'_, fcd_api::Session> {
+        self.session.lock_py_attached(py).unwrap_or_else(PoisonError::into_inner)
     }
-
-    fn output<T: Send>(
-        &self,
-        py: Python<'_>,
-        (class, json, checked): Stored,
-        make: impl FnOnce(&Subject, &Dataset, &Instance) -> Result<T> + Send,
-    ) -> PyResult<T> {
-        let State { dataset, instance } = &*self.state(py);
-        let instance = instance.as_ref().ok_or_else(|| Failure::input("no job has run"))?;
-        Worker::new(self.settings.threads)
-            .run(py, || make(&Subject::parse(instance, &class, &json, checked)?, dataset, instance))
-    }
-}
-
-fn labels(plan: &Assignment) -> Labels {
-    plan.districts().iter().map(|&district| plan.labels().get(district).cloned()).collect()
 }

@@ -1,12 +1,8 @@
 //! Frames, graphs and plans, from the plain lists that the Python side makes of them.
 
-use std::path::PathBuf;
-
-use fcd_io::{Assignment, Dataset, Frame, Value};
+use fcd_api::{Frame, Plan, Value};
 use pyo3::prelude::*;
 use pyo3::types::{PyBool, PyBytes, PyFloat, PyInt, PyList, PyString};
-
-use crate::failure::{Failure, Result};
 
 /// A `pyfcd._units.Units`.
 pub(crate) fn frame(units: &Bound<'_, PyAny>) -> PyResult<Frame> {
@@ -53,31 +49,14 @@ fn value(cell: &Bound<'_, PyAny>) -> PyResult<Value> {
     })
 }
 
-/// Where a plan is, if one is given.
-pub(crate) struct PlanSource {
-    keyword: &'static str,
-    path: Option<PathBuf>,
-    column: Option<String>,
-    districts: Option<Vec<Value>>,
-}
-
-impl PlanSource {
-    /// From a `pyfcd._plans.PlanSource`.
-    pub(crate) fn new(keyword: &'static str, source: &Bound<'_, PyAny>) -> PyResult<PlanSource> {
-        let districts: Option<Bound<'_, PyAny>> = source.getattr("districts")?.extract()?;
-        Ok(PlanSource {
-            keyword,
-            path: source.getattr("path")?.extract()?,
-            column: source.getattr("column")?.extract()?,
-            districts: districts.as_ref().map(values).transpose()?,
-        })
-    }
-
-    pub(crate) fn read(&self, dataset: &mut Dataset) -> Result<Option<Assignment>> {
-        match &self.districts {
-            Some(districts) => dataset.plan_of_rows(self.keyword, districts).map(Some),
-            None => dataset.plan_from(self.path.as_deref(), self.column.as_deref()),
-        }
-        .map_err(Failure::from)
-    }
+/// A `pyfcd._plans.PlanSource`.
+pub(crate) fn plan(source: &Bound<'_, PyAny>) -> PyResult<Plan> {
+    let districts = source.getattr("districts")?;
+    let path = source.getattr("path")?.extract()?;
+    Ok(match (path, source.getattr("column")?.extract()?) {
+        (Some(path), Some(column)) => Plan::FileColumn(path, column),
+        (Some(path), None) => Plan::File(path),
+        (None, Some(column)) => Plan::Column(column),
+        (None, None) => Plan::Rows(source.getattr("keyword")?.extract()?, values(&districts)?),
+    })
 }

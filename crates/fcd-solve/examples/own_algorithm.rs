@@ -82,12 +82,15 @@ impl Decider for Dealer {
             tables.push(next);
         }
 
-        let (mut assignment, mut used) = (vec![0; self.by_color.len()], all);
+        let mut assignment = vec![0; self.by_color.len()];
+        let mut used = all;
         for district in (0..k).rev() {
             // `None` is taken as a proof that there is no plan.
             let Some(&before) = tables[district + 1].get(&used) else { return Ok(None) };
             let places = (before[0]..used[0]).chain(self.first + before[1]..self.first + used[1]);
-            places.for_each(|place| assignment[self.by_color[place]] = district);
+            for place in places {
+                assignment[self.by_color[place]] = district;
+            }
             used = before;
         }
         Ok(Some(assignment))

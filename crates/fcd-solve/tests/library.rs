@@ -94,7 +94,8 @@ fn a_town_ends_optimal_and_repeats() {
 
 #[test]
 fn compact_keeps_the_margin_and_cuts_fewer_edges() {
-    let (instance, budget) = (town(300, 4), budget().with_step_limit(1_500_000_000));
+    let instance = town(300, 4);
+    let budget = budget().with_step_limit(1_500_000_000);
     let plain = solve(&instance, &Options::default(), &budget).unwrap();
     let compact = solve(&instance, &Options::default().with_compact(true), &budget).unwrap();
     assert_eq!(verdict(&compact), verdict(&plain));

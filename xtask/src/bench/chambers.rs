@@ -26,11 +26,13 @@ pub(super) fn run(bench: &Bench<'_>) -> Result<()> {
         let ours = bench.solve_seeds(&instance, bench.args.seconds, "")?;
         let chains = bench.gerrychain("bursts.py", &instance);
         for own in &ours {
-            chains.iter().flatten().try_for_each(|peer| own.agrees_with(peer))?;
+            for peer in chains.iter().flatten() {
+                own.agrees_with(peer)?;
+            }
         }
         table.row(&[
             name.to_owned(),
-            per_seed(ours.iter().map(|run| fcd_io::grouped(run.lower_bound.unwrap_or(0)))),
+            per_seed(ours.iter().map(|run| fcd_core::words::grouped(run.lower_bound.unwrap_or(0)))),
             per_seed(ours.iter().map(Run::margin_text)),
             per_seed(ours.iter().map(|run| format!("{:.2}", ratio(run)))),
             per_seed(chains.iter().map(|run| run.map_or("error".into(), |run| run.margin_text()))),

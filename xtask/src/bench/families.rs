@@ -39,7 +39,9 @@ fn against_cp_sat(bench: &Bench<'_>) -> Result<()> {
         &["family", "smallest margin", "fcd, ms", "CP-SAT, s", "least ratio"],
     );
     for name in names(bench, true)? {
-        let (mut ours, mut theirs, mut ratios) = (Vec::new(), Vec::new(), Vec::new());
+        let mut ours = Vec::new();
+        let mut theirs = Vec::new();
+        let mut ratios = Vec::new();
         let mut workers = None;
         for seed in bench.seeds() {
             let instance = generate(bench, &name, seed, 1)?;
@@ -74,7 +76,9 @@ fn at_scale(bench: &Bench<'_>) -> Result<()> {
         &["family", "smallest margin", "seconds", "MB", "time against n / 10"],
     );
     for name in names(bench, false)? {
-        let (mut runs, mut growths, mut memory) = (Vec::new(), Vec::new(), 0.0_f64);
+        let mut runs = Vec::new();
+        let mut growths = Vec::new();
+        let mut memory = 0.0_f64;
         for seed in bench.seeds() {
             let tenth = bench.solve(&generate(bench, &name, seed, 10)?, seconds, "")?;
             let instance = generate(bench, &name, seed, 1)?;

@@ -40,7 +40,8 @@ impl State {
         let (volunteer, report) = Run::of(&mut check)?;
         let districts = report["districts"].as_array().context("check listed no districts")?;
         let sizes: Vec<u64> = districts.iter().filter_map(|each| each["size"].as_u64()).collect();
-        let (k, total) = (sizes.len() as u64, sizes.iter().sum::<u64>());
+        let k = sizes.len() as u64;
+        let total = sizes.iter().sum::<u64>();
         ensure!(k > 0, "{name} has no plan of a volunteer");
         let least = ((TOLERANCE_PARTS - 1) * total).div_ceil(TOLERANCE_PARTS * k);
         let most = (TOLERANCE_PARTS + 1) * total / (TOLERANCE_PARTS * k);
@@ -71,7 +72,7 @@ fn states(bench: &Bench<'_>) -> Result<Vec<State>> {
 
 /// Close seats / splits / cut edges.
 fn score(run: &Run) -> String {
-    match [run.close, run.splits, run.cut_edges].map(|value| value.map(fcd_io::grouped)) {
+    match [run.close, run.splits, run.cut_edges].map(|value| value.map(fcd_core::words::grouped)) {
         [Some(close), Some(splits), Some(cut_edges)] => format!("{close} / {splits} / {cut_edges}"),
         _ => "no plan".to_owned(),
     }

@@ -76,8 +76,8 @@ fn precincts(bench: &Bench<'_>) -> Result<()> {
         };
         table.row(&[
             name.to_owned(),
-            fcd_io::grouped(districts.floor()),
-            fcd_io::grouped(flow),
+            fcd_core::words::grouped(districts.floor()),
+            fcd_core::words::grouped(flow),
             per_seed(runs.iter().map(|run| measure(run.moved))),
             per_seed(runs.iter().map(against_flow)),
             per_seed(runs.iter().map(Run::whole_bound)),

@@ -80,15 +80,20 @@ fn compare(bench: &Bench<'_>, name: &str, instance: &Path, small: bool) -> Resul
         .map(|seed| bench.cp_sat(instance, seed, &mut workers))
         .collect::<Result<Vec<_>>>()?;
     for own in &ours {
-        chains.iter().flatten().chain(&models).try_for_each(|peer| own.agrees_with(peer))?;
+        for peer in chains.iter().flatten().chain(&models) {
+            own.agrees_with(peer)?;
+        }
     }
-    let with_proof = |run: &Run| match run.proved {
-        true => format!("{} proved in {} s", run.margin_text(), short(run.solving)),
-        false => run.margin_text(),
+    let with_proof = |run: &Run| {
+        if run.proved {
+            format!("{} proved in {} s", run.margin_text(), short(run.solving))
+        } else {
+            run.margin_text()
+        }
     };
     Ok(vec![
         name.to_owned(),
-        per_seed(ours.iter().map(|run| fcd_io::grouped(run.lower_bound.unwrap_or(0)))),
+        per_seed(ours.iter().map(|run| fcd_core::words::grouped(run.lower_bound.unwrap_or(0)))),
         per_seed(ours.iter().map(Run::margin_text)),
         per_seed(ours.iter().map(|run| if run.proved { short(run.solving) } else { "–".into() })),
         short(bench.memory(instance, bench.args.seconds.min(5.0))?),

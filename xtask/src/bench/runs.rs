@@ -91,7 +91,7 @@ impl Run {
 
     /// The bound of an objective that counts seats or people.
     pub(super) fn whole_bound(&self) -> String {
-        self.bound.map_or("–".to_owned(), |bound| fcd_io::grouped(bound as u64))
+        self.bound.map_or("–".to_owned(), |bound| fcd_core::words::grouped(bound as u64))
     }
 
     /// Fails if either run's plan contradicts the other's proof.
@@ -115,7 +115,8 @@ impl<'a> Bench<'a> {
             None => build_program("release")?,
         };
         let data = std::env::var_os("FCD_DATA").map(std::path::absolute).transpose()?;
-        let (folder, python) = (TempDir::new()?, Python::with("requirements")?);
+        let folder = TempDir::new()?;
+        let python = Python::with("requirements")?;
         Ok(Bench { args, program, data, folder, python })
     }
 

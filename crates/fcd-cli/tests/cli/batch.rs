@@ -30,7 +30,8 @@ fn results_keep_their_order_and_equal_the_oracles_with_any_number_of_threads() {
     scratch.run("batch in.jsonl --threads 1 -o one.jsonl").exits(0);
     scratch.run("batch in.jsonl --threads 5 -o five.msgpack").exits(0);
     scratch.run("batch in.jsonl --algorithm exhaustive -o oracle.csv").exits(0);
-    let (results, oracle) = (scratch.results("one.jsonl"), scratch.results("oracle.csv"));
+    let results = scratch.results("one.jsonl");
+    let oracle = scratch.results("oracle.csv");
     assert_eq!(results, scratch.results("five.msgpack"));
     assert_eq!((results.len(), oracle.len()), (400, 400));
     for (number, (ours, plain)) in results.iter().zip(oracle).enumerate() {
@@ -63,7 +64,8 @@ fn kills_and_torn_ends_lose_and_repeat_nothing() {
         let length = || fs::metadata(scratch.path(output)).map_or(0, |file| file.len());
         for round in 1..6 {
             // The input stays open, so the run cannot end before the kill.
-            let (before, mut command) = (length(), scratch.command(&resume));
+            let before = length();
+            let mut command = scratch.command(&resume);
             let mut child = command.stdin(Stdio::piped()).spawn().unwrap();
             let fed = lines[..100 * round + rng.random_range(0..50)].concat();
             child.stdin.as_ref().unwrap().write_all(fed.as_bytes()).unwrap();

@@ -1,12 +1,14 @@
 //! The objectives and rules beyond the paper's, on a map small enough to work out by hand.
 
 mod batches;
+mod config;
 mod frozen;
 mod judging;
 mod manual;
 mod mishaps;
 mod redrawing;
 mod refusals;
+mod reports;
 mod solving;
 
 use serde_json::{Value, json};

@@ -39,7 +39,9 @@ struct Run {
 impl Scratch {
     fn with(files: &[(&str, &str)]) -> Scratch {
         let scratch = Scratch(tempfile::tempdir().unwrap());
-        files.iter().for_each(|(name, content)| scratch.put(name, content));
+        for (name, content) in files {
+            scratch.put(name, content);
+        }
         scratch
     }
 
@@ -58,7 +60,9 @@ impl Scratch {
     /// A batch's results, without their timings.
     fn results(&self, name: &str) -> Vec<Record> {
         let mut records: Vec<_> = Results::new(self.path(name)).map(Result::unwrap).collect();
-        records.iter_mut().for_each(|record| record.seconds = 0.0);
+        for record in &mut records {
+            record.seconds = 0.0;
+        }
         records
     }
 
@@ -135,7 +139,8 @@ fn untimed(text: &str) -> String {
 fn squares(side: usize) -> String {
     let feature = |v: usize| {
         let (x, y) = (v % side, v / side);
-        let (red, blue) = (100 + 9 * (side - x) + v * v % 7, 100 + 9 * x + v * v % 11);
+        let red = 100 + 9 * (side - x) + v * v % 7;
+        let blue = 100 + 9 * x + v * v % 11;
         let ring = [[x, y], [x + 1, y], [x + 1, y + 1], [x, y + 1], [x, y]];
         json!({
             "type": "Feature",

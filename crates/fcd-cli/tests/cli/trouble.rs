@@ -86,7 +86,9 @@ fn a_running_batch_locks_its_output_and_stops_cleanly_on_ctrl_c() {
     let resume = "batch in.jsonl -o out.jsonl --resume";
     assert!(scratch.run(resume).exits(2).stderr.contains("another run is writing"));
     // Twice, as `timeout` sends it.
-    (0..2).for_each(|_| interrupt(&child, "INT"));
+    for _ in 0..2 {
+        interrupt(&child, "INT");
+    }
     assert!(Run::from(child.wait_with_output().unwrap()).exits(3).stderr.contains("--resume"));
     scratch.run(resume).exits(0);
     assert_eq!(scratch.results("out.jsonl").len(), 20);

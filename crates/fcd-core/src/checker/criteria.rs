@@ -2,31 +2,109 @@
 
 use std::collections::BTreeMap;
 
-use super::{Report, Violation};
-use crate::{Criteria, Graph, Instance, Majority};
+use super::{District, Report, Violation};
+use crate::{Criteria, Graph, Instance, Majority, NamedDistrict};
+
+/// The part of a report that the criteria call for.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub(super) struct Measures {
+    close: usize,
+    split_regions: Option<Box<[(usize, usize)]>>,
+    moved: Option<u64>,
+    majorities: Box<[usize]>,
+}
+
+impl Report {
+    /// The number of districts whose margin is within [`close_within`](crate::Criteria::close_within).
+    pub fn close(&self) -> usize {
+        self.measures.close
+    }
+
+    /// If there are regions: the sum over them of the districts that each touches, less one.
+    pub fn splits(&self) -> Option<usize> {
+        let regions = self.measures.split_regions.as_ref()?;
+        Some(regions.iter().map(|&(_, districts)| districts - 1).sum())
+    }
+
+    /// Each region that touches several districts, and how many.
+    pub fn split_regions(&self) -> &[(usize, usize)] {
+        self.measures.split_regions.as_deref().unwrap_or_default()
+    }
+
+    /// If there is a start plan: the size of the vertices that are in another district.
+    pub fn moved(&self) -> Option<u64> {
+        self.measures.moved
+    }
+
+    /// For each of the criteria's majorities, the number of districts that have it.
+    pub fn majorities(&self) -> &[usize] {
+        &self.measures.majorities
+    }
+}
 
 /// Completes a report that has its districts and its cut edges.
 pub(super) fn judge(instance: &Instance, assignment: &[usize], report: &mut Report) {
-    let (graph, criteria) = (instance.graph(), instance.rules().criteria());
+    report.measures = measure(instance, assignment, &report.districts);
+    // Every field is named, so that a new rule cannot go unjudged.
+    let Criteria {
+        objective: _,
+        close_within: _,
+        max_margin_percent,
+        min_close,
+        max_splits,
+        max_cut_edges,
+        ref majorities,
+        ref districts,
+        ref start,
+        max_moved,
+        ref allowed,
+    } = *instance.rules().criteria();
+    let splits = report.splits().unwrap_or(0);
+    let Report { cut_edges, ref measures, ref mut violations, .. } = *report;
     for totals in &report.districts {
-        let (district, margin) = (totals.label, totals.margin_percent());
-        report.close += usize::from(margin <= criteria.close_within);
-        if let Some(limit) = criteria.max_margin_percent.filter(|&limit| margin > limit) {
-            report.violations.push(Violation::MarginPercentTooLarge { district, margin, limit });
+        let district = totals.label;
+        let margin = totals.margin_percent();
+        if let Some(limit) = max_margin_percent.filter(|&limit| margin > limit) {
+            violations.push(Violation::MarginPercentTooLarge { district, margin, limit });
         }
-        if !criteria.districts.is_empty() && district >= criteria.districts.len() {
-            report.violations.push(Violation::UnknownDistrict { district });
+        if !districts.is_empty() && district >= districts.len() {
+            violations.push(Violation::UnknownDistrict { district });
         }
     }
-    report.split_regions = (graph.region_count() > 0).then(|| split_regions(graph, assignment));
-    report.moved = (!criteria.start.is_empty()).then(|| {
-        let moved = (0..assignment.len()).filter(|&v| criteria.start[v] != Some(assignment[v]));
-        moved.map(|v| graph.size(v)).sum()
-    });
+    judge_allowed(allowed, assignment, violations);
+    judge_locks(districts, start, assignment, violations);
+    if let Some(limit) = min_close.filter(|&limit| measures.close < limit) {
+        violations.push(Violation::TooFewClose { found: measures.close, limit });
+    }
+    if let Some(limit) = max_splits.filter(|&limit| splits > limit) {
+        violations.push(Violation::TooManySplits { found: splits, limit });
+    }
+    if let Some(limit) = max_cut_edges.filter(|&limit| cut_edges > limit) {
+        violations.push(Violation::TooManyCutEdges { found: cut_edges, limit });
+    }
+    for (rule, &found) in majorities.iter().zip(&measures.majorities) {
+        if found < rule.districts {
+            violations.push(Violation::TooFewMajorities { found, rule: rule.clone() });
+        }
+    }
+    let moved = measures.moved.unwrap_or(0);
+    if let Some(limit) = max_moved.filter(|&limit| moved > limit) {
+        violations.push(Violation::TooMuchMoved { found: moved, limit });
+    }
+}
+
+fn measure(instance: &Instance, assignment: &[usize], districts: &[District]) -> Measures {
+    let graph = instance.graph();
+    let criteria = instance.rules().criteria();
+    let is_close = |district: &&District| district.margin_percent() <= criteria.close_within;
+    let moved = (0..assignment.len()).filter(|&v| criteria.start[v] != Some(assignment[v]));
     let majorities = criteria.majorities.iter();
-    report.majorities = majorities.map(|rule| districts_with(rule, graph, assignment)).collect();
-    judge_places(criteria, assignment, &mut report.violations);
-    judge_totals(criteria, report);
+    Measures {
+        close: districts.iter().filter(is_close).count(),
+        split_regions: (graph.region_count() > 0).then(|| split_regions(graph, assignment)),
+        moved: (!criteria.start.is_empty()).then(|| moved.map(|v| graph.size(v)).sum()),
+        majorities: majorities.map(|rule| districts_with(rule, graph, assignment)).collect(),
+    }
 }
 
 fn split_regions(graph: &Graph, assignment: &[usize]) -> Box<[(usize, usize)]> {
@@ -49,10 +127,13 @@ fn districts_with(rule: &Majority, graph: &Graph, assignment: &[usize]) -> usize
     sums.values().filter(|&&(group, total)| rule.is_met_by(group, total)).count()
 }
 
-/// The allowed and the locked districts.
-fn judge_places(criteria: &Criteria, assignment: &[usize], violations: &mut Vec<Violation>) {
+fn judge_allowed(
+    allowed: &BTreeMap<usize, Vec<usize>>,
+    assignment: &[usize],
+    violations: &mut Vec<Violation>,
+) {
     let mut intruders: BTreeMap<usize, Vec<usize>> = BTreeMap::new();
-    for (&v, places) in &criteria.allowed {
+    for (&v, places) in allowed {
         if !places.contains(&assignment[v]) {
             intruders.entry(assignment[v]).or_default().push(v);
         }
@@ -60,35 +141,19 @@ fn judge_places(criteria: &Criteria, assignment: &[usize], violations: &mut Vec<
     for (district, vertices) in intruders {
         violations.push(Violation::NotAllowed { district, vertices });
     }
-    for district in (0..criteria.districts.len()).filter(|&each| criteria.districts[each].locked) {
-        let changed =
-            |&v: &usize| (criteria.start[v] == Some(district)) != (assignment[v] == district);
+}
+
+fn judge_locks(
+    districts: &[NamedDistrict],
+    start: &[Option<usize>],
+    assignment: &[usize],
+    violations: &mut Vec<Violation>,
+) {
+    for district in (0..districts.len()).filter(|&each| districts[each].locked) {
+        let changed = |&v: &usize| (start[v] == Some(district)) != (assignment[v] == district);
         let vertices: Vec<usize> = (0..assignment.len()).filter(changed).collect();
         if !vertices.is_empty() {
             violations.push(Violation::LockBroken { district, vertices });
         }
-    }
-}
-
-/// The limits on the plan as a whole.
-fn judge_totals(criteria: &Criteria, report: &mut Report) {
-    let (splits, moved) = (report.splits().unwrap_or(0), report.moved.unwrap_or(0));
-    let Report { close, cut_edges, majorities, violations, .. } = report;
-    if let Some(limit) = criteria.min_close.filter(|&limit| *close < limit) {
-        violations.push(Violation::TooFewClose { found: *close, limit });
-    }
-    if let Some(limit) = criteria.max_splits.filter(|&limit| splits > limit) {
-        violations.push(Violation::TooManySplits { found: splits, limit });
-    }
-    if let Some(limit) = criteria.max_cut_edges.filter(|&limit| *cut_edges > limit) {
-        violations.push(Violation::TooManyCutEdges { found: *cut_edges, limit });
-    }
-    for (rule, &found) in criteria.majorities.iter().zip(&*majorities) {
-        if found < rule.districts {
-            violations.push(Violation::TooFewMajorities { found, rule: rule.clone() });
-        }
-    }
-    if let Some(limit) = criteria.max_moved.filter(|&limit| moved > limit) {
-        violations.push(Violation::TooMuchMoved { found: moved, limit });
     }
 }

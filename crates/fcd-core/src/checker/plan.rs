@@ -23,7 +23,8 @@ impl Plan {
             return Ok(Plan { assignment, margin: report.margin(), report });
         }
         let mut renamed = vec![usize::MAX; report.districts.len()];
-        let (mut next, mut previous) = (0, None);
+        let mut next = 0;
+        let mut previous = None;
         for label in &mut assignment {
             let index = match previous {
                 Some((same, index)) if same == *label => index,

@@ -1,6 +1,7 @@
 //! What the checker finds.
 
 use super::Violation;
+use super::criteria::Measures;
 use crate::{Objective, Percent};
 
 /// One district's totals.
@@ -61,10 +62,7 @@ impl District {
 pub struct Report {
     pub(super) districts: Vec<District>,
     pub(super) cut_edges: usize,
-    pub(super) close: usize,
-    pub(super) split_regions: Option<Box<[(usize, usize)]>>,
-    pub(super) moved: Option<u64>,
-    pub(super) majorities: Box<[usize]>,
+    pub(super) measures: Measures,
     pub(super) violations: Vec<Violation>,
 }
 
@@ -100,39 +98,13 @@ impl Report {
         self.districts.iter().map(District::margin_percent).max().unwrap_or_default()
     }
 
-    /// The number of districts whose margin is within [`close_within`](crate::Criteria::close_within).
-    pub fn close(&self) -> usize {
-        self.close
-    }
-
-    /// If there are regions: the sum over them of the districts that each touches, less one.
-    pub fn splits(&self) -> Option<usize> {
-        let regions = self.split_regions.as_ref()?;
-        Some(regions.iter().map(|&(_, districts)| districts - 1).sum())
-    }
-
-    /// Each region that touches several districts, and how many.
-    pub fn split_regions(&self) -> &[(usize, usize)] {
-        self.split_regions.as_deref().unwrap_or_default()
-    }
-
-    /// If there is a start plan: the size of the vertices that are in another district.
-    pub fn moved(&self) -> Option<u64> {
-        self.moved
-    }
-
-    /// For each of the criteria's majorities, the number of districts that have it.
-    pub fn majorities(&self) -> &[usize] {
-        &self.majorities
-    }
-
     /// The measure that `objective` seeks to improve.
     pub fn value(&self, objective: Objective) -> u64 {
         match objective {
             Objective::Margin => self.margin(),
             Objective::Share => self.margin_percent().hundredths(),
-            Objective::Close => self.close as u64,
-            Objective::Moved => self.moved.unwrap_or(0),
+            Objective::Close => self.close() as u64,
+            Objective::Moved => self.moved().unwrap_or(0),
         }
     }
 }

@@ -2,8 +2,11 @@
 
 use std::fmt;
 
-use crate::words::{counted, grouped};
+use crate::words::{grouped, plural, sample};
 use crate::{Majority, Percent};
+
+/// The vertices named in a message.
+const MOST_IDS: usize = 8;
 
 /// One way in which an assignment breaks the rules. `district` is its number in the assignment.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -78,63 +81,111 @@ impl Violation {
             | Violation::LockBroken { district, .. } => Some(district),
         }
     }
+
+    /// The violation of a plan with `found` districts, unless that is k.
+    #[doc(hidden)]
+    pub fn of_count(found: usize, k: usize) -> Option<Violation> {
+        (found != k).then_some(Violation::WrongDistrictCount { found, expected: k })
+    }
+
+    /// Its `kind` in a result.
+    #[doc(hidden)]
+    pub fn kind(&self) -> &'static str {
+        match self {
+            Violation::WrongLength { .. } => "wrong_length",
+            Violation::WrongDistrictCount { .. } => "wrong_district_count",
+            Violation::Disconnected { .. } => "disconnected",
+            Violation::TooSmall { .. } => "too_small",
+            Violation::TooLarge { .. } => "too_large",
+            Violation::MarginTooLarge { .. } | Violation::MarginPercentTooLarge { .. } => {
+                "margin_too_large"
+            }
+            Violation::UnknownDistrict { .. } => "unknown_district",
+            Violation::NotAllowed { .. } => "not_allowed",
+            Violation::LockBroken { .. } => "lock_broken",
+            Violation::TooFewClose { .. } => "too_few_close",
+            Violation::TooManySplits { .. } => "too_many_splits",
+            Violation::TooManyCutEdges { .. } => "too_many_cut_edges",
+            Violation::TooFewMajorities { .. } => "too_few_majorities",
+            Violation::TooMuchMoved { .. } => "too_much_moved",
+        }
+    }
+
+    /// The one wording of it, with the caller's names for districts and vertices.
+    #[doc(hidden)]
+    pub fn describe(
+        &self,
+        label: &dyn Fn(usize) -> String,
+        id: &dyn Fn(usize) -> String,
+    ) -> String {
+        let ids = |vertices: &[usize]| sample(vertices.iter().map(|&v| id(v)), MOST_IDS);
+        let below = |found: String, limit: u64| {
+            format!("has {found}, below the minimum of {}", grouped(limit))
+        };
+        let above = |found: String, limit: u64| {
+            format!("has {found}, above the limit of {}", grouped(limit))
+        };
+        let complaint = match *self {
+            Violation::WrongLength { found, expected } => {
+                format!("assigns {found} vertices, but the graph has {expected}")
+            }
+            Violation::WrongDistrictCount { found, expected } => {
+                format!("has {}, but k is {expected}", plural(found, "district"))
+            }
+            Violation::Disconnected { ref pieces, .. } => format!(
+                "is not connected: it has {} pieces, the smaller at {}",
+                pieces.len(),
+                ids(&pieces[1..])
+            ),
+            Violation::TooSmall { size, limit, .. } => {
+                below(format!("size {}", grouped(size)), limit)
+            }
+            Violation::TooLarge { size, limit, .. } => {
+                format!("has size {}, above the maximum of {}", grouped(size), grouped(limit))
+            }
+            Violation::MarginTooLarge { margin, limit, .. } => {
+                above(format!("margin {}", grouped(margin)), limit)
+            }
+            Violation::MarginPercentTooLarge { margin, limit, .. } => {
+                format!("has margin {margin}, above the limit of {limit}")
+            }
+            Violation::UnknownDistrict { .. } => {
+                "is none of the districts that the rules name".into()
+            }
+            Violation::NotAllowed { ref vertices, .. } => {
+                let count = plural(vertices.len(), "vertex");
+                format!("is not allowed for {count} in it: {}", ids(vertices))
+            }
+            Violation::LockBroken { ref vertices, .. } => {
+                let count = plural(vertices.len(), "vertex");
+                format!("is locked, but {count} moved in or out: {}", ids(vertices))
+            }
+            Violation::TooFewClose { found, limit } => {
+                below(plural(found, "close district"), limit as u64)
+            }
+            Violation::TooManySplits { found, limit } => {
+                above(plural(found, "split"), limit as u64)
+            }
+            Violation::TooManyCutEdges { found, limit } => {
+                above(plural(found, "cut edge"), limit as u64)
+            }
+            Violation::TooFewMajorities { found, ref rule } => below(
+                format!("{} in which {rule}", plural(found, "district")),
+                rule.districts as u64,
+            ),
+            Violation::TooMuchMoved { found, limit } => {
+                format!("moves a size of {}, above the limit of {}", grouped(found), grouped(limit))
+            }
+        };
+        match self.district() {
+            Some(district) => format!("district {} {complaint}", label(district)),
+            None => format!("the plan {complaint}"),
+        }
+    }
 }
 
 impl fmt::Display for Violation {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self {
-            Violation::WrongLength { found, expected } => {
-                write!(f, "the plan assigns {found} vertices, but the graph has {expected}")
-            }
-            Violation::WrongDistrictCount { found, expected } => {
-                write!(f, "the plan has {found} districts, but k is {expected}")
-            }
-            Violation::Disconnected { district, pieces } => {
-                write!(f, "district {district} falls into {} pieces", pieces.len())
-            }
-            Violation::TooSmall { district, size, limit } => {
-                write!(f, "district {district} has size {size}, below the minimum of {limit}")
-            }
-            Violation::TooLarge { district, size, limit } => {
-                write!(f, "district {district} has size {size}, above the maximum of {limit}")
-            }
-            Violation::MarginTooLarge { district, margin, limit } => {
-                write!(f, "district {district} has margin {margin}, above the limit of {limit}")
-            }
-            Violation::MarginPercentTooLarge { district, margin, limit } => {
-                write!(f, "district {district} has margin {margin}, above the limit of {limit}")
-            }
-            Violation::UnknownDistrict { district } => {
-                write!(f, "district {district} is none of those that the rules name")
-            }
-            Violation::NotAllowed { district, vertices } => {
-                write!(f, "district {district} is not allowed for vertex {}", vertices[0])
-            }
-            Violation::LockBroken { district, vertices } => {
-                write!(f, "district {district} is locked, but vertex {} has moved", vertices[0])
-            }
-            Violation::TooFewClose { found, limit } => {
-                let found = counted(*found, "close district");
-                write!(f, "the plan has {found}, below the minimum of {limit}")
-            }
-            Violation::TooManySplits { found, limit } => {
-                write!(f, "the plan has {}, above the limit of {limit}", counted(*found, "split"))
-            }
-            Violation::TooManyCutEdges { found, limit } => {
-                write!(
-                    f,
-                    "the plan has {}, above the limit of {limit}",
-                    counted(*found, "cut edge")
-                )
-            }
-            Violation::TooFewMajorities { found, rule } => {
-                let (found, limit) = (counted(*found, "district"), rule.districts);
-                write!(f, "the plan has {found} in which {rule}, below the minimum of {limit}")
-            }
-            Violation::TooMuchMoved { found, limit } => {
-                let (found, limit) = (grouped(*found), grouped(*limit));
-                write!(f, "the plan moves a size of {found}, above the limit of {limit}")
-            }
-        }
+        f.write_str(&self.describe(&|district| district.to_string(), &|v| v.to_string()))
     }
 }

@@ -7,29 +7,10 @@ use serde::de::{Deserialize, Deserializer, Error, IgnoredAny, MapAccess, SeqAcce
 
 use super::NEWEST;
 use super::places::{Label, Places};
+use super::rules::{FIELDS, count, read_criterion};
 use super::scalars::{Any, Edge, IdIn, Text, Whole, field};
 use crate::{Criteria, Draft, GraphBuilder, Instance, ModelError};
 
-const FIELDS: [&str; 18] = [
-    "vertices",
-    "edges",
-    "k",
-    "max_margin",
-    "min_size",
-    "max_size",
-    "name",
-    "notes",
-    "format",
-    "objective",
-    "close_within",
-    "max_margin_percent",
-    "min_close",
-    "max_splits",
-    "max_cut_edges",
-    "majorities",
-    "districts",
-    "max_moved",
-];
 const VERTEX_FIELDS: [&str; 10] =
     ["color", "counts", "size", "id", "x", "y", "region", "attributes", "start", "allowed"];
 
@@ -75,11 +56,14 @@ impl<'de> Visitor<'de> for File {
 
     fn visit_map<A: MapAccess<'de>>(self, mut map: A) -> Result<Draft, A::Error> {
         let mut builder = GraphBuilder::default();
-        let (mut name, mut k, mut max_margin) = (None, None, None);
+        let mut name = None;
+        let mut k = None;
+        let mut max_margin = None;
         let (mut min_size, mut max_size) = (None, None);
-        let (mut criteria, mut places) = (Criteria::default(), Places::default());
+        let mut criteria = Criteria::default();
+        let mut places = Places::default();
         let mut seen = 0;
-        while let Some(key) = next_field(&mut map, &FIELDS, &mut seen)? {
+        while let Some(key) = next_field(&mut map, FIELDS, &mut seen)? {
             let whole = Any(Whole(key));
             match key {
                 "vertices" => map.next_value_seed(Any(Vertices(&mut builder, &mut places)))?,
@@ -89,22 +73,6 @@ impl<'de> Visitor<'de> for File {
                 "min_size" => min_size = map.next_value_seed(whole)?,
                 "max_size" => max_size = map.next_value_seed(whole)?,
                 "name" => name = map.next_value()?,
-                "objective" => criteria.objective = map.next_value()?,
-                "close_within" => {
-                    let given: Option<_> = map.next_value()?;
-                    criteria.close_within = given.unwrap_or(criteria.close_within);
-                }
-                "max_margin_percent" => criteria.max_margin_percent = map.next_value()?,
-                "min_close" => criteria.min_close = map.next_value_seed(whole)?.map(count),
-                "max_splits" => criteria.max_splits = map.next_value_seed(whole)?.map(count),
-                "max_cut_edges" => criteria.max_cut_edges = map.next_value_seed(whole)?.map(count),
-                "majorities" => {
-                    criteria.majorities = map.next_value::<Option<_>>()?.unwrap_or_default()
-                }
-                "districts" => {
-                    criteria.districts = map.next_value::<Option<_>>()?.unwrap_or_default()
-                }
-                "max_moved" => criteria.max_moved = map.next_value_seed(whole)?,
                 "format" => {
                     let is_unknown = |format: &u64| !(1..=NEWEST.into()).contains(format);
                     if let Some(other) = map.next_value_seed(whole)?.filter(is_unknown) {
@@ -113,7 +81,8 @@ impl<'de> Visitor<'de> for File {
                         )));
                     }
                 }
-                _ => _ = map.next_value::<IgnoredAny>()?,
+                "notes" => _ = map.next_value::<IgnoredAny>()?,
+                _ => read_criterion(key, &mut map, &mut criteria)?,
             }
         }
         if let Some(missing) = (0..2).find(|bit| seen >> bit & 1 == 0) {
@@ -130,10 +99,6 @@ impl<'de> Visitor<'de> for File {
         let k = k.map(count).or(Some(criteria.districts.len()).filter(|&named| named > 0));
         Ok(Draft { graph, name, k, max_margin, min_size, max_size, criteria })
     }
-}
-
-fn count(number: u64) -> usize {
-    usize::try_from(number).unwrap_or(usize::MAX)
 }
 
 struct Edges<'a>(&'a mut GraphBuilder);
@@ -194,8 +159,12 @@ impl<'de> Visitor<'de> for &mut Vertex<'_> {
 
     fn visit_map<A: MapAccess<'de>>(self, mut map: A) -> Result<(), A::Error> {
         let v = self.builder.vertex_count();
-        let (mut size, mut id, mut x, mut y) = (None, None, None::<f64>, None::<f64>);
-        let (mut seen, mut colorings) = (0, 0);
+        let mut size = None;
+        let mut id = None;
+        let mut x = None::<f64>;
+        let mut y = None::<f64>;
+        let mut seen = 0;
+        let mut colorings = 0;
         let (mut region, mut attributes) = (Label(None), None::<BTreeMap<String, u64>>);
         self.counts.clear();
         while let Some(key) = next_field(&mut map, &VERTEX_FIELDS, &mut seen)? {

@@ -2,8 +2,8 @@
 
 use serde::ser::{Serialize, SerializeMap, SerializeSeq, Serializer};
 
-use super::version;
-use crate::{Criteria, Draft, Graph, Id, Instance};
+use super::{rules, version};
+use crate::{Draft, Graph, Id, Instance};
 
 /// Up to this many colours, a weighted vertex lists its zeros too, which keeps the colours' order.
 const FEW_COLORS: usize = 8;
@@ -16,43 +16,15 @@ impl Serialize for Instance {
 
 impl Serialize for Draft {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        let criteria = &self.criteria;
-        let count = |count: Option<usize>| count.map(|count| count as u64);
-        let limits = [
-            ("k", count(self.k)),
-            ("max_margin", self.max_margin),
-            ("min_size", self.min_size),
-            ("max_size", self.max_size),
-            ("min_close", count(criteria.min_close)),
-            ("max_splits", count(criteria.max_splits)),
-            ("max_cut_edges", count(criteria.max_cut_edges)),
-            ("max_moved", criteria.max_moved),
-        ];
-        let close_within = criteria.close_within;
-        let shares = [
-            ("close_within", (close_within != Criteria::NONE.close_within).then_some(close_within)),
-            ("max_margin_percent", criteria.max_margin_percent),
-        ];
-        let limits = || limits.iter().filter_map(|&(key, value)| Some((key, value?)));
-        let shares = || shares.iter().filter_map(|&(key, value)| Some((key, value?)));
-        let majorities = Some(&criteria.majorities).filter(|rules| !rules.is_empty());
-        let districts = Some(&criteria.districts).filter(|named| !named.is_empty());
-        let optional = [
-            self.name.is_some(),
-            criteria.objective.is_some(),
-            majorities.is_some(),
-            districts.is_some(),
-        ];
+        let rules = rules::fields(self);
         // MessagePack needs the number of fields first.
-        let fields = 3 + present(&optional) + limits().count() + shares().count();
+        let fields = 3 + usize::from(self.name.is_some()) + rules.len();
         let mut map = serializer.serialize_map(Some(fields))?;
-        map.serialize_entry("format", &version(&self.graph, criteria))?;
+        map.serialize_entry("format", &version(&self.graph, &self.criteria))?;
         optional_entry(&mut map, "name", self.name.as_ref())?;
-        optional_entry(&mut map, "objective", criteria.objective)?;
-        limits().try_for_each(|(key, value)| map.serialize_entry(key, &value))?;
-        shares().try_for_each(|(key, value)| map.serialize_entry(key, &value))?;
-        optional_entry(&mut map, "majorities", majorities)?;
-        optional_entry(&mut map, "districts", districts)?;
+        for (key, value) in rules {
+            map.serialize_entry(key, &value)?;
+        }
         map.serialize_entry("vertices", &Vertices(self))?;
         map.serialize_entry("edges", &Edges(&self.graph))?;
         map.end()
@@ -93,7 +65,9 @@ struct Edges<'a>(&'a Graph);
 impl Serialize for Edges<'_> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         let mut list = serializer.serialize_seq(Some(self.0.edge_count()))?;
-        self.0.edges().try_for_each(|edge| list.serialize_element(&edge))?;
+        for edge in self.0.edges() {
+            list.serialize_element(&edge)?;
+        }
         list.end()
     }
 }
@@ -103,7 +77,8 @@ struct Vertex<'a>(&'a Draft, usize);
 impl Serialize for Vertex<'_> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         let Vertex(Draft { graph, criteria, .. }, v) = *self;
-        let (id, position) = (graph.given_id(v), graph.position(v));
+        let id = graph.given_id(v);
+        let position = graph.position(v);
         let color = graph.unit_color(v).map(|color| graph.color_name(color));
         let region = graph.region(v).map(|region| graph.region_name(region));
         let attributes = (!graph.attributes.is_empty()).then_some(Attributes(graph, v));
@@ -159,7 +134,9 @@ impl Serialize for Counts<'_> {
             return serializer.collect_map(graph.counts(v).map(named));
         }
         let mut all = [0; FEW_COLORS];
-        graph.counts(v).for_each(|(color, count)| all[color] = count);
+        for (color, count) in graph.counts(v) {
+            all[color] = count;
+        }
         serializer.collect_map(all.into_iter().take(graph.color_count()).enumerate().map(named))
     }
 }

@@ -36,7 +36,8 @@ pub(crate) fn parse(
     }
     check_vertices(count)?;
     let body = &bytes[start..][..count * width];
-    let (mut fields, mut offset) = (Vec::new(), 1);
+    let mut fields = Vec::new();
+    let mut offset = 1;
     for field in bytes[BLOCK..start].chunks_exact(BLOCK).take_while(|field| field[0] != b'\r') {
         let name = field[..=NAME_WIDTH].split(|&byte| byte == 0).next().unwrap_or_default();
         fields.push((name, field[11], offset..offset + usize::from(field[16])));
@@ -133,7 +134,7 @@ fn choose_encoding(
         (None, Some(claimed)) if misfit(claimed).is_none() && (claimed != utf_8 || is_utf_8) => {
             if claimed != utf_8 && is_utf_8 {
                 notices.push(format!(
-                    "the text was read as {}, as the file says, but looks like UTF-8; if names look wrong, give --encoding utf-8",
+                    "the text was read as {}, as the file says, but looks like UTF-8; if names look wrong, give ⟦encoding utf-8⟧",
                     claimed.name()
                 ));
             }
@@ -143,8 +144,9 @@ fn choose_encoding(
         _ => guess(&texts.iter().map(|text| text.bytes).collect::<Vec<_>>().join(&b' '), notices),
     };
     if let Some((text, _)) = misfit(encoding) {
-        let (text, name) = (quoted(text), encoding.name());
-        fail!("the text {text} in the .dbf file is not valid {name}; give --encoding");
+        let text = quoted(text);
+        let name = encoding.name();
+        fail!("the text {text} in the .dbf file is not valid {name}; give ⟦encoding⟧");
     }
     Ok(encoding)
 }

@@ -4,10 +4,10 @@ use std::borrow::Cow;
 use std::collections::BTreeMap;
 
 use crate::error::{Error, Result, fail};
-use crate::plural;
 use crate::table::{Cell, Column, Table, loose_name};
 use crate::text::LineCounter;
 use crate::watch::Watch;
+use crate::words::plural;
 use crate::words::{quoted, tidy};
 
 /// How many rows the delimiter and the header are judged by.
@@ -74,7 +74,9 @@ fn rows(text: &str, delimiter: u8) -> impl Iterator<Item = Row> {
 /// The commonest value and how often it occurs. The larger value wins a tie.
 fn mode(values: impl Iterator<Item = usize>) -> (usize, usize) {
     let mut tally = BTreeMap::new();
-    values.for_each(|value| *tally.entry(value).or_insert(0) += 1);
+    for value in values {
+        *tally.entry(value).or_insert(0) += 1;
+    }
     tally.into_iter().max_by_key(|&(_, times)| times).unwrap_or((1, 0))
 }
 
@@ -120,7 +122,8 @@ impl<'a> Grid<'a> {
         };
         let titles = sample.iter().take_while(is_title).count() % sample.len().max(1);
         if titles > 0 {
-            let (rows, first) = (plural(titles, "row"), quoted(sample[0].text(0)));
+            let rows = plural(titles, "row");
+            let first = quoted(sample[0].text(0));
             notices.push(format!("skipped {rows} above the table, starting {first}"));
         }
         Ok(content().skip(titles))
@@ -141,7 +144,8 @@ impl<'a> Grid<'a> {
         let Some(widest) = first.iter().rev().max_by_key(|row| row.width) else {
             fail!("the file is empty");
         };
-        let (names, line) = ((1..=widest.width).map(|number| number.to_string()), widest.line);
+        let names = (1..=widest.width).map(|number| number.to_string());
+        let line = widest.line;
         self.fill(names, line, first.into_iter().chain(rows), is_id, notices)
     }
 
@@ -153,7 +157,8 @@ impl<'a> Grid<'a> {
         is_id: IsId<'_>,
         notices: &mut Vec<String>,
     ) -> Result<Table> {
-        let (mut table, mut rows) = (Table::default(), rows.peekable());
+        let mut table = Table::default();
+        let mut rows = rows.peekable();
         for name in names {
             let mut column = Column::named(&name);
             column.untyped = true;
@@ -165,13 +170,16 @@ impl<'a> Grid<'a> {
                 break;
             }
             if row.width > table.columns.len() {
-                let (found, named) = (row.width, table.columns.len());
+                let found = row.width;
+                let named = table.columns.len();
                 let cause = format!(
                     "the row has {found} values, but the header on line {header_line} names {named}; a value that holds the delimiter needs quotes"
                 );
                 return Err(Error::new(cause).on_line(row.line));
             }
-            (0..row.width).for_each(|column| table.set(column, row.cell(column)));
+            for column in 0..row.width {
+                table.set(column, row.cell(column));
+            }
             table.lines.push(row.line);
             table.end_row()?;
             self.watch.row(table.rows)?;
@@ -182,7 +190,8 @@ impl<'a> Grid<'a> {
 
 /// The parser lets a quote that is never closed swallow the rest of the file.
 fn check_quotes(text: &str, delimiter: u8) -> Result<()> {
-    let (mut opened, mut can_open) = (None, true);
+    let mut opened = None;
+    let mut can_open = true;
     for (offset, byte) in text.bytes().enumerate() {
         (opened, can_open) = match (opened, byte) {
             (Some(_), b'"') => (None, true),

@@ -5,8 +5,8 @@ use crate::error::{Error, Result, fail};
 use crate::formats::layer::{Layer, Listing, repair};
 use crate::geometry::Edge;
 use crate::limits::check_vertices;
-use crate::plural;
 use crate::table::Cell;
+use crate::words::plural;
 use crate::words::quoted;
 
 /// A vertex without edges takes no room in the file, so only this many are believed.
@@ -27,7 +27,8 @@ pub(crate) fn parse(text: &str, notices: &mut Vec<String>) -> Result<Layer> {
     let mut lines = content(text);
     let (line, words) = lines.next().unwrap_or((1, "".split_whitespace()));
     let (vertices, announced) = header(&words.collect::<Vec<_>>()).map_err(|e| e.on_line(line))?;
-    let (mut edges, mut listing) = (Vec::new(), Listing::Undirected);
+    let mut edges = Vec::new();
+    let mut listing = Listing::Undirected;
     for (line, mut words) in lines {
         let mut first = words.next();
         match first {
@@ -50,7 +51,8 @@ pub(crate) fn parse(text: &str, notices: &mut Vec<String>) -> Result<Layer> {
             .push(format!("the header announces {announced} edges, and the file holds {listed}"));
     }
     if vertices > 2 * listed + MOST_ISOLATED {
-        let (vertices, listed) = (plural(vertices, "vertex"), plural(listed, "edge"));
+        let vertices = plural(vertices, "vertex");
+        let listed = plural(listed, "edge");
         let cause = format!("the header announces {vertices}, far more than {listed} can reach");
         return Err(Error::new(cause).on_line(line));
     }

@@ -119,7 +119,9 @@ fn unnamed_rows(
                 Error::new(format!("no unit has the id {}", quoted(unit))).on_line(row.line)
             );
         } else if are_lists {
-            list.iter().for_each(|&other| edges.push(unit, Cell::Text(other), row.line));
+            for &other in list {
+                edges.push(unit, Cell::Text(other), row.line);
+            }
         } else if let Some(&other) = list.first() {
             edges.push(unit, Cell::Text(other), row.line);
         } else if is_id(unit) {

@@ -4,7 +4,8 @@ use crate::error::Error;
 use crate::limits::too_deep;
 
 pub(crate) fn from_json(error: serde_json::Error) -> Error {
-    let (line, column) = (error.line(), error.column());
+    let line = error.line();
+    let column = error.column();
     let text = error.to_string();
     let cause = text.strip_suffix(&format!(" at line {line} column {column}")).unwrap_or(&text);
     let cause = if error.is_eof() {

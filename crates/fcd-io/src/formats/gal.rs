@@ -44,7 +44,9 @@ pub(crate) fn parse(text: &str, notices: &mut Vec<String>) -> Result<Layer> {
         layer.table.end_row()?;
         let before = edges.count;
         if let Some((line, neighbors)) = (count > 0).then(|| lines.next()).flatten() {
-            neighbors.for_each(|other| edges.push(Cell::Text(id), Cell::Text(other), line));
+            for other in neighbors {
+                edges.push(Cell::Text(id), Cell::Text(other), line);
+            }
         }
         let listed = edges.count - before;
         if listed != count {

@@ -215,11 +215,14 @@ impl<'de> Visitor<'de> for &mut Geometry {
     }
 
     fn visit_seq<A: SeqAccess<'de>>(self, mut list: A) -> Result<Nest, A::Error> {
-        let (mut nest, mut position, mut index) = (Nest::Other, [f64::NAN; 2], 0);
+        let mut nest = Nest::Other;
+        let mut position = [f64::NAN; 2];
+        let mut index = 0;
         while let Some(item) = list.next_element_seed(Seed(&mut *self))? {
             match item {
                 Nest::Number(value) if index < 2 && !matches!(nest, Nest::Ring) => {
-                    (position[index], nest) = (value, Nest::Position);
+                    position[index] = value;
+                    nest = Nest::Position;
                 }
                 Nest::Position => nest = Nest::Ring,
                 Nest::Ring => self.rings.push((self.points.len(), index > 0)),

@@ -15,7 +15,6 @@ use crate::geometry::{Crs, Shapes};
 use crate::table::{Cell, Column, Table};
 use crate::words::quoted;
 
-pub(super) const MAGIC: &[u8] = b"SQLite format 3\0";
 /// What SQLite holds in one piece of memory: just under 2 GiB.
 const MOST_BYTES: usize = 2_147_483_391;
 

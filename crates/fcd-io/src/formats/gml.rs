@@ -64,9 +64,11 @@ struct Parser<'a> {
 }
 
 pub(crate) fn parse(text: &str, watch: &Watch, notices: &mut Vec<String>) -> Result<Layer> {
-    let (layer, edges) = (Layer::with_ids()?, NamedEdges::default());
+    let layer = Layer::with_ids()?;
+    let edges = NamedEdges::default();
     let mut parser = Parser { layer, edges, path: Vec::new(), graphs: 0 };
-    let (mut tokens, mut lines) = (Tokens { rest: text }, LineCounter::new(text));
+    let mut tokens = Tokens { rest: text };
+    let mut lines = LineCounter::new(text);
     while let Some(token) = tokens.next() {
         let line = lines.at(text.len() - tokens.rest.len());
         watch.step("lines read", line)?;

@@ -142,7 +142,9 @@ impl Parser {
             (Some(Open::Graph), "node") => {
                 let table = &mut self.layer.table;
                 table.set(0, Cell::Text(&required(element, "id")?));
-                self.defaults.iter().for_each(|(key, text)| table.set(key.column, key.cell(text)));
+                for (key, text) in &self.defaults {
+                    table.set(key.column, key.cell(text));
+                }
                 table.lines.push(line);
                 Open::Node
             }

@@ -78,7 +78,9 @@ pub(crate) fn quote_non_finite(text: &str) -> Cow<'_, str> {
     }
     let bytes = text.as_bytes();
     let mut quoted = String::new();
-    let (mut at, mut copied, mut in_string) = (0, 0, false);
+    let mut at = 0;
+    let mut copied = 0;
+    let mut in_string = false;
     while at < bytes.len() {
         match bytes[at] {
             b'"' => in_string = !in_string,

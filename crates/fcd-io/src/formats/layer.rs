@@ -4,9 +4,9 @@ use fcd_core::Graph;
 
 use crate::error::{Error, Result};
 use crate::geometry::{Edge, Shapes};
-use crate::plural;
 use crate::table::ids::{IdIndex, ids_of, unique_ids};
 use crate::table::{Cell, Column, Table};
+use crate::words::plural;
 use crate::words::quoted;
 
 /// With more colours, zeros are left as gaps: they would take far more memory than the file.
@@ -138,7 +138,8 @@ pub(crate) fn repair(
 ) -> Vec<Edge> {
     let listed = edges.len();
     edges.retain(|(u, v)| u != v);
-    let (loops, proper) = (listed - edges.len(), edges.len());
+    let loops = listed - edges.len();
+    let proper = edges.len();
     let undirected = |&(u, v): &Edge| (u.min(v), u.max(v));
     edges.sort_unstable_by_key(|edge| (undirected(edge), edge.0));
     edges.dedup();

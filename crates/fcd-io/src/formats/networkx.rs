@@ -81,7 +81,9 @@ fn by_position_if_need_be(
     };
     notices.push("no link names an id, so their ends were read as positions in \"nodes\"".into());
     let mut ends = Column::default();
-    positions.into_iter().enumerate().for_each(|(end, row)| ends.set(end, ids.get(row)));
+    for (end, row) in positions.into_iter().enumerate() {
+        ends.set(end, ids.get(row));
+    }
     NamedEdges { ends, ..edges }
 }
 

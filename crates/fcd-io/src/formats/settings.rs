@@ -50,15 +50,16 @@ impl Settings<'_> {
         let equals: Vec<_> = parts.iter().filter(|part| order(part) == order(best)).collect();
         if equals.len() > 1 {
             let names = sample(equals.iter().map(|part| quoted(&part.name)), 30);
-            fail!("there are several {kind}s; choose one with --layer: {names}");
+            fail!("there are several {kind}s; choose one with ⟦layer⟧: {names}");
         }
         if !any_named && parts.len() > 1 {
             let others = parts.iter().filter(|part| part.name != best.name);
-            let (read, others) = (quoted(&best.name), sample(others.map(|p| quoted(&p.name)), 10));
-            notices.push(format!("read the {kind} {read}, and not {others}; --layer chooses"));
+            let read = quoted(&best.name);
+            let others = sample(others.map(|p| quoted(&p.name)), 10);
+            notices.push(format!("read the {kind} {read}, and not {others}; ⟦layer⟧ chooses"));
         } else if !any_named && !self.layers.is_empty() {
             notices.push(format!(
-                "read its only {kind}, {}, which --layer does not name",
+                "read its only {kind}, {}, which ⟦layer⟧ does not name",
                 quoted(&best.name)
             ));
         }

@@ -53,7 +53,9 @@ fn records<'a>(shp: &'a [u8], index: Option<&[u8]>) -> Result<Vec<&'a [u8]>> {
     }
     let mut offsets =
         index.and_then(|index| index.get(HEADER..)).map(|index| index.chunks_exact(8));
-    let (mut records, mut next, mut total) = (Vec::new(), HEADER, 0);
+    let mut records = Vec::new();
+    let mut next = HEADER;
+    let mut total = 0;
     loop {
         let at = match &mut offsets {
             Some(offsets) => offsets.next().and_then(|entry| length_at(entry, 0)),
@@ -66,7 +68,8 @@ fn records<'a>(shp: &'a [u8], index: Option<&[u8]>) -> Result<Vec<&'a [u8]>> {
         let Some(content) = content.filter(|content| total + content.len() <= shp.len()) else {
             fail!("shape {} announces more than the file holds", records.len() + 1);
         };
-        (next, total) = (at + 8 + content.len(), total + content.len());
+        next = at + 8 + content.len();
+        total += content.len();
         records.push(content);
     }
 }

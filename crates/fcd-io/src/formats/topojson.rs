@@ -88,7 +88,8 @@ pub(crate) fn parse(
         );
     }
     let mut arcs = Arcs::new(topology.arcs, topology.transform);
-    let (mut properties, mut ids) = (Properties::default(), Column::default());
+    let mut properties = Properties::default();
+    let mut ids = Column::default();
     let mut shapes = Shapes::default();
     for (row, unit) in object.geometries.iter().enumerate() {
         let mut add = || {
@@ -158,7 +159,9 @@ impl Arcs {
         for line in &lines {
             shapes.add_dot_among(&self.joined(line)?);
         }
-        dots.iter().for_each(|dot| shapes.add_dot(placed(dot.0, self.transform)));
+        for dot in &dots {
+            shapes.add_dot(placed(dot.0, self.transform));
+        }
         geometry.geometries.iter().try_for_each(|member| self.add(member, shapes))
     }
 

@@ -12,8 +12,6 @@ use crate::error::{Error, Result, fail};
 use crate::limits::{check_bytes, out_of_memory};
 use crate::watch::Watch;
 
-/// Of `.xls` files, and of encrypted workbooks.
-pub(super) const OLD_MAGIC: [u8; 4] = [0xD0, 0xCF, 0x11, 0xE0];
 /// Excel's own limits.
 const MOST_ROWS: u32 = 1 << 20;
 const MOST_COLUMNS: u32 = 1 << 14;
@@ -65,7 +63,8 @@ fn columns_up_to_two(workbook: &mut Workbook<'_>, sheet: &str) -> Result<usize> 
 /// Each row is one line, so that a line in a message is the row in Excel.
 fn as_csv(workbook: &mut Workbook<'_>, sheet: &str, watch: &Watch) -> Result<String> {
     let mut cells = workbook.worksheet_cells_reader(sheet).map_err(unreadable)?;
-    let (mut csv, mut last) = (String::new(), None);
+    let mut csv = String::new();
+    let mut last = None;
     while let Some(cell) = cells.next_cell().map_err(unreadable)? {
         let Some(text) = text_of(cell.get_value()) else { continue };
         let (row, column) = cell.get_position();

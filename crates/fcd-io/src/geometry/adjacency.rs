@@ -28,7 +28,8 @@ pub(crate) struct Survey {
 /// Finds the edges between units. Boundaries within `snap` of each other touch.
 pub(crate) fn survey(shapes: &Shapes, rule: Adjacency, snap: f64, watch: &Watch) -> Result<Survey> {
     snap::check(shapes, snap)?;
-    let (index, units) = (Index::new(shapes), shapes.unit_ends.len());
+    let index = Index::new(shapes);
+    let units = shapes.unit_ends.len();
     let done = AtomicUsize::new(0);
     let compare = |unit| {
         watch.check()?;

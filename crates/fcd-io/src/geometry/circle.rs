@@ -50,7 +50,8 @@ impl Circle {
 
 fn circumcenter(origin: Point, a: Point, b: Point) -> Option<Point> {
     let [[ax, ay], [bx, by]] = [a, b].map(|[x, y]| [x - origin[0], y - origin[1]]);
-    let (a_squared, b_squared) = (ax * ax + ay * ay, bx * bx + by * by);
+    let a_squared = ax * ax + ay * ay;
+    let b_squared = bx * bx + by * by;
     let divisor = 2.0 * (ax * by - ay * bx);
     let x = (by * a_squared - ay * b_squared) / divisor;
     let y = (ax * b_squared - bx * a_squared) / divisor;
@@ -80,7 +81,8 @@ mod tests {
     fn it_agrees_with_brute_force_where_points_repeat_and_line_up() {
         let mut rng = rand_pcg::Pcg64Mcg::seed_from_u64(1);
         for _ in 0..3000 {
-            let (count, side) = (rng.random_range(1..10), rng.random_range(2..12));
+            let count = rng.random_range(1..10);
+            let side = rng.random_range(2..12);
             let mut point = |_| [0; 2].map(|_| 0.1 * f64::from(rng.random_range(0..side)));
             let points: Vec<Point> = (0..count).map(&mut point).collect();
             assert!((enclosing_area(&points) - by_brute_force(&points)).abs() < 1e-9, "{points:?}");

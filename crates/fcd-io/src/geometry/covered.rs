@@ -31,7 +31,8 @@ pub(crate) fn covered_sides(mesh: &Mesh, shapes: &Shapes, units: usize) -> Vec<C
         shapes.rings(unit).filter(|(ring, _)| encloses(ring, point)).count() % 2 == 1
     };
     let pieces = |&side: &usize| {
-        let (owner, line) = (mesh.sides[side].left as usize, mesh.ends(&mesh.sides[side]));
+        let owner = mesh.sides[side].left as usize;
+        let line = mesh.ends(&mesh.sides[side]);
         let crossing = meeting(&lines, &line).filter(|&other| cross(line, other));
         let mut cuts: Vec<f64> = crossing.map(|other| crossing_at(line, other)).collect();
         cuts.extend([0.0, 1.0]);

@@ -52,7 +52,9 @@ impl<'a> Index<'a> {
         sizes.sort_by(f64::total_cmp);
         let reach = ROUNDING * sizes.get(sizes.len() * 3 / 4).unwrap_or(&0.0);
 
-        let (mut runs, mut runs_of_unit, mut unit_bounds) = (Vec::new(), Vec::new(), Vec::new());
+        let mut runs = Vec::new();
+        let mut runs_of_unit = Vec::new();
+        let mut unit_bounds = Vec::new();
         for unit in 0..shapes.unit_ends.len() {
             let first = runs.len();
             for (ring, _) in shapes.rings(unit) {

@@ -19,7 +19,9 @@ pub(crate) fn bridges(graph: &Graph, shapes: Option<&Shapes>) -> Vec<(usize, usi
     }
     let marks = landmarks(graph, shapes);
     let mut members = vec![Vec::new(); count];
-    marks.iter().for_each(|&mark| members[labels[mark.data]].push(mark));
+    for &mark in &marks {
+        members[labels[mark.data]].push(mark);
+    }
     let mut tree = RTree::bulk_load(marks);
     let mut merged_into: Vec<usize> = (0..count).collect();
     let mut by_size: std::collections::BTreeSet<(usize, usize)> =
@@ -28,13 +30,17 @@ pub(crate) fn bridges(graph: &Graph, shapes: Option<&Shapes>) -> Vec<(usize, usi
     // Always moving the smallest group keeps the total work near linear.
     while let Some((_, island)) = by_size.pop_first().filter(|_| !by_size.is_empty()) {
         let own = std::mem::take(&mut members[island]);
-        own.iter().for_each(|mark| _ = tree.remove(mark));
+        for mark in &own {
+            _ = tree.remove(mark);
+        }
         let gaps = own.iter().filter_map(|from| {
             let to = tree.nearest_neighbor(*from.geom())?;
             Some((distance_squared(*from.geom(), *to.geom()), from.data, to.data))
         });
         let Some((_, from, to)) = gaps.min_by(|a, b| a.0.total_cmp(&b.0)) else { break };
-        own.iter().for_each(|&mark| tree.insert(mark));
+        for &mark in &own {
+            tree.insert(mark);
+        }
         found.push((from, to));
         let mut shore = labels[to];
         while merged_into[shore] != shore {

@@ -19,7 +19,8 @@ pub(super) fn across(shapes: &Shapes, rule: Adjacency) -> Vec<Edge> {
     if !spans_globe || is_projected || low[1] < -90.0 - TOLERANCE || high[1] > 90.0 + TOLERANCE {
         return Vec::new();
     }
-    let (east, west) = (stretches(shapes, 1.0), stretches(shapes, -1.0));
+    let east = stretches(shapes, 1.0);
+    let west = stretches(shapes, -1.0);
     let west_tree = tree(west.iter().map(|&(_, bounds)| bounds).enumerate());
     let mut edges = Vec::new();
     for (unit, ours) in east {
@@ -57,6 +58,8 @@ pub(super) fn unwrap<'a>(points: impl Iterator<Item = &'a mut Point>) {
         shifted.clone().fold(f64::MIN, f64::max) - shifted.fold(f64::MAX, f64::min)
     };
     if span(0.0) > 180.0 && span(360.0) < span(0.0) {
-        points.iter_mut().filter(|point| point[0] < 0.0).for_each(|point| point[0] += 360.0);
+        for point in points.iter_mut().filter(|point| point[0] < 0.0) {
+            point[0] += 360.0;
+        }
     }
 }

@@ -113,7 +113,8 @@ impl Mesh {
             }
         }
         for side in self.sides.iter_mut().chain(&mut single) {
-            (side.from, side.to) = (merged[side.from as usize], merged[side.to as usize]);
+            side.from = merged[side.from as usize];
+            side.to = merged[side.to as usize];
         }
 
         let split = |side: &Side| {
@@ -141,7 +142,8 @@ impl Mesh {
 fn pair_up(mut sides: Vec<Side>) -> (Vec<Side>, Vec<Side>) {
     let ends = |side: &Side| (side.from.min(side.to), side.from.max(side.to));
     sides.par_sort_unstable_by_key(|side| (ends(side), side.from, side.left));
-    let (mut shared, mut single) = (Vec::new(), Vec::new());
+    let mut shared = Vec::new();
+    let mut single = Vec::new();
     for alike in sides.chunk_by(|a, b| ends(a) == ends(b)) {
         let (forth, back) = alike.split_at(alike.partition_point(|side| side.from < side.to));
         let pairs = forth.len().min(back.len());
@@ -180,7 +182,8 @@ pub(crate) fn closed_walks(steps: &[[u32; 2]]) -> Vec<Vec<usize>> {
     };
     let mut walks = Vec::new();
     for &[start, _] in steps {
-        let (mut walk, mut at) = (Vec::new(), start);
+        let mut walk = Vec::new();
+        let mut at = start;
         while let Some(step) = take(at) {
             walk.push(step);
             at = steps[step][1];

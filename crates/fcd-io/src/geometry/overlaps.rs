@@ -25,7 +25,8 @@ pub(crate) enum Overlap {
 /// The overlaps among neighbours, in order.
 pub(super) fn among(index: &Index<'_>, edges: &[Edge]) -> Vec<Overlap> {
     let overlap = |&(u, v): &Edge| {
-        let (earlier, later) = (u.min(v) as usize, u.max(v) as usize);
+        let earlier = u.min(v) as usize;
+        let later = u.max(v) as usize;
         match (covers(index, earlier, later), covers(index, later, earlier)) {
             (true, true) => Some(Overlap::Repeats { later, earlier }),
             (true, false) => Some(Overlap::Covers { outer: earlier, inner: later }),

@@ -69,7 +69,8 @@ pub(super) fn is_flat(ring: &[Point]) -> bool {
 
 /// The ring must have a point.
 pub(super) fn centroid(ring: &[Point]) -> Point {
-    let (area, bounds) = (signed_area(ring), Bounds::of(ring));
+    let area = signed_area(ring);
+    let bounds = Bounds::of(ring);
     [0, 1].map(|axis| {
         let origin = ring[0][axis];
         let moments =

@@ -24,7 +24,8 @@ pub(crate) fn has_slivers(polygons: &[Polygon], shore: &[Segment]) -> bool {
     let shore_length: f64 = shore.iter().copied().map(length).sum();
     // Overlaps can make the shore the longer of the two.
     let spacing = perimeter.max(shore_length) / PROBES;
-    let (mut gaps, mut along) = (0, spacing / 2.0);
+    let mut gaps = 0;
+    let mut along = spacing / 2.0;
     for &[a, b] in shore {
         let length = length([a, b]);
         let [dx, dy] = [0, 1].map(|axis| (b[axis] - a[axis]) / length);

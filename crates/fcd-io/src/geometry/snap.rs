@@ -34,7 +34,7 @@ pub(super) fn check(shapes: &Shapes, snap: f64) -> Result<()> {
     if snap > width.max(height) {
         let across = width.max(height);
         fail!(
-            "--snap {snap} is {}, and wider than the map, which is {across:.3} across",
+            "⟦snap {snap}⟧ is {}, and wider than the map, which is {across:.3} across",
             units(shapes)
         );
     }
@@ -63,7 +63,8 @@ pub(super) fn across_gaps(
     let of_unit = |unit: usize| {
         let mut found = BTreeSet::new();
         for ours in &index.runs[index.runs_of_unit[unit].clone()] {
-            let (mut compared, before) = (0, found.len());
+            let mut compared = 0;
+            let before = found.len();
             for theirs in within(&index.run_tree, ours.bounds.grown(reach(ours, rule, snap))) {
                 let theirs = &index.runs[theirs];
                 compared += 1;
@@ -79,7 +80,7 @@ pub(super) fn across_gaps(
                 || edges.fetch_add(added, Relaxed) + added > most_edges
             {
                 fail!(
-                    "--snap {snap} is {}, and reaches across many polygons; give the width of the gaps between them",
+                    "⟦snap {snap}⟧ is {}, and reaches across many polygons; give the width of the gaps between them",
                     units(index.shapes)
                 );
             }
@@ -132,7 +133,9 @@ pub(super) fn suggest(
     const DECADES: i32 = 7;
     let units = index.runs_of_unit.len();
     let mut touches = vec![false; units];
-    edges.iter().flat_map(|&(u, v)| [u, v]).for_each(|end| touches[end as usize] = true);
+    for end in edges.iter().flat_map(|&(u, v)| [u, v]) {
+        touches[end as usize] = true;
+    }
     if 2 * touches.iter().filter(|&&touches| touches).count() >= units {
         return None;
     }
@@ -161,7 +164,11 @@ pub(super) fn suggest(
 
 fn components<'a>(units: usize, edges: impl Iterator<Item = &'a Edge>) -> Option<usize> {
     let mut builder = Graph::builder();
-    (0..units).for_each(|_| _ = builder.add_vertex(None, Some(1)));
-    edges.for_each(|&(u, v)| builder.add_edge(u as usize, v as usize));
+    for _ in 0..units {
+        _ = builder.add_vertex(None, Some(1));
+    }
+    for &(u, v) in edges {
+        builder.add_edge(u as usize, v as usize);
+    }
     Some(builder.build().ok()?.components().0)
 }

@@ -9,7 +9,7 @@ use crate::geometry::mesh::{Mesh, OUTSIDE, Side};
 use crate::geometry::slivers::has_slivers;
 use crate::geometry::surface::{Extent, Surface};
 use crate::geometry::{Point, Shapes};
-use crate::plural;
+use crate::words::plural;
 
 /// A map's boundaries, and the surface on which they are measured.
 #[derive(Clone, Debug)]
@@ -49,13 +49,15 @@ impl Survey {
     }
 
     pub(super) fn outlines(&self, shapes: &Shapes) -> Outlines {
-        let (mesh, surface) = (&self.mesh, &self.surface);
+        let mesh = &self.mesh;
+        let surface = &self.surface;
         let places: Vec<Point> =
             mesh.points.par_iter().map(|&point| surface.place(point)).collect();
         let extent = |side: &Side| surface.extent([side.from, side.to].map(|p| places[p as usize]));
         let extents: Vec<Extent> = mesh.sides.par_iter().map(extent).collect();
 
-        let (mut areas, mut perimeters) = (vec![0.0; self.units], vec![0.0; self.units]);
+        let mut areas = vec![0.0; self.units];
+        let mut perimeters = vec![0.0; self.units];
         let mut shared = Vec::new();
         for (side, extent) in mesh.sides.iter().zip(&extents) {
             let (left, right) = (side.left as usize, side.right as usize);
@@ -87,7 +89,8 @@ impl Survey {
     }
 
     fn figure(&self, polygons: Vec<Polygon>, shore: &[[Point; 2]]) -> Figure {
-        let (mut area, mut perimeter) = (0.0, 0.0);
+        let mut area = 0.0;
+        let mut perimeter = 0.0;
         let mut corners = Vec::new();
         for (index, ring) in polygons.iter().flat_map(|polygon| polygon.iter().enumerate()) {
             let ring: Vec<Point> = ring.iter().map(|&point| self.surface.place(point)).collect();
@@ -101,8 +104,8 @@ impl Survey {
             }
         }
         let circle = self.surface.circle_area(&corners).filter(|&circle| circle > 0.0);
-        let (reock, has_slivers) =
-            (circle.map(|circle| area / circle), has_slivers(&polygons, shore));
+        let reock = circle.map(|circle| area / circle);
+        let has_slivers = has_slivers(&polygons, shore);
         Figure { polygons, area, perimeter, reock, has_slivers }
     }
 

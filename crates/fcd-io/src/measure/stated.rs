@@ -2,12 +2,13 @@
 
 use fcd_core::Outlines;
 
+use crate::DecimalMark;
 use crate::formats::layer::Borders;
 use crate::table::ids::IdIndex;
 use crate::table::numbers::Number;
 use crate::table::{Cell, Column, Table};
+use crate::words::plural;
 use crate::words::quoted;
-use crate::{DecimalMark, plural};
 
 /// In square degrees the United States covers about 1,100. In metres or feet, no town is this small.
 const MOST_SQUARE_DEGREES: f64 = 1500.0;
@@ -16,7 +17,8 @@ impl Borders {
     /// `None` if the graph states no geometry or, with a caveat, only some of it.
     pub(super) fn outlines(&self, table: &Table, caveats: &mut Vec<String>) -> Option<Outlines> {
         let named = |name: &str| table.columns.iter().find(|column| column.name == name);
-        let (areas, outer) = (named("area")?, named("boundary_perim"));
+        let areas = named("area")?;
+        let outer = named("boundary_perim");
         if self.count == 0 {
             return None;
         }
@@ -31,10 +33,12 @@ impl Borders {
         outer: Option<&Column>,
         caveats: &mut Vec<String>,
     ) -> Result<Outlines, String> {
-        let (ids, rows) = (&table.columns[0], 0..table.rows);
+        let ids = &table.columns[0];
+        let rows = 0..table.rows;
         let outer = outer.ok_or("no node has a \"boundary_perim\"")?;
         let read = |column: &Column, row: usize| {
-            let (name, id) = (quoted(&column.name), ids.get(row));
+            let name = quoted(&column.name);
+            let id = ids.get(row);
             length(column.get(row))
                 .ok_or_else(|| format!("node {} has no usable {name}", quoted(id)))
         };
@@ -58,7 +62,9 @@ impl Borders {
         let mut shared = Vec::new();
         for (ends, length) in &edges {
             let length = length.unwrap_or(0.0);
-            ends.iter().flatten().for_each(|&unit| perimeters[unit] += length);
+            for &unit in ends.iter().flatten() {
+                perimeters[unit] += length;
+            }
             if let [Ok(u), Ok(v)] = *ends {
                 shared.push((u, v, length));
             }

@@ -1,15 +1,19 @@
 //! Bar charts with a row for each district.
 
 use fcd_core::{District, Objective, Percent};
+use serde_json::json;
 
 use super::Plot;
-use super::facts::{self, bound_text, if_voted, percent_text, value_text};
+use super::facts::{bound_text, value_text};
 use super::markup::{Escaped, INK, MUTED, Markup, RULE, put, shorten};
 use super::palette::Color;
-use crate::grouped;
+use crate::report::{self, Format, SHORT};
+use crate::words::grouped;
 
 pub(super) const WIDTH: f64 = 380.0;
-const MOST_BARS: usize = 60;
+/// More bars than this are thin, sorted, and without text, so that all of them fit.
+const MOST_NAMED_BARS: usize = 60;
+const HEIGHT_OF_THIN_BARS: f64 = 480.0;
 const BAND: &str = "#e3f1e4";
 const BAND_INK: &str = "#25632d";
 /// Room at the right for the leader's name.
@@ -29,14 +33,16 @@ pub(super) struct Bars<'a> {
 /// The margins in percent against the close band, and in counts if those have a bound or a limit.
 /// For a map without counts, the sizes.
 pub(super) fn charts<'a>(plot: &'a Plot<'_>) -> Vec<Bars<'a>> {
-    let (instance, criteria) = (plot.instance, plot.instance.rules().criteria());
+    let instance = plot.instance;
+    let criteria = plot.instance.rules().criteria();
     let chart = |id, heading, bar: &dyn Fn(&District) -> (f64, String)| {
-        let named = plot.report.districts().iter().filter(|d| d.label() < plot.plan.labels().len());
-        let rows =
-            named.map(|district| (district, bar(district))).map(|(d, bar)| (d, bar.0, bar.1));
+        let rows = plot.plan.named_districts(&plot.report).iter().map(|district| {
+            let (length, text) = bar(district);
+            (district, length, text)
+        });
         Bars { id, heading, rows: rows.collect(), band: None, line: None }
     };
-    if !facts::has_counts(instance.graph()) {
+    if !report::has_counts(instance.graph()) {
         return vec![chart("sizes", "Size by district", &|d| (d.size() as f64, grouped(d.size())))];
     }
     let line = |objective: Objective, limit: Option<u64>| {
@@ -47,85 +53,69 @@ pub(super) fn charts<'a>(plot: &'a Plot<'_>) -> Vec<Bars<'a>> {
                 .map(|limit| (limit as f64, format!("limit {}", value_text(objective, limit)))))
     };
     let mut shares = chart("shares", "Margin in percent, and who leads", &|district| {
-        let share = district.margin_percent();
-        (share.hundredths() as f64, if_voted(district, percent_text(share)))
+        (district.margin_percent().hundredths() as f64, report::margin_percent(district))
     });
     let close = criteria.close_within;
     shares.band = Some((close.hundredths() as f64, format!("close: within {close}")));
     shares.line = line(Objective::Share, criteria.max_margin_percent.map(Percent::hundredths));
     let mut margins = chart("margins", "Margin in counts", &|district| {
-        (district.margin() as f64, if_voted(district, grouped(district.margin())))
+        let margin = (district.total_count() > 0).then(|| district.margin());
+        (district.margin() as f64, Format::Count.text(&json!(margin)))
     });
     margins.line = line(Objective::Margin, instance.rules().max_margin());
     let has_length = |&(line, _): &(f64, String)| line > 0.0 || plot.report.margin() > 0;
     if margins.line.as_ref().is_some_and(has_length) { vec![shares, margins] } else { vec![shares] }
 }
 
+/// Where a chart's bars go.
+struct Frame {
+    left: f64,
+    top: f64,
+    /// From one bar to the next.
+    pitch: f64,
+    /// Of the longest bar or mark, which stands for `largest`.
+    length: f64,
+    largest: f64,
+}
+
+impl Frame {
+    fn scaled(&self, value: f64) -> f64 {
+        self.length * value / self.largest
+    }
+}
+
 impl Bars<'_> {
     /// The chart's markup and its height.
     pub(super) fn draw(&self, plot: &Plot<'_>, fills: &[Color]) -> (String, f64) {
-        let graph = plot.instance.graph();
-        let (mut rows, mut heading) =
-            (self.rows.iter().collect::<Vec<_>>(), self.heading.to_owned());
-        if rows.len() > MOST_BARS {
-            heading += &format!(": the {MOST_BARS} largest");
-            rows.sort_by(|a, b| b.1.total_cmp(&a.1));
-            rows.truncate(MOST_BARS);
-        }
-        let name = |district: &District| shorten(plot.plan.label(district.label()), 10);
-        let name_length = rows.iter().map(|row| name(row.0).chars().count()).max().unwrap_or(1);
-        let left = 30.0 + 7.5 * name_length as f64;
-        let value_width = 7.4 * rows.iter().map(|row| row.2.len()).max().unwrap_or(1) as f64;
-        let length = (WIDTH - left - value_width - NOTE_WIDTH).max(40.0);
-        let marks = self.band.iter().chain(&self.line).map(|mark| mark.0);
-        let largest = rows.iter().map(|row| row.1).chain(marks).fold(1.0, f64::max);
-        let scaled = |value: f64| length * value / largest;
-        let pitch = (300.0 / rows.len() as f64).clamp(14.0, 26.0).floor();
-        let (top, thickness) = (if self.band.is_some() { 44.0 } else { 28.0 }, pitch - 5.0);
-        let bottom = top + pitch * rows.len() as f64;
-
+        let frame = self.frame(plot);
+        let Frame { left, top, pitch, .. } = frame;
+        let bottom = (top + pitch * self.rows.len() as f64).round();
         let mut out = Markup::default();
         put!(out, "<g font-size=\"12\" fill=\"{INK}\">");
-        put!(out, "<text y=\"14\" font-size=\"14\" font-weight=\"600\">{heading}</text>\n");
+        put!(out, "<text y=\"14\" font-size=\"14\" font-weight=\"600\">{}</text>\n", self.heading);
         if let Some((end, name)) = &self.band {
-            let (y, width, height) = (top - 4.0, scaled(*end), bottom - top + 4.0);
+            let y = top - 4.0;
             put!(
                 out,
-                "<rect class=\"band\" x=\"{left}\" y=\"{y}\" width=\"{width:.1}\" height=\"{height}\" \
+                "<rect class=\"band\" x=\"{left}\" y=\"{y}\" width=\"{:.1}\" height=\"{}\" \
                  fill=\"{BAND}\"/><text x=\"{left}\" y=\"{}\" fill=\"{BAND_INK}\">{name}</text>\n",
+                frame.scaled(*end),
+                bottom - y,
                 y - 5.0
             );
         }
         put!(out, "<path d=\"M{left} {}V{bottom}\" stroke=\"{RULE}\"/>", top - 4.0);
-        for (row, (district, value, text)) in rows.into_iter().enumerate() {
-            let (y, fill) = (top + pitch * row as f64, fills[district.label()]);
-            let (middle, right) = (y + thickness / 2.0, left + length + 10.0 + value_width);
-            let note = match facts::has_counts(graph) {
-                true => shorten(facts::leader(graph, district), facts::SHORT),
-                false => facts::deviation_text(facts::deviation(plot.instance, district)),
-            };
-            put!(
-                out,
-                "<g data-d=\"{}\"><circle cx=\"6\" cy=\"{middle}\" r=\"5.5\" fill=\"{fill}\"/>\
-                 <text x=\"{}\" y=\"{base}\" text-anchor=\"end\" font-weight=\"600\">{}</text>\
-                 <rect class=\"bar\" x=\"{left}\" y=\"{y}\" width=\"{:.1}\" height=\"{thickness}\" fill=\"{fill}\"/>\
-                 <text x=\"{right:.0}\" y=\"{base}\" text-anchor=\"end\">{text}</text>\
-                 <text x=\"{:.0}\" y=\"{base}\" fill=\"{MUTED}\">{}</text></g>\n",
-                district.label(),
-                left - 8.0,
-                Escaped(name(district)),
-                scaled(*value),
-                right + 8.0,
-                Escaped(note),
-                base = middle + 4.0,
-            );
+        if self.are_thin() {
+            self.draw_thin(&mut out, plot, fills, &frame);
+        } else {
+            self.draw_named(&mut out, plot, fills, &frame);
         }
         if let Some((end, _)) = &self.band {
-            let (x, y) = (left + scaled(*end), top - 4.0);
+            let (x, y) = (left + frame.scaled(*end), top - 4.0);
             put!(out, "<path d=\"M{x:.1} {y}V{bottom}\" stroke=\"{BAND_INK}\"/>");
         }
         if let Some((value, name)) = &self.line {
-            let x = left + scaled(*value);
+            let x = left + frame.scaled(*value);
             let anchor = if x < 80.0 { "start" } else { "middle" };
             put!(
                 out,
@@ -138,5 +128,112 @@ impl Bars<'_> {
         }
         put!(out, "</g>\n");
         (out.finish(), bottom + if self.line.is_some() { 26.0 } else { 4.0 })
+    }
+
+    fn are_thin(&self) -> bool {
+        self.rows.len() > MOST_NAMED_BARS
+    }
+
+    fn frame(&self, plot: &Plot<'_>) -> Frame {
+        let count = self.rows.len() as f64;
+        let name_length = self.rows.iter().map(|row| name(plot, row.0).chars().count()).max();
+        let (left, pitch) = if self.are_thin() {
+            (30.0, HEIGHT_OF_THIN_BARS / count)
+        } else {
+            (
+                30.0 + 7.5 * name_length.unwrap_or(1) as f64,
+                (300.0 / count).clamp(14.0, 26.0).floor(),
+            )
+        };
+        let marks = self.band.iter().chain(&self.line).map(|mark| mark.0);
+        Frame {
+            left,
+            top: if self.band.is_some() { 44.0 } else { 28.0 },
+            pitch,
+            length: (WIDTH - left - self.value_width() - NOTE_WIDTH).max(40.0),
+            largest: self.rows.iter().map(|row| row.1).chain(marks).fold(1.0, f64::max),
+        }
+    }
+
+    fn value_width(&self) -> f64 {
+        7.4 * self.rows.iter().map(|row| row.2.len()).max().unwrap_or(1) as f64
+    }
+
+    fn draw_named(&self, out: &mut Markup, plot: &Plot<'_>, fills: &[Color], frame: &Frame) {
+        let Frame { left, top, pitch, length, .. } = *frame;
+        let thickness = pitch - 5.0;
+        let right = left + length + 10.0 + self.value_width();
+        for (row, (district, value, text)) in self.rows.iter().enumerate() {
+            let y = top + pitch * row as f64;
+            let middle = y + thickness / 2.0;
+            put!(
+                out,
+                "<g data-d=\"{}\"><circle cx=\"6\" cy=\"{middle}\" r=\"5.5\" fill=\"{fill}\"/>\
+                 <text x=\"{}\" y=\"{base}\" text-anchor=\"end\" font-weight=\"600\">{}</text>\
+                 <rect class=\"bar\" x=\"{left}\" y=\"{y}\" width=\"{:.1}\" height=\"{thickness}\" fill=\"{fill}\"/>\
+                 <text x=\"{right:.0}\" y=\"{base}\" text-anchor=\"end\">{text}</text>\
+                 <text x=\"{:.0}\" y=\"{base}\" fill=\"{MUTED}\">{}</text></g>\n",
+                district.label(),
+                left - 8.0,
+                Escaped(name(plot, district)),
+                frame.scaled(*value),
+                right + 8.0,
+                Escaped(note(plot, district)),
+                base = middle + 4.0,
+                fill = fills[district.label()],
+            );
+        }
+    }
+
+    /// Shortest first. Some have their rank and value beside them, and each has a tooltip.
+    fn draw_thin(&self, out: &mut Markup, plot: &Plot<'_>, fills: &[Color], frame: &Frame) {
+        const TEXTS: usize = 8;
+        let Frame { left, top, pitch, length, .. } = *frame;
+        let mut rows: Vec<_> = self.rows.iter().collect();
+        rows.sort_by(|a, b| a.1.total_cmp(&b.1));
+        let last = rows.len() - 1;
+        for (rank, (district, value, text)) in rows.into_iter().enumerate() {
+            let y = top + pitch * rank as f64;
+            put!(
+                out,
+                "<g data-d=\"{}\"><rect class=\"bar\" x=\"{left}\" y=\"{y:.2}\" width=\"{:.1}\" \
+                 height=\"{:.2}\" fill=\"{}\"><title>district {}: {text} {}</title></rect></g>\n",
+                district.label(),
+                frame.scaled(*value).max(1.0),
+                0.8 * pitch,
+                fills[district.label()],
+                Escaped(name(plot, district)),
+                Escaped(note(plot, district)),
+            );
+            if (0..=TEXTS).any(|step| step * last / TEXTS == rank) {
+                put!(
+                    out,
+                    "<g fill=\"{MUTED}\" text-anchor=\"end\"><text x=\"{}\" y=\"{base:.0}\">{}.</text>\
+                     <text x=\"{:.0}\" y=\"{base:.0}\">{text}</text></g>",
+                    left - 4.0,
+                    rank + 1,
+                    left + length + 10.0 + self.value_width(),
+                    base = y + pitch / 2.0 + 4.0,
+                );
+            }
+        }
+    }
+}
+
+fn name(plot: &Plot<'_>, district: &District) -> String {
+    shorten(plot.plan.label(district.label()), 10)
+}
+
+/// Who leads or, without counts, how the size compares with what it should be.
+fn note(plot: &Plot<'_>, district: &District) -> String {
+    let graph = plot.instance.graph();
+    if report::has_counts(graph) {
+        return shorten(report::leader(graph, district), SHORT);
+    }
+    match plot.instance.rules().size_range(district.label()).into_inner() {
+        (_, max) if plot.instance.rules().criteria().has_own_sizes() && max < u64::MAX => {
+            format!("of {}", grouped(max))
+        }
+        _ => Format::SignedPercent.text(&json!(report::deviation(plot.instance, district))),
     }
 }

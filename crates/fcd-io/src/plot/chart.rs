@@ -2,9 +2,8 @@
 
 use fcd_core::Objective;
 
-use super::facts::{bound_text, measure_name, value_text};
+use super::facts::{bound_text, value_text};
 use super::markup::{Escaped, INK, MUTED, Markup, RULE, put};
-use crate::grouped;
 
 pub(super) const SIZE: [f64; 2] = [760.0, 440.0];
 const ACCENT: &str = "#0072b2";
@@ -12,7 +11,9 @@ const ACCENT: &str = "#0072b2";
 pub(super) struct Chart {
     pub(super) objective: Objective,
     pub(super) bound: Option<u64>,
-    pub(super) cost_name: &'static str,
+    pub(super) value_name: String,
+    pub(super) cost_name: String,
+    pub(super) cost_text: fn(u64) -> String,
     /// From the best value to the least cost.
     pub(super) points: Vec<ChartPoint>,
 }
@@ -25,7 +26,10 @@ pub(super) struct ChartPoint {
 
 impl Chart {
     pub(super) fn draw(&self, out: &mut Markup) {
-        let (left, right, top, bottom) = (88.0, SIZE[0] - 48.0, 22.0, SIZE[1] - 48.0);
+        let left = 88.0;
+        let right = SIZE[0] - 48.0;
+        let top = 22.0;
+        let bottom = SIZE[1] - 48.0;
         let values = self.points.iter().map(|point| point.value);
         let x = Axis::new(values.chain(self.bound), [left, right]);
         let y = Axis::new(self.points.iter().map(|point| point.cost), [bottom, top]);
@@ -39,7 +43,7 @@ impl Chart {
             );
         }
         for (at, tick) in y.ticks() {
-            let tick = grouped(tick);
+            let tick = (self.cost_text)(tick);
             put!(
                 out,
                 "<path d=\"M{left} {at:.1}H{right}\" stroke=\"{RULE}\"/><text x=\"{}\" y=\"{:.1}\" text-anchor=\"end\">{tick}</text>\n",
@@ -52,7 +56,7 @@ impl Chart {
             "<g font-size=\"13\" fill=\"{INK}\"><text x=\"{}\" y=\"{}\">{}</text>",
             left.midpoint(right),
             bottom + 42.0,
-            measure_name(self.objective)
+            self.value_name
         );
         put!(
             out,

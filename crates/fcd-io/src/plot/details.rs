@@ -6,9 +6,9 @@ use fcd_core::{District, Graph};
 use serde::Serialize;
 
 use super::Plot;
-use super::facts::{has_counts, leader, percent_text};
 use super::tiles::Tiles;
-use crate::{grouped, plural};
+use crate::report::{has_counts, leader, margin_percent};
+use crate::words::{grouped, plural};
 
 /// Columns that hold a unit's name.
 const USUAL_NAMES: [&str; 5] = ["name", "label", "NAME20", "NAME10", "NAMELSAD"];
@@ -33,16 +33,18 @@ struct Tile(String, String, usize, String, Vec<(usize, String)>, Option<usize>, 
 pub(super) fn json(plot: &Plot<'_>, tiles: &Tiles<'_>, start: Option<&[usize]>) -> String {
     let graph = plot.instance.graph();
     let district = |district: &District| {
-        let (count, share) = (grouped(district.margin()), percent_text(district.margin_percent()));
         let margin = match (district.total_count(), leader(graph, district)) {
             (0, none) => none.to_owned(),
-            (_, leader) => format!("{count} ({share}) {leader}"),
+            (_, leader) => {
+                format!("{} ({}) {leader}", grouped(district.margin()), margin_percent(district))
+            }
         };
         (district.label(), (grouped(district.size()), has_counts(graph).then_some(margin)))
     };
     let names = plot.table.and_then(|table| table.find_any(&USUAL_NAMES));
     let tile = |units: &Vec<usize>| {
-        let (v, district) = (units[0], plot.plan.districts()[units[0]]);
+        let v = units[0];
+        let district = plot.plan.districts()[units[0]];
         let (id, name) = match units.len() {
             1 => (graph.id(v).to_string(), names.map(|names| names.get(v).to_string())),
             several => (plural(several, "unit"), None),

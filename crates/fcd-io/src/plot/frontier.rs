@@ -3,15 +3,19 @@
 use fcd_core::{Instance, Objective, Plan};
 
 use super::chart::{Chart, ChartPoint, SIZE};
-use super::facts::{self, measure_name};
+use super::facts::measure_name;
 use super::map::{Map, Marks};
 use super::markup::{Markup, put};
 use super::scene::Scene;
 use super::tiles::{Detail, Tiles};
-use super::{palette, panels};
-use crate::{Assignment, Dataset, grouped, plural};
+use super::{Notes, palette, panels};
+use crate::report::{Measure, figures, frontier_table};
+use crate::words::{grouped, plural};
+use crate::{Assignment, Dataset, Record};
 
 const MOST_MAPS: usize = 6;
+/// The chart's axes take whole numbers, so scores are in thousandths.
+const SCORE_STEPS: f64 = 1000.0;
 
 /// What a frontier gives up for a better value of its objective.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -24,19 +28,18 @@ pub enum Tradeoff {
     Splits,
     /// The size moved from the start plan.
     Moved,
+    /// The districts' mean Polsby-Popper score, which needs a [dataset](FrontierPlot::with_dataset)
+    /// with shapes.
+    PolsbyPopper,
 }
 
 impl Tradeoff {
-    /// The first price of a frontier: the size moved if it is priced so, or else splits if there
-    /// are regions.
-    #[doc(hidden)]
-    pub fn of(instance: &Instance, prices_by_moves: bool) -> Tradeoff {
-        if prices_by_moves {
-            Tradeoff::Moved
-        } else if instance.graph().region_count() > 0 {
-            Tradeoff::Splits
-        } else {
-            Tradeoff::CutEdges
+    fn key(self) -> &'static str {
+        match self {
+            Tradeoff::CutEdges => "cut_edges",
+            Tradeoff::Splits => "splits",
+            Tradeoff::Moved => "moved",
+            Tradeoff::PolsbyPopper => "polsby_popper",
         }
     }
 }
@@ -51,15 +54,22 @@ pub struct FrontierPlot<'a> {
     objective: Objective,
     bound: Option<u64>,
     tradeoff: Tradeoff,
+    notes: Notes,
 }
 
 impl<'a> FrontierPlot<'a> {
     /// `None` unless there are plans, and they are the instance's.
     pub fn new(instance: &'a Instance, plans: &'a [Plan]) -> Option<FrontierPlot<'a>> {
         let fits = |plan: &Plan| plan.assignment().len() == instance.graph().vertex_count();
-        let (objective, tradeoff) = (Objective::Margin, Tradeoff::CutEdges);
-        let plot =
-            FrontierPlot { instance, plans, dataset: None, objective, bound: None, tradeoff };
+        let plot = FrontierPlot {
+            instance,
+            plans,
+            dataset: None,
+            objective: Objective::Margin,
+            bound: None,
+            tradeoff: Tradeoff::CutEdges,
+            notes: Notes::default(),
+        };
         (!plans.is_empty() && plans.iter().all(fits)).then_some(plot)
     }
 
@@ -87,106 +97,112 @@ impl<'a> FrontierPlot<'a> {
         FrontierPlot { tradeoff, ..self }
     }
 
+    #[doc(hidden)]
+    #[must_use]
+    pub fn with_notes(self, notes: Notes) -> FrontierPlot<'a> {
+        FrontierPlot { notes, ..self }
+    }
+
     /// The chart.
     pub fn svg(&self) -> String {
         let mut out = Markup::default();
         out.open_picture([SIZE[0] + 32.0, SIZE[1] + 92.0], self.title(), &self.summary());
         put!(out, "<g transform=\"translate(16 76)\">");
-        self.chart().draw(&mut out);
+        self.chart(&self.records()).draw(&mut out);
         put!(out, "</g></svg>\n");
         out.finish()
     }
 
     /// A page that needs no other file: the chart, the table, and maps of up to six of the plans.
     pub fn html(&self) -> String {
+        let records = self.records();
+        let chart = self.chart(&records);
         let mut out = Markup::default();
         out.open_page(self.title(), &self.summary());
         out.text("p", "note", self.summary());
+        self.notes.draw_warnings(&mut out);
         put!(out, "<div class=\"figures\"><section id=\"curve\">");
         out.open_figure(SIZE, &self.summary());
-        self.chart().draw(&mut out);
+        chart.draw(&mut out);
         put!(out, "</svg></section>\n");
-        self.table(&mut out);
+        out.table("plans", "The plans", &frontier_table(self.instance, &records));
         put!(out, "</div>\n");
-        self.maps(&mut out);
+        self.maps(&mut out, &chart);
+        self.notes.draw_origin(&mut out);
         out.close_page(&[include_str!("zoom.js")])
     }
 
     fn title(&self) -> &str {
-        self.instance.name().unwrap_or("Districting plans")
+        self.notes.title.as_deref().or(self.instance.name()).unwrap_or("Districting plans")
     }
 
     fn summary(&self) -> String {
-        let (plans, districts) =
-            (plural(self.plans.len(), "plan"), plural(self.instance.rules().k(), "district"));
-        let (value, cost) = (measure_name(self.objective), self.cost_name());
-        format!("{plans} of {districts} · {value} against {cost}")
+        let plans = plural(self.plans.len(), "plan");
+        let districts = plural(self.instance.rules().k(), "district");
+        let value = measure_name(self.instance, self.objective);
+        format!("{plans} of {districts} · {value} against {}", self.cost_name())
     }
 
-    fn cost_name(&self) -> &'static str {
-        match self.tradeoff {
-            Tradeoff::CutEdges => "cut edges",
-            Tradeoff::Splits => "region splits",
-            Tradeoff::Moved => measure_name(Objective::Moved),
-        }
+    fn cost_name(&self) -> String {
+        Measure::named(self.tradeoff.key())
+            .map_or(String::new(), |it| it.labels(self.instance).concat())
     }
 
-    fn point(&self, index: usize) -> ChartPoint {
-        let report = self.plans[index].report();
-        let (splits, moved) = (report.splits().unwrap_or(0), report.moved().unwrap_or(0));
-        let (cost, cost_text) = match self.tradeoff {
-            Tradeoff::CutEdges => {
-                (report.cut_edges() as u64, plural(report.cut_edges(), "cut edge"))
-            }
-            Tradeoff::Splits => (splits as u64, plural(splits, "split")),
-            Tradeoff::Moved => (moved, format!("{} moved", grouped(moved))),
+    fn records(&self) -> Vec<Record> {
+        let record = |plan: &Plan| {
+            let shapes = self.dataset.and_then(|dataset| dataset.measure(plan.assignment()));
+            Record::of_report(self.instance, &plan.into(), plan.report(), shapes.as_ref())
         };
+        self.plans.iter().map(record).collect()
+    }
+
+    fn point(&self, index: usize, record: &Record) -> ChartPoint {
+        let report = self.plans[index].report();
         let value = report.value(self.objective);
         let mut caption = format!("Plan {}: {}", index + 1, self.objective.describe(value));
         if self.objective == Objective::Close {
-            caption += &format!(", largest margin {}", report.margin_percent());
+            caption += &format!(", worst margin {}", report.margin_percent());
         }
-        ChartPoint { value, cost, caption: format!("{caption}, {cost_text}") }
-    }
-
-    fn chart(&self) -> Chart {
-        let points = (0..self.plans.len()).map(|index| self.point(index)).collect();
-        Chart { objective: self.objective, bound: self.bound, cost_name: self.cost_name(), points }
-    }
-
-    fn table(&self, out: &mut Markup) {
-        for (index, plan) in self.plans.iter().enumerate() {
-            let facts = facts::of_plan(self.instance, plan.report(), None);
-            let number = ("plan".to_owned(), (index + 1).to_string());
-            let (header, cells): (Vec<_>, Vec<_>) = [number].into_iter().chain(facts).unzip();
-            if index == 0 {
-                out.open_table("plans", "The plans", &header);
-            }
-            put!(out, "<tr>");
-            out.close_row(&cells);
+        let key = self.tradeoff.key();
+        let figure = figures(self.instance, record).into_iter().find(|figure| figure.key == key);
+        if let Some(phrase) = figure.and_then(|figure| figure.phrase) {
+            caption += &format!(", {phrase}");
         }
-        out.close_table(&[]);
+        let cost = Measure::named(key).map(|measure| measure.get(record)).unwrap_or_default();
+        let score = || (cost.as_f64().unwrap_or(0.0) * SCORE_STEPS).round() as u64;
+        ChartPoint { value, cost: cost.as_u64().unwrap_or_else(score), caption }
     }
 
-    fn maps(&self, out: &mut Markup) {
+    fn chart(&self, records: &[Record]) -> Chart {
+        let points = records.iter().enumerate().map(|(index, record)| self.point(index, record));
+        Chart {
+            objective: self.objective,
+            bound: self.bound,
+            value_name: measure_name(self.instance, self.objective),
+            cost_name: self.cost_name(),
+            cost_text: match self.tradeoff {
+                Tradeoff::PolsbyPopper => |steps| format!("{:.3}", steps as f64 / SCORE_STEPS),
+                _ => grouped,
+            },
+            points: points.collect(),
+        }
+    }
+
+    fn maps(&self, out: &mut Markup, chart: &Chart) {
         let graph = self.instance.graph();
         let scene = Scene::new(graph, self.dataset);
         let region_lines = Tiles::new(&scene, Detail::Areas, |v| graph.region(v)).region_lines();
         panels::controls(out, !region_lines.is_empty());
         put!(out, "<main class=\"many\">\n");
-        let named = &self.instance.rules().criteria().districts;
         let maps = self.plans.len().min(MOST_MAPS);
         for shown in 0..maps {
             let index = shown * (self.plans.len() - 1) / (maps - 1).max(1);
-            let (plan, numbered) =
-                (self.plans[index].assignment(), Assignment::from(&self.plans[index]));
-            let label =
-                |d: usize| named.get(d).map_or(numbered.label(d), |named| &named.label).to_owned();
-            let labels: Vec<String> = (0..numbered.labels().len()).map(label).collect();
+            let named = Assignment::named(self.instance, &self.plans[index]);
+            let (plan, labels) = (named.districts(), named.labels());
             let fills = palette::districts(graph, labels.len(), &[plan]);
             let tiles = Tiles::new(&scene, Detail::Areas, |v| plan[v]);
-            panels::open(out, &scene, &format!("plan-{}", index + 1), &self.point(index).caption);
-            Map::new(&tiles, plan, &labels, &fills).draw(out, Marks::Plain, None, &region_lines);
+            panels::open(out, &scene, &format!("plan-{}", index + 1), &chart.points[index].caption);
+            Map::new(&tiles, plan, labels, &fills).draw(out, Marks::Plain, None, &region_lines);
             panels::close(out, None);
         }
         put!(out, "</main>\n");

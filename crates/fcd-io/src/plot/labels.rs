@@ -6,7 +6,8 @@ use super::palette::Color;
 use super::path::distance_squared;
 use super::scene::{STEPS, Spot};
 
-const MOST_LABELS: usize = 60;
+/// The largest legislatures have some 400 districts. Where names crowd, zooming in parts them.
+const MOST_LABELS: usize = 500;
 /// Up to this many dots are large enough to carry their district's name.
 const MOST_NAMED_DOTS: usize = 180;
 /// Samples of this size find a roomy place for a name, in a time that does not grow with the map.
@@ -19,7 +20,8 @@ pub(super) fn draw(out: &mut Markup, map: &Map<'_>, paint: Option<&[Color]>) {
     let size = match map.labels.len() {
         _ if on_every_dot => (1.15 * scene.radius / STEPS).min(13.0),
         ..=20 => 12.0,
-        _ => 9.0,
+        21..=60 => 9.0,
+        _ => 7.5,
     };
     put!(
         out,
@@ -32,7 +34,8 @@ pub(super) fn draw(out: &mut Markup, map: &Map<'_>, paint: Option<&[Color]>) {
             for &v in map.members[district].iter().filter(|_| label.chars().count() <= 2) {
                 let Some([x, y]) = scene.centers[v].map(pixels) else { continue };
                 let fill = paint.map_or(map.fills[district], |paint| paint[v]);
-                let (ink, y) = (if fill.is_dark() { "#fff" } else { INK }, y + baseline);
+                let ink = if fill.is_dark() { "#fff" } else { INK };
+                let y = y + baseline;
                 put!(
                     out,
                     "<text x=\"{x:.1}\" y=\"{y:.1}\" fill=\"{ink}\">{}</text>",
@@ -61,7 +64,8 @@ pub(super) fn draw(out: &mut Markup, map: &Map<'_>, paint: Option<&[Color]>) {
 
 /// The centre of a unit that is far from other districts, and near the middle of its own.
 fn roomiest(map: &Map<'_>, district: usize) -> Option<Spot> {
-    let (scene, tiles) = (map.tiles.scene, &map.members[district]);
+    let scene = map.tiles.scene;
+    let tiles = &map.members[district];
     let mut units: Vec<usize> =
         tiles.iter().flat_map(|&tile| &map.tiles.members[tile]).copied().collect();
     // So that the name is in the same place on each of a plan's maps.

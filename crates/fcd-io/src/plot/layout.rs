@@ -16,7 +16,8 @@ const SPREAD: f64 = 2.399_963;
 /// Edges come out about 1 long.
 pub(super) fn layout(graph: &Graph) -> Vec<Point> {
     let (count, labels) = graph.components();
-    let (mut components, mut local) = (vec![Vec::new(); count], Vec::new());
+    let mut components = vec![Vec::new(); count];
+    let mut local = Vec::new();
     for (v, &label) in labels.iter().enumerate() {
         local.push(components[label].len());
         components[label].push(v);
@@ -32,7 +33,9 @@ pub(super) fn layout(graph: &Graph) -> Vec<Point> {
     let area: f64 = boxes.iter().map(|bounds| bounds.extent()[0] * bounds.extent()[1]).sum();
     let row_width = boxes.iter().map(|bounds| bounds.extent()[0]).fold(1.2 * area.sqrt(), f64::max);
     let mut positions = vec![[0.0; 2]; labels.len()];
-    let (mut left, mut top, mut row_height) = (0.0, 0.0, 0.0_f64);
+    let mut left = 0.0;
+    let mut top = 0.0;
+    let mut row_height = 0.0_f64;
     for ((members, points), bounds) in components.iter().zip(drawings).zip(boxes) {
         let [width, height] = bounds.extent();
         if left + width > row_width {
@@ -41,7 +44,8 @@ pub(super) fn layout(graph: &Graph) -> Vec<Point> {
         for (&v, [x, y]) in members.iter().zip(points) {
             positions[v] = [left + x - bounds.low[0], top + y - bounds.high[1]];
         }
-        (left, row_height) = (left + width, row_height.max(height));
+        left += width;
+        row_height = row_height.max(height);
     }
     positions
 }
@@ -81,8 +85,9 @@ impl Component<'_> {
         let end = degrees().position(|degree| degree == 1).filter(|_| degrees().all(|d| d <= 2))?;
         let row = (2 * self.members.len()).isqrt().max(16) as u32;
         let place = |step: u32| {
-            let (y, x) = (step / row, step % row);
-            [f64::from(if y % 2 == 0 { x } else { row - 1 - x }), -f64::from(y)]
+            let y = step / row;
+            let x = step % row;
+            [f64::from(if y.is_multiple_of(2) { x } else { row - 1 - x }), -f64::from(y)]
         };
         Some(self.distances(end).into_iter().map(place).collect())
     }
@@ -104,20 +109,28 @@ impl Component<'_> {
 
     fn pivot_mds(&self) -> Vec<Point> {
         let count = self.members.len();
-        let (mut columns, mut nearest, mut pivot) = (Vec::new(), vec![u32::MAX; count], 0);
+        let mut columns = Vec::new();
+        let mut nearest = vec![u32::MAX; count];
+        let mut pivot = 0;
         for _ in 0..PIVOTS.min(count) {
             let distances = self.distances(pivot);
-            nearest.iter_mut().zip(&distances).for_each(|(least, &d)| *least = d.min(*least));
+            for (least, &d) in nearest.iter_mut().zip(&distances) {
+                *least = d.min(*least);
+            }
             pivot = (0..count).max_by_key(|&index| nearest[index]).unwrap_or(0);
             let mut squares: Vec<f64> = distances.iter().map(|&d| f64::from(d).powi(2)).collect();
             let mean = squares.iter().sum::<f64>() / count as f64;
-            squares.iter_mut().for_each(|square| *square -= mean);
+            for square in &mut squares {
+                *square -= mean;
+            }
             columns.push(squares);
         }
         for index in 0..count {
             let mean =
                 columns.iter().map(|column| column[index]).sum::<f64>() / columns.len() as f64;
-            columns.iter_mut().for_each(|column| column[index] -= mean);
+            for column in &mut columns {
+                column[index] -= mean;
+            }
         }
         let products: Vec<Vec<f64>> =
             columns.iter().map(|a| columns.iter().map(|b| dot(a, b)).collect()).collect();
@@ -147,10 +160,14 @@ impl Component<'_> {
                 |b: usize, distance: u32| pairs.push((a as u16, b as u16, distance as u16));
             if a % stride == 0 {
                 let others = self.distances(a).into_iter().enumerate();
-                others.filter(|&(b, _)| b < a || b % stride != 0).for_each(|(b, far)| add(b, far));
+                for (b, far) in others.filter(|&(b, _)| b < a || b % stride != 0) {
+                    add(b, far);
+                }
             } else {
                 let near = self.graph.neighbors(self.members[a]).map(|w| self.local[w]);
-                near.filter(|&b| b < a && b % stride != 0).for_each(|b| add(b, 1));
+                for b in near.filter(|&b| b < a && b % stride != 0) {
+                    add(b, 1);
+                }
             }
         }
         // The method needs a random order, and this one is the same on every run.
@@ -163,7 +180,9 @@ impl Component<'_> {
             let step =
                 widest * (0.02 / widest).powf(f64::from(round) / f64::from(STRESS_ROUNDS - 1));
             for &(a, b, distance) in &pairs {
-                let (a, b, distance) = (usize::from(a), usize::from(b), f64::from(distance));
+                let a = usize::from(a);
+                let b = usize::from(b);
+                let distance = f64::from(distance);
                 let gap = [points[a][0] - points[b][0], points[a][1] - points[b][1]];
                 let length = dot(&gap, &gap).sqrt().max(1e-9);
                 // A sampled pair stands for those left out, and moves only its ordinary vertex.
@@ -191,10 +210,14 @@ fn eigenvector(matrix: &[Vec<f64>], other: Option<&[f64]>) -> Vec<f64> {
         vector = matrix.iter().map(|row| dot(row, &vector)).collect();
         if let Some(other) = other {
             let along = dot(other, &vector);
-            vector.iter_mut().zip(other).for_each(|(value, other)| *value -= along * other);
+            for (value, other) in vector.iter_mut().zip(other) {
+                *value -= along * other;
+            }
         }
         let length = dot(&vector, &vector).sqrt().max(1e-300);
-        vector.iter_mut().for_each(|value| *value /= length);
+        for value in &mut vector {
+            *value /= length;
+        }
     }
     vector
 }

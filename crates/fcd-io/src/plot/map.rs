@@ -49,7 +49,9 @@ impl<'a> Map<'a> {
     ) -> Map<'a> {
         let district_of = |tile: usize| districts[tiles.members[tile][0]];
         let mut members = vec![Vec::new(); fills.len()];
-        (0..tiles.members.len()).for_each(|tile| members[district_of(tile)].push(tile));
+        for tile in 0..tiles.members.len() {
+            members[district_of(tile)].push(tile);
+        }
         let outlines = tiles.shapes(fills.len(), |tile| Some(district_of(tile)));
         Map { tiles, districts, labels, fills, members, outlines }
     }
@@ -96,7 +98,8 @@ impl<'a> Map<'a> {
     }
 
     fn open_district(&self, out: &mut Markup, district: usize) {
-        let (scene, fill) = (self.tiles.scene, self.fills[district]);
+        let scene = self.tiles.scene;
+        let fill = self.fills[district];
         put!(out, "<g data-d=\"{district}\">");
         let (line, width) = if scene.polygons.is_some() {
             // The tiles go over the outline, hiding its inner half and any stretch that is left
@@ -122,8 +125,10 @@ impl<'a> Map<'a> {
     }
 
     fn draw_edges(&self, out: &mut Markup, in_grey: bool) {
-        let (scene, districts) = (self.tiles.scene, self.districts);
-        let (mut cut, mut inner) = (Vec::new(), vec![Vec::new(); self.fills.len()]);
+        let scene = self.tiles.scene;
+        let districts = self.districts;
+        let mut cut = Vec::new();
+        let mut inner = vec![Vec::new(); self.fills.len()];
         for (u, v) in scene.graph.edges() {
             let lines =
                 if districts[u] == districts[v] { &mut inner[districts[u]] } else { &mut cut };
@@ -146,7 +151,8 @@ impl<'a> Map<'a> {
         marks: Marks,
         own_fill: Option<Color>,
     ) {
-        let (scene, unit) = (self.tiles.scene, self.tiles.members[tile][0]);
+        let scene = self.tiles.scene;
+        let unit = self.tiles.members[tile][0];
         let tag = match marks {
             Marks::Reused => "use",
             _ if scene.has_circles() => "circle",
@@ -173,7 +179,8 @@ impl<'a> Map<'a> {
         }
         if marks == Marks::Titled && self.tiles.are_units() {
             let district = self.labels.get(self.districts[unit]).map_or("none", String::as_str);
-            let (id, district) = (Escaped(scene.graph.id(unit)), Escaped(district));
+            let id = Escaped(scene.graph.id(unit));
+            let district = Escaped(district);
             put!(out, "><title>{id}: district {district}</title></{tag}>");
         } else {
             put!(out, "/>");

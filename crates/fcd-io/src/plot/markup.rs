@@ -27,7 +27,8 @@ impl Markup {
 
     /// Opens an `<svg>` that stands alone, with a white ground and two lines of heading.
     pub(super) fn open_picture(&mut self, [width, height]: [f64; 2], title: &str, summary: &str) {
-        let (title, summary) = (Escaped(shorten(title, 60)), Escaped(summary));
+        let title = Escaped(shorten(title, 60));
+        let summary = Escaped(summary);
         put!(
             self,
             "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{width:.0}\" height=\"{height:.0}\" \
@@ -51,7 +52,9 @@ impl Markup {
 
     /// Opens a page, up to its heading. It may load nothing from anywhere.
     pub(super) fn open_page(&mut self, title: &str, summary: &str) {
-        let (title, summary, style) = (Escaped(title), Escaped(summary), include_str!("page.css"));
+        let title = Escaped(title);
+        let summary = Escaped(summary);
+        let style = include_str!("page.css");
         put!(
             self,
             "<!DOCTYPE html>\n<html lang=\"en\">\n<head>\n<meta charset=\"utf-8\">\n\
@@ -81,19 +84,36 @@ impl Markup {
         put!(self, "<section class=\"table\" id=\"{id}\">");
         self.text("h2", "", heading);
         put!(self, "<div tabindex=\"0\"><table><thead><tr>");
-        header.iter().for_each(|name| self.text("th", "", name));
+        for name in header {
+            self.text("th", "", name);
+        }
         put!(self, "</tr></thead><tbody>\n");
+    }
+
+    /// A whole table, whose first row is its header.
+    pub(super) fn table(&mut self, id: &str, heading: &str, rows: &[Vec<String>]) {
+        let Some((header, rows)) = rows.split_first() else { return };
+        self.open_table(id, heading, header);
+        for row in rows {
+            put!(self, "<tr>");
+            self.close_row(row);
+        }
+        self.close_table(&[]);
     }
 
     /// The rest of a row.
     pub(super) fn close_row(&mut self, cells: &[impl Display]) {
-        cells.iter().for_each(|cell| self.text("td", "", cell));
+        for cell in cells {
+            self.text("td", "", cell);
+        }
         put!(self, "</tr>\n");
     }
 
     pub(super) fn close_table(&mut self, notes: &[String]) {
         put!(self, "</tbody></table></div>");
-        notes.iter().for_each(|note| self.text("p", "note", note));
+        for note in notes {
+            self.text("p", "note", note);
+        }
         put!(self, "</section>\n");
     }
 }

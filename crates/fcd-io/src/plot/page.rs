@@ -4,33 +4,38 @@ use std::cmp::Reverse;
 
 use fcd_core::check;
 
-use super::facts::has_counts;
 use super::map::Map;
 use super::markup::{Markup, put};
 use super::scene::Scene;
 use super::tables::{self, MOST_ROWS, Start};
 use super::tiles::{Detail, Tiles};
 use super::{Plot, bars, details, palette, panels, verdict};
+use crate::report::has_counts;
+use crate::{Assignment, Record};
 
 pub(super) fn draw(plot: &Plot<'_>) -> String {
-    let (graph, districts, labels) =
-        (plot.instance.graph(), plot.plan.districts(), plot.plan.labels());
+    let graph = plot.instance.graph();
+    let districts = plot.plan.districts();
+    let labels = plot.plan.labels();
     let shapes = plot.dataset.and_then(|dataset| dataset.measure(districts));
+    let measures = plot.measures(shapes.as_ref());
     let start = start(plot);
-    let earlier = start.as_ref().map(|start| start.districts.as_slice());
+    let earlier = start.as_ref().map(|start| start.plan.districts());
     let plans: Vec<&[usize]> = earlier.into_iter().chain([districts]).collect();
     let fills = palette::districts(graph, labels.len(), &plans);
     let scene = Scene::new(graph, plot.dataset);
     let key = |v: usize| (districts[v], graph.region(v), earlier.map(|earlier| earlier[v]));
     let tiles = Tiles::new(&scene, Detail::Page, key);
-    let (map, region_lines) = (Map::new(&tiles, districts, labels, &fills), tiles.region_lines());
+    let map = Map::new(&tiles, districts, labels, &fills);
+    let region_lines = tiles.region_lines();
     let split = split_regions(plot);
 
     let mut out = Markup::default();
     out.open_page(plot.title(), &verdict::summary(plot));
     verdict::draw(&mut out, plot);
+    plot.notes.draw_warnings(&mut out);
     if plot.is_complete() {
-        tables::key_figures(&mut out, plot, shapes.as_ref());
+        tables::key_figures(&mut out, plot, &measures);
     }
 
     panels::controls(&mut out, !region_lines.is_empty());
@@ -44,12 +49,12 @@ pub(super) fn draw(plot: &Plot<'_>) -> String {
         panels::moved(&mut out, &map, earlier);
     }
     if has_counts(graph) {
-        panels::by_leader(&mut out, &map, &region_lines);
+        panels::by_leader(&mut out, &map, &plot.notes.palette, &region_lines);
     }
 
     put!(out, "</main>\n<div class=\"figures\">");
     if let Some(start) = &start {
-        tables::changes(&mut out, plot, &fills, shapes.as_ref(), start);
+        tables::changes(&mut out, plot, &fills, &measures, start);
     }
     for chart in bars::charts(plot) {
         let (markup, height) = chart.draw(plot, &fills);
@@ -60,8 +65,10 @@ pub(super) fn draw(plot: &Plot<'_>) -> String {
     if plot.is_complete() && graph.region_count() > 0 {
         tables::splits(&mut out, plot, &split);
     }
-    tables::districts(&mut out, plot, &fills, shapes.as_ref());
-    put!(out, "</div>\n<div id=\"tip\" role=\"status\" hidden></div>\n");
+    tables::districts(&mut out, plot, &fills, &measures, shapes.as_ref());
+    put!(out, "</div>\n");
+    plot.notes.draw_origin(&mut out);
+    put!(out, "<div id=\"tip\" role=\"status\" hidden></div>\n");
     let details = details::json(plot, &tiles, earlier);
     put!(out, "<script type=\"application/json\" id=\"data\">{details}</script>\n");
     out.close_page(&[include_str!("zoom.js"), include_str!("page.js")])
@@ -69,13 +76,17 @@ pub(super) fn draw(plot: &Plot<'_>) -> String {
 
 /// The instance's start plan, if it has one and the plan has the same districts.
 fn start(plot: &Plot<'_>) -> Option<Start> {
-    let (criteria, labels) = (plot.instance.rules().criteria(), plot.plan.labels());
+    let criteria = plot.instance.rules().criteria();
+    let labels = plot.plan.labels();
     if criteria.start.is_empty() || criteria.districts.len() != labels.len() {
         return None;
     }
-    let districts: Vec<usize> = criteria.start.iter().map(|d| d.unwrap_or(labels.len())).collect();
-    let shapes = plot.dataset.and_then(|dataset| dataset.measure(&districts));
-    Some(Start { report: check(plot.instance, &districts), districts, shapes })
+    let homes = criteria.start.iter().map(|home| home.map(|home| labels[home].clone()));
+    let plan = Assignment::from_labels(homes).numbered_as(labels.to_vec());
+    let report = check(plot.instance, plan.districts());
+    let shapes = plot.dataset.and_then(|dataset| dataset.measure(plan.districts()));
+    let measures = Record::of_report(plot.instance, &plan, &report, shapes.as_ref());
+    Some(Start { plan, report, measures })
 }
 
 /// The split regions that the page lists: the most split first, and then by name.

@@ -3,11 +3,13 @@
 use std::cmp::Reverse;
 use std::collections::BTreeSet;
 use std::fmt;
+use std::str::FromStr;
 
 use fcd_core::{Graph, margin_of_victory};
 
+/// Red, green and blue. It is parsed from `#1b9e77`, `#3a7` or a name such as `orange`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) struct Color(pub(super) u32);
+pub struct Color(pub(super) u32);
 
 pub(super) const GREY: Color = Color(0xC4C9CF);
 pub(super) const WHITE: Color = Color(0xFFFFFF);
@@ -52,6 +54,26 @@ impl fmt::Display for Color {
     }
 }
 
+impl FromStr for Color {
+    type Err = String;
+
+    fn from_str(text: &str) -> Result<Color, String> {
+        let text = text.trim().to_lowercase();
+        let digits = text.strip_prefix('#').filter(|it| it.bytes().all(|b| b.is_ascii_hexdigit()));
+        let digits = digits.and_then(|digits| match digits.len() {
+            3 => Some(digits.chars().flat_map(|digit| [digit; 2]).collect()),
+            6 => Some(digits.to_owned()),
+            _ => None,
+        });
+        let named = PARTIES.iter().find(|(_, names)| names[0] == text).map(|&(rgb, _)| rgb);
+        let rgb = named.or_else(|| u32::from_str_radix(&digits?, 16).ok());
+        rgb.map(Color).ok_or_else(|| {
+            let names = PARTIES.map(|(_, names)| names[0]).join(", ");
+            format!("expected a colour such as #1b9e77, or one of {names}")
+        })
+    }
+}
+
 /// A colour for each of `count` districts, different from its neighbours' in each of the plans,
 /// and last one for no district.
 pub(super) fn districts(graph: &Graph, count: usize, plans: &[&[usize]]) -> Vec<Color> {
@@ -68,12 +90,15 @@ pub(super) fn districts(graph: &Graph, count: usize, plans: &[&[usize]]) -> Vec<
     // Six colours are enough for any map in this order. Where many must repeat, the darkest are
     // best left out.
     let preferred = if count <= 12 { count.min(DISTRICTS.len()) } else { 7 };
-    let (mut slots, mut uses) = (vec![usize::MAX; count], vec![0; preferred]);
+    let mut slots = vec![usize::MAX; count];
+    let mut uses = vec![0; preferred];
     for district in order {
         let taken: BTreeSet<usize> = near[district].iter().map(|&other| slots[other]).collect();
         let free = |slot: &usize| !taken.contains(slot);
         let rarest = (0..preferred).filter(free).min_by_key(|&slot| uses[slot]);
-        rarest.iter().for_each(|&slot| uses[slot] += 1);
+        if let Some(slot) = rarest {
+            uses[slot] += 1;
+        }
         slots[district] = rarest.or_else(|| (preferred..).find(free)).unwrap_or(0);
     }
     // A graph far from planar can need more than nine, which are ever paler rounds of the scheme.
@@ -105,19 +130,33 @@ fn smallest_last(near: &[BTreeSet<usize>]) -> Vec<usize> {
     order
 }
 
-/// A colour for each of the graph's colours. Those after the seven largest are grey.
-pub(super) fn parties(graph: &Graph) -> Vec<Color> {
-    let mut largest: Vec<usize> = (0..graph.color_count()).collect();
-    largest.sort_by_key(|&color| Reverse(graph.color_totals()[color]));
-    largest.truncate(PARTIES.len());
-    let (mut fills, mut free) = (vec![GREY; graph.color_count()], PARTIES.to_vec());
-    largest.retain(|&color| {
+/// A paint for each of the graph's colours: the one `chosen`, or one that suits its name, or any
+/// that is left. When none is, the smaller colours are grey.
+pub(super) fn parties(graph: &Graph, chosen: &[(String, Color)]) -> Vec<Color> {
+    let mut fills = vec![GREY; graph.color_count()];
+    let mut free = PARTIES.to_vec();
+    let mut open = Vec::new();
+    for color in 0..graph.color_count() {
+        match chosen.iter().rfind(|(name, _)| name == graph.color_name(color)) {
+            Some(&(_, fill)) => fills[color] = fill,
+            None => open.push(color),
+        }
+    }
+    free.retain(|&(rgb, _)| !fills.contains(&Color(rgb)));
+    open.sort_by_key(|&color| Reverse(graph.color_totals()[color]));
+    open.truncate(free.len());
+    let mut unnamed = Vec::new();
+    for color in open {
         let name = graph.color_name(color).to_lowercase();
         let mut words = name.split(|c: char| !c.is_alphabetic());
-        let named = words.find_map(|word| free.iter().position(|(_, names)| names.contains(&word)));
-        named.map(|slot| fills[color] = Color(free.remove(slot).0)).is_none()
-    });
-    largest.into_iter().zip(free).for_each(|(color, (fill, _))| fills[color] = Color(fill));
+        match words.find_map(|word| free.iter().position(|(_, names)| names.contains(&word))) {
+            Some(slot) => fills[color] = Color(free.remove(slot).0),
+            None => unnamed.push(color),
+        }
+    }
+    for (color, (rgb, _)) in unnamed.into_iter().zip(free) {
+        fills[color] = Color(rgb);
+    }
     fills
 }
 

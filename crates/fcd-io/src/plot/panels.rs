@@ -11,6 +11,7 @@ use super::palette::{self, Color, FULL_LEAD, GREY, WHITE};
 use super::path::path_data;
 use super::scene::{STEPS, Scene};
 use super::tiles::{Detail, Tiles};
+use crate::words::plural;
 
 /// How much of its district's colour a unit keeps if it did not move.
 const STAYED: f64 = 0.16;
@@ -45,7 +46,9 @@ pub(super) fn open(out: &mut Markup, scene: &Scene<'_>, id: &str, heading: &str)
 
 pub(super) fn close(out: &mut Markup, note: Option<&str>) {
     put!(out, "</svg>");
-    note.into_iter().for_each(|note| out.text("p", "legend note", note));
+    if let Some(note) = note {
+        out.text("p", "legend note", note);
+    }
     put!(out, "</section>\n");
 }
 
@@ -57,7 +60,8 @@ pub(super) fn by_district(
     marked: &[usize],
     region_lines: &str,
 ) {
-    let (tiles, scene) = (map.tiles, map.tiles.scene);
+    let tiles = map.tiles;
+    let scene = map.tiles.scene;
     open(out, scene, "by-district", heading);
     map.draw(out, Marks::Defined, None, region_lines);
     let places: BTreeMap<usize, usize> = marked.iter().copied().zip(0..).collect();
@@ -82,9 +86,15 @@ pub(super) fn by_district(
 }
 
 /// The plan's borders over the colour that leads each tile.
-pub(super) fn by_leader(out: &mut Markup, map: &Map<'_>, region_lines: &str) {
-    let (tiles, graph) = (map.tiles, map.tiles.scene.graph);
-    let parties = palette::parties(graph);
+pub(super) fn by_leader(
+    out: &mut Markup,
+    map: &Map<'_>,
+    chosen: &[(String, Color)],
+    region_lines: &str,
+) {
+    let tiles = map.tiles;
+    let graph = map.tiles.scene.graph;
+    let parties = palette::parties(graph, chosen);
     let lead = |units: &Vec<usize>| palette::lead(&totals(graph, units), &parties);
     let paint: Vec<Color> = tiles.members.iter().map(lead).collect();
     let heading = if tiles.are_units() {
@@ -116,7 +126,7 @@ pub(super) fn moved(out: &mut Markup, map: &Map<'_>, start: &[usize]) {
     };
     let paint: Vec<Color> = tiles.members.iter().map(color).collect();
     let count = (0..start.len()).filter(|&v| !stayed(v)).count();
-    open(out, tiles.scene, "moved", &format!("{} moved", crate::plural(count, "unit")));
+    open(out, tiles.scene, "moved", &format!("{} moved", plural(count, "unit")));
     Map::new(&tiles, map.districts, map.labels, map.fills).draw(
         out,
         Marks::Plain,

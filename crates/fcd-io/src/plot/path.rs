@@ -32,7 +32,8 @@ pub(super) fn distance_squared(spot: Spot, [a, b]: [Spot; 2]) -> f64 {
 
 /// Path data for lines. One of a single spot has no length, so a round cap makes it a dot.
 pub(super) fn path_data(lines: impl IntoIterator<Item = impl AsRef<[Spot]>>) -> String {
-    let (mut data, mut at) = (String::new(), [0, 0]);
+    let mut data = String::new();
+    let mut at = [0, 0];
     for line in lines {
         let line = line.as_ref();
         for (index, &spot) in line.iter().enumerate() {

@@ -39,7 +39,8 @@ impl<'a> Scene<'a> {
             let view = View::new(points, shapes.in_degrees(), 4.0);
             let centers = units.map(|unit| Some(view.spot(shapes.center(unit)?))).collect();
             let spots = points.iter().map(|&point| view.spot(point)).collect();
-            let ([width, height], polygons) = (view.size, Some((&survey.mesh, spots)));
+            let [width, height] = view.size;
+            let polygons = Some((&survey.mesh, spots));
             return Scene { graph, width, height, centers, polygons, radius: 0.0 };
         }
         let given: Option<Vec<Point>> =
@@ -56,7 +57,8 @@ impl<'a> Scene<'a> {
         if is_layout && spots.len() <= MOST_SEPARATED {
             separate(&mut spots, (radius + 1.0) * STEPS, view.size.map(|side| side * STEPS));
         }
-        let (centers, [width, height]) = (spots.into_iter().map(Some).collect(), view.size);
+        let centers = spots.into_iter().map(Some).collect();
+        let [width, height] = view.size;
         Scene { graph, width, height, centers, polygons: None, radius: radius * STEPS }
     }
 

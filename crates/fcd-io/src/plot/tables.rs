@@ -3,37 +3,34 @@
 use std::collections::BTreeMap;
 
 use fcd_core::{District, Report};
+use serde_json::json;
 
 use super::Plot;
-use super::facts::{self, MOST_COLORS, has_counts, if_voted, percent_text, score_text};
 use super::markup::{Escaped, Markup, put, sentence};
 use super::palette::Color;
 use crate::measure::Measured;
-use crate::{ShapeScore, grouped, plural};
+use crate::report::{self, Format, has_counts};
+use crate::spelling::with_flags;
+use crate::words::{grouped, plural};
+use crate::{Assignment, Record};
 
 /// Longer tables end in a count of the rest.
 pub(super) const MOST_ROWS: usize = 2000;
 
-/// A column's name, and its text for a district.
-type Column<'a> = (&'a str, Box<dyn Fn(&District) -> String + 'a>);
-
-/// The plan in force.
+/// The plan in force, with its districts numbered as the plan's are.
 pub(super) struct Start {
-    /// By the plan's labels. Units without a district have the next number.
-    pub(super) districts: Vec<usize>,
+    pub(super) plan: Assignment,
     pub(super) report: Report,
-    pub(super) shapes: Option<Measured>,
-}
-
-fn scores(shapes: Option<&Measured>) -> Option<&[ShapeScore]> {
-    shapes.map(|shapes| shapes.scores.as_slice())
+    pub(super) measures: Record,
 }
 
 /// The plan's own measures, large.
-pub(super) fn key_figures(out: &mut Markup, plot: &Plot<'_>, shapes: Option<&Measured>) {
+pub(super) fn key_figures(out: &mut Markup, plot: &Plot<'_>, measures: &Record) {
+    let mut figures = report::figures(plot.instance, measures);
+    figures.extend(report::size_figure(plot.instance, &plot.report));
     put!(out, "<dl id=\"key-figures\">");
-    for (name, value) in facts::of_plan(plot.instance, &plot.report, scores(shapes)) {
-        put!(out, "<div><dt>{}</dt><dd>{value}</dd></div>", Escaped(name));
+    for figure in figures {
+        put!(out, "<div><dt>{}</dt><dd>{}</dd></div>", Escaped(figure.label), figure.text);
     }
     put!(out, "</dl>\n");
 }
@@ -42,52 +39,36 @@ pub(super) fn districts(
     out: &mut Markup,
     plot: &Plot<'_>,
     fills: &[Color],
+    measures: &Record,
     shapes: Option<&Measured>,
 ) {
-    let (instance, graph) = (plot.instance, plot.instance.graph());
-    let mut columns: Vec<Column<'_>> = vec![
-        ("units", Box::new(|d| grouped(d.vertex_count() as u64))),
-        ("size", Box::new(|d| grouped(d.size()))),
-        ("deviation", Box::new(|d| facts::deviation_text(facts::deviation(instance, d)))),
-    ];
+    let records = measures.districts.as_deref().unwrap_or_default();
+    let rows = report::district_table(plot.instance, plot.plan, &plot.report, records, MOST_ROWS);
     let mut notes = Vec::new();
-    if has_counts(graph) {
-        for color in (0..graph.color_count()).filter(|_| graph.color_count() <= MOST_COLORS) {
-            let count =
-                move |d: &District| d.counts().iter().find(|c| c.0 == color).map_or(0, |c| c.1);
-            columns.push((facts::short_name(graph, color), Box::new(move |d| grouped(count(d)))));
-        }
-        let close = instance.rules().criteria().close_within;
-        let is_close = move |d: &District| if d.margin_percent() <= close { "yes" } else { "no" };
-        columns.push(("margin", Box::new(|d| if_voted(d, grouped(d.margin())))));
-        columns.push(("in percent", Box::new(margin_percent)));
-        columns.push(("leader", Box::new(|d| facts::leader(graph, d).into())));
-        columns.push(("close", Box::new(move |d| if_voted(d, is_close(d).into()))));
+    if has_counts(plot.instance.graph()) {
         notes.push("A margin is the leader's count less the runner-up's; in percent, of all counts, rounded up.".into());
     }
     if let Some(Measured { scores, caveats, .. }) = shapes {
-        columns.push((
-            "Polsby-Popper",
-            Box::new(|d| score_text(Some(scores[d.label()].polsby_popper))),
-        ));
         let mut note =
             "Polsby-Popper sets a district's area against a circle with the same perimeter"
                 .to_owned();
         if scores.iter().any(|score| score.reock.is_some()) {
-            columns.push(("Reock", Box::new(|d| score_text(scores[d.label()].reock))));
             note += ", and Reock against the smallest circle around it";
         }
         notes.push(note + ". A disc scores 1, and a long thin shape nearly 0.");
-        notes.extend(caveats.iter().map(|caveat| sentence(caveat)));
+        // A run has the caveats among its warnings.
+        if plot.notes.origin.is_none() {
+            notes.extend(caveats.iter().map(|caveat| sentence(&with_flags(caveat))));
+        }
     }
-    by_district(out, plot, fills, ["districts", "The districts"], &columns, notes);
+    by_district(out, plot, fills, ["districts", "The districts"], &rows, notes);
 }
 
 /// The regions that are split, with the size that each district has of them.
 pub(super) fn splits(out: &mut Markup, plot: &Plot<'_>, listed: &[usize]) {
     let graph = plot.instance.graph();
-    let (split, regions) =
-        (plot.report.split_regions().len(), plural(graph.region_count(), "region"));
+    let split = plot.report.split_regions().len();
+    let regions = plural(graph.region_count(), "region");
     let heading = format!(
         "{} of {regions} {} split",
         grouped(split as u64),
@@ -125,79 +106,78 @@ pub(super) fn changes(
     out: &mut Markup,
     plot: &Plot<'_>,
     fills: &[Color],
-    shapes: Option<&Measured>,
+    measures: &Record,
     start: &Start,
 ) {
-    let (instance, graph) = (plot.instance, plot.instance.graph());
-    let start_is_complete = start.districts.iter().all(|&d| d < plot.plan.labels().len());
-    if plot.is_complete() && start_is_complete {
-        let before = facts::of_plan(instance, &start.report, scores(start.shapes.as_ref()));
-        out.open_table("change", "The plan, before and after", &["", "before", "after"]);
-        for (name, after) in facts::of_plan(instance, &plot.report, scores(shapes)) {
-            let before = before.iter().find(|fact| fact.0 == name).map_or("–", |fact| &fact.1);
-            put!(out, "<tr>");
-            out.close_row(&[&*name, before, &*after]);
-        }
-        out.close_table(&[]);
+    let graph = plot.instance.graph();
+    if plot.is_complete() && start.plan.unassigned().is_empty() {
+        let plans = [("before", &start.measures), ("after", measures)];
+        let rows = report::comparison_table(plot.instance, &plans);
+        out.table("change", "The plan, before and after", &rows);
     }
 
-    let (mut gained, mut lost) = (vec![0; fills.len()], vec![0; fills.len()]);
-    for (v, (&from, &to)) in start.districts.iter().zip(plot.plan.districts()).enumerate() {
+    let mut gained = vec![0; fills.len()];
+    let mut lost = vec![0; fills.len()];
+    for (v, (&from, &to)) in start.plan.districts().iter().zip(plot.plan.districts()).enumerate() {
         if from != to {
             gained[to] += graph.size(v);
             lost[from] += graph.size(v);
         }
     }
-    let earlier = |d: &District, text: &dyn Fn(&District) -> String| {
-        let all = start.report.districts();
-        all.binary_search_by_key(&d.label(), District::label)
-            .map_or("–".into(), |at| text(&all[at]))
+    let lead = |district: &District| {
+        format!("{} {}", report::margin_percent(district), report::leader(graph, district))
     };
-    let lead = |d: &District| format!("{} {}", margin_percent(d), facts::leader(graph, d));
-    let score = |shapes: Option<&Measured>, d: &District| {
-        score_text(shapes.and_then(|shapes| Some(shapes.scores.get(d.label())?.polsby_popper)))
+    let score = |measures: &Record, index: usize| {
+        let district = measures.districts.iter().flatten().nth(index);
+        Format::Score.text(&json!(district.and_then(|district| district.polsby_popper)))
     };
-    let mut columns: Vec<Column<'_>> = vec![
-        ("size before", Box::new(|d| earlier(d, &|d| grouped(d.size())))),
-        ("gained", Box::new(|d| grouped(gained[d.label()]))),
-        ("lost", Box::new(|d| grouped(lost[d.label()]))),
-        ("after", Box::new(|d| grouped(d.size()))),
-    ];
+    let mut header = vec!["district", "size before", "gained", "lost", "after"];
     if has_counts(graph) {
-        columns.push(("margin before", Box::new(|d| earlier(d, &lead))));
-        columns.push(("after", Box::new(lead)));
+        header.extend(["margin before", "after"]);
     }
-    if shapes.is_some() {
-        let before = |d: &District| earlier(d, &|d| score(start.shapes.as_ref(), d));
-        columns.push(("Polsby-Popper before", Box::new(before)));
-        columns.push(("after", Box::new(|d| score(shapes, d))));
+    if measures.polsby_popper.is_some() {
+        header.extend(["Polsby-Popper before", "after"]);
+    }
+    let mut rows = vec![header.into_iter().map(String::from).collect()];
+    let earlier = start.report.districts();
+    for (index, now) in plot.plan.named_districts(&plot.report).iter().take(MOST_ROWS).enumerate() {
+        let number = now.label();
+        let place = earlier.binary_search_by_key(&number, District::label).ok();
+        let before = |text: &dyn Fn(usize) -> String| place.map_or("–".into(), text);
+        let mut row =
+            vec![plot.plan.label(number).into(), before(&|at| grouped(earlier[at].size()))];
+        row.extend([gained[number], lost[number], now.size()].map(grouped));
+        if has_counts(graph) {
+            row.extend([before(&|at| lead(&earlier[at])), lead(now)]);
+        }
+        if measures.polsby_popper.is_some() {
+            row.extend([before(&|at| score(&start.measures, at)), score(measures, index)]);
+        }
+        rows.push(row);
     }
     let names = ["district-changes", "Each district, before and after"];
-    by_district(out, plot, fills, names, &columns, Vec::new());
+    by_district(out, plot, fills, names, &rows, Vec::new());
 }
 
-fn margin_percent(district: &District) -> String {
-    if_voted(district, percent_text(district.margin_percent()))
-}
-
+/// A table whose rows, after its header, are the plan's districts and start with their labels.
 fn by_district(
     out: &mut Markup,
     plot: &Plot<'_>,
     fills: &[Color],
     [id, heading]: [&str; 2],
-    columns: &[Column<'_>],
+    rows: &[Vec<String>],
     notes: Vec<String>,
 ) {
-    let header = ["district"].into_iter().chain(columns.iter().map(|column| column.0));
-    out.open_table(id, heading, &header.collect::<Vec<_>>());
-    for district in plot.report.districts().iter().take(MOST_ROWS) {
-        let (number, name) = (district.label(), Escaped(plot.plan.label(district.label())));
+    out.open_table(id, heading, &rows[0]);
+    for (district, row) in plot.report.districts().iter().zip(&rows[1..]) {
+        let number = district.label();
         put!(
             out,
-            "<tr data-d=\"{number}\"><td><button><i style=\"background:{}\"></i>{name}</button></td>",
-            fills[number]
+            "<tr data-d=\"{number}\"><td><button><i style=\"background:{}\"></i>{}</button></td>",
+            fills[number],
+            Escaped(&row[0])
         );
-        out.close_row(&columns.iter().map(|column| column.1(district)).collect::<Vec<_>>());
+        out.close_row(&row[1..]);
     }
     let rest = rest(plot.report.districts().len(), "more district");
     out.close_table(&rest.into_iter().chain(notes).collect::<Vec<_>>());

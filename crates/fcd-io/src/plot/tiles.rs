@@ -66,7 +66,9 @@ impl<'a> Tiles<'a> {
         if let Some((mesh, spots)) = &scene.polygons {
             let mut tile_of = vec![0; scene.centers.len()];
             for (tile, units) in members.iter().enumerate() {
-                units.iter().for_each(|&unit| tile_of[unit] = tile);
+                for &unit in units {
+                    tile_of[unit] = tile;
+                }
             }
             arcs = trace_arcs(mesh, spots, &tile_of);
             thin(&mut arcs, if detail == Detail::Page { MOST_SPOTS_FOR_ZOOM } else { MOST_SPOTS });
@@ -130,7 +132,8 @@ fn blocks<'u>(scene: &Scene<'_>, units: &'u mut [usize], halvings: u32) -> Vec<&
         let places = units.iter().map(|&unit| along(axis, unit));
         places.clone().max().unwrap_or(0) - places.min().unwrap_or(0)
     };
-    let (axis, middle) = (usize::from(spread(1) > spread(0)), units.len() / 2);
+    let axis = usize::from(spread(1) > spread(0));
+    let middle = units.len() / 2;
     units.select_nth_unstable_by_key(middle, |&unit| (along(axis, unit), unit));
     let (low, high) = units.split_at_mut(middle);
     [low, high].into_iter().flat_map(|half| blocks(scene, half, halvings - 1)).collect()
@@ -139,7 +142,8 @@ fn blocks<'u>(scene: &Scene<'_>, units: &'u mut [usize], halvings: u32) -> Vec<&
 /// Joins the sides between tiles, at each point where only two of them meet.
 fn trace_arcs(mesh: &Mesh, spots: &[Spot], tile_of: &[usize]) -> Vec<Arc> {
     let sides = mesh.between(tile_of);
-    let (mut degrees, mut leaving) = (vec![0_u32; spots.len()], vec![0; spots.len()]);
+    let mut degrees = vec![0_u32; spots.len()];
+    let mut leaving = vec![0; spots.len()];
     for (index, side) in sides.iter().enumerate() {
         degrees[side.from as usize] += 1;
         degrees[side.to as usize] += 1;
@@ -147,11 +151,14 @@ fn trace_arcs(mesh: &Mesh, spots: &[Spot], tile_of: &[usize]) -> Vec<Arc> {
     }
     let is_junction = |point: u32| degrees[point as usize] != 2;
     let from_junctions = (0..sides.len()).filter(|&index| is_junction(sides[index].from));
-    let (mut arcs, mut done) = (Vec::new(), vec![false; sides.len()]);
+    let mut arcs = Vec::new();
+    let mut done = vec![false; sides.len()];
     // What is left after the junctions are closed loops.
     for start in from_junctions.chain(0..sides.len()) {
-        let (first, mut index) = (sides[start], start);
-        let (mut line, mut end) = (Vec::new(), first.from);
+        let first = sides[start];
+        let mut index = start;
+        let mut line = Vec::new();
+        let mut end = first.from;
         while !std::mem::replace(&mut done[index], true) {
             line.push(spots[end as usize]);
             end = sides[index].to;

@@ -1,11 +1,14 @@
 //! What a plan is worth, and why, in plain words.
 
-use fcd_core::{Instance, Objective, Outcome, Violation};
+use fcd_core::{Objective, Outcome};
 
 use super::Plot;
-use super::facts::{bound_text, has_counts, measure_name, value_text};
+use super::facts::{bound_text, measure_name, value_text};
 use super::markup::{Markup, put, sentence};
-use crate::{Record, grouped, plural, sample};
+use crate::Record;
+use crate::report::has_counts;
+use crate::results::verdict::breaches;
+use crate::words::{grouped, plural, sample};
 
 const MOST_FAULTS: usize = 12;
 const MOST_NAMES: usize = 8;
@@ -47,7 +50,8 @@ fn is_valid(plot: &Plot<'_>) -> bool {
 
 /// One line, for the head of a picture.
 pub(super) fn summary(plot: &Plot<'_>) -> String {
-    let (report, bound) = (&plot.report, bound(plot).filter(|_| is_valid(plot)));
+    let report = &plot.report;
+    let bound = bound(plot).filter(|_| is_valid(plot));
     let measure = |objective: Objective, text: String| match bound {
         Some(bound) if bound.objective != objective => text,
         Some(bound) if bound.value == report.value(objective) => text + " (proved optimal)",
@@ -61,7 +65,7 @@ pub(super) fn summary(plot: &Plot<'_>) -> String {
             let in_percent = bound.is_none_or(|bound| bound.objective != Objective::Margin);
             let margin = if in_percent { Objective::Share } else { Objective::Margin };
             let value = value_text(margin, report.value(margin));
-            parts.push(measure(margin, format!("largest margin {value}")));
+            parts.push(measure(margin, format!("worst margin {value}")));
             parts.push(measure(Objective::Close, format!("{} close", report.close())));
         }
         parts.extend(report.splits().map(|splits| plural(splits, "split")));
@@ -77,9 +81,14 @@ pub(super) fn draw(out: &mut Markup, plot: &Plot<'_>) {
     let (class, headline, reasons) = judge(plot);
     put!(out, "<header id=\"verdict\" class=\"{class}\">");
     out.text("h2", "", headline);
-    reasons.iter().for_each(|reason| out.text("p", "", reason));
-    voteless(plot).into_iter().for_each(|warning| out.text("p", "warning", warning));
-    out.text("p", "note", rules(plot.instance));
+    for reason in &reasons {
+        out.text("p", "", reason);
+    }
+    if let Some(warning) = voteless(plot) {
+        out.text("p", "warning", warning);
+    }
+    // A proof holds only under its rules, so the page states them.
+    out.text("p", "note", format!("The rules: {}.", plot.instance.rules_in_words()));
     put!(out, "</header>\n");
 }
 
@@ -95,7 +104,7 @@ fn judge(plot: &Plot<'_>) -> (&'static str, &'static str, Vec<String>) {
     let (achieved, better, beyond) = match objective {
         Objective::Close => (
             format!(
-                "In {found} of the {}, the leader is within {} of the runner-up. The largest margin is {}.",
+                "In {found} of the {}, the leader is within {} of the runner-up. The worst margin is {}.",
                 plural(plot.plan.labels().len(), "district"),
                 plot.instance.rules().criteria().close_within,
                 plot.report.margin_percent(),
@@ -115,11 +124,11 @@ fn judge(plot: &Plot<'_>) -> (&'static str, &'static str, Vec<String>) {
                     "In no district is the leader ahead of the runner-up by more than {found}."
                 ),
             },
-            "has a smaller largest margin",
-            format!("has a largest margin below {limit}"),
+            "has a smaller worst margin",
+            format!("has a worst margin below {limit}"),
         ),
         other => (
-            format!("Its {} is {found}.", measure_name(*other)),
+            format!("Its {} is {found}.", measure_name(plot.instance, *other)),
             "does better",
             format!("does better than {limit}"),
         ),
@@ -135,52 +144,13 @@ fn judge(plot: &Plot<'_>) -> (&'static str, &'static str, Vec<String>) {
 }
 
 fn faults(plot: &Plot<'_>) -> Vec<String> {
-    let (graph, plan) = (plot.instance.graph(), plot.plan);
-    let ids = |units: &[usize]| sample(units.iter().map(|&v| graph.id(v)), MOST_NAMES);
-    let mut faults = Vec::new();
-    if !plot.is_complete() {
-        let units = plan.unassigned();
-        faults.push(format!(
-            "no district is given for {}: {}",
-            plural(units.len(), "unit"),
-            ids(units)
-        ));
-    }
-    for violation in plot.report.violations() {
-        let Some(district) = violation.district() else {
-            // The totals of an incomplete plan count its unassigned units as a district.
-            faults.extend(plot.is_complete().then(|| violation.to_string()));
-            continue;
-        };
-        let Some(label) = plan.labels().get(district) else { continue };
-        let name = format!("district {label}");
-        faults.push(match violation {
-            Violation::NotAllowed { vertices, .. } => {
-                format!("{name} may not have {}", ids(vertices))
-            }
-            Violation::LockBroken { vertices, .. } => {
-                format!("{name} is locked, but has gained or lost {}", ids(vertices))
-            }
-            _ => {
-                let numbered = format!("district {}", grouped(district as u64));
-                group_digits(&violation.to_string()).replacen(&numbered, &name, 1)
-            }
-        });
-    }
+    let breaches = breaches(plot.instance, plot.plan, &plot.report);
+    let mut faults: Vec<String> = breaches.into_iter().map(|breach| breach.message).collect();
     if let Some(more @ 1..) = faults.len().checked_sub(MOST_FAULTS) {
         faults.truncate(MOST_FAULTS);
         faults.push(format!("and {}", plural(more, "more fault")));
     }
     faults.iter().map(|fault| sentence(fault)).collect()
-}
-
-/// Writes the whole numbers of a text as the rest of the page does.
-fn group_digits(text: &str) -> String {
-    let group = |word: &str| {
-        let digits = word.trim_end_matches([',', ' ']);
-        digits.parse().map_or(word.into(), |number| grouped(number) + &word[digits.len()..])
-    };
-    text.split_inclusive(' ').map(group).collect()
 }
 
 fn voteless(plot: &Plot<'_>) -> Option<String> {
@@ -195,49 +165,4 @@ fn voteless(plot: &Plot<'_>) -> Option<String> {
             sample(names, MOST_NAMES)
         )
     })
-}
-
-/// A proof holds only under its rules, so the page states them.
-fn rules(instance: &Instance) -> String {
-    let (rules, criteria) = (instance.rules(), instance.rules().criteria());
-    let count = |count: usize| grouped(count as u64);
-    let size = match (rules.min_size(), rules.max_size()) {
-        (least, Some(most)) => format!("sizes from {} to {}", grouped(least), grouped(most)),
-        (least @ 2.., None) => format!("sizes of at least {}", grouped(least)),
-        (_, None) => "any size".into(),
-    };
-    let own_sizes = criteria.districts.iter().any(|each| each.min_size.or(each.max_size).is_some());
-    let locked = criteria.districts.iter().filter(|each| each.locked).map(|each| &each.label);
-    let locked: Vec<_> = locked.collect();
-    let mut stated = vec![plural(rules.k(), "connected district")];
-    stated.push(if own_sizes {
-        format!("{size} where a district has no limits of its own")
-    } else {
-        size
-    });
-    stated.extend(rules.max_margin().map(|most| format!("margins of at most {}", grouped(most))));
-    stated.extend(criteria.max_margin_percent.map(|most| format!("margins of at most {most}")));
-    stated.extend(
-        criteria
-            .min_close
-            .map(|least| format!("at least {} within {}", count(least), criteria.close_within)),
-    );
-    stated.extend(
-        criteria
-            .majorities
-            .iter()
-            .map(|rule| format!("at least {} in which {rule}", count(rule.districts))),
-    );
-    stated.extend(criteria.max_splits.map(|most| format!("at most {}", plural(most, "split"))));
-    stated
-        .extend(criteria.max_cut_edges.map(|most| format!("at most {}", plural(most, "cut edge"))));
-    stated.extend(criteria.max_moved.map(|most| format!("at most {} moved", grouped(most))));
-    if !locked.is_empty() {
-        stated.push(format!("no change to district {}", sample(locked, MOST_NAMES)));
-    }
-    if !criteria.allowed.is_empty() {
-        stated
-            .push(format!("a choice of districts for {}", plural(criteria.allowed.len(), "unit")));
-    }
-    format!("The rules: {}.", stated.join("; "))
 }

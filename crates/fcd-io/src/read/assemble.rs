@@ -32,7 +32,8 @@ impl Reader {
             // Units without ids get those that their edges use.
             let adopted =
                 (ids.is_none() && key.kind == KeyKind::Column).then(|| key.column.as_ref().clone());
-            (layer.edges, ids) = (Some(edges), ids.or(adopted));
+            layer.edges = Some(edges);
+            ids = ids.or(adopted);
         }
         for file in &self.joins {
             within(file, notices, |notices| self.join(file, &mut layer, ids.as_ref(), notices))?;
@@ -40,7 +41,9 @@ impl Reader {
         let id_name = ids.as_ref().map(|ids| ids.name.clone());
         // Ids stay text when they are written, even if they are all digits.
         let is_ids = |column: &&mut Column| Some(&column.name) == id_name.as_ref();
-        layer.table.columns.iter_mut().filter(is_ids).for_each(|column| column.untyped = false);
+        for column in layer.table.columns.iter_mut().filter(is_ids) {
+            column.untyped = false;
+        }
         let ids = ids.unwrap_or_else(|| Column::row_numbers(layer.table.rows));
         within(path, notices, |notices| {
             let Some(kept) = exclude::kept_rows(&layer.table, &ids, &self.excludes, notices)?

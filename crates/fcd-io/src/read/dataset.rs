@@ -11,6 +11,7 @@ use crate::formats::layer::Borders;
 use crate::geometry::Shapes;
 use crate::measure::Cache;
 use crate::results::Assignment;
+use crate::spelling::with_flags;
 use crate::table::Table;
 use crate::table::ids::ids_of;
 use crate::table::roles::{Role, candidates};
@@ -109,6 +110,12 @@ impl Dataset {
 
     /// Takes the sentences that say what was repaired, rounded or guessed. Show them to the user.
     pub fn take_notices(&mut self) -> Vec<String> {
+        self.take_unspelt_notices().iter().map(|notice| with_flags(notice)).collect()
+    }
+
+    /// Takes the notices, with their options still to be spelt.
+    #[doc(hidden)]
+    pub fn take_unspelt_notices(&self) -> Vec<String> {
         std::mem::take(&mut self.notices.lock())
     }
 
@@ -118,14 +125,20 @@ impl Dataset {
             return Ok(());
         }
         let advice = if self.table.columns.len() <= 1 {
-            "The file has no columns; add some with --join FILE.csv".into()
+            "The file has no columns; add some with ⟦join FILE.csv⟧".into()
         } else {
             let [numbers, labels] =
                 [Role::Numbers, Role::Labels].map(|r| candidates(&self.table, r));
             format!("{numbers}. {labels}")
         };
-        let cause = format!("choose the colours with --counts A,B or --color COLUMN. {advice}");
+        let cause = format!("choose the colours with ⟦counts A,B⟧ or ⟦color COLUMN⟧. {advice}");
         Err(Error::new(cause).in_file(&self.path))
+    }
+
+    /// Whether the sizes are from a column that the user chose.
+    #[doc(hidden)]
+    pub fn has_size_column(&self) -> bool {
+        self.reader.size.is_some()
     }
 
     /// A warning to go with a written plan, if its ids are row numbers and a column would do better.
@@ -142,7 +155,7 @@ impl Dataset {
             (!names.is_empty()).then(|| {
                 let names = sample(names.iter().map(quoted), 5);
                 format!(
-                    "the plan's ids are row numbers, from 0; --id takes them from a column: {names}"
+                    "the plan's ids are row numbers, from 0; ⟦id⟧ takes them from a column: {names}"
                 )
             })
         })
@@ -179,7 +192,8 @@ impl Dataset {
 
     /// Lends the keys of [`all_rows`](Self::all_rows).
     pub(super) fn with_units<T>(&self, work: impl FnOnce(&Units<'_>) -> T) -> T {
-        let (table, graph) = (&self.all_rows().table, self.all_rows().graph());
+        let table = &self.all_rows().table;
+        let graph = self.all_rows().graph();
         let ids = self.id_name.as_ref().map(|name| {
             let mut ids = ids_of(graph);
             ids.name.clone_from(name);
@@ -195,7 +209,8 @@ impl Dataset {
     }
 
     /// Names a file in the error and the notices of the work, and keeps the notices.
-    pub(crate) fn noting<T>(
+    #[doc(hidden)]
+    pub fn noting<T>(
         &self,
         path: &Path,
         work: impl FnOnce(&mut Vec<String>) -> Result<T>,

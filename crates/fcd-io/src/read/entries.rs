@@ -119,7 +119,8 @@ fn list(input: &Path, is_output: &impl Fn(&Path) -> bool, files: &mut Vec<PathBu
         files.push(file);
         return Ok(());
     }
-    let (first, mut folders) = (files.len(), vec![input.to_owned()]);
+    let first = files.len();
+    let mut folders = vec![input.to_owned()];
     while let Some(folder) = folders.pop() {
         for entry in fs::read_dir(folder)? {
             let (kind, path) = entry.and_then(|entry| Ok((entry.file_type()?, entry.path())))?;
@@ -197,7 +198,8 @@ impl Stream {
             source = Box::new(BufReader::with_capacity(1 << 16, MultiGzDecoder::new(source)));
         }
         let name = archive::without_gz(&path);
-        let (extension, start) = (extension(&name), source.fill_buf()?);
+        let extension = extension(&name);
+        let start = source.fill_buf()?;
         if instance::is_message_pack(start) || Encoding::of(&name) == Some(Encoding::MessagePack) {
             return Ok(Stream { path, source, encoding: Some(Encoding::MessagePack), taken: 0 });
         }

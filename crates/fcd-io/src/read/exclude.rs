@@ -25,8 +25,10 @@ pub(super) fn kept_rows(
         let tidied = tidy(pattern);
         let is_match = |&row: &usize| matches(&tidied, &tidy(&column.get(row).to_string()));
         let rows: Vec<usize> = (0..table.rows).filter(is_match).collect();
-        rows.iter().for_each(|&row| is_kept[row] = false);
-        let option = format!("--exclude {}", quoted(format_args!("{name}={pattern}")));
+        for &row in &rows {
+            is_kept[row] = false;
+        }
+        let option = format!("⟦exclude⟧ {}", quoted(format_args!("{name}={pattern}")));
         notices.push(if rows.is_empty() {
             format!(
                 "{option} matches no unit; the values are like {}",
@@ -39,7 +41,7 @@ pub(super) fn kept_rows(
     }
     let kept: Vec<usize> = (0..table.rows).filter(|&row| is_kept[row]).collect();
     if kept.is_empty() && table.rows > 0 {
-        fail!("--exclude leaves no unit");
+        fail!("⟦exclude⟧ leaves no unit");
     }
     Ok(Some(kept).filter(|kept| kept.len() < table.rows))
 }
@@ -74,7 +76,9 @@ pub(super) fn whole_graph(
     kept: &[usize],
 ) -> Result<Graph> {
     let mut builder = Graph::builder();
-    (0..part.color_count()).for_each(|color| _ = builder.color(part.color_name(color)));
+    for color in 0..part.color_count() {
+        _ = builder.color(part.color_name(color));
+    }
     for row in 0..layer.table.rows {
         match kept.binary_search(&row) {
             Ok(v) => builder.add_vertex(part.counts(v), Some(part.size(v))),
@@ -83,7 +87,9 @@ pub(super) fn whole_graph(
     }
     describe(&mut builder, layer, ids, None);
     for (v, &row) in kept.iter().enumerate() {
-        part.position(v).into_iter().for_each(|position| builder.set_position(row, position));
+        if let Some(position) = part.position(v) {
+            builder.set_position(row, position);
+        }
     }
     builder.build().map_err(Error::new)
 }

@@ -87,7 +87,8 @@ impl Frame {
 
     fn check_length(&self, name: &str, length: usize) -> Result<()> {
         if length != self.rows {
-            let (values, rows) = (plural(length, "value"), plural(self.rows, "row"));
+            let values = plural(length, "value");
+            let rows = plural(self.rows, "row");
             fail!("the column {} has {values} for {rows}", quoted(name));
         }
         Ok(())

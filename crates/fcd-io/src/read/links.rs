@@ -20,7 +20,8 @@ fn ordered((u, v): Link) -> Link {
 impl Dataset {
     /// Applies `--add-edges`, `--unlink`, `--link` and `--link-islands`, in that order.
     pub(super) fn edit_edges(&mut self, notices: &mut Vec<String>) -> Result<()> {
-        let (reader, path) = (self.reader.clone(), self.path.clone());
+        let reader = self.reader.clone();
+        let path = self.path.clone();
         for file in &reader.added_edges {
             within(file, notices, |notices| {
                 let rows = self.with_units(|units| {
@@ -31,7 +32,7 @@ impl Dataset {
                     rows.iter().filter_map(|&(u, v)| vertex(u).zip(vertex(v))).collect();
                 if added.len() < rows.len() {
                     let dropped = plural(rows.len() - added.len(), "edge");
-                    notices.push(format!("dropped {dropped} to units that --exclude leaves out"));
+                    notices.push(format!("dropped {dropped} to units that ⟦exclude⟧ leaves out"));
                 }
                 added.retain(|&(u, v)| !self.graph().has_edge(u, v));
                 notices.push(format!("added {}", plural(added.len(), "new edge")));
@@ -39,8 +40,8 @@ impl Dataset {
             })?;
         }
         within(&path, notices, |notices| {
-            let removed = self.resolve("--unlink", &reader.unlinks)?;
-            let added = self.resolve("--link", &reader.links)?;
+            let removed = self.resolve("⟦unlink⟧", &reader.unlinks)?;
+            let added = self.resolve("⟦link⟧", &reader.links)?;
             let mut say = |links: &[Link], [if_neighbors, if_not]: [&str; 2]| {
                 for &(u, v) in links {
                     let done = if self.graph().has_edge(u, v) { if_neighbors } else { if_not };
@@ -55,14 +56,14 @@ impl Dataset {
                 added.iter().copied().find(|&link| removed.contains(&ordered(link)))
             };
             if let Some(link) = restored(&added) {
-                fail!("--link and --unlink both name {}", self.words(link));
+                fail!("⟦link⟧ and ⟦unlink⟧ both name {}", self.words(link));
             }
             self.change_edges(&added, &removed)?;
             if reader.link_islands {
                 let added = link_islands(self.graph(), self.shapes.as_ref(), notices)?;
                 if let Some(link) = restored(&added) {
                     fail!(
-                        "--link-islands would join {}, which --unlink parts; give the island a neighbour with --link",
+                        "⟦link_islands⟧ would join {}, which ⟦unlink⟧ parts; give the island a neighbour with ⟦link⟧",
                         self.words(link)
                     );
                 }
@@ -95,11 +96,12 @@ impl Dataset {
         let index = IdIndex::of_graph(graph);
         let vertex = |id: &str| {
             let Some(row) = index.find(Cell::Text(id)) else {
-                let (hint, like) = (index.hint(Cell::Text(id)), quoted(graph.id(0)));
+                let hint = index.hint(Cell::Text(id));
+                let like = quoted(graph.id(0));
                 fail!("{flag}: no unit has the id {}{hint}; the ids are like {like}", quoted(id));
             };
             let excluded =
-                || Error::new(format_args!("{flag}: --exclude leaves out the unit {}", quoted(id)));
+                || Error::new(format_args!("{flag}: ⟦exclude⟧ leaves out the unit {}", quoted(id)));
             self.vertex_of(row).ok_or_else(excluded)
         };
         let link = |pair: &Pair| {
@@ -147,7 +149,7 @@ fn link_islands(
     };
     if left > 0 && added.is_empty() {
         fail!(
-            "--link-islands needs polygons or coordinates, and there are none for {}; use --link A,B",
+            "⟦link_islands⟧ needs polygons or coordinates, and there are none for {}; use ⟦link A,B⟧",
             unplaced()
         );
     }

@@ -14,7 +14,7 @@ use crate::table::units::{Key, KeyKind, Units};
 use crate::table::{Column, Table};
 use crate::words::{grouped, plural, quoted, sample};
 
-const REMEDY: &str = "--id chooses the column";
+const REMEDY: &str = "⟦id⟧ chooses the column";
 const LISTED_IDS: usize = 20;
 /// In degrees: about a kilometre. Gaps in a map are narrower.
 const WIDE_SNAP: f64 = 0.01;
@@ -32,16 +32,16 @@ impl Reader {
         let Some(shapes) = shapes.filter(|_| layer.edges.is_none()) else { return Ok(()) };
         let survey = geometry::survey(shapes, self.adjacency, self.snap, &self.watch)?;
         if self.snap > WIDE_SNAP && shapes.in_degrees() {
-            let (snap, length) =
-                (self.snap, grouped((self.snap * KILOMETRES_PER_DEGREE).round() as u64));
-            notices.push(format!("--snap {snap} is in degrees, and so about {length} km"));
+            let snap = self.snap;
+            let length = grouped((self.snap * KILOMETRES_PER_DEGREE).round() as u64);
+            notices.push(format!("⟦snap {snap}⟧ is in degrees, and so about {length} km"));
         }
         report_flaws(shapes, &survey, ids, notices);
         report_overlaps(&survey.overlaps, ids, notices);
         if let Some((snap, left)) = survey.better_snap {
             let left = plural(left, "component");
             notices.push(format!(
-                "most polygons touch no other; --snap {snap} closes the gaps and leaves {left}"
+                "most polygons touch no other; ⟦snap {snap}⟧ closes the gaps and leaves {left}"
             ));
         }
         layer.edges = Some(survey.edges);
@@ -173,6 +173,6 @@ fn report_overlaps(overlaps: &[Overlap], ids: &Column, notices: &mut Vec<String>
     });
     if !overlaps.is_empty() {
         let listed = sample(words, LISTED_IDS);
-        notices.push(format!("polygons lie on others, so people may count twice: {listed}; --exclude leaves units out"));
+        notices.push(format!("polygons lie on others, so people may count twice: {listed}; ⟦exclude⟧ leaves units out"));
     }
 }

@@ -205,13 +205,13 @@ impl Reader {
 
     pub(crate) fn refuse_column_options(&self) -> Result<()> {
         let given = [
-            ("--counts", matches!(self.colors, Colors::Counts(_))),
-            ("--color", matches!(&self.colors, Colors::Labels(name) if name != "color")),
-            ("--size", self.size.as_ref().is_some_and(|name| name != "size")),
-            ("--id", self.id.as_ref().is_some_and(|name| name != "id")),
-            ("--edges", self.edges.is_some()),
-            ("--join", !self.joins.is_empty()),
-            ("--exclude", !self.excludes.is_empty()),
+            ("⟦counts⟧", matches!(self.colors, Colors::Counts(_))),
+            ("⟦color⟧", matches!(&self.colors, Colors::Labels(name) if name != "color")),
+            ("⟦size⟧", self.size.as_ref().is_some_and(|name| name != "size")),
+            ("⟦id⟧", self.id.as_ref().is_some_and(|name| name != "id")),
+            ("⟦edges⟧", self.edges.is_some()),
+            ("⟦join⟧", !self.joins.is_empty()),
+            ("⟦exclude⟧", !self.excludes.is_empty()),
         ];
         if let Some((flag, _)) = given.iter().find(|(_, given)| *given) {
             fail!("an instance file has its own colours, sizes, ids and edges; leave out {flag}");

@@ -44,7 +44,12 @@ impl Dataset {
         path: impl AsRef<Path>,
         column: Option<&str>,
     ) -> Result<Assignment, Error> {
-        let path = path.as_ref();
+        self.plan_in_file(path.as_ref(), column)
+    }
+
+    /// The same, for a dataset that is shared.
+    #[doc(hidden)]
+    pub fn plan_in_file(&self, path: &Path, column: Option<&str>) -> Result<Assignment, Error> {
         self.noting(path, |notices| {
             let labels = match self.open_plan(path, column, notices)? {
                 Stated::InOrder(labels) if labels.len() == self.graph().vertex_count() => labels,
@@ -130,7 +135,7 @@ impl Dataset {
         let ignored = left_out.iter().filter(|(_, label)| label.is_some()).count();
         if ignored > 0 {
             notices.push(format!(
-                "ignored the district of {} that --exclude leaves out",
+                "ignored the district of {} that ⟦exclude⟧ leaves out",
                 plural(ignored, "unit")
             ));
         }

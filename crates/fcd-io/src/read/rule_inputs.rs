@@ -25,8 +25,9 @@ pub struct TextTable {
 #[doc(hidden)]
 impl Dataset {
     /// Each vertex's count in a column or a sum of columns, read as `--counts` reads it.
-    pub fn counts_in(&mut self, expression: &str) -> Result<Vec<u64>, Error> {
-        let (ids, reader) = (ids_of(&self.draft.graph), &self.reader);
+    pub fn counts_in(&self, expression: &str) -> Result<Vec<u64>, Error> {
+        let ids = ids_of(&self.draft.graph);
+        let reader = &self.reader;
         let values = Values::new(&self.table, &ids, reader.decimal_mark, reader.missing_as_zero);
         self.noting(&self.path, |notices| {
             values.counts(&Sum::parse(&self.table, expression)?, notices)
@@ -42,10 +43,7 @@ impl Dataset {
 
     /// The vertex, district and line of each row of a table `id,district`. A unit may have any
     /// number of rows.
-    pub fn read_pairs(
-        &mut self,
-        path: impl AsRef<Path>,
-    ) -> Result<Vec<(usize, String, usize)>, Error> {
+    pub fn read_pairs(&self, path: impl AsRef<Path>) -> Result<Vec<(usize, String, usize)>, Error> {
         let path = path.as_ref();
         self.noting(path, |notices| {
             let listed = self.open_listed(path, notices)?;
@@ -53,13 +51,14 @@ impl Dataset {
             for (row, unit) in
                 self.with_units(|units| listed.units(units, notices))?.into_iter().enumerate()
             {
-                let (id, line) = (quoted(self.all_rows().graph().id(unit)), listed.line(row));
+                let id = quoted(self.all_rows().graph().id(unit));
+                let line = listed.line(row);
                 let cause = match (self.vertex_of(unit), listed.district(row)) {
                     (Some(v), Some(district)) => {
                         pairs.push((v, district, line.unwrap_or(row + 1)));
                         continue;
                     }
-                    (None, _) => format!("--exclude leaves out the unit {id}"),
+                    (None, _) => format!("⟦exclude⟧ leaves out the unit {id}"),
                     (_, None) => format!("the unit {id} has no district"),
                 };
                 return Err(Error::new(cause).at(line, None));
@@ -69,7 +68,7 @@ impl Dataset {
     }
 
     /// Reads a small table with a header. Rows of a file without lines are numbered from 1.
-    pub fn read_rows(&mut self, path: impl AsRef<Path>) -> Result<TextTable, Error> {
+    pub fn read_rows(&self, path: impl AsRef<Path>) -> Result<TextTable, Error> {
         let path = path.as_ref();
         let table = self.noting(path, |notices| {
             let settings = self.reader.settings(Purpose::Table)?;

@@ -24,14 +24,16 @@ impl Reader {
         let Some(edges) = &layer.edges else {
             let units = plural(table.rows, "unit");
             fail!(
-                "the file has {units}, but no edges or polygons; add --edges FILE, or give a map and --join this file"
+                "the file has {units}, but no edges or polygons; add ⟦edges FILE⟧, or give a map and ⟦join⟧ this file"
             );
         };
         let values = Values::new(table, ids, self.decimal_mark, self.missing_as_zero);
         let mut builder = Graph::builder();
         let colored = self.add_vertices(&mut builder, table, &values, notices)?;
         describe(&mut builder, layer, ids, values.positions(notices));
-        edges.iter().for_each(|&(u, v)| builder.add_edge(u as usize, v as usize));
+        for &(u, v) in edges {
+            builder.add_edge(u as usize, v as usize);
+        }
         Ok((builder.build().map_err(Error::new)?, colored))
     }
 
@@ -49,7 +51,7 @@ impl Reader {
                 for name in names {
                     let sum = Sum::parse(table, name)?;
                     if builder.color(&sum.name) < counts.len() {
-                        fail!("--counts names the column {} twice", quoted(&sum.name));
+                        fail!("⟦counts⟧ names the column {} twice", quoted(&sum.name));
                     }
                     counts.push(values.counts(&sum, notices)?);
                 }

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 use std::io::{self, Write};
 
-use fcd_core::{Graph, Id, Instance, Plan};
+use fcd_core::{District, Graph, Id, Instance, Plan, Report};
 
 use crate::formats::delimited;
 
@@ -65,8 +65,11 @@ impl Assignment {
     /// those do not have come last.
     #[must_use]
     pub fn under(&self, instance: &Instance) -> Assignment {
-        let mut labels: Vec<String> =
-            instance.rules().criteria().districts.iter().map(|each| each.label.clone()).collect();
+        let named = &instance.rules().criteria().districts;
+        self.numbered_as(named.iter().map(|each| each.label.clone()).collect())
+    }
+
+    pub(crate) fn numbered_as(&self, mut labels: Vec<String>) -> Assignment {
         let mut places: BTreeMap<String, usize> = labels.iter().cloned().zip(0..).collect();
         let mut place_of = |label: &String| {
             *places.entry(label.clone()).or_insert_with(|| {
@@ -80,8 +83,21 @@ impl Assignment {
         Assignment { districts, labels, unassigned: self.unassigned.clone() }
     }
 
+    /// The label of each vertex that has one.
+    #[doc(hidden)]
+    pub fn by_vertex(&self) -> Vec<Option<String>> {
+        self.districts.iter().map(|&district| self.labels.get(district).cloned()).collect()
+    }
+
+    /// The districts of a report on this plan, without the one of its unassigned vertices.
+    pub(crate) fn named_districts<'a>(&self, report: &'a Report) -> &'a [District] {
+        let all = report.districts();
+        &all[..all.partition_point(|district| district.label() < self.labels.len())]
+    }
+
     /// Numbers in ascending order, and then words.
-    pub(crate) fn sorted_labels(labels: Vec<String>) -> Vec<String> {
+    #[doc(hidden)]
+    pub fn sorted_labels(labels: Vec<String>) -> Vec<String> {
         Assignment::from_labels(labels.into_iter().map(Some)).labels
     }
 
@@ -96,7 +112,9 @@ impl Assignment {
         };
         let seen: Vec<Option<usize>> = labels.map(|label| label.map(&mut see)).collect();
         let mut rank = vec![0; first_seen.len()];
-        first_seen.values().enumerate().for_each(|(sorted, &first)| rank[first] = sorted);
+        for (sorted, &first) in first_seen.values().enumerate() {
+            rank[first] = sorted;
+        }
         Assignment {
             districts: seen.iter().map(|first| first.map_or(rank.len(), |f| rank[f])).collect(),
             unassigned: (0..seen.len()).filter(|&v| seen[v].is_none()).collect(),

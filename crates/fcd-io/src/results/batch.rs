@@ -66,9 +66,8 @@ impl ResultFormat {
         match self {
             ResultFormat::JsonLines => Encoding::Json.write(record, out),
             ResultFormat::MessagePack => Encoding::MessagePack.write(record, out),
-            ResultFormat::Csv | ResultFormat::WideCsv => {
-                csv_rows::write(record, self == ResultFormat::WideCsv, out)
-            }
+            ResultFormat::Csv => csv_rows::write(record, csv_rows::HEADER, out),
+            ResultFormat::WideCsv => csv_rows::write(record, csv_rows::WIDE_HEADER, out),
         }
     }
 

@@ -9,117 +9,112 @@ use serde::de::DeserializeOwned;
 
 use super::record::{FIRST_FORMAT, Record};
 use crate::formats::delimited::{guard, unguard};
+use crate::report::Measure;
 use crate::words::printable;
 
+// Releases have written these, so a new column needs a new header.
 pub(super) const HEADER: &str = "index,name,status,margin,lower_bound,cut_edges,algorithm,seed,\
     seconds,reason,file,line,input,shard,batch,assignment\n";
 pub(super) const WIDE_HEADER: &str = "index,name,status,margin,lower_bound,cut_edges,algorithm,seed,\
     seconds,reason,file,line,input,shard,batch,assignment,format,objective,value,bound,\
     margin_percent,close,splits,moved,proof,labels\n";
 
-pub(super) fn write(record: &Record, wide: bool, out: impl Write) -> io::Result<()> {
-    fn number(value: Option<impl Display>) -> String {
+fn columns(header: &str) -> impl Iterator<Item = &str> {
+    header.trim_end().split(',')
+}
+
+pub(super) fn write(record: &Record, header: &str, out: impl Write) -> io::Result<()> {
+    let mut out = csv::WriterBuilder::new().buffer_capacity(512).from_writer(out);
+    out.write_record(columns(header).map(|column| cell(record, column)))?;
+    out.flush()
+}
+
+fn cell(record: &Record, column: &str) -> String {
+    fn plain(value: Option<impl Display>) -> String {
         value.map_or(String::new(), |value| value.to_string())
+    }
+    fn json(value: impl Serialize) -> String {
+        serde_json::to_string(&value).ok().filter(|text| text != "null").unwrap_or_default()
     }
     // Line breaks are spelt out, so that a result is always one line.
     let text =
         |value: &Option<String>| guard(&printable(value.as_deref().unwrap_or(""))).into_owned();
-    let districts: Vec<String> = record.assignment.iter().flatten().map(usize::to_string).collect();
-    let mut out = csv::WriterBuilder::new().buffer_capacity(512).from_writer(out);
-    let mut cells = vec![
-        number(record.index),
-        text(&record.name),
-        record.status.clone(),
-        number(record.margin),
-        number(record.lower_bound),
-        number(record.cut_edges),
-        text(&record.algorithm),
-        record.seed.to_string(),
-        record.seconds.to_string(),
-        text(&record.reason),
-        text(&record.file),
-        number(record.line),
-        text(&record.input),
-        text(&record.shard),
-        text(&record.batch),
-        districts.join(" "),
-    ];
-    if wide {
-        cells.extend([
-            record.format.to_string(),
-            number(record.objective),
-            json(record.value),
-            json(record.bound),
-            json(record.margin_percent),
-            number(record.close),
-            number(record.splits),
-            number(record.moved),
-            text(&record.proof),
-            json(record.labels.as_ref()),
-        ]);
+    match column {
+        "index" => plain(record.index),
+        "name" => text(&record.name),
+        "status" => record.status.clone(),
+        "lower_bound" => plain(record.lower_bound),
+        "algorithm" => text(&record.algorithm),
+        "seed" => record.seed.to_string(),
+        "seconds" => record.seconds.to_string(),
+        "reason" => text(&record.reason),
+        "file" => text(&record.file),
+        "line" => plain(record.line),
+        "input" => text(&record.input),
+        "shard" => text(&record.shard),
+        "batch" => text(&record.batch),
+        "assignment" => {
+            let districts = record.assignment.iter().flatten().map(usize::to_string);
+            districts.collect::<Vec<_>>().join(" ")
+        }
+        "format" => record.format.to_string(),
+        "objective" => plain(record.objective),
+        "value" => json(record.value),
+        "bound" => json(record.bound),
+        "proof" => text(&record.proof),
+        "labels" => json(&record.labels),
+        key => json(Measure::named(key).map(|measure| measure.get(record))),
     }
-    out.write_record(cells)?;
-    out.flush()
 }
 
-fn json(value: Option<impl Serialize>) -> String {
-    value.and_then(|value| serde_json::to_string(&value).ok()).unwrap_or_default()
-}
-
-fn from_json<T: DeserializeOwned>(cell: &str) -> Option<Option<T>> {
-    if cell.is_empty() { Some(None) } else { serde_json::from_str(cell).ok() }
-}
-
+/// The number of cells says which header the row is under.
 pub(super) fn read(line: &[u8]) -> Option<Record> {
-    fn number<T: FromStr>(cell: &str) -> Option<Option<T>> {
+    let mut rows = csv::ReaderBuilder::new().has_headers(false).from_reader(line).into_records();
+    let row = rows.next()?.ok()?;
+    let header =
+        [HEADER, WIDE_HEADER].into_iter().find(|each| columns(each).count() == row.len())?;
+    let mut record = Record { format: FIRST_FORMAT, ..Record::default() };
+    for (column, cell) in columns(header).zip(&row) {
+        set(&mut record, column, cell)?;
+    }
+    Some(record)
+}
+
+/// `None` if the cell does not fit the column.
+fn set(record: &mut Record, column: &str, cell: &str) -> Option<()> {
+    fn plain<T: FromStr>(cell: &str) -> Option<Option<T>> {
         if cell.is_empty() { Some(None) } else { cell.parse().ok().map(Some) }
     }
-    let text = |cell: &str| (!cell.is_empty()).then(|| unguard(cell).to_owned());
-    let row = csv::ReaderBuilder::new()
-        .has_headers(false)
-        .from_reader(line)
-        .into_records()
-        .next()?
-        .ok()?;
-    let mut cells = row.iter();
-    let mut next = || cells.next();
-    let narrow = Record {
-        format: FIRST_FORMAT,
-        index: number(next()?)?,
-        name: text(next()?),
-        status: next()?.into(),
-        margin: number(next()?)?,
-        lower_bound: number(next()?)?,
-        cut_edges: number(next()?)?,
-        algorithm: text(next()?),
-        seed: number(next()?)??,
-        seconds: number(next()?)??,
-        reason: text(next()?),
-        file: text(next()?),
-        line: number(next()?)?,
-        input: text(next()?),
-        shard: text(next()?),
-        batch: text(next()?),
-        assignment: match next()? {
-            "" => None,
-            list => {
-                Some(list.split(' ').map(|district| district.parse().ok()).collect::<Option<_>>()?)
-            }
-        },
-        ..Record::default()
-    };
-    let Some(format) = next() else { return Some(narrow) };
-    Some(Record {
-        format: number(format)??,
-        objective: number(next()?)?,
-        value: from_json(next()?)?,
-        bound: from_json(next()?)?,
-        margin_percent: from_json(next()?)?,
-        close: number(next()?)?,
-        splits: number(next()?)?,
-        moved: number(next()?)?,
-        proof: text(next()?),
-        labels: from_json(next()?)?,
-        ..narrow
-    })
+    fn json<T: DeserializeOwned + Default>(cell: &str) -> Option<T> {
+        if cell.is_empty() { Some(T::default()) } else { serde_json::from_str(cell).ok() }
+    }
+    let text = || (!cell.is_empty()).then(|| unguard(cell).to_owned());
+    match column {
+        "index" => record.index = plain(cell)?,
+        "name" => record.name = text(),
+        "status" => record.status = cell.into(),
+        "lower_bound" => record.lower_bound = plain(cell)?,
+        "algorithm" => record.algorithm = text(),
+        "seed" => record.seed = plain(cell)??,
+        "seconds" => record.seconds = plain(cell)??,
+        "reason" => record.reason = text(),
+        "file" => record.file = text(),
+        "line" => record.line = plain(cell)?,
+        "input" => record.input = text(),
+        "shard" => record.shard = text(),
+        "batch" => record.batch = text(),
+        "assignment" if cell.is_empty() => {}
+        "assignment" => {
+            let districts = cell.split(' ').map(|district| district.parse().ok());
+            record.assignment = Some(districts.collect::<Option<_>>()?);
+        }
+        "format" => record.format = plain(cell)??,
+        "objective" => record.objective = plain(cell)?,
+        "value" => record.value = json(cell)?,
+        "bound" => record.bound = json(cell)?,
+        "proof" => record.proof = text(),
+        "labels" => record.labels = json(cell)?,
+        key => Measure::named(key)?.set(record, json(cell)?).ok()?,
+    }
+    Some(())
 }

@@ -6,7 +6,7 @@ use fcd_core::{District, Graph, Percent};
 use serde::de::{MapAccess, Visitor};
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
-use super::measures::Score;
+use super::values::Score;
 
 /// With more colours, most counts are 0 and would bury the rest.
 const MOST_COLORS_WITH_ZEROS: usize = 16;

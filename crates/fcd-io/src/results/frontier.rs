@@ -1,10 +1,10 @@
 //! The result of `frontier`.
 
-use fcd_core::{Instance, Objective, Plan, Status};
+use fcd_core::{Instance, Objective, Plan, StatedRules, Status};
 use serde::{Deserialize, Serialize};
 
-use super::measures::{ObjectiveValue, StatedRules};
 use super::record::Record;
+use super::values::ObjectiveValue;
 
 /// A run's verdict, with a result for each plan of its frontier.
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -25,6 +25,8 @@ pub struct FrontierRecord {
     pub reason: Option<String>,
     pub seed: u64,
     pub seconds: f64,
+    pub version: Option<String>,
+    pub warnings: Option<Vec<String>>,
     pub rules: Option<StatedRules>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub ids: Option<Vec<String>>,
@@ -63,6 +65,8 @@ impl FrontierRecord {
             reason,
             seed,
             seconds,
+            version: None,
+            warnings: None,
             rules,
             ids,
             plans,

@@ -3,12 +3,15 @@
 use std::fmt;
 use std::time::Duration;
 
-use fcd_core::{Graph, Instance, Objective, Outcome, Percent, Plan, Reason};
+use fcd_core::{Graph, Instance, Objective, Outcome, Percent, Plan, Reason, Report, StatedRules};
 use serde::{Deserialize, Serialize};
 
 use super::district::DistrictRecord;
-use super::measures::{ObjectiveValue, Score, StatedRules};
+use super::values::{ObjectiveValue, Score};
 use super::verdict::Verdict;
+use crate::measure::Measured;
+use crate::spelling::with_flags;
+use crate::{Assignment, ShapeScore};
 
 /// The newest version of the format.
 pub(crate) const FORMAT: u32 = 2;
@@ -79,6 +82,12 @@ pub struct Record {
     /// The time spent solving.
     #[serde(default)]
     pub seconds: f64,
+    /// The version of fcd that made it.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub version: Option<String>,
+    /// Whatever was rounded, guessed, linked or left out on the way.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub warnings: Option<Vec<String>>,
     /// In a batch: the run's place, from 0.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub index: Option<u64>,
@@ -136,16 +145,16 @@ impl Record {
             name: instance.name().map(String::from),
             status: outcome.status().to_string(),
             lower_bound: outcome.lower_bound(),
-            reason: outcome.reason().map(explain),
+            reason: outcome.reason().map(|reason| with_flags(&explain(reason))),
             algorithm: Some(outcome.algorithm().into()),
             seed,
             seconds: elapsed.as_micros() as f64 / 1e6,
             ..Record::default()
         };
-        outcome
-            .plan()
-            .into_iter()
-            .fold(record, |record, plan| record.with_plan(instance.graph(), plan))
+        match outcome.plan() {
+            Some(plan) => record.with_plan(instance.graph(), plan),
+            None => record,
+        }
     }
 
     /// The result of a batch's record that could not be solved.
@@ -157,10 +166,21 @@ impl Record {
     /// Sets the fields that describe a plan.
     #[must_use]
     pub fn with_plan(self, graph: &Graph, plan: &Plan) -> Record {
+        let report = plan.report();
         let districts = plan.districts().iter().map(|each| DistrictRecord::new(graph, each));
-        let (report, voted) = (plan.report(), graph.color_count() > 0);
         Record {
             value: self.objective.map(|sought| ObjectiveValue::new(sought, report.value(sought))),
+            districts: Some(districts.collect()),
+            assignment: Some(plan.assignment().to_vec()),
+            ..self.with_measures(graph, report)
+        }
+    }
+
+    fn with_measures(self, graph: &Graph, report: &Report) -> Record {
+        let voted = graph.color_count() > 0;
+        Record {
+            margin: Some(report.margin()),
+            cut_edges: Some(report.cut_edges()),
             margin_percent: voted.then(|| report.margin_percent()),
             close: voted.then(|| report.close()),
             splits: report.splits(),
@@ -168,21 +188,51 @@ impl Record {
             majorities: Some(report.majorities().to_vec()).filter(|counts| !counts.is_empty()),
             polsby_popper: None,
             reock: None,
-            margin: Some(plan.margin()),
-            cut_edges: Some(plan.cut_edges()),
-            districts: Some(districts.collect()),
-            assignment: Some(plan.assignment().to_vec()),
             ..self
+        }
+    }
+
+    /// The districts of anybody's plan and, if every vertex is in one, the plan's measures.
+    pub(crate) fn of_report(
+        instance: &Instance,
+        plan: &Assignment,
+        report: &Report,
+        shapes: Option<&Measured>,
+    ) -> Record {
+        let graph = instance.graph();
+        let named = || plan.named_districts(report).iter();
+        let districts = named().map(|district| DistrictRecord::new(graph, district)).collect();
+        let mut record = Record { districts: Some(districts), ..Record::default() };
+        if plan.districts().len() == graph.vertex_count() && plan.unassigned().is_empty() {
+            record = record.with_measures(graph, report);
+        }
+        if let Some(shapes) = shapes {
+            record.set_scores(named().map(|district| shapes.scores[district.label()]));
+        }
+        record
+    }
+
+    /// Gives each district its scores, and the plan their means.
+    pub(crate) fn set_scores(&mut self, scores: impl Iterator<Item = ShapeScore>) {
+        let scores: Vec<ShapeScore> = scores.collect();
+        for (district, score) in self.districts.iter_mut().flatten().zip(&scores) {
+            district.polsby_popper = Some(score.polsby_popper.into());
+            district.reock = score.reock.map(Score::from);
+        }
+        if self.margin.is_some() {
+            self.polsby_popper = Score::mean(scores.iter().map(|score| Some(score.polsby_popper)));
+            self.reock = Score::mean(scores.iter().map(|score| score.reock));
         }
     }
 
     /// Adds what ties the result to its input: the rules, and the ids.
     #[must_use]
     pub fn with_input(self, instance: &Instance) -> Record {
-        let (graph, vertices) = (instance.graph(), 0..instance.graph().vertex_count());
+        let graph = instance.graph();
+        let vertices = 0..instance.graph().vertex_count();
         let has_ids = vertices.clone().any(|v| graph.given_id(v).is_some());
         let ids = has_ids.then(|| vertices.map(|v| graph.id(v).to_string()).collect());
-        Record { rules: Some(StatedRules::new(instance)), ids, ..self }
+        Record { rules: Some(instance.into()), ids, ..self }
     }
 }
 
@@ -192,11 +242,11 @@ pub(super) fn format_of(instance: &Instance) -> u32 {
     if rules.is_plain() && rules.criteria().objective.is_none() { FIRST_FORMAT } else { FORMAT }
 }
 
-/// The reason, with the flags that would help where they are plain.
-fn explain(reason: &Reason) -> String {
+/// The reason, with the options that would help where they are plain. Those are still to be spelt.
+pub fn explain(reason: &Reason) -> String {
     match reason {
         Reason::EmptySizeRange { min_size, max_size } if min_size - 1 == *max_size => {
-            format!("{reason}, as with --min-size {max_size} --max-size {min_size}")
+            format!("{reason}, as with ⟦min_size {max_size}⟧ ⟦max_size {min_size}⟧")
         }
         _ => reason.to_string(),
     }

@@ -1,17 +1,21 @@
 //! The checker's findings on anybody's plan, under the user's own names for districts and vertices.
 
-use fcd_core::{Graph, Instance, Percent, Report, Violation};
-use serde::{Deserialize, Serialize};
+use fcd_core::{Instance, Report, StatedRules, Violation};
+use serde::de::Error as _;
+use serde::ser::SerializeMap;
+use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
-use super::assignment::Assignment;
-use super::district::DistrictRecord;
-use super::measures::{Score, StatedRules};
-use crate::words::{grouped, plural, sample};
+use super::record::{Record, format_of};
+use crate::Assignment;
+use crate::report::MEASURES;
+use crate::words::{plural, sample};
 
 /// The ids named in a message.
 const SAMPLE: usize = 8;
+/// The measures that a verdict has as null, where others are left out.
+const NULLABLE: [&str; 2] = ["margin", "cut_edges"];
 
-/// What `check` says of one plan. The measures are there only if every vertex has a district.
+/// What `check` says of one plan.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
 #[expect(missing_docs, reason = "the fields are those of a result")]
@@ -22,26 +26,16 @@ pub struct Verdict {
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub plan: Option<String>,
     pub valid: bool,
-    pub margin: Option<u64>,
-    pub cut_edges: Option<usize>,
-    #[serde(default, skip_serializing_if = "Option::is_none")]
-    pub margin_percent: Option<Percent>,
-    #[serde(default, skip_serializing_if = "Option::is_none")]
-    pub close: Option<usize>,
-    #[serde(default, skip_serializing_if = "Option::is_none")]
-    pub splits: Option<usize>,
-    #[serde(default, skip_serializing_if = "Option::is_none")]
-    pub moved: Option<u64>,
-    #[serde(default, skip_serializing_if = "Vec::is_empty")]
-    pub majorities: Vec<usize>,
-    #[serde(default, skip_serializing_if = "Option::is_none")]
-    pub polsby_popper: Option<Score>,
-    #[serde(default, skip_serializing_if = "Option::is_none")]
-    pub reock: Option<Score>,
     pub violations: Vec<Breach>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub version: Option<String>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub warnings: Option<Vec<String>>,
     pub rules: StatedRules,
     pub labels: Vec<String>,
-    pub districts: Vec<DistrictRecord>,
+    /// Only its districts and, if every vertex has one, its measures.
+    #[serde(flatten, serialize_with = "write_measures", deserialize_with = "read_measures")]
+    pub measures: Record,
 }
 
 /// One broken rule.
@@ -57,146 +51,83 @@ pub struct Breach {
 
 impl Verdict {
     /// `plan` has to be [numbered](Assignment::under) as the instance is, and `report` to be on it.
-    pub fn new(instance: &Instance, plan: &Assignment, report: &Report) -> Verdict {
-        let graph = instance.graph();
-        let complete =
-            plan.districts().len() == graph.vertex_count() && plan.unassigned().is_empty();
-        let (whole, voted) = (complete.then_some(report), complete && graph.color_count() > 0);
-        let named = || report.districts().iter().filter(|each| each.label() < plan.labels().len());
-        let labels: Vec<String> = match report.districts() {
+    pub(crate) fn new(
+        instance: &Instance,
+        plan: &Assignment,
+        report: &Report,
+        measures: Record,
+    ) -> Verdict {
+        let named = plan.named_districts(report).iter();
+        let labels = match report.districts() {
             [] => plan.labels().to_vec(),
-            _ => named().map(|each| plan.label(each.label()).to_owned()).collect(),
+            _ => named.map(|district| plan.label(district.label()).to_owned()).collect(),
         };
-        let violations = breaches(instance, plan, report, labels.len());
+        let violations = breaches(instance, plan, report);
         Verdict {
-            format: super::record::format_of(instance),
+            format: format_of(instance),
             name: instance.name().map(String::from),
             plan: None,
             valid: violations.is_empty() && report.is_valid(),
-            margin: whole.map(Report::margin),
-            cut_edges: whole.map(Report::cut_edges),
-            margin_percent: voted.then(|| report.margin_percent()),
-            close: voted.then(|| report.close()),
-            splits: whole.and_then(Report::splits),
-            moved: whole.and_then(Report::moved),
-            majorities: whole.map_or(Vec::new(), |report| report.majorities().to_vec()),
-            polsby_popper: None,
-            reock: None,
             violations,
-            rules: StatedRules::new(instance),
+            version: None,
+            warnings: None,
+            rules: instance.into(),
             labels,
-            districts: named().map(|district| DistrictRecord::new(graph, district)).collect(),
+            measures,
         }
     }
 }
 
-fn breaches(
-    instance: &Instance,
-    plan: &Assignment,
-    report: &Report,
-    districts: usize,
-) -> Vec<Breach> {
-    let (graph, k) = (instance.graph(), instance.rules().k());
-    let of_plan = |kind: &str, message| Breach { kind: kind.into(), district: None, message };
-    if let [wrong @ Violation::WrongLength { .. }] = report.violations() {
-        return vec![of_plan("wrong_length", wrong.to_string())];
+/// Every rule that a plan breaks, for the terminal, the page and results alike.
+pub(crate) fn breaches(instance: &Instance, plan: &Assignment, report: &Report) -> Vec<Breach> {
+    let graph = instance.graph();
+    let label = |district: usize| plan.label(district).to_owned();
+    let breach = |violation: &Violation| Breach {
+        kind: violation.kind().into(),
+        district: violation.district().map(label),
+        message: violation.describe(&label, &|v| graph.id(v).to_string()),
+    };
+    let unassigned = plan.unassigned();
+    if unassigned.is_empty() || report.districts().is_empty() {
+        return report.violations().iter().map(breach).collect();
     }
-    let mut found = Vec::new();
-    if let left @ [_, ..] = plan.unassigned() {
-        let message = format!(
-            "no district is given for {}: {}",
-            plural(left.len(), "vertex"),
-            ids(graph, left)
-        );
-        found.push(of_plan("unassigned", message));
-    }
-    // The checker takes the unassigned vertices for one more district, so its counts may be off.
-    if districts != k {
-        let message = format!("the plan has {}, but k is {k}", plural(districts, "district"));
-        found.push(of_plan("wrong_district_count", message));
-    }
-    for violation in report.violations() {
-        let kind = kind(violation);
-        match violation.district().map(|district| plan.labels().get(district)) {
-            Some(Some(label)) => {
-                let message = format!("district {label} {}", complaint(graph, violation));
-                found.push(Breach { kind: kind.into(), district: Some(label.clone()), message });
-            }
-            None if plan.unassigned().is_empty()
-                && !matches!(violation, Violation::WrongDistrictCount { .. }) =>
-            {
-                found.push(of_plan(kind, violation.to_string()));
-            }
-            _ => {}
-        }
-    }
+    let ids = sample(unassigned.iter().map(|&v| graph.id(v)), SAMPLE);
+    let message = format!("no district is given for {}: {ids}", plural(unassigned.len(), "vertex"));
+    let mut found = vec![Breach { kind: "unassigned".into(), district: None, message }];
+    // The checker takes the unassigned vertices for one more district, so its totals are off.
+    let miscount = Violation::of_count(plan.named_districts(report).len(), instance.rules().k());
+    found.extend(miscount.as_ref().map(breach));
+    let is_named = |violation: &&Violation| {
+        violation.district().is_some_and(|district| district < plan.labels().len())
+    };
+    found.extend(report.violations().iter().filter(is_named).map(breach));
     found
 }
 
-fn ids(graph: &Graph, vertices: &[usize]) -> String {
-    sample(vertices.iter().map(|&v| graph.id(v)), SAMPLE)
+fn write_measures<S: Serializer>(record: &Record, out: S) -> Result<S::Ok, S::Error> {
+    let mut map = out.serialize_map(None)?;
+    for measure in MEASURES {
+        let value = measure.get(record);
+        if !value.is_null() || NULLABLE.contains(&measure.key) {
+            map.serialize_entry(measure.key, &value)?;
+        }
+    }
+    map.serialize_entry("districts", &record.districts)?;
+    map.end()
 }
 
-fn kind(violation: &Violation) -> &'static str {
-    match violation {
-        Violation::Disconnected { .. } => "disconnected",
-        Violation::TooSmall { .. } => "too_small",
-        Violation::TooLarge { .. } => "too_large",
-        Violation::MarginTooLarge { .. } | Violation::MarginPercentTooLarge { .. } => {
-            "margin_too_large"
-        }
-        Violation::UnknownDistrict { .. } => "unknown_district",
-        Violation::NotAllowed { .. } => "not_allowed",
-        Violation::LockBroken { .. } => "lock_broken",
-        Violation::TooFewClose { .. } => "too_few_close",
-        Violation::TooManySplits { .. } => "too_many_splits",
-        Violation::TooManyCutEdges { .. } => "too_many_cut_edges",
-        Violation::TooFewMajorities { .. } => "too_few_majorities",
-        Violation::TooMuchMoved { .. } => "too_much_moved",
-        _ => "other",
+fn read_measures<'de, D: Deserializer<'de>>(input: D) -> Result<Record, D::Error> {
+    #[derive(Deserialize)]
+    struct Fields {
+        districts: Vec<crate::DistrictRecord>,
+        #[serde(flatten)]
+        others: serde_json::Map<String, serde_json::Value>,
     }
-}
-
-/// What is wrong with one district, to follow its name.
-fn complaint(graph: &Graph, violation: &Violation) -> String {
-    let against = |value: &u64, side, limit: &u64| {
-        format!("{}, {side} of {}", grouped(*value), grouped(*limit))
-    };
-    match violation {
-        Violation::Disconnected { pieces, .. } => {
-            format!(
-                "is not connected: it has {} pieces, the smaller at {}",
-                pieces.len(),
-                ids(graph, &pieces[1..])
-            )
-        }
-        Violation::TooSmall { size, limit, .. } => {
-            format!("has size {}", against(size, "below the minimum", limit))
-        }
-        Violation::TooLarge { size, limit, .. } => {
-            format!("has size {}", against(size, "above the maximum", limit))
-        }
-        Violation::MarginTooLarge { margin, limit, .. } => {
-            format!("has margin {}", against(margin, "above the limit", limit))
-        }
-        Violation::MarginPercentTooLarge { margin, limit, .. } => {
-            format!("has margin {margin}, above the limit of {limit}")
-        }
-        Violation::UnknownDistrict { .. } => "is none of the districts that the rules name".into(),
-        Violation::NotAllowed { vertices, .. } => {
-            format!(
-                "is not allowed for {} in it: {}",
-                plural(vertices.len(), "vertex"),
-                ids(graph, vertices)
-            )
-        }
-        Violation::LockBroken { vertices, .. } => {
-            format!(
-                "is locked, but {} moved in or out: {}",
-                plural(vertices.len(), "vertex"),
-                ids(graph, vertices)
-            )
-        }
-        other => format!("breaks a rule: {other}"),
+    let Fields { districts, mut others } = Fields::deserialize(input)?;
+    let mut record = Record { districts: Some(districts), ..Record::default() };
+    for measure in MEASURES {
+        let value = others.remove(measure.key).unwrap_or_default();
+        measure.set(&mut record, value).map_err(D::Error::custom)?;
     }
+    Ok(record)
 }

@@ -31,7 +31,8 @@ impl<'a> Values<'a> {
     }
 
     fn fault(&self, column: &Column, row: usize, cause: &str) -> Error {
-        let (unit, name) = (quoted(self.ids.get(row)), quoted(&column.name));
+        let unit = quoted(self.ids.get(row));
+        let name = quoted(&column.name);
         let error = Error::new(format_args!("unit {unit}, column {name}: {cause}"));
         match &column.origin {
             Some(origin) => error.at(origin.lines[row], None).in_file(&origin.file),
@@ -46,12 +47,13 @@ impl<'a> Values<'a> {
         }
         let fault = |text: &str, cause: String| {
             let row = (0..self.table.rows).find(|&row| column.get(row) == Cell::Text(text));
-            let cause = format!("{cause}; give --decimal-mark point or --decimal-mark comma");
+            let cause = format!("{cause}; give ⟦decimal_mark point⟧ or ⟦decimal_mark comma⟧");
             Err(self.fault(column, row.unwrap_or(0), &cause))
         };
         let evidence = Evidence::from(column.values());
         if let (Some(point), Some(comma)) = (evidence.point, evidence.comma) {
-            let (other, this) = (quoted(point), quoted(comma));
+            let other = quoted(point);
+            let this = quoted(comma);
             return fault(comma, format!("{this} and {other} have different decimal marks"));
         }
         let Some(either) = evidence.either.filter(|_| evidence.mark().is_none()) else {
@@ -81,7 +83,10 @@ impl<'a> Values<'a> {
 
     fn column_counts(&self, column: &Column, notices: &mut Vec<String>) -> Result<Vec<u64>> {
         let mark = self.decimal_mark(column)?;
-        let (mut gaps, mut fractions, mut gain, mut largest) = (0, 0, 0.0, 0.0_f64);
+        let mut gaps = 0;
+        let mut fractions = 0;
+        let mut gain = 0.0;
+        let mut largest = 0.0_f64;
         let mut read = |row| {
             let cell = column.get(row);
             let cause = match Number::of(cell, mark) {
@@ -99,7 +104,7 @@ impl<'a> Values<'a> {
                     gaps += 1;
                     return Ok(0);
                 }
-                None if cell.is_gap() => format!("{}; --missing zero reads gaps as 0", gap(cell)),
+                None if cell.is_gap() => format!("{}; ⟦missing zero⟧ reads gaps as 0", gap(cell)),
                 None => {
                     let others = candidates(self.table, Role::Numbers);
                     format!("{} is not a number. {others}", quoted(cell))
@@ -133,7 +138,7 @@ impl<'a> Values<'a> {
             cell if !cell.is_blank() => Ok(Some(tidy(&cell.to_string()))),
             _ if self.missing_as_zero => Ok(None),
             cell => {
-                let cause = format!("{}; --missing zero leaves such units uncoloured", gap(cell));
+                let cause = format!("{}; ⟦missing zero⟧ leaves such units uncoloured", gap(cell));
                 Err(self.fault(column, row, &cause))
             }
         }

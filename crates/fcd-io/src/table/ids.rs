@@ -46,7 +46,9 @@ pub(crate) fn cell_of(id: Id<'_>) -> Cell<'_> {
 /// The ids of a graph's vertices, as a column.
 pub(crate) fn ids_of(graph: &Graph) -> Column {
     let mut ids = Column::named("id");
-    (0..graph.vertex_count()).for_each(|v| ids.set(v, cell_of(graph.id(v))));
+    for v in 0..graph.vertex_count() {
+        ids.set(v, cell_of(graph.id(v)));
+    }
     ids
 }
 
@@ -135,7 +137,9 @@ pub(crate) fn unique_ids<'a>(table: &Table, column: &'a Column) -> Result<IdInde
     }
     let index = IdIndex::of_column(column, table.rows);
     if let Some((first, second)) = index.repeat {
-        let (id, first, second) = (quoted(column.get(first)), place(first), place(second));
+        let id = quoted(column.get(first));
+        let first = place(first);
+        let second = place(second);
         let cause = format!("{first} and {second} both have the id {id} in column {name}");
         return Err(Error::new(cause));
     }

@@ -12,7 +12,7 @@ use crate::error::{Error, Result, fail};
 use crate::words::{plural, quoted, sample};
 
 const LISTED_IDS: usize = 20;
-const REMEDY: &str = "--id and --join-id choose the columns";
+const REMEDY: &str = "⟦id⟧ and ⟦join_id⟧ choose the columns";
 
 /// How another table's rows belong to the units.
 pub(crate) struct Matching {
@@ -56,13 +56,16 @@ pub(crate) fn match_rows(
         ));
     }
     let mut used = vec![false; extra.rows];
-    rows.iter().flatten().for_each(|&row| used[row] = true);
+    for &row in rows.iter().flatten() {
+        used[row] = true;
+    }
     let lacking: Vec<_> =
         (0..units.count).filter(|&unit| rows[unit].is_none()).map(id_of).collect();
     let surplus: Vec<_> = (0..extra.rows).filter(|&r| !used[r]).map(|r| theirs.get(r)).collect();
     let mut unmatched = Vec::new();
     if let Some(&first) = lacking.first() {
-        let (units, hint) = (plural(lacking.len(), "unit"), index.hint(first));
+        let units = plural(lacking.len(), "unit");
+        let hint = index.hint(first);
         unmatched.push(format!("no row for {units}: {}{hint}", sample(&lacking, LISTED_IDS)));
     }
     if !surplus.is_empty() {
@@ -79,7 +82,7 @@ pub(crate) fn match_rows(
 fn no_key(units: &Units<'_>, extra: &Table) -> Error {
     if !units.ids().is_ids() {
         let advice = candidates(units.table, Role::Ids);
-        return Error::new(format_args!("name the input's column of ids with --id. {advice}"));
+        return Error::new(format_args!("name the input's column of ids with ⟦id⟧. {advice}"));
     }
     let ids = &units.ids().column;
     let mut hints =

@@ -25,8 +25,8 @@ impl Reading<'_, '_> {
     /// Whether some row goes to one unit by this reading and to another by that.
     fn disagrees(&self, other: &Reading<'_, '_>) -> bool {
         self.theirs.entries().any(|(row, id)| {
-            let (unit, rival) =
-                (self.ours.index.find(id), other.ours.index.find(other.theirs.get(row)));
+            let unit = self.ours.index.find(id);
+            let rival = other.ours.index.find(other.theirs.get(row));
             unit.zip(rival).is_some_and(|(unit, rival)| unit != rival)
         })
     }
@@ -72,7 +72,9 @@ pub(crate) fn choose<'u, 'a>(
         }
     };
     if let Some(rival) = serious.iter().find(|other| is_rival(other) && best.disagrees(other)) {
-        let (first, second, remedy) = (best.words(foreign), rival.words(foreign), foreign.remedy);
+        let first = best.words(foreign);
+        let second = rival.words(foreign);
+        let remedy = foreign.remedy;
         if best.rank != Rank::Named {
             fail!("the ids can be read in two ways that disagree: {first}, or {second}; {remedy}");
         } else if foreign.is_ours && best.ours.counts_rows && best.ours.kind != KeyKind::Chosen {
@@ -91,7 +93,8 @@ pub(crate) fn choose<'u, 'a>(
 fn meant<'r, 'u, 'a>(all: &'r [Reading<'u, 'a>]) -> Option<&'r Reading<'u, 'a>> {
     let by_identity = || all.iter().filter(|reading| reading.rank != Rank::Position);
     let looks_alike = |reading: &&Reading<'_, '_>| {
-        let (index, first) = (&reading.ours.index, reading.theirs.get(0));
+        let index = &reading.ours.index;
+        let first = reading.theirs.get(0);
         index.find(first).is_none() && !index.hint(first).is_empty()
     };
     let lookalike = || by_identity().take(MOST_LOOKALIKES).find(looks_alike);

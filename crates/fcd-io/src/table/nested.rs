@@ -39,7 +39,8 @@ impl Column {
     }
 
     fn flatten(&self) -> Result<Box<Table>> {
-        let (mut members, mut name) = (Table::default(), self.name.clone());
+        let mut members = Table::default();
+        let mut name = self.name.clone();
         for (row, cell) in self.entries() {
             let Some(text) = object(cell) else { continue };
             members.rows = row;
@@ -50,7 +51,9 @@ impl Column {
             })?;
             add_members(&mut members, &mut name, &value)?;
         }
-        members.columns.iter_mut().for_each(|member| member.origin = self.origin.clone());
+        for member in &mut members.columns {
+            member.origin = self.origin.clone();
+        }
         Ok(Box::new(members))
     }
 }

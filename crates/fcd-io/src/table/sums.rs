@@ -28,7 +28,8 @@ impl<'a> Sum<'a> {
 
 fn terms<'a>(table: &'a Table, sum: &str) -> Result<Vec<&'a Column>> {
     let pieces: Vec<&str> = sum.split('+').collect();
-    let (mut terms, mut start) = (Vec::new(), 0);
+    let mut terms = Vec::new();
+    let mut start = 0;
     while start < pieces.len() {
         let name = |end: usize| pieces[start..end].join("+");
         let exists = |&end: &usize| !matches!(table.find(&name(end)), Ok(None));

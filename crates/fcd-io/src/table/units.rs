@@ -33,15 +33,19 @@ pub(crate) struct Key<'a> {
 
 impl<'a> Key<'a> {
     fn of(column: &'a Column, index: IdIndex<'a>, kind: KeyKind) -> Key<'a> {
-        let (name, counts_rows) = (loose_name(&column.name), counts_rows(column));
+        let name = loose_name(&column.name);
+        let counts_rows = counts_rows(column);
         Key { kind, column: Cow::Borrowed(column), index, name, counts_rows }
     }
 
     fn row_numbers(rows: usize, first: usize) -> Key<'a> {
         let numbers = || (first..first + rows).map(|number| Cell::Int(number as i64));
         let mut column = Column::default();
-        numbers().enumerate().for_each(|(row, number)| column.set(row, number));
-        let (kind, index) = (KeyKind::Rows(first), IdIndex::new(numbers()));
+        for (row, number) in numbers().enumerate() {
+            column.set(row, number);
+        }
+        let kind = KeyKind::Rows(first);
+        let index = IdIndex::new(numbers());
         Key { kind, column: Cow::Owned(column), index, name: String::new(), counts_rows: true }
     }
 

@@ -68,7 +68,7 @@ pub(crate) fn guess(bytes: &[u8], notices: &mut Vec<String>) -> Charset {
         WINDOWS_1252
     };
     notices.push(format!(
-        "the text is not UTF-8 and was read as {}; if names look wrong, give --encoding",
+        "the text is not UTF-8 and was read as {}; if names look wrong, give ⟦encoding⟧",
         encoding.name()
     ));
     Charset::Web(encoding)

@@ -3,18 +3,28 @@
 use std::io::{self, Write};
 
 use fcd_core::District;
+use serde::{Serialize, Serializer};
 use serde_json::{Value, json};
 
 use super::geojson::{Feature, Geometry, listed_counts, write_collection};
-use super::geopackage::{self, Fields};
+use super::geopackage;
 use crate::measure::Figure;
-use crate::plot::facts::{deviation, has_counts};
+use crate::report::district_columns;
 use crate::{Dataset, Plot};
+
+/// Properties in their order, which `serde_json`'s own map does not keep.
+#[derive(Default)]
+pub(super) struct Fields(pub(super) Vec<(String, Value)>);
+
+impl Serialize for Fields {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.collect_map(self.0.iter().map(|(name, value)| (name, value)))
+    }
+}
 
 impl Dataset {
     /// Whether there are polygons to dissolve into districts.
-    #[doc(hidden)]
-    pub fn can_dissolve(&self) -> bool {
+    pub(crate) fn can_dissolve(&self) -> bool {
         self.polygons_for(self.graph()).is_some()
     }
 }
@@ -38,44 +48,22 @@ impl Plot<'_> {
         let in_metres = !dataset.survey().ok_or_else(no_polygons)?.surface.is_flat();
         let mut shapes = dataset.measure(self.plan.districts()).ok_or_else(no_polygons)?;
         let labels = self.typed_labels();
+        let records = self.measures(Some(&shapes)).districts.unwrap_or_default();
+        let columns = district_columns(self.instance, self.plan, &self.report, &records);
         let mut features = Vec::new();
         // Units without a district are in none of the polygons.
-        for district in self.report.districts().iter().filter(|each| each.label() < labels.len()) {
-            let (figure, score) =
-                (&mut shapes.figures[district.label()], shapes.scores[district.label()]);
+        for (index, district) in self.plan.named_districts(&self.report).iter().enumerate() {
+            let figure = &mut shapes.figures[district.label()];
             let mut fields = vec![("district", json!(labels[district.label()]))];
-            fields.extend(self.totals(district));
-            fields.extend([
-                ("polsby_popper", json!(score.polsby_popper)),
-                ("reock", json!(score.reock)),
-            ]);
+            for column in &columns {
+                fields.extend(column.key.as_deref().map(|key| (key, column.values[index].clone())));
+            }
             fields.extend(extent(figure, in_metres));
             let polygons = std::mem::take(&mut figure.polygons);
             let geometry = (!polygons.is_empty()).then_some(Geometry::MultiPolygon(polygons));
             features.push(Feature { properties: self.with_counts(fields, district), geometry });
         }
         Ok(features)
-    }
-
-    fn totals(&self, district: &District) -> Vec<(&'static str, Value)> {
-        let (graph, criteria) = (self.instance.graph(), self.instance.rules().criteria());
-        let mut totals = vec![
-            ("units", json!(district.vertex_count())),
-            ("size", json!(district.size())),
-            ("deviation_percent", json!(deviation(self.instance, district))),
-        ];
-        if has_counts(graph) {
-            // A district without counts has no margin, which is not the same as a tie.
-            let voted = Some(district).filter(|district| district.total_count() > 0);
-            let share = voted.map(District::margin_percent);
-            totals.extend([
-                ("margin", json!(voted.map(District::margin))),
-                ("margin_percent", json!(share)),
-                ("leader", json!(district.leader().map(|color| graph.color_name(color)))),
-                ("close", json!(share.map(|share| share <= criteria.close_within))),
-            ]);
-        }
-        totals
     }
 
     /// Adds a field for each colour. A GIS ignores letter case, so a name that is taken gets a prefix.

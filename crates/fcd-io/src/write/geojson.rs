@@ -45,7 +45,9 @@ impl Serialize for Properties<'_> {
         let Properties { graph, v, size_name, district, carried } = *self;
         let mut map = serializer.serialize_map(None)?;
         map.serialize_entry("id", &graph.id(v))?;
-        district.iter().try_for_each(|district| map.serialize_entry("district", district))?;
+        if let Some(district) = &district {
+            map.serialize_entry("district", district)?;
+        }
         map.serialize_entry(size_name, &graph.size(v))?;
         for (color, count) in listed_counts(graph, graph.counts(v).collect()) {
             let name = graph.color_name(color);
@@ -83,6 +85,12 @@ pub(super) fn listed_counts(graph: &Graph, mut counts: Vec<(usize, u64)>) -> Vec
 }
 
 impl Plot<'_> {
+    /// Writes what [`write_geojson`](Self::write_geojson) does as a GeoPackage, whose one layer is
+    /// `plan`.
+    pub fn write_geopackage(&self, out: impl Write) -> io::Result<()> {
+        super::geopackage::write(out, "plan", self, self.unit_features(&self.carried_columns()))
+    }
+
     /// Writes each unit's polygon, or else its point, with its id, district, size and counts and
     /// the dataset's columns. Coordinates stay as they were, and `crs` names any system but WGS 84.
     pub fn write_geojson(&self, out: impl Write) -> io::Result<()> {
@@ -114,7 +122,8 @@ impl Plot<'_> {
         &'a self,
         carried: &'a [(String, &'a Column)],
     ) -> impl Iterator<Item = Feature<impl Serialize>> {
-        let (graph, labels) = (self.instance.graph(), self.typed_labels());
+        let graph = self.instance.graph();
+        let labels = self.typed_labels();
         self.plan.districts().iter().enumerate().map(move |(v, &district)| Feature {
             properties: Properties {
                 graph,

@@ -10,7 +10,7 @@ use rusqlite::{Connection, MAIN_DB, params, params_from_iter};
 use serde::Serialize;
 
 use self::fields::Columns;
-pub(super) use self::fields::Fields;
+use super::districts::Fields;
 use super::geojson::{Feature, Geometry};
 use crate::Plot;
 use crate::geometry::surface::Surface;
@@ -47,14 +47,6 @@ const SCHEMA: &str = "
 const CONTENTS: &str = "INSERT INTO gpkg_contents
     VALUES (?1, 'features', ?1, '', '1970-01-01T00:00:00.000Z', ?2, ?3, ?4, ?5, ?6)";
 
-impl Plot<'_> {
-    /// Writes what [`write_geojson`](Self::write_geojson) does as a GeoPackage, whose one layer is
-    /// `plan`.
-    pub fn write_geopackage(&self, out: impl Write) -> io::Result<()> {
-        write(out, "plan", self, self.unit_features(&self.carried_columns()))
-    }
-}
-
 /// `layer` must be a plain name. The coordinate system is the plot's.
 pub(super) fn write(
     mut out: impl Write,
@@ -62,7 +54,8 @@ pub(super) fn write(
     plot: &Plot<'_>,
     features: impl Iterator<Item = Feature<impl Serialize>>,
 ) -> io::Result<()> {
-    let (mut columns, mut geometries) = (Columns::default(), Vec::new());
+    let mut columns = Columns::default();
+    let mut geometries = Vec::new();
     for feature in features {
         columns.add_row(Fields::of(&feature.properties)?);
         geometries.push(feature.geometry);
@@ -118,7 +111,8 @@ fn in_degrees(plot: &Plot<'_>, bounds: &Bounds) -> bool {
 
 /// Returns the system's number in the file.
 fn add_system(database: &Connection, crs: &Crs) -> rusqlite::Result<i32> {
-    let definition = crs.wkt().or(crs.registered().map(|known| known.wkt));
+    let definition = crs.wkt().map(String::from).or_else(|| Some(crs.registered()?.wkt));
+    let definition = definition.as_deref();
     let code =
         crs.code.as_ref().and_then(|(by, code)| Some((by.as_str(), i32::try_from(*code).ok()?)));
     let (authority, number) = match (code, definition) {

@@ -6,7 +6,7 @@ use std::path::Path;
 use fcd_core::Instance;
 
 use crate::text::extension;
-use crate::{Assignment, Dataset, Encoding, Plot, Record};
+use crate::{Assignment, Dataset, Encoding, Notes, Plot, Record};
 
 /// What a file is to hold, and in which format.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -79,6 +79,7 @@ impl Dataset {
         instance: &Instance,
         plan: &Assignment,
         record: Option<&Record>,
+        notes: Notes,
         out: &mut dyn Write,
     ) -> io::Result<()> {
         // A file of units keeps the rows that were excluded, with no district.
@@ -90,7 +91,10 @@ impl Dataset {
         };
         let plot = Plot::new(instance, plan)
             .ok_or_else(|| io::Error::other("the plan does not have one entry for each unit"))?;
-        let plot = record.into_iter().fold(plot.with_dataset(dataset), Plot::with_record);
+        let mut plot = plot.with_dataset(dataset).with_notes(notes);
+        if let Some(record) = record {
+            plot = plot.with_record(record);
+        }
         match kind {
             FileKind::Svg => out.write_all(plot.svg().as_bytes()),
             FileKind::Html => out.write_all(plot.html().as_bytes()),

@@ -28,7 +28,7 @@ fn counts_may_be_sums_and_a_column_of_that_name_wins() {
 
 #[test]
 fn a_wrong_term_gets_the_nearest_name() {
-    let mut dataset = read(Reader::default());
+    let dataset = read(Reader::default());
     let error = dataset.counts_in("all=x1+votes.2020.dme").unwrap_err().to_string();
     assert!(error.contains("did you mean \"votes.2020.dem\""), "{error}");
     assert!(dataset.counts_in("x1+").unwrap_err().to_string().contains("lacks a column"));
@@ -43,7 +43,8 @@ fn shares_are_pointed_out() {
 
 #[test]
 fn rules_read_labels_pairs_and_rows() {
-    let (folder, mut dataset) = (Folder::new(), read(Reader::default()));
+    let folder = Folder::new();
+    let dataset = read(Reader::default());
     assert_eq!(sizes(dataset.graph()), [1, 1]);
     assert_eq!(dataset.labels_in("town").unwrap(), [Some("Elm".into()), None]);
     let pairs = dataset.read_pairs(folder.put("p.csv", "id,district\nb,1\n\nb,North\n")).unwrap();

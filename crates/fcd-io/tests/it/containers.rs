@@ -27,7 +27,8 @@ fn complete_files() -> Vec<(String, Vec<u8>)> {
 #[test]
 fn whatever_opens_as_input_opens_in_every_role() {
     let folder = Folder::new();
-    let (table, graph) = (sample::units_csv(), sample::gal());
+    let table = sample::units_csv();
+    let graph = sample::gal();
     for (name, bytes) in complete_files() {
         let path = folder.put(&name, bytes);
         let mut dataset = reader().read(&path).expect(&name);

@@ -40,7 +40,8 @@ fn row_numbers_and_listed_edges_survive_an_exclusion() {
 
 #[test]
 fn a_plan_keeps_the_excluded_rows_and_reads_back() {
-    let (folder, mut dataset) = (Folder::new(), shore(dry()).unwrap());
+    let folder = Folder::new();
+    let mut dataset = shore(dry()).unwrap();
     let plan = dataset.read_plan(folder.put("p.json", "[0, 0, 1, 1]"), None).unwrap();
     assert_noticed(&mut dataset, "ignored the district of 1 unit");
     let (_, instance, whole) = dataset.with_excluded_rows(&plan).unwrap();

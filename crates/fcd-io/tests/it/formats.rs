@@ -30,7 +30,8 @@ fn an_instance_survives_both_encodings() {
 #[test]
 fn a_shapefile_is_read_by_any_part_by_its_folder_or_zipped() {
     for with_heights in [false, true] {
-        let (folder, parts) = (Folder::new(), sample::shapefile(with_heights));
+        let folder = Folder::new();
+        let parts = sample::shapefile(with_heights);
         let mut paths: Vec<_> = parts.iter().map(|(name, bytes)| folder.put(name, bytes)).collect();
         paths.extend([folder.0.path().into(), folder.put("map.zip", sample::zipped(&parts))]);
         for path in paths {

@@ -17,7 +17,8 @@ fn the_instance_and_its_result_open_in_each_encoding() {
         let mut dataset = Reader::default().read(frozen("instance").with_extension(extension));
         let dataset = dataset.as_mut().unwrap();
         let instance = dataset.draft().to_instance().unwrap();
-        let (graph, rules) = (instance.graph(), instance.rules());
+        let graph = instance.graph();
+        let rules = instance.rules();
         assert_eq!((instance.name(), rules.k(), rules.max_margin()), (Some("frozen"), 2, Some(1)));
         assert_eq!((rules.min_size(), rules.max_size()), (2, Some(10)));
         assert_eq!(counts(graph), [[1, 0], [0, 1], [3, 4], [2, 0]]);

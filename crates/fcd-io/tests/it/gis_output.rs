@@ -77,7 +77,8 @@ fn a_geopackage_has_typed_columns_and_its_coordinate_system() {
 fn districts_need_polygons() {
     let mut dataset =
         crate::read("a.json", r#"{"k": 1, "vertices": ["red"], "edges": []}"#).unwrap();
-    let (plan, instance) = (plan_of(&mut dataset, [1]), dataset.draft().to_instance().unwrap());
+    let plan = plan_of(&mut dataset, [1]);
+    let instance = dataset.draft().to_instance().unwrap();
     let plot = Plot::new(&instance, &plan).unwrap().with_dataset(&dataset);
     let error = plot.write_districts_geojson(Vec::new()).unwrap_err();
     assert!(error.to_string().contains("no polygons"));

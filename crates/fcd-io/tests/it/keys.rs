@@ -40,8 +40,9 @@ fn plan(reader: Reader, input: &str, plan: &str) -> Result<String, Error> {
 fn two_readings_that_disagree_are_an_error_that_names_both() {
     let both = ["\"id\", or", "\"label\"; --id"];
     for table in ["id,pop\n0,10\n1,20\n2,30\n", "node,pop\n2,30\n0,10\n1,20\n"] {
-        both.iter()
-            .for_each(|words| assert_refused(joined(Reader::default(), LABELLED, table), words));
+        for words in &both {
+            assert_refused(joined(Reader::default(), LABELLED, table), words);
+        }
         for (id, expected) in [("label", [30, 10, 20]), ("id", [10, 20, 30])] {
             let dataset = joined(Reader::default().with_id(id), LABELLED, table).unwrap();
             assert_eq!(sizes(dataset.graph()), expected);

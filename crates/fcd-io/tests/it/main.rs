@@ -101,7 +101,9 @@ fn sizes(graph: &Graph) -> Vec<u64> {
 fn counts(graph: &Graph) -> Vec<Vec<u64>> {
     let of_vertex = |v| {
         let mut row = vec![0; graph.color_count()];
-        graph.counts(v).for_each(|(color, count)| row[color] = count);
+        for (color, count) in graph.counts(v) {
+            row[color] = count;
+        }
         row
     };
     (0..graph.vertex_count()).map(of_vertex).collect()

@@ -15,7 +15,8 @@ const SPLINTERS: &str = "\" ' [ ] { } < > , ; & # - . 0 9 \n \r \t \0 é \u{FEFF
                          1e999 1e-320 -1 4294967295 18446744073709551616 &#0; \\u0000 id";
 
 fn mutant(original: &[u8], seed: u64) -> Vec<u8> {
-    let (mut rng, mut bytes) = (Pcg64::seed_from_u64(seed), original.to_vec());
+    let mut rng = Pcg64::seed_from_u64(seed);
+    let mut bytes = original.to_vec();
     let splinters: Vec<&str> = SPLINTERS.split(' ').collect();
     for _ in 0..rng.random_range(1..4) {
         let at = rng.random_range(0..=bytes.len());
@@ -87,10 +88,13 @@ fn instances_and_bare_graphs() {
 
 #[test]
 fn shapefiles() {
-    let (parts, reader) = (sample::shapefile(true), reader().with_link_islands(true));
+    let parts = sample::shapefile(true);
+    let reader = reader().with_link_islands(true);
     for (name, original) in &parts[..3] {
         let folder = Folder::new();
-        parts.iter().for_each(|(name, bytes)| _ = folder.put(name, bytes));
+        for (name, bytes) in &parts {
+            _ = folder.put(name, bytes);
+        }
         damage(name, original, |bytes| {
             let main = folder.put(name, bytes).with_extension("shp");
             reads_and_draws(&reader, &main, &std::fs::read(&main).unwrap())
@@ -126,7 +130,8 @@ fn workbooks_and_gzip() {
 #[test]
 fn tables_and_plans() {
     let folder = Folder::new();
-    let (units, edges) = (sample::units_csv(), sample::edges_csv());
+    let units = sample::units_csv();
+    let edges = sample::edges_csv();
     let with_edges = |bytes: &[u8]| reader().with_edges(folder.put("edges.csv", bytes));
     damage("edges", edges.as_bytes(), |bytes| {
         with_edges(bytes).read_from("u.csv", units.as_bytes()).is_ok()

@@ -70,7 +70,9 @@ pub(crate) fn workbook_members(sheets: &[(&str, String)]) -> Vec<(String, Vec<u8
     let relation = |id: usize, kind: &str, target: &str| {
         format!("<Relationship Id=\"r{id}\" Type=\"{KINDS}/{kind}\" Target=\"{target}\"/>")
     };
-    let (mut members, mut listed, mut related) = (Vec::new(), String::new(), String::new());
+    let mut members = Vec::new();
+    let mut listed = String::new();
+    let mut related = String::new();
     for (id, (name, xml)) in sheets.iter().enumerate() {
         listed += &format!("<sheet name=\"{name}\" sheetId=\"{id}\" r:id=\"r{id}\"/>");
         related += &relation(id, "worksheet", &format!("worksheets/{id}.xml"));

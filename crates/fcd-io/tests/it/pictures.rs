@@ -11,7 +11,8 @@ use crate::{Folder, read, sample};
 
 /// The names of the elements. Fails unless the XML is well formed.
 fn elements(svg: &str) -> Vec<String> {
-    let (mut reader, mut names) = (quick_xml::Reader::from_str(svg), Vec::new());
+    let mut reader = quick_xml::Reader::from_str(svg);
+    let mut names = Vec::new();
     loop {
         match reader.read_event().unwrap() {
             Event::Start(tag) | Event::Empty(tag) => names.push(tag.name().as_ref().to_owned()),
@@ -26,7 +27,8 @@ fn hostile_text_stays_text() {
     let (dataset, plan) = path_of(&HOSTILE_IDS);
     let instance = dataset.draft().to_instance().unwrap();
     let plot = Plot::new(&instance, &plan).unwrap().with_dataset(&dataset);
-    let (svg, html) = (plot.svg(), plot.html());
+    let svg = plot.svg();
+    let html = plot.html();
     let used: BTreeSet<String> = elements(&svg).into_iter().collect();
     assert!(used.iter().eq(["circle", "desc", "g", "path", "rect", "svg", "text", "title"]));
     assert!(svg.contains("&lt;script&gt;alert(1)") && svg.contains("a&amp;b"));
@@ -41,7 +43,8 @@ fn units_are_polygons_if_there_are_any_and_else_dots() {
         let dataset = sample::reader().read_from("-", text.as_bytes()).unwrap();
         let mut draft = dataset.draft().clone();
         draft.k = Some(6);
-        let (instance, plan) = (draft.to_instance().unwrap(), dataset.plan_in_column("name"));
+        let instance = draft.to_instance().unwrap();
+        let plan = dataset.plan_in_column("name");
         let svg = Plot::new(&instance, &plan.unwrap()).unwrap().with_dataset(&dataset).svg();
         assert_eq!(svg.matches(shape).count(), 6);
     }
@@ -74,7 +77,8 @@ fn our_geojson_is_the_same_map_with_the_plan() {
     let plan = dataset.read_plan(folder.put("plan.json", "[0, 0, 1, 0, 1, 1]"), None).unwrap();
     let mut draft = dataset.draft().clone();
     draft.k = Some(2);
-    let (instance, mut bytes) = (draft.to_instance().unwrap(), Vec::new());
+    let instance = draft.to_instance().unwrap();
+    let mut bytes = Vec::new();
     Plot::new(&instance, &plan).unwrap().with_dataset(&dataset).write_geojson(&mut bytes).unwrap();
 
     let saved: serde_json::Value = serde_json::from_slice(&bytes).unwrap();

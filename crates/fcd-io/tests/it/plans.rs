@@ -50,7 +50,8 @@ fn csv_of(dataset: &Dataset, plan: &Assignment) -> Vec<u8> {
 #[test]
 fn our_csv_holds_no_formula_and_reads_back_to_the_same_ids() {
     let (mut dataset, plan) = path_of(&HOSTILE_IDS);
-    let (folder, bytes) = (Folder::new(), csv_of(&dataset, &plan));
+    let folder = Folder::new();
+    let bytes = csv_of(&dataset, &plan);
     for row in csv::Reader::from_reader(&bytes[..]).records() {
         assert!(!row.unwrap()[0].starts_with(['=', '+', '-', '@', '\t']));
     }

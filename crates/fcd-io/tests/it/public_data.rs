@@ -59,7 +59,8 @@ fn the_iowa_shapefile_is_the_iowa_graph() {
 #[test]
 fn the_sids_polygons_touch_as_their_gal_file_says() {
     let Some(folder) = public_data("") else { return };
-    let (map, reader) = (folder.join("shapes/sids2"), Reader::default());
+    let map = folder.join("shapes/sids2");
+    let reader = Reader::default();
     let listed = reader.clone().with_edges(map.join("sids2.gal")).read(&map).unwrap();
     assert_eq!(edges(reader.read(&map).unwrap().graph()), edges(listed.graph()));
 }

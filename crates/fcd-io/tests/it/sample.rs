@@ -74,7 +74,8 @@ pub(crate) fn instance() -> String {
     let vertex = |(id, _, red, blue, size): Unit| {
         format!(r#"{{"id": "{id}", "counts": {{"red": {red}, "blue": {blue}}}, "size": {size}}}"#)
     };
-    let (vertices, edges) = (UNITS.map(vertex).join(",\n"), json!(EDGES));
+    let vertices = UNITS.map(vertex).join(",\n");
+    let edges = json!(EDGES);
     format!(
         "{{\"name\": \"Añasco\", \"k\": 2,\n\"vertices\": [{vertices}],\n\"edges\": {edges}}}\n"
     )
@@ -195,7 +196,8 @@ pub(crate) fn complete_texts() -> [(&'static str, String); 7] {
 
 /// The parts of a shapefile, by name. Its text is in Windows-1252.
 pub(crate) fn shapefile(with_heights: bool) -> Vec<(&'static str, Vec<u8>)> {
-    let (mut shp, mut shx) = (Cursor::new(Vec::new()), Cursor::new(Vec::new()));
+    let mut shp = Cursor::new(Vec::new());
+    let mut shx = Cursor::new(Vec::new());
     let mut writer = ShapeWriter::with_shx(&mut shp, &mut shx);
     for ring in (0..UNITS.len()).map(square) {
         if with_heights {
@@ -207,7 +209,8 @@ pub(crate) fn shapefile(with_heights: bool) -> Vec<(&'static str, Vec<u8>)> {
         }
     }
     drop(writer);
-    let (shp, shx) = (shp.into_inner(), shx.into_inner());
+    let shp = shp.into_inner();
+    let shx = shx.into_inner();
     vec![("map.shp", shp), ("map.shx", shx), ("map.dbf", dbf()), ("map.cpg", b"1252".into())]
 }
 

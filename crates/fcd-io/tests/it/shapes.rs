@@ -22,7 +22,9 @@ pub(crate) fn map_of(crs: Option<&str>, units: &[Vec<Vec<Ring>>]) -> String {
     };
     let mut map =
         json!({"type": "FeatureCollection", "features": Vec::from_iter(units.iter().map(feature))});
-    crs.into_iter().for_each(|name| map["crs"] = json!({"properties": {"name": name}}));
+    if let Some(name) = crs {
+        map["crs"] = json!({"properties": {"name": name}});
+    }
     map.to_string()
 }
 
@@ -73,7 +75,8 @@ fn boundaries_need_not_share_their_corners() {
 
 #[test]
 fn holes_and_islands_have_a_shore() {
-    let (frame, hole) = (rectangle([0., 0., 3., 3.]), rectangle([1., 1., 2., 2.]));
+    let frame = rectangle([0., 0., 3., 3.]);
+    let hole = rectangle([1., 1., 2., 2.]);
     let filling = vec![vec![hole.clone()], vec![rectangle([5., 0., 6., 1.])]];
     let mut dataset =
         read_with(&Reader::default(), &map_of(None, &[vec![vec![frame, hole]], filling]));

@@ -16,7 +16,9 @@ fn path_with(k: usize) -> Instance {
 
 pub(crate) fn instances(encoding: Encoding) -> Vec<u8> {
     let mut bytes = Vec::new();
-    (1..=3).for_each(|k| encoding.write(&path_with(k), &mut bytes).unwrap());
+    for k in 1..=3 {
+        encoding.write(&path_with(k), &mut bytes).unwrap();
+    }
     bytes
 }
 
@@ -50,8 +52,12 @@ fn a_file_cut_at_any_byte_gives_exactly_its_whole_results() {
             expected[0].districts = None;
             // The narrow rows have only the columns of the first release.
             for record in &mut expected {
-                (record.objective, record.value, record.bound) = (None, None, None);
-                (record.proof, record.margin_percent, record.close) = (None, None, None);
+                record.objective = None;
+                record.value = None;
+                record.bound = None;
+                record.proof = None;
+                record.margin_percent = None;
+                record.close = None;
             }
         }
         for length in 0..=ends[3] {

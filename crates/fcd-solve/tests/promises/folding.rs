@@ -12,7 +12,8 @@ use crate::{budget, require};
 
 /// A short cycle with leaves and twigs, most of them of their hub's colour.
 fn leafy(rng: &mut Pcg64Mcg) -> Case {
-    let (hubs, n) = (rng.random_range(3..=5), rng.random_range(13..=16));
+    let hubs = rng.random_range(3..=5);
+    let n = rng.random_range(13..=16);
     let mut edges: Vec<_> = (0..hubs).map(|hub| (hub, (hub + 1) % hubs)).collect();
     let mut counts = vec![vec![0; 2]; n];
     for v in 0..n {
@@ -28,7 +29,8 @@ fn leafy(rng: &mut Pcg64Mcg) -> Case {
 }
 
 fn auto_is_true(case: &Case) -> Result<(), String> {
-    let (instance, budget) = (case.instance(), budget().with_step_limit(u64::MAX));
+    let instance = case.instance();
+    let budget = budget().with_step_limit(u64::MAX);
     let outcome = solve(&instance, &Options::default(), &budget).map_err(|e| e.to_string())?;
     require(outcome.status() != Status::Unknown, "it settles the case")?;
     claims_hold(&instance, &outcome)

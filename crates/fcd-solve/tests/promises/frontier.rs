@@ -9,7 +9,9 @@ use crate::{budget, require};
 pub(crate) fn frontier_is_true(case: &Case) -> Result<(), String> {
     let instance = case.instance();
     let found = frontier(&instance, &Options::default(), &budget()).map_err(|e| e.to_string())?;
-    let (measure, k, plans) = (found.objective(), case.rules.k(), found.plans());
+    let measure = found.objective();
+    let k = case.rules.k();
+    let plans = found.plans();
     claims_hold(&instance, found.outcome())?;
     let bound = found.bound().map(|bound| measure.cost(bound, k));
     let least = least_cost(&instance, measure);
@@ -20,9 +22,12 @@ pub(crate) fn frontier_is_true(case: &Case) -> Result<(), String> {
     let first = plans.first().map(|plan| plan.cost(measure));
     let stated = found.outcome().plan().map(|plan| plan.cost(measure));
     require(first == stated, "the outcome has the first plan's value")?;
-    let price = |plan: &Plan| match prices_by_moves(&instance) {
-        true => (plan.report().moved(), None, 0),
-        false => (None, plan.report().splits(), plan.cut_edges()),
+    let price = |plan: &Plan| {
+        if prices_by_moves(&instance) {
+            (plan.report().moved(), None, 0)
+        } else {
+            (None, plan.report().splits(), plan.cut_edges())
+        }
     };
     let points: Vec<_> = plans.iter().map(|plan| (plan.cost(measure), price(plan))).collect();
     let is_front = points.is_sorted_by(|a, b| a.0 < b.0 && a.1 > b.1);

@@ -7,7 +7,9 @@ use fcd_testkit::{Case, assert_law, claims_hold, draw, random_mix};
 use crate::{budget, require};
 
 fn improves(case: &Case, inherit: Inherit) -> Result<(), String> {
-    let (given, k, criteria) = (case.instance(), case.rules.k(), case.rules.criteria());
+    let given = case.instance();
+    let k = case.rules.k();
+    let criteria = case.rules.criteria();
     // A caller inherits only the limits that it does not set.
     let inherit = Inherit {
         splits: inherit.splits && criteria.max_splits.is_none(),
@@ -43,9 +45,12 @@ fn an_improvement_is_true_and_no_worse_than_a_valid_start() {
     let mut cases = draw(500, |rng| random_mix(rng, 9, &|_| true));
     cases.retain(|case| !case.rules.criteria().start.is_empty());
     for sizes in [false, true] {
-        assert_law(&cases, |case| match case.rules.criteria().start.is_empty() {
-            true => Ok(()),
-            false => improves(case, Inherit { sizes, splits: true, cut_edges: sizes }),
+        assert_law(&cases, |case| {
+            if case.rules.criteria().start.is_empty() {
+                Ok(())
+            } else {
+                improves(case, Inherit { sizes, splits: true, cut_edges: sizes })
+            }
         });
     }
 }

@@ -104,7 +104,8 @@ fn branch_asks_before_it_sets_up() {
     by_districts.max_cut_edges = Some(0);
     let mut by_moves = Criteria::default();
     by_moves.districts = vec![NamedDistrict::new("all")];
-    (by_moves.start, by_moves.max_moved) = (vec![Some(0); 2000], Some(0));
+    by_moves.start = vec![Some(0); 2000];
+    by_moves.max_moved = Some(0);
     for criteria in [Criteria::default(), by_districts, by_moves] {
         let instance = plain.with_rules(Rules::new(1).with_criteria(criteria)).unwrap();
         // With no steps either, the memory is the reason only if it is asked for before any work.

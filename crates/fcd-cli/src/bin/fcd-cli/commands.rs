@@ -1,48 +1,45 @@
-//! The subcommands. Each is a module with an `Args` and a `run`, and one line below.
+//! The subcommands.
 
 mod batch;
-mod check;
 mod completions;
-mod convert;
-mod count;
-mod frontier;
 mod generate;
-mod improve;
-mod inspect;
+mod jobs;
 mod merge;
 mod reduce;
-mod solve;
 
 use crate::Exit;
 
-macro_rules! commands {
-    ($($variant:ident => $module:ident,)*) => {
-        #[derive(clap::Subcommand)]
-        pub(crate) enum Command {
-            $($variant(Box<$module::Args>),)*
-        }
-
-        impl Command {
-            pub(crate) fn run(self) -> anyhow::Result<Exit> {
-                match self {
-                    $(Command::$variant(args) => $module::run(*args),)*
-                }
-            }
-        }
-    };
+#[derive(clap::Subcommand)]
+pub(crate) enum Command {
+    Solve(jobs::Solve),
+    Improve(jobs::Improve),
+    Check(jobs::Check),
+    Frontier(jobs::Frontier),
+    Inspect(jobs::Inspect),
+    Convert(jobs::Convert),
+    Batch(batch::Args),
+    Merge(merge::Args),
+    Count(jobs::Count),
+    Reduce(reduce::Args),
+    Generate(generate::Args),
+    Completions(completions::Args),
 }
 
-commands! {
-    Solve => solve,
-    Improve => improve,
-    Check => check,
-    Frontier => frontier,
-    Inspect => inspect,
-    Convert => convert,
-    Batch => batch,
-    Merge => merge,
-    Count => count,
-    Reduce => reduce,
-    Generate => generate,
-    Completions => completions,
+impl Command {
+    pub(crate) fn run(self) -> anyhow::Result<Exit> {
+        match self {
+            Command::Solve(job) => job.run(),
+            Command::Improve(job) => job.run(),
+            Command::Check(job) => job.run(),
+            Command::Frontier(job) => job.run(),
+            Command::Inspect(job) => job.run(),
+            Command::Convert(job) => job.run(),
+            Command::Batch(args) => batch::run(args),
+            Command::Merge(args) => merge::run(args),
+            Command::Count(job) => job.run(),
+            Command::Reduce(args) => reduce::run(args),
+            Command::Generate(args) => generate::run(args),
+            Command::Completions(args) => completions::run(args),
+        }
+    }
 }

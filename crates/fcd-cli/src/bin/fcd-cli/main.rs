@@ -1,11 +1,11 @@
-//! The command line: flags and files in, the `fcd_cli` library in between, text and files out.
+//! The command line: it spells the options of `fcd-api` as flags, and shows the progress of its jobs.
 
-mod args;
 mod commands;
-mod plan_files;
+mod flags;
+mod front;
+mod outputs;
 mod progress;
 mod shard;
-mod summary;
 mod tally;
 mod terminal;
 
@@ -13,7 +13,8 @@ use std::io::ErrorKind;
 use std::process::ExitCode;
 
 use clap::{CommandFactory, FromArgMatches, Parser};
-use fcd_core::Status;
+use fcd_api::{Outcome, Spelling};
+use fcd_core::words::printable;
 
 const AFTER_HELP: &str = "\
 Example:
@@ -38,12 +39,12 @@ enum Exit {
     Unknown = 3,
 }
 
-impl From<Status> for Exit {
-    fn from(status: Status) -> Exit {
-        match status {
-            Status::Optimal | Status::Feasible => Exit::Success,
-            Status::Infeasible => Exit::No,
-            Status::Unknown => Exit::Unknown,
+impl From<Outcome> for Exit {
+    fn from(outcome: Outcome) -> Exit {
+        match outcome {
+            Outcome::Yes => Exit::Success,
+            Outcome::No => Exit::No,
+            Outcome::Unknown => Exit::Unknown,
         }
     }
 }
@@ -59,7 +60,10 @@ fn main() -> ExitCode {
         if error.downcast_ref().is_some_and(is_closed_pipe) {
             return Exit::Success;
         }
-        terminal::note(format_args!("error: {}", fcd_io::printable(&format!("{error:#}"))));
+        if let Some(error) = error.downcast_ref::<fcd_api::Error>() {
+            terminal::warn(error.spelt(Spelling::Flags).1);
+        }
+        terminal::note(format_args!("error: {}", printable(&format!("{error:#}"))));
         Exit::BadInput
     });
     ExitCode::from(exit as u8)

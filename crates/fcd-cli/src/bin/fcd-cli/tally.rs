@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use fcd_io::{grouped, plural, printable};
+use fcd_core::words::{grouped, plural, printable};
 
 #[derive(Clone, Default)]
 pub(crate) struct Tally {
@@ -13,7 +13,9 @@ pub(crate) struct Tally {
 impl Tally {
     pub(crate) fn count(&mut self, status: &str, algorithm: Option<&str>) {
         bump(&mut self.statuses, status);
-        algorithm.into_iter().for_each(|name| bump(&mut self.algorithms, name));
+        if let Some(name) = algorithm {
+            bump(&mut self.algorithms, name);
+        }
     }
 
     pub(crate) fn total(&self) -> usize {

@@ -4,10 +4,9 @@ use std::fmt::Display;
 use std::io::{self, BufWriter, Write};
 use std::path::Path;
 
-use anyhow::{Context, Result, bail};
-use fcd_io::{Encoding, printable};
+use anyhow::{Context, Result};
+use fcd_io::Encoding;
 use serde::Serialize;
-use unicode_width::UnicodeWidthStr;
 
 /// Writes a line to standard error. If that fails there is nobody to tell.
 pub(crate) fn note(line: impl Display) {
@@ -15,7 +14,9 @@ pub(crate) fn note(line: impl Display) {
 }
 
 pub(crate) fn warn(warnings: impl IntoIterator<Item = impl Display>) {
-    warnings.into_iter().for_each(|warning| note(format_args!("warning: {warning}")));
+    for warning in warnings {
+        note(format_args!("warning: {warning}"));
+    }
 }
 
 /// Writes a file atomically, or standard output for `-`, where a closed pipe is no error.
@@ -59,43 +60,4 @@ pub(crate) fn save(path: &Path, value: &impl Serialize) -> Result<()> {
 pub(crate) fn encoding_of(path: &Path) -> Result<Encoding> {
     Encoding::of(path)
         .with_context(|| format!("{}: the name must end in .json or .msgpack", path.display()))
-}
-
-/// Refuses, before any time is spent, an output that cannot be written or that is also an input.
-pub(crate) fn check_destination<'a>(
-    path: &Path,
-    mut inputs: impl Iterator<Item = &'a Path>,
-) -> Result<()> {
-    let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty());
-    if let Some(folder) = folder.filter(|folder| !folder.is_dir()) {
-        bail!("{}: there is no folder {}", path.display(), folder.display());
-    }
-    if path.is_dir() {
-        bail!("{}: this is a folder", path.display());
-    }
-    let Ok(real) = path.canonicalize() else { return Ok(()) };
-    if inputs.any(|input| input.canonicalize().is_ok_and(|input| input == real)) {
-        bail!("{}: this is also an input; choose another name", path.display());
-    }
-    Ok(())
-}
-
-/// Lines up rows in columns. Those in `left` are flush left, and the others flush right.
-pub(crate) fn table(rows: &[Vec<String>], left: &[usize]) -> String {
-    let mut widths = Vec::new();
-    for row in rows {
-        widths.resize(widths.len().max(row.len()), 0);
-        for (width, cell) in widths.iter_mut().zip(row) {
-            *width = printable(cell).width().max(*width);
-        }
-    }
-    let line = |row: &Vec<String>| {
-        let cells = row.iter().enumerate().map(|(column, cell)| {
-            let cell = printable(cell);
-            let padding = " ".repeat(widths[column] - cell.width());
-            if left.contains(&column) { format!("{cell}{padding}") } else { padding + &cell }
-        });
-        format!("{}\n", cells.collect::<Vec<_>>().join("  ").trim_end())
-    };
-    rows.iter().map(line).collect()
 }

@@ -76,9 +76,7 @@ impl PlanFile {
             (Some(Districts::InOrder(numbers)), _) => numbers,
             (Some(Districts::ById(entries)), _) => return by_id(entries, self.id_column).map(Some),
             (None, _) if self.plans.is_some() => {
-                fail!(
-                    "this is a frontier of several plans; `frontier --plans FOLDER` saves each one"
-                )
+                fail!("this is a frontier of several plans; give one of its plans")
             }
             (None, Some(status)) => fail!("the result is {} and holds no plan", quoted(status)),
             (None, None) if self.vertices.is_some() => fail!("this is an instance, not a plan"),
@@ -150,7 +148,9 @@ fn text_of(value: &Value) -> String {
 }
 
 fn listed(entries: impl ExactSizeIterator<Item = (String, Option<String>)>) -> Listed {
-    let (mut ids, mut districts, rows) = (Column::named("id"), Column::default(), entries.len());
+    let mut ids = Column::named("id");
+    let mut districts = Column::default();
+    let rows = entries.len();
     for (row, (id, district)) in entries.enumerate() {
         ids.set(row, Cell::Text(&id));
         districts.set(row, district.as_deref().map_or(Cell::Missing, Cell::Text));

@@ -97,7 +97,7 @@ impl Listed {
             columns: self.ids.iter().collect(),
             key_name: self.key_name.as_deref(),
             is_ours: self.is_ours,
-            remedy: "--id chooses the column",
+            remedy: "⟦id⟧ chooses the column",
             ..Foreign::default()
         };
         let reading = keys::choose(units, &foreign, notices)?;
@@ -127,9 +127,10 @@ impl Listed {
         let unit_in = |row| {
             let id = id_in(row);
             key.index.find(id).ok_or_else(|| {
-                let (hint, like) = (key.index.hint(id), quoted(key.column.get(0)));
+                let hint = key.index.hint(id);
+let like = quoted(key.column.get(0));
                 let cause = format!(
-                    "no unit has the id {}{hint}; the ids are like {like}, and --id chooses another column",
+                    "no unit has the id {}{hint}; the ids are like {like}, and ⟦id⟧ chooses another column",
                     quoted(id)
                 );
                 Error::new(cause).at(self.line(row), None)

@@ -21,7 +21,8 @@ pub(super) fn settle(graph: &Graph, mut labels: Labels, notices: &mut Vec<String
     let is_gap = |label: &str| Cell::Text(label).is_gap();
     let are_numbers =
         labels.iter().flatten().all(|label| is_gap(label) || label.parse::<f64>().is_ok());
-    let (mut marked, mut marks) = (Vec::new(), BTreeSet::new());
+    let mut marked = Vec::new();
+    let mut marks = BTreeSet::new();
     for (v, label) in labels.iter_mut().enumerate() {
         if let Some(mark) = label.take_if(|label| is_mark(label) || (are_numbers && is_gap(label)))
         {
@@ -36,11 +37,11 @@ pub(super) fn settle(graph: &Graph, mut labels: Labels, notices: &mut Vec<String
     let is_empty = |&v: &usize| graph.size(v) == 0 && graph.counts(v).all(|(_, count)| count == 0);
     let is_complete = plan.unassigned() == marked && marked.iter().all(is_empty);
     let filled = is_complete.then(|| filled(graph, &plan)).flatten();
-    let (marks, ids) =
-        (sample(marks.iter().map(quoted), 3), sample(marked.iter().map(|&v| graph.id(v)), 10));
+    let marks = sample(marks.iter().map(quoted), 3);
+    let ids = sample(marked.iter().map(|&v| graph.id(v)), 10);
     notices.push(if filled.is_some() {
         let units = plural(marked.len(), "empty unit");
-        format!("{marks} is no district, so {units} went to a neighbouring one: {ids}; --exclude leaves units out")
+        format!("{marks} is no district, so {units} went to a neighbouring one: {ids}; ⟦exclude⟧ leaves units out")
     } else {
         format!("read {marks} as no district, for {}: {ids}", plural(marked.len(), "unit"))
     });
@@ -50,7 +51,8 @@ pub(super) fn settle(graph: &Graph, mut labels: Labels, notices: &mut Vec<String
 /// Puts each unassigned vertex with a neighbour, but never so that it joins two pieces of a
 /// district: that would mend a broken plan.
 fn filled(graph: &Graph, plan: &Assignment) -> Option<Assignment> {
-    let (mut districts, none) = (plan.districts().to_vec(), plan.labels().len());
+    let mut districts = plan.districts().to_vec();
+    let none = plan.labels().len();
     let inner = graph.edges().filter(|&(u, v)| districts[u] == districts[v]);
     let (_, mut pieces) = graph.with_edges(inner).ok()?.components();
     let mut waiting: VecDeque<usize> = plan.unassigned().iter().copied().collect();
@@ -60,7 +62,8 @@ fn filled(graph: &Graph, plan: &Assignment) -> Option<Assignment> {
             touched.entry(districts[u]).or_default().insert(pieces[u]);
         }
         if let Some((&district, piece)) = touched.iter().find(|(_, pieces)| pieces.len() == 1) {
-            (districts[v], pieces[v]) = (district, *piece.first()?);
+            districts[v] = district;
+            pieces[v] = *piece.first()?;
             waiting.extend(graph.neighbors(v).filter(|&u| districts[u] == none));
         }
     }

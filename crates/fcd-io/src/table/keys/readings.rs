@@ -90,7 +90,8 @@ pub(super) fn readings<'u, 'a>(
         }
         let is_hopeless = is_by_value && !sample_matches(ours, column);
         let matched = if is_hopeless { 0 } else { matched(ours, column, units.count) };
-        let (fits, rank) = (theirs.fits(units, ours, matched), theirs.rank(units, ours, matched));
+        let fits = theirs.fits(units, ours, matched);
+        let rank = theirs.rank(units, ours, matched);
         // A column that holds the ids of `--id` is read in no other way.
         let is_taken = found.first().is_some_and(|first| {
             first.ours.kind == KeyKind::Chosen && theirs.is_complete(units, first.matched)
@@ -146,7 +147,8 @@ impl Candidate<'_, '_> {
     }
 
     fn rank(&self, units: &Units<'_>, ours: &Key<'_>, matched: usize) -> Rank {
-        let (is_namesake, is_complete) = (self.is_namesake(ours), self.is_complete(units, matched));
+        let is_namesake = self.is_namesake(ours);
+        let is_complete = self.is_complete(units, matched);
         // Row numbers that we wrote still give way to any other column that came with them.
         let has_our_ids = self.foreign.is_ours
             && self.name == "id"

@@ -5,24 +5,16 @@ use std::fmt;
 use rusqlite::types::Value as Sql;
 use rustc_hash::{FxHashMap, FxHashSet};
 use serde::de::{MapAccess, Visitor};
-use serde::{Deserializer, Serialize, Serializer};
+use serde::{Deserializer, Serialize};
 use serde_json::Value;
 
-/// Properties in their order, which `serde_json`'s own map does not keep.
-#[derive(Default)]
-pub(in crate::write) struct Fields(pub(in crate::write) Vec<(String, Value)>);
+use crate::write::districts::Fields;
 
 impl Fields {
     /// By way of JSON, so that both formats are sure to have the same fields.
     pub(super) fn of(properties: &impl Serialize) -> serde_json::Result<Fields> {
         let text = serde_json::to_string(properties)?;
         serde_json::Deserializer::from_str(&text).deserialize_map(Fields::default())
-    }
-}
-
-impl Serialize for Fields {
-    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        serializer.collect_map(self.0.iter().map(|(name, value)| (name, value)))
     }
 }
 

@@ -10,7 +10,7 @@ use fcd_generate::{Family, Recipe};
 use fcd_io::Encoding;
 use fcd_reductions::{BalancedPartition, GridTiling, NaeFormula};
 
-use crate::args::BasicRuleArgs;
+use crate::flags::{Flags, Selection};
 use crate::{Exit, terminal};
 
 /// Make a seeded instance, a town, or a source for `reduce`
@@ -118,7 +118,13 @@ struct GraphArgs {
     #[arg(value_parser = clap::value_parser!(u64).range(1..))]
     instances: u64,
     #[command(flatten)]
-    rules: BasicRuleArgs,
+    rules: Flags<GraphArgs>,
+}
+
+impl Selection for GraphArgs {
+    fn takes(spec: &fcd_api::Spec) -> bool {
+        spec.group == fcd_api::Group::PaperRules
+    }
 }
 
 /// The rules are shared with commands that read a file, which this one does not.
@@ -132,7 +138,7 @@ fn reword(arg: clap::Arg) -> clap::Arg {
 }
 
 pub(crate) fn run(Args { what, seed, output }: Args) -> Result<Exit> {
-    terminal::check_destination(&output, std::iter::empty())?;
+    fcd_api::check_destination(&output, [])?;
     let graphs = |family, args: GraphArgs| args.write(family, seed, &output);
     let text = |source: &dyn Display| {
         require_text(&output)?;
@@ -154,7 +160,7 @@ pub(crate) fn run(Args { what, seed, output }: Args) -> Result<Exit> {
             require_text(&output)?;
             let town = fcd_generate::town(precincts, seed)?;
             terminal::write_to(&output, |out| {
-                fcd_io::write_labelled_map(town.graph(), |v| town.outline(v), &town.columns(), out)
+                fcd_api::write_labelled_map(town.graph(), |v| town.outline(v), &town.columns(), out)
             })
         }
         What::Nae3sat { variables, clauses, planted } => {
@@ -199,16 +205,9 @@ impl GraphArgs {
     fn draft(&self, family: Family, seed: u64) -> Result<Draft> {
         let recipe = Recipe::new(family, self.vertices).with_colors(self.colors).with_seed(seed);
         let fallback_k = DEFAULT_DISTRICTS.min(self.vertices);
-        let mut draft =
-            self.rules.options().apply(&Draft::new(recipe.graph()?), Some(fallback_k))?;
+        let mut draft = self.rules.request.draft_of(recipe.graph()?, fallback_k)?;
         if self.planted {
             draft = Draft::from(&recipe.planted(draft.k.unwrap_or(fallback_k))?.0);
-        }
-        if let Some((min, max)) = draft.min_size.zip(draft.max_size).filter(|(min, max)| min > max)
-        {
-            bail!(
-                "the tolerance leaves no size: a district would need at least {min} and at most {max}"
-            );
         }
         draft.name = Some(format!("{}-{}-seed{seed}", family.name(), self.vertices));
         Ok(draft)

@@ -6,8 +6,9 @@ use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, anyhow, bail, ensure};
-use fcd_core::{Objective, Status};
-use fcd_io::{ObjectiveValue, Record, ResultFormat, Results, plural};
+use fcd_api::batch::better;
+use fcd_core::words::plural;
+use fcd_io::{Record, ResultFormat, Results};
 
 use crate::shard::{Shard, Whole};
 use crate::tally::Tally;
@@ -45,7 +46,7 @@ struct Part<'a> {
 
 pub(crate) fn run(args: Args) -> Result<Exit> {
     let output = &args.output;
-    terminal::check_destination(output, args.shards.iter().map(PathBuf::as_path))?;
+    fcd_api::check_destination(output, args.shards.iter().map(PathBuf::as_path))?;
     if output.metadata().is_ok_and(|existing| existing.len() > 0) && !args.force {
         bail!("{} exists already; --force replaces it", output.display());
     }
@@ -73,7 +74,8 @@ pub(crate) fn run(args: Args) -> Result<Exit> {
     let format = ResultFormat::of(output);
     let format = if parts.values().any(|part| part.is_wide) { format.widened() } else { format };
     terminal::write_to(output, |out| write(sources, format, &args, out, &mut tally))?;
-    let (results, shards) = (plural(tally.total(), "result"), plural(parts.len(), "shard"));
+    let results = plural(tally.total(), "result");
+    let shards = plural(parts.len(), "shard");
     terminal::note(format_args!("{results} from {shards}{}", tally.details()));
     Ok(Exit::Success)
 }
@@ -147,7 +149,7 @@ fn ranges(numbers: &[u64]) -> String {
 }
 
 fn write(
-    mut sources: Vec<Results>,
+    sources: Vec<Results>,
     format: ResultFormat,
     args: &Args,
     out: &mut dyn Write,
@@ -155,72 +157,62 @@ fn write(
 ) -> io::Result<()> {
     out.write_all(format.header())?;
     let mut emit = |mut record: Record| {
-        (record.shard, record.batch) = (None, None);
+        record.shard = None;
+        record.batch = None;
         tally.count(&record.status, record.algorithm.as_deref());
         format.write(&record, &mut *out)
     };
-    let (mut heads, mut order) = (vec![None; sources.len()], BinaryHeap::new());
-    let mut to_advance: Vec<usize> = (0..sources.len()).collect();
+    let mut in_order = InOrder::new(sources)?;
     // The best run so far of the instance in hand, and the last seed that it was run with.
     let mut held: Option<(Record, u64)> = None;
-    loop {
-        for source in to_advance.drain(..) {
-            heads[source] = sources[source].next().transpose().map_err(io::Error::other)?;
-            order.extend(heads[source].as_ref().map(|head: &Record| Reverse((head.index, source))));
-        }
-        let Some((source, record)) =
-            order.pop().and_then(|Reverse((_, s))| Some((s, heads[s].take()?)))
-        else {
-            return held.map_or(Ok(()), |(last, _)| emit(last));
-        };
-        to_advance.push(source);
+    while let Some(record) = in_order.pop()? {
         let seed = record.seed;
-        held = Some(match held.take() {
+        let best = match held.take() {
             Some((best, before)) if args.best && best.input == record.input && before < seed => {
-                (better(best, record)?, seed)
+                better(best, record).map_err(io::Error::other)?
             }
-            other => {
-                other.into_iter().try_for_each(|(done, _)| emit(done))?;
-                (record, seed)
+            Some((done, _)) => {
+                emit(done)?;
+                record
             }
-        });
+            None => record,
+        };
+        held = Some((best, seed));
     }
+    held.map_or(Ok(()), |(last, _)| emit(last))
 }
 
-/// The better of two runs on one instance, with the better of their bounds.
-fn better(a: Record, b: Record) -> io::Result<Record> {
-    let is_infeasible = |record: &Record| record.status == Status::Infeasible.to_string();
-    // Smaller is better, for a value and for a bound alike.
-    let cost = |record: &Record, value: Option<ObjectiveValue>, of_margin: Option<u64>| match record
-        .objective
-    {
-        Some(Objective::Close) => value.map(|value| u64::MAX - value.get()),
-        // Results of the first format have no objective, and a bound only if the margin was sought.
-        None | Some(Objective::Margin) => record.lower_bound.and(of_margin),
-        Some(_) => value.map(ObjectiveValue::get),
-    };
-    let bound = |record: &Record| cost(record, record.bound, record.lower_bound);
-    let value = |record: &Record| cost(record, record.value, record.margin);
-    let rank = |record: &Record| match record.margin {
-        // Without an objective, every plan is as good as any other but for its shape.
-        Some(margin) => (0, value(record), record.splits, record.cut_edges, margin),
-        _ if is_infeasible(record) => (1, None, None, None, 0),
-        _ => (if record.algorithm.is_some() { 2 } else { 3 }, None, None, None, 0),
-    };
-    let refuted = is_infeasible(&a) || is_infeasible(&b);
-    let (mut best, other) = if rank(&b) < rank(&a) { (b, a) } else { (a, b) };
-    if bound(&other) > bound(&best) && !refuted {
-        (best.lower_bound, best.bound, best.proof) = (other.lower_bound, other.bound, other.proof);
-        best.bound = best.bound.or(best.objective.and(best.lower_bound).map(ObjectiveValue::Whole));
+/// The results of all shards, by their index.
+struct InOrder {
+    sources: Vec<Results>,
+    /// The next result of each source.
+    heads: Vec<Option<Record>>,
+    queue: BinaryHeap<Reverse<(Option<u64>, usize)>>,
+}
+
+impl InOrder {
+    fn new(sources: Vec<Results>) -> io::Result<InOrder> {
+        let count = sources.len();
+        let mut in_order = InOrder { sources, heads: vec![None; count], queue: BinaryHeap::new() };
+        for source in 0..count {
+            in_order.advance(source)?;
+        }
+        Ok(in_order)
     }
-    if best.margin.is_some() && (refuted || bound(&best) > value(&best)) {
-        let index = best.index.unwrap_or(0);
-        return Err(io::Error::other(format!(
-            "another seed's proof contradicts the plan of run {index}"
-        )));
+
+    fn pop(&mut self) -> io::Result<Option<Record>> {
+        match self.queue.pop() {
+            Some(Reverse((_, source))) => self.advance(source),
+            None => Ok(None),
+        }
     }
-    if value(&best).is_some() && bound(&best) == value(&best) {
-        (best.status, best.reason) = (Status::Optimal.to_string(), None);
+
+    /// Reads a source's next result, and returns the one before it.
+    fn advance(&mut self, source: usize) -> io::Result<Option<Record>> {
+        let next = self.sources[source].next().transpose().map_err(io::Error::other)?;
+        if let Some(next) = &next {
+            self.queue.push(Reverse((next.index, source)));
+        }
+        Ok(std::mem::replace(&mut self.heads[source], next))
     }
-    Ok(best)
 }

@@ -5,14 +5,16 @@ mod sources;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, anyhow};
-use fcd_core::Budget;
-use fcd_io::{Encoding, Reader, grouped, printable};
+use fcd_api::Front;
+use fcd_core::words::{grouped, printable};
+use fcd_io::{Encoding, Reader};
 use fcd_reductions::{Error, Form, MAX_VERTICES, Reduction};
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
-use crate::args::BudgetArgs;
-use crate::{Exit, progress, terminal};
+use crate::flags::{Flags, Selection};
+use crate::front::Terminal;
+use crate::{Exit, terminal};
 
 /// Turn an instance of a hard problem into a districting instance with the same answer
 #[derive(clap::Args)]
@@ -22,7 +24,7 @@ pub(crate) struct Args {
     #[command(subcommand)]
     problem: Problem,
     #[command(flatten)]
-    job: Job,
+    action: Action,
 }
 
 const TILING_FILE: &str =
@@ -36,14 +38,14 @@ enum Problem {
         #[arg(value_name = "F.cnf")]
         path: PathBuf,
         #[command(flatten)]
-        limits: BudgetArgs,
+        limits: Flags<Args>,
     },
     /// Grid Tiling (Theorem 2)
     GridTiling {
         #[arg(value_name = "F.json", help = TILING_FILE)]
         path: PathBuf,
         #[command(flatten)]
-        limits: BudgetArgs,
+        limits: Flags<Args>,
     },
     /// Splitting a graph into two connected halves (Proposition 1)
     BalancedPartition {
@@ -54,12 +56,12 @@ enum Problem {
         #[arg(long, value_name = "U,V", value_parser = sources::anchors)]
         anchors: Option<[String; 2]>,
         #[command(flatten)]
-        limits: BudgetArgs,
+        limits: Flags<Args>,
     },
 }
 
 #[derive(clap::Args)]
-struct Job {
+struct Action {
     /// Fold the gadget's leaves into weights, which keeps its plans and makes it far smaller
     #[arg(long, global = true)]
     contracted: bool,
@@ -100,34 +102,37 @@ struct Outline {
     assignment: Option<Vec<usize>>,
 }
 
-pub(crate) fn run(Args { problem, job }: Args) -> Result<Exit> {
+impl Selection for Args {
+    fn takes(spec: &fcd_api::Spec) -> bool {
+        spec.group == fcd_api::Group::Limits
+    }
+}
+
+pub(crate) fn run(Args { problem, action }: Args) -> Result<Exit> {
     match &problem {
         Problem::Nae3sat { path, limits } => {
-            job.run(path, &sources::formula(path)?, limits, |values| sources::literals(values))
+            action.run(path, &sources::formula(path)?, limits, |values| sources::literals(values))
         }
         Problem::GridTiling { path, limits } => {
-            job.run(path, &sources::tiling(path)?, limits, |tiles| serde_json::json!(tiles))
+            action.run(path, &sources::tiling(path)?, limits, |tiles| serde_json::json!(tiles))
         }
         Problem::BalancedPartition { path, anchors, limits } => {
             let source = sources::partition(path, anchors.as_ref())?;
-            job.run(path, &source, limits, |sides| sources::halves(source.graph(), sides))
+            action.run(path, &source, limits, |sides| sources::halves(source.graph(), sides))
         }
     }
 }
 
-impl Job {
+impl Action {
     fn run<R: Reduction>(
         &self,
         path: &Path,
         source: &R,
-        limits: &BudgetArgs,
+        limits: &Flags<Args>,
         show: impl Fn(&R::Solution) -> Value,
     ) -> Result<Exit> {
         terminal::encoding_of(&self.output)?;
-        terminal::check_destination(
-            &self.output,
-            self.decode.as_deref().into_iter().chain([path]),
-        )?;
+        fcd_api::check_destination(&self.output, self.decode.as_deref().into_iter().chain([path]))?;
         let form = if self.contracted { Form::Contracted } else { Form::Unit };
         let explain = |error| explain(error, path);
         let solved = |solution: &R::Solution| Answer {
@@ -155,8 +160,10 @@ impl Job {
                 Err(error) => return Err(explain(error)),
             }
         } else if self.solve {
-            let search = |budget: &Budget| source.solve(budget);
-            let (answer, exit) = match &progress::watch(limits.budget(1), search) {
+            let front = Terminal::default();
+            let solution = source.solve(&front.solving(limits.request.budget()?.with_threads(1)));
+            front.done();
+            let (answer, exit) = match &solution {
                 Ok(Some(solution)) => {
                     let assignment = Some(source.encode(solution, form).map_err(explain)?);
                     (Answer { assignment, ..solved(solution) }, Exit::Success)
@@ -188,7 +195,7 @@ fn explain(error: Error, source: &Path) -> anyhow::Error {
         ),
         other => other.into(),
     };
-    explained.context(sources::label(source))
+    explained.context(fcd_api::file_label(source))
 }
 
 /// A result says by its length which form it is for. A CSV names vertices, so it needs the gadget.
@@ -209,7 +216,7 @@ fn read_result(
             let bytes = std::fs::read(path).with_context(|| path.display().to_string())?;
             rmp_serde::from_slice(&bytes).map_err(anyhow::Error::from)
         }
-        _ => serde_json::from_str(&fcd_io::read_text(path)?).map_err(anyhow::Error::from),
+        _ => serde_json::from_str(&fcd_api::read_text(path)?).map_err(anyhow::Error::from),
     };
-    outline.with_context(|| format!("{}: expected a result of `solve`", sources::label(path)))
+    outline.with_context(|| format!("{}: expected a result of `solve`", fcd_api::file_label(path)))
 }

@@ -7,7 +7,7 @@ use std::path::Path;
 use anyhow::{Context, Result, bail};
 use fcd_io::{ResultFormat, Results};
 
-use super::jobs::Jobs;
+use super::runs::Runs;
 use crate::tally::Tally;
 
 pub(super) struct Log {
@@ -31,11 +31,11 @@ pub(super) fn create(path: &Path, format: ResultFormat, replace: bool) -> Result
     continue_at(0, file, path, format)
 }
 
-/// Takes the jobs that the file has results for off `jobs`. It changes nothing unless they match.
+/// Takes the runs that the file has results for off `runs`. It changes nothing unless they match.
 pub(super) fn resume(
     path: &Path,
     format: ResultFormat,
-    jobs: &mut Jobs,
+    runs: &mut Runs,
     tally: &mut Tally,
 ) -> Result<Log> {
     let file = open(path)?;
@@ -44,7 +44,7 @@ pub(super) fn resume(
     for (number, record) in (1..).zip(std::iter::from_fn(|| is_regular.then(|| results.next())?)) {
         let record = record?;
         let mut expected = record.clone();
-        let fault = match jobs.next().map(|job| job.stamp(&mut expected)) {
+        let fault = match runs.next().map(|run| run.stamp(&mut expected)) {
             None => "is beyond the end of this input",
             Some(()) if record == expected => {
                 tally.count(&record.status, record.algorithm.as_deref());

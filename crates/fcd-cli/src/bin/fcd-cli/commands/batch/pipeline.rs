@@ -1,17 +1,17 @@
-//! Rayon's threads take jobs one at a time, and the main thread writes their results in order.
+//! Rayon's threads take runs one at a time, and the main thread writes their results in order.
 
 use std::collections::{BTreeSet, VecDeque};
-use std::sync::atomic::Ordering::SeqCst;
+use std::sync::atomic::{AtomicBool, Ordering::SeqCst};
 use std::sync::{Arc, Barrier, Condvar, Mutex, MutexGuard, PoisonError};
 use std::time::Duration;
 
 use anyhow::Result;
+use fcd_api::batch::Batch;
 use fcd_io::{Record, ResultFormat};
 use indicatif::ProgressBar;
 
-use super::jobs::{Job, Jobs};
 use super::log::Log;
-use super::worker::Worker;
+use super::runs::{Run, Runs};
 use crate::tally::Tally;
 use crate::terminal;
 
@@ -58,7 +58,10 @@ struct Queue {
 }
 
 struct Shared {
-    jobs: Mutex<std::iter::Enumerate<Jobs>>,
+    batch: Batch,
+    format: ResultFormat,
+    interrupt: Arc<AtomicBool>,
+    runs: Mutex<std::iter::Enumerate<Runs>>,
     queue: Mutex<Queue>,
     changed: Condvar,
 }
@@ -67,28 +70,32 @@ fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
     mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
-/// Solves every job. On an interrupt or a failed write it returns without waiting for the workers.
+/// Solves every run. On an interrupt or a failed write it returns without waiting for the workers.
 pub(super) fn run(
-    jobs: Jobs,
-    worker: Arc<Worker>,
+    runs: Runs,
+    batch: Batch,
+    format: ResultFormat,
+    interrupt: Arc<AtomicBool>,
     log: &mut Log,
     tally: &mut Tally,
     bar: Option<ProgressBar>,
 ) -> Result<Ending> {
     let queue = Mutex::new(Queue { tally: std::mem::take(tally), ..Queue::default() });
+    let runs = Mutex::new(runs.enumerate());
     let shared =
-        Arc::new(Shared { jobs: Mutex::new(jobs.enumerate()), queue, changed: Condvar::new() });
-    let (interrupt, workers, theirs) =
-        (worker.interrupt.clone(), rayon::current_num_threads(), shared.clone());
+        Arc::new(Shared { batch, format, interrupt, runs, queue, changed: Condvar::new() });
+    let workers = rayon::current_num_threads();
+    let theirs = shared.clone();
     // A thread that helped with another's map before it began its own loop could begin that loop
     // in the middle of the help, and never return to it.
     let all_started = Barrier::new(workers);
     rayon::spawn_broadcast(move |_| {
         all_started.wait();
-        theirs.work(&worker);
+        theirs.work();
     });
 
-    let (mut bytes, mut shown) = (Vec::new(), BTreeSet::new());
+    let mut bytes = Vec::new();
+    let mut shown = BTreeSet::new();
     loop {
         let busy = |queue: &mut Queue| queue.idle_workers < workers;
         let waited = shared.changed.wait_timeout_while(lock(&shared.queue), WRITE_EVERY, busy);
@@ -96,7 +103,8 @@ pub(super) fn run(
         std::mem::swap(&mut bytes, &mut queue.ready);
         queue.waiting -= bytes.len();
         tally.clone_from(&queue.tally);
-        let (position, notices) = (queue.position, std::mem::take(&mut queue.notices));
+        let position = queue.position;
+        let notices = std::mem::take(&mut queue.notices);
         let all_idle = queue.idle_workers == workers;
         drop(queue);
         shared.changed.notify_all();
@@ -113,7 +121,7 @@ pub(super) fn run(
             bar.set_position(position);
             bar.set_message(tally.brief());
         }
-        if interrupt.load(SeqCst) {
+        if shared.interrupt.load(SeqCst) {
             return Ok(Ending::Interrupted);
         } else if all_idle {
             return Ok(Ending::Complete);
@@ -122,24 +130,25 @@ pub(super) fn run(
 }
 
 impl Shared {
-    fn next_job(&self) -> Option<(usize, Job)> {
-        lock(&self.jobs).next()
+    fn next_run(&self) -> Option<(usize, Run)> {
+        lock(&self.runs).next()
     }
 
-    fn work(&self, worker: &Worker) {
-        let (mut notices, mut finished) = (Vec::new(), Finished::default());
-        while let Some((number, job)) = self.next_job() {
-            let record = worker.solve(&job, &mut notices);
+    fn work(&self) {
+        let mut finished = Finished::default();
+        while let Some((number, run)) = self.next_run() {
+            let mut record = self.batch.solve(&run.entry, run.seed, self.format);
+            run.stamp(&mut record);
             // A run that was cut short must be made again, so it gets no result.
-            if worker.interrupt.load(SeqCst) {
+            if self.interrupt.load(SeqCst) {
                 break;
             }
-            finished.fill(&record, worker.format, job.position);
+            finished.fill(&record, self.format, run.position);
             let mut queue = lock(&self.queue);
-            queue.notices.append(&mut notices);
+            queue.notices.extend(record.warnings.into_iter().flatten());
             queue.add(number, finished);
             finished = queue.spares.pop().unwrap_or_default();
-            // The oldest job is always in some worker's hands, so this wait ends.
+            // The oldest run is always in some worker's hands, so this wait ends.
             drop(self.changed.wait_while(queue, |queue| queue.waiting > MOST_WAITING));
         }
         lock(&self.queue).idle_workers += 1;

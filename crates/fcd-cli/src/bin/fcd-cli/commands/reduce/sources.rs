@@ -3,21 +3,18 @@
 use std::path::Path;
 
 use anyhow::{Context, Result};
+use fcd_api::{file_label, read_text};
 use fcd_core::Graph;
-use fcd_io::{Reader, read_text, sample};
+use fcd_core::words::sample;
+use fcd_io::Reader;
 use fcd_reductions::{BalancedPartition, GridTiling, NaeFormula, Tile};
 use serde::Deserialize;
 use serde_json::{Value, json};
 
 use crate::terminal;
 
-/// A file's name in messages.
-pub(super) fn label(path: &Path) -> String {
-    if terminal::is_standard(path) { "standard input".into() } else { path.display().to_string() }
-}
-
 pub(super) fn formula(path: &Path) -> Result<NaeFormula> {
-    NaeFormula::from_dimacs(&read_text(path)?).with_context(|| label(path))
+    NaeFormula::from_dimacs(&read_text(path)?).with_context(|| file_label(path))
 }
 
 /// Each variable's number, negative if it is false.
@@ -37,8 +34,8 @@ struct TilingFile {
 pub(super) fn tiling(path: &Path) -> Result<GridTiling> {
     let shape = "cells[i][j] must list tiles [x, y] of whole numbers";
     let file: TilingFile =
-        serde_json::from_str(&read_text(path)?).context(shape).with_context(|| label(path))?;
-    let tiling = GridTiling::new(file.cells).with_context(|| label(path))?;
+        serde_json::from_str(&read_text(path)?).context(shape).with_context(|| file_label(path))?;
+    let tiling = GridTiling::new(file.cells).with_context(|| file_label(path))?;
     if !tiling.is_normal() {
         terminal::note(
             "note: the gadget needs cells with equally many tiles and equal sums, so it adds tiles that no solution can use",
@@ -64,7 +61,7 @@ pub(super) fn partition(path: &Path, anchors: Option<&[String; 2]>) -> Result<Ba
         ids().position(|id| id.to_string() == anchor).with_context(|| {
             format!(
                 "{}: the anchor {anchor} is none of its vertices, {}",
-                label(path),
+                file_label(path),
                 sample(ids(), 5)
             )
         })

@@ -1,0 +1,157 @@
+//! An answer as files.
+
+use std::io::{self, Write};
+use std::path::Path;
+
+use fcd_core::Instance;
+use fcd_io::{Encoding, FileKind, FrontierPlot, FrontierRecord, Notes, ObjectiveValue, Tradeoff};
+
+use super::{Answer, Body, checked_plan};
+use crate::error::{Error, ErrorKind, Result};
+use crate::files::numbered_plan;
+use crate::jobs::inspect::component_numbers;
+use crate::{Output, VERSION};
+
+impl Answer {
+    /// Writes a file, whole or not at all, in the format that its name ends in: the plan (`.csv`,
+    /// `.geojson`, `.gpkg`), the result (`.json`, `.msgpack`) or a picture (`.svg`, `.html`). It
+    /// refuses to replace a file that the job has read.
+    pub fn save(&self, path: impl AsRef<Path>) -> Result<(), Error> {
+        let path = path.as_ref();
+        self.write(&Output::any(path).map_err(|why| about(path, why))?)
+    }
+
+    /// Likewise, one polygon for each district with its measures (`.geojson`, `.gpkg`).
+    pub fn save_districts(&self, path: impl AsRef<Path>) -> Result<(), Error> {
+        let path = path.as_ref();
+        self.write(&Output::districts(path).map_err(|why| about(path, why))?)
+    }
+
+    #[doc(hidden)]
+    pub fn write(&self, output: &Output) -> Result<()> {
+        let Output { path, kind } = output;
+        let is_run = matches!(self.kept.body, Body::Run(..));
+        self.input.check_output(output, &self.kept.plan_files, is_run)?;
+        self.check_can_write(*kind).map_err(|(kind, why)| about(path, why).of_kind(kind))?;
+        if self.input.is_start(path) && self.plan().is_none() {
+            return Err(
+                about(path, "there is no plan to replace this one").of_kind(ErrorKind::NoPlan)
+            );
+        }
+        if *kind == FileKind::Csv
+            && let Some(warning) = self.input.dataset.row_number_warning()
+        {
+            self.input.front.warn(&self.input.front.spelling().message(&warning));
+        }
+        let written = fcd_io::write_atomically(path, |out| match Encoding::of(path) {
+            Some(encoding) if *kind == FileKind::Result => encoding.write(self, out),
+            _ => self.draw(*kind, out),
+        });
+        written.map_err(|error| Error::from(error).of_kind(ErrorKind::Write))
+    }
+
+    /// Writes each plan of a frontier into a folder.
+    #[doc(hidden)]
+    pub fn save_plans(&self, folder: &Path) -> Result<()> {
+        let plans = self.parts();
+        let next = numbered_plan(folder, plans.len() + 1);
+        if next.exists() {
+            let stale = format!("{} and any after it are from an earlier run", next.display());
+            self.input.front.warn(&stale);
+        }
+        (1..).zip(plans).try_for_each(|(number, plan)| plan.save(numbered_plan(folder, number)))
+    }
+
+    /// The picture, if there is anything to draw.
+    #[doc(hidden)]
+    pub fn svg(&self) -> Option<String> {
+        self.check_can_write(FileKind::Svg).ok()?;
+        let mut bytes = Vec::new();
+        self.draw(FileKind::Svg, &mut bytes).ok()?;
+        String::from_utf8(bytes).ok()
+    }
+
+    fn check_can_write(&self, kind: FileKind) -> Result<(), (ErrorKind, &'static str)> {
+        let no_plan = Err((ErrorKind::NoPlan, "there is no plan to put in it"));
+        let is_picture = matches!(kind, FileKind::Svg | FileKind::Html);
+        let units = self.input.dataset.graph().vertex_count();
+        match &self.kept.body {
+            _ if kind == FileKind::Result => Ok(()),
+            Body::Run(_, record) if record.assignment.is_none() => no_plan,
+            Body::Checked(checked) if checked.labels.len() != units => {
+                Err((ErrorKind::NoPlan, "the plan does not have one entry for each unit"))
+            }
+            Body::Frontier(_, record) if record.plans.is_empty() => no_plan,
+            Body::Run(..) | Body::Checked(_) => Ok(()),
+            Body::Frontier(..) if is_picture => Ok(()),
+            Body::Inspected(_) if kind == FileKind::Svg => Ok(()),
+            Body::Frontier(..) | Body::Compared(_) => {
+                Err((ErrorKind::Input, "this holds one plan; save one of the plans"))
+            }
+            Body::Inspected(_) => Err((ErrorKind::Input, "the name must end in .svg")),
+            Body::Counted(_) | Body::Converted(_) => {
+                Err((ErrorKind::Input, "the name must end in .json or .msgpack"))
+            }
+        }
+    }
+
+    /// Any kind of file but a result, once it is known that this answer has what that takes.
+    fn draw(&self, kind: FileKind, out: &mut dyn Write) -> io::Result<()> {
+        let dataset = &self.input.dataset;
+        let no_plan = || io::Error::other("the plan is not one of this input");
+        let instance = match &self.kept.body {
+            Body::Run(instance, _) => instance,
+            Body::Checked(checked) => &checked.instance,
+            Body::Frontier(instance, record) => {
+                let picture = self.draw_frontier(instance, record, kind).ok_or_else(no_plan)?;
+                return out.write_all(picture.as_bytes());
+            }
+            _ => {
+                let picture = dataset.components_svg(&component_numbers(dataset.graph()));
+                return out.write_all(picture.as_bytes());
+            }
+        };
+        let plan = self.plan().ok_or_else(no_plan)?;
+        dataset.write_plan(kind, instance, &plan, self.record(), self.notes(), out)
+    }
+
+    fn draw_frontier(
+        &self,
+        instance: &Instance,
+        record: &FrontierRecord,
+        kind: FileKind,
+    ) -> Option<String> {
+        let plans: Option<Vec<_>> =
+            record.plans.iter().map(|it| checked_plan(instance, it)).collect();
+        let plans = plans?;
+        let tradeoff = if fcd_solve::prices_by_moves(instance) {
+            Tradeoff::Moved
+        } else if instance.graph().region_count() > 0 {
+            Tradeoff::Splits
+        } else if self.input.options.method.is_by_polsby_popper() {
+            Tradeoff::PolsbyPopper
+        } else {
+            Tradeoff::CutEdges
+        };
+        let plot = FrontierPlot::new(instance, &plans)?
+            .with_dataset(&self.input.dataset)
+            .with_objective(record.objective, record.bound.map(ObjectiveValue::get))
+            .with_tradeoff(tradeoff)
+            .with_notes(self.notes());
+        Some(if kind == FileKind::Svg { plot.svg() } else { plot.html() })
+    }
+
+    fn notes(&self) -> Notes {
+        let picture = &self.input.options.picture;
+        Notes {
+            title: picture.title.clone(),
+            palette: picture.paints(self.input.dataset.graph()).unwrap_or_default(),
+            warnings: self.kept.warnings.clone(),
+            origin: Some((VERSION.into(), self.kept.command.clone())),
+        }
+    }
+}
+
+fn about(path: &Path, why: &str) -> Error {
+    Error::new(format_args!("{}: {why}", path.display()))
+}

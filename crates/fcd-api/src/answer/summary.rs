@@ -1,0 +1,274 @@
+//! An answer as text for a terminal.
+
+use fcd_core::words::{grouped, plural, printable, sample};
+use fcd_core::{Instance, Objective, Percent, Report, check};
+use fcd_io::report::{comparison_table, district_table, figures, frontier_table};
+use fcd_io::{Assignment, FrontierRecord, ObjectiveValue, Record, Verdict};
+
+use super::text::{aligned, with_two_line_header};
+use super::{Answer, Body, Checked};
+
+/// More districts, or broken rules, than this are left to the result.
+const MOST_ROWS: usize = 60;
+const MOST_BREACHES: usize = 40;
+/// The districts or regions named in a line.
+const SAMPLE: usize = 10;
+
+impl Answer {
+    /// What the command line prints.
+    pub fn summary(&self) -> String {
+        let spelling = self.input.front.spelling();
+        match &self.kept.body {
+            Body::Run(instance, record) => {
+                let plan = self.plan();
+                let after = match &record.before {
+                    Some(before) => before_and_after(instance, before, record),
+                    None => spelling.message(&self.advice(instance, record)),
+                };
+                of_run(instance, record, plan.as_ref()) + &after
+            }
+            Body::Checked(checked) => of_check(checked),
+            Body::Compared(all) => of_comparison(all),
+            Body::Frontier(instance, record) => {
+                of_frontier(instance, record) + &spelling.message(&frontier_notes(instance, record))
+            }
+            Body::Inspected(description) => description.summary(spelling),
+            Body::Counted(counted) => counted.summary(),
+            Body::Converted(_) => String::new(),
+        }
+    }
+
+    /// What a first run most often lacks.
+    fn advice(&self, instance: &Instance, record: &Record) -> String {
+        let graph = instance.graph();
+        let rules = instance.rules();
+        let mut text = String::new();
+        let Some(cut_edges) = record.cut_edges else {
+            if record.status == "infeasible" && graph.components().0 > 1 {
+                text += "\nThe graph is not connected: `inspect` lists its parts, and ⟦link_islands⟧ joins them.\n";
+            }
+            return text;
+        };
+        let weighted = graph.total_size() > graph.vertex_count() as u64;
+        let is_free =
+            |district| matches!(rules.size_range(district).into_inner(), (..=1, u64::MAX));
+        if weighted && rules.k() > 1 && (0..rules.k()).all(is_free) {
+            text += "\nSizes were not limited. For districts of nearly equal size add ⟦tolerance 1%⟧.\n";
+        }
+        let shape_is_held = self.input.options.method.is_compact()
+            || rules.criteria().max_cut_edges.is_some()
+            || record.objective == Some(Objective::Moved);
+        // With k - 1 cut edges, no plan is more compact.
+        if !shape_is_held && cut_edges >= rules.k() {
+            text += "\nShape played no part in this plan. For tidier districts add ⟦compact⟧;\n\
+                     `frontier` shows what each step of the objective costs.\n";
+        }
+        text
+    }
+}
+
+/// One line on the graph and its rules.
+fn heading(instance: &Instance) -> String {
+    let graph = instance.graph();
+    let name = instance.name().map_or(String::new(), |name| format!("{name}: "));
+    let line = format!(
+        "{name}{}, {}; {}",
+        plural(graph.vertex_count(), "vertex"),
+        plural(graph.edge_count(), "edge"),
+        instance.rules_in_words()
+    );
+    format!("{}\n", printable(&line))
+}
+
+fn of_run(instance: &Instance, record: &Record, plan: Option<&Assignment>) -> String {
+    let text = heading(instance) + &verdict(instance, record);
+    let algorithm = record.algorithm.as_deref().unwrap_or_default();
+    let run = format!("({algorithm}, {:.2} s, seed {})\n", record.seconds, record.seed);
+    let Some(plan) = plan else { return text + &run };
+    let report = check(instance, plan.districts());
+    let table = districts(instance, plan, &report, record);
+    format!("{text}\n{table}\n{} {run}", measures(instance, plan, &report, record))
+}
+
+/// The status, with the value against its bound and the proof of that, or with the reason.
+fn verdict(instance: &Instance, record: &Record) -> String {
+    let status = &record.status;
+    let reason = record.reason.as_deref().map(printable);
+    let bound = record.objective.zip(record.bound.map(ObjectiveValue::get));
+    let informative =
+        bound.filter(|&(objective, bound)| objective.cost(bound, instance.rules().k()) > 0);
+    let proof = informative.and(record.proof.as_deref());
+    let proof = proof.map_or(String::new(), |proof| format!("proof: {}.\n", printable(proof)));
+    let Some(margin) = record.margin else {
+        let beyond = informative.map_or(String::new(), |(objective, bound)| match objective {
+            Objective::Margin => format!("; no plan has a margin below {}", grouped(bound)),
+            _ => format!("; no plan beats {}", objective.describe(bound)),
+        });
+        return format!("{status}: {}{beyond}\n{proof}", reason.unwrap_or_default());
+    };
+    let finding =
+        match (bound.zip(record.value), record.margin_percent, instance.rules().max_margin()) {
+            (Some(((objective, bound), value)), ..) => {
+                format!(
+                    "{}, {}",
+                    objective.describe(value.get()),
+                    against(objective, value.get(), bound)
+                )
+            }
+            (None, None, _) => "a plan within the rules".into(),
+            (None, _, Some(limit)) => {
+                format!("margin {}, within the limit of {}", grouped(margin), grouped(limit))
+            }
+            (None, Some(share), None) => format!("margin {share}, within the rules"),
+        };
+    let reason = reason.map_or(String::new(), |reason| format!(" ({reason})"));
+    format!("{status}: {finding}{reason}\n{proof}")
+}
+
+fn against(objective: Objective, value: u64, bound: u64) -> String {
+    match objective {
+        Objective::Close if value == bound => "equal to the proved ceiling".into(),
+        Objective::Close => format!("against a proved ceiling of {bound}"),
+        _ if value == bound => "equal to the proved lower bound".into(),
+        Objective::Share => format!("against a lower bound of {}", Percent::from_hundredths(bound)),
+        _ => format!("{} above the lower bound of {}", grouped(value - bound), grouped(bound)),
+    }
+}
+
+fn districts(instance: &Instance, plan: &Assignment, report: &Report, record: &Record) -> String {
+    let records = record.districts.as_deref().unwrap_or_default();
+    let rows = district_table(instance, plan, report, records, MOST_ROWS);
+    let mut text = aligned(&rows, |column| rows[0][column] == "leader");
+    if let Some(hidden @ 1..) = records.len().checked_sub(MOST_ROWS) {
+        text += &format!("... and {}; the result has them all\n", plural(hidden, "more district"));
+    }
+    text
+}
+
+/// The plan as a whole, without a line break at the end. The close districts never come without the
+/// worst margin, since more of them can be bought by packing the rest.
+fn measures(instance: &Instance, plan: &Assignment, report: &Report, record: &Record) -> String {
+    let graph = instance.graph();
+    let mut text = String::new();
+    if graph.color_count() > 0 {
+        text += &format!(
+            "{} of {} close (within {}); worst margin {}\n",
+            report.close(),
+            plural(report.districts().len(), "district"),
+            instance.rules().criteria().close_within,
+            report.margin_percent()
+        );
+        let silent = report.districts().iter().filter(|each| each.total_count() == 0);
+        let labels = sample(silent.map(|each| plan.label(each.label())), SAMPLE);
+        if !labels.is_empty() {
+            let labels = printable(&labels);
+            text +=
+                &format!("No votes, and so counted as close with margin 0: district {labels}\n");
+        }
+    }
+    if !report.split_regions().is_empty() {
+        let regions = report.split_regions().iter().map(|&(region, _)| graph.region_name(region));
+        text += &format!("Split regions: {}\n", printable(&sample(regions, SAMPLE)));
+    }
+    let phrases: Vec<_> =
+        figures(instance, record).into_iter().filter_map(|it| it.phrase).collect();
+    text + &printable(&phrases.join(", "))
+}
+
+/// A line for each rule that a plan breaks.
+fn breaches(verdict: &Verdict) -> String {
+    let lines = verdict.violations.iter().take(MOST_BREACHES);
+    let mut text: String =
+        lines.map(|breach| format!("  - {}\n", printable(&breach.message))).collect();
+    if let Some(more @ 1..) = verdict.violations.len().checked_sub(MOST_BREACHES) {
+        text += &format!("  ... and {more} more; the result has them all\n");
+    }
+    text
+}
+
+/// Plans side by side, each with its name, whether it is valid, and its measures.
+fn side_by_side(instance: &Instance, plans: &[(&str, bool, &Record)]) -> String {
+    let named: Vec<_> = plans.iter().map(|&(name, _, record)| (name, record)).collect();
+    let mut rows = comparison_table(instance, &named);
+    let validity = plans.iter().map(|&(_, valid, _)| if valid { "yes" } else { "no" });
+    rows.insert(1, ["valid"].into_iter().chain(validity).map(String::from).collect());
+    format!("\n{}", aligned(&rows, |column| column == 0))
+}
+
+/// What was wrong with the plan in force, and its measures beside those of the new one.
+fn before_and_after(instance: &Instance, before: &Verdict, after: &Record) -> String {
+    let mut text = String::new();
+    if !before.valid {
+        text += &format!("\nWhat was wrong with the plan in force:\n{}", breaches(before));
+    }
+    if after.assignment.is_some() {
+        let plans = [("before", before.valid, &before.measures), ("after", true, after)];
+        text += &side_by_side(instance, &plans);
+    }
+    text
+}
+
+fn of_check(checked: &Checked) -> String {
+    let Checked { instance, verdict, .. } = checked;
+    let record = &verdict.measures;
+    let plan = checked.plan();
+    let report = check(instance, plan.districts());
+    let mut text = heading(instance) + if verdict.valid { "valid" } else { "invalid" };
+    if let Some((margin, cut)) = record.margin.zip(record.cut_edges) {
+        let margin = record.margin_percent.map(|_| format!("margin {}, ", grouped(margin)));
+        text += &format!(": {}{}", margin.unwrap_or_default(), plural(cut, "cut edge"));
+    }
+    text += &format!("\n{}", breaches(verdict));
+    if !report.districts().is_empty() {
+        text += &format!("\n{}", districts(instance, &plan, &report, record));
+    }
+    if record.margin.is_some() {
+        text += &format!("\n{}\n", measures(instance, &plan, &report, record));
+    }
+    text
+}
+
+fn of_comparison(all: &[Checked]) -> String {
+    let verdicts = || all.iter().map(|it| (it.verdict.plan.as_deref().unwrap_or(""), &it.verdict));
+    let plans: Vec<_> = verdicts().map(|(name, it)| (name, it.valid, &it.measures)).collect();
+    let mut text = heading(&all[0].instance) + &side_by_side(&all[0].instance, &plans);
+    for (name, verdict) in verdicts().filter(|(_, verdict)| !verdict.valid) {
+        text += &format!("\n{} is invalid:\n{}", printable(name), breaches(verdict));
+    }
+    text
+}
+
+fn of_frontier(instance: &Instance, frontier: &FrontierRecord) -> String {
+    // The verdict is that on the first plan.
+    let mut overall = frontier.plans.first().cloned().unwrap_or_else(|| {
+        let mut record = Record::default();
+        record.objective = instance.rules().objective();
+        record.bound = frontier.bound;
+        record.proof.clone_from(&frontier.proof);
+        record
+    });
+    overall.status.clone_from(&frontier.status);
+    overall.reason.clone_from(&frontier.reason);
+    let text = heading(instance) + &verdict(instance, &overall);
+    if frontier.plans.is_empty() {
+        return text;
+    }
+    let rows = with_two_line_header(frontier_table(instance, &frontier.plans));
+    format!("{text}\n{}\n", aligned(&rows, |_| false))
+}
+
+fn frontier_notes(instance: &Instance, frontier: &FrontierRecord) -> String {
+    if frontier.plans.is_empty() {
+        return String::new();
+    }
+    let mut text = String::from(if fcd_solve::prices_by_moves(instance) {
+        "Each plan moves the least that was found for its value. That is not proved.\n"
+    } else {
+        "Each plan is the tidiest that was found for its value. That is not proved.\n"
+    });
+    let criteria = instance.rules().criteria();
+    if !criteria.start.is_empty() && criteria.objective.is_none() {
+        text += "⟦objective margin⟧ prices each step in the size moved instead.\n";
+    }
+    text
+}

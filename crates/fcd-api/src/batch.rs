@@ -1,0 +1,137 @@
+//! One request on many instances: what a batch runs, and what tells one batch from another.
+
+mod best;
+mod fingerprint;
+
+use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::path::Path;
+use std::sync::Arc;
+use std::sync::atomic::AtomicBool;
+use std::time::Instant;
+
+use fcd_core::Criteria;
+use fcd_io::{Entry, Reader, Record, ResultFormat};
+
+pub use self::best::better;
+pub use self::fingerprint::Fingerprint;
+use crate::error::{Error, Result, fail};
+use crate::request::Options;
+use crate::rules::Purpose;
+use crate::{Request, Spelling, VERSION};
+
+/// Solves one entry of a batch at a time, on the caller's thread.
+pub struct Batch {
+    request: Request,
+    options: Options,
+    reader: Reader,
+    cancel: Arc<AtomicBool>,
+}
+
+impl Batch {
+    /// Setting `cancel` cuts every run short.
+    pub fn new(request: &Request, cancel: Arc<AtomicBool>) -> Result<Batch> {
+        let options = request.parse()?;
+        if options.method.decomposition.is_some() {
+            fail!("a ⟦decomposition⟧ belongs to one instance, so a batch takes none");
+        }
+        let reader = options.read.reader().with_cancel_flag(cancel.clone());
+        Ok(Batch { request: request.clone(), options, reader, cancel })
+    }
+
+    /// The files that are read beside the instances.
+    pub fn files(&self) -> impl Iterator<Item = &Path> {
+        self.request.files().map(|(_, path)| path)
+    }
+
+    /// The first seed.
+    pub fn seed(&self) -> u64 {
+        self.options.limits.seed()
+    }
+
+    /// A CSV has its header first, so the options or the `first` instance decide on its columns.
+    pub fn format(
+        &self,
+        named: ResultFormat,
+        first: impl FnOnce() -> Option<Entry>,
+    ) -> ResultFormat {
+        let has_criteria = |entry: Entry| {
+            entry.read(&self.reader).is_ok_and(|it| it.draft().criteria != Criteria::default())
+        };
+        let is_wide = named == ResultFormat::Csv
+            && (self.options.rules.go_beyond_the_paper() || first().is_some_and(has_criteria));
+        if is_wide { named.widened() } else { named }
+    }
+
+    /// Whatever goes wrong becomes the result, as does one that `format` cannot hold.
+    pub fn solve(&self, entry: &Entry, seed: u64, format: ResultFormat) -> Record {
+        let mut warnings = Vec::new();
+        let solved = without_panics(|| self.try_solve(entry, seed, format, &mut warnings));
+        let mut record = solved.unwrap_or_else(|error| failure(entry, error.cause()));
+        if entry.line().is_none() {
+            record.file = Some(entry.path().display().to_string());
+        }
+        record.version = Some(VERSION.into());
+        record.warnings = Some(warnings);
+        record
+    }
+
+    fn try_solve(
+        &self,
+        entry: &Entry,
+        seed: u64,
+        format: ResultFormat,
+        warnings: &mut Vec<String>,
+    ) -> Result<Record> {
+        let dataset = entry.read(&self.reader)?;
+        let Options { rules, method, limits, .. } = &self.options;
+        let run = || {
+            let start = rules.start_plan().map(|start| start.read(&dataset)).transpose()?;
+            let instance = rules.instance(&dataset, Purpose::Solve(start.as_ref()))?;
+            let options = method.for_solver(&dataset)?;
+            let started = Instant::now();
+            // With one thread each, no answer depends on the machine or on the number of shards.
+            let budget = limits.budget_for(1).with_seed(seed).with_cancel_flag(self.cancel.clone());
+            let outcome = fcd_solve::solve(&instance, &options, &budget)?;
+            let mut record = Record::new(&instance, &outcome, seed, started.elapsed());
+            dataset.add_shapes(&mut record);
+            if !format.holds(&record) {
+                fail!(
+                    "this instance has an objective or rules that the first one has not, and the CSV has no columns for them; write .jsonl"
+                );
+            }
+            Ok(record)
+        };
+        let record = run();
+        for notice in dataset.take_unspelt_notices() {
+            warnings.push(Spelling::Flags.message(&notice));
+        }
+        warnings.dedup();
+        record
+    }
+}
+
+fn failure(entry: &Entry, error: &fcd_io::Error) -> Record {
+    let mut record = if error.names_file() {
+        Record::error(error)
+    } else {
+        let line = entry.line().map_or(String::new(), |line| format!(", line {line}"));
+        Record::error(format_args!("{}{line}: {error}", fcd_io::file_label(entry.path())))
+    };
+    record.name = entry.name();
+    record.line = entry.line().or(error.line()).map(|line| line as u64);
+    record
+}
+
+fn without_panics<T>(work: impl FnOnce() -> Result<T>) -> Result<T> {
+    catch_unwind(AssertUnwindSafe(work)).unwrap_or_else(|panic| {
+        let owned = panic.downcast_ref::<String>().map(String::as_str);
+        let message = owned.or_else(|| panic.downcast_ref().copied()).unwrap_or("a panic");
+        Err(Error::new(format_args!("internal fault: {message}")))
+    })
+}
+
+#[test]
+fn a_panic_becomes_an_error() {
+    let error = without_panics::<()>(|| panic!("index {} is out of range", 3 + 4)).unwrap_err();
+    assert_eq!(error.to_string(), "internal fault: index 7 is out of range");
+}

@@ -1,0 +1,184 @@
+//! The jobs. Each merges the rules, calls the solver or the checker, and makes an answer.
+
+pub(crate) mod count;
+pub(crate) mod inspect;
+
+use std::time::Duration;
+
+use fcd_core::{Instance, Outcome};
+use fcd_io::{Assignment, FrontierRecord, Record, Verdict};
+use fcd_solve::Improvement;
+
+use crate::answer::{Body, Checked};
+use crate::error::{Error, Result, fail};
+use crate::rules::{self, Purpose};
+use crate::session::Input;
+use crate::{Answer, Plan, Session};
+
+const NO_PLAN: &str = "name a plan, or a column of the input with ⟦plan_column⟧";
+
+impl Session {
+    /// Finds the best plan within the rules, with a proof of how close to the best it is.
+    pub fn solve(&mut self) -> Result<Answer, Error> {
+        self.job("solve", &[], |session, input| {
+            let instance = session.instance()?;
+            let options = input.options.method.for_solver(&input.dataset)?;
+            let (outcome, elapsed) = session.timed(|it| fcd_solve::solve(&instance, &options, it));
+            let record = input.record(&instance, &outcome?, elapsed);
+            Ok(Body::Run(instance, Box::new(record)))
+        })
+    }
+
+    /// Improves or repairs a plan, and keeps its labels. Each of k, the sizes, the splits and the cut
+    /// edges that no rule limits is taken from it. Without a plan, the start plan is improved.
+    pub fn improve(&mut self, plan: impl Into<Option<Plan>>) -> Result<Answer, Error> {
+        let given = Vec::from_iter(plan.into());
+        self.job("improve", &given, |session, input| {
+            let Input { dataset, options, .. } = input;
+            let plan = session.plan_to_improve(&given)?;
+            let inherit = options.rules.left_open(dataset.draft());
+            let instance = options.rules.instance(dataset, Purpose::Improve(&plan))?;
+            if inherit.sizes && instance.rules().k() != plan.labels().len() {
+                fail!(
+                    "the plan has another number of districts, so its sizes will not do; give a ⟦tolerance⟧"
+                );
+            }
+            let options = options.method.for_solver(dataset)?;
+            let (improved, elapsed) =
+                session.timed(|budget| fcd_solve::improve(&instance, inherit, &options, budget));
+            let Improvement { instance, outcome, loosened } = improved?;
+            if loosened {
+                dataset.note(Improvement::LOOSENED.into());
+            }
+            let mut record = input.record(&instance, &outcome, elapsed);
+            record.before = Some(Box::new(dataset.judge(&instance, &plan.under(&instance))));
+            Ok(Body::Run(instance, Box::new(record)))
+        })
+    }
+
+    /// Judges a plan: its measures, and every rule that it breaks. Several are set side by side.
+    pub fn check(&mut self, plans: impl IntoIterator<Item = Plan>) -> Result<Answer, Error> {
+        let given = Vec::from_iter(plans);
+        self.job("check", &given, |session, input| {
+            let plans = Plan::with_columns(given.clone(), &input.options.sources.plan_column);
+            let start = session.read_start()?;
+            match &plans[..] {
+                [] => fail!("{NO_PLAN}"),
+                [plan] => Ok(Body::Checked(Box::new(input.judge(plan, start.as_ref())?))),
+                several => {
+                    let mut all = Vec::new();
+                    for (index, plan) in several.iter().enumerate() {
+                        let mut checked = input.judge(plan, start.as_ref())?;
+                        checked.verdict.plan = Some(plan.name(index));
+                        all.push(checked);
+                    }
+                    Ok(Body::Compared(all))
+                }
+            }
+        })
+    }
+
+    /// Finds what each step of the objective costs in splits and shape or, with a start plan and an
+    /// objective, in the size moved.
+    pub fn frontier(&mut self) -> Result<Answer, Error> {
+        self.job("frontier", &[], |session, input| {
+            let instance = session.instance()?;
+            let options = input.options.method.for_solver(&input.dataset)?;
+            let (found, elapsed) = session.timed(|it| fcd_solve::frontier(&instance, &options, it));
+            let found = found?;
+            let overall = input.bare_record(&instance, found.outcome(), elapsed);
+            let mut record = FrontierRecord::new(
+                &instance,
+                overall,
+                found.objective(),
+                found.bound(),
+                found.plans(),
+            );
+            for plan in &mut record.plans {
+                input.dataset.add_shapes(plan);
+            }
+            Ok(Body::Frontier(instance, Box::new(record)))
+        })
+    }
+
+    /// Makes an instance file of the input, with its columns and rules.
+    #[doc(hidden)]
+    pub fn convert(&mut self) -> Result<Answer> {
+        self.job("convert", &[], |session, Input { dataset, options, .. }| {
+            let draft =
+                options.rules.draft(dataset, Purpose::Solve(session.read_start()?.as_ref()))?;
+            if let Err(no_colors) = dataset.require_colors() {
+                dataset.note(format!("the instance has no colours. {}", no_colors.unspelt()));
+            }
+            rules::require_some_size(&draft)?;
+            Ok(Body::Converted(draft))
+        })
+    }
+
+    /// Runs a job on `plans`. Its warnings are passed on even if it fails, as they may explain that.
+    pub(crate) fn job(
+        &mut self,
+        name: &str,
+        plans: &[Plan],
+        work: impl FnOnce(&mut Session, &Input) -> Result<Body>,
+    ) -> Result<Answer> {
+        let input = self.input.clone();
+        let body = work(self, &input);
+        let warnings = self.take_warnings();
+        Ok(Answer::new(self, name, plans, body?, warnings))
+    }
+
+    pub(crate) fn instance(&self) -> Result<Instance> {
+        let Input { dataset, options, .. } = &*self.input;
+        Ok(options.rules.instance(dataset, Purpose::Solve(self.read_start()?.as_ref()))?)
+    }
+
+    fn plan_to_improve(&self, given: &[Plan]) -> Result<Assignment> {
+        let Input { dataset, options, .. } = &*self.input;
+        match &Plan::with_columns(given.to_vec(), &options.sources.plan_column)[..] {
+            [] => self
+                .read_start()?
+                .or_else(|| dataset.own_start())
+                .ok_or_else(|| Error::new(NO_PLAN)),
+            [_] if self.start().is_some() => {
+                fail!("the plan is the start, so give no ⟦start⟧ or ⟦start_column⟧")
+            }
+            [plan] => plan.read(dataset),
+            _ => fail!("`improve` takes one plan, so give ⟦plan_column⟧ once"),
+        }
+    }
+}
+
+impl Input {
+    fn bare_record(&self, instance: &Instance, outcome: &Outcome, elapsed: Duration) -> Record {
+        let mut record = Record::new(instance, outcome, self.options.limits.seed(), elapsed);
+        let spell = |reason| self.front.spelling().message(&fcd_io::explain(reason));
+        record.reason = outcome.reason().map(spell);
+        record
+    }
+
+    /// The whole result of a run. Warnings are left among the dataset's notices.
+    pub(crate) fn record(
+        &self,
+        instance: &Instance,
+        outcome: &Outcome,
+        elapsed: Duration,
+    ) -> Record {
+        let mut record = self.bare_record(instance, outcome, elapsed).with_input(instance);
+        self.dataset.add_shapes(&mut record);
+        if let Some(plan) = outcome.plan() {
+            self.dataset.note_empty_corridors(&Assignment::named(instance, plan));
+        }
+        record
+    }
+
+    /// Each plan is under the rules given, and may have a k and labels of its own.
+    fn judge(&self, plan: &Plan, start: Option<&Assignment>) -> Result<Checked> {
+        let plan = plan.read(&self.dataset)?;
+        let instance = self.options.rules.instance(&self.dataset, Purpose::Check(&plan, start))?;
+        let plan = plan.under(&instance);
+        self.dataset.note_empty_corridors(&plan);
+        let verdict: Verdict = self.dataset.judge(&instance, &plan);
+        Ok(Checked::new(instance, &plan, verdict))
+    }
+}

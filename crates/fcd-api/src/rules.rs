@@ -1,0 +1,322 @@
+//! The options that are rules, and how they merge with those of the file to make an instance.
+
+mod allowed;
+mod district_rules;
+mod districts;
+mod labels;
+mod majority;
+mod regions;
+
+use std::path::PathBuf;
+
+use fcd_core::{Draft, Feature, Graph, Instance, Objective, Percent};
+use fcd_io::{Assignment, Dataset, Error, Tolerance};
+use serde::{Serialize, Serializer};
+
+use self::majority::MajorityRule;
+use crate::Plan;
+use crate::error::fail;
+use crate::request::spec::options;
+use crate::request::values::{Amount, Limit, Positive};
+
+type Result<T, E = Error> = std::result::Result<T, E>;
+
+const NO_K: &str = "give the number of districts with ⟦k⟧";
+
+options! {
+    /// What is not given is left as the file has it. The serde form is part of a batch's
+    /// fingerprint, and so must not change.
+    #[derive(Serialize)]
+    rules: RuleOptions {
+        /// The number of districts
+        k: Option<Positive> = PaperRules "K";
+        /// Keep sizes this close to an equal share, as 0.01 or 1%
+        #[serde(serialize_with = "as_text")]
+        tolerance: Option<Tolerance> = PaperRules "T";
+        /// The smallest size of a district [default: 1]
+        min_size: Option<u64> = PaperRules "N";
+        /// The largest size of a district
+        #[serde(serialize_with = "as_most")]
+        max_size: Option<Limit<u64>> = PaperRules "N";
+        /// The largest margin, in counts or as 10%; without ⟦objective⟧, any plan within it will do
+        #[serde(serialize_with = "as_margins")]
+        max_margin: Vec<Limit<Amount>> = PaperRules "N|P%";
+        /// The fewest close districts
+        min_close: Option<Limit<usize>> = Rules "N";
+        /// The column of counties or other regions; COL:5 takes its first five characters
+        region: Option<String> = Rules "COL";
+        /// The most splits: a region that touches three districts counts as two
+        max_splits: Option<Limit<usize>> = Rules "N";
+        /// The most edges between districts
+        max_cut_edges: Option<Limit<usize>> = Rules "N";
+        /// At least N districts in which column GROUP is half of column TOTAL, or P%; may be repeated
+        majority: Vec<Limit<MajorityRule>> = Rules "N:GROUP/TOTAL[:P%]";
+        /// What to seek: the smallest margin, the smallest share (margin in percent), the most close
+        /// districts, or the least size moved [default: margin]
+        objective: Option<Limit<Objective>> = Objective "margin|share|close|moved";
+        /// The largest margin of a close district [default: 10%, which is 45 to 55]
+        close_within: Option<Percent> = Objective "P%";
+        /// Start from this plan, keep its labels, and count moves from it: a result file or a table
+        #[serde(skip)]
+        start: Option<PathBuf> = InForce "PLAN";
+        /// Take that plan from this column of the input, or of the ⟦start⟧ file
+        start_column: Option<String> = InForce "COL";
+        /// The most size that may change district, or as 5% of the total
+        max_moved: Option<Limit<Amount>> = InForce "N|P%";
+        /// Leave this district of the start plan as it is; may be repeated
+        lock: Vec<String> = InForce "LABEL";
+        /// A table id,district: each unit in it goes to one of its listed districts
+        #[serde(serialize_with = "as_presence")]
+        allowed: Option<Limit<PathBuf>> = InForce "FILE";
+        /// A table of districts with their own min_size and max_size, or seats
+        #[serde(serialize_with = "as_presence")]
+        district_rules: Option<Limit<PathBuf>> = InForce "FILE";
+    }
+}
+
+#[derive(Serialize)]
+struct Most {
+    most: Option<u64>,
+}
+
+fn as_text<S: Serializer>(value: &Option<Tolerance>, out: S) -> Result<S::Ok, S::Error> {
+    value.as_ref().map(ToString::to_string).serialize(out)
+}
+
+/// What a file holds is fingerprinted, and not where it lies.
+fn as_presence<S: Serializer>(path: &Option<Limit<PathBuf>>, out: S) -> Result<S::Ok, S::Error> {
+    path.is_some().serialize(out)
+}
+
+fn as_most<S: Serializer>(limit: &Option<Limit<u64>>, out: S) -> Result<S::Ok, S::Error> {
+    limit.map(|Limit(most)| Most { most }).serialize(out)
+}
+
+fn as_margins<S: Serializer>(limits: &[Limit<Amount>], out: S) -> Result<S::Ok, S::Error> {
+    match *limits {
+        [Limit(None)] => Most { most: None }.serialize(out),
+        [Limit(Some(Amount::Count(most)))] => Most { most: Some(most) }.serialize(out),
+        _ => limits.serialize(out),
+    }
+}
+
+/// What the rules are for, with the plans that come with that.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Purpose<'a> {
+    /// Finding plans, perhaps from a start plan with k districts.
+    Solve(Option<&'a Assignment>),
+    /// Improving a plan, which may have fewer districts than are wanted.
+    Improve(&'a Assignment),
+    /// Judging the first plan, perhaps against a start plan.
+    Check(&'a Assignment, Option<&'a Assignment>),
+}
+
+impl RuleOptions {
+    pub(crate) fn start_plan(&self) -> Option<Plan> {
+        match (self.start.clone(), self.start_column.clone()) {
+            (Some(path), Some(column)) => Some(Plan::FileColumn(path, column)),
+            (Some(path), None) => Some(Plan::File(path)),
+            (None, column) => column.map(Plan::Column),
+        }
+    }
+
+    /// A graph without columns under these rules.
+    pub(crate) fn for_graph(&self, graph: Graph, fallback_k: usize) -> Result<Draft> {
+        let mut draft = Draft::new(graph);
+        draft.k = Some(fallback_k);
+        self.apply_limits(&mut draft)?;
+        self.apply_sizes(&mut draft, None)?;
+        require_some_size(&draft)?;
+        Ok(draft)
+    }
+
+    /// The dataset's draft with all options. Warnings are left among its notices.
+    pub(crate) fn draft(&self, dataset: &Dataset, purpose: Purpose<'_>) -> Result<Draft> {
+        let mut draft = dataset.draft().clone();
+        self.apply_limits(&mut draft)?;
+        regions::apply(self.region.as_deref(), dataset, &mut draft)?;
+        majority::apply(&self.majority, dataset, &mut draft)?;
+        let seats = districts::apply(self, purpose, dataset, &mut draft)?;
+        self.apply_sizes(&mut draft, seats)?;
+        let keeps_own = dataset.draft().criteria.has_own_sizes() && self.district_rules.is_none();
+        if self.gives_sizes() && keeps_own {
+            dataset.note("districts keep the sizes of their own that the file gives them, whatever the general ones; ⟦district_rules⟧ replaces those, or lifts them with none".into());
+        }
+        if self.tolerance.is_some_and(Tolerance::is_whole) {
+            dataset.note("a tolerance of 1 is 100%; for one percent write ⟦tolerance 1%⟧".into());
+        }
+        require_what_rules_read(dataset, &draft)?;
+        Ok(draft)
+    }
+
+    /// The instance under all options. Without colours, it is one of sizes alone.
+    pub(crate) fn instance(&self, dataset: &Dataset, purpose: Purpose<'_>) -> Result<Instance> {
+        let mut draft = self.draft(dataset, purpose)?;
+        if dataset.require_colors().is_err() && draft.criteria.objective.is_none() {
+            if matches!(purpose, Purpose::Solve(None)) && !dataset.has_size_column() {
+                dataset.require_colors()?;
+            }
+            if !matches!(purpose, Purpose::Check(..)) {
+                dataset.note("no ⟦counts⟧ or ⟦color⟧ is given, so only sizes are balanced".into());
+                // Every margin is 0, so none is sought.
+                draft.max_margin = Some(0);
+            }
+        }
+        finish(&draft)
+    }
+
+    /// An instance that can be described. Where no k is given it has 2 districts, as one would make
+    /// every algorithm look fast.
+    pub(crate) fn for_inspection(
+        &self,
+        dataset: &Dataset,
+        start: Option<&Assignment>,
+    ) -> Result<Instance> {
+        let mut options = self.clone();
+        let named = start.is_some() || self.district_rules.is_some() || self.allowed.is_some();
+        if dataset.draft().k.is_none() && !named {
+            options.k.get_or_insert(Positive(2));
+        }
+        finish(&options.draft(dataset, Purpose::Solve(start))?)
+    }
+
+    /// Which limits `improve` takes from its plan, as neither the options nor the file speak of them.
+    pub(crate) fn left_open(&self, file: &Draft) -> fcd_solve::Inherit {
+        let in_table = self.district_rules.as_ref().and_then(Limit::path).is_some();
+        let in_file = file.min_size.or(file.max_size).is_some() || file.criteria.has_own_sizes();
+        fcd_solve::Inherit {
+            sizes: !(self.gives_sizes() || in_table || in_file),
+            splits: self.max_splits.is_none() && file.criteria.max_splits.is_none(),
+            cut_edges: self.max_cut_edges.is_none() && file.criteria.max_cut_edges.is_none(),
+        }
+    }
+
+    /// Whether results will have an objective, rules or measures beyond the first format's.
+    pub(crate) fn go_beyond_the_paper(&self) -> bool {
+        // Every field is named, so that a new rule has to be thought of here.
+        let RuleOptions {
+            k: _,
+            tolerance: _,
+            min_size: _,
+            max_size: _,
+            close_within: _,
+            max_margin,
+            min_close,
+            region,
+            max_splits,
+            max_cut_edges,
+            majority,
+            objective,
+            start,
+            start_column,
+            max_moved,
+            lock,
+            allowed,
+            district_rules,
+        } = self;
+        max_margin.iter().any(|limit| matches!(limit.0, Some(Amount::Share(_))))
+            || min_close.or(*max_splits).or(*max_cut_edges).is_some()
+            || region.is_some()
+            || !majority.is_empty()
+            || objective.is_some()
+            || start.is_some()
+            || start_column.is_some()
+            || max_moved.is_some()
+            || !lock.is_empty()
+            || allowed.is_some()
+            || district_rules.is_some()
+    }
+
+    fn gives_sizes(&self) -> bool {
+        self.tolerance.is_some() || self.min_size.is_some() || self.max_size.is_some()
+    }
+
+    fn apply_limits(&self, draft: &mut Draft) -> Result<()> {
+        fn set<T: Copy>(rule: &mut Option<T>, option: Option<Limit<T>>) {
+            *rule = option.map_or(*rule, |Limit(given)| given);
+        }
+        draft.k = self.k.map(|Positive(k)| k).or(draft.k);
+        let criteria = &mut draft.criteria;
+        if self.max_margin.contains(&Limit(None)) {
+            draft.max_margin = None;
+            criteria.max_margin_percent = None;
+        }
+        let mut in_counts = None;
+        let mut in_percent = None;
+        for limit in self.max_margin.iter().filter_map(|limit| limit.0) {
+            let repeated = match limit {
+                Amount::Count(count) => in_counts.replace(count).is_some(),
+                Amount::Share(share) => in_percent.replace(share).is_some(),
+            };
+            if repeated {
+                fail!("⟦max_margin⟧ may be given once in counts and once in percent");
+            }
+        }
+        draft.max_margin = in_counts.or(draft.max_margin);
+        criteria.max_margin_percent = in_percent.or(criteria.max_margin_percent);
+        criteria.close_within = self.close_within.unwrap_or(criteria.close_within);
+        set(&mut criteria.objective, self.objective);
+        set(&mut criteria.min_close, self.min_close);
+        set(&mut criteria.max_splits, self.max_splits);
+        set(&mut criteria.max_cut_edges, self.max_cut_edges);
+        let max_moved = self
+            .max_moved
+            .map(|Limit(limit)| Limit(limit.map(|limit| limit.of(draft.graph.total_size()))));
+        set(&mut criteria.max_moved, max_moved);
+        Ok(())
+    }
+
+    /// A tolerance is around the size of one seat, of which there are `seats` or else k.
+    fn apply_sizes(&self, draft: &mut Draft, seats: Option<usize>) -> Result<()> {
+        draft.min_size = self.min_size.or(draft.min_size);
+        draft.max_size = self.max_size.map_or(draft.max_size, |Limit(most)| most);
+        if let Some(tolerance) = self.tolerance {
+            let seats = seats.or(draft.k).ok_or_else(|| Error::new(NO_K))?;
+            let (min, max) = tolerance.size_range(draft.graph.total_size(), seats);
+            draft.min_size = Some(min);
+            draft.max_size = Some(max);
+        } else if let Some((min, max)) = draft.min_size.zip(draft.max_size)
+            && min > max
+        {
+            fail!("the smallest size, {min}, is above the largest, {max}");
+        }
+        Ok(())
+    }
+}
+
+/// The instance of a draft that has all its rules.
+pub(crate) fn finish(draft: &Draft) -> Result<Instance> {
+    draft.k.ok_or_else(|| Error::new(NO_K))?;
+    Instance::try_from(draft).map_err(Error::new)
+}
+
+/// An instance file cannot hold sizes that contradict each other.
+pub(crate) fn require_some_size(draft: &Draft) -> Result<()> {
+    if let Some((min, max)) = draft.min_size.zip(draft.max_size).filter(|(min, max)| min > max) {
+        fail!(
+            "the tolerance leaves no size: a district would need at least {min} and at most {max}"
+        );
+    }
+    Ok(())
+}
+
+/// A rule on something that the input does not have would hold for every plan, in silence.
+fn require_what_rules_read(dataset: &Dataset, draft: &Draft) -> Result<()> {
+    let criteria = &draft.criteria;
+    let uses = |feature: Feature| criteria.features().any(|used| used == feature);
+    let on_margins = draft.max_margin.is_some() || criteria.objective == Some(Objective::Margin);
+    if on_margins || uses(Feature::Share) || uses(Feature::Close) {
+        dataset.require_colors()?;
+    }
+    if uses(Feature::Splits) && draft.graph.region_count() == 0 {
+        fail!(
+            "⟦max_splits⟧ needs each unit's county or other region; name its column with ⟦region⟧"
+        );
+    }
+    if uses(Feature::Moved) && criteria.start.is_empty() {
+        fail!(
+            "the size moved is counted from a start plan; give one with ⟦start⟧ or ⟦start_column⟧"
+        );
+    }
+    Ok(())
+}

@@ -1,0 +1,176 @@
+//! The rules that speak of districts by label: a start plan, locks, allowed districts, own sizes.
+
+use fcd_core::words::{quoted, sample};
+use fcd_core::{Draft, NamedDistrict};
+use fcd_io::{Assignment, Dataset, Error, Tolerance};
+use rustc_hash::FxHashMap;
+
+use super::allowed::Allowed;
+use super::district_rules::{self, Row};
+use super::{Purpose, Result, RuleOptions, labels};
+use crate::error::fail;
+use crate::request::values::{Limit, NONE};
+
+/// The labels named in a message.
+pub(super) const SAMPLE: usize = 12;
+/// More districts than vertices is merely infeasible, but each needs a label before that shows.
+const MOST_LABELS_MADE_UP: usize = 1 << 20;
+
+/// Everything that speaks of districts, from the options or else from the file.
+pub(super) struct Sources<'a> {
+    pub(super) start: Option<Assignment>,
+    /// The districts that have rules of their own.
+    pub(super) ruled: Vec<Row>,
+    pub(super) locks: Vec<String>,
+    pub(super) allowed: Allowed<'a>,
+}
+
+/// Fills in the draft's named districts, and its k if that is open. Returns the seats in all, if
+/// districts are named.
+pub(super) fn apply(
+    options: &RuleOptions,
+    purpose: Purpose<'_>,
+    dataset: &Dataset,
+    draft: &mut Draft,
+) -> Result<Option<usize>> {
+    let (start, judged) = match purpose {
+        Purpose::Solve(start) => (start, None),
+        Purpose::Improve(plan) => (Some(plan), None),
+        Purpose::Check(plan, start) => (start, Some(plan)),
+    };
+    let n = draft.graph.vertex_count();
+    if let Some(found) = start.map(|start| start.districts().len()).filter(|&found| found != n) {
+        fail!(
+            "the starting plan cannot be used: the plan assigns {found} vertices, but the graph has {n}"
+        );
+    }
+    let given_k = draft.k;
+    if let Some(judged) = judged {
+        draft.k.get_or_insert(judged.labels().len().max(1));
+    }
+    let has_options =
+        !options.lock.is_empty() || options.allowed.is_some() || options.district_rules.is_some();
+    let named = draft.criteria.districts.len();
+    let file_will_do = named == 0 || judged.is_none() && draft.k == Some(named);
+    if !has_options && start.is_none() && file_will_do {
+        return Ok(None);
+    }
+
+    let sources = Sources::gather(options, start, dataset)?;
+    let mut labels = match judged {
+        Some(judged) => {
+            // A plan that lacks a district of the rules is invalid, and does not set k.
+            let k = given_k.unwrap_or(judged.labels().len().max(sources.ruled.len()).max(1));
+            draft.k = Some(k);
+            labels::of_judged(&sources, judged, k)
+        }
+        None => labels::of_sought(&sources, &draft.criteria.districts, draft.k, dataset)?,
+    };
+    let k = *draft.k.get_or_insert(labels.len().max(1));
+    if let Purpose::Solve(Some(start)) = purpose
+        && sources.ruled.is_empty()
+        && start.labels().len() != k
+    {
+        let found = start.labels().len();
+        fail!("the starting plan cannot be used: the plan has {found} districts, but k is {k}");
+    }
+    if k > n.max(MOST_LABELS_MADE_UP) {
+        fail!("k is {k}, but named districts need a vertex each and the graph has {n}");
+    }
+    labels::fill_up(&mut labels, k);
+    sources.write(&labels, options.tolerance, draft).map(Some)
+}
+
+impl<'a> Sources<'a> {
+    fn gather(
+        options: &'a RuleOptions,
+        start: Option<&Assignment>,
+        dataset: &Dataset,
+    ) -> Result<Sources<'a>> {
+        let of_file = &dataset.draft().criteria.districts;
+        let start = start.cloned().or_else(|| dataset.own_start());
+        let ruled = match &options.district_rules {
+            Some(Limit(None)) => Vec::new(),
+            Some(Limit(Some(path))) => district_rules::read(dataset, path)?,
+            None => {
+                let sized = of_file.iter().filter(|each| each.min_size.or(each.max_size).is_some());
+                sized.map(|each| Row { district: each.clone(), seats: None }).collect()
+            }
+        };
+        let allowed = Allowed::read(options.allowed.as_ref(), dataset)?;
+        let locks = locks(&options.lock, of_file, start.as_ref())?;
+        Ok(Sources { start, ruled, locks, allowed })
+    }
+
+    pub(super) fn start_labels(&self) -> impl Iterator<Item = &String> {
+        self.start.iter().flat_map(Assignment::labels)
+    }
+
+    pub(super) fn ruled_labels(&self) -> impl Iterator<Item = &String> {
+        self.ruled.iter().map(|row| &row.district.label)
+    }
+
+    /// Returns the seats in all.
+    fn write(
+        &self,
+        labels: &[String],
+        tolerance: Option<Tolerance>,
+        draft: &mut Draft,
+    ) -> Result<usize> {
+        let places: FxHashMap<&str, usize> = labels.iter().map(String::as_str).zip(0..).collect();
+        let place_of = |label: &str| {
+            places.get(label).copied().ok_or_else(|| {
+                let known = sample(labels, SAMPLE);
+                Error::new(format!(
+                    "there is no district {}; the districts are {known}",
+                    quoted(label)
+                ))
+            })
+        };
+        let criteria = &mut draft.criteria;
+        criteria.districts = labels.iter().map(NamedDistrict::new).collect();
+        criteria.start.clear();
+        if let Some(start) = &self.start {
+            let homes: Vec<_> =
+                start.labels().iter().map(|it| places.get(&**it).copied()).collect();
+            criteria.start.extend(start.districts().iter().map(|&district| *homes.get(district)?));
+        }
+        self.allowed.write(place_of, criteria)?;
+        let extra_seats = self.ruled.iter().filter_map(|row| row.seats).map(|seats| seats - 1);
+        let seats = extra_seats.fold(labels.len() as u64, u64::saturating_add) as usize;
+        for row in &self.ruled {
+            let district = &mut criteria.districts[place_of(&row.district.label)?];
+            (district.min_size, district.max_size) =
+                row.sizes(tolerance, draft.graph.total_size(), seats)?;
+        }
+        for lock in &self.locks {
+            criteria.districts[place_of(lock)?].locked = true;
+        }
+        Ok(seats)
+    }
+}
+
+/// Those `given`, or else the file's. `none` lifts them, unless a district is called so.
+fn locks(
+    given: &[String],
+    of_file: &[NamedDistrict],
+    start: Option<&Assignment>,
+) -> Result<Vec<String>> {
+    let is_in_start = |lock: &String| start.is_some_and(|start| start.labels().contains(lock));
+    let locks: Vec<String> = if given.is_empty() {
+        of_file.iter().filter(|each| each.locked).map(|each| each.label.clone()).collect()
+    } else {
+        given.iter().filter(|&lock| lock != NONE || is_in_start(lock)).cloned().collect()
+    };
+    match (locks.iter().find(|lock| !is_in_start(lock)), start) {
+        (None, _) => Ok(locks),
+        (Some(_), None) => fail!(
+            "⟦lock⟧ keeps a district of the start plan; give one with ⟦start⟧ or ⟦start_column⟧"
+        ),
+        (Some(lock), Some(start)) => fail!(
+            "⟦lock⟧: the start plan has no district {}; it has {}",
+            quoted(lock),
+            sample(start.labels(), SAMPLE)
+        ),
+    }
+}

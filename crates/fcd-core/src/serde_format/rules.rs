@@ -1,0 +1,166 @@
+//! The rules as fields of an instance file, and as a result repeats them.
+
+use serde::de::MapAccess;
+use serde::{Deserialize, Serialize};
+
+use super::scalars::{Any, Whole};
+use crate::{Criteria, Draft, Instance, Majority, NamedDistrict, Objective, Percent};
+
+/// The fields of an instance. The first two are required.
+pub(super) const FIELDS: &[&str] = &[
+    "vertices",
+    "edges",
+    "k",
+    "max_margin",
+    "min_size",
+    "max_size",
+    "name",
+    "notes",
+    "format",
+    "objective",
+    "close_within",
+    "max_margin_percent",
+    "min_close",
+    "max_splits",
+    "max_cut_edges",
+    "majorities",
+    "districts",
+    "max_moved",
+];
+
+#[derive(Serialize)]
+#[serde(untagged)]
+pub(super) enum Field<'a> {
+    Whole(u64),
+    Share(Percent),
+    Objective(Objective),
+    Majorities(&'a [Majority]),
+    Districts(&'a [NamedDistrict]),
+}
+
+/// The fields to write, in order.
+pub(super) fn fields(draft: &Draft) -> Vec<(&'static str, Field<'_>)> {
+    // Every field is named, so that no file loses a new rule. Vertices hold those left out here.
+    let Criteria {
+        objective,
+        close_within,
+        max_margin_percent,
+        min_close,
+        max_splits,
+        max_cut_edges,
+        ref majorities,
+        ref districts,
+        start: _,
+        max_moved,
+        allowed: _,
+    } = draft.criteria;
+    let count = |count: usize| Field::Whole(count as u64);
+    let band = Some(close_within).filter(|&band| band != Criteria::NONE.close_within);
+    let all = [
+        ("objective", objective.map(Field::Objective)),
+        ("k", draft.k.map(count)),
+        ("max_margin", draft.max_margin.map(Field::Whole)),
+        ("min_size", draft.min_size.map(Field::Whole)),
+        ("max_size", draft.max_size.map(Field::Whole)),
+        ("min_close", min_close.map(count)),
+        ("max_splits", max_splits.map(count)),
+        ("max_cut_edges", max_cut_edges.map(count)),
+        ("max_moved", max_moved.map(Field::Whole)),
+        ("close_within", band.map(Field::Share)),
+        ("max_margin_percent", max_margin_percent.map(Field::Share)),
+        ("majorities", (!majorities.is_empty()).then_some(Field::Majorities(majorities))),
+        ("districts", (!districts.is_empty()).then_some(Field::Districts(districts))),
+    ];
+    all.into_iter().filter_map(|(key, field)| Some((key, field?))).collect()
+}
+
+/// Reads the value of one of the criteria's [`FIELDS`].
+pub(super) fn read_criterion<'de, A: MapAccess<'de>>(
+    key: &'static str,
+    map: &mut A,
+    criteria: &mut Criteria,
+) -> Result<(), A::Error> {
+    let whole = Any(Whole(key));
+    match key {
+        "objective" => criteria.objective = map.next_value()?,
+        "close_within" => {
+            let given: Option<_> = map.next_value()?;
+            criteria.close_within = given.unwrap_or(criteria.close_within);
+        }
+        "max_margin_percent" => criteria.max_margin_percent = map.next_value()?,
+        "min_close" => criteria.min_close = map.next_value_seed(whole)?.map(count),
+        "max_splits" => criteria.max_splits = map.next_value_seed(whole)?.map(count),
+        "max_cut_edges" => criteria.max_cut_edges = map.next_value_seed(whole)?.map(count),
+        "majorities" => criteria.majorities = map.next_value::<Option<_>>()?.unwrap_or_default(),
+        "districts" => criteria.districts = map.next_value::<Option<_>>()?.unwrap_or_default(),
+        "max_moved" => criteria.max_moved = map.next_value_seed(whole)?,
+        _ => return Err(serde::de::Error::unknown_field(key, FIELDS)),
+    }
+    Ok(())
+}
+
+pub(super) fn count(number: u64) -> usize {
+    usize::try_from(number).unwrap_or(usize::MAX)
+}
+
+/// The rules of a result. What belongs to single vertices is only counted.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(default)]
+pub struct StatedRules {
+    k: usize,
+    min_size: u64,
+    max_size: Option<u64>,
+    max_margin: Option<u64>,
+    close_within: Percent,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    max_margin_percent: Option<Percent>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    min_close: Option<usize>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    max_splits: Option<usize>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    max_cut_edges: Option<usize>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    max_moved: Option<u64>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    majorities: Vec<Majority>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    districts: Vec<NamedDistrict>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    restricted_vertices: Option<usize>,
+}
+
+impl From<&Instance> for StatedRules {
+    fn from(instance: &Instance) -> StatedRules {
+        let rules = instance.rules();
+        let Criteria {
+            objective: _,
+            close_within,
+            max_margin_percent,
+            min_close,
+            max_splits,
+            max_cut_edges,
+            ref majorities,
+            ref districts,
+            start: _,
+            max_moved,
+            ref allowed,
+        } = *rules.criteria();
+        let has_rules = |each: &&NamedDistrict| **each != NamedDistrict::new(&each.label);
+        StatedRules {
+            k: rules.k(),
+            min_size: rules.min_size(),
+            max_size: rules.max_size(),
+            max_margin: instance.margin_rule(),
+            close_within,
+            max_margin_percent,
+            min_close,
+            max_splits,
+            max_cut_edges,
+            max_moved,
+            majorities: majorities.clone(),
+            districts: districts.iter().filter(has_rules).cloned().collect(),
+            restricted_vertices: Some(allowed.len()).filter(|&count| count > 0),
+        }
+    }
+}

@@ -1,0 +1,42 @@
+//! What a page says of the run that made it.
+
+use super::markup::{Markup, put};
+use super::palette::Color;
+use crate::words::plural;
+
+/// What the user chose for a picture, and what a reader needs in order to trust it.
+#[derive(Clone, Debug, Default)]
+pub struct Notes {
+    /// In place of the instance's name.
+    pub title: Option<String>,
+    /// The paint of some of the graph's colours, by name.
+    pub palette: Vec<(String, Color)>,
+    /// Whatever was rounded, guessed, linked or left out.
+    pub warnings: Vec<String>,
+    /// The version of fcd, and the command that repeats the run.
+    pub origin: Option<(String, String)>,
+}
+
+impl Notes {
+    /// For the top of a page, since they may change what its figures mean.
+    pub(super) fn draw_warnings(&self, out: &mut Markup) {
+        if self.warnings.is_empty() {
+            return;
+        }
+        put!(out, "<details id=\"warnings\" open>");
+        out.text("summary", "", plural(self.warnings.len(), "warning"));
+        for warning in &self.warnings {
+            // A warning may start with a file's name, which has to keep its case.
+            out.text("p", "", warning);
+        }
+        put!(out, "</details>\n");
+    }
+
+    pub(super) fn draw_origin(&self, out: &mut Markup) {
+        let Some((version, command)) = &self.origin else { return };
+        put!(out, "<footer id=\"origin\">");
+        out.text("p", "note", format!("Made with fcd {version}. This repeats the run:"));
+        out.text("code", "", command);
+        put!(out, "</footer>\n");
+    }
+}

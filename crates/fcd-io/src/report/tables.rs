@@ -1,0 +1,84 @@
+//! Tables of text, for the terminal and the page: of districts, and of several plans.
+
+use fcd_core::words::{grouped, range};
+use fcd_core::{Instance, Report};
+use serde_json::json;
+
+use super::cells::{Format, deviation};
+use super::measures::{Figure, district_columns, figures};
+use crate::{Assignment, DistrictRecord, Record};
+
+/// The first row is the header.
+pub type Table = Vec<Vec<String>>;
+
+/// A row for each of the first `most` districts, which starts with its label.
+pub fn district_table(
+    instance: &Instance,
+    plan: &Assignment,
+    report: &Report,
+    records: &[DistrictRecord],
+    most: usize,
+) -> Table {
+    let districts = plan.named_districts(report).iter().take(most);
+    let labels = districts.map(|district| plan.label(district.label()));
+    let mut rows: Table =
+        ["district"].into_iter().chain(labels).map(|it| vec![it.into()]).collect();
+    for column in district_columns(instance, plan, report, records) {
+        let Some(label) = column.label else { continue };
+        rows[0].push(label);
+        for (row, value) in rows[1..].iter_mut().zip(&column.values) {
+            row.push(column.format.text(value));
+        }
+    }
+    rows
+}
+
+/// A row for each measure, and a column for each named plan.
+pub fn comparison_table(instance: &Instance, plans: &[(&str, &Record)]) -> Table {
+    let mut rows = vec![vec![String::new()]];
+    for (index, (name, record)) in plans.iter().enumerate() {
+        rows[0].push((*name).to_owned());
+        let sizes = || record.districts.iter().flatten().map(|district| district.size);
+        let mut cells = vec![("districts".to_owned(), grouped(sizes().count() as u64))];
+        cells.extend(sizes().min().map(|min| ("sizes".into(), range(min, sizes().max()))));
+        cells.extend(figures(instance, record).into_iter().map(|each| (each.label, each.text)));
+        for (label, text) in cells {
+            let known = rows.iter().position(|row| row[0] == label).unwrap_or_else(|| {
+                rows.push(vec![label]);
+                rows.len() - 1
+            });
+            // A plan with unassigned units lacks most measures.
+            rows[known].resize(1 + index, "–".into());
+            rows[known].push(text);
+        }
+    }
+    for row in &mut rows {
+        row.resize(1 + plans.len(), "–".into());
+    }
+    rows
+}
+
+/// A row for each plan, and a column for each measure.
+pub fn frontier_table(instance: &Instance, plans: &[Record]) -> Table {
+    let mut rows = Vec::new();
+    for (number, plan) in (1_u64..).zip(plans) {
+        let figures = figures(instance, plan);
+        if rows.is_empty() {
+            let labels = figures.iter().map(|figure| figure.label.clone());
+            rows.push(["plan".into()].into_iter().chain(labels).collect());
+        }
+        let texts = figures.into_iter().map(|figure| figure.text);
+        rows.push([grouped(number)].into_iter().chain(texts).collect());
+    }
+    rows
+}
+
+/// How far the sizes are from equal, where they are meant to be.
+pub(crate) fn size_figure(instance: &Instance, report: &Report) -> Option<Figure> {
+    if instance.rules().criteria().has_own_sizes() {
+        return None;
+    }
+    let deviations = report.districts().iter().filter_map(|each| deviation(instance, each));
+    let text = Format::Percent.text(&json!(deviations.map(f64::abs).fold(0.0, f64::max)));
+    Some(Figure { key: "size", label: "largest size deviation".into(), text, phrase: None })
+}

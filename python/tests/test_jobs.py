@@ -1,0 +1,52 @@
+import pickle
+
+import pytest
+
+import pyfcd
+
+VOTES = dict(counts=["D", "R"], size="POP")
+
+
+def test_inspect_and_count(strip):
+    found = pyfcd.inspect(strip, **VOTES)
+    assert (found.vertices, found.edges, found.to_dict()["class"]) == (6, 5, "path")
+    assert "6 vertices, 5 edges, 1 component" in found.summary()
+    assert pyfcd.count(strip, **VOTES, k=3).count == 10
+
+
+def test_a_summary_spells_keywords_and_outlives_a_pickle(strip):
+    result = pyfcd.solve(strip, **VOTES, k=2)
+    assert "optimal: margin 0" in result.summary()
+    assert 'add tolerance="1%"' in result.summary()
+    assert pickle.loads(pickle.dumps(result)).summary() == result.summary()
+
+
+def test_several_plans_are_compared(strip, tmp_path):
+    both = pyfcd.check(strip, "old", [1, 1, 2, 2, 2, 2], **VOTES, max_margin=0)
+    assert not both
+    assert [plan.valid for plan in both.plans] == [False, True]
+    assert both.plans[1].plan == dict(zip("abcdef", [1, 1, 2, 2, 2, 2], strict=True))
+    assert both.to_dataframe()["margin"].to_dict() == {"old": 4, "plan 2": 0}
+    both.plans[0].save(tmp_path / "old.html")
+    with pytest.raises(pyfcd.InputError, match="one plan"):
+        both.save(tmp_path / "both.csv")
+
+
+def test_a_config_gives_the_input_and_keywords_override_it(town, tmp_path):
+    config = tmp_path / "town.toml"
+    config.write_text(f"input = '{town}'\ncounts = 'blue,orange'\nk = 3\nmax_margin = '50%'\n")
+    assert pyfcd.solve(config=config).rules["k"] == 3
+    assert pyfcd.solve(config=config, k=2).rules["k"] == 2
+    config.write_text("max_split = 3")
+    with pytest.raises(pyfcd.InputError, match="line 1.*`max_splits`"):
+        pyfcd.solve(town, config=config)
+
+
+def test_a_result_and_its_page_have_the_version_and_the_warnings(strip, tmp_path):
+    with pytest.warns(pyfcd.InputWarning, match='tolerance="1%"') as heard:
+        result = pyfcd.solve(strip, **VOTES, k=2, tolerance=1, title="Row", palette={"D": "#123"})
+    assert result.version == pyfcd.__version__
+    assert result.warnings == [str(heard[0].message)]
+    result.save(tmp_path / "plan.html")
+    page = (tmp_path / "plan.html").read_text()
+    assert all(words in page for words in ["<h1>Row</h1>", "#112233", "pyfcd.solve(DATA, counts="])
