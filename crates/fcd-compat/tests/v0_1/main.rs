@@ -9,15 +9,9 @@
 #![allow(dead_code, reason = "signatures are checked by compiling them")]
 #![allow(clippy::type_complexity, clippy::single_match, reason = "every item is pinned alike")]
 
-/// Compiles only if the type has the traits.
-macro_rules! implements {
-    ($type:ty: $($bounds:tt)+) => {
-        const _: fn() = || {
-            fn check<T: $($bounds)+>() {}
-            check::<$type>();
-        };
-    };
-}
+#[macro_use]
+#[path = "../common/mod.rs"]
+mod common;
 
 mod cli_api;
 mod core_api;
@@ -30,5 +24,4 @@ mod simple_api;
 mod tree_api;
 mod vc_api;
 
-/// Compiles only if the value has the type.
-fn has<T>(_: T) {}
+use common::has;
