@@ -7,6 +7,7 @@ mod frontier;
 mod improve;
 mod memory;
 mod refusals;
+mod towns;
 
 use fcd_core::Budget;
 

@@ -1,0 +1,143 @@
+//! The search finds good plans for generated towns within a fixed number of steps.
+//!
+//! Each threshold leaves some slack on the seeds 1 to 8, so that a failure means a worse search and
+//! not other luck.
+
+use fcd_core::{Majority, NamedDistrict, Outlines, Percent};
+use fcd_generate::{Town, town};
+use fcd_solve::{Budget, Criteria, Graph, Instance, Objective, Options, Outcome, Rules, solve};
+
+const PRECINCTS: usize = 1000;
+const K: usize = 8;
+const SEEDS: [u64; 2] = [1, 2];
+
+/// Each precinct's cell, when the town is cut into columns of equal weight and those into rows.
+fn cells(graph: &Graph, columns: usize, rows: usize, weight: impl Fn(usize) -> u64) -> Vec<usize> {
+    let mut cell_of = vec![0; PRECINCTS];
+    let mut count = 1;
+    for (axis, parts) in [columns, rows].into_iter().enumerate() {
+        let before = cell_of.clone();
+        for cell in 0..count {
+            let mut members: Vec<usize> = (0..PRECINCTS).filter(|&v| before[v] == cell).collect();
+            let place = |v: usize| graph.position(v).unwrap()[axis];
+            members.sort_by(|&u, &v| place(u).total_cmp(&place(v)));
+            let total: u64 = members.iter().map(|&v| weight(v)).sum();
+            let mut passed = 0;
+            for v in members {
+                cell_of[v] = cell * parts + (passed * parts as u64 / total) as usize;
+                passed += weight(v);
+            }
+        }
+        count *= parts;
+    }
+    cell_of
+}
+
+/// The town with 25 wards, and with its blue votes and all its votes as attributes.
+fn with_wards(town: &Town) -> Graph {
+    let graph = town.graph();
+    let wards = cells(graph, 5, 5, |_| 1);
+    let mut builder = Graph::builder();
+    let blue = builder.color("blue");
+    builder.color("orange");
+    for v in 0..PRECINCTS {
+        builder.add_vertex(graph.counts(v), Some(graph.size(v)));
+        builder.set_region(v, &wards[v].to_string());
+        let group = graph.counts(v).find(|&(color, _)| color == blue).unwrap().1;
+        builder.set_attribute(v, "group", group);
+        builder.set_attribute(v, "votes", graph.counts(v).map(|(_, count)| count).sum());
+    }
+    for (u, v) in graph.edges() {
+        builder.add_edge(u, v);
+    }
+    builder.build().unwrap()
+}
+
+/// The town lies on the equator, so its degrees are as good as flat.
+fn outlines(town: &Town) -> Outlines {
+    let sides = |v: usize| {
+        let ring = town.outline(v);
+        ring.iter().zip(ring.iter().cycle().skip(1))
+    };
+    let length = |(a, b): (&[f64; 2], &[f64; 2])| (a[0] - b[0]).hypot(a[1] - b[1]);
+    let area = |v| sides(v).map(|(a, b)| (a[0] - b[0]) * (a[1] + b[1]) / 2.0).sum();
+    let perimeter = |v| sides(v).map(length).sum();
+    let shared = |(u, v)| {
+        let common = sides(u).filter(|&(a, b)| sides(v).any(|side| side == (b, a)));
+        (u, v, common.map(length).sum())
+    };
+    Outlines::new(
+        (0..PRECINCTS).map(area).collect(),
+        (0..PRECINCTS).map(perimeter).collect(),
+        town.graph().edges().map(shared).collect(),
+    )
+}
+
+/// An outcome for each seed, with sizes within 1% of equal.
+fn outcomes(graph: Graph, criteria: Criteria, options: &Options, steps: u64) -> Vec<Outcome> {
+    let share = graph.total_size() / K as u64;
+    let rules = Rules::new(K).with_min_size(share - share / 100).with_max_size(share + share / 100);
+    let instance = Instance::new(graph, rules.with_criteria(criteria)).unwrap();
+    let budget = Budget::default().with_threads(1).with_step_limit(steps);
+    let run = |seed| solve(&instance, options, &budget.clone().with_seed(seed)).unwrap();
+    SEEDS.into_iter().map(run).collect()
+}
+
+#[test]
+fn close_seats_within_limits_on_splits_and_cut_edges() {
+    let mut criteria = Criteria::default();
+    criteria.objective = Some(Objective::Close);
+    criteria.close_within = Percent::from_hundredths(400);
+    criteria.max_splits = Some(12);
+    criteria.max_cut_edges = Some(270);
+    let graph = with_wards(&town(PRECINCTS, 1).unwrap());
+    for outcome in outcomes(graph, criteria, &Options::default(), 200_000_000) {
+        // Five is the proved ceiling. A plan that ignores the limits has over 25 splits.
+        assert_eq!(outcome.value(), Some(5));
+    }
+}
+
+#[test]
+fn majorities_within_a_limit_on_splits() {
+    let mut criteria = Criteria::default();
+    criteria.majorities = vec![Majority::new(4, "group", "votes")];
+    criteria.max_splits = Some(9);
+    // Every plan is within this margin, so the run ends with the first that keeps the rules.
+    criteria.max_margin_percent = Some(Percent::WHOLE);
+    let graph = with_wards(&town(PRECINCTS, 1).unwrap());
+    for outcome in outcomes(graph, criteria, &Options::default(), 100_000_000) {
+        assert!(outcome.plan().is_some(), "{:?}", outcome.reason());
+    }
+}
+
+#[test]
+fn least_change_after_a_census() {
+    let graph = town(PRECINCTS, 1).unwrap().graph().clone();
+    // The districts were equal when the west had a fifth more people.
+    let former =
+        |v: usize| graph.size(v) * if graph.position(v).unwrap()[0] < -30.0 { 6 } else { 5 };
+    let mut criteria = Criteria::default();
+    criteria.objective = Some(Objective::Moved);
+    criteria.districts = (0..K).map(|number| NamedDistrict::new(number.to_string())).collect();
+    criteria.start = cells(&graph, 4, 2, former).into_iter().map(Some).collect();
+    for outcome in outcomes(graph, criteria, &Options::default(), 300_000_000) {
+        // The seeds move 64,000 to 76,000 people, and about 94,000 after a tenth of the steps.
+        let moved = outcome.value().unwrap();
+        assert!(moved <= 82_000, "{moved} moved");
+    }
+}
+
+#[test]
+fn round_districts_by_polsby_popper() {
+    let town = town(PRECINCTS, 1).unwrap();
+    let outlines = outlines(&town);
+    let mut criteria = Criteria::default();
+    criteria.max_margin_percent = Some(Percent::WHOLE);
+    let options = Options::default().with_compact(true).with_polsby_popper(outlines.clone());
+    for outcome in outcomes(town.graph().clone(), criteria, &options, 200_000_000) {
+        let scores = outlines.polsby_popper(outcome.plan().unwrap().assignment());
+        let mean = scores.iter().sum::<f64>() / K as f64;
+        // The seeds reach 0.545 or more. A first plan has 0.2, and one with few cut edges 0.49.
+        assert!(mean >= 0.53, "a mean score of {mean}");
+    }
+}
