@@ -26,7 +26,11 @@ def solve(data: Any = None, **options: Unpack[Options]) -> Result:
 
 
 def improve(
-    data: Any = None, plan: Any = None, *, plan_column: str | None = None, **options: Unpack[Options]
+    data: Any = None,
+    plan: Any = None,
+    *,
+    plan_column: str | None = None,
+    **options: Unpack[Options],
 ) -> Result:
     """Improves or repairs a plan, and keeps the names of its districts.
 
@@ -38,7 +42,11 @@ def improve(
 
 @overload
 def check(
-    data: Any = None, plan: Any = None, *, plan_column: str | None = None, **options: Unpack[Options]
+    data: Any = None,
+    plan: Any = None,
+    *,
+    plan_column: str | None = None,
+    **options: Unpack[Options],
 ) -> Verdict: ...
 @overload
 def check(

@@ -37,7 +37,10 @@ fn json_has_the_count_as_a_string_or_a_reason() {
     desk.text("generate path -n 201 -k 101 -o path.json");
     let timeless = |line: &str| {
         let mut result = desk.json(line);
-        assert!(result.as_object_mut().unwrap().remove("seconds").unwrap().is_number());
+        let fields = result.as_object_mut().unwrap();
+        assert!(fields.remove("seconds").unwrap().is_number());
+        assert_eq!(fields.remove("version").unwrap(), env!("CARGO_PKG_VERSION"));
+        assert_eq!(fields.remove("warnings").unwrap(), json!([]));
         result
     };
     // Any 100 of the 200 edges can be cut.

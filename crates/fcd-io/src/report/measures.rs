@@ -13,6 +13,7 @@ use crate::{Assignment, DistrictRecord, Record};
 
 /// Of more colours, the smallest share one column.
 const MOST_COLORS: usize = 12;
+const OF_MARGINS: [&str; 3] = ["close", "margin_percent", "margin"];
 
 /// A measure of a whole plan.
 pub struct Measure {
@@ -136,8 +137,8 @@ pub fn figures(instance: &Instance, record: &Record) -> Vec<Figure> {
     for measure in MEASURES {
         let values = match measure.get(record) {
             Value::Null => continue,
-            // Without colours a result still has a margin, of 0.
-            _ if measure.key == "margin" && record.margin_percent.is_none() => continue,
+            // Without counts a result still has a margin, of 0.
+            _ if OF_MARGINS.contains(&measure.key) && !has_counts(instance.graph()) => continue,
             Value::Array(values) => values,
             value => vec![value],
         };

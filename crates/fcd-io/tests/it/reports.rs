@@ -47,8 +47,8 @@ const COUNTS: [[u64; 2]; 4] = [[50, 50], [52, 48], [90, 10], [60, 40]];
 #[test]
 fn the_verdict_claims_only_what_is_proved_of_this_plan() {
     for (objective, best, open) in [
-        ("margin", "by more than 84. No plan", "has a largest margin below 84."),
-        ("share", "by more than 28%. No plan", "has a largest margin below 28%."),
+        ("margin", "by more than 84. No plan", "has a worst margin below 84."),
+        ("share", "by more than 28%. No plan", "has a worst margin below 28%."),
     ] {
         let (mut dataset, instance) = path(&COUNTS, json!({"k": 2, "objective": objective}));
         let outcome = exhaustive(&instance, &Budget::default());
@@ -70,9 +70,9 @@ fn close_districts_come_with_the_largest_margin() {
     let outcome = exhaustive(&instance, &Budget::default());
     let plan = outcome.plan().unwrap().into();
     let plot = Plot::new(&instance, &plan).unwrap().with_outcome(&outcome);
-    let claim = "In 1 of the 2 districts, the leader is within 10% of the runner-up. The largest margin is 50%.";
+    let claim = "In 1 of the 2 districts, the leader is within 10% of the runner-up. The worst margin is 50%.";
     assert_says(&plot.html(), "verdict", claim);
-    assert!(plot.svg().contains("largest margin 50% · 1 close (proved optimal)"));
+    assert!(plot.svg().contains("worst margin 50% · 1 close (proved optimal)"));
 }
 
 #[test]
@@ -80,7 +80,7 @@ fn faults_name_districts_by_their_labels() {
     let (mut dataset, instance) = path(&COUNTS, json!({"k": 2}));
     let plan = plan_of(&mut dataset, ["North", "South", "North", ""]);
     let page = Plot::new(&instance, &plan).unwrap().with_lower_bound(84).html();
-    let faults = "breaks the rules|No district is given for 1 unit: 3.|District North falls into 2 pieces.|The";
+    let faults = "breaks the rules|No district is given for 1 vertex: 3.|District North is not connected: it has 2 pieces, the smaller at 2.|The";
     assert_says(&page, "verdict", faults);
     assert!(!page.contains("id=\"key-figures\""), "an incomplete plan has no totals");
 }
@@ -124,8 +124,8 @@ fn a_change_is_shown_before_and_after() {
     let (mut dataset, instance) = with_start();
     let plan = plan_of(&mut dataset, ["A", "A", "A", "B"]);
     let page = Plot::new(&instance, &plan).unwrap().html();
-    assert_says(&page, "change", "largest margin|100|84|largest margin in percent|50.00%|28.00%");
-    assert_says(&page, "change", "region splits|0|1|size moved|0|10");
+    assert_says(&page, "change", "worst margin in %|50.00%|28.00%|worst margin|100|84");
+    assert_says(&page, "change", "moved|0|10|splits|0|1");
     assert_says(&page, "district-changes", "A|20|10|0|30|2.00% red|28.00% red|B|20|0|10|10");
     assert_says(&page, "moved", "1 unit moved");
     assert_says(&page, "splits", "1 of 2 regions is split");
@@ -143,7 +143,7 @@ fn a_frontier_shows_any_objective_against_any_cost() {
             Objective::Close,
             Tradeoff::Splits,
             "upper bound 1",
-            "0 close districts, largest margin 28%, 1 split",
+            "0 close districts, worst margin 28%, 1 split",
         ),
         (Objective::Moved, Tradeoff::CutEdges, "lower bound 1", "10 moved, 1 cut edge"),
     ] {

@@ -28,9 +28,12 @@ pub(crate) struct Flags<S> {
 
 impl<S: Selection> clap::Args for Flags<S> {
     fn augment_args(command: Command) -> Command {
-        let mut specs: Vec<&Spec> = Spec::all().filter(|spec| S::takes(spec)).collect();
-        specs.sort_by_key(|spec| spec.group);
-        command.args(specs.into_iter().map(|spec| flag(spec).hide(!S::shows(spec))))
+        // Building the flags of every command would take longer than solving a small instance.
+        command.defer(|command| {
+            let mut specs: Vec<&Spec> = Spec::all().filter(|spec| S::takes(spec)).collect();
+            specs.sort_by_key(|spec| spec.group);
+            command.args(specs.into_iter().map(|spec| flag(spec).hide(!S::shows(spec))))
+        })
     }
 
     fn augment_args_for_update(command: Command) -> Command {

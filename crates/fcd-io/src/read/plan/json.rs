@@ -76,7 +76,9 @@ impl PlanFile {
             (Some(Districts::InOrder(numbers)), _) => numbers,
             (Some(Districts::ById(entries)), _) => return by_id(entries, self.id_column).map(Some),
             (None, _) if self.plans.is_some() => {
-                fail!("this is a frontier of several plans; give one of its plans")
+                fail!(
+                    "this is a frontier of several plans; `frontier --plans FOLDER` saves each one"
+                )
             }
             (None, Some(status)) => fail!("the result is {} and holds no plan", quoted(status)),
             (None, None) if self.vertices.is_some() => fail!("this is an instance, not a plan"),
