@@ -12,12 +12,12 @@ RULES = {"counts": ["D", "R"], "k": 2}
     ("options", "words"),
     [
         ({"k": None}, "with `k`"),
-        ({"k": 0}, 'k="0": expected a whole number'),
-        ({"k": 2.5}, 'k="2.5"'),
+        ({"k": 0}, "k=0: expected a whole number"),
+        ({"k": 2.5}, "k=2.5"),
         ({"counts": ["D", "--size"]}, '"--size"'),
         ({"counts": None}, 'counts=["A", "B"]'),
         ({"counts": []}, "no column"),
-        ({"color": "old"}, "not both"),
+        ({"color": "old"}, "`counts` cannot be used with `color`"),
         ({"tolerance": 0.1, "min_size": 1}, "`tolerance` cannot be used with `min_size`"),
         ({"tolerance": float("nan")}, "tolerance="),
         ({"max_margin": 0.1}, "a percentage such as 10%"),
@@ -26,7 +26,7 @@ RULES = {"counts": ["D", "R"], "k": 2}
         ({"threads": 10**6}, "threads="),
         ({"objective": "best"}, "objective="),
         ({"algorithm": "star"}, "does not fit"),
-        ({"adjacency": "king"}, '"rook" or "queen"'),
+        ({"adjacency": "king"}, "rook or queen"),
         ({"exclude": "old"}, "a pattern"),
         ({"link": [("a", "z")]}, '"z"'),
         ({"start": {"z": 1}}, "start: there is no unit 'z'"),
@@ -46,9 +46,9 @@ def test_a_bad_value_is_named(strip, options, words):
         ({"output": "plan.csv"}, "save"),
         ({"k": True}, "`k` takes a number"),
         ({"size": ["D", "R"]}, "`size` takes"),
-        ({"compact": "no"}, "True or False"),
+        ({"compact": "no"}, "true or false"),
         ({"link": ("a", "b")}, "list of pairs"),
-        ({"allowed": {"a": 1}}, "takes a path"),
+        ({"allowed": {"a": 1}}, "`allowed` cannot take a dict"),
         ({"start": 3}, "`start` takes"),
         ({"progress": True}, "takes a function"),
     ],
@@ -77,7 +77,7 @@ def test_bad_data_is_refused(strip, tmp_path):
 
 def test_a_file_that_cannot_be_written(strip, tmp_path):
     result = pyfcd.solve(strip, **RULES)
-    with pytest.raises(OSError, match="cannot write"):
+    with pytest.raises(OSError, match="there is no folder"):
         result.save(tmp_path / "absent/plan.csv")
     with pytest.raises(pyfcd.InputError, match="must end in"):
         result.save(tmp_path / "plan.txt")

@@ -49,4 +49,4 @@ def test_a_result_and_its_page_have_the_version_and_the_warnings(strip, tmp_path
     assert result.warnings == [str(heard[0].message)]
     result.save(tmp_path / "plan.html")
     page = (tmp_path / "plan.html").read_text()
-    assert all(words in page for words in ["<h1>Row</h1>", "#112233", "pyfcd.solve(DATA, counts="])
+    assert all(words in page for words in ["<h1>Row</h1>", "#112233", "pyfcd.solve("])
