@@ -6,9 +6,12 @@ and the keywords in `Options`.
 
 from ._errors import InputError, InputWarning
 from ._jobs import check, count, frontier, improve, inspect, solve
+
+# It is not in `__all__`, where `import *` would have it hide the built-in.
+from ._jobs import range as range
 from ._native import VERSION as _VERSION
 from ._options import Options, Progress
-from ._results import Comparison, Count, Frontier, Inspection, Result, Verdict
+from ._results import Comparison, Count, Frontier, Inspection, Range, Result, Verdict
 
 __version__ = _VERSION
 __all__ = [
@@ -20,6 +23,7 @@ __all__ = [
     "Inspection",
     "Options",
     "Progress",
+    "Range",
     "Result",
     "Verdict",
     "check",
@@ -31,5 +35,5 @@ __all__ = [
 ]
 
 # Tracebacks and pickles then hold the public names, which do not change.
-for _name in __all__:
+for _name in [*__all__, "range"]:
     globals()[_name].__module__ = __name__

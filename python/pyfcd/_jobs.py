@@ -8,7 +8,7 @@ from ._input import Input
 from ._native import Answer
 from ._options import Options, Progress
 from ._plans import plan_source
-from ._results import Comparison, Count, Frontier, Inspection, Result, Verdict
+from ._results import Comparison, Count, Frontier, Inspection, Range, Result, Verdict
 
 
 def solve(data: Any = None, **options: Unpack[Options]) -> Result:
@@ -75,6 +75,14 @@ def frontier(data: Any = None, **options: Unpack[Options]) -> Frontier:
     With a start plan and an `objective`, each step is priced in the size moved.
     """
     return Frontier(*_run("frontier", data, options))
+
+
+def range(data: Any = None, **options: Unpack[Options]) -> Range:
+    """Finds the fewest and the most districts that each colour can win under the rules.
+
+    Each end has a plan, and a bound with its proof.
+    """
+    return Range(*_run("range", data, options))
 
 
 def inspect(data: Any = None, **options: Unpack[Options]) -> Inspection:

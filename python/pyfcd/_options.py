@@ -55,6 +55,7 @@ class Options(TypedDict, total=False):
     max_size: int | str | None
     max_margin: int | str | Sequence[int | str] | None
     min_close: int | str | None
+    wins: str | Sequence[str] | None
     region: str | None
     max_splits: int | str | None
     max_cut_edges: int | str | None

@@ -83,6 +83,11 @@ class _Measured(_Answer):
     splits: int | None = None
     moved: int | None = None
     majorities: list[int] | None = None
+    wins: dict[str, int] | None = None
+    vote_percent: dict[str, float] | None = None
+    efficiency_gap: float | None = None
+    mean_median: float | None = None
+    partisan_bias: float | None = None
     polsby_popper: float | None = None
     reock: float | None = None
     labels: list[str] | None = None
@@ -210,6 +215,43 @@ class Frontier(_Answer):
         return _measures_of(self.plans, ["status", "value"])
 
 
+class Range(_Answer):
+    """The result of `range`. In Jupyter it shows as its chart.
+
+    `ranges` has a dict for each colour, in which `fewest` and `most` are each a `Result`.
+    """
+
+    _SHOWN = ("status", "reason")
+
+    status: str
+    reason: str | None = None
+    seed: int
+    seconds: float
+    ids: list[str] | None = None
+
+    def __init__(self, data: Input, answer: Answer, interrupted: bool) -> None:
+        super().__init__(data, answer, interrupted)
+        self.ranges: dict[str, Fields] = self.__dict__.get("ranges", {})
+        ends = (Result(data, part, interrupted) for part in answer.parts())
+        for each in self.ranges.values():
+            each.update(fewest=next(ends), most=next(ends))
+
+    def to_dataframe(self) -> "pandas.DataFrame":
+        """A row for each colour, with the wins that were reached and the bounds on them."""
+        import pandas
+
+        rows = {
+            color: {
+                **each,
+                **{end: each[end].value for end in ("fewest", "most")},
+                "floor": each["fewest"].bound,
+                "ceiling": each["most"].bound,
+            }
+            for color, each in self.ranges.items()
+        }
+        return pandas.DataFrame.from_dict(rows, orient="index")
+
+
 class Inspection(_Answer):
     """The result of `inspect`. In Jupyter it shows where the components lie."""
 
@@ -245,4 +287,5 @@ def _measures_of(plans: Sequence[_Measured], first: list[str]) -> "pandas.DataFr
     import pandas
 
     rows = [{name: getattr(plan, name) for name in first + MEASURES} for plan in plans]
-    return pandas.DataFrame(rows).dropna(axis="columns", how="all")
+    # A measure by colour gets a column for each, such as `wins.ash`.
+    return pandas.json_normalize(rows).dropna(axis="columns", how="all")

@@ -50,3 +50,20 @@ def test_a_result_and_its_page_have_the_version_and_the_warnings(strip, tmp_path
     result.save(tmp_path / "plan.html")
     page = (tmp_path / "plan.html").read_text()
     assert all(words in page for words in ["<h1>Row</h1>", "#112233", "pyfcd.solve("])
+
+
+def test_wins_are_measured_and_limited(strip):
+    result = pyfcd.solve(strip, **VOTES, k=2, wins=["D=1", "R=1.."])
+    assert (result.wins, result.vote_percent) == ({"D": 1, "R": 1}, {"D": 50, "R": 50})
+    assert result.efficiency_gap is not None
+    assert 'wins="proportional"' in pyfcd.solve(strip, **VOTES, k=2).summary()
+
+
+def test_a_range_has_a_result_at_each_end(strip, tmp_path):
+    found = pyfcd.range(strip, **VOTES, k=3)
+    assert found.status == "optimal"
+    most = found.ranges["D"]["most"]
+    assert most.value == most.bound == pyfcd.check(strip, most, **VOTES).wins["D"] == 2
+    assert found.to_dataframe().loc["R", "ceiling"] == 2
+    found.save(tmp_path / "range.svg")
+    assert pickle.loads(pickle.dumps(found)).to_dict() == found.to_dict()

@@ -7,6 +7,7 @@ mod flow;
 mod league;
 mod least_change;
 mod maps;
+mod range;
 mod runs;
 
 use std::path::PathBuf;
@@ -20,11 +21,13 @@ type Section = (&'static str, fn(&Bench<'_>) -> Result<()>);
 
 /// The only section that needs no public data.
 const FAMILIES: &str = "families";
-const SECTIONS: [Section; 12] = [
+const SECTIONS: [Section; 14] = [
     (FAMILIES, families::run),
     ("maps", maps::run),
     ("seeds", maps::slowest_seed),
     ("league", league::within_limits),
+    ("proportional", league::proportional),
+    ("range", range::run),
     ("free", league::free),
     ("share", league::share),
     ("majority", league::majority),
@@ -40,8 +43,9 @@ const SHORT_WAIT_SECONDS: f64 = 10.0;
 
 #[derive(clap::Args)]
 pub(crate) struct Args {
-    /// Only these sections (families, maps, seeds, league, free, share, majority, improve,
-    /// least-change, chambers, counties, shape), and only the rows whose name contains another word
+    /// Only these sections (families, maps, seeds, league, proportional, range, free, share,
+    /// majority, improve, least-change, chambers, counties, shape), and only the rows whose name
+    /// contains another word
     names: Vec<String>,
     /// Runs seeds 1 to this
     #[arg(long, default_value_t = 3, value_parser = clap::value_parser!(u64).range(1..))]

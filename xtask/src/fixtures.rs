@@ -16,7 +16,7 @@ use serde_json::Value;
 use crate::shell::root;
 
 /// Files of each format as they were first written. They show that old files stay readable.
-const FROZEN: [&str; 2] = ["format-1", "format-2"];
+const FROZEN: [&str; 3] = ["format-1", "format-2", "format-3"];
 
 const README: &str = "\
 # Fixtures
@@ -32,7 +32,7 @@ write. Each instance has its answer in `notes`, from the `exhaustive` oracle or 
 | `sources/` | a yes and a no of each problem that `fcd-cli reduce` takes | |
 | `town.geojson` | an imaginary town, with wards, council districts and schools | |
 | `schools.csv`, `capacities.csv` | the precinct of each of its schools, and their places | |
-| `format-1/`, `format-2/` | files of each format, frozen and never regenerated | |
+| `format-1/` to `format-3/` | files of each format, frozen and never regenerated | |
 ";
 
 /// The contents of each file, by its path within `fixtures/`.

@@ -16,7 +16,8 @@ const CAPACITIES: &str = "district,max_size\nAlder,3600\nBirch,3000\nCedar,2800\
 pub(crate) const FLAGS: [&str; 8] =
     ["--counts", "blue,orange", "--size", "population", "-k", "5", "--tolerance", "2%"];
 /// What the README's first command adds to them.
-const ADOPTABLE: &str = "--objective close --region ward --shape polsby-popper --time-limit 3";
+const ADOPTABLE: &str =
+    "--objective close --wins proportional --region ward --shape polsby-popper --time-limit 3";
 
 /// The contents of `fixtures/town.geojson`.
 pub(crate) fn geojson() -> Result<Vec<u8>> {

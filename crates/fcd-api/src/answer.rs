@@ -9,7 +9,7 @@ use std::path::PathBuf;
 use std::sync::Arc;
 
 use fcd_core::{Draft, Instance};
-use fcd_io::{Assignment, FrontierRecord, Record, Verdict};
+use fcd_io::{Assignment, FrontierRecord, RangeRecord, Record, Verdict};
 use serde::{Deserialize, Serialize, Serializer};
 
 use crate::error::{Error, Result};
@@ -40,6 +40,7 @@ pub(crate) enum Body {
     Checked(Box<Checked>),
     Compared(Vec<Checked>),
     Frontier(Instance, Box<FrontierRecord>),
+    Range(Instance, Box<RangeRecord>),
     Inspected(Box<Description>),
     Counted(Counted),
     Converted(Draft),
@@ -88,6 +89,7 @@ impl Answer {
             Body::Run(_, it) => (it.version, it.warnings) = stamp,
             Body::Checked(it) => (it.verdict.version, it.verdict.warnings) = stamp,
             Body::Frontier(_, it) => (it.version, it.warnings) = stamp,
+            Body::Range(_, it) => (it.version, it.warnings) = stamp,
             Body::Inspected(it) => (it.version, it.warnings) = stamp,
             Body::Counted(it) => (it.version, it.warnings) = stamp,
             Body::Compared(_) | Body::Converted(_) => {}
@@ -106,6 +108,7 @@ impl Answer {
         match &self.kept.body {
             Body::Run(_, record) => &record.status,
             Body::Frontier(_, record) => &record.status,
+            Body::Range(_, record) => &record.status,
             Body::Checked(checked) => validity(checked.verdict.valid),
             Body::Compared(all) => validity(all.iter().all(|checked| checked.verdict.valid)),
             Body::Counted(counted) => &counted.status,
@@ -137,12 +140,17 @@ impl Answer {
         &self.kept.warnings
     }
 
-    /// An answer for each plan of a frontier, or of several that were checked.
+    /// An answer for each plan of a frontier, or of several that were checked. Of a range: for each
+    /// colour, the fewest wins and then the most.
     pub fn parts(&self) -> Vec<Answer> {
         let bodies = match &self.kept.body {
             Body::Frontier(instance, record) => {
                 let run = |plan: &Record| Body::Run(instance.clone(), Box::new(plan.clone()));
                 record.plans.iter().map(run).collect()
+            }
+            Body::Range(instance, record) => {
+                let ends = record.colors().flat_map(|(_, each)| [&each.fewest, &each.most]);
+                ends.map(|end| Body::Run(instance.clone(), Box::new(end.clone()))).collect()
             }
             Body::Compared(all) => {
                 all.iter().map(|it| Body::Checked(Box::new(it.clone()))).collect()
@@ -216,6 +224,7 @@ impl Serialize for Answer {
             }
             .serialize(out),
             Body::Frontier(_, record) => record.serialize(out),
+            Body::Range(_, record) => record.serialize(out),
             Body::Inspected(description) => description.serialize(out),
             Body::Counted(counted) => counted.serialize(out),
             Body::Converted(draft) => draft.serialize(out),

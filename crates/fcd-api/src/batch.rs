@@ -9,7 +9,6 @@ use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 use std::time::Instant;
 
-use fcd_core::Criteria;
 use fcd_io::{Entry, Reader, Record, ResultFormat};
 
 pub use self::best::better;
@@ -54,12 +53,12 @@ impl Batch {
         named: ResultFormat,
         first: impl FnOnce() -> Option<Entry>,
     ) -> ResultFormat {
-        let has_criteria = |entry: Entry| {
-            entry.read(&self.reader).is_ok_and(|it| it.draft().criteria != Criteria::default())
-        };
-        let is_wide = named == ResultFormat::Csv
-            && (self.options.rules.go_beyond_the_paper() || first().is_some_and(has_criteria));
-        if is_wide { named.widened() } else { named }
+        if named != ResultFormat::Csv {
+            return named;
+        }
+        let dataset = first().and_then(|entry| entry.read(&self.reader).ok());
+        let of_first = dataset.map_or(1, |dataset| dataset.draft().criteria.format());
+        named.for_format(self.options.rules.format().max(of_first))
     }
 
     /// Whatever goes wrong becomes the result, as does one that `format` cannot hold.

@@ -2,6 +2,7 @@
 
 pub(crate) mod count;
 pub(crate) mod inspect;
+mod range;
 
 use std::time::Duration;
 

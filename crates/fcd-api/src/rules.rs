@@ -6,6 +6,7 @@ mod districts;
 mod labels;
 mod majority;
 mod regions;
+mod wins;
 
 use std::path::PathBuf;
 
@@ -14,6 +15,7 @@ use fcd_io::{Assignment, Dataset, Error, Tolerance};
 use serde::{Serialize, Serializer};
 
 use self::majority::MajorityRule;
+use self::wins::WinsRule;
 use crate::Plan;
 use crate::error::fail;
 use crate::request::spec::options;
@@ -43,6 +45,9 @@ options! {
         max_margin: Vec<Limit<Amount>> = PaperRules "N|P%";
         /// The fewest close districts
         min_close: Option<Limit<usize>> = Rules "N";
+        /// The districts that a colour wins, as ash=4, ash=3..5, ash=3.. or ash=..5; or proportional, for
+        /// k times each share of the votes, rounded either way; may be repeated
+        wins: Vec<Limit<WinsRule>> = Rules "NAME=A..B|proportional";
         /// The column of counties or other regions; COL:5 takes its first five characters
         region: Option<String> = Rules "COL";
         /// The most splits: a region that touches three districts counts as two
@@ -135,6 +140,7 @@ impl RuleOptions {
         let mut draft = dataset.draft().clone();
         self.apply_limits(&mut draft)?;
         regions::apply(self.region.as_deref(), dataset, &mut draft)?;
+        wins::apply(&self.wins, &mut draft)?;
         majority::apply(&self.majority, dataset, &mut draft)?;
         let seats = districts::apply(self, purpose, dataset, &mut draft)?;
         self.apply_sizes(&mut draft, seats)?;
@@ -191,8 +197,8 @@ impl RuleOptions {
         }
     }
 
-    /// Whether results will have an objective, rules or measures beyond the first format's.
-    pub(crate) fn go_beyond_the_paper(&self) -> bool {
+    /// The oldest format with room for the objective, the rules and the measures that results will have.
+    pub(crate) fn format(&self) -> u32 {
         // Every field is named, so that a new rule has to be thought of here.
         let RuleOptions {
             k: _,
@@ -202,6 +208,7 @@ impl RuleOptions {
             close_within: _,
             max_margin,
             min_close,
+            wins,
             region,
             max_splits,
             max_cut_edges,
@@ -214,17 +221,22 @@ impl RuleOptions {
             allowed,
             district_rules,
         } = self;
-        max_margin.iter().any(|limit| matches!(limit.0, Some(Amount::Share(_))))
-            || min_close.or(*max_splits).or(*max_cut_edges).is_some()
-            || region.is_some()
-            || !majority.is_empty()
-            || objective.is_some()
-            || start.is_some()
-            || start_column.is_some()
-            || max_moved.is_some()
-            || !lock.is_empty()
-            || allowed.is_some()
-            || district_rules.is_some()
+        if !wins.is_empty() {
+            return 3;
+        }
+        let goes_beyond_the_paper =
+            max_margin.iter().any(|limit| matches!(limit.0, Some(Amount::Share(_))))
+                || min_close.or(*max_splits).or(*max_cut_edges).is_some()
+                || region.is_some()
+                || !majority.is_empty()
+                || objective.is_some()
+                || start.is_some()
+                || start_column.is_some()
+                || max_moved.is_some()
+                || !lock.is_empty()
+                || allowed.is_some()
+                || district_rules.is_some();
+        if goes_beyond_the_paper { 2 } else { 1 }
     }
 
     fn gives_sizes(&self) -> bool {
@@ -305,7 +317,7 @@ fn require_what_rules_read(dataset: &Dataset, draft: &Draft) -> Result<()> {
     let criteria = &draft.criteria;
     let uses = |feature: Feature| criteria.features().any(|used| used == feature);
     let on_margins = draft.max_margin.is_some() || criteria.objective == Some(Objective::Margin);
-    if on_margins || uses(Feature::Share) || uses(Feature::Close) {
+    if on_margins || uses(Feature::Share) || uses(Feature::Close) || uses(Feature::Wins) {
         dataset.require_colors()?;
     }
     if uses(Feature::Splits) && draft.graph.region_count() == 0 {

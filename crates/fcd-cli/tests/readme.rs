@@ -33,6 +33,7 @@ fn the_town_gets_five_close_districts_of_mostly_whole_wards() {
     let (min_size, max_size) = tolerance.size_range(town.graph().total_size(), K);
     let mut criteria = Criteria::default();
     criteria.objective = Some(Objective::Close);
+    criteria.wins = vec![fcd_core::Wins::Proportional];
     let rules = Rules::new(K).with_min_size(min_size).with_max_size(max_size);
     let instance = Instance::new(with_wards(&town), rules.with_criteria(criteria)).unwrap();
     let options = Options::default().with_compact(true).with_polsby_popper(outlines.clone());

@@ -7,7 +7,7 @@ use rustc_hash::FxHashSet;
 use serde::{Deserialize, Serialize};
 
 use crate::words::{grouped, plural, sample};
-use crate::{Graph, ModelError, Objective, Percent};
+use crate::{Graph, ModelError, Objective, Percent, Wins};
 
 /// The districts named in a rule's wording.
 const MOST_LABELS: usize = 8;
@@ -39,6 +39,8 @@ pub struct Criteria {
     pub max_cut_edges: Option<usize>,
     /// Quotas of districts in which a group has a given share.
     pub majorities: Vec<Majority>,
+    /// Limits on the districts that colours win.
+    pub wins: Vec<Wins>,
     /// None, or all k districts. An assignment's numbers are then positions in this list.
     pub districts: Vec<NamedDistrict>,
     /// The plan in force: empty, or each vertex's place in `districts`, if it has one.
@@ -103,6 +105,8 @@ pub enum Feature {
     Allowed,
     /// Districts with size limits of their own.
     DistrictSizes,
+    /// Limits on the districts that colours win.
+    Wins,
 }
 
 fn half() -> Percent {
@@ -150,6 +154,7 @@ impl fmt::Display for Feature {
             Feature::Splits => "a limit on splits",
             Feature::CutEdges => "a limit on cut edges",
             Feature::Majority => "majorities",
+            Feature::Wins => "limits on wins",
             Feature::Moved => "the size moved",
             Feature::Allowed => "allowed or locked districts",
             Feature::DistrictSizes => "districts with sizes of their own",
@@ -172,6 +177,7 @@ impl Criteria {
         max_splits: None,
         max_cut_edges: None,
         majorities: Vec::new(),
+        wins: Vec::new(),
         districts: Vec::new(),
         start: Vec::new(),
         max_moved: None,
@@ -189,6 +195,7 @@ impl Criteria {
             max_splits,
             max_cut_edges,
             majorities,
+            wins,
             districts,
             start: _,
             max_moved,
@@ -206,6 +213,7 @@ impl Criteria {
             (Feature::Splits, max_splits.is_some()),
             (Feature::CutEdges, max_cut_edges.is_some()),
             (Feature::Majority, !majorities.is_empty()),
+            (Feature::Wins, !wins.is_empty()),
             (Feature::Moved, max_moved.is_some()),
             (Feature::Allowed, !allowed.is_empty() || districts.iter().any(|each| each.locked)),
             (Feature::DistrictSizes, self.has_own_sizes()),
@@ -225,6 +233,7 @@ impl Criteria {
             max_splits,
             max_cut_edges,
             majorities,
+            wins,
             districts,
             start: _,
             max_moved,
@@ -233,6 +242,7 @@ impl Criteria {
         let mut clauses = Vec::new();
         clauses.extend(max_margin_percent.map(|most| format!("margin at most {most}")));
         clauses.extend(min_close.map(|least| format!("at least {least} within {close_within}")));
+        clauses.extend(wins.iter().map(Wins::to_string));
         for rule in majorities {
             clauses.push(format!("at least {} in which {rule}", rule.districts));
         }
@@ -305,6 +315,11 @@ impl Criteria {
         }
         if self.max_splits.is_some() && graph.region_count() == 0 {
             return fail("there is a limit on splits, but no vertex has a region".into());
+        }
+        if let Some(name) = self.wins.iter().find_map(|rule| rule.unknown_color(graph)) {
+            let known = (0..graph.color_count()).map(|color| graph.color_name(color));
+            let known = sample(known, MOST_LABELS);
+            return fail(format!("a rule on wins names {name:?}, but the colours are {known}"));
         }
         let mut attributes = self.majorities.iter().flat_map(|rule| [&rule.group, &rule.total]);
         match attributes.find(|name| graph.attribute(name).is_none()) {

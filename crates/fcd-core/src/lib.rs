@@ -18,6 +18,7 @@ mod reason;
 mod rules;
 mod serde_format;
 pub mod toolkit;
+mod wins;
 #[doc(hidden)]
 pub mod words;
 
@@ -39,3 +40,4 @@ pub use reason::Reason;
 pub use rules::{Rules, margin_of_victory};
 #[doc(hidden)]
 pub use serde_format::StatedRules;
+pub use wins::Wins;

@@ -97,6 +97,12 @@ pub enum Reason {
     /// The run gave up.
     #[error("{0}")]
     GaveUp(Stop),
+    /// A colour cannot win as many districts as `limit` asks, or as few.
+    #[error("the rules ask that {color} win {} {}, but in every plan it wins {} {bound}: {proof}", if .limit > .bound { "at least" } else { "at most" }, counted(*.limit, "district"), if .limit > .bound { "at most" } else { "at least" })]
+    WinsOutOfReach { color: String, limit: usize, bound: usize, proof: String },
+    /// Rules on how many districts have some property cannot hold together.
+    #[error("the rules cannot all be kept: {proof}")]
+    QuotasConflict { proof: String },
 }
 
 impl Reason {

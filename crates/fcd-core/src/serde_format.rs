@@ -10,11 +10,22 @@ pub use self::rules::StatedRules;
 use crate::{Criteria, Graph};
 
 /// The newest version of the format.
-const NEWEST: u32 = 2;
+const NEWEST: u32 = 3;
 
-/// The oldest version that can hold these: 2 brought criteria, regions and attributes.
+/// The oldest version that can hold these. Regions and attributes came with 2.
 pub(crate) fn version(graph: &Graph, criteria: &Criteria) -> u32 {
-    let paper_only =
-        *criteria == Criteria::NONE && graph.region_count() == 0 && graph.attributes.is_empty();
-    if paper_only { 1 } else { NEWEST }
+    let is_plain = graph.region_count() == 0 && graph.attributes.is_empty();
+    criteria.format().max(if is_plain { 1 } else { 2 })
+}
+
+impl Criteria {
+    /// The oldest version of the formats that can hold them: 2 brought criteria, and 3 wins.
+    #[doc(hidden)]
+    pub fn format(&self) -> u32 {
+        match self.wins[..] {
+            _ if *self == Criteria::NONE => 1,
+            [] => 2,
+            _ => 3,
+        }
+    }
 }

@@ -1,7 +1,7 @@
 //! Proved bounds and refusals, one kind to a file.
 //!
 //! Those on the margin read the [relaxed](Instance::relaxed) instance, which has only the paper's
-//! rules. Every plan keeps those too, so no criterion can make them false.
+//! rules. Every plan keeps those too, so no criterion can make them false. One reads the wins as well.
 //!
 //! The costs in their headers are for n vertices, m edges and k districts, with a few colours.
 
@@ -17,12 +17,14 @@ mod quota;
 mod separator;
 mod singletons;
 mod splits;
+mod wins;
 
 use fcd_core::toolkit::{Bound, Incumbent};
 use fcd_core::{Instance, Objective, Stop};
 
 pub use self::infeasibility::refusal;
 pub(crate) use self::minor_colors::without_minor_colors;
+pub use self::quota::apply_joint_bound;
 pub use self::separator::SeparatorBound;
 pub(crate) use self::splits::fewest_splits;
 
@@ -46,7 +48,7 @@ pub fn apply_quick_proofs(incumbent: &mut Incumbent<'_>) -> Result<(), Stop> {
         if measure == incumbent.measure() || instance.rules().cost_limit(measure).is_some() {
             let bound = match measure {
                 Objective::Margin => on_margin(instance),
-                Objective::Share => leads::share(instance),
+                Objective::Share => best(leads::share(instance), wins::share(instance)),
                 Objective::Close => quota::close(instance),
                 Objective::Moved => moved::floor(instance),
                 unknown => Bound::trivial(unknown),
@@ -59,14 +61,13 @@ pub fn apply_quick_proofs(incumbent: &mut Incumbent<'_>) -> Result<(), Stop> {
 
 fn on_margin(instance: &Instance) -> Bound {
     let relaxed = instance.relaxed();
-    let instance = &*without_minor_colors(&relaxed);
+    let plain = &*without_minor_colors(&relaxed);
     let others = [singletons::margin, heavy_vertex::margin, peninsula::margin];
-    let others = others.iter().filter_map(|bound| bound(instance));
-    // Of equal bounds the first has the plainest proof.
-    let best =
-        others.fold(
-            leads::margin(instance),
-            |best, next| if next.cost > best.cost { next } else { best },
-        );
-    divisibility::rounded_up(instance, best)
+    let found = others.iter().map(|bound| bound(plain)).fold(leads::margin(plain), best);
+    best(divisibility::rounded_up(plain, found), wins::margin(instance))
+}
+
+/// Of equal bounds the first has the plainer proof.
+fn best(first: Bound, second: Option<Bound>) -> Bound {
+    second.filter(|second| second.cost > first.cost).unwrap_or(first)
 }

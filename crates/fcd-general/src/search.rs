@@ -2,14 +2,16 @@
 //!
 //! From the bottom up: `model`, `energy`, then the phases of a cycle (`coarsening`, `initial`,
 //! `refinement`), which `multilevel` puts together. `multistart` runs cycles in parallel and `lns` runs
-//! them on a few districts. `descent` chooses between these, as `strategy` says, and `pareto` trades
-//! the objective against shape. `settings` has the tuning constants of them all.
+//! them on a few districts. `descent` chooses between these, as `strategy` says. `challenge` is
+//! a second descent for the last close districts, and `pareto` trades the objective against shape.
+//! `settings` has the tuning constants of them all.
 //!
 //! It is a heuristic, not from the paper, and runs until it is stopped. With n vertices and m
 //! edges, each thread holds O(n + m) numbers for a few colours, and one for each region and
 //! district.
 
 mod account;
+mod challenge;
 mod coarsening;
 mod config;
 mod descent;
@@ -30,6 +32,7 @@ use fcd_core::{Budget, Instance, Outcome, Outlines, Plan, Stop};
 use rand::SeedableRng;
 
 use self::account::Rng;
+use self::challenge::Challenge;
 use self::config::Aim;
 use self::descent::Descent;
 use self::model::{Costs, Measure, NONE, Problem, Solution};
@@ -63,6 +66,7 @@ pub struct Search {
     problem: Problem,
     rng: Rng,
     descent: Descent,
+    challenge: Option<Challenge>,
     /// The objective or, if any plan will do, the kind of margin that is limited.
     goal: Measure,
     limits: Costs,
@@ -90,7 +94,15 @@ impl Search {
         let problem = Problem::new(instance, outlines, meter)?;
         let rng = Rng::seed_from_u64(meter.budget().seed());
         let descent = Descent::new(&problem);
-        Ok(Search { problem, rng, descent, goal, limits: Costs::limits(rules), best: None })
+        Ok(Search {
+            problem,
+            rng,
+            descent,
+            challenge: None,
+            goal,
+            limits: Costs::limits(rules),
+            best: None,
+        })
     }
 
     /// Has the next round start from this assignment, whose districts are numbered from 0 to k − 1. It
@@ -113,7 +125,7 @@ impl Search {
         let floors = self.floors(incumbent);
         let seeks = incumbent.instance().rules().objective().is_some();
         let enough = if seeks { floors[self.goal] } else { self.limits[self.goal] };
-        let aim = Aim { goal: self.goal, targets: self.limits, floors }.at(enough);
+        let aim = Aim::new(self.goal, self.limits, floors).at(enough);
         let rank = |plan: &Solution| plan.rank(&aim.limits(), aim.goal);
         let known = self.best.as_ref().map(rank);
         if let Some((plan, cost)) = incumbent.best().zip(incumbent.best_cost())
@@ -121,8 +133,25 @@ impl Search {
         {
             self.best = Some(Solution::from_assignment(&self.problem, plan.assignment()));
         }
-        let (found, ending) =
-            self.descent.round(&self.problem, aim, self.best.as_ref(), &mut self.rng, meter);
+        if let Some(best) = &self.best
+            && !self.challenge.as_ref().is_some_and(|challenge| challenge.is_against(best))
+        {
+            self.challenge = Challenge::new(&self.problem, &aim, best);
+        }
+        let (found, ending) = match &mut self.challenge {
+            Some(challenge) if challenge.is_due() => {
+                challenge.round(&self.problem, aim, &mut self.rng, meter)
+            }
+            waiting => {
+                let before = meter.used();
+                let best = self.best.as_ref();
+                let round = self.descent.round(&self.problem, aim, best, &mut self.rng, meter);
+                if let Some(challenge) = waiting {
+                    challenge.allow(meter.used() - before);
+                }
+                round
+            }
+        };
         for plan in found {
             // An equal plan is taken too, so that the search drifts across plateaus.
             if self.best.as_ref().is_none_or(|best| rank(&plan) <= rank(best)) {

@@ -30,7 +30,7 @@ pub use measure::ShapeScore;
 pub use plot::{FrontierPlot, Plot, Tradeoff};
 pub use read::{Dataset, Entries, Entry, Reader};
 pub use results::{
-    Assignment, DistrictRecord, ObjectiveValue, Record, ResultFormat, Results, Score,
+    Assignment, ByColor, DistrictRecord, ObjectiveValue, Record, ResultFormat, Results, Score,
 };
 pub use table::numbers::DecimalMark;
 pub use tolerance::Tolerance;
@@ -40,9 +40,9 @@ pub use write::write_atomically;
 #[doc(hidden)]
 pub use {
     error::file_label,
-    plot::{Color, Notes},
+    plot::{Color, Notes, RangePlot},
     read::{Frame, Pair, TextTable, Value},
-    results::{Breach, FrontierRecord, Verdict, explain},
+    results::{Breach, ColorRange, FrontierRecord, RangeRecord, Verdict, explain},
     spelling::{as_flag, spell_options},
     text::read_text,
     write::{FileKind, write_labelled_map, write_map},

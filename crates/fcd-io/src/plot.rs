@@ -15,7 +15,9 @@ mod page;
 mod palette;
 mod panels;
 mod path;
+mod range;
 mod scene;
+mod shares;
 mod tables;
 mod tiles;
 mod verdict;
@@ -25,6 +27,7 @@ use fcd_core::{Instance, Outcome, Report, check};
 pub use frontier::{FrontierPlot, Tradeoff};
 pub use notes::Notes;
 pub use palette::Color;
+pub use range::RangePlot;
 
 use self::map::{Map, Marks};
 use self::markup::{Markup, put};

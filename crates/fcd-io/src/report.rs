@@ -3,10 +3,12 @@
 mod cells;
 mod measures;
 mod tables;
+mod wins;
 
 pub use self::cells::Format;
-pub(crate) use self::cells::{SHORT, deviation, has_counts, leader, margin_percent};
-pub(crate) use self::measures::district_columns;
+pub(crate) use self::cells::{SHORT, deviation, has_counts, leader, margin_percent, short_name};
 pub use self::measures::{Better, Figure, MEASURES, Measure, figures};
+pub(crate) use self::measures::{district_columns, shown_colors};
 pub(crate) use self::tables::size_figure;
-pub use self::tables::{Table, comparison_table, district_table, frontier_table};
+pub use self::tables::{Table, comparison_table, district_table, frontier_table, range_table};
+pub use self::wins::{disproportion, range_proofs, who_wins};

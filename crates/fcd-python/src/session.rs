@@ -114,6 +114,7 @@ impl Session {
             "improve" => |session, mut plans| session.improve(plans.pop()),
             "check" => |session, plans| session.check(plans),
             "frontier" => |session, _| session.frontier(),
+            "range" => |session, _| session.range(),
             "inspect" => |session, _| session.inspect(),
             "count" => |session, _| session.count(),
             _ => return Err(PyValueError::new_err(format!("there is no job {job}"))),

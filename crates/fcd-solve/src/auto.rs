@@ -8,8 +8,8 @@ mod lineup;
 mod portfolio;
 mod turn;
 
-use fcd_core::Stop;
 use fcd_core::toolkit::{Incumbent, Meter, Split};
+use fcd_core::{Instance, Stop};
 
 use self::lineup::Lineup;
 use self::portfolio::Portfolio;
@@ -38,6 +38,11 @@ pub(crate) fn run(
     })
 }
 
+pub(crate) fn first_turn(instance: &Instance) -> u64 {
+    let graph = instance.graph();
+    LEAST_TURN + TURN_PER_ITEM * (graph.vertex_count() + graph.edge_count()) as u64
+}
+
 fn take_turns(
     incumbent: &mut Incumbent<'_>,
     table: &[Entry<'_>],
@@ -48,7 +53,6 @@ fn take_turns(
         return Ok(());
     }
     let instance = incumbent.instance();
-    let graph = incumbent.instance().graph();
     let split = Split::new(instance);
     let obvious = Lineup::obvious(instance, &split, table);
     let mut portfolio = Portfolio::new(start);
@@ -67,7 +71,7 @@ fn take_turns(
     // A variable of its own, since it must not outlive the lineups.
     let mut portfolio = portfolio;
     portfolio.enlist(&split, &ranked);
-    let mut turn = LEAST_TURN + TURN_PER_ITEM * (graph.vertex_count() + graph.edge_count()) as u64;
+    let mut turn = first_turn(instance);
     let mut exact_first = portfolio.expects_quick_proof(turn);
     while !incumbent.is_settled() {
         if !std::mem::take(&mut exact_first) {

@@ -105,7 +105,7 @@ fn stricter_rules(exact: Rules, widened: Rules, tidy: &Criteria) -> Vec<Rules> {
 }
 
 /// Asks for any plan that keeps the rules. Without a limit on the margin, the smallest would be sought.
-fn without_objective(instance: &Instance) -> Instance {
+pub(crate) fn without_objective(instance: &Instance) -> Instance {
     let max_margin = instance.rules().max_margin().unwrap_or(u64::MAX);
     under(instance, instance.rules().clone().with_objective(None).with_max_margin(max_margin))
 }

@@ -7,6 +7,7 @@ mod inspect;
 mod options;
 #[cfg(test)]
 mod oracle_table;
+mod range;
 mod solve;
 mod start;
 mod table;
@@ -24,4 +25,5 @@ pub use table::{algorithm_names, ilp_engine};
 pub use {
     frontier::prices_by_moves,
     improve::{Improvement, Inherit, improve},
+    range::{End, Range, range},
 };

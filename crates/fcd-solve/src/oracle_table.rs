@@ -16,6 +16,7 @@ fn with(options: Options) -> impl Fn(&Instance, &Budget) -> Outcome {
 fn bounds(instance: &Instance, budget: &Budget) -> Outcome {
     let mut incumbent = Incumbent::new(instance, budget, "bounds");
     let ending = fcd_general::apply_quick_proofs(&mut incumbent)
+        .and_then(|()| fcd_general::apply_joint_bound(&mut incumbent, &mut Meter::new(budget)))
         .and_then(|()| fcd_general::apply_district_bound(&mut incumbent, &mut Meter::new(budget)));
     incumbent.finish(ending.err())
 }

@@ -12,7 +12,7 @@ use crate::start::{Start, prepare_search};
 use crate::table::{AUTO, EXHAUSTIVE, SEARCH};
 
 /// The share of the time after which a run that is to be compact stops working on the objective.
-const OBJECTIVE_SHARE: f64 = 0.6;
+pub(crate) const OBJECTIVE_SHARE: f64 = 0.6;
 
 /// Finds the best plan by the [objective](fcd_core::Rules::objective) or, without one, any plan that
 /// keeps the rules.

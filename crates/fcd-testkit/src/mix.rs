@@ -1,7 +1,8 @@
 //! Seeded mixes of criteria. Limits lie near the measures of a random plan, so that they often bind.
 
 use fcd_core::{
-    Criteria, Feature, Graph, Majority, NamedDistrict, Objective, Percent, Report, Rules, check,
+    Criteria, Feature, Graph, Majority, NamedDistrict, Objective, Percent, Report, Rules, Wins,
+    check,
 };
 use rand::RngExt;
 use rand::seq::{IndexedRandom, SliceRandom};
@@ -11,7 +12,7 @@ use crate::case::{GROUP, TOTAL};
 use crate::{Case, random_case};
 
 /// Every feature that a mix can have.
-pub const FEATURES: [Feature; 8] = [
+pub const FEATURES: [Feature; 9] = [
     Feature::Share,
     Feature::Close,
     Feature::Splits,
@@ -20,6 +21,7 @@ pub const FEATURES: [Feature; 8] = [
     Feature::Moved,
     Feature::Allowed,
     Feature::DistrictSizes,
+    Feature::Wins,
 ];
 /// The oracle tries every labelling of every plan.
 const MOST_DISTRICTS: usize = 4;
@@ -64,6 +66,7 @@ pub fn with_random_criteria(mut case: Case, rng: &mut Pcg64Mcg, supports: Suppor
     let density = *[0.1, 0.25, 0.25, 0.6].choose(rng).expect("not empty");
     let mut dice = Dice { rng, density, supports };
     dice.limit_measures(&mut criteria, &report);
+    dice.limit_wins(&mut criteria, &graph, &report);
     dice.rule_named_districts(&mut criteria, &report, &plan);
     criteria.objective = dice.objective(!criteria.start.is_empty());
     case.rules = dice.plain_rules(k, &report).with_criteria(criteria);
@@ -167,6 +170,20 @@ impl Dice<'_> {
             rule.districts = self.at_least(found as u64) as usize;
         }
         criteria.majorities.retain(|_| self.uses(Feature::Majority));
+    }
+
+    fn limit_wins(&mut self, criteria: &mut Criteria, graph: &Graph, report: &Report) {
+        if self.uses(Feature::Wins) && self.rng.random_bool(0.5) {
+            criteria.wins.push(Wins::Proportional);
+        }
+        for color in 0..graph.color_count() {
+            if self.uses(Feature::Wins) {
+                let found = report.wins(color) as u64;
+                let min = if self.rng.random_bool(0.7) { self.at_least(found) } else { 0 };
+                let max = self.rng.random_bool(0.5).then(|| self.at_most(found) as usize);
+                criteria.wins.push(Wins::between(graph.color_name(color), min as usize, max));
+            }
+        }
     }
 
     fn rule_named_districts(&mut self, criteria: &mut Criteria, report: &Report, plan: &[usize]) {

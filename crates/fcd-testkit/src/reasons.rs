@@ -149,6 +149,27 @@ fn about_measures(instance: &Instance, reason: &Reason) -> Option<bool> {
             most < rule.districts
                 && k.checked_sub(most)? as u64 <= least_without(instance, lift, lacking)
         }
+        Reason::WinsOutOfReach { ref color, limit, bound, ref proof } => {
+            let color = (0..graph.color_count()).find(|&each| graph.color_name(each) == color)?;
+            let (min, max) = instance.win_limits()[color].clone().into_inner();
+            let lift = |criteria: &mut Criteria| criteria.wins.clear();
+            let holds = if limit > bound {
+                let not_won = |report: &Report| (k - report.wins(color)) as u64;
+                limit == min && (k - bound) as u64 <= least_without(instance, lift, not_won)
+            } else {
+                let won = |report: &Report| report.wins(color) as u64;
+                limit == max && limit < bound && bound as u64 <= least_without(instance, lift, won)
+            };
+            holds && !proof.is_empty()
+        }
+        Reason::QuotasConflict { ref proof } => {
+            // It has to hold with no other rules than the quotas and the sizes.
+            let mut quotas = Criteria::default();
+            quotas.wins.clone_from(&criteria.wins);
+            quotas.majorities.clone_from(&criteria.majorities);
+            let rules = rules.relaxed().with_max_margin(None).with_criteria(quotas);
+            !proof.is_empty() && least(&instance.with_rules(rules).ok()?, |_| 0).is_none()
+        }
         _ => return None,
     })
 }

@@ -65,6 +65,7 @@ fn simpler_criteria(criteria: &Criteria) -> Vec<Criteria> {
     add(&|criteria| criteria.max_cut_edges = None);
     add(&|criteria| criteria.max_moved = None);
     add(&|criteria| _ = criteria.majorities.pop());
+    add(&|criteria| _ = criteria.wins.pop());
     add(&|criteria| criteria.start.clear());
     add(&|criteria| criteria.districts.clear());
     for v in criteria.allowed.keys() {

@@ -52,6 +52,7 @@ fn judge(case: &Case, plan: &[usize]) -> Option<Measures> {
     let vertices = 0..plan.len();
     let mut found = Measures::default();
     let mut majorities = vec![0; criteria.majorities.len()];
+    let mut wins = vec![0; case.counts[0].len()];
     for district in 0..rules.k() {
         let members: Vec<usize> = vertices.clone().filter(|&v| plan[v] == district).collect();
         let sum = |value: &dyn Fn(usize) -> u64| members.iter().map(|&v| value(v)).sum::<u64>();
@@ -67,6 +68,10 @@ fn judge(case: &Case, plan: &[usize]) -> Option<Measures> {
         }
         let colors = 0..case.counts[0].len();
         let mut votes: Vec<u64> = colors.map(|color| sum(&|v| case.counts[v][color])).collect();
+        for (color, &own) in votes.iter().enumerate() {
+            let as_strong = votes.iter().filter(|&&other| other >= own).count();
+            wins[color] += usize::from(own > 0 && as_strong == 1);
+        }
         votes.push(0);
         votes.sort_by(|a, b| b.cmp(a));
         let margin = votes[0] - votes[1];
@@ -96,8 +101,21 @@ fn judge(case: &Case, plan: &[usize]) -> Option<Measures> {
         && criteria.max_cut_edges.is_none_or(|most| found.cut_edges <= most)
         && criteria.max_moved.is_none_or(|most| found.moved <= most)
         && criteria.majorities.iter().zip(majorities).all(|(rule, count)| count >= rule.districts)
+        && criteria.wins.iter().all(|rule| keeps(case, rule, &wins))
         && criteria.allowed.iter().all(|(&v, places)| places.contains(&plan[v]));
     kept.then_some(found)
+}
+
+fn keeps(case: &Case, rule: &fcd_core::Wins, wins: &[usize]) -> bool {
+    if let fcd_core::Wins::Between { color, min, max, .. } = rule {
+        let won = wins[color[1..].parse::<usize>().unwrap()];
+        return won >= *min && max.is_none_or(|max| won <= max);
+    }
+    let total =
+        |color: usize| case.counts.iter().map(|counts| i128::from(counts[color])).sum::<i128>();
+    let all = (0..wins.len()).map(total).sum::<i128>().max(1);
+    let k = case.rules.k() as i128;
+    wins.iter().enumerate().all(|(color, &won)| (won as i128 * all - k * total(color)).abs() < all)
 }
 
 fn same<T: PartialEq + std::fmt::Debug>(what: &str, found: T, expected: T) -> Result<(), String> {

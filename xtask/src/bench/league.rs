@@ -58,6 +58,15 @@ impl State {
         bench.convert(self.name, &input)
     }
 
+    /// The volunteer's splits and cut edges, as options.
+    fn limits(&self) -> Result<String> {
+        Ok(format!(
+            "--max-splits {} --max-cut-edges {}",
+            self.volunteer.splits.context("check gave no splits")?,
+            self.volunteer.cut_edges.context("check gave no cut edges")?
+        ))
+    }
+
     fn is_within_limits(&self, run: &Run) -> bool {
         run.close.is_some()
             && run.splits <= self.volunteer.splits
@@ -110,11 +119,7 @@ pub(super) fn within_limits(bench: &Bench<'_>) -> Result<()> {
     let states = states(bench)?;
     for state in &states {
         let instance = state.instance(bench, "--objective close")?;
-        let limits = format!(
-            "--max-splits {} --max-cut-edges {}",
-            state.volunteer.splits.context("check gave no splits")?,
-            state.volunteer.cut_edges.context("check gave no cut edges")?
-        );
+        let limits = state.limits()?;
         let ours = bench.solve_seeds(&instance, bench.args.seconds, &limits)?;
         let chains = bench.gerrychain(&format!("close_bursts.py {limits}"), &instance);
         let rivals = chains.iter().flatten().chain([&state.volunteer]);
@@ -152,6 +157,29 @@ pub(super) fn within_limits(bench: &Bench<'_>) -> Result<()> {
             ceilings.text(),
             chain_seats.text(),
         ]);
+    }
+    Ok(())
+}
+
+pub(super) fn proportional(bench: &Bench<'_>) -> Result<()> {
+    let mut table = Table::new("proportional", &["state", "close seats", "ceiling", "seconds"]);
+    let mut seats = Totals::default();
+    let mut ceilings = Totals::default();
+    let states = states(bench)?;
+    for state in &states {
+        let instance = state.instance(bench, "--objective close --wins proportional")?;
+        let runs = bench.solve_seeds(&instance, bench.args.seconds, &state.limits()?)?;
+        table.row(&[
+            state.name.to_owned(),
+            per_seed(runs.iter().map(|run| super::measure(run.close))),
+            per_seed(runs.iter().map(Run::whole_bound)),
+            per_seed(runs.iter().map(|run| short(run.solving))),
+        ]);
+        seats.add(runs.iter().map(|run| run.close));
+        ceilings.add(runs.iter().map(|run| Some(run.bound.map_or(state.k, |most| most as u64))));
+    }
+    if !states.is_empty() {
+        table.row(&["total".to_owned(), seats.text(), ceilings.text(), String::new()]);
     }
     Ok(())
 }

@@ -4,13 +4,15 @@ use std::io::{self, Write};
 use std::path::Path;
 
 use fcd_core::Instance;
-use fcd_io::{Encoding, FileKind, FrontierPlot, FrontierRecord, Notes, ObjectiveValue, Tradeoff};
+use fcd_io::{
+    Encoding, FileKind, FrontierPlot, FrontierRecord, Notes, ObjectiveValue, RangePlot, Tradeoff,
+};
 
 use super::{Answer, Body, checked_plan};
 use crate::error::{Error, ErrorKind, Result};
 use crate::files::numbered_plan;
 use crate::jobs::inspect::component_numbers;
-use crate::{Output, VERSION};
+use crate::{Output, Spelling, VERSION};
 
 impl Answer {
     /// Writes a file, whole or not at all, in the format that its name ends in: the plan (`.csv`,
@@ -50,7 +52,7 @@ impl Answer {
         written.map_err(|error| Error::from(error).of_kind(ErrorKind::Write))
     }
 
-    /// Writes each plan of a frontier into a folder.
+    /// Writes each plan of a frontier or a range into a folder.
     #[doc(hidden)]
     pub fn save_plans(&self, folder: &Path) -> Result<()> {
         let plans = self.parts();
@@ -82,10 +84,11 @@ impl Answer {
                 Err((ErrorKind::NoPlan, "the plan does not have one entry for each unit"))
             }
             Body::Frontier(_, record) if record.plans.is_empty() => no_plan,
+            Body::Range(_, record) if record.ranges.is_none() => no_plan,
             Body::Run(..) | Body::Checked(_) => Ok(()),
-            Body::Frontier(..) if is_picture => Ok(()),
+            Body::Frontier(..) | Body::Range(..) if is_picture => Ok(()),
             Body::Inspected(_) if kind == FileKind::Svg => Ok(()),
-            Body::Frontier(..) | Body::Compared(_) => {
+            Body::Frontier(..) | Body::Range(..) | Body::Compared(_) => {
                 Err((ErrorKind::Input, "this holds one plan; save one of the plans"))
             }
             Body::Inspected(_) => Err((ErrorKind::Input, "the name must end in .svg")),
@@ -104,6 +107,14 @@ impl Answer {
             Body::Checked(checked) => &checked.instance,
             Body::Frontier(instance, record) => {
                 let picture = self.draw_frontier(instance, record, kind).ok_or_else(no_plan)?;
+                return out.write_all(picture.as_bytes());
+            }
+            Body::Range(instance, record) => {
+                let ends = record.colors().flat_map(|(_, each)| [&each.fewest, &each.most]);
+                let plans: Option<Vec<_>> = ends.map(|end| checked_plan(instance, end)).collect();
+                let plans = &plans.ok_or_else(no_plan)?;
+                let plot = RangePlot { instance, dataset, record, plans, notes: self.notes() };
+                let picture = if kind == FileKind::Svg { plot.svg() } else { plot.html() };
                 return out.write_all(picture.as_bytes());
             }
             _ => {
@@ -148,6 +159,8 @@ impl Answer {
             palette: picture.paints(self.input.dataset.graph()).unwrap_or_default(),
             warnings: self.kept.warnings.clone(),
             origin: Some((VERSION.into(), self.kept.command.clone())),
+            spell: (self.input.front.spelling() == Spelling::Keywords)
+                .then_some(|message| Spelling::Keywords.message(message)),
         }
     }
 }

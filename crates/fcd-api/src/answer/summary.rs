@@ -2,11 +2,15 @@
 
 use fcd_core::words::{grouped, plural, printable, sample};
 use fcd_core::{Instance, Objective, Percent, Report, check};
-use fcd_io::report::{comparison_table, district_table, figures, frontier_table};
-use fcd_io::{Assignment, FrontierRecord, ObjectiveValue, Record, Verdict};
+use fcd_io::report::{
+    Better, comparison_table, disproportion, district_table, figures, frontier_table, range_proofs,
+    range_table, who_wins,
+};
+use fcd_io::{Assignment, FrontierRecord, ObjectiveValue, RangeRecord, Record, Verdict};
 
 use super::text::{aligned, with_two_line_header};
 use super::{Answer, Body, Checked};
+use crate::Spelling;
 
 /// More districts, or broken rules, than this are left to the result.
 const MOST_ROWS: usize = 60;
@@ -25,13 +29,15 @@ impl Answer {
                     Some(before) => before_and_after(instance, before, record),
                     None => spelling.message(&self.advice(instance, record)),
                 };
-                of_run(instance, record, plan.as_ref()) + &after
+                of_run(instance, record, plan.as_ref(), spelling) + &after
             }
-            Body::Checked(checked) => of_check(checked),
-            Body::Compared(all) => of_comparison(all),
+            Body::Checked(checked) => of_check(checked, spelling),
+            Body::Compared(all) => of_comparison(all, spelling),
             Body::Frontier(instance, record) => {
-                of_frontier(instance, record) + &spelling.message(&frontier_notes(instance, record))
+                of_frontier(instance, record, spelling)
+                    + &spelling.message(&frontier_notes(instance, record))
             }
+            Body::Range(instance, record) => of_range(instance, record),
             Body::Inspected(description) => description.summary(spelling),
             Body::Counted(counted) => counted.summary(),
             Body::Converted(_) => String::new(),
@@ -80,14 +86,26 @@ fn heading(instance: &Instance) -> String {
     format!("{}\n", printable(&line))
 }
 
-fn of_run(instance: &Instance, record: &Record, plan: Option<&Assignment>) -> String {
-    let text = heading(instance) + &verdict(instance, record);
+fn of_run(
+    instance: &Instance,
+    record: &Record,
+    plan: Option<&Assignment>,
+    spelling: Spelling,
+) -> String {
+    let text = heading(instance) + &verdict(instance, record) + &wins(instance, record, spelling);
     let algorithm = record.algorithm.as_deref().unwrap_or_default();
     let run = format!("({algorithm}, {:.2} s, seed {})\n", record.seconds, record.seed);
     let Some(plan) = plan else { return text + &run };
     let report = check(instance, plan.districts());
     let table = districts(instance, plan, &report, record);
     format!("{text}\n{table}\n{} {run}", measures(instance, plan, &report, record))
+}
+
+/// Who wins, and whether that is in proportion.
+fn wins(instance: &Instance, record: &Record, spelling: Spelling) -> String {
+    let warning = disproportion(instance, record).map(|sentence| spelling.message(&sentence));
+    let lines = who_wins(instance, record).into_iter().chain(warning);
+    lines.map(|line| format!("{}\n", printable(&line))).collect()
 }
 
 /// The status, with the value against its bound and the proof of that, or with the reason.
@@ -113,6 +131,14 @@ fn verdict(instance: &Instance, record: &Record) -> String {
                     "{}, {}",
                     objective.describe(value.get()),
                     against(objective, value.get(), bound)
+                )
+            }
+            // An end of a range.
+            (None, ..) if let Some((value, bound)) = record.value.zip(record.bound) => {
+                format!(
+                    "{}, against a bound of {}",
+                    plural(value.get() as usize, "win"),
+                    bound.get()
                 )
             }
             (None, None, _) => "a plan within the rules".into(),
@@ -170,9 +196,16 @@ fn measures(instance: &Instance, plan: &Assignment, report: &Report, record: &Re
         let regions = report.split_regions().iter().map(|&(region, _)| graph.region_name(region));
         text += &format!("Split regions: {}\n", printable(&sample(regions, SAMPLE)));
     }
-    let phrases: Vec<_> =
-        figures(instance, record).into_iter().filter_map(|it| it.phrase).collect();
-    text + &printable(&phrases.join(", "))
+    // The scores that favour a side have a line of their own.
+    let figures = figures(instance, record);
+    let line = |takes_sides: bool| {
+        let own = figures.iter().filter(|it| (it.better == Better::Neither) == takes_sides);
+        printable(&own.filter_map(|it| it.phrase.as_deref()).collect::<Vec<_>>().join(", "))
+            .into_owned()
+    };
+    let lines: Vec<String> =
+        [true, false].map(line).into_iter().filter(|it| !it.is_empty()).collect();
+    text + &lines.join("\n")
 }
 
 /// A line for each rule that a plan breaks.
@@ -208,7 +241,7 @@ fn before_and_after(instance: &Instance, before: &Verdict, after: &Record) -> St
     text
 }
 
-fn of_check(checked: &Checked) -> String {
+fn of_check(checked: &Checked, spelling: Spelling) -> String {
     let Checked { instance, verdict, .. } = checked;
     let record = &verdict.measures;
     let plan = checked.plan();
@@ -218,7 +251,7 @@ fn of_check(checked: &Checked) -> String {
         let margin = record.margin_percent.map(|_| format!("margin {}, ", grouped(margin)));
         text += &format!(": {}{}", margin.unwrap_or_default(), plural(cut, "cut edge"));
     }
-    text += &format!("\n{}", breaches(verdict));
+    text += &format!("\n{}{}", breaches(verdict), wins(instance, record, spelling));
     if !report.districts().is_empty() {
         text += &format!("\n{}", districts(instance, &plan, &report, record));
     }
@@ -228,17 +261,23 @@ fn of_check(checked: &Checked) -> String {
     text
 }
 
-fn of_comparison(all: &[Checked]) -> String {
+fn of_comparison(all: &[Checked], spelling: Spelling) -> String {
     let verdicts = || all.iter().map(|it| (it.verdict.plan.as_deref().unwrap_or(""), &it.verdict));
     let plans: Vec<_> = verdicts().map(|(name, it)| (name, it.valid, &it.measures)).collect();
     let mut text = heading(&all[0].instance) + &side_by_side(&all[0].instance, &plans);
+    for (checked, (name, verdict)) in all.iter().zip(verdicts()) {
+        if disproportion(&checked.instance, &verdict.measures).is_some() {
+            let wins = wins(&checked.instance, &verdict.measures, spelling);
+            text += &format!("\nIn {}, {wins}", printable(name));
+        }
+    }
     for (name, verdict) in verdicts().filter(|(_, verdict)| !verdict.valid) {
         text += &format!("\n{} is invalid:\n{}", printable(name), breaches(verdict));
     }
     text
 }
 
-fn of_frontier(instance: &Instance, frontier: &FrontierRecord) -> String {
+fn of_frontier(instance: &Instance, frontier: &FrontierRecord, spelling: Spelling) -> String {
     // The verdict is that on the first plan.
     let mut overall = frontier.plans.first().cloned().unwrap_or_else(|| {
         let mut record = Record::default();
@@ -254,7 +293,9 @@ fn of_frontier(instance: &Instance, frontier: &FrontierRecord) -> String {
         return text;
     }
     let rows = with_two_line_header(frontier_table(instance, &frontier.plans));
-    format!("{text}\n{}\n", aligned(&rows, |_| false))
+    let first = Some(wins(instance, &overall, spelling)).filter(|lines| !lines.is_empty());
+    let first = first.map_or(String::new(), |lines| format!("In plan 1, {lines}"));
+    format!("{text}{first}\n{}\n", aligned(&rows, |_| false))
 }
 
 fn frontier_notes(instance: &Instance, frontier: &FrontierRecord) -> String {
@@ -271,4 +312,24 @@ fn frontier_notes(instance: &Instance, frontier: &FrontierRecord) -> String {
         text += "⟦objective margin⟧ prices each step in the size moved instead.\n";
     }
     text
+}
+
+fn of_range(instance: &Instance, record: &RangeRecord) -> String {
+    let reason = printable(record.reason.as_deref().unwrap_or_default());
+    let mut text = heading(instance) + &record.status;
+    let run = format!("({:.2} s, seed {})\n", record.seconds, record.seed);
+    if record.ranges.is_none() {
+        return format!("{text}: {reason}\n{run}");
+    }
+    let ends = || record.colors().flat_map(|(_, each)| [&each.fewest, &each.most]);
+    let proved = ends().filter(|end| end.value == end.bound).count();
+    text += &format!(": {proved} of {} proved", plural(ends().count(), "end"));
+    if !reason.is_empty() {
+        text += &format!(" ({reason})");
+    }
+    text += &format!("\n\n{}\n", aligned(&range_table(record), |column| column == 0));
+    for proof in range_proofs(instance, record) {
+        text += &format!("{}\n", printable(&proof));
+    }
+    text + &run
 }

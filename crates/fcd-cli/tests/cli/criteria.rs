@@ -10,6 +10,7 @@ mod redrawing;
 mod refusals;
 mod reports;
 mod solving;
+mod wins;
 
 use serde_json::{Value, json};
 

@@ -36,6 +36,11 @@ impl Report {
         self.measures.moved
     }
 
+    /// The number of districts in which this colour has strictly more than every other.
+    pub fn wins(&self, color: usize) -> usize {
+        wins(&self.districts, color)
+    }
+
     /// For each of the criteria's majorities, the number of districts that have it.
     pub fn majorities(&self) -> &[usize] {
         &self.measures.majorities
@@ -54,6 +59,7 @@ pub(super) fn judge(instance: &Instance, assignment: &[usize], report: &mut Repo
         max_splits,
         max_cut_edges,
         ref majorities,
+        wins: _,
         ref districts,
         ref start,
         max_moved,
@@ -87,6 +93,7 @@ pub(super) fn judge(instance: &Instance, assignment: &[usize], report: &mut Repo
             violations.push(Violation::TooFewMajorities { found, rule: rule.clone() });
         }
     }
+    judge_wins(instance, &report.districts, violations);
     let moved = measures.moved.unwrap_or(0);
     if let Some(limit) = max_moved.filter(|&limit| moved > limit) {
         violations.push(Violation::TooMuchMoved { found: moved, limit });
@@ -125,6 +132,25 @@ fn districts_with(rule: &Majority, graph: &Graph, assignment: &[usize]) -> usize
         *sum = (sum.0 + group, sum.1 + total);
     }
     sums.values().filter(|&&(group, total)| rule.is_met_by(group, total)).count()
+}
+
+fn judge_wins(instance: &Instance, districts: &[District], violations: &mut Vec<Violation>) {
+    for (color, limits) in instance.win_limits().into_iter().enumerate() {
+        let found = wins(districts, color);
+        let color = || instance.graph().color_name(color).to_owned();
+        let (min, max) = limits.into_inner();
+        if found < min {
+            violations.push(Violation::TooFewWins { color: color(), found, limit: min });
+        }
+        // k stands for no limit, and a plan with more districts is at fault for that alone.
+        if found > max && max < instance.rules().k() {
+            violations.push(Violation::TooManyWins { color: color(), found, limit: max });
+        }
+    }
+}
+
+fn wins(districts: &[District], color: usize) -> usize {
+    districts.iter().filter(|district| district.leader() == Some(color)).count()
 }
 
 fn judge_allowed(

@@ -58,6 +58,12 @@ pub enum Violation {
     /// The size moved is `found`, more than `limit`.
     #[non_exhaustive]
     TooMuchMoved { found: u64, limit: u64 },
+    /// The `color` wins `found` districts, fewer than `limit`.
+    #[non_exhaustive]
+    TooFewWins { color: String, found: usize, limit: usize },
+    /// The `color` wins `found` districts, more than `limit`.
+    #[non_exhaustive]
+    TooManyWins { color: String, found: usize, limit: usize },
 }
 
 impl Violation {
@@ -70,6 +76,8 @@ impl Violation {
             | Violation::TooManySplits { .. }
             | Violation::TooManyCutEdges { .. }
             | Violation::TooFewMajorities { .. }
+            | Violation::TooFewWins { .. }
+            | Violation::TooManyWins { .. }
             | Violation::TooMuchMoved { .. } => None,
             Violation::Disconnected { district, .. }
             | Violation::TooSmall { district, .. }
@@ -108,6 +116,8 @@ impl Violation {
             Violation::TooManyCutEdges { .. } => "too_many_cut_edges",
             Violation::TooFewMajorities { .. } => "too_few_majorities",
             Violation::TooMuchMoved { .. } => "too_much_moved",
+            Violation::TooFewWins { .. } => "too_few_wins",
+            Violation::TooManyWins { .. } => "too_many_wins",
         }
     }
 
@@ -173,6 +183,12 @@ impl Violation {
                 format!("{} in which {rule}", plural(found, "district")),
                 rule.districts as u64,
             ),
+            Violation::TooFewWins { ref color, found, limit } => {
+                below(format!("{} that {color} wins", plural(found, "district")), limit as u64)
+            }
+            Violation::TooManyWins { ref color, found, limit } => {
+                above(format!("{} that {color} wins", plural(found, "district")), limit as u64)
+            }
             Violation::TooMuchMoved { found, limit } => {
                 format!("moves a size of {}, above the limit of {}", grouped(found), grouped(limit))
             }

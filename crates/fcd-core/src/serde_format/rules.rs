@@ -4,7 +4,7 @@ use serde::de::MapAccess;
 use serde::{Deserialize, Serialize};
 
 use super::scalars::{Any, Whole};
-use crate::{Criteria, Draft, Instance, Majority, NamedDistrict, Objective, Percent};
+use crate::{Criteria, Draft, Instance, Majority, NamedDistrict, Objective, Percent, Wins};
 
 /// The fields of an instance. The first two are required.
 pub(super) const FIELDS: &[&str] = &[
@@ -26,6 +26,7 @@ pub(super) const FIELDS: &[&str] = &[
     "majorities",
     "districts",
     "max_moved",
+    "wins",
 ];
 
 #[derive(Serialize)]
@@ -35,6 +36,7 @@ pub(super) enum Field<'a> {
     Share(Percent),
     Objective(Objective),
     Majorities(&'a [Majority]),
+    Wins(&'a [Wins]),
     Districts(&'a [NamedDistrict]),
 }
 
@@ -49,6 +51,7 @@ pub(super) fn fields(draft: &Draft) -> Vec<(&'static str, Field<'_>)> {
         max_splits,
         max_cut_edges,
         ref majorities,
+        ref wins,
         ref districts,
         start: _,
         max_moved,
@@ -69,6 +72,7 @@ pub(super) fn fields(draft: &Draft) -> Vec<(&'static str, Field<'_>)> {
         ("close_within", band.map(Field::Share)),
         ("max_margin_percent", max_margin_percent.map(Field::Share)),
         ("majorities", (!majorities.is_empty()).then_some(Field::Majorities(majorities))),
+        ("wins", (!wins.is_empty()).then_some(Field::Wins(wins))),
         ("districts", (!districts.is_empty()).then_some(Field::Districts(districts))),
     ];
     all.into_iter().filter_map(|(key, field)| Some((key, field?))).collect()
@@ -92,6 +96,7 @@ pub(super) fn read_criterion<'de, A: MapAccess<'de>>(
         "max_splits" => criteria.max_splits = map.next_value_seed(whole)?.map(count),
         "max_cut_edges" => criteria.max_cut_edges = map.next_value_seed(whole)?.map(count),
         "majorities" => criteria.majorities = map.next_value::<Option<_>>()?.unwrap_or_default(),
+        "wins" => criteria.wins = map.next_value::<Option<_>>()?.unwrap_or_default(),
         "districts" => criteria.districts = map.next_value::<Option<_>>()?.unwrap_or_default(),
         "max_moved" => criteria.max_moved = map.next_value_seed(whole)?,
         _ => return Err(serde::de::Error::unknown_field(key, FIELDS)),
@@ -125,6 +130,8 @@ pub struct StatedRules {
     #[serde(skip_serializing_if = "Vec::is_empty")]
     majorities: Vec<Majority>,
     #[serde(skip_serializing_if = "Vec::is_empty")]
+    wins: Vec<Wins>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
     districts: Vec<NamedDistrict>,
     #[serde(skip_serializing_if = "Option::is_none")]
     restricted_vertices: Option<usize>,
@@ -141,6 +148,7 @@ impl From<&Instance> for StatedRules {
             max_splits,
             max_cut_edges,
             ref majorities,
+            ref wins,
             ref districts,
             start: _,
             max_moved,
@@ -159,6 +167,7 @@ impl From<&Instance> for StatedRules {
             max_cut_edges,
             max_moved,
             majorities: majorities.clone(),
+            wins: wins.clone(),
             districts: districts.iter().filter(has_rules).cloned().collect(),
             restricted_vertices: Some(allowed.len()).filter(|&count| count > 0),
         }

@@ -79,7 +79,9 @@ impl Serialize for Vertex<'_> {
         let Vertex(Draft { graph, criteria, .. }, v) = *self;
         let id = graph.given_id(v);
         let position = graph.position(v);
-        let color = graph.unit_color(v).map(|color| graph.color_name(color));
+        // A rule on wins may name a colour that no vertex has.
+        let names_all = v == 0 && !criteria.wins.is_empty();
+        let color = graph.unit_color(v).filter(|_| !names_all).map(|color| graph.color_name(color));
         let region = graph.region(v).map(|region| graph.region_name(region));
         let attributes = (!graph.attributes.is_empty()).then_some(Attributes(graph, v));
         let label = |&place: &usize| criteria.districts.get(place).map(|district| &district.label);
@@ -100,7 +102,7 @@ impl Serialize for Vertex<'_> {
         if let Some(color) = color {
             map.serialize_entry("color", color)?;
         } else {
-            map.serialize_entry("counts", &Counts(graph, v))?;
+            map.serialize_entry("counts", &Counts(graph, v, names_all))?;
             map.serialize_entry("size", &graph.size(v))?;
         }
         if let Some([x, y]) = position {
@@ -124,19 +126,20 @@ impl Serialize for Attributes<'_> {
     }
 }
 
-struct Counts<'a>(&'a Graph, usize);
+/// The flag asks for every colour, however many there are.
+struct Counts<'a>(&'a Graph, usize, bool);
 
 impl Serialize for Counts<'_> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        let Counts(graph, v) = *self;
+        let Counts(graph, v, names_all) = *self;
         let named = |(color, count)| (graph.color_name(color), count);
-        if graph.color_count() > FEW_COLORS {
+        if graph.color_count() > FEW_COLORS && !names_all {
             return serializer.collect_map(graph.counts(v).map(named));
         }
-        let mut all = [0; FEW_COLORS];
+        let mut all = vec![0; graph.color_count()];
         for (color, count) in graph.counts(v) {
             all[color] = count;
         }
-        serializer.collect_map(all.into_iter().take(graph.color_count()).enumerate().map(named))
+        serializer.collect_map(all.into_iter().enumerate().map(named))
     }
 }

@@ -1,6 +1,8 @@
 //! The depth-first search over districts under criteria. Districts grow as under the paper's rules,
 //! and each one is charged to the limits on the whole plan.
 
+use std::ops::RangeInclusive;
+
 use fcd_core::toolkit::{Limits, Meter};
 use fcd_core::{Criteria, Feature, Instance, Percent, Stop};
 
@@ -13,10 +15,10 @@ use crate::knapsack::Knapsack;
 
 /// Whether finished districts are judged by this feature.
 pub(super) fn is_known(feature: Feature) -> bool {
-    use Feature::{Allowed, Close, CutEdges, DistrictSizes, Majority, Moved, Share, Splits};
+    use Feature::{Allowed, Close, CutEdges, DistrictSizes, Majority, Moved, Share, Splits, Wins};
     matches!(
         feature,
-        Share | Close | Splits | CutEdges | Majority | Moved | Allowed | DistrictSizes
+        Share | Close | Splits | CutEdges | Majority | Moved | Allowed | DistrictSizes | Wins
     )
 }
 
@@ -28,6 +30,8 @@ struct Usage {
     cut_edges: usize,
     /// For each majority, the districts that lack it.
     without_majority: Vec<usize>,
+    /// By colour, if wins are limited.
+    wins: Vec<usize>,
 }
 
 struct Finished<const WORDS: usize> {
@@ -44,6 +48,7 @@ struct Search<'a, const WORDS: usize> {
     board: Board<WORDS>,
     /// Empty unless splits are limited.
     regions: Vec<Set<WORDS>>,
+    win_limits: Vec<RangeInclusive<usize>>,
     finished: Vec<Finished<WORDS>>,
     tally: Vec<u64>,
 }
@@ -65,7 +70,9 @@ pub(super) fn decide<const WORDS: usize>(
     let tally = vec![0; board.colors];
     let limits = limits(instance);
     let labelled = criteria.needs_labels();
-    let mut search = Search { instance, criteria, board, regions, finished: Vec::new(), tally };
+    let win_limits = instance.win_limits();
+    let mut search =
+        Search { instance, criteria, board, regions, win_limits, finished: Vec::new(), tally };
     let mut nodes: Vec<Node<WORDS>> = search.open(search.board.all(), k).into_iter().collect();
     while let Some(node) = nodes.pop() {
         meter.tick(steps_per_node(&search.board, &node) + (search.regions.len() * WORDS) as u64)?;
@@ -164,6 +171,9 @@ impl<const WORDS: usize> Search<'_, WORDS> {
                 return None;
             }
         }
+        if !self.book_win(&vertices, &mut usage.wins) {
+            return None;
+        }
         let labelled = criteria.needs_labels();
         let label_costs =
             if labelled { labels::costs(self.instance, &vertices) } else { Vec::new() };
@@ -173,6 +183,33 @@ impl<const WORDS: usize> Search<'_, WORDS> {
         } else {
             Some((0..self.finished.len()).collect())
         }
+    }
+
+    /// Adds the next district's winner to `wins`. False if the limits are then out of reach.
+    fn book_win(&self, vertices: &[usize], wins: &mut Vec<usize>) -> bool {
+        if self.win_limits.is_empty() {
+            return true;
+        }
+        let mut counts = vec![0; self.win_limits.len()];
+        for (color, count) in vertices.iter().flat_map(|&v| self.instance.graph().counts(v)) {
+            counts[color] += count;
+        }
+        wins.resize(counts.len(), 0);
+        let is_won = fcd_core::margin_of_victory(counts.iter().copied()) > 0;
+        if let Some(winner) =
+            (0..counts.len()).max_by_key(|&color| counts[color]).filter(|_| is_won)
+        {
+            wins[winner] += 1;
+        }
+        let mut later = self.instance.rules().k() - self.finished.len() - 1;
+        for (&won, limits) in wins.iter().zip(&self.win_limits) {
+            let lacking = limits.start().saturating_sub(won);
+            if won > *limits.end() || lacking > later {
+                return false;
+            }
+            later -= lacking;
+        }
+        true
     }
 
     fn assignment(&self, labels: &[usize]) -> Vec<usize> {

@@ -29,9 +29,15 @@ pub(crate) struct Aim {
     pub(crate) targets: Costs,
     /// No plan costs less.
     pub(crate) floors: Costs,
+    /// Whether the limits can barely be kept, so that shape has to give way.
+    pub(crate) is_strained: bool,
 }
 
 impl Aim {
+    pub(crate) fn new(goal: Measure, targets: Costs, floors: Costs) -> Aim {
+        Aim { goal, targets, floors, is_strained: false }
+    }
+
     /// Whether the measure is limited or sought.
     pub(crate) fn concerns(&self, measure: Measure) -> bool {
         measure == self.goal || self.targets[measure] != UNLIMITED

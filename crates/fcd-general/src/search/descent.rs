@@ -22,7 +22,11 @@ pub(crate) struct Descent {
 
 impl Descent {
     pub(crate) fn new(problem: &Problem) -> Descent {
-        Descent { strategy: Strategy::new(problem), rounds: 0, suggestion: None }
+        Descent::with(Strategy::new(problem))
+    }
+
+    pub(crate) fn with(strategy: Strategy) -> Descent {
+        Descent { strategy, rounds: 0, suggestion: None }
     }
 
     /// Works for a while on all threads. The aim's target is a cost that finishes the job, and `best`

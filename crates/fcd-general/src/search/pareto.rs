@@ -117,7 +117,7 @@ impl Refinement<'_> {
                 targets[held] = best.costs[held];
             }
             let goal = front.price[part];
-            let aim = Aim { goal, targets, floors: self.floors }.at(self.floors[goal]);
+            let aim = Aim::new(goal, targets, self.floors).at(self.floors[goal]);
             if best.costs[goal] <= self.floors[goal] {
                 meter.tick(self.problem.level.len() as u64)?;
                 continue;

@@ -42,6 +42,18 @@ pub(crate) mod rounds {
     pub(crate) const STEPS_PER_PAIR: u64 = 10_000;
 }
 
+/// The second way to a close district.
+pub(crate) mod challenge {
+    use crate::search::config::Ramp;
+
+    /// Its steps against those of the main descent, which has usually stalled.
+    pub(crate) const WEIGHT: u64 = 3;
+    /// Its cycles redraw the whole plan. With more districts, neighbourhoods gain more.
+    pub(crate) const MOST_DISTRICTS: usize = 16;
+    /// A cycle's effort, against the usual least. Many short cycles save more splits than a few long ones.
+    pub(crate) const EFFORT: Ramp = Ramp(0.375, 0.56);
+}
+
 /// Large-neighbourhood search.
 pub(crate) mod lns {
     use crate::search::config::Ramp;
@@ -125,6 +137,9 @@ pub(crate) mod cycle {
         softening: 0.05,
         paths: 0.5,
     };
+
+    /// Firmer, so that a district which barely passes is not lost to the price of splits.
+    pub(crate) const STRAINED: Ranges = Ranges { firmness: Ramp(1.2, 12.0), ..TIDY };
 
     /// Few vertices move, so there is little for coarse levels to do.
     pub(crate) const LEAST_CHANGE: Ranges = Ranges {
@@ -288,12 +303,17 @@ pub(crate) mod prices {
     /// The price where another term measures the boundary, or where any bias costs people moved.
     pub(crate) const TOKEN_CUT_PRICE: f64 = 0.1;
 
+    /// Under strain, districts need longer arms than the full price lets them grow.
+    pub(crate) const STRAINED_CUT_PRICE: f64 = 0.4;
+
     /// The range of the price of a split and where it starts, in temperatures.
     pub(crate) const LOWEST_SPLIT_PRICE: f64 = 0.5;
     pub(crate) const FIRST_SPLIT_PRICE: f64 = 6.0;
     pub(crate) const HIGHEST_SPLIT_PRICE: f64 = 50.0;
     /// What the square roots of the pieces' shares weigh against the count of splits.
     pub(crate) const SPLIT_SLOPE: f64 = 3.5;
+    /// Under strain, small pieces need a harder push.
+    pub(crate) const STRAINED_SPLIT_SLOPE: f64 = 7.0;
 
     /// In temperatures per typical vertex: the price's range under a limit, and its course on each level
     /// where the least change is sought.

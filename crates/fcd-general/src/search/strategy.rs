@@ -9,6 +9,7 @@ use rand::RngExt;
 use super::account::Rng;
 use super::config::Ramp;
 use super::model::{Level, Problem};
+use super::settings::challenge;
 use super::settings::rounds::{
     DISTRICTS_FOR_LNS, EVEN_AFTER_RESTARTS, HUGE_GRAPH_STEPS, LEAST_WEIGHT_OF_RESTARTS, LONG_CYCLE,
     MOST_GROWTH, RESTARTS_PER_DOUBLING, ROUNDS_PER_DOUBLING, STEPS_PER_ITEM, WEIGHT_OF_LNS,
@@ -39,6 +40,7 @@ pub(crate) fn target_below(cost: u64, floor: u64, share: Ramp, rng: &mut Rng) ->
 
 pub(crate) struct Strategy {
     least_effort: f64,
+    most_effort: f64,
     has_neighborhoods: bool,
     /// The rounds and the effort so far, by purpose.
     rounds: [u32; 3],
@@ -47,11 +49,24 @@ pub(crate) struct Strategy {
 
 impl Strategy {
     pub(crate) fn new(problem: &Problem) -> Strategy {
+        let least_effort = least_effort(&problem.level);
         Strategy {
-            least_effort: least_effort(&problem.level),
+            least_effort,
+            most_effort: (least_effort * MOST_GROWTH).max(LONG_CYCLE),
             has_neighborhoods: problem.k >= DISTRICTS_FOR_LNS,
             rounds: [0; 3],
             spent: [0.0; 3],
+        }
+    }
+
+    /// Many short cycles, all on the whole plan.
+    pub(crate) fn brief(problem: &Problem) -> Strategy {
+        let usual = Strategy::new(problem);
+        Strategy {
+            least_effort: usual.least_effort * challenge::EFFORT.0,
+            most_effort: usual.least_effort * challenge::EFFORT.1,
+            has_neighborhoods: false,
+            ..usual
         }
     }
 
@@ -77,7 +92,7 @@ impl Strategy {
         let per_doubling =
             if purpose == Purpose::Restart { RESTARTS_PER_DOUBLING } else { ROUNDS_PER_DOUBLING };
         let grown = least * (f64::from(*rounds) / per_doubling).exp2();
-        let most = grown.min((least * MOST_GROWTH).max(LONG_CYCLE));
+        let most = grown.min(self.most_effort);
         let effort = Ramp(least, most).at(rng.random::<f64>().sqrt());
         *rounds = rounds.saturating_add(1);
         self.spent[purpose as usize] += effort;

@@ -11,7 +11,7 @@ use super::model::{Measure, Problem};
 use super::refinement::Schedule;
 use super::settings::cycle::{
     COOLING_BY_LEVEL, FLOATING, GROWTH_OF_FORCE, LAST_MEAN_FORCE, LEAD_SOFTENING, LEAST_CHANGE,
-    ROOM_FOR_A_PATH, TANGLED, TIDY, WALLED_IN, WALLED_IN_FOR_SHAPE,
+    ROOM_FOR_A_PATH, STRAINED, TANGLED, TIDY, WALLED_IN, WALLED_IN_FOR_SHAPE,
 };
 
 pub(crate) struct Style {
@@ -29,6 +29,7 @@ pub(crate) struct Style {
 impl Style {
     pub(crate) fn draw(problem: &Problem, aim: &Aim, rng: &mut Rng) -> Style {
         let ranges = match aim.goal {
+            _ if aim.is_strained => STRAINED,
             Measure::Moved => LEAST_CHANGE,
             Measure::Cut | Measure::Shape => TIDY,
             _ if aim.concerns(Measure::Splits) => TIDY,

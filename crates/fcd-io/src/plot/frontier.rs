@@ -4,14 +4,11 @@ use fcd_core::{Instance, Objective, Plan};
 
 use super::chart::{Chart, ChartPoint, SIZE};
 use super::facts::measure_name;
-use super::map::{Map, Marks};
 use super::markup::{Markup, put};
-use super::scene::Scene;
-use super::tiles::{Detail, Tiles};
-use super::{Notes, palette, panels};
+use super::{Notes, panels};
 use crate::report::{Measure, figures, frontier_table};
 use crate::words::{grouped, plural};
-use crate::{Assignment, Dataset, Record};
+use crate::{Dataset, Record};
 
 const MOST_MAPS: usize = 6;
 /// The chart's axes take whole numbers, so scores are in thousandths.
@@ -127,7 +124,11 @@ impl<'a> FrontierPlot<'a> {
         put!(out, "</svg></section>\n");
         out.table("plans", "The plans", &frontier_table(self.instance, &records));
         put!(out, "</div>\n");
-        self.maps(&mut out, &chart);
+        let maps = self.plans.len().min(MOST_MAPS);
+        let shown = (0..maps).map(|shown| shown * (self.plans.len() - 1) / (maps - 1).max(1));
+        let shown =
+            shown.map(|index| (index + 1, &self.plans[index], &*chart.points[index].caption));
+        panels::gallery(&mut out, self.instance, self.dataset, shown);
         self.notes.draw_origin(&mut out);
         out.close_page(&[include_str!("zoom.js")])
     }
@@ -186,25 +187,5 @@ impl<'a> FrontierPlot<'a> {
             },
             points: points.collect(),
         }
-    }
-
-    fn maps(&self, out: &mut Markup, chart: &Chart) {
-        let graph = self.instance.graph();
-        let scene = Scene::new(graph, self.dataset);
-        let region_lines = Tiles::new(&scene, Detail::Areas, |v| graph.region(v)).region_lines();
-        panels::controls(out, !region_lines.is_empty());
-        put!(out, "<main class=\"many\">\n");
-        let maps = self.plans.len().min(MOST_MAPS);
-        for shown in 0..maps {
-            let index = shown * (self.plans.len() - 1) / (maps - 1).max(1);
-            let named = Assignment::named(self.instance, &self.plans[index]);
-            let (plan, labels) = (named.districts(), named.labels());
-            let fills = palette::districts(graph, labels.len(), &[plan]);
-            let tiles = Tiles::new(&scene, Detail::Areas, |v| plan[v]);
-            panels::open(out, &scene, &format!("plan-{}", index + 1), &chart.points[index].caption);
-            Map::new(&tiles, plan, labels, &fills).draw(out, Marks::Plain, None, &region_lines);
-            panels::close(out, None);
-        }
-        put!(out, "</main>\n");
     }
 }

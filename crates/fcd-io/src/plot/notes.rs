@@ -15,9 +15,15 @@ pub struct Notes {
     pub warnings: Vec<String>,
     /// The version of fcd, and the command that repeats the run.
     pub origin: Option<(String, String)>,
+    /// Spells the options in a message, if not as flags.
+    pub spell: Option<fn(&str) -> String>,
 }
 
 impl Notes {
+    pub(super) fn spelt(&self, message: &str) -> String {
+        self.spell.unwrap_or(crate::spelling::with_flags)(message)
+    }
+
     /// For the top of a page, since they may change what its figures mean.
     pub(super) fn draw_warnings(&self, out: &mut Markup) {
         if self.warnings.is_empty() {

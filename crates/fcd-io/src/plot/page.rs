@@ -9,7 +9,7 @@ use super::markup::{Markup, put};
 use super::scene::Scene;
 use super::tables::{self, MOST_ROWS, Start};
 use super::tiles::{Detail, Tiles};
-use super::{Plot, bars, details, palette, panels, verdict};
+use super::{Plot, bars, details, palette, panels, shares, verdict};
 use crate::report::has_counts;
 use crate::{Assignment, Record};
 
@@ -32,7 +32,7 @@ pub(super) fn draw(plot: &Plot<'_>) -> String {
 
     let mut out = Markup::default();
     out.open_page(plot.title(), &verdict::summary(plot));
-    verdict::draw(&mut out, plot);
+    verdict::draw(&mut out, plot, &measures);
     plot.notes.draw_warnings(&mut out);
     if plot.is_complete() {
         tables::key_figures(&mut out, plot, &measures);
@@ -56,6 +56,7 @@ pub(super) fn draw(plot: &Plot<'_>) -> String {
     if let Some(start) = &start {
         tables::changes(&mut out, plot, &fills, &measures, start);
     }
+    shares::draw(&mut out, plot);
     for chart in bars::charts(plot) {
         let (markup, height) = chart.draw(plot, &fills);
         put!(out, "<section class=\"bars\" id=\"{}\">", chart.id);

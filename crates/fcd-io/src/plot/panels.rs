@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use fcd_core::Graph;
+use fcd_core::{Graph, Instance, Plan};
 
 use super::details::totals;
 use super::map::{Map, Marks};
@@ -12,6 +12,7 @@ use super::path::path_data;
 use super::scene::{STEPS, Scene};
 use super::tiles::{Detail, Tiles};
 use crate::words::plural;
+use crate::{Assignment, Dataset};
 
 /// How much of its district's colour a unit keeps if it did not move.
 const STAYED: f64 = 0.16;
@@ -134,6 +135,35 @@ pub(super) fn moved(out: &mut Markup, map: &Map<'_>, start: &[usize]) {
         "",
     );
     close(out, Some("Units that moved have the full colour of their new district."));
+}
+
+/// Small maps of several plans, each with its number and its caption.
+pub(super) fn gallery<'a>(
+    out: &mut Markup,
+    instance: &Instance,
+    dataset: Option<&Dataset>,
+    plans: impl Iterator<Item = (usize, &'a Plan, &'a str)>,
+) {
+    let graph = instance.graph();
+    let scene = Scene::new(graph, dataset);
+    let region_lines = Tiles::new(&scene, Detail::Areas, |v| graph.region(v)).region_lines();
+    controls(out, !region_lines.is_empty());
+    put!(out, "<main class=\"many\">\n");
+    for (number, plan, caption) in plans {
+        let named = Assignment::named(instance, plan);
+        let districts = named.districts();
+        let fills = palette::districts(graph, named.labels().len(), &[districts]);
+        let tiles = Tiles::new(&scene, Detail::Areas, |v| districts[v]);
+        open(out, &scene, &format!("plan-{number}"), caption);
+        Map::new(&tiles, districts, named.labels(), &fills).draw(
+            out,
+            Marks::Plain,
+            None,
+            &region_lines,
+        );
+        close(out, None);
+    }
+    put!(out, "</main>\n");
 }
 
 fn legend(out: &mut Markup, graph: &Graph, parties: &[Color], paint: &[Color]) {

@@ -27,6 +27,7 @@ pub(super) struct Start {
 /// The plan's own measures, large.
 pub(super) fn key_figures(out: &mut Markup, plot: &Plot<'_>, measures: &Record) {
     let mut figures = report::figures(plot.instance, measures);
+    figures.retain(|figure| figure.better != report::Better::Constant);
     figures.extend(report::size_figure(plot.instance, &plot.report));
     put!(out, "<dl id=\"key-figures\">");
     for figure in figures {

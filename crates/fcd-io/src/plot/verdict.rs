@@ -6,12 +6,14 @@ use super::Plot;
 use super::facts::{bound_text, measure_name, value_text};
 use super::markup::{Markup, put, sentence};
 use crate::Record;
-use crate::report::has_counts;
+use crate::report::{disproportion, has_counts, short_name, shown_colors, who_wins};
 use crate::results::verdict::breaches;
 use crate::words::{grouped, plural, sample};
 
 const MOST_FAULTS: usize = 12;
 const MOST_NAMES: usize = 8;
+/// More would not fit the line at the head of a picture.
+const MOST_WINNERS: usize = 3;
 
 /// No plan is better than `value`.
 #[derive(Debug)]
@@ -62,6 +64,10 @@ pub(super) fn summary(plot: &Plot<'_>) -> String {
     parts.extend((!is_valid(plot)).then(|| "the plan is invalid".to_owned()));
     if plot.is_complete() {
         if has_counts(plot.instance.graph()) {
+            let graph = plot.instance.graph();
+            let winners = shown_colors(graph).into_iter().filter(|&color| report.wins(color) > 0);
+            let wins = |color| format!("{} wins {}", short_name(graph, color), report.wins(color));
+            parts.extend(winners.take(MOST_WINNERS).map(wins));
             let in_percent = bound.is_none_or(|bound| bound.objective != Objective::Margin);
             let margin = if in_percent { Objective::Share } else { Objective::Margin };
             let value = value_text(margin, report.value(margin));
@@ -77,10 +83,16 @@ pub(super) fn summary(plot: &Plot<'_>) -> String {
 }
 
 /// The head of a page: the verdict, its proof, the rules that it is about, and any warning.
-pub(super) fn draw(out: &mut Markup, plot: &Plot<'_>) {
+pub(super) fn draw(out: &mut Markup, plot: &Plot<'_>, measures: &Record) {
     let (class, headline, reasons) = judge(plot);
     put!(out, "<header id=\"verdict\" class=\"{class}\">");
     out.text("h2", "", headline);
+    if let Some(sentence) = who_wins(plot.instance, measures) {
+        out.text("p", "wins", sentence);
+    }
+    if let Some(sentence) = disproportion(plot.instance, measures) {
+        out.text("p", "warning", plot.notes.spelt(&sentence));
+    }
     for reason in &reasons {
         out.text("p", "", reason);
     }
@@ -92,12 +104,12 @@ pub(super) fn draw(out: &mut Markup, plot: &Plot<'_>) {
     put!(out, "</header>\n");
 }
 
-fn judge(plot: &Plot<'_>) -> (&'static str, &'static str, Vec<String>) {
+fn judge(plot: &Plot<'_>) -> (&'static str, String, Vec<String>) {
     if !is_valid(plot) {
-        return ("invalid", "This plan breaks the rules", faults(plot));
+        return ("invalid", "This plan breaks the rules".into(), faults(plot));
     }
     let Some(Bound { objective, value: bound, proof }) = bound(plot) else {
-        return ("valid", "This plan keeps every rule", Vec::new());
+        return ("valid", "This plan keeps every rule".into(), Vec::new());
     };
     let value = plot.report.value(*objective);
     let [found, limit] = [value, *bound].map(|value| value_text(*objective, value));
@@ -133,11 +145,21 @@ fn judge(plot: &Plot<'_>) -> (&'static str, &'static str, Vec<String>) {
             format!("does better than {limit}"),
         ),
     };
+    // A plan is best only by what was asked for.
+    let merit = match objective {
+        Objective::Close => "the number of close districts".into(),
+        Objective::Moved => "the size moved".into(),
+        other => format!("its {}", measure_name(plot.instance, *other)),
+    };
     let (class, headline, claim) = if value == *bound {
-        ("proved", "This plan is proved best", format!("No plan that keeps the rules {better}."))
+        (
+            "proved",
+            format!("By {merit}, this plan is proved best"),
+            format!("No plan that keeps the rules {better}."),
+        )
     } else {
         let claim = format!("A better plan may exist, but none that keeps the rules {beyond}.");
-        ("open", "This is the best plan found, and is not proved best", claim)
+        ("open", format!("By {merit}, this is the best plan found, and is not proved best"), claim)
     };
     let why = proof.as_ref().map(|proof| sentence(&format!("why: {proof}")));
     (class, headline, [format!("{achieved} {claim}")].into_iter().chain(why).collect())

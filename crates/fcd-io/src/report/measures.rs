@@ -36,12 +36,18 @@ pub enum Better {
     Lower,
     Higher,
     Neither,
+    /// It is the same for every plan of an input.
+    Constant,
 }
 
 enum Label {
     Fixed(&'static str),
     /// The label depends on the rules. A list of values has one for each.
     ByRules(fn(&Instance) -> Vec<String>),
+    /// There is a value for each colour, whose name comes before this word.
+    ByColor(&'static str),
+    /// A score that is positive if it favours the first colour.
+    ForFirst(&'static str),
 }
 
 /// How a value stands in a line of text.
@@ -72,10 +78,15 @@ macro_rules! measures {
 
 /// In the order of reports.
 pub static MEASURES: &[Measure] = measures! {
+    wins: Label::ByColor("wins"), Neither, Count, Phrase::Apart;
+    vote_percent: Label::ByColor("votes"), Constant, Percent, Phrase::Apart;
     close: Label::ByRules(close_label), Higher, Count, Phrase::Apart;
     margin_percent: Label::Fixed("worst margin in %"), Lower, Percent, Phrase::Apart;
     margin: Label::Fixed("worst margin"), Lower, Count, Phrase::Apart;
     majorities: Label::ByRules(majority_labels), Neither, Count, Phrase::Apart;
+    efficiency_gap: Label::ForFirst("efficiency gap"), Neither, SignedPercent, Phrase::LabelFirst;
+    mean_median: Label::ForFirst("mean-median"), Neither, SignedPercent, Phrase::LabelFirst;
+    partisan_bias: Label::ForFirst("partisan bias"), Neither, SignedPercent, Phrase::LabelFirst;
     moved: Label::Fixed("moved"), Lower, Count, Phrase::ValueFirst;
     splits: Label::Fixed("splits"), Lower, Count, Phrase::Counted("split");
     cut_edges: Label::Fixed("cut edges"), Lower, Count, Phrase::Counted("cut edge");
@@ -113,7 +124,13 @@ impl Measure {
     }
 
     pub(crate) fn labels(&self, instance: &Instance) -> Vec<String> {
+        let graph = instance.graph();
         match self.label {
+            Label::ByColor(word) => {
+                let label = |color| format!("{} {word}", short_name(graph, color));
+                shown_colors(graph).into_iter().map(label).collect()
+            }
+            Label::ForFirst(score) => vec![format!("{score} for {}", short_name(graph, 0))],
             Label::Fixed(label) => vec![label.into()],
             Label::ByRules(labels) => labels(instance),
         }
@@ -125,6 +142,7 @@ impl Measure {
 #[expect(missing_docs, reason = "the names say it")]
 pub struct Figure {
     pub key: &'static str,
+    pub better: Better,
     pub label: String,
     pub text: String,
     /// Label and value for a line of text, unless the measure has a sentence of its own.
@@ -140,6 +158,10 @@ pub fn figures(instance: &Instance, record: &Record) -> Vec<Figure> {
             // Without counts a result still has a margin, of 0.
             _ if OF_MARGINS.contains(&measure.key) && !has_counts(instance.graph()) => continue,
             Value::Array(values) => values,
+            Value::Object(by_color) => {
+                let value = |color| by_color.get(instance.graph().color_name(color)).cloned();
+                shown_colors(instance.graph()).into_iter().filter_map(value).collect()
+            }
             value => vec![value],
         };
         for (label, value) in measure.labels(instance).into_iter().zip(values) {
@@ -150,7 +172,7 @@ pub fn figures(instance: &Instance, record: &Record) -> Vec<Figure> {
                 Phrase::LabelFirst => Some(format!("{label} {text}")),
                 Phrase::Apart => None,
             };
-            figures.push(Figure { key: measure.key, label, text, phrase });
+            figures.push(Figure { key: measure.key, better: measure.better, label, text, phrase });
         }
     }
     figures
@@ -250,7 +272,7 @@ pub(crate) fn district_columns(
 }
 
 /// The colours that get a column each, in the graph's order.
-fn shown_colors(graph: &Graph) -> Vec<usize> {
+pub(crate) fn shown_colors(graph: &Graph) -> Vec<usize> {
     let mut colors: Vec<usize> = (0..graph.color_count()).collect();
     if colors.len() > MOST_COLORS {
         colors.sort_by_key(|&color| Reverse(graph.color_totals()[color]));

@@ -5,8 +5,8 @@ use fcd_core::{Instance, Report};
 use serde_json::json;
 
 use super::cells::{Format, deviation};
-use super::measures::{Figure, district_columns, figures};
-use crate::{Assignment, DistrictRecord, Record};
+use super::measures::{Better, Figure, district_columns, figures};
+use crate::{Assignment, DistrictRecord, RangeRecord, Record};
 
 /// The first row is the header.
 pub type Table = Vec<Vec<String>>;
@@ -62,7 +62,8 @@ pub fn comparison_table(instance: &Instance, plans: &[(&str, &Record)]) -> Table
 pub fn frontier_table(instance: &Instance, plans: &[Record]) -> Table {
     let mut rows = Vec::new();
     for (number, plan) in (1_u64..).zip(plans) {
-        let figures = figures(instance, plan);
+        let mut figures = figures(instance, plan);
+        figures.retain(|figure| figure.better != Better::Constant);
         if rows.is_empty() {
             let labels = figures.iter().map(|figure| figure.label.clone());
             rows.push(["plan".into()].into_iter().chain(labels).collect());
@@ -80,5 +81,34 @@ pub(crate) fn size_figure(instance: &Instance, report: &Report) -> Option<Figure
     }
     let deviations = report.districts().iter().filter_map(|each| deviation(instance, each));
     let text = Format::Percent.text(&json!(deviations.map(f64::abs).fold(0.0, f64::max)));
-    Some(Figure { key: "size", label: "largest size deviation".into(), text, phrase: None })
+    Some(Figure {
+        key: "size",
+        better: Better::Lower,
+        label: "largest size deviation".into(),
+        text,
+        phrase: None,
+    })
+}
+
+/// A row for each colour, with what it can win and the numbers of the plans that show it.
+pub fn range_table(record: &RangeRecord) -> Table {
+    let has_start = record.colors().any(|(_, each)| each.start.is_some());
+    let mut header = vec!["colour", "votes", "proportional", "fewest", "most", "plans"];
+    if has_start {
+        header.insert(3, "start plan");
+    }
+    let mut rows = vec![header.into_iter().map(String::from).collect()];
+    for (index, (name, each)) in record.colors().enumerate() {
+        let [min, max] = each.proportional.map(|wins| wins as u64);
+        let votes = Format::Percent.text(&json!(each.vote_percent));
+        let mut row = vec![name.to_owned(), votes, range(min, Some(max))];
+        row.extend(each.start.map(|wins| grouped(wins as u64)));
+        for (value, bound) in each.reached().into_iter().zip(each.bounds()) {
+            let proof = if value == bound { "proved".into() } else { format!("bound {bound}") };
+            row.push(format!("{value} ({proof})"));
+        }
+        row.push(format!("{}, {}", 2 * index + 1, 2 * index + 2));
+        rows.push(row);
+    }
+    rows
 }

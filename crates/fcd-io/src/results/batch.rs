@@ -29,6 +29,8 @@ pub enum ResultFormat {
     Csv,
     /// Likewise, with further columns for the results of format 2.
     WideCsv,
+    /// Likewise, with the wins and the partisan scores, for the results of format 3.
+    FullCsv,
 }
 
 impl ResultFormat {
@@ -46,6 +48,7 @@ impl ResultFormat {
         match self {
             ResultFormat::Csv => csv_rows::HEADER.as_bytes(),
             ResultFormat::WideCsv => csv_rows::WIDE_HEADER.as_bytes(),
+            ResultFormat::FullCsv => csv_rows::FULL_HEADER.as_bytes(),
             _ => b"",
         }
     }
@@ -54,6 +57,16 @@ impl ResultFormat {
     #[must_use]
     pub fn widened(self) -> ResultFormat {
         if self == ResultFormat::Csv { ResultFormat::WideCsv } else { self }
+    }
+
+    /// The same kind of file, with all the columns that results of this format have.
+    #[must_use]
+    pub fn for_format(self, format: u32) -> ResultFormat {
+        match (self, format) {
+            (ResultFormat::Csv, 2) => ResultFormat::WideCsv,
+            (ResultFormat::Csv | ResultFormat::WideCsv, 3..) => ResultFormat::FullCsv,
+            _ => self,
+        }
     }
 
     /// Whether it can hold the result without losing what its status means.
@@ -68,6 +81,7 @@ impl ResultFormat {
             ResultFormat::MessagePack => Encoding::MessagePack.write(record, out),
             ResultFormat::Csv => csv_rows::write(record, csv_rows::HEADER, out),
             ResultFormat::WideCsv => csv_rows::write(record, csv_rows::WIDE_HEADER, out),
+            ResultFormat::FullCsv => csv_rows::write(record, csv_rows::FULL_HEADER, out),
         }
     }
 
@@ -76,8 +90,10 @@ impl ResultFormat {
             ResultFormat::MessagePack => unpack(bytes)?.0,
             _ if !bytes.ends_with(b"\n") => fail!("the line has no end"),
             ResultFormat::JsonLines => serde_json::from_slice(bytes).map_err(from_json)?,
-            ResultFormat::Csv | ResultFormat::WideCsv => csv_rows::read(bytes)
-                .ok_or_else(|| Error::new("the row does not fit the header"))?,
+            ResultFormat::Csv | ResultFormat::WideCsv | ResultFormat::FullCsv => {
+                csv_rows::read(bytes)
+                    .ok_or_else(|| Error::new("the row does not fit the header"))?
+            }
         };
         if record.format > FORMAT {
             fail!("it has format {}, which is newer than this version reads", record.format);
@@ -89,7 +105,9 @@ impl ResultFormat {
     fn could_start(self, bytes: &[u8]) -> bool {
         let (bytes, start): (_, &[u8]) = match (self, bytes) {
             (ResultFormat::JsonLines, _) => (bytes, b"{\"format\":?,\"name\":"),
-            (ResultFormat::Csv | ResultFormat::WideCsv, _) => (bytes, self.widened().header()),
+            (ResultFormat::Csv | ResultFormat::WideCsv | ResultFormat::FullCsv, _) => {
+                (bytes, ResultFormat::FullCsv.header())
+            }
             (_, [] | [0xDE] | [0xDE, 0]) => return true,
             (_, [0xDE, 0, _, rest @ ..] | [0x80..=0x8F, rest @ ..]) => {
                 (rest, b"\xA6format?\xA4name")
@@ -134,7 +152,7 @@ impl Results {
             self.taken += 1;
             let is_header = self.intact == 0
                 && !bytes.is_empty()
-                && [format.header(), format.widened().header()].contains(&&bytes[..]);
+                && (FIRST_FORMAT..=FORMAT).any(|each| format.for_format(each).header() == bytes);
             match (!is_header).then(|| format.parse(&bytes)).transpose() {
                 Ok(record) => self.ahead.extend(record),
                 Err(cause) => {

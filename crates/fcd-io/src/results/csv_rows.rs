@@ -18,6 +18,11 @@ pub(super) const HEADER: &str = "index,name,status,margin,lower_bound,cut_edges,
 pub(super) const WIDE_HEADER: &str = "index,name,status,margin,lower_bound,cut_edges,algorithm,seed,\
     seconds,reason,file,line,input,shard,batch,assignment,format,objective,value,bound,\
     margin_percent,close,splits,moved,proof,labels\n";
+pub(super) const FULL_HEADER: &str = "index,name,status,margin,lower_bound,cut_edges,algorithm,seed,\
+    seconds,reason,file,line,input,shard,batch,assignment,format,objective,value,bound,\
+    margin_percent,close,splits,moved,proof,labels,wins,vote_percent,efficiency_gap,mean_median,\
+    partisan_bias\n";
+pub(super) const HEADERS: [&str; 3] = [HEADER, WIDE_HEADER, FULL_HEADER];
 
 fn columns(header: &str) -> impl Iterator<Item = &str> {
     header.trim_end().split(',')
@@ -71,8 +76,7 @@ fn cell(record: &Record, column: &str) -> String {
 pub(super) fn read(line: &[u8]) -> Option<Record> {
     let mut rows = csv::ReaderBuilder::new().has_headers(false).from_reader(line).into_records();
     let row = rows.next()?.ok()?;
-    let header =
-        [HEADER, WIDE_HEADER].into_iter().find(|each| columns(each).count() == row.len())?;
+    let header = HEADERS.into_iter().find(|each| columns(each).count() == row.len())?;
     let mut record = Record { format: FIRST_FORMAT, ..Record::default() };
     for (column, cell) in columns(header).zip(&row) {
         set(&mut record, column, cell)?;

@@ -1,10 +1,7 @@
 //! One district of a result.
 
-use std::fmt;
-
 use fcd_core::{District, Graph, Percent};
-use serde::de::{MapAccess, Visitor};
-use serde::{Deserialize, Deserializer, Serialize, Serializer};
+use serde::{Deserialize, Serialize};
 
 use super::values::Score;
 
@@ -18,7 +15,7 @@ pub struct DistrictRecord {
     /// The sum of its vertices' sizes.
     pub size: u64,
     /// The count of each colour, in the graph's order. Of more than 16 colours, zeros are left out.
-    #[serde(serialize_with = "write_counts", deserialize_with = "read_counts")]
+    #[serde(with = "super::in_order")]
     pub counts: Vec<(String, u64)>,
     /// Its largest count minus the second largest.
     pub margin: u64,
@@ -56,26 +53,4 @@ impl DistrictRecord {
 pub(crate) fn count_of(district: &District, color: usize) -> u64 {
     let counts = district.counts();
     counts.binary_search_by_key(&color, |&(color, _)| color).map_or(0, |index| counts[index].1)
-}
-
-fn write_counts<S: Serializer>(counts: &[(String, u64)], out: S) -> Result<S::Ok, S::Error> {
-    out.collect_map(counts.iter().map(|(name, count)| (name, count)))
-}
-
-fn read_counts<'de, D: Deserializer<'de>>(input: D) -> Result<Vec<(String, u64)>, D::Error> {
-    struct InOrder;
-
-    impl<'de> Visitor<'de> for InOrder {
-        type Value = Vec<(String, u64)>;
-
-        fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-            f.write_str("a count for each colour")
-        }
-
-        fn visit_map<A: MapAccess<'de>>(self, mut map: A) -> Result<Self::Value, A::Error> {
-            std::iter::from_fn(|| map.next_entry().transpose()).collect()
-        }
-    }
-
-    input.deserialize_map(InOrder)
 }

@@ -7,14 +7,15 @@ use fcd_core::{Graph, Instance, Objective, Outcome, Percent, Plan, Reason, Repor
 use serde::{Deserialize, Serialize};
 
 use super::district::DistrictRecord;
-use super::values::{ObjectiveValue, Score};
+use super::partisan::{Contests, vote_percent};
+use super::values::{ByColor, ObjectiveValue, Score};
 use super::verdict::Verdict;
 use crate::measure::Measured;
 use crate::spelling::with_flags;
 use crate::{Assignment, ShapeScore};
 
 /// The newest version of the format.
-pub(crate) const FORMAT: u32 = 2;
+pub(crate) const FORMAT: u32 = 3;
 /// The version of a result that a reader of the first release understands in full.
 pub(super) const FIRST_FORMAT: u32 = 1;
 
@@ -65,6 +66,21 @@ pub struct Record {
     /// For each majority rule, its districts that have it.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub majorities: Option<Vec<usize>>,
+    /// The districts in which each colour has strictly more than every other.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub wins: Option<ByColor<usize>>,
+    /// Each colour's share of all counts, in percent.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub vote_percent: Option<ByColor<f64>>,
+    /// With two colours: the second's wasted votes less the first's, in percent of all votes.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub efficiency_gap: Option<f64>,
+    /// With two colours: the median less the mean of the first's percentages by district.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub mean_median: Option<f64>,
+    /// With two colours: the percentage of districts in which the first is above that mean, less 50.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub partisan_bias: Option<f64>,
     /// Its districts' mean Polsby-Popper score.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub polsby_popper: Option<Score>,
@@ -178,6 +194,7 @@ impl Record {
 
     fn with_measures(self, graph: &Graph, report: &Report) -> Record {
         let voted = graph.color_count() > 0;
+        let contests = Contests::new(graph, report.districts());
         Record {
             margin: Some(report.margin()),
             cut_edges: Some(report.cut_edges()),
@@ -186,6 +203,11 @@ impl Record {
             splits: report.splits(),
             moved: report.moved(),
             majorities: Some(report.majorities().to_vec()).filter(|counts| !counts.is_empty()),
+            wins: voted.then(|| ByColor::new(graph, |color| report.wins(color))),
+            vote_percent: voted.then(|| ByColor::new(graph, |color| vote_percent(graph, color))),
+            efficiency_gap: contests.as_ref().map(Contests::efficiency_gap),
+            mean_median: contests.as_ref().map(Contests::mean_median),
+            partisan_bias: contests.as_ref().map(Contests::partisan_bias),
             polsby_popper: None,
             reock: None,
             ..self
@@ -239,7 +261,11 @@ impl Record {
 /// A status means something new only under a new rule or objective. Other new fields merely add.
 pub(super) fn format_of(instance: &Instance) -> u32 {
     let rules = instance.rules();
-    if rules.is_plain() && rules.criteria().objective.is_none() { FIRST_FORMAT } else { FORMAT }
+    if rules.is_plain() && rules.criteria().objective.is_none() {
+        FIRST_FORMAT
+    } else {
+        instance.format()
+    }
 }
 
 /// The reason, with the options that would help where they are plain. Those are still to be spelt.

@@ -1,6 +1,6 @@
 //! The small values of a result: scores, and the values of objectives.
 
-use fcd_core::{Objective, Percent};
+use fcd_core::{Graph, Objective, Percent};
 use serde::{Deserialize, Serialize};
 
 /// A compactness score from 0 to 1, to six decimal places.
@@ -55,5 +55,29 @@ impl ObjectiveValue {
             ObjectiveValue::Whole(value) => value,
             ObjectiveValue::Percent(share) => share.hundredths(),
         }
+    }
+}
+
+/// A value for each colour, by its name. In files it is a map.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(transparent, bound(serialize = "T: Serialize", deserialize = "T: Deserialize<'de>"))]
+pub struct ByColor<T>(#[serde(with = "super::in_order")] Vec<(String, T)>);
+
+impl<T> ByColor<T> {
+    /// From the colours' numbers.
+    #[doc(hidden)]
+    pub fn new(graph: &Graph, value: impl Fn(usize) -> T) -> ByColor<T> {
+        let entry = |color| (graph.color_name(color).to_owned(), value(color));
+        ByColor((0..graph.color_count()).map(entry).collect())
+    }
+
+    /// The value of the colour with this name.
+    pub fn get(&self, color: &str) -> Option<&T> {
+        self.iter().find(|&(name, _)| name == color).map(|(_, value)| value)
+    }
+
+    /// Each colour's name and value.
+    pub fn iter(&self) -> impl Iterator<Item = (&str, &T)> {
+        self.0.iter().map(|(name, value)| (name.as_str(), value))
     }
 }

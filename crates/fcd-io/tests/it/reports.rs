@@ -55,7 +55,7 @@ fn the_verdict_claims_only_what_is_proved_of_this_plan() {
         let page =
             |plan: &Assignment| Plot::new(&instance, plan).unwrap().with_outcome(&outcome).html();
         let proved = page(&outcome.plan().unwrap().into());
-        for words in ["This plan is proved best", best, "Why: "] {
+        for words in ["this plan is proved best", best, "Why: "] {
             assert_says(&proved, "verdict", words);
         }
         let other = page(&plan_of(&mut dataset, [1, 1, 2, 2]));

@@ -58,6 +58,7 @@ fn a_file_cut_at_any_byte_gives_exactly_its_whole_results() {
                 record.proof = None;
                 record.margin_percent = None;
                 record.close = None;
+                forget_wins(record);
             }
         }
         for length in 0..=ends[3] {
@@ -133,12 +134,22 @@ fn a_wide_csv_keeps_the_objective_and_its_bound() {
     let outcome = exhaustive(&instance, &Budget::default());
     let mut record = Record::new(&instance, &outcome, 7, Duration::from_millis(3));
     assert!(!ResultFormat::Csv.holds(&record));
-    let format = ResultFormat::Csv.widened();
-    let mut bytes = format.header().to_vec();
-    format.write(&record, &mut bytes).unwrap();
-    let folder = Folder::new();
-    let found: Vec<Record> =
-        Results::new(folder.put("out.csv", &bytes)).map(Result::unwrap).collect();
+    let read_back = |format: ResultFormat, record: &Record| -> Vec<Record> {
+        let mut bytes = format.header().to_vec();
+        format.write(record, &mut bytes).unwrap();
+        Results::new(Folder::new().put("out.csv", &bytes)).map(Result::unwrap).collect()
+    };
     record.districts = None;
-    assert_eq!(found, [record]);
+    assert_eq!(read_back(ResultFormat::FullCsv, &record), [record.clone()]);
+    let wide = read_back(ResultFormat::Csv.widened(), &record);
+    forget_wins(&mut record);
+    assert_eq!(wide, [record]);
+}
+
+fn forget_wins(record: &mut Record) {
+    record.wins = None;
+    record.vote_percent = None;
+    record.efficiency_gap = None;
+    record.mean_median = None;
+    record.partisan_bias = None;
 }

@@ -8,6 +8,7 @@ mod improve;
 mod memory;
 mod refusals;
 mod towns;
+mod wins;
 
 use fcd_core::Budget;
 

@@ -3,7 +3,7 @@
 //! Each threshold leaves some slack on the seeds 1 to 8, so that a failure means a worse search and
 //! not other luck.
 
-use fcd_core::{Majority, NamedDistrict, Outlines, Percent};
+use fcd_core::{Majority, NamedDistrict, Outlines, Percent, Wins};
 use fcd_generate::{Town, town};
 use fcd_solve::{Budget, Criteria, Graph, Instance, Objective, Options, Outcome, Rules, solve};
 
@@ -73,11 +73,16 @@ fn outlines(town: &Town) -> Outlines {
     )
 }
 
-/// An outcome for each seed, with sizes within 1% of equal.
-fn outcomes(graph: Graph, criteria: Criteria, options: &Options, steps: u64) -> Vec<Outcome> {
+/// With sizes within 1% of equal.
+fn instance(graph: Graph, criteria: Criteria) -> Instance {
     let share = graph.total_size() / K as u64;
     let rules = Rules::new(K).with_min_size(share - share / 100).with_max_size(share + share / 100);
-    let instance = Instance::new(graph, rules.with_criteria(criteria)).unwrap();
+    Instance::new(graph, rules.with_criteria(criteria)).unwrap()
+}
+
+/// An outcome for each seed.
+fn outcomes(graph: Graph, criteria: Criteria, options: &Options, steps: u64) -> Vec<Outcome> {
+    let instance = instance(graph, criteria);
     let budget = Budget::default().with_threads(1).with_step_limit(steps);
     let run = |seed| solve(&instance, options, &budget.clone().with_seed(seed)).unwrap();
     SEEDS.into_iter().map(run).collect()
@@ -94,6 +99,30 @@ fn close_seats_within_limits_on_splits_and_cut_edges() {
     for outcome in outcomes(graph, criteria, &Options::default(), 200_000_000) {
         // Five is the proved ceiling. A plan that ignores the limits has over 25 splits.
         assert_eq!(outcome.value(), Some(5));
+    }
+}
+
+#[test]
+fn close_seats_with_proportional_wins_within_a_limit_on_splits() {
+    let mut criteria = Criteria::default();
+    criteria.objective = Some(Objective::Close);
+    criteria.wins = vec![Wins::Proportional];
+    criteria.max_splits = Some(12);
+    let graph = with_wards(&town(PRECINCTS, 1).unwrap());
+    for outcome in outcomes(graph, criteria, &Options::default(), 200_000_000) {
+        assert_eq!([outcome.value(), outcome.bound()], [Some(5); 2]);
+    }
+}
+
+#[test]
+fn the_whole_range_of_wins() {
+    let instance = instance(town(PRECINCTS, 1).unwrap().graph().clone(), Criteria::default());
+    for seed in SEEDS {
+        let budget = Budget::default().with_threads(1).with_step_limit(1_000_000_000);
+        let found = fcd_solve::range(&instance, &Options::default(), &budget.with_seed(seed));
+        let ends = found.unwrap().ends;
+        let ends: Vec<_> = ends.iter().map(|end| [end.value(), end.bound]).collect();
+        assert_eq!(ends, [[0, 0], [4, 4], [4, 4], [8, 8]]);
     }
 }
 

@@ -8,7 +8,7 @@ use super::{MAP, assert_says, scratch};
 use crate::{Scratch, squares};
 
 /// A row of squares, each with its properties.
-fn strip(properties: impl IntoIterator<Item = Value>) -> Scratch {
+pub(super) fn strip(properties: impl IntoIterator<Item = Value>) -> Scratch {
     let feature = |(x, properties): (usize, Value)| {
         let ring = [[x, 0], [x + 1, 0], [x + 1, 1], [x, 1], [x, 0]];
         let geometry = json!({"type": "Polygon", "coordinates": [ring]});

@@ -4,7 +4,7 @@ use super::price::Price;
 use super::term::{Conditions, Move, Term};
 use crate::search::config::Aim;
 use crate::search::model::{Measure, Partition, Problem};
-use crate::search::settings::prices::{HIGHEST_CUT_PRICE, TOKEN_CUT_PRICE};
+use crate::search::settings::prices::{HIGHEST_CUT_PRICE, STRAINED_CUT_PRICE, TOKEN_CUT_PRICE};
 
 #[derive(Default)]
 pub(super) struct Cut {
@@ -16,8 +16,11 @@ pub(super) struct Cut {
 impl Term for Cut {
     fn prepare(&mut self, _: &Problem, _: &Partition<'_>, aim: &Aim) {
         self.limit = aim.limits()[Measure::Cut];
-        let secondary = matches!(aim.goal, Measure::Shape | Measure::Moved);
-        self.lowest_price = if secondary { TOKEN_CUT_PRICE } else { 1.0 };
+        self.lowest_price = match aim.goal {
+            Measure::Shape | Measure::Moved => TOKEN_CUT_PRICE,
+            _ if aim.is_strained => STRAINED_CUT_PRICE,
+            _ => 1.0,
+        };
         self.price.0 = self.price.0.max(self.lowest_price);
     }
 

@@ -60,8 +60,7 @@ impl<B: Band> Lead<B> {
         totals: Totals<'a>,
     ) -> impl Iterator<Item = f64> + 'a {
         let shifts = &self.multipliers.shifts[district * self.colors..][..self.colors];
-        let counts = totals.now.counts().iter().zip(totals.change.counts()).zip(shifts);
-        counts.map(move |((now, change), shift)| (now + totals.sign * change) as f64 + shift)
+        totals.counts().zip(shifts).map(|(count, shift)| count as f64 + shift)
     }
 
     #[inline]

@@ -8,7 +8,7 @@ use super::term::{Conditions, Move, Tally, Term};
 use crate::search::config::Aim;
 use crate::search::model::{Measure, NONE, Partition, Problem};
 use crate::search::settings::prices::{
-    FIRST_SPLIT_PRICE, HIGHEST_SPLIT_PRICE, LOWEST_SPLIT_PRICE, SPLIT_SLOPE,
+    FIRST_SPLIT_PRICE, HIGHEST_SPLIT_PRICE, LOWEST_SPLIT_PRICE, SPLIT_SLOPE, STRAINED_SPLIT_SLOPE,
 };
 
 #[derive(Default)]
@@ -66,9 +66,9 @@ impl Term for Splits {
         {
             self.pieces[tag.region as usize * self.k + partition.district(v)] += tag.units;
         }
+        let weight = if aim.is_strained { STRAINED_SPLIT_SLOPE } else { SPLIT_SLOPE };
         let regions = || self.pieces.chunks(self.k);
-        let slope =
-            |pieces: &[u32]| SPLIT_SLOPE / f64::from(pieces.iter().sum::<u32>().max(1)).sqrt();
+        let slope = |pieces: &[u32]| weight / f64::from(pieces.iter().sum::<u32>().max(1)).sqrt();
         self.slopes = regions().map(slope).collect();
         let splits =
             |pieces: &[u32]| pieces.iter().filter(|&&units| units > 0).skip(1).count() as u64;

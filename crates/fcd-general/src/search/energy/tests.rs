@@ -45,7 +45,7 @@ fn problem(colors: usize, rng: &mut Rng) -> Problem {
 fn aim() -> Aim {
     let targets = Costs::ZERO.with(Measure::Margin, 50).with(Measure::Share, 100);
     let targets = targets.with(Measure::NotClose, 2).with(Measure::Cut, 90);
-    Aim { goal: Measure::Shape, targets, floors: Costs::ZERO }
+    Aim::new(Measure::Shape, targets, Costs::ZERO)
 }
 
 /// Moves random groups of vertices. Connectivity is no concern of a term.

@@ -47,7 +47,7 @@ impl Neighborhood {
         let excess = problem.parts.parts[0].excess;
         let share = fcd_core::Percent::of(excess, problem.totals().votes() as u64).hundredths();
         let floors = Costs::ZERO.with(Measure::Margin, excess.div_ceil(districts.len() as u64));
-        let aim = Aim { goal: aim.goal, targets, floors: floors.with(Measure::Share, share) };
+        let aim = Aim { targets, floors: floors.with(Measure::Share, share), ..*aim };
         let current = Solution::new(&problem, inside.district_of);
         Neighborhood { districts, members, problem, current, aim }
     }
@@ -115,7 +115,7 @@ mod tests {
         let spare =
             |limits: Costs, &measure: &Measure| limits.with(measure, plan.costs[measure] + 2);
         let targets = additive.iter().fold(Costs::UNLIMITED, spare);
-        let aim = Aim { goal: Measure::Margin, targets, floors: Costs::ZERO };
+        let aim = Aim::new(Measure::Margin, targets, Costs::ZERO);
 
         let part = Neighborhood::new(&problem, &plan, vec![3, 2], &aim);
         let redrawn = Solution::new(&part.problem, (0..40).map(|v| v % 2).collect());

@@ -50,7 +50,7 @@ impl Problem {
         if !parts.can_share(k, limits) {
             return Err(Stop::Beyond("the sizes leave the search nothing to start from".into()));
         }
-        let (quotas, attributes) = Quota::all(criteria, graph);
+        let (quotas, attributes) = Quota::all(instance);
         meter.check_memory(bytes_needed(instance, attributes.len(), meter.budget().threads()))?;
 
         let (classes, allowed) = if uses(Feature::Allowed) {

@@ -3,23 +3,25 @@
 //! The rest of the search does not tell one test from another. A new kind of quota is a variant of
 //! [`Test`], an entry in [`Quota::all`] and its feature in the two lists here.
 
-use fcd_core::{Criteria, Feature, Graph, Percent};
+use fcd_core::{Feature, Instance, Percent};
 
 use super::costs::{Costs, Measure};
 use super::weights::{Totals, Weights};
+use crate::wins::{WinQuota, win_quotas};
 
 /// Whether the search can solve under this feature.
 pub(super) fn is_known(feature: Feature) -> bool {
-    use Feature::{Allowed, Close, CutEdges, DistrictSizes, Majority, Moved, Share, Splits};
+    use Feature::{Allowed, Close, CutEdges, DistrictSizes, Majority, Moved, Share, Splits, Wins};
     matches!(
         feature,
-        Share | Close | Splits | CutEdges | Majority | Moved | Allowed | DistrictSizes
+        Share | Close | Splits | CutEdges | Majority | Moved | Allowed | DistrictSizes | Wins
     )
 }
 
-/// Whether minor colours must be kept. They change no margin, but they do count towards a share.
+/// Whether minor colours must be kept. They change no margin, but they count towards a share, and
+/// rules on wins name colours by their number.
 pub(super) fn needs_all_colors(feature: Feature) -> bool {
-    matches!(feature, Feature::Share | Feature::Close)
+    matches!(feature, Feature::Share | Feature::Close | Feature::Wins)
 }
 
 #[derive(Clone, Copy)]
@@ -48,11 +50,17 @@ pub(crate) enum Test {
         /// The same share, which saves the sweep a division.
         fraction: f64,
     },
+    /// This colour has strictly more than every other.
+    Wins(usize),
+    /// It has not: another colour wins, or none does.
+    DoesNotWin(usize),
 }
 
 impl Quota {
     /// The criteria's quotas, and the attribute columns that their tests read.
-    pub(super) fn all<'a>(criteria: &Criteria, graph: &'a Graph) -> (Vec<Quota>, Vec<&'a [u64]>) {
+    pub(super) fn all(instance: &Instance) -> (Vec<Quota>, Vec<&[u64]>) {
+        let graph = instance.graph();
+        let criteria = instance.rules().criteria();
         let close = Test::Close(criteria.close_within);
         let mut quotas = vec![Quota { test: close, wanted: Wanted::ByAim(Measure::NotClose) }];
         let mut columns = Vec::new();
@@ -66,6 +74,10 @@ impl Quota {
             for name in [&rule.group, &rule.total] {
                 columns.push(graph.attribute(name).expect("an instance has its rules' attributes"));
             }
+        }
+        for WinQuota { color, wins, districts } in win_quotas(instance) {
+            let test = if wins { Test::Wins(color) } else { Test::DoesNotWin(color) };
+            quotas.push(Quota { test, wanted: Wanted::AtLeast(districts) });
         }
         (quotas, columns)
     }
@@ -112,6 +124,7 @@ impl Test {
             Test::Majority { column, .. } => {
                 totals.attribute(column + 1) > 0 && self.deficit(totals) <= 0
             }
+            Test::Wins(_) | Test::DoesNotWin(_) => self.deficit(totals) <= 0,
         }
     }
 
@@ -123,6 +136,8 @@ impl Test {
             Test::Majority { column, percent, .. } => {
                 -percent.excess(totals.attribute(column), totals.attribute(column + 1))
             }
+            Test::Wins(color) => (1 - lead_of(color, totals.counts().iter().copied())).into(),
+            Test::DoesNotWin(color) => lead_of(color, totals.counts().iter().copied()).into(),
         }
     }
 
@@ -142,6 +157,23 @@ impl Test {
                 fraction * totals.of(|weights| weights.attribute(column + 1))
                     - totals.of(|weights| weights.attribute(column))
             }
+            Test::Wins(color) => -lead_of(color, totals.counts()) as f64,
+            Test::DoesNotWin(color) => lead_of(color, totals.counts()) as f64,
         }
     }
+}
+
+/// A colour's count less the largest of the others.
+#[inline(always)]
+fn lead_of(color: usize, counts: impl Iterator<Item = i64>) -> i64 {
+    let mut own = 0;
+    let mut strongest_other = 0;
+    for (each, count) in counts.enumerate() {
+        if each == color {
+            own = count;
+        } else {
+            strongest_other = count.max(strongest_other);
+        }
+    }
+    own - strongest_other
 }

@@ -78,6 +78,12 @@ impl<'a> Totals<'a> {
         Totals { now, change: now, sign: 0 }
     }
 
+    #[inline(always)]
+    pub(crate) fn counts(self) -> impl Iterator<Item = i64> {
+        let pairs = self.now.counts().iter().zip(self.change.counts());
+        pairs.map(move |(now, change)| now + self.sign * change)
+    }
+
     /// A quantity that is linear in the weights.
     #[inline(always)]
     pub(crate) fn of(self, quantity: impl Fn(Weights<'a>) -> i64) -> f64 {

@@ -157,18 +157,8 @@ impl Check {
     after_help = "With a start plan and an --objective, each step is priced in the size moved."
 )]
 pub(crate) struct Frontier {
-    /// Print the plans as one JSON object
-    #[arg(long)]
-    json: bool,
-    /// Write the same object to a file (.json, .msgpack)
-    #[arg(short, long, value_name = "FILE", value_parser = named(Output::record))]
-    output: Option<Output>,
-    /// Write each plan into this folder, as plan-1.csv, plan-2.csv and so on
-    #[arg(long, value_name = "FOLDER")]
-    plans: Option<PathBuf>,
-    /// Draw the trade-off (.svg), or that with maps of its plans (.html); may be repeated
-    #[arg(long, value_name = "FILE", value_parser = named(Output::plot))]
-    plot: Vec<Output>,
+    #[command(flatten)]
+    files: SeveralPlans,
     #[command(flatten)]
     input: Input<Frontier>,
 }
@@ -183,19 +173,70 @@ impl Selection for Frontier {
 
 impl Frontier {
     pub(crate) fn run(self) -> Result<Exit> {
+        self.files.run("frontier", &self.input.request()?, Session::frontier)
+    }
+}
+
+/// Find the fewest and the most districts that each colour can win, with a plan and a proof at each end
+#[derive(clap::Args)]
+pub(crate) struct Range {
+    #[command(flatten)]
+    files: SeveralPlans,
+    #[command(flatten)]
+    input: Input<Range>,
+}
+
+impl Selection for Range {
+    const HIDDEN: &[&str] = &["objective"];
+
+    fn takes(spec: &Spec) -> bool {
+        Solve::takes(spec)
+    }
+}
+
+impl Range {
+    pub(crate) fn run(self) -> Result<Exit> {
+        self.files.run("range", &self.input.request()?, Session::range)
+    }
+}
+
+/// The outputs of a job that finds several plans.
+#[derive(clap::Args)]
+struct SeveralPlans {
+    /// Print the plans as one JSON object
+    #[arg(long)]
+    json: bool,
+    /// Write the same object to a file (.json, .msgpack)
+    #[arg(short, long, value_name = "FILE", value_parser = named(Output::record))]
+    output: Option<Output>,
+    /// Write each plan into this folder, as plan-1.csv, plan-2.csv and so on
+    #[arg(long, value_name = "FOLDER")]
+    plans: Option<PathBuf>,
+    /// Draw the chart (.svg), or that with maps of its plans (.html); may be repeated
+    #[arg(long, value_name = "FILE", value_parser = named(Output::plot))]
+    plot: Vec<Output>,
+}
+
+impl SeveralPlans {
+    fn run(
+        self,
+        name: &str,
+        request: &Request,
+        job: fn(&mut Session) -> Result<Answer, Error>,
+    ) -> Result<Exit> {
         let outputs = Outputs::new(self.json, self.plot.into_iter().chain(self.output));
-        let mut session = front::open(&self.input.request()?)?;
-        session.check_outputs("frontier", &[], &outputs.files)?;
+        let mut session = front::open(request)?;
+        session.check_outputs(name, &[], &outputs.files)?;
         if let Some(folder) = &self.plans {
             session.prepare_folder(folder)?;
         }
-        let answer = session.frontier()?;
+        let answer = job(&mut session)?;
         let saved = self.plans.as_ref().map(|folder| answer.save_plans(folder));
         let exit = outputs.deliver(&answer)?;
         if saved.transpose()?.is_none() && exit == Exit::Success && !outputs.json {
-            terminal::print(
-                "--plans FOLDER saves each plan, and --plot frontier.html draws them.\n",
-            )?;
+            terminal::print(format_args!(
+                "--plans FOLDER saves each plan, and --plot {name}.html draws them.\n"
+            ))?;
         }
         Ok(exit)
     }

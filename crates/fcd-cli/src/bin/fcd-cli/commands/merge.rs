@@ -40,8 +40,8 @@ struct Part<'a> {
     shard: Shard,
     /// Known once the shard has finished.
     whole: Option<Whole>,
-    /// Whether a CSV needs the columns of the newest format for it.
-    is_wide: bool,
+    /// The newest among its results, whose columns a CSV needs.
+    format: u32,
 }
 
 pub(crate) fn run(args: Args) -> Result<Exit> {
@@ -71,8 +71,8 @@ pub(crate) fn run(args: Args) -> Result<Exit> {
 
     let mut tally = Tally::default();
     let sources = parts.values().map(|part| Results::new(part.path)).collect();
-    let format = ResultFormat::of(output);
-    let format = if parts.values().any(|part| part.is_wide) { format.widened() } else { format };
+    let newest = parts.values().map(|part| part.format).max().unwrap_or(1);
+    let format = ResultFormat::of(output).for_format(newest);
     terminal::write_to(output, |out| write(sources, format, &args, out, &mut tally))?;
     let results = plural(tally.total(), "result");
     let shards = plural(parts.len(), "shard");
@@ -102,8 +102,8 @@ fn survey(path: &Path) -> Result<Option<Part<'_>>> {
             Some(_) => record.batch.as_deref().and_then(Whole::parse),
             None => Some(Whole { runs: index + 1, inputs: String::new() }),
         };
-        let is_wide = part.is_some_and(|part| part.is_wide) || !ResultFormat::Csv.holds(&record);
-        part = Some(Part { path, shard, whole, is_wide });
+        let format = part.map_or(record.format, |part| part.format.max(record.format));
+        part = Some(Part { path, shard, whole, format });
     }
     Ok(part)
 }

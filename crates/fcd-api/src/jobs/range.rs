@@ -1,0 +1,65 @@
+//! `range`: the fewest and the most districts that each colour can win.
+
+use fcd_core::{Instance, Status, check};
+use fcd_io::{ByColor, ColorRange, ObjectiveValue, RangeRecord, Record};
+use fcd_solve::{End, Range};
+
+use crate::answer::Body;
+use crate::error::Error;
+use crate::session::Input;
+use crate::{Answer, Session};
+
+impl Session {
+    /// Finds, for each colour, the fewest and the most districts that it can win under the rules, with
+    /// a plan and a bound at each end.
+    pub fn range(&mut self) -> Result<Answer, Error> {
+        self.job("range", &[], |session, input| {
+            input.dataset.require_colors()?;
+            let instance = session.instance()?;
+            let options = input.options.method.for_solver(&input.dataset)?;
+            let (found, elapsed) = session.timed(|it| fcd_solve::range(&instance, &options, it));
+            let Range { outcome, ends, stop } = found?;
+            let mut overall = input.bare_record(&instance, &outcome, elapsed);
+            let mut ranges = None;
+            if !ends.is_empty() {
+                let open = stop.map(|stop| stop.to_string());
+                let graph = instance.graph();
+                let start = start_wins(&instance);
+                ranges = Some(ByColor::new(graph, |color| {
+                    let own =
+                        [0, 1].map(|side| result(input, &overall, &ends[2 * color + side], &open));
+                    let start = start.as_ref().map(|wins| wins[color]);
+                    ColorRange::new(graph, instance.rules().k(), color, start, own)
+                }));
+                set_status(&mut overall, ends.iter().all(End::is_proved), &open);
+            }
+            let record = RangeRecord::new(overall.with_input(&instance), ranges);
+            Ok(Body::Range(instance, Box::new(record)))
+        })
+    }
+}
+
+fn result(input: &Input, overall: &Record, end: &End, why_open: &Option<String>) -> Record {
+    let mut record = overall.clone().with_plan(input.dataset.graph(), &end.plan);
+    input.dataset.add_shapes(&mut record);
+    record.value = Some(ObjectiveValue::Whole(end.value() as u64));
+    record.bound = Some(ObjectiveValue::Whole(end.bound as u64));
+    record.proof = Some(end.proof.clone());
+    record.algorithm = Some("range".into());
+    set_status(&mut record, end.is_proved(), why_open);
+    record
+}
+
+fn set_status(record: &mut Record, is_proved: bool, why_open: &Option<String>) {
+    record.status = if is_proved { Status::Optimal } else { Status::Feasible }.to_string();
+    record.reason = why_open.clone().filter(|_| !is_proved);
+}
+
+/// By colour, if the start plan gives every unit a district.
+fn start_wins(instance: &Instance) -> Option<Vec<usize>> {
+    let start = &instance.rules().criteria().start;
+    let plan: Vec<usize> =
+        start.iter().copied().collect::<Option<_>>().filter(|_| !start.is_empty())?;
+    let report = check(instance, &plan);
+    Some((0..instance.graph().color_count()).map(|color| report.wins(color)).collect())
+}

@@ -1,0 +1,201 @@
+//! What each colour can win: a bar from the fewest districts to the most.
+
+use fcd_core::{Instance, Plan};
+
+use super::markup::{Escaped, INK, MUTED, Markup, RULE, put, shorten};
+use super::palette::{self, Color};
+use super::{Notes, panels};
+use crate::report::{range_proofs, range_table, short_name, shown_colors};
+use crate::words::plural;
+use crate::{ColorRange, Dataset, RangeRecord};
+
+const WIDTH: f64 = 760.0;
+const LEFT: f64 = 130.0;
+const RIGHT: f64 = WIDTH - 30.0;
+const TOP: f64 = 6.0;
+const PITCH: f64 = 64.0;
+const THICKNESS: f64 = 20.0;
+/// For the axis and the legend.
+const FOOT: f64 = 78.0;
+const MOST_TICKS: usize = 20;
+const MOST_MAPS: usize = 8;
+/// What is neither reached nor ruled out is this pale.
+const OPEN: f64 = 0.25;
+
+/// A range with its plans, ready to be drawn.
+#[derive(Debug)]
+#[expect(missing_docs, reason = "the names say it")]
+pub struct RangePlot<'a> {
+    pub instance: &'a Instance,
+    pub dataset: &'a Dataset,
+    pub record: &'a RangeRecord,
+    /// Two for each colour, as the record has them.
+    pub plans: &'a [Plan],
+    pub notes: Notes,
+}
+
+impl RangePlot<'_> {
+    /// The chart.
+    pub fn svg(&self) -> String {
+        let mut out = Markup::default();
+        out.open_picture([WIDTH + 32.0, self.height() + 92.0], self.title(), &self.summary());
+        put!(out, "<g transform=\"translate(16 80)\">");
+        self.chart(&mut out);
+        put!(out, "</g></svg>\n");
+        out.finish()
+    }
+
+    /// A page that needs no other file: the chart, the table, the proofs, and maps of the plans.
+    pub fn html(&self) -> String {
+        let mut out = Markup::default();
+        out.open_page(self.title(), &self.summary());
+        let class = if self.is_proved() { "proved" } else { "open" };
+        put!(out, "<header id=\"verdict\" class=\"{class}\">");
+        out.text("h2", "", self.summary());
+        for proof in range_proofs(self.instance, self.record) {
+            out.text("p", "", proof);
+        }
+        out.text("p", "note", format!("The rules: {}.", self.instance.rules_in_words()));
+        put!(out, "</header>\n");
+        self.notes.draw_warnings(&mut out);
+        put!(out, "<div class=\"figures\"><section id=\"curve\">");
+        out.open_figure([WIDTH, self.height()], &self.summary());
+        self.chart(&mut out);
+        put!(out, "</svg></section>\n");
+        out.table("ranges", "Districts won", &range_table(self.record));
+        put!(out, "</div>\n");
+        let ends =
+            self.record.colors().flat_map(|(name, each)| each.reached().map(|wins| (name, wins)));
+        let caption = |(number, (name, wins))| format!("Plan {number}: {name} wins {wins}");
+        let captions: Vec<String> = (1..).zip(ends).take(MOST_MAPS).map(caption).collect();
+        let maps =
+            (1..).zip(self.plans).zip(&captions).map(|((at, plan), text)| (at, plan, &**text));
+        panels::gallery(&mut out, self.instance, Some(self.dataset), maps);
+        self.notes.draw_origin(&mut out);
+        out.close_page(&[include_str!("zoom.js")])
+    }
+
+    fn title(&self) -> &str {
+        self.notes.title.as_deref().or(self.instance.name()).unwrap_or("Districting plans")
+    }
+
+    fn is_proved(&self) -> bool {
+        self.record.status == "optimal"
+    }
+
+    fn summary(&self) -> String {
+        let districts = plural(self.instance.rules().k(), "district");
+        let proof =
+            if self.is_proved() { "every end is proved" } else { "not every end is proved" };
+        format!("What each colour can win of {districts}: {proof}")
+    }
+
+    fn height(&self) -> f64 {
+        TOP + PITCH * shown_colors(self.instance.graph()).len() as f64 + FOOT
+    }
+
+    /// Each number of wins has a cell, so that a range of one number is a bar too.
+    fn x(&self, wins: f64) -> f64 {
+        LEFT + (RIGHT - LEFT) * (wins + 0.5) / (self.instance.rules().k() + 1) as f64
+    }
+
+    fn chart(&self, out: &mut Markup) {
+        let graph = self.instance.graph();
+        let k = self.instance.rules().k();
+        let bottom = self.height() - FOOT;
+        put!(out, "<g font-size=\"12\" fill=\"{MUTED}\" text-anchor=\"middle\">");
+        let mut steps = (0..).flat_map(|power| [1, 2, 5].map(|digit| digit * 10_usize.pow(power)));
+        let step = steps.find(|step| k / step <= MOST_TICKS).unwrap_or(1);
+        for wins in (0..=k).step_by(step) {
+            let x = self.x(wins as f64);
+            put!(
+                out,
+                "<path d=\"M{x:.1} {TOP}V{bottom}\" stroke=\"{RULE}\"/><text x=\"{x:.1}\" y=\"{}\">{wins}</text>",
+                bottom + 16.0
+            );
+        }
+        put!(
+            out,
+            "<text x=\"{}\" y=\"{}\" fill=\"{INK}\">districts won</text>\n",
+            LEFT.midpoint(RIGHT),
+            bottom + 36.0
+        );
+        let paints = palette::parties(graph, &self.notes.palette);
+        let ranges: Vec<_> = self.record.colors().map(|(_, range)| range).collect();
+        for (row, color) in shown_colors(graph).into_iter().enumerate() {
+            let middle = TOP + PITCH * (row as f64 + 0.5);
+            self.bar(out, short_name(graph, color), ranges[color], paints[color], middle);
+        }
+        self.legend(out, bottom + 62.0, ranges.iter().any(|range| range.start.is_some()));
+        put!(out, "</g>\n");
+    }
+
+    fn bar(&self, out: &mut Markup, name: &str, range: &ColorRange, paint: Color, middle: f64) {
+        put!(
+            out,
+            "<g text-anchor=\"end\"><text x=\"{x}\" y=\"{}\" font-size=\"14\" font-weight=\"600\" fill=\"{INK}\">{}</text>\
+             <text x=\"{x}\" y=\"{}\">{:.2}% of votes</text></g>",
+            middle - 2.0,
+            Escaped(shorten(name, 14)),
+            middle + 14.0,
+            range.vote_percent,
+            x = LEFT - 12.0
+        );
+        for ([min, max], fill) in [(range.bounds(), paint.tint(OPEN)), (range.reached(), paint)] {
+            let (left, right) = (self.x(min as f64 - 0.3), self.x(max as f64 + 0.3));
+            put!(
+                out,
+                "<rect class=\"bar\" x=\"{left:.1}\" y=\"{}\" width=\"{:.1}\" height=\"{THICKNESS}\" rx=\"4\" \
+                 fill=\"{fill}\"><title>{min} to {max}</title></rect>",
+                middle - THICKNESS / 2.0,
+                right - left
+            );
+        }
+        let due = range.vote_percent / 100.0 * self.instance.rules().k() as f64;
+        proportional_mark(out, self.x(due), middle - THICKNESS / 2.0 - 2.0);
+        if let Some(wins) = range.start {
+            start_mark(out, self.x(wins as f64), middle);
+        }
+    }
+
+    fn legend(&self, out: &mut Markup, y: f64, has_start: bool) {
+        let text = |out: &mut Markup, x: f64, words: &str| {
+            put!(
+                out,
+                "<text x=\"{}\" y=\"{}\" text-anchor=\"start\">{words}</text>",
+                x + 12.0,
+                y + 4.0
+            );
+        };
+        let mut x = LEFT;
+        proportional_mark(out, x, y + 5.0);
+        text(out, x, "in proportion to its votes");
+        x += 190.0;
+        if has_start {
+            start_mark(out, x, y);
+            text(out, x, "the start plan");
+            x += 130.0;
+        }
+        if !self.is_proved() {
+            put!(
+                out,
+                "<rect x=\"{}\" y=\"{}\" width=\"14\" height=\"12\" fill=\"{RULE}\"/>",
+                x - 7.0,
+                y - 6.0
+            );
+            text(out, x, "pale: neither found nor ruled out");
+        }
+    }
+}
+
+/// A triangle that points down at a place.
+fn proportional_mark(out: &mut Markup, x: f64, y: f64) {
+    put!(out, "<path class=\"due\" d=\"M{x:.1} {y}l-6 -10h12z\" fill=\"{INK}\"/>");
+}
+
+fn start_mark(out: &mut Markup, x: f64, y: f64) {
+    put!(
+        out,
+        "<circle class=\"start\" cx=\"{x:.1}\" cy=\"{y}\" r=\"6\" fill=\"#fff\" stroke=\"{INK}\" stroke-width=\"2\"/>"
+    );
+}
