@@ -38,6 +38,8 @@ class Options(TypedDict, total=False):
     encoding: str | None
     layer: Sequence[str] | None
     exclude: Sequence[str] | None
+    include: Sequence[str] | None
+    add_map: Path | Sequence[Path] | None
     join: Path | Sequence[Path] | None
     join_id: str | None
     # Neighbours

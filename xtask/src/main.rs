@@ -6,6 +6,7 @@ mod bench;
 mod browser;
 mod exact_bench;
 mod fixtures;
+mod fuzz;
 mod package;
 mod python;
 mod shell;
@@ -26,6 +27,8 @@ enum Task {
     Bench(bench::Args),
     /// Test the page of a plan in headless Chromium
     Browser,
+    /// Give the readers damaged files and tables with decoy keys, from a seed
+    Fuzz(fuzz::Args),
     /// Test the Slurm script on a one-node Slurm in a private network namespace
     Slurm(slurm::Args),
     /// Package every published crate, and install and run fcd-cli and pyfcd outside the checkout
@@ -49,6 +52,7 @@ fn main() -> anyhow::Result<()> {
         Task::Verify(args) => verify::run(&args),
         Task::Bench(args) => bench::run(&args),
         Task::Browser => browser::run(),
+        Task::Fuzz(args) => fuzz::run(&args),
         Task::Slurm(args) => slurm::run(args),
         Task::Package(args) => package::run(&args),
         Task::Picture => town::picture(),

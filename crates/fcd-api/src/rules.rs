@@ -159,11 +159,16 @@ impl RuleOptions {
     pub(crate) fn instance(&self, dataset: &Dataset, purpose: Purpose<'_>) -> Result<Instance> {
         let mut draft = self.draft(dataset, purpose)?;
         if dataset.require_colors().is_err() && draft.criteria.objective.is_none() {
-            if matches!(purpose, Purpose::Solve(None)) && !dataset.has_size_column() {
+            let has_sizes = dataset.has_size_column();
+            if matches!(purpose, Purpose::Solve(None)) && !has_sizes && !self.gives_sizes() {
                 dataset.require_colors()?;
             }
             if !matches!(purpose, Purpose::Check(..)) {
-                dataset.note("no ⟦counts⟧ or ⟦color⟧ is given, so only sizes are balanced".into());
+                let which =
+                    if has_sizes { "" } else { "; without ⟦size⟧, each unit counts as 1" };
+                dataset.note(format!(
+                    "no ⟦counts⟧ or ⟦color⟧ is given, so only sizes are balanced{which}"
+                ));
                 // Every margin is 0, so none is sought.
                 draft.max_margin = Some(0);
             }

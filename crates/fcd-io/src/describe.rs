@@ -8,6 +8,10 @@ use crate::{Assignment, Dataset, Record};
 
 /// The districts and ids named in a warning.
 const SAMPLE: usize = 5;
+/// Where more than one unit in so many is empty, as among census blocks, those are mostly land.
+const RARELY_EMPTY: usize = 7;
+/// The US Census's columns for the area of land.
+const LAND: [&str; 3] = ["ALAND", "ALAND20", "ALAND10"];
 
 #[doc(hidden)]
 impl Dataset {
@@ -35,9 +39,21 @@ impl Dataset {
         Verdict::new(instance, plan, &report, measures)
     }
 
-    /// Leaves a notice if districts are connected only through units of size 0, such as water.
+    /// Leaves a notice if districts are connected only through units that may be water.
     pub fn note_empty_corridors(&self, plan: &Assignment) {
-        let corridors = empty_corridors(self.graph(), plan);
+        let graph = self.graph();
+        let units = graph.vertex_count();
+        let land = self.table_for(graph).and_then(|table| table.find_any(&LAND));
+        let has_land = |v| {
+            land.is_some_and(|land| land.get(v).to_string().parse().is_ok_and(|it: f64| it > 0.0))
+        };
+        let may_be_water: Vec<bool> =
+            (0..units).map(|v| graph.size(v) == 0 && !has_land(v)).collect();
+        let count = may_be_water.iter().filter(|&&it| it).count();
+        if count == 0 || (land.is_none() && count > (units / RARELY_EMPTY).max(SAMPLE)) {
+            return;
+        }
+        let corridors = empty_corridors(graph, plan, &may_be_water);
         if corridors.is_empty() {
             return;
         }
@@ -55,11 +71,11 @@ impl Dataset {
 }
 
 /// One vertex of each patch of empty units that joins inhabited pieces of its own district.
-fn empty_corridors(graph: &Graph, plan: &Assignment) -> Vec<usize> {
+fn empty_corridors(graph: &Graph, plan: &Assignment, is_empty: &[bool]) -> Vec<usize> {
     let n = graph.vertex_count();
     let district_of = plan.districts();
-    let is_empty = |v: usize| graph.size(v) == 0;
-    if district_of.len() != n || !(0..n).any(is_empty) {
+    let is_empty = |v: usize| is_empty[v];
+    if district_of.len() != n {
         return Vec::new();
     }
     let is_inner = |&(u, v): &(usize, usize)| {

@@ -32,9 +32,10 @@ use std::borrow::Cow;
 use std::path::Path;
 
 use fcd_core::Draft;
+use serde::de::IgnoredAny;
 
 use self::archive::Source;
-use self::delimited::Grid;
+use self::delimited::{Grid, IsId};
 use self::layer::Layer;
 use self::settings::Settings;
 use crate::error::{Result, fail};
@@ -106,14 +107,14 @@ impl Source<'_> {
             fail!("this is an old or encrypted Excel file; save it as .xlsx or CSV");
         } else if extension == "dbf" {
             Layer { table: dbf::parse(bytes, self, settings, notices)?.0, ..Layer::default() }
-        } else if instance::is_message_pack(bytes) {
+        } else if is_message_pack(bytes, &extension, settings) {
             return Ok(Document::MessagePack(bytes));
         } else {
             let text = decode(bytes, settings.encoding, notices)?;
             let watch = settings.watch;
             match detect(&self.name, &text)? {
                 TextFormat::Json => return Ok(Document::Json(text)),
-                TextFormat::Delimited => return Ok(Document::Grid(Grid::new(text, None, watch))),
+                TextFormat::Delimited => return Ok(Document::Grid(Grid::of_text(text, watch))),
                 TextFormat::GraphMl => graphml::parse(&text, watch, notices)?,
                 TextFormat::Gml => gml::parse(&text, watch, notices)?,
                 TextFormat::Dimacs => dimacs::parse(&text, notices)?,
@@ -130,30 +131,47 @@ impl Document<'_> {
         settings: Settings<'_>,
         notices: &mut Vec<String>,
     ) -> Result<Content> {
-        match self {
-            Document::Layer(layer) => Ok(Content::Layer(layer)),
-            Document::Json(text) => parse_json(&text, settings, notices),
-            Document::MessagePack(bytes) => instance::from_message_pack(bytes).map(Content::from),
+        let content = match self {
+            Document::Layer(layer) => Content::Layer(layer),
+            Document::Json(text) => parse_json(&text, settings, notices)?,
+            Document::MessagePack(bytes) => instance::from_message_pack(bytes)?.into(),
             Document::Grid(grid) => {
                 let table = grid.table(&|_| false, notices)?;
                 if edge_list::is_header(table.columns.iter().map(|column| column.name.as_str())) {
                     return edge_list::parse_graph(&grid, notices).map(Content::from);
                 }
-                Ok(Layer { table, ..Layer::default() }.into())
+                return Ok(Layer { table, ..Layer::default() }.into());
             }
+        };
+        if let Content::Layer(layer) = &content {
+            layer.table.report_repeated_names(notices);
         }
+        Ok(content)
     }
 
     /// The columns and edges of a file that is not the input.
-    pub(crate) fn layer(self, settings: Settings<'_>, notices: &mut Vec<String>) -> Result<Layer> {
+    pub(crate) fn layer(
+        self,
+        is_id: IsId<'_>,
+        settings: Settings<'_>,
+        notices: &mut Vec<String>,
+    ) -> Result<Layer> {
         if let Document::Grid(grid) = self {
-            return Ok(Layer { table: grid.table(&|_| false, notices)?, ..Layer::default() });
+            return Ok(Layer { table: grid.table(is_id, notices)?, ..Layer::default() });
         }
         match self.content(settings, notices)? {
             Content::Layer(layer) => Ok(*layer),
             Content::Instance(draft) => Layer::of_graph(&draft.graph),
         }
     }
+}
+
+/// Text in Shift JIS can start as MessagePack does.
+fn is_message_pack(bytes: &[u8], extension: &str, settings: Settings<'_>) -> bool {
+    let may_be_text = settings.encoding.is_some() || ["csv", "tsv", "txt"].contains(&extension);
+    let is_whole =
+        || instance::unpack::<IgnoredAny>(bytes).is_ok_and(|(_, length)| length == bytes.len());
+    instance::is_message_pack(bytes) && (!may_be_text || is_whole())
 }
 
 /// Whether the bytes start a zip file, a workbook or a GeoPackage.

@@ -7,6 +7,7 @@ mod crs;
 pub(crate) mod dissolve;
 mod index;
 mod islands;
+pub(crate) mod locate;
 mod meridian;
 pub(crate) mod mesh;
 mod overlaps;
@@ -16,6 +17,7 @@ pub(crate) mod slivers;
 mod snap;
 pub(crate) mod surface;
 
+use std::cell::LazyCell;
 use std::ops::Range;
 
 pub(crate) use adjacency::{Survey, survey};
@@ -103,20 +105,22 @@ impl Shapes {
     /// clockwise. Each hole is matched to the ring around it.
     pub(crate) fn add_directed_rings<'a>(&mut self, rings: impl Iterator<Item = &'a [Point]>) {
         let (holes, outers): (Vec<_>, Vec<_>) = rings.partition(|ring| signed_area(ring) > 0.0);
-        let mut parts: Vec<_> =
-            outers.into_iter().map(|ring| (Bounds::of(ring), vec![ring])).collect();
+        let bounds: Vec<Bounds> = outers.iter().map(|&ring| Bounds::of(ring)).collect();
+        let is_usable = |(_, it): &(usize, Bounds)| is_usable(it.low) && is_usable(it.high);
+        let tree =
+            LazyCell::new(|| index::tree(bounds.iter().copied().enumerate().filter(is_usable)));
+        let mut parts: Vec<_> = outers.into_iter().map(|ring| vec![ring]).collect();
         for hole in holes {
-            let bounds = Bounds::of(hole);
             // A hole may touch its outer ring at one point, so two are tried.
-            let around = parts.iter_mut().filter(|(outer, part)| {
-                outer.meets(&bounds) && hole.iter().take(2).any(|&point| encloses(part[0], point))
-            });
-            match around.min_by(|a, b| a.0.extent()[0].total_cmp(&b.0.extent()[0])) {
-                Some((_, part)) => part.push(hole),
-                None => parts.push((bounds, vec![hole])),
+            let tried = &hole[..2];
+            let around = index::within(&tree, Bounds::of(tried))
+                .filter(|&part| tried.iter().any(|&point| encloses(parts[part][0], point)));
+            match around.min_by(|&a, &b| bounds[a].extent()[0].total_cmp(&bounds[b].extent()[0])) {
+                Some(part) => parts[part].push(hole),
+                None => parts.push(vec![hole]),
             }
         }
-        for (index, ring) in parts.iter().flat_map(|(_, part)| part.iter().enumerate()) {
+        for (index, ring) in parts.iter().flat_map(|part| part.iter().enumerate()) {
             self.add_ring(ring, index > 0);
         }
     }
@@ -155,6 +159,34 @@ impl Shapes {
         selected
     }
 
+    /// Adds the units of another map after these.
+    pub(crate) fn append(&mut self, other: &Shapes) {
+        let [points, rings, units] = [self.points.len(), self.rings.len(), self.unit_ends.len()];
+        let moved = |(span, is_hole): &(Range<usize>, bool)| {
+            (points + span.start..points + span.end, *is_hole)
+        };
+        self.points.extend(&other.points);
+        self.rings.extend(other.rings.iter().map(moved));
+        self.unit_ends.extend(other.unit_ends.iter().map(|end| rings + end));
+        self.dots.extend(other.dots.iter().map(|&(unit, dot)| (units + unit, dot)));
+        self.flaws.extend(other.flaws.iter().map(|&(flaw, unit)| (flaw, units + unit)));
+    }
+
+    /// Whether equal coordinates mean about the same place in both.
+    pub(crate) fn shares_system_with(&self, other: &Shapes) -> bool {
+        let is_plain_degrees = |map: &Shapes| {
+            map.in_degrees() && map.crs.as_ref().and_then(Crs::degrees_per_unit).is_none()
+        };
+        self.crs == other.crs || (is_plain_degrees(self) && is_plain_degrees(other))
+    }
+
+    /// Checks and mends what only the whole map shows.
+    pub(crate) fn prepare(&mut self, notices: &mut Vec<String>) -> crate::error::Result<()> {
+        self.crs.iter().try_for_each(Crs::check_depth)?;
+        meridian::mend_uncut(self, notices);
+        Ok(())
+    }
+
     pub(crate) fn end_unit(&mut self) {
         let unit = self.unit_ends.len();
         self.unit_ends.push(self.rings.len());
@@ -191,6 +223,22 @@ impl Shapes {
     pub(crate) fn rings(&self, unit: usize) -> impl Iterator<Item = (&[Point], bool)> + Clone {
         let rings = &self.rings[self.first_ring(unit)..self.unit_ends[unit]];
         rings.iter().map(|(span, is_hole)| (&self.points[span.clone()], *is_hole))
+    }
+
+    pub(crate) fn holds(&self, unit: usize, point: Point) -> bool {
+        self.rings(unit).filter(|(ring, _)| encloses(ring, point)).count() % 2 == 1
+    }
+
+    /// The middle of the longest stretch within the unit, on the level line through its centre.
+    pub(crate) fn inner_point(&self, unit: usize) -> Option<Point> {
+        let [_, y] = self.center(unit)?;
+        let sides = self.rings(unit).flat_map(|(ring, _)| plane::segments(ring));
+        let crossing = sides.filter(|[a, b]| (a[1] > y) != (b[1] > y));
+        let mut xs: Vec<f64> =
+            crossing.map(|[a, b]| a[0] + (y - a[1]) / (b[1] - a[1]) * (b[0] - a[0])).collect();
+        xs.sort_by(f64::total_cmp);
+        let longest = xs.chunks_exact(2).max_by(|a, b| (a[1] - a[0]).total_cmp(&(b[1] - b[0])))?;
+        Some([longest[0].midpoint(longest[1]), y])
     }
 
     /// The centroid of a unit's largest part, or its point.

@@ -41,7 +41,7 @@ pub use write::write_atomically;
 pub use {
     error::file_label,
     plot::{Color, Notes, RangePlot},
-    read::{Frame, Pair, TextTable, Value},
+    read::{Frame, Pair, Value},
     results::{Breach, ColorRange, FrontierRecord, RangeRecord, Verdict, explain},
     spelling::{as_flag, spell_options},
     text::read_text,

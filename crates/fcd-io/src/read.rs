@@ -6,6 +6,7 @@ mod entries;
 mod exclude;
 mod frame;
 pub(crate) mod labels;
+mod left_out;
 mod links;
 mod neighbors;
 mod options;
@@ -19,7 +20,6 @@ pub use dataset::Dataset;
 pub use entries::{Entries, Entry};
 pub use frame::{Frame, Value};
 pub use options::{Pair, Reader};
-pub use rule_inputs::TextTable;
 
 use crate::error::{Error, Result, within};
 use crate::formats::archive::{self, Source};

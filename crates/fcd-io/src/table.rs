@@ -4,6 +4,7 @@ pub(crate) mod columns;
 pub(crate) mod ids;
 pub(crate) mod join;
 pub(crate) mod keys;
+pub(crate) mod long;
 mod nested;
 pub(crate) mod numbers;
 pub(crate) mod roles;
@@ -18,8 +19,7 @@ use rustc_hash::FxHashMap;
 
 use crate::error::{Result, fail};
 use crate::limits::{MAX_COLUMNS, check_vertices};
-use crate::words::grouped;
-use crate::words::{quoted, tidy};
+use crate::words::{grouped, quoted, sample, tidy};
 
 /// One value. `Text` is whatever the file does not itself mark as a number.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -184,7 +184,12 @@ impl Column {
         self.cells.iter().map(|&stored| self.load(stored))
     }
 
-    /// The same, each with its row.
+    /// About `count` of them, evenly spread.
+    pub(crate) fn sample(&self, count: usize) -> impl Iterator<Item = Cell<'_>> {
+        self.cells.iter().step_by(self.cells.len() / count + 1).map(|&stored| self.load(stored))
+    }
+
+    /// All of them, each with its row.
     pub(crate) fn entries(&self) -> impl Iterator<Item = (usize, Cell<'_>)> {
         self.rows.iter().map(|&row| row as usize).zip(self.values())
     }
@@ -206,6 +211,8 @@ pub(crate) struct Table {
     /// The line of each row, for files that have one row a line.
     pub(crate) lines: Vec<usize>,
     by_name: FxHashMap<String, usize>,
+    /// A column that some record of a file gave two values.
+    overwritten: Option<usize>,
 }
 
 impl Table {
@@ -232,6 +239,46 @@ impl Table {
         self.columns[column].set(self.rows, cell);
     }
 
+    /// Call this before a record sets a cell by name, since it may do so twice.
+    pub(crate) fn expect_new(&mut self, column: usize) {
+        if self.columns[column].rows.last() == Some(&(self.rows as u32)) {
+            self.overwritten = Some(column);
+        }
+    }
+
+    pub(crate) fn report_repeated_names(&self, notices: &mut Vec<String>) {
+        let is_shadowed = |&(number, column): &(usize, &Column)| {
+            !column.name.is_empty()
+                && self.by_name.get(&column.name).is_some_and(|&last| last != number)
+        };
+        let repeated = self.columns.iter().enumerate().filter(is_shadowed);
+        let names = sample(repeated.map(|(_, column)| quoted(&column.name)), 5);
+        if !names.is_empty() {
+            notices.push(format!("several columns have one name, so none is found by it: {names}"));
+        }
+        if let Some(column) = self.overwritten {
+            let name = quoted(&self.columns[column].name);
+            notices.push(format!("a record has {name} twice, and its later value was read"));
+        }
+    }
+
+    /// Adds another table's rows below. A column that only one has is empty in the other's rows.
+    pub(crate) fn append(&mut self, other: &Table) -> Result<()> {
+        for column in &other.columns {
+            let own = self.find(&column.name)?.map_or(&column.name, |own| &own.name).clone();
+            let number = self.column_number(&own)?;
+            for (row, cell) in column.entries() {
+                self.columns[number].set(self.rows + row, cell);
+            }
+        }
+        for column in &mut self.columns {
+            column.members = OnceLock::new();
+        }
+        self.rows += other.rows;
+        self.lines.clear();
+        check_vertices(self.rows)
+    }
+
     pub(crate) fn end_row(&mut self) -> Result<()> {
         self.rows += 1;
         check_vertices(self.rows)
@@ -251,6 +298,7 @@ impl Table {
             rows: rows.len(),
             lines: rows.iter().filter_map(|&row| self.lines.get(row).copied()).collect(),
             by_name: self.by_name.clone(),
+            overwritten: None,
         }
     }
 

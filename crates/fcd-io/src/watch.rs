@@ -6,9 +6,14 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
 use crate::error::{Result, fail};
+use crate::limits::out_of_memory;
 
 /// Often enough to stop within a moment, and seldom enough to cost nothing.
 const STEPS_PER_REPORT: usize = 256;
+
+const ROWS_PER_PROBE: usize = 1 << 16;
+/// In bytes: what doubling the lists of a narrow table or of edges takes.
+const ROOM_PER_ROW: usize = 128;
 
 type Callback = Box<dyn Fn(&str, usize) + Send + Sync>;
 
@@ -41,6 +46,13 @@ impl Watch {
     }
 
     pub(crate) fn row(&self, count: usize) -> Result<()> {
+        if count.is_multiple_of(ROWS_PER_PROBE) {
+            // A list that cannot grow aborts the process, so the room is asked for ahead. It is never touched.
+            let mut room = Vec::<u8>::new();
+            room.try_reserve_exact(count.saturating_mul(ROOM_PER_ROW))
+                .map_err(|_| out_of_memory())?;
+            std::hint::black_box(room);
+        }
         self.step("rows read", count)
     }
 }

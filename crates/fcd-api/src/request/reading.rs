@@ -32,6 +32,11 @@ options! {
         layer: Vec<String> = Columns "NAME";
         /// Leave out the units whose value matches, such as water; * is any text; may be repeated
         exclude: Vec<Pattern> = Columns "COL=PATTERN";
+        /// Keep only the units whose value matches, such as those of one city; may be repeated
+        include: Vec<Pattern> = Columns "COL=PATTERN";
+        /// Add the units of this map to those of the input; may be repeated
+        #[serde(serialize_with = "count", skip_serializing_if = "Vec::is_empty")]
+        add_map: Vec<PathBuf> = Columns "FILE";
         /// Add the columns of this table or map, matched by id; may be repeated
         #[serde(skip)]
         join: Vec<PathBuf> = Columns "FILE";
@@ -143,6 +148,8 @@ impl ReadOptions {
             encoding,
             layer,
             exclude,
+            include,
+            add_map,
             join,
             join_id,
             edges,
@@ -186,6 +193,12 @@ impl ReadOptions {
         }
         for Pattern(column, pattern) in exclude {
             reader = reader.with_exclude(column, pattern);
+        }
+        for Pattern(column, pattern) in include {
+            reader = reader.with_include(column, pattern);
+        }
+        for path in add_map {
+            reader = reader.with_add_map(path);
         }
         for path in join {
             reader = reader.with_join(path);

@@ -77,6 +77,9 @@ pub(super) fn apply(
     if k > n.max(MOST_LABELS_MADE_UP) {
         fail!("k is {k}, but named districts need a vertex each and the graph has {n}");
     }
+    if options.allowed.is_some() || options.district_rules.is_some() {
+        dataset.note_lookalike_districts(&labels);
+    }
     labels::fill_up(&mut labels, k);
     sources.write(&labels, options.tolerance, draft).map(Some)
 }

@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 use std::fmt::Display;
 use std::fs;
-use std::io::{Cursor, Read};
+use std::io::{self, Cursor, Read};
 use std::path::{Path, PathBuf};
 
 use flate2::read::MultiGzDecoder;
@@ -26,7 +26,7 @@ pub(crate) struct Source<'a> {
     /// Within an archive, the member's name.
     pub(super) name: PathBuf,
     pub(super) bytes: Cow<'a, [u8]>,
-    /// The other parts of a zipped shapefile, by extension. `None` if they are on the disk.
+    /// The files that belong to a zipped map, by extension. `None` if they are on the disk.
     parts: Option<Vec<(&'static str, Vec<u8>)>>,
 }
 
@@ -50,8 +50,7 @@ impl<'a> Source<'a> {
         let mut source = Source { name: path.into(), bytes, parts: None };
         for _ in 0..=MAX_PACKINGS {
             source = if source.bytes.starts_with(&GZIP_MAGIC) {
-                let bytes =
-                    read_within_limit(MultiGzDecoder::new(&*source.bytes), 0, settings.watch);
+                let bytes = gunzip(&source.bytes, settings.watch);
                 let bytes = bytes.map_err(|error| damaged("gzip", error.cause()))?;
                 Source { name: without_gz(&source.name), bytes: bytes.into(), ..source }
             } else if is_zip(&source.bytes) && !is_workbook(&open_zip(&source.bytes)?) {
@@ -71,6 +70,24 @@ impl<'a> Source<'a> {
         };
         Ok(parts.iter().find(|part| part.0 == extension).map(|part| part.1.as_slice().into()))
     }
+}
+
+/// The format does not announce its size, so a large file is measured before it is held.
+fn gunzip(packed: &[u8], watch: &Watch) -> Result<Vec<u8>> {
+    const HELD_UNMEASURED: u64 = 256 << 20;
+    let mut rest = MultiGzDecoder::new(packed);
+    let start = read_within_limit(rest.by_ref().take(HELD_UNMEASURED), 0, watch)?;
+    let mut length = start.len() as u64;
+    if length < HELD_UNMEASURED {
+        return Ok(start);
+    }
+    drop(start);
+    while let more @ 1.. = io::copy(&mut rest.by_ref().take(HELD_UNMEASURED), &mut io::sink())? {
+        length += more;
+        check_bytes(length)?;
+        watch.report("MiB measured", (length >> 20) as usize)?;
+    }
+    read_within_limit(MultiGzDecoder::new(packed), length as usize, watch)
 }
 
 /// The file to read for a path: the shapefile in a folder, or the `.shp` beside one of its parts.
@@ -134,7 +151,12 @@ fn unzip(
         index.map(|index| member(&mut zip, index, settings.watch)).transpose()
     };
     let mut parts = Vec::new();
-    for part in SHAPEFILE_PARTS.into_iter().filter(|_| extension(&main) == "shp") {
+    let beside: &[&str] = match &*extension(&main) {
+        "shp" => &SHAPEFILE_PARTS,
+        "gpkg" => &["gpkg-wal"],
+        _ => &[],
+    };
+    for &part in beside {
         parts.extend(unpack(&main.with_extension(part))?.map(|bytes| (part, bytes)));
     }
     Ok(Source { bytes: unpack(&main)?.unwrap_or_default().into(), name: main, parts: Some(parts) })

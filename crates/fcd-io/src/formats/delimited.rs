@@ -1,14 +1,16 @@
 //! CSV as spreadsheets save it, and CSV that is safe to open in one.
 
+mod header;
+mod tables;
+
 use std::borrow::Cow;
 use std::collections::BTreeMap;
 
-use crate::error::{Error, Result, fail};
-use crate::table::{Cell, Column, Table, loose_name};
+use crate::error::{Error, Result};
+use crate::table::Cell;
 use crate::text::LineCounter;
 use crate::watch::Watch;
-use crate::words::plural;
-use crate::words::{quoted, tidy};
+use crate::words::{plural, quoted};
 
 /// How many rows the delimiter and the header are judged by.
 const SAMPLE_ROWS: usize = 200;
@@ -16,27 +18,48 @@ const SAMPLE_ROWS: usize = 200;
 /// Whether a cell is the id of some unit. A row that starts with one is no title and no total.
 pub(crate) type IsId<'a> = &'a dyn Fn(Cell<'_>) -> bool;
 
-/// Rows of cells, as text with a delimiter.
+/// Rows of cells.
 pub(crate) struct Grid<'a> {
-    text: Cow<'a, str>,
-    /// `None` if it has to be detected.
-    delimiter: Option<u8>,
+    source: Source<'a>,
     pub(crate) watch: &'a Watch,
 }
 
+enum Source<'a> {
+    /// With a delimiter that has to be detected.
+    Text(Cow<'a, str>),
+    #[cfg_attr(not(feature = "xlsx"), expect(dead_code, reason = "only workbooks have sheets"))]
+    Sheet(Vec<Row>),
+}
+
 /// A row that is not empty, without its trailing empty cells.
+#[derive(Clone)]
 pub(crate) struct Row {
     pub(crate) line: usize,
     record: csv::StringRecord,
+    /// In a sheet, whose cells may lie far apart: the column of each. Empty in text.
+    columns: Box<[u16]>,
     pub(crate) width: usize,
 }
 
 impl Row {
+    /// From the cells of a sheet that hold something, by ascending column.
+    #[cfg(feature = "xlsx")]
+    pub(super) fn of_cells<'a>(
+        line: usize,
+        cells: impl Iterator<Item = (u16, &'a str)>,
+    ) -> Option<Row> {
+        let (columns, texts): (Vec<u16>, Vec<&str>) =
+            cells.filter(|cell| !cell.1.trim().is_empty()).unzip();
+        let width = usize::from(*columns.last()?) + 1;
+        Some(Row { line, record: texts.into(), columns: columns.into(), width })
+    }
+
     pub(crate) fn text(&self, column: usize) -> &str {
-        let raw = self.record.get(column).unwrap_or("");
-        // The parser takes a quote for text if a space comes before it: `"a", "b"`.
-        let quoted = || raw.strip_prefix(' ')?.trim().strip_prefix('"')?.strip_suffix('"');
-        unguard(quoted().unwrap_or(raw).trim())
+        let index = match self.columns[..] {
+            [] => Some(column),
+            _ => self.columns.binary_search_by_key(&column, |&it| it.into()).ok(),
+        };
+        index.and_then(|index| self.record.get(index)).map_or("", clean)
     }
 
     pub(crate) fn cell(&self, column: usize) -> Cell<'_> {
@@ -47,9 +70,30 @@ impl Row {
         (0..self.width).map(|column| self.text(column))
     }
 
-    fn filled(&self) -> usize {
-        self.texts().filter(|text| !text.is_empty()).count()
+    /// The cells that are not empty, each with its column.
+    pub(crate) fn entries(&self) -> impl Iterator<Item = (usize, &str)> {
+        let place = |index: usize| self.columns.get(index).map_or(index, |&it| it.into());
+        let all =
+            self.record.iter().enumerate().map(move |(index, raw)| (place(index), clean(raw)));
+        all.filter(|(_, text)| !text.is_empty())
     }
+
+    fn filled(&self) -> usize {
+        self.entries().count()
+    }
+}
+
+fn clean(raw: &str) -> &str {
+    // The parser takes a quote for text if a space comes before it: `"a", "b"`.
+    let quoted = || raw.strip_prefix(' ')?.trim().strip_prefix('"')?.strip_suffix('"');
+    unguard(quoted().unwrap_or(raw).trim())
+}
+
+/// A cell's name in a spreadsheet, such as `C2`. Columns count from 0, and lines from 1.
+pub(super) fn cell_name(column: usize, line: usize) -> String {
+    let columns = std::iter::successors(Some(column), |column| (column / 26).checked_sub(1));
+    let letters: Vec<char> = columns.map(|column| char::from(b'A' + (column % 26) as u8)).collect();
+    format!("{}{line}", String::from_iter(letters.iter().rev()))
 }
 
 fn rows(text: &str, delimiter: u8) -> impl Iterator<Item = Row> {
@@ -67,7 +111,7 @@ fn rows(text: &str, delimiter: u8) -> impl Iterator<Item = Row> {
             record = record.iter().flat_map(str::split_whitespace).collect();
         }
         let width = (0..record.len()).rfind(|&column| !record[column].trim().is_empty())? + 1;
-        Some(Row { line, record, width })
+        Some(Row { line, record, columns: Box::default(), width })
     })
 }
 
@@ -93,8 +137,27 @@ fn detect_delimiter(text: &str) -> u8 {
 }
 
 impl<'a> Grid<'a> {
-    pub(crate) fn new(text: Cow<'a, str>, delimiter: Option<u8>, watch: &'a Watch) -> Grid<'a> {
-        Grid { text, delimiter, watch }
+    pub(crate) fn of_text(text: Cow<'a, str>, watch: &'a Watch) -> Grid<'a> {
+        Grid { source: Source::Text(text), watch }
+    }
+
+    #[cfg(feature = "xlsx")]
+    pub(super) fn of_sheet(rows: Vec<Row>, watch: &'a Watch) -> Grid<'a> {
+        Grid { source: Source::Sheet(rows), watch }
+    }
+
+    fn all_rows(&self) -> Result<Box<dyn Iterator<Item = Row> + '_>> {
+        let text = match &self.source {
+            Source::Sheet(rows) => return Ok(Box::new(rows.iter().cloned())),
+            Source::Text(text) => text,
+        };
+        let stated = match text.as_bytes() {
+            [b's', b'e', b'p', b'=', delimiter, b'\r' | b'\n', ..] => Some(*delimiter),
+            _ => None,
+        };
+        let delimiter = stated.filter(u8::is_ascii).unwrap_or_else(|| detect_delimiter(text));
+        check_quotes(text, delimiter)?;
+        Ok(Box::new(rows(text, delimiter).skip(stated.is_some().into())))
     }
 
     /// The rows from the first that is part of the table: titles and comments above it are skipped.
@@ -103,16 +166,17 @@ impl<'a> Grid<'a> {
         is_id: IsId<'_>,
         notices: &mut Vec<String>,
     ) -> Result<impl Iterator<Item = Row> + use<'s>> {
-        let text = &*self.text;
-        let stated = match text.as_bytes() {
-            [b's', b'e', b'p', b'=', delimiter, b'\r' | b'\n', ..] => Some(*delimiter),
-            _ => None,
-        };
-        let delimiter = stated.filter(u8::is_ascii).or(self.delimiter);
-        let delimiter = delimiter.unwrap_or_else(|| detect_delimiter(text));
-        check_quotes(text, delimiter)?;
-        let content = move || rows(text, delimiter).skip(stated.is_some().into());
-        let sample: Vec<Row> = content().take(SAMPLE_ROWS).collect();
+        Ok(self.title_and_body(is_id, notices)?.1)
+    }
+
+    /// The same, with the last row that was skipped.
+    fn title_and_body<'s>(
+        &'s self,
+        is_id: IsId<'_>,
+        notices: &mut Vec<String>,
+    ) -> Result<(Option<Row>, impl Iterator<Item = Row> + use<'s>)> {
+        let mut rows = self.all_rows()?;
+        let mut sample: Vec<Row> = rows.by_ref().take(SAMPLE_ROWS).collect();
         let (usual, _) = mode(sample.iter().map(Row::filled).filter(|&filled| filled > 1));
         let is_title = |row: &&Row| {
             // The header of an index column is often empty.
@@ -123,68 +187,11 @@ impl<'a> Grid<'a> {
         let titles = sample.iter().take_while(is_title).count() % sample.len().max(1);
         if titles > 0 {
             let rows = plural(titles, "row");
-            let first = quoted(sample[0].text(0));
+            let first = quoted(sample[0].entries().next().map_or("", |(_, text)| text));
             notices.push(format!("skipped {rows} above the table, starting {first}"));
         }
-        Ok(content().skip(titles))
-    }
-
-    /// A table whose first row names the columns.
-    pub(crate) fn table(&self, is_id: IsId<'_>, notices: &mut Vec<String>) -> Result<Table> {
-        let mut rows = self.body(is_id, notices)?;
-        let Some(header) = rows.next() else { fail!("the file is empty") };
-        let rows = rows.filter(|row| !row.texts().eq(header.texts()));
-        self.fill(header.texts().map(tidy), header.line, rows, is_id, notices)
-    }
-
-    /// A table without a header. Its columns are called 1, 2 and so on.
-    pub(crate) fn bare_table(&self, is_id: IsId<'_>, notices: &mut Vec<String>) -> Result<Table> {
-        let mut rows = self.body(is_id, notices)?;
-        let first: Vec<Row> = rows.by_ref().take(SAMPLE_ROWS).collect();
-        let Some(widest) = first.iter().rev().max_by_key(|row| row.width) else {
-            fail!("the file is empty");
-        };
-        let names = (1..=widest.width).map(|number| number.to_string());
-        let line = widest.line;
-        self.fill(names, line, first.into_iter().chain(rows), is_id, notices)
-    }
-
-    fn fill(
-        &self,
-        names: impl Iterator<Item = String>,
-        header_line: usize,
-        rows: impl Iterator<Item = Row>,
-        is_id: IsId<'_>,
-        notices: &mut Vec<String>,
-    ) -> Result<Table> {
-        let mut table = Table::default();
-        let mut rows = rows.peekable();
-        for name in names {
-            let mut column = Column::named(&name);
-            column.untyped = true;
-            table.add_column(column)?;
-        }
-        while let Some(row) = rows.next() {
-            if table.rows > 0 && rows.peek().is_none() && is_total(&row) && !is_id(row.cell(0)) {
-                notices.push(format!("skipped line {}, which holds totals", row.line));
-                break;
-            }
-            if row.width > table.columns.len() {
-                let found = row.width;
-                let named = table.columns.len();
-                let cause = format!(
-                    "the row has {found} values, but the header on line {header_line} names {named}; a value that holds the delimiter needs quotes"
-                );
-                return Err(Error::new(cause).on_line(row.line));
-            }
-            for column in 0..row.width {
-                table.set(column, row.cell(column));
-            }
-            table.lines.push(row.line);
-            table.end_row()?;
-            self.watch.row(table.rows)?;
-        }
-        Ok(table)
+        let body = sample.split_off(titles);
+        Ok((sample.pop(), body.into_iter().chain(rows)))
     }
 }
 
@@ -204,11 +211,6 @@ fn check_quotes(text: &str, delimiter: u8) -> Result<()> {
         Err(Error::new("a quote opens here and never closes")
             .on_line(LineCounter::new(text).at(offset)))
     })
-}
-
-fn is_total(row: &Row) -> bool {
-    let first = row.texts().find(|text| !text.is_empty()).unwrap_or("");
-    matches!(loose_name(first).trim_end_matches(':'), "total" | "totals" | "grand total" | "sum")
 }
 
 fn looks_like_formula(text: &str) -> bool {

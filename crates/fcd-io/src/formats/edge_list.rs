@@ -65,6 +65,12 @@ pub(crate) fn parse(
     if let Some([from, to]) =
         end_columns(&header).filter(|ends| !ends.iter().all(|&end| is_id(first.cell(end))))
     {
+        let names = || header.iter().map(|name| loose_name(name));
+        for name in [from, to].map(|end| loose_name(header[end])) {
+            if names().filter(|other| *other == name).count() > 1 {
+                fail!("there are two columns {}", quoted(name));
+            }
+        }
         let others = (0..first.width).filter(|&column| column != from && column != to);
         let others =
             sample(others.map(|c| header[c]).filter(|name| !name.is_empty()).map(quoted), 10);
@@ -135,7 +141,7 @@ fn unnamed_rows(
 
 /// What follows a row's first id. A GIS puts all the neighbours in one cell: `b,c` or `['b', 'c']`.
 fn neighbors<'a>(row: &'a Row, start: usize, is_id: IsId<'_>) -> Vec<&'a str> {
-    let cells: Vec<&str> = row.texts().skip(start + 1).filter(|text| !text.is_empty()).collect();
+    let cells: Vec<&str> = row.entries().filter(|cell| cell.0 > start).map(|cell| cell.1).collect();
     match cells[..] {
         [only] if !is_id(Cell::Text(only)) => {
             let marks: &[char] = if only.contains([',', ';']) { &[',', ';'] } else { &[' '] };

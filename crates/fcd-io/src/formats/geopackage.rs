@@ -3,6 +3,7 @@
 use std::io::Read;
 
 use rusqlite::config::DbConfig;
+use rusqlite::limits::Limit;
 use rusqlite::types::ValueRef;
 use rusqlite::{Connection, MAIN_DB, OptionalExtension};
 
@@ -89,6 +90,8 @@ fn open(bytes: &[u8]) -> Result<Connection> {
         // A view is a program, and may never end.
         database.set_db_config(DbConfig::SQLITE_DBCONFIG_ENABLE_VIEW, false)?;
         database.set_db_config(DbConfig::SQLITE_DBCONFIG_TRUSTED_SCHEMA, false)?;
+        // So is a generated column, but no true value is longer than the file.
+        database.set_limit(Limit::SQLITE_LIMIT_LENGTH, bytes.len() as i32)?;
         Ok(database)
     };
     connect().map_err(unreadable)
@@ -127,7 +130,9 @@ fn geometry_column(database: &Connection, layer: &str) -> rusqlite::Result<Optio
 
 /// Each column's name and declared type.
 fn fields(database: &Connection, layer: &str) -> rusqlite::Result<Vec<(String, String)>> {
-    let mut query = database.prepare("SELECT name, upper(type) FROM pragma_table_info(?)")?;
+    // The shorter `table_info` lacks generated columns.
+    let mut query = database
+        .prepare("SELECT name, upper(type) FROM pragma_table_xinfo(?) WHERE hidden != 1")?;
     query.query_map([layer], |row| Ok((row.get(0)?, row.get(1)?)))?.collect()
 }
 

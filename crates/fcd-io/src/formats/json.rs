@@ -200,6 +200,7 @@ pub(crate) fn read_cell<'de, A: MapAccess<'de>>(
     map: &mut A,
 ) -> Result<(), A::Error> {
     let column = table.column_number(key).map_err(Error::custom)?;
+    table.expect_new(column);
     next_cell(map, |cell| table.set(column, cell))
 }
 

@@ -2,7 +2,7 @@
 
 use fcd_core::Graph;
 
-use crate::error::{Error, Result};
+use crate::error::{Error, Result, fail};
 use crate::geometry::{Edge, Shapes};
 use crate::table::ids::{IdIndex, ids_of, unique_ids};
 use crate::table::{Cell, Column, Table};
@@ -72,6 +72,19 @@ impl Layer {
         }
         let edges = graph.edges().map(|(u, v)| (u as u32, v as u32)).collect();
         Ok(Layer { table, id_column: Some(0), edges: Some(edges), ..Layer::default() })
+    }
+
+    /// Adds the units of another map.
+    pub(crate) fn append(&mut self, other: &Layer) -> Result<()> {
+        let (Some(ours), Some(theirs), None) = (&mut self.shapes, &other.shapes, &self.edges)
+        else {
+            fail!("⟦add_map⟧ needs polygons or points, in the input and in this file");
+        };
+        if !ours.shares_system_with(theirs) {
+            fail!("its coordinate system is not the input's; save both in one");
+        }
+        ours.append(theirs);
+        self.table.append(&other.table)
     }
 
     /// Sets the edges from ends that name values of column 0.

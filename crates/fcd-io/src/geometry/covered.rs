@@ -6,7 +6,7 @@ use rstar::{AABB, RTree};
 
 use super::mesh::{Mesh, OUTSIDE};
 use super::plane::{Segment, cross};
-use super::{Bounds, Point, Shapes, encloses, signed_area};
+use super::{Bounds, Point, Shapes, signed_area};
 
 /// Part of a side that another unit covers.
 pub(crate) struct Covered {
@@ -27,9 +27,6 @@ pub(crate) fn covered_sides(mesh: &Mesh, shapes: &Shapes, units: usize) -> Vec<C
     let drawn = (0..units).filter(|&unit| shapes.rings(unit).next().is_some());
     let polygons =
         boxes(drawn.map(|unit| (Bounds::of(shapes.rings(unit).flat_map(|ring| ring.0)), unit)));
-    let holds = |unit: usize, point: Point| {
-        shapes.rings(unit).filter(|(ring, _)| encloses(ring, point)).count() % 2 == 1
-    };
     let pieces = |&side: &usize| {
         let owner = mesh.sides[side].left as usize;
         let line = mesh.ends(&mesh.sides[side]);
@@ -41,7 +38,7 @@ pub(crate) fn covered_sides(mesh: &Mesh, shapes: &Shapes, units: usize) -> Vec<C
             let along = piece[0].midpoint(piece[1]);
             let middle = [0, 1].map(|axis| line[0][axis] + along * (line[1][axis] - line[0][axis]));
             let others = meeting(&polygons, &[middle]).filter(|&unit| unit != owner);
-            let by = others.filter(|&unit| holds(unit, middle)).min()?;
+            let by = others.filter(|&unit| shapes.holds(unit, middle)).min()?;
             Some(Covered { side, by, share: piece[1] - piece[0] })
         });
         covered.collect::<Vec<_>>()

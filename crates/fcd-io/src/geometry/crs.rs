@@ -1,5 +1,8 @@
 //! Coordinate reference systems, as files name them. Coordinates are never transformed.
 
+use crate::error::Result;
+use crate::limits::{MAX_DEPTH, too_deep};
+
 /// At least one of the two is known.
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Crs {
@@ -13,14 +16,19 @@ impl Crs {
     /// From well-known text, `EPSG:4269`, or OGC's URN or URL for a code. `None` if it is empty.
     pub(crate) fn parse(name: &str) -> Option<Crs> {
         let name = name.trim_start_matches('\u{FEFF}').trim();
-        if name.ends_with("CRS84") {
+        if name.split(',').any(|part| part.ends_with("CRS84")) {
             return Some(Crs::with_code("EPSG", WGS_84));
         }
-        let mut words = name.split([':', '/']).filter(|_| !name.contains('['));
-        let number = words.next_back().and_then(|number| number.parse().ok());
-        let is_authority = |word: &&str| ["EPSG", "ESRI"].contains(&&*word.to_uppercase());
-        match words.find(is_authority).zip(number) {
-            Some((authority, number)) => Some(Crs::with_code(authority, number)),
+        // A compound system names the one for heights second.
+        let upper = name.to_uppercase();
+        let mut parts = upper.split([',', '+', '&']).filter(|_| !name.contains('['));
+        let code = |part: &str| {
+            let mut words = part.split([':', '/']);
+            let number = words.next_back()?.parse().ok()?;
+            Some((words.find(|word| ["EPSG", "ESRI"].contains(word))?.to_owned(), number))
+        };
+        match parts.find_map(code) {
+            Some((authority, number)) => Some(Crs::with_code(&authority, number)),
             None => (!name.is_empty()).then(|| Crs { code: None, text: Some(name.into()) }),
         }
     }
@@ -43,6 +51,40 @@ impl Crs {
             return Some(!is_flat && has(&["GEOGCS[", "GEOGCRS[", "GEODCRS["]));
         }
         matches!(self.epsg(), Some(WGS_84 | NAD_83 | NAD_27 | ETRS_89)).then_some(true)
+    }
+
+    /// For longitude and latitude that are not in degrees, such as grads.
+    pub(crate) fn degrees_per_unit(&self) -> Option<f64> {
+        let text = self.wkt().map(String::from).or_else(|| Some(self.registered()?.wkt))?;
+        let defined = Crs { code: None, text: Some(text.to_uppercase()) };
+        let wkt = defined.wkt().filter(|_| defined.is_geographic() == Some(true))?;
+        // The axes come last, but for those of heights.
+        let angles = wkt.split("VERT").next()?;
+        let units =
+            angles.rmatch_indices("UNIT[").filter(|&(at, _)| !angles[..at].ends_with("LENGTH"));
+        let radians = |(at, _)| angles[at..].split([',', ']']).nth(1)?.trim().parse::<f64>().ok();
+        let degrees = units.filter_map(radians).next()?.to_degrees();
+        // A metre, which is 1, is no angle.
+        Some(degrees).filter(|&it| it > 0.0 && it < 2.0 && (it - 1.0).abs() > 1e-6)
+    }
+
+    /// The parser of well-known text is recursive, and has no limit of its own.
+    pub(crate) fn check_depth(&self) -> Result<()> {
+        let mut depth = 0_usize;
+        let mut is_quoted = false;
+        for byte in self.wkt().unwrap_or_default().bytes() {
+            match byte {
+                b'"' => is_quoted = !is_quoted,
+                // Counted even in quotes, in case the parser sees those otherwise.
+                b'[' => depth += 1,
+                b']' if !is_quoted => depth = depth.saturating_sub(1),
+                _ => {}
+            }
+            if depth > MAX_DEPTH {
+                return Err(too_deep());
+            }
+        }
+        Ok(())
     }
 
     pub(crate) fn epsg(&self) -> Option<u32> {

@@ -1,5 +1,7 @@
 //! The 180th meridian, where maps in degrees are cut in two.
 
+use std::ops::Range;
+
 use super::index::{tree, within};
 use super::plane::segments;
 use super::{Adjacency, Bounds, Edge, Point, Shapes};
@@ -47,6 +49,31 @@ fn stretches(shapes: &Shapes, side: f64) -> Vec<(usize, Bounds)> {
         }
     }
     found
+}
+
+/// A side that leaps from 179 to -179 would be taken to go round the world. Where polygons were not cut
+/// at the meridian, western longitudes are counted on from 180.
+pub(super) fn mend_uncut(shapes: &mut Shapes, notices: &mut Vec<String>) {
+    const NEARER_THAN_GREENWICH: f64 = 90.0;
+    let leaps = |[a, b]: [Point; 2]| {
+        let is_whole_way = [a, b].iter().all(|end| is_on_meridian([end[0].abs(), 0.0], 1.0));
+        (a[0] - b[0]).abs() > 180.0 && !is_whole_way
+    };
+    let is_far_out = shapes.points.iter().all(|point| point[0].abs() > NEARER_THAN_GREENWICH);
+    let has_leap =
+        |(span, _): &(Range<usize>, bool)| segments(&shapes.points[span.clone()]).any(leaps);
+    if !shapes.rings.iter().any(has_leap) || !shapes.in_degrees() {
+        return;
+    }
+    if is_far_out {
+        unwrap(shapes.points.iter_mut().chain(shapes.dots.iter_mut().map(|(_, dot)| dot)));
+        notices.push(
+            "polygons cross the 180th meridian, so western longitudes are counted on from 180"
+                .into(),
+        );
+    } else {
+        notices.push("a polygon has a side of over 180 degrees, which is taken to go the long way; cut it at the 180th meridian".into());
+    }
 }
 
 /// Counts western longitudes on from 180 if the points then lie closer together, as Alaska's do.

@@ -45,7 +45,7 @@ fn covers(index: &Index<'_>, outer: usize, inner: usize) -> bool {
         return false;
     }
     // A unit that fills a hole has all its corners on the other's boundary, but no inner point.
-    if !inner_point(index, inner).is_some_and(|point| index.holds(outer, point)) {
+    if !index.shapes.inner_point(inner).is_some_and(|point| index.holds(outer, point)) {
         return false;
     }
     let on_boundary = |point: Point| {
@@ -56,16 +56,4 @@ fn covers(index: &Index<'_>, outer: usize, inner: usize) -> bool {
     let corners = index.shapes.rings(inner).flat_map(|(ring, _)| ring);
     let step = corners.clone().count() / CORNERS + 1;
     corners.step_by(step).all(|&corner| on_boundary(corner) || index.holds(outer, corner))
-}
-
-/// The middle of the longest stretch within the unit, on the level line through its centre.
-fn inner_point(index: &Index<'_>, unit: usize) -> Option<Point> {
-    let [_, y] = index.shapes.center(unit)?;
-    let sides = index.shapes.rings(unit).flat_map(|(ring, _)| segments(ring));
-    let crossing = sides.filter(|[a, b]| (a[1] > y) != (b[1] > y));
-    let mut xs: Vec<f64> =
-        crossing.map(|[a, b]| a[0] + (y - a[1]) / (b[1] - a[1]) * (b[0] - a[0])).collect();
-    xs.sort_by(f64::total_cmp);
-    let longest = xs.chunks_exact(2).max_by(|a, b| (a[1] - a[0]).total_cmp(&(b[1] - b[0])))?;
-    Some([longest[0].midpoint(longest[1]), y])
 }

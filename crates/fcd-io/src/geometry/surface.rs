@@ -23,6 +23,8 @@ pub(crate) enum Surface {
     /// Plain coordinates, in the map's own units.
     Flat,
     Degrees,
+    /// Longitude and latitude in a unit of so many degrees.
+    Angles(f64),
     /// From the map's projection to longitude and latitude.
     Projected(Box<[Proj; 2]>),
 }
@@ -55,7 +57,7 @@ impl Surface {
                 let lon_lat = Proj::from_proj_string(LON_LAT).map_err(|_| "PROJ failed")?;
                 Surface::Projected(Box::new([projection, lon_lat]))
             }
-            None => Surface::Degrees,
+            None => crs.and_then(Crs::degrees_per_unit).map_or(Surface::Degrees, Surface::Angles),
         };
         let on_earth = |&point: &Point| {
             let place = surface.place(point);
@@ -74,7 +76,11 @@ impl Surface {
 
     /// Longitude and latitude, unless the surface is flat. Not a number if there are none.
     pub(crate) fn place(&self, [x, y]: Point) -> Point {
-        let Surface::Projected(systems) = self else { return [x, y] };
+        let systems = match self {
+            Surface::Flat | Surface::Degrees => return [x, y],
+            Surface::Angles(degrees) => return [x * degrees, y * degrees],
+            Surface::Projected(systems) => systems,
+        };
         let radians = transform_xy(&systems[0], &systems[1], x, y).unwrap_or((f64::NAN, f64::NAN));
         [radians.0.to_degrees(), radians.1.to_degrees()]
     }
@@ -89,6 +95,17 @@ impl Surface {
             Geodesic::wgs84().inverse(a[1], a[0], b[1], b[0]);
         let is_cut = [a, b].iter().all(|[lon, _]| (lon.abs() - 180.0).abs() <= AT_MERIDIAN);
         Extent { length: if is_cut { 0.0 } else { length }, area: -below }
+    }
+
+    /// The area within closed rings, from the sum of their sides' terms. A projection can mirror the
+    /// map, so the sign says nothing.
+    pub(crate) fn area(&self, terms: f64) -> f64 {
+        if self.is_flat() {
+            return terms.abs();
+        }
+        // The terms reach down to the equator, so a ring around a pole is off by half the Earth.
+        let half = Geodesic::wgs84().area() / 2.0;
+        (terms - (terms / half).round() * half).abs()
     }
 
     /// The area of the smallest circle around some placed points.
@@ -123,10 +140,14 @@ fn is_grid(points: &[Point]) -> bool {
     starts_at_origin && points.iter().flatten().all(|coordinate| coordinate.fract() == 0.0)
 }
 
-/// The middle of the points' range, which may lie across the 180th meridian.
+/// The middle of the points' range, which may lie across the 180th meridian or around a pole.
 fn middle(points: &[Point]) -> Option<Point> {
     let start = points.first()?[0];
     let near_start = |&[lon, lat]: &Point| [(lon - start + 180.0).rem_euclid(360.0) - 180.0, lat];
     let Bounds { low, high } = Bounds::of(&points.iter().map(near_start).collect::<Vec<_>>());
-    Some([start + low[0].midpoint(high[0]), low[1].midpoint(high[1])])
+    let latitude = low[1].midpoint(high[1]);
+    if high[0] - low[0] > 180.0 && latitude.abs() > 60.0 {
+        return Some([0.0, 90_f64.copysign(latitude)]);
+    }
+    Some([start + low[0].midpoint(high[0]), latitude])
 }

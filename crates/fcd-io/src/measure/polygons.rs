@@ -74,7 +74,11 @@ impl Survey {
             let length = piece.share * extents[piece.side].length;
             shared.push((mesh.sides[piece.side].left as usize, piece.by, length / 2.0));
         }
-        Outlines::new(areas.into_iter().map(f64::abs).collect(), perimeters, shared)
+        Outlines::new(
+            areas.into_iter().map(|terms| surface.area(terms)).collect(),
+            perimeters,
+            shared,
+        )
     }
 
     pub(super) fn figures(&self, districts: &[usize]) -> Vec<Figure> {
@@ -113,7 +117,6 @@ impl Survey {
         let sides = ring.windows(2).map(|side| self.surface.extent([side[0], side[1]]));
         let (length, area) =
             sides.fold((0.0, 0.0), |sum, side| (sum.0 + side.length, sum.1 + side.area));
-        // A projection can mirror the map, so the sign says nothing.
-        Extent { length, area: f64::abs(area) }
+        Extent { length, area: self.surface.area(area) }
     }
 }

@@ -10,12 +10,13 @@ use super::exclude;
 use super::options::Reader;
 use crate::error::{Result, within};
 use crate::formats::archive::{Source, without_gz};
+use crate::formats::delimited::IsId;
 use crate::formats::layer::Layer;
 use crate::formats::settings::Purpose;
 use crate::table::ids::unique_ids;
 use crate::table::roles::{Role, require};
 use crate::table::units::KeyKind;
-use crate::table::{Column, join};
+use crate::table::{Column, Table, join};
 
 impl Reader {
     pub(super) fn assemble(
@@ -24,7 +25,21 @@ impl Reader {
         mut layer: Layer,
         notices: &mut Vec<String>,
     ) -> Result<Dataset> {
-        let mut ids = within(path, notices, |notices| self.ids(&layer, notices))?;
+        for file in &self.added_maps {
+            within(file, notices, |notices| {
+                let settings = self.settings(Purpose::Input)?;
+                let source = Source::open(file, settings, notices)?;
+                layer.append(&source.document(settings, notices)?.layer(
+                    &|_| false,
+                    settings,
+                    notices,
+                )?)
+            })?;
+        }
+        let mut ids = within(path, notices, |notices| {
+            layer.shapes.iter_mut().try_for_each(|shapes| shapes.prepare(notices))?;
+            self.ids(&layer, notices)
+        })?;
         if let Some(file) = &self.edges {
             let units = self.units(&layer.table, layer.table.rows, ids.as_ref());
             let (edges, key) =
@@ -35,8 +50,12 @@ impl Reader {
             layer.edges = Some(edges);
             ids = ids.or(adopted);
         }
+        let mut unjoined = Vec::new();
         for file in &self.joins {
-            within(file, notices, |notices| self.join(file, &mut layer, ids.as_ref(), notices))?;
+            let (table, rows) = within(file, notices, |notices| {
+                self.join(file, &mut layer, ids.as_ref(), notices)
+            })?;
+            unjoined.extend((!rows.is_empty()).then_some((file, table, rows)));
         }
         let id_name = ids.as_ref().map(|ids| ids.name.clone());
         // Ids stay text when they are written, even if they are all digits.
@@ -45,19 +64,28 @@ impl Reader {
             column.untyped = false;
         }
         let ids = ids.unwrap_or_else(|| Column::row_numbers(layer.table.rows));
-        within(path, notices, |notices| {
-            let Some(kept) = exclude::kept_rows(&layer.table, &ids, &self.excludes, notices)?
-            else {
+        let dataset = within(path, notices, |notices| {
+            let Some(kept) = exclude::kept_rows(self, &layer.table, &ids, notices)? else {
                 return self.dataset(path, layer, &ids, id_name, notices);
             };
             let kept_ids = ids.select(kept.iter().copied().map(Some));
             let part =
                 self.dataset(path, exclude::select(&layer, &kept), &kept_ids, id_name, notices)?;
+            let gone: Vec<usize> =
+                (0..layer.table.rows).filter(|row| kept.binary_search(row).is_err()).collect();
+            notices.extend(self.left_out(&layer.table, &gone, &part.table, part.graph()));
             let draft = Draft::new(exclude::whole_graph(part.graph(), &layer, &ids, &kept)?);
             let dataset =
                 Dataset { draft, table: layer.table, shapes: layer.shapes, ..part.clone() };
             Ok(Dataset { whole: Some(Arc::new(Whole { dataset, kept })), ..part })
-        })
+        })?;
+        for (file, table, rows) in unjoined {
+            within(file, notices, |notices| {
+                notices.extend(self.left_out(&table, &rows, &dataset.table, dataset.graph()));
+                Ok(())
+            })?;
+        }
+        Ok(dataset)
     }
 
     fn dataset(
@@ -100,18 +128,32 @@ impl Reader {
         }
     }
 
+    /// Returns the file's table, and its rows that belong to no unit.
     fn join(
         &self,
         file: &Path,
         layer: &mut Layer,
         ids: Option<&Column>,
         notices: &mut Vec<String>,
-    ) -> Result<()> {
+    ) -> Result<(Table, Vec<usize>)> {
+        let units = self.units(&layer.table, layer.table.rows, ids);
+        let key = self.join_id.as_deref();
+        let extra = self.read_table(file, &|id| units.knows(id), notices)?;
+        let extra = join::widened(&units, &extra, key, notices)?.unwrap_or(extra);
+        let matching = join::match_rows(&units, &extra, key, notices)?;
+        join::add_columns(&mut layer.table, &extra, file, &matching, notices)?;
+        Ok((extra, matching.surplus))
+    }
+
+    /// The columns of a file that is not the input.
+    pub(super) fn read_table(
+        &self,
+        file: &Path,
+        is_id: IsId<'_>,
+        notices: &mut Vec<String>,
+    ) -> Result<Table> {
         let settings = self.settings(Purpose::Table)?;
         let source = Source::open(file, settings, notices)?;
-        let extra = source.document(settings, notices)?.layer(settings, notices)?.table;
-        let units = self.units(&layer.table, layer.table.rows, ids);
-        let matching = join::match_rows(&units, &extra, self.join_id.as_deref(), notices)?;
-        join::add_columns(&mut layer.table, &extra, file, &matching, notices)
+        Ok(source.document(settings, notices)?.layer(is_id, settings, notices)?.table)
     }
 }

@@ -1,7 +1,8 @@
-//! Units that the user leaves out, such as water.
+//! Units that the user leaves out, such as water or all but one city.
 
 use fcd_core::Graph;
 
+use super::options::Reader;
 use super::vertices::describe;
 use crate::error::{Error, Result, fail};
 use crate::formats::layer::Layer;
@@ -9,15 +10,17 @@ use crate::table::roles::{Role, require};
 use crate::table::{Column, Table, loose_name};
 use crate::words::{plural, quoted, sample, tidy};
 
-/// The rows that no pattern matches, or `None` if that is all of them.
+/// The rows that `--include` and `--exclude` leave, or `None` if that is all of them.
 pub(super) fn kept_rows(
+    reader: &Reader,
     table: &Table,
     ids: &Column,
-    excludes: &[[String; 2]],
     notices: &mut Vec<String>,
 ) -> Result<Option<Vec<usize>>> {
-    let mut is_kept = vec![true; table.rows];
-    for [name, pattern] in excludes {
+    let mut is_kept = vec![reader.includes.is_empty(); table.rows];
+    let includes = reader.includes.iter().map(|rule| (rule, true));
+    for ([name, pattern], keeps) in includes.chain(reader.excludes.iter().map(|rule| (rule, false)))
+    {
         let column = match table.find(name)? {
             None if loose_name(name) == "id" => ids,
             _ => require(table, name, Role::Labels)?,
@@ -26,24 +29,39 @@ pub(super) fn kept_rows(
         let is_match = |&row: &usize| matches(&tidied, &tidy(&column.get(row).to_string()));
         let rows: Vec<usize> = (0..table.rows).filter(is_match).collect();
         for &row in &rows {
-            is_kept[row] = false;
+            is_kept[row] = keeps;
         }
-        let option = format!("⟦exclude⟧ {}", quoted(format_args!("{name}={pattern}")));
+        let option = if keeps { "⟦include⟧" } else { "⟦exclude⟧" };
+        let option = format!("{option} {}", quoted(format_args!("{name}={pattern}")));
+        let units = plural(rows.len(), "unit");
         notices.push(if rows.is_empty() {
-            format!(
-                "{option} matches no unit; the values are like {}",
-                sample(column.values().take(3).map(quoted), 3)
-            )
+            let like = sample(column.values().take(3).map(quoted), 3);
+            format!("{option} matches no unit; the values are like {like}")
+        } else if keeps {
+            format!("{option} keeps {units}")
         } else {
-            let listed = sample(rows.iter().map(|&row| ids.get(row)), 10);
-            format!("{option} leaves out {}: {listed}", plural(rows.len(), "unit"))
+            format!(
+                "{option} leaves out {units}: {}",
+                sample(rows.iter().map(|&row| ids.get(row)), 10)
+            )
         });
     }
     let kept: Vec<usize> = (0..table.rows).filter(|&row| is_kept[row]).collect();
     if kept.is_empty() && table.rows > 0 {
-        fail!("⟦exclude⟧ leaves no unit");
+        fail!("{} leaves no unit", reader.filter_name());
     }
     Ok(Some(kept).filter(|kept| kept.len() < table.rows))
+}
+
+impl Reader {
+    /// What a message blames for a unit that is left out.
+    pub(super) fn filter_name(&self) -> &'static str {
+        match (self.includes.is_empty(), self.excludes.is_empty()) {
+            (true, _) => "⟦exclude⟧",
+            (false, true) => "⟦include⟧",
+            (false, false) => "⟦include⟧ or ⟦exclude⟧",
+        }
+    }
 }
 
 /// `*` is any text, and all else stands for itself.

@@ -32,7 +32,10 @@ impl Dataset {
                     rows.iter().filter_map(|&(u, v)| vertex(u).zip(vertex(v))).collect();
                 if added.len() < rows.len() {
                     let dropped = plural(rows.len() - added.len(), "edge");
-                    notices.push(format!("dropped {dropped} to units that ⟦exclude⟧ leaves out"));
+                    notices.push(format!(
+                        "dropped {dropped} to units that {} leaves out",
+                        reader.filter_name()
+                    ));
                 }
                 added.retain(|&(u, v)| !self.graph().has_edge(u, v));
                 notices.push(format!("added {}", plural(added.len(), "new edge")));
@@ -100,8 +103,13 @@ impl Dataset {
                 let like = quoted(graph.id(0));
                 fail!("{flag}: no unit has the id {}{hint}; the ids are like {like}", quoted(id));
             };
-            let excluded =
-                || Error::new(format_args!("{flag}: ⟦exclude⟧ leaves out the unit {}", quoted(id)));
+            let excluded = || {
+                Error::new(format_args!(
+                    "{flag}: {} leaves out the unit {}",
+                    self.reader.filter_name(),
+                    quoted(id)
+                ))
+            };
             self.vertex_of(row).ok_or_else(excluded)
         };
         let link = |pair: &Pair| {

@@ -63,7 +63,9 @@ impl Reader {
                 let key = key_of_ends(&named, units, notices)?;
                 (named, key)
             }
-            other => self.edges_of_layer(other.layer(settings, notices)?, units, notices)?,
+            other => {
+                self.edges_of_layer(other.layer(&|_| false, settings, notices)?, units, notices)?
+            }
         };
         if key.kind == KeyKind::Rows(0) && !named.by_row && named.resolve(&key.index).is_err() {
             fail!(

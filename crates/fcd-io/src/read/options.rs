@@ -36,6 +36,8 @@ pub struct Reader {
     pub(crate) link_islands: bool,
     /// Columns and patterns.
     pub(crate) excludes: Vec<[String; 2]>,
+    pub(crate) includes: Vec<[String; 2]>,
+    pub(crate) added_maps: Vec<PathBuf>,
     layers: Vec<String>,
     pub(crate) watch: Watch,
 }
@@ -171,6 +173,20 @@ impl Reader {
         self
     }
 
+    /// Keeps only the units that match this pattern, or that of another call.
+    #[must_use]
+    pub fn with_include(mut self, column: impl Into<String>, pattern: impl Into<String>) -> Reader {
+        self.includes.push([column.into(), pattern.into()]);
+        self
+    }
+
+    /// Adds the units of another map to those of the input. Each call adds a file.
+    #[must_use]
+    pub fn with_add_map(mut self, path: impl Into<PathBuf>) -> Reader {
+        self.added_maps.push(path.into());
+        self
+    }
+
     /// Reads the layer, sheet or zipped file of this name, in whichever file has several. Each
     /// call adds a name.
     #[must_use]
@@ -212,6 +228,8 @@ impl Reader {
             ("⟦edges⟧", self.edges.is_some()),
             ("⟦join⟧", !self.joins.is_empty()),
             ("⟦exclude⟧", !self.excludes.is_empty()),
+            ("⟦include⟧", !self.includes.is_empty()),
+            ("⟦add_map⟧", !self.added_maps.is_empty()),
         ];
         if let Some((flag, _)) = given.iter().find(|(_, given)| *given) {
             fail!("an instance file has its own colours, sizes, ids and edges; leave out {flag}");

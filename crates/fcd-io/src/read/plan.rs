@@ -1,12 +1,13 @@
 //! Anybody's plan, read from a file or a column.
 
 mod json;
+mod polygons;
 mod rows;
 mod unassigned;
 
 use std::path::Path;
 
-pub(super) use self::rows::Listed;
+pub(super) use self::rows::{Coverage, Listed};
 use super::dataset::Dataset;
 use super::frame::{Value, column_of};
 use super::labels::{label, report_lookalikes};
@@ -51,7 +52,7 @@ impl Dataset {
     #[doc(hidden)]
     pub fn plan_in_file(&self, path: &Path, column: Option<&str>) -> Result<Assignment, Error> {
         self.noting(path, |notices| {
-            let labels = match self.open_plan(path, column, notices)? {
+            let labels = match self.open_plan(path, column, Coverage::All, notices)? {
                 Stated::InOrder(labels) if labels.len() == self.graph().vertex_count() => labels,
                 Stated::InOrder(labels) => self.without_excluded(labels, notices),
                 Stated::ById(listed) => {
@@ -80,7 +81,7 @@ impl Dataset {
 
     /// The rows of a file in the form of a plan, whatever they say.
     pub(super) fn open_listed(&self, path: &Path, notices: &mut Vec<String>) -> Result<Listed> {
-        match self.open_plan(path, None, notices)? {
+        match self.open_plan(path, None, Coverage::Some, notices)? {
             Stated::ById(listed) => Ok(*listed),
             Stated::InOrder(_) => fail!("the file needs two columns, id and district"),
         }
@@ -90,6 +91,7 @@ impl Dataset {
         &self,
         path: &Path,
         column: Option<&str>,
+        coverage: Coverage,
         notices: &mut Vec<String>,
     ) -> Result<Stated> {
         let settings = self.reader.settings(Purpose::Table)?;
@@ -98,11 +100,18 @@ impl Dataset {
             Document::MessagePack(bytes) => return json::from_message_pack(bytes),
             Document::Json(text) if json::is_plan(&text) => return json::from_json(&text),
             Document::Grid(grid) => {
-                self.with_units(|units| Listed::of_grid(&grid, column, units, notices))?
+                self.with_units(|units| Listed::of_grid(&grid, column, coverage, units, notices))?
             }
             other => match other.content(settings, notices)? {
-                Content::Layer(layer) => {
-                    self.with_units(|units| Listed::of_table(layer.table, column, units))?
+                Content::Layer(mut layer) => {
+                    if coverage == Coverage::All
+                        && let Some(labels) = self.place_in_polygons(&mut layer, column, notices)?
+                    {
+                        return Ok(Stated::InOrder(labels));
+                    }
+                    self.with_units(|units| {
+                        Listed::of_table(layer.table, column, coverage, units, notices)
+                    })?
                 }
                 Content::Instance(_) => fail!("this is an instance, not a plan"),
             },
@@ -114,9 +123,7 @@ impl Dataset {
     fn by_row(&self, listed: &Listed, notices: &mut Vec<String>) -> Result<Labels> {
         let graph = self.all_rows().graph();
         let mut labels = vec![None; graph.vertex_count()];
-        for (row, unit) in
-            self.with_units(|units| listed.units(units, notices))?.into_iter().enumerate()
-        {
+        for (row, unit) in self.with_units(|units| listed.units(units, Coverage::All, notices))? {
             if labels[unit].replace(listed.district(row)).is_some() {
                 let cause = format!("the unit {} is listed twice", quoted(graph.id(unit)));
                 return Err(Error::new(cause).at(listed.line(row), None));
@@ -135,8 +142,9 @@ impl Dataset {
         let ignored = left_out.iter().filter(|(_, label)| label.is_some()).count();
         if ignored > 0 {
             notices.push(format!(
-                "ignored the district of {} that ⟦exclude⟧ leaves out",
-                plural(ignored, "unit")
+                "ignored the district of {} that {} leaves out",
+                plural(ignored, "unit"),
+                self.reader.filter_name()
             ));
         }
         kept.into_iter().map(|(_, label)| label).collect()

@@ -2,25 +2,21 @@
 
 use std::path::Path;
 
+use rustc_hash::FxHashSet;
+
 use super::dataset::Dataset;
-use super::labels::label;
-use crate::error::{Error, Result};
-use crate::formats::archive::Source;
-use crate::formats::settings::Purpose;
+use super::labels::{label, report_lookalikes};
+use super::plan::Coverage;
+use crate::error::{Error, Result, fail};
 use crate::table::columns::Values;
 use crate::table::ids::ids_of;
 use crate::table::roles::{Role, require};
 use crate::table::sums::Sum;
-use crate::words::{quoted, tidy};
+use crate::table::{Column, loose_name};
+use crate::words::{printable, quoted, sample};
 
-/// A small table as text.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct TextTable {
-    /// The names of the columns.
-    pub header: Vec<String>,
-    /// Each row's line, and a cell for each column, which may be empty.
-    pub rows: Vec<(usize, Vec<String>)>,
-}
+/// A district's line and label, and its number in each column that was asked for.
+type DistrictRow<const N: usize> = (usize, String, [Option<u64>; N]);
 
 #[doc(hidden)]
 impl Dataset {
@@ -49,7 +45,7 @@ impl Dataset {
             let listed = self.open_listed(path, notices)?;
             let mut pairs = Vec::new();
             for (row, unit) in
-                self.with_units(|units| listed.units(units, notices))?.into_iter().enumerate()
+                self.with_units(|units| listed.units(units, Coverage::Some, notices))?
             {
                 let id = quoted(self.all_rows().graph().id(unit));
                 let line = listed.line(row);
@@ -58,7 +54,7 @@ impl Dataset {
                         pairs.push((v, district, line.unwrap_or(row + 1)));
                         continue;
                     }
-                    (None, _) => format!("⟦exclude⟧ leaves out the unit {id}"),
+                    (None, _) => format!("{} leaves out the unit {id}", self.reader.filter_name()),
                     (_, None) => format!("the unit {id} has no district"),
                 };
                 return Err(Error::new(cause).at(line, None));
@@ -67,19 +63,66 @@ impl Dataset {
         })
     }
 
-    /// Reads a small table with a header. Rows of a file without lines are numbered from 1.
-    pub fn read_rows(&self, path: impl AsRef<Path>) -> Result<TextTable, Error> {
-        let path = path.as_ref();
-        let table = self.noting(path, |notices| {
-            let settings = self.reader.settings(Purpose::Table)?;
-            let source = Source::open(path, settings, notices)?;
-            Ok(source.document(settings, notices)?.layer(settings, notices)?.table)
-        })?;
-        let line = |row: usize| table.lines.get(row).copied().unwrap_or(row + 1);
-        let cells = |row| table.columns.iter().map(|c| tidy(&c.get(row).to_string())).collect();
-        Ok(TextTable {
-            header: table.columns.iter().map(|column| column.name.clone()).collect(),
-            rows: (0..table.rows).map(|row| (line(row), cells(row))).collect(),
+    /// Reads a table with a column `district` and at least one of these columns of whole numbers. Rows
+    /// of a file without lines are numbered from 1.
+    pub fn read_districts<const N: usize>(
+        &self,
+        path: &Path,
+        names: [&str; N],
+    ) -> Result<Vec<DistrictRow<N>>, Error> {
+        self.noting(path, |notices| {
+            let table = self.reader.read_table(path, &|_| false, notices)?;
+            let name_of = |column: &Column| loose_name(&column.name).replace([' ', '-'], "_");
+            let find = |name: &str| {
+                let mut named = table.columns.iter().filter(|column| name_of(column) == name);
+                match (named.next(), named.next()) {
+                    (_, Some(_)) => fail!("there are two columns {name}"),
+                    (only, None) => Ok(only),
+                }
+            };
+            let columns: Vec<_> = names.into_iter().map(find).collect::<Result<_>>()?;
+            let known = names.join(", ");
+            let Some(labels) = find("district")?.filter(|_| columns.iter().any(Option::is_some))
+            else {
+                let found = sample(table.columns.iter().map(|column| &column.name), 20);
+                fail!("expected a column district, and one of {known}; it has {found}");
+            };
+            let is_rule = |column: &&Column| names.contains(&&*name_of(column));
+            let others =
+                table.columns.iter().filter(|&it| !std::ptr::eq(it, labels) && !is_rule(&it));
+            for other in others.filter(|column| column.values().len() > 0) {
+                notices.push(format!(
+                    "the column {} is no rule; those are {known}",
+                    quoted(&other.name)
+                ));
+            }
+            let mut values = Values::new(&table, labels, self.reader.decimal_mark, false);
+            values.noun = "district";
+            let read = |column: Option<&Column>| column.map(|it| values.limits(it)).transpose();
+            let numbers: Vec<_> = columns.into_iter().map(read).collect::<Result<_>>()?;
+            let row = |row: usize| {
+                let line = table.lines.get(row).copied().unwrap_or(row + 1);
+                let own = std::array::from_fn(|index| numbers[index].as_ref()?[row]);
+                (line, label(labels.get(row)).unwrap_or_default(), own)
+            };
+            Ok((0..table.rows).map(row).collect())
         })
+    }
+
+    /// Leaves a notice for labels that may have been meant as one.
+    pub fn note_lookalike_districts(&self, labels: &[String]) {
+        let mut notices = Vec::new();
+        report_lookalikes(labels.iter().map(String::as_str), "districts", &mut notices);
+        let known: FxHashSet<&str> = labels.iter().map(String::as_str).collect();
+        notices.extend(labels.iter().find_map(|label| {
+            let mut parts = label.split([',', ';', '|', '/']).map(str::trim);
+            let part = parts.find(|part| part != label && known.contains(part))?;
+            Some(format!(
+                "{} and {} look alike, but count as two districts; a unit with a choice takes a row for each",
+                quoted(part),
+                quoted(label)
+            ))
+        }));
+        self.notices.extend(notices.iter().map(|notice| printable(notice).into_owned()).collect());
     }
 }

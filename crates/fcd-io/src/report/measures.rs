@@ -26,7 +26,9 @@ pub struct Measure {
     label: Label,
     phrase: Phrase,
     get: fn(&Record) -> Value,
-    set: fn(&mut Record, Value) -> serde_json::Result<()>,
+    /// As JSON text, which unlike a `Value` keeps the order of the colours.
+    pub(crate) write: fn(&Record) -> serde_json::Result<String>,
+    pub(crate) read: fn(&mut Record, &str) -> serde_json::Result<()>,
 }
 
 /// Which values of a measure are preferred.
@@ -71,7 +73,8 @@ macro_rules! measures {
             label: $label,
             phrase: $phrase,
             get: |record| json!(record.$field),
-            set: |record, value| serde_json::from_value(value).map(|value| record.$field = value),
+            write: |record| serde_json::to_string(&record.$field),
+            read: |record, text| serde_json::from_str(text).map(|value| record.$field = value),
         }),*]
     };
 }
@@ -117,10 +120,6 @@ impl Measure {
     /// Its value in a result, or null.
     pub fn get(&self, record: &Record) -> Value {
         (self.get)(record)
-    }
-
-    pub(crate) fn set(&self, record: &mut Record, value: Value) -> serde_json::Result<()> {
-        (self.set)(record, value)
     }
 
     pub(crate) fn labels(&self, instance: &Instance) -> Vec<String> {

@@ -39,7 +39,10 @@ fn cell(record: &Record, column: &str) -> String {
         value.map_or(String::new(), |value| value.to_string())
     }
     fn json(value: impl Serialize) -> String {
-        serde_json::to_string(&value).ok().filter(|text| text != "null").unwrap_or_default()
+        or_empty(serde_json::to_string(&value).ok())
+    }
+    fn or_empty(json: Option<String>) -> String {
+        json.filter(|text| text != "null").unwrap_or_default()
     }
     // Line breaks are spelt out, so that a result is always one line.
     let text =
@@ -68,7 +71,7 @@ fn cell(record: &Record, column: &str) -> String {
         "bound" => json(record.bound),
         "proof" => text(&record.proof),
         "labels" => json(&record.labels),
-        key => json(Measure::named(key).map(|measure| measure.get(record))),
+        key => or_empty(Measure::named(key).and_then(|measure| (measure.write)(record).ok())),
     }
 }
 
@@ -118,7 +121,9 @@ fn set(record: &mut Record, column: &str, cell: &str) -> Option<()> {
         "bound" => record.bound = json(cell)?,
         "proof" => record.proof = text(),
         "labels" => record.labels = json(cell)?,
-        key => Measure::named(key)?.set(record, json(cell)?).ok()?,
+        key => {
+            (Measure::named(key)?.read)(record, if cell.is_empty() { "null" } else { cell }).ok()?
+        }
     }
     Some(())
 }

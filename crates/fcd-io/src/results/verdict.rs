@@ -127,7 +127,7 @@ fn read_measures<'de, D: Deserializer<'de>>(input: D) -> Result<Record, D::Error
     let mut record = Record { districts: Some(districts), ..Record::default() };
     for measure in MEASURES {
         let value = others.remove(measure.key).unwrap_or_default();
-        measure.set(&mut record, value).map_err(D::Error::custom)?;
+        (measure.read)(&mut record, &value.to_string()).map_err(D::Error::custom)?;
     }
     Ok(record)
 }

@@ -15,6 +15,8 @@ use crate::words::{grouped, plural, quoted, tidy};
 pub(crate) struct Values<'a> {
     table: &'a Table,
     ids: &'a Column,
+    /// What a row is, in messages.
+    pub(crate) noun: &'static str,
     stated_mark: Option<DecimalMark>,
     missing_as_zero: bool,
     table_mark: OnceCell<Option<DecimalMark>>,
@@ -27,13 +29,20 @@ impl<'a> Values<'a> {
         stated_mark: Option<DecimalMark>,
         missing_as_zero: bool,
     ) -> Values<'a> {
-        Values { table, ids, stated_mark, missing_as_zero, table_mark: OnceCell::new() }
+        Values {
+            table,
+            ids,
+            noun: "unit",
+            stated_mark,
+            missing_as_zero,
+            table_mark: OnceCell::new(),
+        }
     }
 
     fn fault(&self, column: &Column, row: usize, cause: &str) -> Error {
         let unit = quoted(self.ids.get(row));
         let name = quoted(&column.name);
-        let error = Error::new(format_args!("unit {unit}, column {name}: {cause}"));
+        let error = Error::new(format_args!("{} {unit}, column {name}: {cause}", self.noun));
         match &column.origin {
             Some(origin) => error.at(origin.lines[row], None).in_file(&origin.file),
             None => error.at(self.table.lines.get(row).copied(), None),
@@ -130,6 +139,29 @@ impl<'a> Values<'a> {
             notices.push(format!("column {name}: read {} as 0", plural(gaps, "gap")));
         }
         Ok(counts)
+    }
+
+    /// The whole numbers in a column, with `None` for a gap.
+    pub(crate) fn limits(&self, column: &Column) -> Result<Vec<Option<u64>>> {
+        let mark = self.decimal_mark(column)?;
+        let read = |row| match (column.get(row), Number::of(column.get(row), mark)) {
+            (_, Some(number)) if number.value >= 0.0 && !number.fractional => {
+                Ok(Some(number.rounded))
+            }
+            (cell, _) if cell.is_gap() => Ok(None),
+            (cell, _) => {
+                let cause = format!("{} is not a whole number, 0 or more", quoted(cell));
+                Err(self.fault(column, row, &cause))
+            }
+        };
+        (0..self.table.rows).map(read).collect()
+    }
+
+    /// The sum of whatever counts these rows have. They are not used, so nothing in them is an error.
+    pub(crate) fn total(&self, column: &Column, rows: &[usize]) -> u64 {
+        let mark = self.decimal_mark(column).unwrap_or(DecimalMark::Point);
+        let numbers = rows.iter().filter_map(|&row| Number::of(column.get(row), mark));
+        numbers.filter(|it| it.value > 0.0).fold(0, |sum, it| sum.saturating_add(it.rounded))
     }
 
     /// The colour of a unit, or `None` for an accepted gap.

@@ -1,42 +1,24 @@
 //! The one rule by which joined tables, edges and plans are matched to the units.
 //!
-//! A *reading* pairs one of the units' keys with one column of the other file. Those that fit are
-//! ranked, and the best is taken unless another fits as well and disagrees with it.
+//! A *reading* pairs one of the units' keys with one column of the other file. All that fit are found,
+//! and the one with the strongest evidence is set against each of the others. Where two disagree, the
+//! run goes on only if the evidence of one is plainly weaker.
 
 mod readings;
 
 use std::cmp::Reverse;
 
-pub(crate) use self::readings::Foreign;
-use self::readings::{Rank, Reading, readings};
-use super::units::{KeyKind, Units};
+pub(crate) use self::readings::{Evidence, Foreign, Reading};
+use self::readings::{Match, readings};
+use super::units::{KeyKind, Units, counts_rows};
 use crate::error::{Result, fail};
 use crate::words::quoted;
 
-/// Seeking an id that differs only in its zeros takes a pass over all, so few readings are tried.
-const MOST_LOOKALIKES: usize = 16;
-
-impl Reading<'_, '_> {
-    /// Whether nothing but the values speaks for it, so that the user should be told.
-    pub(crate) fn is_guess(&self) -> bool {
-        self.rank != Rank::Named && !(self.is_namesake && self.rank != Rank::Position)
-    }
-
-    /// Whether some row goes to one unit by this reading and to another by that.
-    fn disagrees(&self, other: &Reading<'_, '_>) -> bool {
-        self.theirs.entries().any(|(row, id)| {
-            let unit = self.ours.index.find(id);
-            let rival = other.ours.index.find(other.theirs.get(row));
-            unit.zip(rival).is_some_and(|(unit, rival)| unit != rival)
-        })
-    }
-
-    fn words(&self, foreign: &Foreign<'_>) -> String {
-        match &*self.theirs.name {
-            _ if foreign.are_ends => format!("as the units' {}", self.ours.label()),
-            name => format!("its column {} as the units' {}", quoted(name), self.ours.label()),
-        }
-    }
+/// What a reading that disagrees with the best one calls for.
+enum Doubt {
+    None,
+    Warning,
+    Error,
 }
 
 /// The best reading, or else the nearest miss. `None` if there is not even one of those.
@@ -45,58 +27,120 @@ pub(crate) fn choose<'u, 'a>(
     foreign: &Foreign<'a>,
     notices: &mut Vec<String>,
 ) -> Result<Option<Reading<'u, 'a>>> {
-    let all: Vec<Reading<'u, 'a>> =
-        foreign.columns.iter().flat_map(|theirs| readings(units, foreign, theirs)).collect();
-    let by_identity = || all.iter().filter(|reading| reading.rank != Rank::Position);
-    let most = by_identity().filter(|r| r.fits).map(|r| r.matched).max().unwrap_or(0);
-    let is_serious =
-        |r: &&Reading<'_, '_>| r.fits && (r.rank == Rank::Named || 2 * r.matched >= most);
-    let serious: Vec<&Reading<'u, 'a>> = all.iter().filter(is_serious).collect();
-    let best = serious.iter().min_by_key(|reading| (reading.rank, Reverse(reading.matched)));
-    let Some(&&best) = best.filter(|best| best.rank != Rank::Position).or_else(|| {
-        // Ids that were meant to match must not give way to the order of the rows.
-        best.filter(|_| meant(&all).is_none())
-    }) else {
-        let nearest = by_identity().filter(|r| r.matched > 0).min_by_key(|r| Reverse(r.matched));
-        return Ok(meant(&all).or(nearest).map(|&miss| Reading { fits: false, ..miss }));
+    let all = readings(units, foreign, Match::Exact);
+    let best = strongest(&all);
+    // Ids that a spreadsheet has damaged must not give way to numbers that match by chance.
+    let mut damaged = Vec::new();
+    if best.is_none_or(|best| best.evidence < Evidence::Ids) {
+        damaged = readings(units, foreign, Match::Loose);
+    }
+    let is_meant = |it: &&Reading<'_, '_>| it.is_namesake && it.evidence > Evidence::Position;
+    let meant = all.iter().find(is_meant).or(damaged.first());
+    let Some(best) = best.filter(|best| best.evidence > Evidence::Position || meant.is_none())
+    else {
+        let near = all.iter().filter(|it| it.evidence > Evidence::Position && it.matched > 0);
+        let miss = meant.or(near.min_by_key(|it| Reverse(it.matched)));
+        return Ok(miss.map(|&miss| Reading { fits: false, ..miss }));
     };
 
-    let is_rival = |other: &Reading<'_, '_>| match other.rank {
-        _ if other.matched < best.matched => false,
-        rank if rank == best.rank => true,
-        Rank::Position => false,
-        Rank::Shared => true,
-        // Ids that count the rows may be mere positions, as they are in NetworkX's GML.
-        _ => {
-            other.matched > best.matched || (best.ours.counts_rows && other.matched == units.count)
+    let mut fullest = best;
+    let mut warning = None;
+    for rival in all.iter().chain(&damaged).filter(|&it| it.fits && !std::ptr::eq(it, best)) {
+        let doubt = doubt(best, rival, foreign);
+        let adds = rival.matched > fullest.matched
+            && rival.matching == Match::Exact
+            && rival.evidence > Evidence::Position
+            && best.evidence != Evidence::Named;
+        if matches!(doubt, Doubt::None) && !adds {
+            continue;
         }
-    };
-    if let Some(rival) = serious.iter().find(|other| is_rival(other) && best.disagrees(other)) {
-        let first = best.words(foreign);
-        let second = rival.words(foreign);
+        let [first, second] = [best, rival].map(|reading| reading.words(foreign));
         let remedy = foreign.remedy;
-        if best.rank != Rank::Named {
-            fail!("the ids can be read in two ways that disagree: {first}, or {second}; {remedy}");
-        } else if foreign.is_ours && best.ours.counts_rows && best.ours.kind != KeyKind::Chosen {
-            notices.push(format!("read {first}, and not {second}; {remedy}"));
+        match doubt {
+            _ if !best.disagrees(rival) => fullest = if adds { rival } else { fullest },
+            Doubt::None => {}
+            Doubt::Warning => {
+                _ = warning.get_or_insert(format!("read {first}, and not {second}; {remedy}"))
+            }
+            Doubt::Error => {
+                fail!(
+                    "the ids can be read in two ways that disagree: {first}, or {second}; {remedy}"
+                )
+            }
         }
     }
-    // One that matches more units agrees with it, and so only adds to it.
-    let fuller =
-        serious.iter().filter(|other| other.rank != Rank::Position && best.rank != Rank::Named);
-    let fullest =
-        fuller.filter(|other| other.matched > best.matched).min_by_key(|r| Reverse(r.matched));
-    Ok(Some(fullest.map_or(best, |&&fullest| fullest)))
+    notices.extend(warning);
+    Ok(Some(*fullest))
 }
 
-/// Two columns that have one name, or whose values differ only as a spreadsheet changes ids.
-fn meant<'r, 'u, 'a>(all: &'r [Reading<'u, 'a>]) -> Option<&'r Reading<'u, 'a>> {
-    let by_identity = || all.iter().filter(|reading| reading.rank != Rank::Position);
-    let looks_alike = |reading: &&Reading<'_, '_>| {
-        let index = &reading.ours.index;
-        let first = reading.theirs.get(0);
-        index.find(first).is_none() && !index.hint(first).is_empty()
-    };
-    let lookalike = || by_identity().take(MOST_LOOKALIKES).find(looks_alike);
-    by_identity().find(|reading| reading.is_namesake).or_else(lookalike)
+fn strongest<'r, 'u, 'a>(all: &'r [Reading<'u, 'a>]) -> Option<&'r Reading<'u, 'a>> {
+    let evidence = all.iter().filter(|it| it.fits).map(|it| it.evidence).max()?;
+    let peers = || all.iter().filter(|it| it.fits && it.evidence == evidence);
+    let most = peers().map(|it| it.matched).max()?;
+    let serious = peers().filter(|it| 2 * it.matched >= most);
+    serious.min_by_key(|it| (!it.is_namesake, Reverse(it.matched)))
+}
+
+fn doubt(best: &Reading<'_, '_>, rival: &Reading<'_, '_>, foreign: &Foreign<'_>) -> Doubt {
+    use Evidence::{Ids, Named, Position, SmallNumbers};
+    let is_row_numbers = |it: &Reading<'_, '_>| matches!(it.ours.kind, KeyKind::Rows(_));
+    // Numbers that somebody gave the units, and that both files call by one name.
+    let is_shared_code = best.is_namesake && !best.ours.counts_rows;
+    match (best.evidence, rival.evidence) {
+        (Named, Named) => Doubt::Error,
+        // Our own files may hold mere positions, as the ids of NetworkX's GML are.
+        (Named, Ids | SmallNumbers)
+            if foreign.is_ours && best.ours.counts_rows && best.ours.kind != KeyKind::Chosen =>
+        {
+            Doubt::Warning
+        }
+        (Named, _) => Doubt::None,
+        _ if 2 * rival.matched < best.matched => Doubt::None,
+        (Ids, Ids) => Doubt::Error,
+        (Ids, _) if !rival.is_namesake => Doubt::None,
+        (Ids, _) if 2 * best.matched < rival.matched => Doubt::Error,
+        (Ids, _) => Doubt::Warning,
+        // Any numbers from 0 or 1 could be those of the rows.
+        _ if is_row_numbers(rival) && !is_row_numbers(best) => Doubt::None,
+        (Position, _) if rival.matched < best.matched => Doubt::None,
+        (SmallNumbers, Position)
+            if !rival.is_namesake && (best.is_namesake || best.ours.is_ids()) =>
+        {
+            Doubt::None
+        }
+        (SmallNumbers, Position) if is_shared_code => Doubt::Warning,
+        (SmallNumbers, SmallNumbers)
+            if is_shared_code && !rival.is_namesake && counts_rows(rival.theirs) =>
+        {
+            Doubt::Warning
+        }
+        _ => Doubt::Error,
+    }
+}
+
+impl Reading<'_, '_> {
+    /// Whether nothing but the values speaks for it, so that the user should be told.
+    pub(crate) fn is_guess(&self) -> bool {
+        self.evidence != Evidence::Named
+            && !(self.is_namesake && self.evidence != Evidence::Position)
+    }
+
+    /// Whether some row goes to one unit by this reading and to another by that.
+    fn disagrees(&self, other: &Reading<'_, '_>) -> bool {
+        self.theirs.entries().any(|(row, id)| {
+            let unit = self.matching.find(self.ours, id);
+            let rival = other.matching.find(other.ours, other.theirs.get(row));
+            unit.zip(rival).is_some_and(|(unit, rival)| unit != rival)
+        })
+    }
+
+    fn words(&self, foreign: &Foreign<'_>) -> String {
+        let ours = self.ours.label();
+        let but = if self.matching == Match::Loose { " but for zeros or letter case" } else { "" };
+        if foreign.are_ends {
+            format!("as the units' {ours}{but}")
+        } else {
+            format!("its column {} as the units' {ours}{but}", quoted(&self.theirs.name))
+        }
+    }
 }

@@ -30,7 +30,7 @@ pub(crate) fn candidates(table: &Table, role: Role) -> String {
     }
 }
 
-fn fits(table: &Table, column: &Column, role: Role) -> bool {
+pub(super) fn fits(table: &Table, column: &Column, role: Role) -> bool {
     match role {
         Role::Numbers => {
             let counts = |cell| {

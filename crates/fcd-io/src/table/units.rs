@@ -2,13 +2,19 @@
 
 use std::borrow::Cow;
 
-use super::ids::{IdIndex, same_id, unique_ids};
+use super::ids::{IdIndex, number, same_id, unique_ids};
 use super::{Cell, Column, Table, loose_name};
 use crate::words::quoted;
 
 /// What programs call a column that only numbers the rows.
 const INDEX_NAMES: [&str; 9] =
     ["", "unnamed: 0", "index", "level_0", "row", "fid", "objectid", "ogc_fid", "feature_id"];
+
+/// A counter may have kept as few as one in so many of its numbers. Two that are sparser would hardly
+/// match by chance.
+const SPARSEST_COUNTER: usize = 16;
+/// A shorter table is allowed the gaps of one this long.
+const FEW_ROWS: usize = 8;
 
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) enum KeyKind {
@@ -28,14 +34,16 @@ pub(crate) struct Key<'a> {
     pub(crate) index: IdIndex<'a>,
     /// In the form that names are compared in.
     pub(super) name: String,
-    pub(super) counts_rows: bool,
+    pub(crate) counts_rows: bool,
+    pub(super) is_small: bool,
 }
 
 impl<'a> Key<'a> {
     fn of(column: &'a Column, index: IdIndex<'a>, kind: KeyKind) -> Key<'a> {
         let name = loose_name(&column.name);
         let counts_rows = counts_rows(column);
-        Key { kind, column: Cow::Borrowed(column), index, name, counts_rows }
+        let is_small = counts_rows || are_small_numbers(column, 0);
+        Key { kind, column: Cow::Borrowed(column), index, name, counts_rows, is_small }
     }
 
     fn row_numbers(rows: usize, first: usize) -> Key<'a> {
@@ -46,7 +54,8 @@ impl<'a> Key<'a> {
         }
         let kind = KeyKind::Rows(first);
         let index = IdIndex::new(numbers());
-        Key { kind, column: Cow::Owned(column), index, name: String::new(), counts_rows: true }
+        let column = Cow::Owned(column);
+        Key { kind, column, index, name: String::new(), counts_rows: true, is_small: true }
     }
 
     pub(crate) fn is_ids(&self) -> bool {
@@ -55,7 +64,7 @@ impl<'a> Key<'a> {
 
     /// Whether it says where a unit stands in the file, and not which unit it is.
     pub(crate) fn is_position(&self) -> bool {
-        !self.is_ids() && self.counts_rows && INDEX_NAMES.contains(&&*self.name)
+        !self.is_ids() && self.is_small && INDEX_NAMES.contains(&&*self.name)
     }
 
     /// Words for a message.
@@ -73,7 +82,7 @@ pub(crate) struct Units<'a> {
     /// The ids, if there are any, then the columns, then the row numbers.
     pub(crate) keys: Vec<Key<'a>>,
     /// The columns of counts, sizes and colours. They may differ in every row by chance.
-    data_names: Vec<String>,
+    pub(super) data_names: Vec<String>,
 }
 
 impl<'a> Units<'a> {
@@ -120,6 +129,12 @@ impl<'a> Units<'a> {
         flaw.map_or(String::new(), |flaw| format!(": {flaw}"))
     }
 
+    /// Whether a column of the other file has the name of a key, or of ids in general.
+    pub(crate) fn has_key_named(&self, name: &str) -> bool {
+        let name = loose_name(name);
+        name == "id" || (!name.is_empty() && self.keys.iter().any(|key| key.name == name))
+    }
+
     /// Whether the cell names a unit by any key.
     pub(crate) fn knows(&self, id: Cell<'_>) -> bool {
         self.keys.iter().any(|key| key.index.find(id).is_some())
@@ -127,22 +142,26 @@ impl<'a> Units<'a> {
 }
 
 /// Whether the values are 0, 1, 2 and so on, or the same from 1.
-fn counts_rows(column: &Column) -> bool {
+pub(super) fn counts_rows(column: &Column) -> bool {
     [0, 1]
         .into_iter()
-        .any(|first| column.values().zip(first..).all(|(id, n)| same_id(id, Cell::Int(n))))
+        .any(|first| column.values().zip(first..).all(|(id, n)| number(id) == Some(n)))
+}
+
+/// Whether the values could be a counter of about so many `rows`, in any order and with gaps.
+pub(super) fn are_small_numbers(column: &Column, rows: usize) -> bool {
+    let mut least = i64::MAX;
+    let mut most = i64::MIN;
+    for id in column.values() {
+        let Some(number) = number(id) else { return false };
+        least = least.min(number);
+        most = most.max(number);
+    }
+    let rows = rows.max(column.values().len()).max(FEW_ROWS);
+    most.saturating_sub(least) <= (SPARSEST_COUNTER * rows) as i64
 }
 
 /// Whether a column only numbers the rows of its file, as the index that pandas writes does.
 pub(crate) fn is_index(column: &Column) -> bool {
-    let name = loose_name(&column.name);
-    is_unnamed(column) || (INDEX_NAMES.contains(&&*name) && counts_rows(column))
-}
-
-/// Sorting leaves an unnamed index in any order.
-fn is_unnamed(column: &Column) -> bool {
-    let is_number = |cell: Cell<'_>| {
-        cell.to_string().parse::<usize>().is_ok_and(|n| n <= column.values().len())
-    };
-    ["", "Unnamed: 0"].contains(&&*column.name) && column.values().all(is_number)
+    INDEX_NAMES.contains(&&*loose_name(&column.name)) && are_small_numbers(column, 0)
 }

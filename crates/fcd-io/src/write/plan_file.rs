@@ -4,6 +4,7 @@ use std::io::{self, Write};
 use std::path::Path;
 
 use fcd_core::Instance;
+use rustc_hash::FxHashSet;
 
 use crate::text::extension;
 use crate::{Assignment, Dataset, Encoding, Notes, Plot, Record};
@@ -67,8 +68,37 @@ impl Dataset {
             FileKind::DistrictsGeoJson | FileKind::DistrictsGeoPackage if !self.can_dissolve() => {
                 Err("the input has no polygons to make districts of")
             }
+            FileKind::GeoPackage | FileKind::DistrictsGeoPackage => self.check_geopackage(kind),
             _ => Ok(()),
         }
+    }
+
+    fn check_geopackage(&self, kind: FileKind) -> Result<(), &'static str> {
+        /// SQLite's limit, less the columns that come before the colours.
+        const MOST_COLUMNS: usize = 2000 - 5;
+        const DISTRICT_MEASURES: usize = 16;
+        let graph = self.graph();
+        let mut names: FxHashSet<&str> =
+            (0..graph.color_count()).map(|it| graph.color_name(it)).collect();
+        let count = if kind == FileKind::GeoPackage {
+            names.extend(self.columns().filter(|&name| name != "id"));
+            names.len()
+        } else {
+            names.len() + DISTRICT_MEASURES
+        };
+        if count > MOST_COLUMNS {
+            return Err(
+                "a GeoPackage holds at most 2,000 columns, and this would have more; write .geojson or .csv",
+            );
+        }
+        if let Some(crs) = self.shapes.as_ref().and_then(|shapes| shapes.crs.as_ref())
+            && let (Some((authority, code)), None, None) = (&crs.code, crs.wkt(), crs.registered())
+        {
+            self.note(format!(
+                "the GeoPackage names {authority}:{code}, whose definition is not known; assign that system in your GIS"
+            ));
+        }
+        Ok(())
     }
 
     /// Writes a plan in any kind of file but a result. A picture shows the bound in the `record` of

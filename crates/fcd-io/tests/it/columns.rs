@@ -51,7 +51,7 @@ fn rules_read_labels_pairs_and_rows() {
     assert_eq!(pairs, [(1, "1".into(), 2), (1, "North".into(), 4)]);
     let unknown = dataset.read_pairs(folder.put("p.csv", "id,district\na,1\nc,1\n")).unwrap_err();
     assert_eq!(unknown.line(), Some(3));
-    let table = dataset.read_rows(folder.put("r.csv", "district;seats\nA;2\nB;\n")).unwrap();
-    assert_eq!(table.header, ["district", "seats"]);
-    assert_eq!(table.rows[1], (3, vec!["B".into(), String::new()]));
+    let rules = folder.put("r.csv", "district;seats\nA;2\nB;\n");
+    let rows = dataset.read_districts(&rules, ["seats"]).unwrap();
+    assert_eq!(rows, [(2, "A".into(), [Some(2)]), (3, "B".into(), [None])]);
 }

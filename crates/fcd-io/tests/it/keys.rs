@@ -206,7 +206,7 @@ fn plans_come_as_they_are_published() {
         assert_eq!(plan(Reader::default(), &precincts(), text).expect(text), "211", "{text}");
     }
     let refusals = [
-        ("099,1\n011,1\n012,1\n013,2\n", "line 1: no unit has the id \"099\""),
+        ("099,1\n011,1\n012,1\n", "line 1: no unit has the id \"099\""),
         (r#"{"011": 1, "012": 1, "013": 2, "011": 2}"#, "listed twice"),
         (r#"{"assignment": {"011": [0, 1]}}"#, "needs one district"),
     ];
@@ -235,4 +235,70 @@ fn row_numbers_in_a_written_plan_get_a_warning() {
     let warning = read("-", precincts()).unwrap().row_number_warning().unwrap();
     assert!(warning.ends_with("\"GEOID\", \"PCT\""), "{warning}");
     assert_eq!(read("-", LABELLED).unwrap().row_number_warning(), None);
+}
+
+#[test]
+fn a_counter_never_beats_a_real_id() {
+    for (name, ours) in [("OBJECTID", [1, 2, 5]), ("no", [2, 1, 3]), ("id", [7, 9, 8])] {
+        let map =
+            strip((0..3).map(|v| json!({name: ours[v], "GEOID20": format!("a{v}")})).collect());
+        let [a, b, c] = ours;
+        let table = format!("{name},GEOID,pop\n{a},a2,30\n{b},a1,20\n{c},a0,10\n");
+        let mut dataset = joined(Reader::default(), &map, &table).unwrap();
+        assert_eq!(sizes(dataset.graph()), [10, 20, 30]);
+        assert_noticed(&mut dataset, &format!("and not its column \"{name}\""));
+    }
+}
+
+#[test]
+fn two_sets_of_small_numbers_that_disagree_are_an_error() {
+    let map = strip(json!([{"pct": 12, "no": 2}, {"pct": 10, "no": 3}, {"pct": 11, "no": 1}]));
+    let table = "code,no,pop\n10,2,100\n11,3,200\n12,1,300\n";
+    assert_refused(joined(Reader::default(), &map, table), "two ways that disagree");
+    let named = joined(Reader::default().with_id("pct").with_join_id("code"), &map, table);
+    assert_eq!(sizes(named.unwrap().graph()), [300, 100, 200]);
+}
+
+#[test]
+fn the_key_that_a_gal_file_names_beats_a_column_id() {
+    let map = strip(json!([{"ID": 3, "POLY": 1}, {"ID": 1, "POLY": 2}, {"ID": 2, "POLY": 3}]));
+    let dataset = connected(&map, "0 3 map POLY\n1 1\n2\n2 1\n1\n3 0\n").unwrap();
+    assert_eq!(edges(dataset.graph()), [(0, 1)]);
+}
+
+#[test]
+fn ids_that_look_equal_are_equal() {
+    for (ours, theirs) in
+        [(["11", "12"], ["11.0", "12.00"]), (["Bär", "Zoë"], ["Ba\u{308}r", "Zoe\u{308}"])]
+    {
+        for (ours, [a, b]) in [(ours, theirs), (theirs, ours)] {
+            let map = strip(ours.iter().map(|id| json!({"id": id})).collect());
+            let dataset =
+                joined(Reader::default(), &map, &format!("id,pop\n{b},7\n{a},5\n")).unwrap();
+            assert_eq!(sizes(dataset.graph()), [5, 7]);
+            assert_eq!(ids(dataset.graph()), ours);
+        }
+    }
+}
+
+#[test]
+fn a_plan_may_cover_more_than_the_map_but_not_less_too() {
+    let mut dataset = read("-", precincts()).unwrap();
+    let folder = Folder::new();
+    let wider = "GEOID,district\n011,1\n099,3\n012,1\n013,2\n";
+    assert_eq!(dataset.read_plan(folder.put("p.csv", wider), None).unwrap().districts(), [1, 0, 0]);
+    assert_noticed(&mut dataset, "ignored 1 row for 099");
+    let shifted = wider.replace("013", "014");
+    assert_refused(plan(Reader::default(), &precincts(), &shifted), "no unit has the id");
+}
+
+#[test]
+fn the_header_tells_units_from_districts_in_a_rule() {
+    let dataset = read("-", strip((1..=6).map(|id| json!({"id": id})).collect())).unwrap();
+    let folder = Folder::new();
+    for table in ["id,zone\n5,1\n5,2\n", "zone,id\n1,5\n2,5\n", "5,1\n5,2\n"] {
+        let pairs = dataset.read_pairs(folder.put("a.csv", table)).unwrap();
+        let pairs: Vec<_> = pairs.iter().map(|(v, label, _)| (*v, &**label)).collect();
+        assert_eq!(pairs, [(4, "1"), (4, "2")], "{table}");
+    }
 }

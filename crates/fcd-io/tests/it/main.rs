@@ -12,6 +12,7 @@ mod memory;
 mod messy;
 mod mutation;
 mod packed;
+mod pairing;
 mod pictures;
 mod plans;
 mod public_data;
@@ -20,6 +21,8 @@ mod reports;
 mod sample;
 mod shapes;
 mod streams;
+mod tables;
+mod whole_maps;
 mod written;
 
 use std::fs;

@@ -10,7 +10,8 @@ use rand_pcg::Pcg64;
 use crate::sample::{self, reader};
 use crate::{Folder, memory, packed, read, streams};
 
-const MUTANTS: u64 = 1200;
+/// For each of `FCD_CASES`, which is 500 by default.
+const MUTANTS: u64 = 2;
 const SPLINTERS: &str = "\" ' [ ] { } < > , ; & # - . 0 9 \n \r \t \0 é \u{FEFF} null NaN [] {} \
                          1e999 1e-320 -1 4294967295 18446744073709551616 &#0; \\u0000 id";
 
@@ -38,8 +39,10 @@ fn mutant(original: &[u8], seed: u64) -> Vec<u8> {
 fn damage(what: &str, original: &[u8], parse: impl Fn(&[u8]) -> bool) {
     assert!(parse(original), "{what} is refused undamaged");
     let prefixes = (0..original.len()).map(|length| original[..length].to_vec());
+    let (seed, cases) = fcd_testkit::seed_and_cases();
+    let seeds = (0..MUTANTS * cases as u64).map(|number| seed.rotate_left(32) ^ number);
     let mut refused = 0;
-    for bytes in prefixes.chain((0..MUTANTS).map(|seed| mutant(original, seed))) {
+    for bytes in prefixes.chain(seeds.map(|seed| mutant(original, seed))) {
         let accepted = catch_unwind(AssertUnwindSafe(|| parse(&bytes)));
         let accepted = accepted.unwrap_or_else(|_| panic!("{what}: {}", bytes.escape_ascii()));
         refused += usize::from(!accepted);
@@ -101,6 +104,28 @@ fn shapefiles() {
         });
     }
     damage("zip", &sample::zipped(&parts), |bytes| reads_and_draws(&reader, "a.zip", bytes));
+}
+
+#[test]
+fn coordinate_systems() {
+    let degrees =
+        r#"GEOGCS["a",DATUM["b",SPHEROID["c",6378137,298.257]],PRIMEM["d",0],UNIT["e",0.0157]]"#;
+    let projected = format!(
+        r#"PROJCS["f",{degrees},PROJECTION["Transverse_Mercator"],PARAMETER["central_meridian",9],UNIT["g",1]]"#
+    );
+    for wkt in [degrees, &projected] {
+        damage("wkt", wkt.as_bytes(), |bytes| {
+            let frame = Frame {
+                geometries: Some((0..6).map(|v| Some(packed::wkb(&sample::square(v)))).collect()),
+                crs: Some(String::from_utf8_lossy(bytes).into()),
+                ..memory::frame()
+            };
+            reader().read_frame("frame", frame).is_ok_and(|mut dataset| {
+                dataset.take_notices();
+                dataset.shape_scores(&[0; 6]).is_some() && dataset.take_notices().is_empty()
+            })
+        });
+    }
 }
 
 #[test]

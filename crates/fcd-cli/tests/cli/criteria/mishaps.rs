@@ -1,5 +1,7 @@
 //! Slips that would cost a user a plan, its labels, or an afternoon.
 
+use serde_json::json;
+
 use super::{MAP, UNITS, assert_says, scratch};
 
 const BACKWARDS: &str = "id,district\na,2\nb,2\nc,1\nd,1\ne,2\nf,2\ng,1\nh,1\n";
@@ -84,7 +86,7 @@ fn a_label_that_the_plan_lacks_is_no_new_district_unless_k_says_so() {
     let rules = format!("{MAP} --plan-column old --district-rules rules.csv");
     assert_says(&scratch.run(&format!("improve {rules}")).exits(2).stderr, "no district \"NN\"");
     let result = scratch.run(&format!("improve {rules} -k 3 --json")).exits(0).json();
-    assert_eq!(result["labels"], serde_json::json!(["N", "NN", "S"]));
+    assert_eq!(result["labels"], json!(["N", "NN", "S"]));
     assert_says(&scratch.run(&format!("check {rules}")).exits(1).stdout, "but k is 3");
 }
 
@@ -98,5 +100,47 @@ fn more_named_districts_than_units_is_infeasible() {
 fn a_stray_unit_is_repaired_within_the_plans_own_sizes() {
     let stray = "id,district\na,W\nb,W\nc,E\nd,W\ne,W\nf,E\ng,E\nh,E\n";
     let result = scratch(&[("stray.csv", stray)]).on_map("improve", "stray.csv", 0);
-    assert_eq!(super::fields(&result["rules"], "min_size max_size"), serde_json::json!([400, 400]));
+    assert_eq!(super::fields(&result["rules"], "min_size max_size"), json!([400, 400]));
+}
+
+#[test]
+fn empty_units_are_taken_for_water_only_if_they_are_rare_or_have_no_land() {
+    let warns = |sizes: &[u64], land: Option<u64>| {
+        let unit = |n: &u64| match land {
+            Some(land) => json!({"n": n, "plan": 1, "ALAND20": land}),
+            None => json!({"n": n, "plan": 1}),
+        };
+        let scratch = super::reports::strip(sizes.iter().map(unit));
+        scratch.run("check map.geojson plan: --size n").exits(0).stderr.contains("nobody")
+    };
+    let blocks = [[1, 0].repeat(9), vec![1]].concat();
+    assert!(warns(&[1, 0, 1], None) && warns(&blocks, Some(0)));
+    assert!(!warns(&[1, 0, 1], Some(40)) && !warns(&blocks, None));
+}
+
+#[test]
+fn labels_that_look_alike_get_a_warning_in_rules_too() {
+    for label in ["elm", "\"Elm,Oak\""] {
+        let scratch = scratch(&[("a.csv", &format!("id,district\na,Elm\nb,{label}\nh,Oak\n"))]);
+        let run = scratch.run(&format!("solve {MAP} --allowed a.csv")).exits(0);
+        assert_says(&run.stderr, "look alike, but count as two districts");
+    }
+}
+
+#[test]
+fn votes_that_are_left_out_reach_the_result_and_the_page() {
+    let scratch = super::reports::strip(["a", "b"].map(|id| json!({"id": id})));
+    scratch.put("v.csv", "id,elm,fir\na,3,2\nb,3,2\nby post,1,9\n");
+    let solve = "solve map.geojson --join v.csv --counts elm,fir -k 2 --plot p.html --json";
+    let result = scratch.run(solve).exits(0).json();
+    for report in [result["warnings"].to_string(), scratch.text("p.html")] {
+        assert_says(&report, "10 of 20 votes (elm 1 of 7, fir 9 of 13)");
+    }
+}
+
+#[test]
+fn without_columns_districts_get_equally_many_units() {
+    let scratch = super::reports::strip(vec![json!({}); 4]);
+    let result = scratch.run("solve map.geojson -k 2 --tolerance 0 --json").exits(0).json();
+    assert_eq!(result["assignment"], json!([0, 0, 1, 1]));
 }

@@ -4,11 +4,20 @@ use crate::error::{Error, Result, fail};
 use crate::formats::delimited::Grid;
 use crate::read::labels::label;
 use crate::table::ids::{IdIndex, same_id};
-use crate::table::keys::{self, Foreign};
+use crate::table::keys::{self, Evidence, Foreign};
 use crate::table::roles::{Role, require};
 use crate::table::units::{Key, Units, is_index};
 use crate::table::{Cell, Column, Table, loose_name};
-use crate::words::quoted;
+use crate::words::{plural, quoted, sample};
+
+/// How many of the units a file speaks of.
+#[derive(Clone, Copy, PartialEq)]
+pub(in crate::read) enum Coverage {
+    /// A plan, with one row for each.
+    All,
+    /// A rule, with any number of rows for each.
+    Some,
+}
 
 pub(in crate::read) struct Listed {
     /// The columns that may hold the ids.
@@ -27,6 +36,7 @@ impl Listed {
     pub(super) fn of_grid(
         grid: &Grid<'_>,
         district_name: Option<&str>,
+        coverage: Coverage,
         units: &Units<'_>,
         notices: &mut Vec<String>,
     ) -> Result<Listed> {
@@ -35,29 +45,34 @@ impl Listed {
         match grid.bare_table(&is_id, &mut noticed) {
             Ok(bare) if district_name.is_none() && starts_with_a_unit(&bare, units) => {
                 notices.append(&mut noticed);
-                Listed::of_table(bare, None, units)
+                Listed::of_table(bare, None, coverage, units, notices)
             }
-            _ => Listed::of_table(grid.table(&is_id, notices)?, district_name, units),
+            _ => Listed::of_table(
+                grid.table(&is_id, notices)?,
+                district_name,
+                coverage,
+                units,
+                notices,
+            ),
         }
     }
 
     pub(super) fn of_table(
         table: Table,
         district_name: Option<&str>,
+        coverage: Coverage,
         units: &Units<'_>,
+        notices: &mut Vec<String>,
     ) -> Result<Listed> {
         let mut columns: Vec<&Column> = table.columns.iter().collect();
         if columns.len() > 2 {
             columns.retain(|column| !is_index(column));
         }
-        let districts = match (district_name, table.find_any(&["district"]), &columns[..]) {
+        let named = if district_name.is_none() { table.find("district")? } else { None };
+        let districts = match (district_name, named, &columns[..]) {
             (None, Some(column), _) => column,
             (None, None, &[first, second]) => {
-                if known(second, units) > known(first, units) {
-                    first
-                } else {
-                    second
-                }
+                districts_of_two([first, second], coverage, units, notices)
             }
             (name, ..) => require(&table, name.unwrap_or("district"), Role::Labels)?,
         };
@@ -87,12 +102,13 @@ impl Listed {
         self.lines.get(row).copied()
     }
 
-    /// The unit that each row names.
+    /// Each row with the unit that it names.
     pub(in crate::read) fn units(
         &self,
         units: &Units<'_>,
+        coverage: Coverage,
         notices: &mut Vec<String>,
-    ) -> Result<Vec<usize>> {
+    ) -> Result<Vec<(usize, usize)>> {
         let foreign = Foreign {
             columns: self.ids.iter().collect(),
             key_name: self.key_name.as_deref(),
@@ -104,7 +120,15 @@ impl Listed {
         let usual =
             self.ids.iter().find(|column| loose_name(&column.name) == "id").unwrap_or(&self.ids[0]);
         let (key, ids) = reading.map_or((units.ids(), usual), |found| (found.ours, found.theirs));
-        let found = self.look_up(ids, key, units.count)?;
+        // Numbers that count the rows would also match part of a plan for another map.
+        let is_certain = reading
+            .is_some_and(|it| it.fits && !key.counts_rows && it.evidence > Evidence::Position);
+        let wider = (coverage == Coverage::All && is_certain)
+            .then(|| self.within_map(ids, key, units.count, notices));
+        let found = match wider.flatten() {
+            Some(found) => found,
+            None => self.look_up(ids, key, units.count)?.into_iter().enumerate().collect(),
+        };
         let is_plain = key.is_ids() && !is_index(ids);
         if reading.is_none_or(|reading| reading.is_guess()) && !is_plain {
             notices.push(format!(
@@ -114,6 +138,39 @@ impl Listed {
             ));
         }
         Ok(found)
+    }
+
+    /// The rows of the units, if there is one for each and others besides.
+    fn within_map(
+        &self,
+        ids: &Column,
+        key: &Key<'_>,
+        units: usize,
+        notices: &mut Vec<String>,
+    ) -> Option<Vec<(usize, usize)>> {
+        if self.rows <= units {
+            return None;
+        }
+        let mut is_listed = vec![false; units];
+        let mut found = Vec::new();
+        let mut beyond = Vec::new();
+        for row in 0..self.rows {
+            if let Some(unit) = key.index.find(ids.get(row)) {
+                is_listed[unit] = true;
+                found.push((row, unit));
+            } else {
+                beyond.push(ids.get(row));
+            }
+        }
+        if beyond.is_empty() || is_listed.contains(&false) {
+            return None;
+        }
+        let rows = plural(beyond.len(), "row");
+        notices.push(format!(
+            "the plan covers more than the map: ignored {rows} for {}",
+            sample(beyond, 10)
+        ));
+        Some(found)
     }
 
     fn look_up(&self, ids: &Column, key: &Key<'_>, units: usize) -> Result<Vec<usize>> {
@@ -128,7 +185,7 @@ impl Listed {
             let id = id_in(row);
             key.index.find(id).ok_or_else(|| {
                 let hint = key.index.hint(id);
-let like = quoted(key.column.get(0));
+                let like = quoted(key.column.get(0));
                 let cause = format!(
                     "no unit has the id {}{hint}; the ids are like {like}, and ⟦id⟧ chooses another column",
                     quoted(id)
@@ -138,6 +195,34 @@ let like = quoted(key.column.get(0));
         };
         (0..self.rows).map(unit_in).collect()
     }
+}
+
+/// Which of two columns holds the districts, where neither is called so.
+fn districts_of_two<'a>(
+    columns: [&'a Column; 2],
+    coverage: Coverage,
+    units: &Units<'_>,
+    notices: &mut Vec<String>,
+) -> &'a Column {
+    let [first, second] = columns;
+    let are_ids = |column: &Column| {
+        let may_repeat = coverage == Coverage::Some;
+        column.values().all(|id| units.knows(id))
+            && (may_repeat || known(column, units) == column.values().len())
+    };
+    let named = columns.map(|column| units.has_key_named(&column.name) && known(column, units) > 0);
+    let second_has_ids = match (named, columns.map(are_ids)) {
+        ([true, false], _) => false,
+        ([false, true], _) => true,
+        (_, [true, true]) => {
+            notices.push("both columns could hold the ids, and the first was read so; the header id,district settles it".into());
+            false
+        }
+        (_, [true, false]) => false,
+        (_, [false, true]) => true,
+        (_, [false, false]) => known(second, units) > known(first, units),
+    };
+    if second_has_ids { first } else { second }
 }
 
 /// How many different units a column could name.

@@ -1,0 +1,45 @@
+//! Which polygons of one map hold a point of another.
+
+use super::index::{Tree, tree, within};
+use super::surface::Surface;
+use super::{Bounds, Point, Shapes};
+use crate::error::{Result, fail};
+
+pub(crate) struct Locator {
+    /// In the points' coordinates, or both in degrees.
+    polygons: Shapes,
+    boxes: Tree,
+    /// Takes a point to the polygons' coordinates.
+    of_points: Surface,
+}
+
+impl Locator {
+    /// For points of the map `other`. Without one, they are taken to be in the polygons' coordinates.
+    pub(crate) fn new(polygons: &Shapes, other: Option<&Shapes>) -> Result<Locator> {
+        let mut polygons = polygons.clone();
+        let mut of_points = Surface::Flat;
+        if let Some(other) = other.filter(|other| !other.shares_system_with(&polygons)) {
+            let on_earth = |map: &Shapes| {
+                Surface::new(map.crs.as_ref(), &map.points).ok().filter(|it| !it.is_flat())
+            };
+            let Some((own, others)) = on_earth(&polygons).zip(on_earth(other)) else {
+                fail!(
+                    "its coordinate system is not the input's, and one of them is not known; save both in one"
+                );
+            };
+            for point in &mut polygons.points {
+                *point = own.place(*point);
+            }
+            of_points = others;
+        }
+        let drawn = (0..polygons.unit_ends.len()).filter(|&it| polygons.rings(it).next().is_some());
+        let bounds = |unit| (unit, Bounds::of(polygons.rings(unit).flat_map(|(ring, _)| ring)));
+        Ok(Locator { boxes: tree(drawn.map(bounds)), polygons, of_points })
+    }
+
+    pub(crate) fn holders(&self, point: Point) -> Vec<usize> {
+        let point = self.of_points.place(point);
+        let near = within(&self.boxes, Bounds::of(&[point]));
+        near.filter(|&polygon| self.polygons.holds(polygon, point)).collect()
+    }
+}
