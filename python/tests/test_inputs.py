@@ -88,9 +88,11 @@ def test_rounding_warns_at_the_callers_line(strip):
 
 
 def test_excluded_units_are_in_no_district(strip):
-    with pytest.warns(pyfcd.InputWarning, match="`exclude`"):
+    with pytest.warns(pyfcd.InputWarning) as caught:
         result = pyfcd.solve(strip, **RULES, exclude="id=a")
         assert pyfcd.check(strip, result, **RULES, exclude="id=a").plan == result.plan
+    for words in ["`exclude`", "4 of 22 votes"]:
+        assert any(words in str(warning.message) for warning in caught)
     assert list(result.plan) == list("bcdef")
 
 

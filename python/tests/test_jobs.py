@@ -56,7 +56,7 @@ def test_wins_are_measured_and_limited(strip):
     result = pyfcd.solve(strip, **VOTES, k=2, wins=["D=1", "R=1.."])
     assert (result.wins, result.vote_percent) == ({"D": 1, "R": 1}, {"D": 50, "R": 50})
     assert result.efficiency_gap is not None
-    assert 'wins="proportional"' in pyfcd.solve(strip, **VOTES, k=2).summary()
+    assert 'wins=["proportional"]' in pyfcd.solve(strip, **VOTES, k=2).summary()
 
 
 def test_a_range_has_a_result_at_each_end(strip, tmp_path):
