@@ -65,7 +65,7 @@ function report(expected, resultText, svgText) {
       const total = Object.values(counts).reduce((sum, count) => sum + count);
       const percent = Math.ceil((10000 * margin) / total) / 100;
       expect(cell("size") === grouped(size) && cell("margin") === grouped(margin), `row ${district}`);
-      expect(cell("in percent") === `${percent.toFixed(2)}%`, `row ${district} has its margin in percent`);
+      expect(cell("in %") === `${percent.toFixed(2)}%`, `row ${district} has its margin in percent`);
       const inBand = end(all("#shares .bar")[district]) <= end(one("#shares .band"));
       expect(inBand === percent <= 10, `bar ${district} is in the band if it is close`);
       if (result.margin === 0) {

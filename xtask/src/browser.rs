@@ -15,7 +15,7 @@ use crate::town;
 const BROWSERS: [&str; 3] = ["chromium", "chromium-browser", "google-chrome"];
 const FLAGS: &str = "--headless --disable-gpu --disable-quic --no-first-run --disable-sync \
                      --disable-background-networking --disable-component-update \
-                     --window-size=1400,3200 --dump-dom";
+                     --window-size=1400,4400 --dump-dom";
 
 pub(crate) fn run() -> Result<()> {
     let browser = browser()?;
