@@ -31,7 +31,7 @@ pub(crate) fn choose<'u, 'a>(
     let best = strongest(&all);
     // Ids that a spreadsheet has damaged must not give way to numbers that match by chance.
     let mut damaged = Vec::new();
-    if best.is_none_or(|best| best.evidence < Evidence::Ids) {
+    if best.is_none_or(|best| best.evidence < Evidence::Ids || best.rests_on_form(foreign)) {
         damaged = readings(units, foreign, Match::Loose);
     }
     let is_meant = |it: &&Reading<'_, '_>| it.is_namesake && it.evidence > Evidence::Position;
@@ -88,6 +88,14 @@ fn doubt(best: &Reading<'_, '_>, rival: &Reading<'_, '_>, foreign: &Foreign<'_>)
     let is_shared_code = best.is_namesake && !best.ours.counts_rows;
     match (best.evidence, rival.evidence) {
         (Named, Named) => Doubt::Error,
+        // Our own files list the units in order, and must always open.
+        (Named, _) if rival.matching == Match::Loose => {
+            if best.is_in_order() {
+                Doubt::Warning
+            } else {
+                Doubt::Error
+            }
+        }
         // Our own files may hold mere positions, as the ids of NetworkX's GML are.
         (Named, Ids | SmallNumbers)
             if foreign.is_ours && best.ours.counts_rows && best.ours.kind != KeyKind::Chosen =>
@@ -123,6 +131,19 @@ impl Reading<'_, '_> {
     pub(crate) fn is_guess(&self) -> bool {
         self.evidence != Evidence::Named
             && !(self.is_namesake && self.evidence != Evidence::Position)
+    }
+
+    /// Whether it is small numbers that count as named only because the file has our form.
+    fn rests_on_form(&self, foreign: &Foreign<'_>) -> bool {
+        let is_small = self.ours.is_small || self.ours.is_position();
+        foreign.is_ours
+            && foreign.key_name.is_none()
+            && is_small
+            && self.ours.kind != KeyKind::Chosen
+    }
+
+    fn is_in_order(&self) -> bool {
+        self.theirs.values().filter_map(|id| self.ours.index.find(id)).is_sorted()
     }
 
     /// Whether some row goes to one unit by this reading and to another by that.

@@ -94,6 +94,24 @@ fn geojson(columns: &[Column], units: usize) -> String {
     strip((0..units).map(unit).collect())
 }
 
+/// A plan that fcd wrote for this map has to open, with a warning if it could mean something else.
+fn could_be_our_own(table: &str, graph: &fcd_core::Graph) -> bool {
+    let ids = table.lines().skip(1).map(|line| line.split([',', '.']).next().unwrap());
+    table.starts_with("id,district\n")
+        && ids.eq((0..graph.vertex_count()).map(|v| graph.id(v).to_string()))
+}
+
+#[test]
+fn ids_that_lost_their_zeros_are_not_taken_for_a_counter_called_id() {
+    let column =
+        |name: &str, values: [&str; 3]| (name.to_owned(), values.map(String::from).to_vec());
+    let map = geojson(&[column("ID", ["1", "2", "3"]), column("unit", ["003", "001", "002"])], 3);
+    let mut dataset = Reader::default().read_from("-", map.as_bytes()).unwrap();
+    let folder = Folder::new();
+    let plan = dataset.read_plan(folder.put("t.csv", "id,district\n3,A\n1,A\n2,B\n"), None);
+    assert!(plan.unwrap_err().to_string().contains("two ways that disagree"));
+}
+
 #[test]
 fn the_result_is_the_true_pairing_or_an_error() {
     let (seed, cases) = fcd_testkit::seed_and_cases();
@@ -126,7 +144,9 @@ fn the_result_is_the_true_pairing_or_an_error() {
                 let table = csv(&theirs, &order);
                 let mut dataset = reader.read_from("-", map.as_bytes()).unwrap();
                 let plan = dataset.read_plan(folder.put("t.csv", &table), None);
-                (table, plan.map(|plan| plan.districts() == in_order))
+                let is_doubted = dataset.take_notices().iter().any(|it| it.contains(", and not "));
+                let is_excused = is_doubted && could_be_our_own(&table, dataset.graph());
+                (table, plan.map(|plan| plan.districts() == in_order || is_excused))
             }
             _ => {
                 let spoke = |unit: usize| format!("{},{}\n", their_ids[0], their_ids[unit]);
