@@ -63,7 +63,7 @@ class Options(TypedDict, total=False):
     max_cut_edges: int | str | None
     majority: Sequence[str] | None
     # Objective
-    objective: Literal["margin", "share", "close", "moved", "none"] | None
+    objective: Literal["margin", "share", "close", "moved", "splits", "none"] | None
     close_within: float | str | None
     compact: bool | None
     shape: Literal["cut-edges", "polsby-popper"] | None

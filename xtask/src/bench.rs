@@ -9,6 +9,7 @@ mod least_change;
 mod maps;
 mod range;
 mod runs;
+mod splits;
 
 use std::path::PathBuf;
 
@@ -21,7 +22,7 @@ type Section = (&'static str, fn(&Bench<'_>) -> Result<()>);
 
 /// The only section that needs no public data.
 const FAMILIES: &str = "families";
-const SECTIONS: [Section; 14] = [
+const SECTIONS: [Section; 15] = [
     (FAMILIES, families::run),
     ("maps", maps::run),
     ("seeds", maps::slowest_seed),
@@ -34,6 +35,7 @@ const SECTIONS: [Section; 14] = [
     ("improve", league::improve),
     ("least-change", least_change::run),
     ("chambers", chambers::run),
+    ("splits", splits::run),
     ("counties", compact::counties),
     ("shape", compact::shape),
 ];
@@ -44,8 +46,8 @@ const SHORT_WAIT_SECONDS: f64 = 10.0;
 #[derive(clap::Args)]
 pub(crate) struct Args {
     /// Only these sections (families, maps, seeds, league, proportional, range, free, share,
-    /// majority, improve, least-change, chambers, counties, shape), and only the rows whose name
-    /// contains another word
+    /// majority, improve, least-change, chambers, splits, counties, shape), and only the rows whose
+    /// name contains another word
     names: Vec<String>,
     /// Runs seeds 1 to this
     #[arg(long, default_value_t = 3, value_parser = clap::value_parser!(u64).range(1..))]

@@ -57,8 +57,8 @@ options! {
         /// At least N districts in which column GROUP is half of column TOTAL, or P%; may be repeated
         majority: Vec<Limit<MajorityRule>> = Rules "N:GROUP/TOTAL[:P%]";
         /// What to seek: the smallest margin, the smallest share (margin in percent), the most close
-        /// districts, or the least size moved [default: margin]
-        objective: Option<Limit<Objective>> = Objective "margin|share|close|moved";
+        /// districts, the least size moved, or the fewest splits [default: margin]
+        objective: Option<Limit<Objective>> = Objective "margin|share|close|moved|splits";
         /// The largest margin of a close district [default: 10%, which is 45 to 55]
         close_within: Option<Percent> = Objective "P%";
         /// Start from this plan, keep its labels, and count moves from it: a result file or a table
@@ -226,7 +226,7 @@ impl RuleOptions {
             allowed,
             district_rules,
         } = self;
-        if !wins.is_empty() {
+        if !wins.is_empty() || objective.is_some_and(|it| it.0 == Some(Objective::Splits)) {
             return 3;
         }
         let goes_beyond_the_paper =
@@ -326,9 +326,12 @@ fn require_what_rules_read(dataset: &Dataset, draft: &Draft) -> Result<()> {
         dataset.require_colors()?;
     }
     if uses(Feature::Splits) && draft.graph.region_count() == 0 {
-        fail!(
-            "⟦max_splits⟧ needs each unit's county or other region; name its column with ⟦region⟧"
-        );
+        let asker = if criteria.max_splits.is_some() {
+            "⟦max_splits⟧"
+        } else {
+            "⟦objective splits⟧"
+        };
+        fail!("{asker} needs each unit's county or other region; name its column with ⟦region⟧");
     }
     if uses(Feature::Moved) && criteria.start.is_empty() {
         fail!(

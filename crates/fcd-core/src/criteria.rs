@@ -93,7 +93,7 @@ pub enum Feature {
     Share,
     /// Close districts, as a quota or as the objective.
     Close,
-    /// A limit on the splits of regions.
+    /// The splits of regions, as a limit or as the objective.
     Splits,
     /// A limit on cut edges.
     CutEdges,
@@ -206,6 +206,7 @@ impl Criteria {
             Objective::Share => Some(Feature::Share),
             Objective::Close => Some(Feature::Close),
             Objective::Moved => Some(Feature::Moved),
+            Objective::Splits => Some(Feature::Splits),
         });
         let ruled = [
             (Feature::Share, max_margin_percent.is_some()),
@@ -315,6 +316,9 @@ impl Criteria {
         }
         if self.max_splits.is_some() && graph.region_count() == 0 {
             return fail("there is a limit on splits, but no vertex has a region".into());
+        }
+        if self.objective == Some(Objective::Splits) && graph.region_count() == 0 {
+            return fail("the objective is the fewest splits, but no vertex has a region".into());
         }
         if let Some(name) = self.wins.iter().find_map(|rule| rule.unknown_color(graph)) {
             let known = (0..graph.color_count()).map(|color| graph.color_name(color));

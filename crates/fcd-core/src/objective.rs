@@ -21,12 +21,19 @@ pub enum Objective {
     Close,
     /// The least size moved from the start plan.
     Moved,
+    /// The fewest splits of the graph's regions.
+    Splits,
 }
 
 impl Objective {
     /// Every objective.
-    pub const ALL: &[Objective] =
-        &[Objective::Margin, Objective::Share, Objective::Close, Objective::Moved];
+    pub const ALL: &[Objective] = &[
+        Objective::Margin,
+        Objective::Share,
+        Objective::Close,
+        Objective::Moved,
+        Objective::Splits,
+    ];
 
     /// Its name in files and on the command line.
     pub fn name(self) -> &'static str {
@@ -35,6 +42,7 @@ impl Objective {
             Objective::Share => "share",
             Objective::Close => "close",
             Objective::Moved => "moved",
+            Objective::Splits => "splits",
         }
     }
 
@@ -45,6 +53,7 @@ impl Objective {
             Objective::Share => format!("margin {}", Percent::from_hundredths(value)),
             Objective::Close => counted(value as usize, "close district"),
             Objective::Moved => format!("{} moved", grouped(value)),
+            Objective::Splits => counted(value as usize, "split"),
         }
     }
 
@@ -68,6 +77,6 @@ impl FromStr for Objective {
 
     fn from_str(name: &str) -> Result<Objective, String> {
         let found = Objective::ALL.iter().find(|objective| objective.name() == name);
-        found.copied().ok_or_else(|| "expected margin, share, close or moved".to_owned())
+        found.copied().ok_or_else(|| "expected margin, share, close, moved or splits".to_owned())
     }
 }

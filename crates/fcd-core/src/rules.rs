@@ -151,6 +151,7 @@ impl Rules {
             Objective::Share => criteria.max_margin_percent.map(Percent::hundredths),
             Objective::Close => criteria.min_close.map(|close| close as u64),
             Objective::Moved => criteria.max_moved,
+            Objective::Splits => criteria.max_splits.map(|splits| splits as u64),
         };
         value.map(|value| measure.cost(value, self.k))
     }
@@ -165,6 +166,7 @@ impl Rules {
             Objective::Share => criteria.max_margin_percent = value.map(Percent::from_hundredths),
             Objective::Close => criteria.min_close = value.map(|close| close as usize),
             Objective::Moved => criteria.max_moved = value,
+            Objective::Splits => criteria.max_splits = value.map(|splits| splits as usize),
         })
     }
 

@@ -19,12 +19,13 @@ pub(crate) fn version(graph: &Graph, criteria: &Criteria) -> u32 {
 }
 
 impl Criteria {
-    /// The oldest version of the formats that can hold them: 2 brought criteria, and 3 wins.
+    /// The oldest version of the formats that can hold them: 2 brought criteria, and 3 wins and
+    /// the objective of splits.
     #[doc(hidden)]
     pub fn format(&self) -> u32 {
         match self.wins[..] {
             _ if *self == Criteria::NONE => 1,
-            [] => 2,
+            [] if self.objective != Some(crate::Objective::Splits) => 2,
             _ => 3,
         }
     }

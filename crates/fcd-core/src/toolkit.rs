@@ -6,6 +6,7 @@ mod fold;
 mod incumbent;
 mod meter;
 mod pendants;
+mod union_find;
 
 pub use component::{Component, Decider, Limits};
 pub use meter::Meter;
@@ -17,4 +18,5 @@ pub use {
     fold::Folded,
     incumbent::{Bound, Incumbent, Incumbent as Standing},
     pendants::Pendants,
+    union_find::{leader, unite},
 };

@@ -5,6 +5,7 @@
 //!
 //! The costs in their headers are for n vertices, m edges and k districts, with a few colours.
 
+mod clusters;
 mod divisibility;
 mod heavy_vertex;
 mod infeasibility;
@@ -22,6 +23,7 @@ mod wins;
 use fcd_core::toolkit::{Bound, Incumbent};
 use fcd_core::{Instance, Objective, Stop};
 
+pub use self::clusters::apply_cluster_bound;
 pub use self::infeasibility::refusal;
 pub(crate) use self::minor_colors::without_minor_colors;
 pub use self::quota::apply_joint_bound;
@@ -51,6 +53,7 @@ pub fn apply_quick_proofs(incumbent: &mut Incumbent<'_>) -> Result<(), Stop> {
                 Objective::Share => best(leads::share(instance), wins::share(instance)),
                 Objective::Close => quota::close(instance),
                 Objective::Moved => moved::floor(instance),
+                Objective::Splits => splits::floor(instance),
                 unknown => Bound::trivial(unknown),
             };
             incumbent.prove(bound, NAME)?;

@@ -2,9 +2,10 @@
 //!
 //! From the bottom up: `model`, `energy`, then the phases of a cycle (`coarsening`, `initial`,
 //! `refinement`), which `multilevel` puts together. `multistart` runs cycles in parallel and `lns` runs
-//! them on a few districts. `descent` chooses between these, as `strategy` says. `challenge` is
-//! a second descent for the last close districts, and `pareto` trades the objective against shape.
-//! `settings` has the tuning constants of them all.
+//! them on a few districts. `descent` chooses between these, as `strategy` says, and gives turns to
+//! `clusters`, which draws plans with few splits. `challenge` is a second descent for the last close
+//! districts, and `pareto` trades the objective against shape. `settings` has the tuning constants
+//! of them all.
 //!
 //! It is a heuristic, not from the paper, and runs until it is stopped. With n vertices and m
 //! edges, each thread holds O(n + m) numbers for a few colours, and one for each region and
@@ -12,6 +13,7 @@
 
 mod account;
 mod challenge;
+mod clusters;
 mod coarsening;
 mod config;
 mod descent;
@@ -218,7 +220,8 @@ impl Search {
     fn tidiness(&self) -> Vec<Measure> {
         let shape =
             if self.problem.level.geometry.is_some() { Measure::Shape } else { Measure::Cut };
-        (self.problem.regions > 0).then_some(Measure::Splits).into_iter().chain([shape]).collect()
+        let has_splits = self.problem.regions > 0 && self.goal != Measure::Splits;
+        has_splits.then_some(Measure::Splits).into_iter().chain([shape]).collect()
     }
 
     fn floors(&self, incumbent: &Incumbent<'_>) -> Costs {

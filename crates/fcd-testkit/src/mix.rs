@@ -68,7 +68,7 @@ pub fn with_random_criteria(mut case: Case, rng: &mut Pcg64Mcg, supports: Suppor
     dice.limit_measures(&mut criteria, &report);
     dice.limit_wins(&mut criteria, &graph, &report);
     dice.rule_named_districts(&mut criteria, &report, &plan);
-    criteria.objective = dice.objective(!criteria.start.is_empty());
+    criteria.objective = dice.objective(!criteria.start.is_empty(), graph.region_count() > 0);
     case.rules = dice.plain_rules(k, &report).with_criteria(criteria);
     case
 }
@@ -212,10 +212,13 @@ impl Dice<'_> {
         }
     }
 
-    fn objective(&mut self, has_start: bool) -> Option<Objective> {
+    fn objective(&mut self, has_start: bool, has_regions: bool) -> Option<Objective> {
         let mut choices = vec![None, Some(Objective::Margin)];
         choices.extend((self.supports)(Feature::Share).then_some(Some(Objective::Share)));
         choices.extend((self.supports)(Feature::Close).then_some(Some(Objective::Close)));
+        if has_regions && (self.supports)(Feature::Splits) {
+            choices.extend([Some(Objective::Splits); 2]);
+        }
         if has_start && (self.supports)(Feature::Moved) {
             choices.extend([Some(Objective::Moved); 3]);
         }

@@ -27,6 +27,7 @@ impl Measures {
             Objective::Share => self.share,
             Objective::Close => self.close,
             Objective::Moved => self.moved,
+            Objective::Splits => self.splits as u64,
             unknown => panic!("{unknown} has no definition here"),
         }
     }

@@ -7,7 +7,6 @@ mod rows;
 mod scale;
 mod tree;
 mod treewidth;
-mod union_find;
 
 pub use count::{PlanCount, count};
 pub use decomposition::{Decomposition, DecompositionError};

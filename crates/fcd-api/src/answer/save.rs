@@ -137,7 +137,9 @@ impl Answer {
         let plans = plans?;
         let tradeoff = if fcd_solve::prices_by_moves(instance) {
             Tradeoff::Moved
-        } else if instance.graph().region_count() > 0 {
+        } else if instance.graph().region_count() > 0
+            && record.objective != fcd_core::Objective::Splits
+        {
             Tradeoff::Splits
         } else if self.input.options.method.is_by_polsby_popper() {
             Tradeoff::PolsbyPopper

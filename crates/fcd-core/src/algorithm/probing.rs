@@ -64,6 +64,7 @@ impl Incumbent<'_> {
             Objective::Share => Percent::WHOLE.hundredths(),
             Objective::Close => rules.k() as u64,
             Objective::Moved => graph.total_size(),
+            Objective::Splits => graph.vertex_count() as u64,
         };
         rules.cost_limit(self.measure()).map_or(possible, |limit| limit.min(possible))
     }

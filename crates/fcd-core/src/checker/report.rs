@@ -105,6 +105,7 @@ impl Report {
             Objective::Share => self.margin_percent().hundredths(),
             Objective::Close => self.close() as u64,
             Objective::Moved => self.moved().unwrap_or(0),
+            Objective::Splits => self.splits().unwrap_or(0) as u64,
         }
     }
 }

@@ -231,5 +231,6 @@ fn truism(objective: Objective) -> String {
         Objective::Margin | Objective::Share => "no margin is below 0",
         Objective::Close => "no more districts can be close than there are",
         Objective::Moved => "no plan moves less than nothing",
+        Objective::Splits => "no plan has fewer splits than none",
     })
 }

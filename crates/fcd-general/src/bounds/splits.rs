@@ -2,7 +2,11 @@
 //!
 //! A counting argument, with one sort: O(m + n log n) time.
 
-use fcd_core::{Instance, Reason};
+use fcd_core::toolkit::Bound;
+use fcd_core::words::sample;
+use fcd_core::{Instance, Objective, Reason};
+
+const MOST_NAMES: usize = 12;
 
 /// For each region: its size, and the fewest districts that it can touch.
 fn least_pieces(instance: &Instance) -> Vec<(u64, usize)> {
@@ -27,6 +31,18 @@ fn least_pieces(instance: &Instance) -> Vec<(u64, usize)> {
 /// No plan has fewer.
 pub(crate) fn fewest_splits(instance: &Instance) -> usize {
     least_pieces(instance).iter().map(|&(_, districts)| districts.saturating_sub(1)).sum()
+}
+
+pub(super) fn floor(instance: &Instance) -> Bound {
+    let regions = least_pieces(instance).into_iter().enumerate();
+    let split = regions.filter(|(_, (_, districts))| *districts > 1);
+    let name = |region| instance.graph().region_name(region);
+    let words = split.map(|(region, (_, districts))| format!("{} in {districts}", name(region)));
+    let proof = format!(
+        "a region that is too large for one district, or lies in several components, is in more than one: {}",
+        sample(words, MOST_NAMES)
+    );
+    Bound { measure: Objective::Splits, cost: fewest_splits(instance) as u64, proof }
 }
 
 pub(super) fn refusal(instance: &Instance) -> Option<Reason> {

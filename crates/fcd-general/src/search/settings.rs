@@ -54,6 +54,27 @@ pub(crate) mod challenge {
     pub(crate) const EFFORT: Ramp = Ramp(0.375, 0.56);
 }
 
+/// Clusters of whole regions.
+pub(crate) mod clusters {
+    /// A round's steps on the walk, and the most on carving, against a cycle's least effort.
+    pub(crate) const EFFORT: f64 = 1.0;
+    /// Their steps against those of the annealer: while their plans are as good as any, and otherwise.
+    pub(crate) const WEIGHT_WHEN_AHEAD: f64 = 6.0;
+    pub(crate) const WEIGHT_WHEN_BEHIND: f64 = 0.25;
+    /// Under a limit on splits the annealer has so many rounds to itself, which is enough if it is loose.
+    pub(crate) const ROUNDS_BEFORE: u32 = 2;
+    /// More clusters at once are seldom cut into as many again.
+    pub(crate) const MOST_MERGED: usize = 3;
+    /// The trees drawn for one merger. One in some dozens fits a tolerance of 1%.
+    pub(crate) const TREES: usize = 30;
+    /// How often a merger may lose a cluster, so that the walk leaves a dead end.
+    pub(crate) const SETBACK: f64 = 0.01;
+    /// Further trees in one region repeat the sums of the earlier ones.
+    pub(crate) const TREES_IN_A_REGION: usize = 300;
+    /// Two pieces of a region are joined if one is among so many nearest to the other.
+    pub(crate) const FARTHEST_PIECE: usize = 50;
+}
+
 /// Large-neighbourhood search.
 pub(crate) mod lns {
     use crate::search::config::Ramp;

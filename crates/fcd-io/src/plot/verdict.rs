@@ -41,8 +41,10 @@ impl Bound {
 
 /// The bound, unless it is about the margins of a map that has none.
 fn bound<'a>(plot: &'a Plot<'_>) -> Option<&'a Bound> {
-    let means_something =
-        |bound: &&Bound| has_counts(plot.instance.graph()) || bound.objective == Objective::Moved;
+    let means_something = |bound: &&Bound| {
+        has_counts(plot.instance.graph())
+            || matches!(bound.objective, Objective::Moved | Objective::Splits)
+    };
     plot.bound.as_ref().filter(means_something)
 }
 
@@ -74,7 +76,8 @@ pub(super) fn summary(plot: &Plot<'_>) -> String {
             parts.push(measure(margin, format!("worst margin {value}")));
             parts.push(measure(Objective::Close, format!("{} close", report.close())));
         }
-        parts.extend(report.splits().map(|splits| plural(splits, "split")));
+        let splits = report.splits().map(|splits| plural(splits, "split"));
+        parts.extend(splits.map(|splits| measure(Objective::Splits, splits)));
         let moved = report.moved().map(|moved| format!("{} moved", grouped(moved)));
         parts.extend(moved.map(|moved| measure(Objective::Moved, moved)));
         parts.push(plural(report.cut_edges(), "cut edge"));
@@ -128,6 +131,11 @@ fn judge(plot: &Plot<'_>) -> (&'static str, String, Vec<String>) {
             format!("The units that change district have a total size of {found}."),
             "moves less",
             format!("moves less than {limit}"),
+        ),
+        Objective::Splits => (
+            format!("It has {} of regions.", plural(value as usize, "split")),
+            "has fewer splits",
+            format!("has fewer than {}", plural(*bound as usize, "split")),
         ),
         Objective::Margin | Objective::Share => (
             match value {

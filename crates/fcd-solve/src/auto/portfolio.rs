@@ -2,7 +2,9 @@
 
 use fcd_core::Stop;
 use fcd_core::toolkit::{Incumbent, Meter, Split, UnionSolver};
-use fcd_general::{Search, SeparatorBound, apply_district_bound, apply_joint_bound};
+use fcd_general::{
+    Search, SeparatorBound, apply_cluster_bound, apply_district_bound, apply_joint_bound,
+};
 
 use super::lineup::Lineup;
 use super::turn;
@@ -49,8 +51,8 @@ pub(super) struct Portfolio<'a> {
     stalled: bool,
     /// Prepared at its first turn, and then `None` where it does not apply.
     separators: Option<Option<SeparatorBound>>,
-    /// It has all that it can give after one turn.
-    has_joint_bound: bool,
+    /// The joint bound and that by clusters have all that they can give after one turn.
+    has_single_turn_bounds: bool,
 }
 
 impl<'a> Portfolio<'a> {
@@ -64,7 +66,7 @@ impl<'a> Portfolio<'a> {
             search_spent: 0,
             stalled: false,
             separators: None,
-            has_joint_bound: false,
+            has_single_turn_bounds: false,
         }
     }
 
@@ -203,8 +205,9 @@ impl<'a> Portfolio<'a> {
             / (graph.vertex_count() + graph.edge_count()) as u64
             >= STEPS_PER_ITEM_BEFORE_SEPARATORS;
         let work = |meter: &mut Meter<'_>| {
-            if !std::mem::replace(&mut self.has_joint_bound, true) {
+            if !std::mem::replace(&mut self.has_single_turn_bounds, true) {
                 turn::take(u64::MAX, meter, |meter| apply_joint_bound(incumbent, meter))?;
+                turn::take(u64::MAX, meter, |meter| apply_cluster_bound(incumbent, meter))?;
             }
             if steps <= MOST_STEPS_FOR_A_BOUND {
                 turn::take(steps, meter, |meter| apply_district_bound(incumbent, meter))?;

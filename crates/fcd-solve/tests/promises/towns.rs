@@ -170,3 +170,15 @@ fn round_districts_by_polsby_popper() {
         assert!(mean >= 0.53, "a mean score of {mean}");
     }
 }
+
+#[test]
+fn the_fewest_splits() {
+    let mut criteria = Criteria::default();
+    criteria.objective = Some(Objective::Splits);
+    let graph = with_wards(&town(PRECINCTS, 1).unwrap());
+    for outcome in outcomes(graph, criteria, &Options::default(), 100_000_000) {
+        // Eight districts without clusters have seven splits.
+        assert!(outcome.value().unwrap() <= 4, "{:?}", outcome.value());
+        assert_eq!(outcome.bound(), Some(3));
+    }
+}

@@ -1,9 +1,9 @@
 //! The PACE `.td` format, and the conditions that make bags a tree decomposition.
 
 use fcd_core::Graph;
+use fcd_core::toolkit::unite;
 
 use super::Decomposition;
-use crate::union_find::unite;
 
 /// Why a text is no tree decomposition of a graph. The message names the line or the violated
 /// condition. Lines, bags and vertices count from 1, as they do in the text.

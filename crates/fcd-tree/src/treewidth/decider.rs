@@ -5,7 +5,7 @@
 
 use std::ops::RangeInclusive;
 
-use fcd_core::toolkit::{Decider, Limits, Meter};
+use fcd_core::toolkit::{Decider, Limits, Meter, leader, unite};
 use fcd_core::{DistrictCounts, Graph, Stop};
 
 use super::coding::Coding;
@@ -13,7 +13,6 @@ use super::pass::{Pass, Table, Value};
 use super::schedule::{Action, Schedule};
 use crate::rows::{Best, Optimum};
 use crate::scale::{Scale, margin};
-use crate::union_find::{leader, unite};
 
 const FIRST_BEAM: usize = 64;
 const BEAM_GROWTH: usize = 16;

@@ -40,6 +40,7 @@ impl Measure {
             Objective::Share => Some(Measure::Share),
             Objective::Close => Some(Measure::NotClose),
             Objective::Moved => Some(Measure::Moved),
+            Objective::Splits => Some(Measure::Splits),
             _ => None,
         }
     }
@@ -67,9 +68,7 @@ impl Costs {
                 limits[measure] = limit;
             }
         }
-        let limit = |most: Option<usize>| most.map_or(UNLIMITED, |most| most as u64);
-        limits[Measure::Splits] = limit(rules.criteria().max_splits);
-        limits[Measure::Cut] = limit(rules.criteria().max_cut_edges);
+        limits[Measure::Cut] = rules.criteria().max_cut_edges.map_or(UNLIMITED, |most| most as u64);
         limits
     }
 
