@@ -58,8 +58,10 @@ class Options(TypedDict, total=False):
     max_margin: int | str | Sequence[int | str] | None
     min_close: int | str | None
     wins: str | Sequence[str] | None
-    region: str | None
-    max_splits: int | str | None
+    region: str | Sequence[str] | None
+    max_splits: int | str | Sequence[int | str] | None
+    max_splits_each: int | str | Sequence[int | str] | None
+    within: str | None
     max_cut_edges: int | str | None
     majority: Sequence[str] | None
     # Objective

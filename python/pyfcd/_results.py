@@ -81,6 +81,7 @@ class _Measured(_Answer):
     cut_edges: int | None = None
     close: int | None = None
     splits: int | None = None
+    region_splits: list[int] | None = None
     moved: int | None = None
     majorities: list[int] | None = None
     wins: dict[str, int] | None = None

@@ -15,6 +15,7 @@ use fcd_io::{Assignment, Dataset, Error, Tolerance};
 use serde::{Serialize, Serializer};
 
 use self::majority::MajorityRule;
+use self::regions::SplitLimit;
 use self::wins::WinsRule;
 use crate::Plan;
 use crate::error::fail;
@@ -48,10 +49,17 @@ options! {
         /// The districts that a colour wins, as ash=4, ash=3..5, ash=3.. or ash=..5; or proportional, for
         /// k times each share of the votes, rounded either way; may be repeated
         wins: Vec<Limit<WinsRule>> = Rules "NAME=A..B|proportional";
-        /// The column of counties or other regions; COL:5 takes its first five characters
-        region: Option<String> = Rules "COL";
-        /// The most splits: a region that touches three districts counts as two
-        max_splits: Option<Limit<usize>> = Rules "N";
+        /// The column of counties or other regions; COL:5 takes its first five characters; repeat it for
+        /// several kinds, the most important first
+        #[serde(serialize_with = "as_one_or_list")]
+        region: Vec<String> = Rules "COL";
+        /// The most splits: a region that touches three districts counts as two; COL=N for a further kind
+        #[serde(serialize_with = "as_one_or_list")]
+        max_splits: Vec<SplitLimit> = Rules "[COL=]N";
+        /// The most splits of any one region
+        max_splits_each: Vec<SplitLimit> = Rules "[COL=]N";
+        /// No district holds units of two regions of this column
+        within: Option<String> = Rules "COL";
         /// The most edges between districts
         max_cut_edges: Option<Limit<usize>> = Rules "N";
         /// At least N districts in which column GROUP is half of column TOTAL, or P%; may be repeated
@@ -93,6 +101,13 @@ fn as_presence<S: Serializer>(path: &Option<Limit<PathBuf>>, out: S) -> Result<S
     path.is_some().serialize(out)
 }
 
+fn as_one_or_list<S: Serializer>(values: &[impl Serialize], out: S) -> Result<S::Ok, S::Error> {
+    match values {
+        [only] => only.serialize(out),
+        _ => values.serialize(out),
+    }
+}
+
 fn as_most<S: Serializer>(limit: &Option<Limit<u64>>, out: S) -> Result<S::Ok, S::Error> {
     limit.map(|Limit(most)| Most { most }).serialize(out)
 }
@@ -130,6 +145,7 @@ impl RuleOptions {
         let mut draft = Draft::new(graph);
         draft.k = Some(fallback_k);
         self.apply_limits(&mut draft)?;
+        regions::apply_limits(self, &mut draft.criteria)?;
         self.apply_sizes(&mut draft, None)?;
         require_some_size(&draft)?;
         Ok(draft)
@@ -139,7 +155,7 @@ impl RuleOptions {
     pub(crate) fn draft(&self, dataset: &Dataset, purpose: Purpose<'_>) -> Result<Draft> {
         let mut draft = dataset.draft().clone();
         self.apply_limits(&mut draft)?;
-        regions::apply(self.region.as_deref(), dataset, &mut draft)?;
+        regions::apply(self, dataset, &mut draft)?;
         wins::apply(&self.wins, &mut draft)?;
         majority::apply(&self.majority, dataset, &mut draft)?;
         let seats = districts::apply(self, purpose, dataset, &mut draft)?;
@@ -197,7 +213,7 @@ impl RuleOptions {
         let in_file = file.min_size.or(file.max_size).is_some() || file.criteria.has_own_sizes();
         fcd_solve::Inherit {
             sizes: !(self.gives_sizes() || in_table || in_file),
-            splits: self.max_splits.is_none() && file.criteria.max_splits.is_none(),
+            splits: !regions::limits_first_kind(self) && file.criteria.max_splits.is_none(),
             cut_edges: self.max_cut_edges.is_none() && file.criteria.max_cut_edges.is_none(),
         }
     }
@@ -216,6 +232,8 @@ impl RuleOptions {
             wins,
             region,
             max_splits,
+            max_splits_each,
+            within,
             max_cut_edges,
             majority,
             objective,
@@ -226,13 +244,20 @@ impl RuleOptions {
             allowed,
             district_rules,
         } = self;
-        if !wins.is_empty() || objective.is_some_and(|it| it.0 == Some(Objective::Splits)) {
+        let needs_third = !wins.is_empty()
+            || objective.is_some_and(|it| it.0 == Some(Objective::Splits))
+            || region.len() > 1
+            || max_splits.iter().any(SplitLimit::names_kind)
+            || !max_splits_each.is_empty()
+            || within.is_some();
+        if needs_third {
             return 3;
         }
         let goes_beyond_the_paper =
             max_margin.iter().any(|limit| matches!(limit.0, Some(Amount::Share(_))))
-                || min_close.or(*max_splits).or(*max_cut_edges).is_some()
-                || region.is_some()
+                || min_close.or(*max_cut_edges).is_some()
+                || !max_splits.is_empty()
+                || !region.is_empty()
                 || !majority.is_empty()
                 || objective.is_some()
                 || start.is_some()
@@ -274,7 +299,6 @@ impl RuleOptions {
         criteria.close_within = self.close_within.unwrap_or(criteria.close_within);
         set(&mut criteria.objective, self.objective);
         set(&mut criteria.min_close, self.min_close);
-        set(&mut criteria.max_splits, self.max_splits);
         set(&mut criteria.max_cut_edges, self.max_cut_edges);
         let max_moved = self
             .max_moved
@@ -325,12 +349,12 @@ fn require_what_rules_read(dataset: &Dataset, draft: &Draft) -> Result<()> {
     if on_margins || uses(Feature::Share) || uses(Feature::Close) || uses(Feature::Wins) {
         dataset.require_colors()?;
     }
-    if uses(Feature::Splits) && draft.graph.region_count() == 0 {
-        let asker = if criteria.max_splits.is_some() {
-            "⟦max_splits⟧"
-        } else {
-            "⟦objective splits⟧"
-        };
+    let askers = [
+        ("⟦max_splits⟧", criteria.max_splits.is_some()),
+        ("⟦max_splits_each⟧", criteria.max_splits_each.is_some()),
+        ("⟦objective splits⟧", criteria.objective == Some(Objective::Splits)),
+    ];
+    if let Some((asker, _)) = askers.iter().find(|it| it.1 && draft.graph.region_count() == 0) {
         fail!("{asker} needs each unit's county or other region; name its column with ⟦region⟧");
     }
     if uses(Feature::Moved) && criteria.start.is_empty() {

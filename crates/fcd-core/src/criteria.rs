@@ -7,7 +7,7 @@ use rustc_hash::FxHashSet;
 use serde::{Deserialize, Serialize};
 
 use crate::words::{grouped, plural, sample};
-use crate::{Graph, ModelError, Objective, Percent, Wins};
+use crate::{Graph, ModelError, Objective, Percent, RegionKind, Wins};
 
 /// The districts named in a rule's wording.
 const MOST_LABELS: usize = 8;
@@ -35,6 +35,13 @@ pub struct Criteria {
     pub min_close: Option<usize>,
     /// The most splits of the graph's regions.
     pub max_splits: Option<usize>,
+    /// The most splits of any one of them.
+    pub max_splits_each: Option<usize>,
+    /// Up to three further kinds of region, the most important first.
+    pub region_kinds: Vec<RegionKind>,
+    /// The name of a [kind of region](crate::GraphBuilder::set_region_of_kind) that every vertex has.
+    /// No district holds vertices of two of those.
+    pub within: Option<String>,
     /// The most edges between districts.
     pub max_cut_edges: Option<usize>,
     /// Quotas of districts in which a group has a given share.
@@ -107,6 +114,10 @@ pub enum Feature {
     DistrictSizes,
     /// Limits on the districts that colours win.
     Wins,
+    /// Limits on the splits of single regions, or of further kinds of region.
+    RegionLimits,
+    /// Regions that no district may leave.
+    Within,
 }
 
 fn half() -> Percent {
@@ -155,6 +166,8 @@ impl fmt::Display for Feature {
             Feature::CutEdges => "a limit on cut edges",
             Feature::Majority => "majorities",
             Feature::Wins => "limits on wins",
+            Feature::RegionLimits => "limits on single regions or on further kinds",
+            Feature::Within => "districts within regions",
             Feature::Moved => "the size moved",
             Feature::Allowed => "allowed or locked districts",
             Feature::DistrictSizes => "districts with sizes of their own",
@@ -175,6 +188,9 @@ impl Criteria {
         max_margin_percent: None,
         min_close: None,
         max_splits: None,
+        max_splits_each: None,
+        region_kinds: Vec::new(),
+        within: None,
         max_cut_edges: None,
         majorities: Vec::new(),
         wins: Vec::new(),
@@ -193,6 +209,9 @@ impl Criteria {
             max_margin_percent,
             min_close,
             max_splits,
+            max_splits_each,
+            region_kinds,
+            within,
             max_cut_edges,
             majorities,
             wins,
@@ -208,10 +227,14 @@ impl Criteria {
             Objective::Moved => Some(Feature::Moved),
             Objective::Splits => Some(Feature::Splits),
         });
+        let limits_regions =
+            max_splits_each.is_some() || region_kinds.iter().any(RegionKind::is_limited);
         let ruled = [
             (Feature::Share, max_margin_percent.is_some()),
             (Feature::Close, min_close.is_some()),
             (Feature::Splits, max_splits.is_some()),
+            (Feature::RegionLimits, limits_regions),
+            (Feature::Within, within.is_some()),
             (Feature::CutEdges, max_cut_edges.is_some()),
             (Feature::Majority, !majorities.is_empty()),
             (Feature::Wins, !wins.is_empty()),
@@ -232,6 +255,9 @@ impl Criteria {
             max_margin_percent,
             min_close,
             max_splits,
+            max_splits_each,
+            region_kinds,
+            within,
             max_cut_edges,
             majorities,
             wins,
@@ -248,6 +274,10 @@ impl Criteria {
             clauses.push(format!("at least {} in which {rule}", rule.districts));
         }
         clauses.extend(max_splits.map(|most| format!("at most {}", plural(most, "split"))));
+        let of_each = |most| format!("at most {} of each region", plural(most, "split"));
+        clauses.extend(max_splits_each.map(of_each));
+        clauses.extend(region_kinds.iter().flat_map(RegionKind::clauses));
+        clauses.extend(within.iter().map(|name| format!("each within one {name}")));
         clauses.extend(max_cut_edges.map(|most| format!("at most {}", plural(most, "cut edge"))));
         clauses.extend(max_moved.map(|most| format!("at most {} moved", grouped(most))));
         let locked: Vec<_> = districts.iter().filter(|each| each.locked).collect();
@@ -314,12 +344,7 @@ impl Criteria {
         if self.start.is_empty() && (locks || self.features().any(|used| used == Feature::Moved)) {
             return fail("locked districts and the size moved need a start plan".into());
         }
-        if self.max_splits.is_some() && graph.region_count() == 0 {
-            return fail("there is a limit on splits, but no vertex has a region".into());
-        }
-        if self.objective == Some(Objective::Splits) && graph.region_count() == 0 {
-            return fail("the objective is the fewest splits, but no vertex has a region".into());
-        }
+        self.validate_regions(graph).map_err(ModelError::BadCriteria)?;
         if let Some(name) = self.wins.iter().find_map(|rule| rule.unknown_color(graph)) {
             let known = (0..graph.color_count()).map(|color| graph.color_name(color));
             let known = sample(known, MOST_LABELS);

@@ -2,14 +2,14 @@
 
 mod builder;
 mod derived;
+mod regions;
 
 use std::collections::BTreeMap;
 use std::fmt;
 use std::sync::Arc;
 
-use rustc_hash::FxHashMap;
-
 pub use self::builder::{GraphBuilder, ModelError};
+pub use self::regions::Regions;
 
 /// A simple undirected graph whose vertices each have a size and a count per colour.
 ///
@@ -28,30 +28,9 @@ pub struct Graph {
     pub(crate) id_text: String,
     pub(crate) positions: Vec<Option<[f64; 2]>>,
     pub(crate) regions: Regions,
+    /// Other kinds of region, by the names that rules call them.
+    pub(crate) other_regions: BTreeMap<String, Regions>,
     pub(crate) attributes: BTreeMap<String, Vec<u64>>,
-}
-
-/// Regions, numbered in the order in which they were first named.
-#[derive(Clone, Debug, Default, PartialEq)]
-pub(crate) struct Regions {
-    /// It ends at the last vertex that has a region.
-    of_vertex: Vec<Option<u32>>,
-    names: Vec<Arc<str>>,
-    numbers: FxHashMap<Arc<str>, u32>,
-}
-
-impl Regions {
-    pub(crate) fn set(&mut self, v: usize, name: &str) {
-        let region = self.numbers.get(name).copied().unwrap_or_else(|| {
-            let region = self.names.len() as u32;
-            let name = Arc::<str>::from(name);
-            self.numbers.insert(name.clone(), region);
-            self.names.push(name);
-            region
-        });
-        self.of_vertex.resize(self.of_vertex.len().max(v + 1), None);
-        self.of_vertex[v] = Some(region);
-    }
 }
 
 /// The user's name for a vertex.
@@ -208,17 +187,23 @@ impl Graph {
     /// The region of `v`, such as its county.
     #[inline]
     pub fn region(&self, v: usize) -> Option<usize> {
-        self.regions.of_vertex.get(v)?.map(|region| region as usize)
+        self.regions.of(v)
+    }
+
+    /// The regions of another kind than those of [`region`](Self::region).
+    #[doc(hidden)]
+    pub fn regions_of_kind(&self, kind: &str) -> Option<&Regions> {
+        self.other_regions.get(kind)
     }
 
     /// The number of regions.
     pub fn region_count(&self) -> usize {
-        self.regions.names.len()
+        self.regions.count()
     }
 
     /// The name of a region.
     pub fn region_name(&self, region: usize) -> &str {
-        &self.regions.names[region]
+        self.regions.name(region)
     }
 
     /// A number for each vertex that is neither its size nor a colour's count, such as the members

@@ -15,6 +15,7 @@ mod outcome;
 mod outlines;
 mod percent;
 mod reason;
+mod region_rules;
 mod rules;
 mod serde_format;
 pub mod toolkit;
@@ -37,7 +38,8 @@ pub use outlines::Outlines;
 pub use percent::{ParsePercentError, Percent};
 pub use petgraph;
 pub use reason::Reason;
+pub use region_rules::RegionKind;
 pub use rules::{Rules, margin_of_victory};
-#[doc(hidden)]
-pub use serde_format::StatedRules;
 pub use wins::Wins;
+#[doc(hidden)]
+pub use {graph::Regions, region_rules::Division, serde_format::StatedRules};

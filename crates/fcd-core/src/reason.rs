@@ -103,6 +103,12 @@ pub enum Reason {
     /// Rules on how many districts have some property cannot hold together.
     #[error("the rules cannot all be kept: {proof}")]
     QuotasConflict { proof: String },
+    /// A rule on single regions, on further kinds or on staying within regions cannot be kept.
+    #[error("{proof}")]
+    RegionsMisfit { proof: String },
+    /// A smaller instance with the same plans has none.
+    #[error("{change}, {proof}")]
+    OnSmallerMap { change: String, proof: String },
 }
 
 impl Reason {

@@ -12,21 +12,36 @@ use crate::{Criteria, Graph};
 /// The newest version of the format.
 const NEWEST: u32 = 3;
 
-/// The oldest version that can hold these. Regions and attributes came with 2.
+/// The oldest version that can hold these. Regions and attributes came with 2, and other kinds of
+/// region with 3.
 pub(crate) fn version(graph: &Graph, criteria: &Criteria) -> u32 {
     let is_plain = graph.region_count() == 0 && graph.attributes.is_empty();
-    criteria.format().max(if is_plain { 1 } else { 2 })
+    let of_graph = if !graph.other_regions.is_empty() {
+        3
+    } else if is_plain {
+        1
+    } else {
+        2
+    };
+    criteria.format().max(of_graph)
 }
 
 impl Criteria {
-    /// The oldest version of the formats that can hold them: 2 brought criteria, and 3 wins and
-    /// the objective of splits.
+    /// The oldest version of the formats that can hold them. 2 brought criteria, and 3 wins and all
+    /// about regions but the limit on splits.
     #[doc(hidden)]
     pub fn format(&self) -> u32 {
-        match self.wins[..] {
-            _ if *self == Criteria::NONE => 1,
-            [] if self.objective != Some(crate::Objective::Splits) => 2,
-            _ => 3,
+        let needs_third = !self.wins.is_empty()
+            || self.objective == Some(crate::Objective::Splits)
+            || self.max_splits_each.is_some()
+            || !self.region_kinds.is_empty()
+            || self.within.is_some();
+        if needs_third {
+            3
+        } else if *self == Criteria::NONE {
+            1
+        } else {
+            2
         }
     }
 }

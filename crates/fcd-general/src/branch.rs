@@ -9,6 +9,7 @@ mod district_bound;
 mod labels;
 mod least_change;
 mod node;
+mod regions;
 mod set;
 mod tree;
 

@@ -88,6 +88,11 @@ impl Search {
         outlines: Option<&Outlines>,
         meter: &mut Meter<'_>,
     ) -> Result<Search, Stop> {
+        // The search keeps districts within regions by having no edges out of them.
+        let apart = instance.within().map(|_| instance.cut_apart()).transpose();
+        let apart =
+            apart.map_err(|_| Stop::Beyond("the regions alone cut too many edges".into()))?;
+        let instance = apart.as_ref().unwrap_or(instance);
         let rules = instance.rules();
         let objective = rules.ranking();
         let goal = Measure::of(objective).ok_or_else(|| {
@@ -102,7 +107,7 @@ impl Search {
             descent,
             challenge: None,
             goal,
-            limits: Costs::limits(rules),
+            limits: Costs::limits(instance),
             best: None,
         })
     }
@@ -220,8 +225,9 @@ impl Search {
     fn tidiness(&self) -> Vec<Measure> {
         let shape =
             if self.problem.level.geometry.is_some() { Measure::Shape } else { Measure::Cut };
-        let has_splits = self.problem.regions > 0 && self.goal != Measure::Splits;
-        has_splits.then_some(Measure::Splits).into_iter().chain([shape]).collect()
+        let kinds = self.problem.kinds.iter().zip(Measure::SPLITS);
+        let splits = kinds.filter(|&(kind, splits)| kind.regions > 0 && splits != self.goal);
+        splits.map(|(_, splits)| splits).chain([shape]).collect()
     }
 
     fn floors(&self, incumbent: &Incumbent<'_>) -> Costs {

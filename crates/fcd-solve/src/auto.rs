@@ -1,11 +1,11 @@
-//! `auto`: folds, splits, and lets the search, the bounds and the cheapest exact methods take turns on
+//! `auto`: shrinks, splits, and lets the search, the bounds and the cheapest exact methods take turns on
 //! one incumbent.
 //!
 //! Turns are measured in counted steps and never in time, which is what makes a run repeatable.
 
-mod folding;
 mod lineup;
 mod portfolio;
+mod shrinking;
 mod turn;
 
 use fcd_core::toolkit::{Incumbent, Meter, Split};
@@ -33,7 +33,7 @@ pub(crate) fn run(
     start: Option<&[usize]>,
     meter: &mut Meter<'_>,
 ) -> Result<(), Stop> {
-    folding::on_folded_graph(incumbent, start, meter, |incumbent, start, meter| {
+    shrinking::run(incumbent, start, meter, &|incumbent, start, meter| {
         take_turns(incumbent, table, start, meter)
     })
 }

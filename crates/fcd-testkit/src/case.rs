@@ -5,6 +5,7 @@ use serde_json::Value;
 
 /// The names of the two attributes in [`Case::groups`].
 pub(crate) const GROUP: &str = "group";
+pub(crate) const TOWN: &str = "town";
 pub(crate) const TOTAL: &str = "total";
 
 /// An instance with open fields.
@@ -16,6 +17,8 @@ pub struct Case {
     pub sizes: Vec<u64>,
     /// Each vertex's region.
     pub regions: Vec<Option<usize>>,
+    /// Each vertex's region of the kind "town", or nothing.
+    pub towns: Vec<usize>,
     /// Each vertex's attributes "group" and "total".
     pub groups: Vec<Option<[u64; 2]>>,
     /// The edges.
@@ -34,7 +37,7 @@ impl Case {
     ) -> Case {
         let regions = vec![None; sizes.len()];
         let groups = vec![None; sizes.len()];
-        Case { counts, sizes, regions, groups, edges, rules }
+        Case { counts, sizes, regions, towns: Vec::new(), groups, edges, rules }
     }
 
     /// The validated instance.
@@ -51,6 +54,9 @@ impl Case {
             let v = builder.add_vertex(counts.iter().copied().enumerate(), Some(size));
             if let Some(region) = self.regions[v] {
                 builder.set_region(v, &format!("r{region}"));
+            }
+            if let Some(town) = self.towns.get(v) {
+                builder.set_region_of_kind(v, TOWN, &format!("t{town}"));
             }
             if let Some([group, total]) = self.groups[v] {
                 builder.set_attribute(v, GROUP, group);

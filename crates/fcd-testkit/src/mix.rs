@@ -1,18 +1,18 @@
 //! Seeded mixes of criteria. Limits lie near the measures of a random plan, so that they often bind.
 
 use fcd_core::{
-    Criteria, Feature, Graph, Majority, NamedDistrict, Objective, Percent, Report, Rules, Wins,
-    check,
+    Criteria, Feature, Graph, Instance, Majority, NamedDistrict, Objective, Percent, Report, Rules,
+    Wins, check,
 };
 use rand::RngExt;
 use rand::seq::{IndexedRandom, SliceRandom};
 use rand_pcg::Pcg64Mcg;
 
-use crate::case::{GROUP, TOTAL};
+use crate::case::{GROUP, TOTAL, TOWN};
 use crate::{Case, random_case};
 
 /// Every feature that a mix can have.
-pub const FEATURES: [Feature; 9] = [
+pub const FEATURES: [Feature; 11] = [
     Feature::Share,
     Feature::Close,
     Feature::Splits,
@@ -22,6 +22,8 @@ pub const FEATURES: [Feature; 9] = [
     Feature::Allowed,
     Feature::DistrictSizes,
     Feature::Wins,
+    Feature::RegionLimits,
+    Feature::Within,
 ];
 /// The oracle tries every labelling of every plan.
 const MOST_DISTRICTS: usize = 4;
@@ -38,6 +40,7 @@ pub fn random_mix(rng: &mut Pcg64Mcg, max_vertices: usize, supports: Supports<'_
 /// The case's graph, with some votes and sizes cleared, under new rules.
 pub fn with_random_criteria(mut case: Case, rng: &mut Pcg64Mcg, supports: Supports<'_>) -> Case {
     add_columns(&mut case, rng);
+    case.towns.clear();
     case.rules = Rules::new(1);
     let graph = case.instance().graph().clone();
     let most = graph.vertex_count().min(MOST_DISTRICTS);
@@ -46,6 +49,12 @@ pub fn with_random_criteria(mut case: Case, rng: &mut Pcg64Mcg, supports: Suppor
     let plan = random_plan(&graph, k, rng);
 
     let mut criteria = Criteria::default();
+    if (supports(Feature::RegionLimits) || supports(Feature::Within)) && rng.random() {
+        case.towns = towns_near(&plan, rng);
+        if graph.region_count() > 0 {
+            criteria.region_kinds.push(fcd_core::RegionKind::new(TOWN));
+        }
+    }
     let band = *[0, 1000, 1000, 2000, 3333, 3334, 5000, 10_000].choose(rng).expect("not empty");
     criteria.close_within = Percent::from_hundredths(band);
     if rng.random_bool(0.65) {
@@ -66,6 +75,7 @@ pub fn with_random_criteria(mut case: Case, rng: &mut Pcg64Mcg, supports: Suppor
     let density = *[0.1, 0.25, 0.25, 0.6].choose(rng).expect("not empty");
     let mut dice = Dice { rng, density, supports };
     dice.limit_measures(&mut criteria, &report);
+    dice.limit_regions(&mut criteria, &case.instance(), &plan);
     dice.limit_wins(&mut criteria, &graph, &report);
     dice.rule_named_districts(&mut criteria, &report, &plan);
     criteria.objective = dice.objective(!criteria.start.is_empty(), graph.region_count() > 0);
@@ -91,6 +101,16 @@ fn add_columns(case: &mut Case, rng: &mut Pcg64Mcg) {
         let most = if rng.random_bool(0.9) { total } else { largest };
         case.groups[v] = Some([rng.random_range(0..=most), total]);
     }
+}
+
+/// Towns that often hold whole districts of the plan.
+fn towns_near(plan: &[usize], rng: &mut Pcg64Mcg) -> Vec<usize> {
+    let of_district = [(); MOST_DISTRICTS].map(|()| rng.random_range(0..3));
+    let noise = *[0.0, 0.0, 0.15, 0.6].choose(rng).expect("not empty");
+    let town = |&district: &usize| {
+        if rng.random_bool(noise) { rng.random_range(0..3) } else { of_district[district] }
+    };
+    plan.iter().map(town).collect()
 }
 
 /// Grows k districts, from a seed in each component as far as they go round.
@@ -153,6 +173,22 @@ impl Dice<'_> {
 
     fn limit(&mut self, feature: Feature, value: Option<u64>) -> Option<u64> {
         value.filter(|_| self.uses(feature)).map(|value| self.at_most(value))
+    }
+
+    fn limit_regions(&mut self, criteria: &mut Criteria, instance: &Instance, plan: &[usize]) {
+        for (index, division) in instance.divisions().enumerate() {
+            let split = division.regions.split_by(plan);
+            let splits = || split.iter().map(|&(_, districts)| districts as u64 - 1);
+            let [in_all, each] = [splits().sum(), splits().max().unwrap_or(0)]
+                .map(|value| self.limit(Feature::RegionLimits, Some(value)).map(|it| it as usize));
+            match index.checked_sub(1).map(|further| &mut criteria.region_kinds[further]) {
+                Some(kind) => (kind.max_splits, kind.max_splits_each) = (in_all, each),
+                None => criteria.max_splits_each = each,
+            }
+        }
+        if instance.graph().regions_of_kind(TOWN).is_some() && self.uses(Feature::Within) {
+            criteria.within = Some(TOWN.into());
+        }
     }
 
     fn limit_measures(&mut self, criteria: &mut Criteria, report: &Report) {

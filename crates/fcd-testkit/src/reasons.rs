@@ -162,6 +162,9 @@ fn about_measures(instance: &Instance, reason: &Reason) -> Option<bool> {
             };
             holds && !proof.is_empty()
         }
+        Reason::RegionsMisfit { ref proof } | Reason::OnSmallerMap { ref proof, .. } => {
+            !proof.is_empty() && least(instance, |_| 0).is_none()
+        }
         Reason::QuotasConflict { ref proof } => {
             // It has to hold with no other rules than the quotas and the sizes.
             let mut quotas = Criteria::default();

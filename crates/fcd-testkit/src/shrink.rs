@@ -62,6 +62,9 @@ fn simpler_criteria(criteria: &Criteria) -> Vec<Criteria> {
     add(&|criteria| criteria.max_margin_percent = None);
     add(&|criteria| criteria.min_close = None);
     add(&|criteria| criteria.max_splits = None);
+    add(&|criteria| criteria.max_splits_each = None);
+    add(&|criteria| criteria.region_kinds.clear());
+    add(&|criteria| criteria.within = None);
     add(&|criteria| criteria.max_cut_edges = None);
     add(&|criteria| criteria.max_moved = None);
     add(&|criteria| _ = criteria.majorities.pop());
@@ -96,6 +99,9 @@ fn remove_vertex(case: &mut Case, v: usize) {
     case.sizes.remove(v);
     case.regions.remove(v);
     case.groups.remove(v);
+    if !case.towns.is_empty() {
+        case.towns.remove(v);
+    }
     let renamed = |end: usize| end - usize::from(end > v);
     case.change_criteria(|criteria| {
         if !criteria.start.is_empty() {

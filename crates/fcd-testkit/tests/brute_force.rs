@@ -95,7 +95,24 @@ fn judge(case: &Case, plan: &[usize]) -> Option<Measures> {
     let moved = (0..criteria.start.len()).filter(|&v| criteria.start[v] != Some(plan[v]));
     found.moved = moved.map(|v| case.sizes[v]).sum();
 
-    let kept = rules.max_margin().is_none_or(|most| found.margin <= most)
+    let keeps_splits =
+        |region: &dyn Fn(usize) -> Option<usize>, in_all: Option<usize>, each: Option<usize>| {
+            let splits = [0, 1, 2].map(|own| {
+                let members = (0..plan.len()).filter(|&v| region(v) == Some(own));
+                members.map(|v| plan[v]).collect::<BTreeSet<_>>().len().saturating_sub(1)
+            });
+            in_all.is_none_or(|most| splits.iter().sum::<usize>() <= most)
+                && each.is_none_or(|most| splits.iter().all(|&splits| splits <= most))
+        };
+    let town = |v: usize| Some(case.towns[v]);
+    let is_within = |v: usize| (0..v).all(|u| plan[u] != plan[v] || town(u) == town(v));
+    let kept = keeps_splits(&|v| case.regions[v], None, criteria.max_splits_each)
+        && criteria
+            .region_kinds
+            .iter()
+            .all(|it| keeps_splits(&town, it.max_splits, it.max_splits_each))
+        && (criteria.within.is_none() || (0..plan.len()).all(is_within))
+        && rules.max_margin().is_none_or(|most| found.margin <= most)
         && criteria.max_margin_percent.is_none_or(|most| found.share <= most.hundredths())
         && criteria.min_close.is_none_or(|least| found.close >= least as u64)
         && criteria.max_splits.is_none_or(|most| found.splits <= most)

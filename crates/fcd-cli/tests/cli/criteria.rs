@@ -8,6 +8,7 @@ mod manual;
 mod mishaps;
 mod redrawing;
 mod refusals;
+mod regions;
 mod reports;
 mod solving;
 mod wins;

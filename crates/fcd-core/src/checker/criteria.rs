@@ -1,6 +1,6 @@
 //! Measures an assignment by the criteria beyond size and margin, and judges it by them.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use super::{District, Report, Violation};
 use crate::{Criteria, Graph, Instance, Majority, NamedDistrict};
@@ -9,7 +9,8 @@ use crate::{Criteria, Graph, Instance, Majority, NamedDistrict};
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub(super) struct Measures {
     close: usize,
-    split_regions: Option<Box<[(usize, usize)]>>,
+    /// For each kind of region.
+    split_regions: Vec<Box<[(usize, usize)]>>,
     moved: Option<u64>,
     majorities: Box<[usize]>,
 }
@@ -22,13 +23,17 @@ impl Report {
 
     /// If there are regions: the sum over them of the districts that each touches, less one.
     pub fn splits(&self) -> Option<usize> {
-        let regions = self.measures.split_regions.as_ref()?;
-        Some(regions.iter().map(|&(_, districts)| districts - 1).sum())
+        self.measures.split_regions.first().map(|split| splits_of(split))
+    }
+
+    /// Those, and then the splits of each [further kind](crate::Criteria::region_kinds).
+    pub fn region_splits(&self) -> Vec<usize> {
+        self.measures.split_regions.iter().map(|split| splits_of(split)).collect()
     }
 
     /// Each region that touches several districts, and how many.
     pub fn split_regions(&self) -> &[(usize, usize)] {
-        self.measures.split_regions.as_deref().unwrap_or_default()
+        self.measures.split_regions.first().map_or(&[], |split| split)
     }
 
     /// If there is a start plan: the size of the vertices that are in another district.
@@ -56,7 +61,10 @@ pub(super) fn judge(instance: &Instance, assignment: &[usize], report: &mut Repo
         close_within: _,
         max_margin_percent,
         min_close,
-        max_splits,
+        max_splits: _,
+        max_splits_each: _,
+        region_kinds: _,
+        within: _,
         max_cut_edges,
         ref majorities,
         wins: _,
@@ -65,7 +73,6 @@ pub(super) fn judge(instance: &Instance, assignment: &[usize], report: &mut Repo
         max_moved,
         ref allowed,
     } = *instance.rules().criteria();
-    let splits = report.splits().unwrap_or(0);
     let Report { cut_edges, ref measures, ref mut violations, .. } = *report;
     for totals in &report.districts {
         let district = totals.label;
@@ -82,9 +89,8 @@ pub(super) fn judge(instance: &Instance, assignment: &[usize], report: &mut Repo
     if let Some(limit) = min_close.filter(|&limit| measures.close < limit) {
         violations.push(Violation::TooFewClose { found: measures.close, limit });
     }
-    if let Some(limit) = max_splits.filter(|&limit| splits > limit) {
-        violations.push(Violation::TooManySplits { found: splits, limit });
-    }
+    judge_splits(instance, measures, violations);
+    judge_within(instance, assignment, violations);
     if let Some(limit) = max_cut_edges.filter(|&limit| cut_edges > limit) {
         violations.push(Violation::TooManyCutEdges { found: cut_edges, limit });
     }
@@ -108,19 +114,49 @@ fn measure(instance: &Instance, assignment: &[usize], districts: &[District]) ->
     let majorities = criteria.majorities.iter();
     Measures {
         close: districts.iter().filter(is_close).count(),
-        split_regions: (graph.region_count() > 0).then(|| split_regions(graph, assignment)),
+        split_regions: instance.divisions().map(|it| it.regions.split_by(assignment)).collect(),
         moved: (!criteria.start.is_empty()).then(|| moved.map(|v| graph.size(v)).sum()),
         majorities: majorities.map(|rule| districts_with(rule, graph, assignment)).collect(),
     }
 }
 
-fn split_regions(graph: &Graph, assignment: &[usize]) -> Box<[(usize, usize)]> {
-    let piece = |(v, &district): (usize, &usize)| Some((graph.region(v)?, district));
-    let mut pieces: Vec<(usize, usize)> = assignment.iter().enumerate().filter_map(piece).collect();
-    pieces.sort_unstable();
-    pieces.dedup();
-    let regions = pieces.chunk_by(|a, b| a.0 == b.0);
-    regions.filter(|pieces| pieces.len() > 1).map(|pieces| (pieces[0].0, pieces.len())).collect()
+fn splits_of(split_regions: &[(usize, usize)]) -> usize {
+    split_regions.iter().map(|&(_, districts)| districts - 1).sum()
+}
+
+fn judge_splits(instance: &Instance, measures: &Measures, violations: &mut Vec<Violation>) {
+    for (division, split) in instance.divisions().zip(&measures.split_regions) {
+        let found = splits_of(split);
+        if let Some(limit) = division.max_splits.filter(|&limit| found > limit) {
+            violations.push(match division.name {
+                None => Violation::TooManySplits { found, limit },
+                Some(kind) => Violation::TooManySplitsOfKind { kind: kind.into(), found, limit },
+            });
+        }
+        let Some(limit) = division.max_splits_each else { continue };
+        for &(region, districts) in split.iter().filter(|split| split.1 - 1 > limit) {
+            let kind = division.noun().into();
+            let region = division.regions.name(region).into();
+            violations.push(Violation::RegionTooSplit {
+                kind,
+                region,
+                found: districts - 1,
+                limit,
+            });
+        }
+    }
+}
+
+fn judge_within(instance: &Instance, assignment: &[usize], violations: &mut Vec<Violation>) {
+    let Some((kind, regions)) = instance.within() else { return };
+    let mut touched: BTreeMap<usize, BTreeSet<usize>> = BTreeMap::new();
+    for (v, &district) in assignment.iter().enumerate() {
+        touched.entry(district).or_default().extend(regions.of(v));
+    }
+    for (district, own) in touched.into_iter().filter(|(_, own)| own.len() > 1) {
+        let regions = own.into_iter().map(|region| regions.name(region).into()).collect();
+        violations.push(Violation::NotWithin { district, kind: kind.into(), regions });
+    }
 }
 
 fn districts_with(rule: &Majority, graph: &Graph, assignment: &[usize]) -> usize {

@@ -64,6 +64,15 @@ pub enum Violation {
     /// The `color` wins `found` districts, more than `limit`.
     #[non_exhaustive]
     TooManyWins { color: String, found: usize, limit: usize },
+    /// There are `found` splits of this further `kind` of region, more than `limit`.
+    #[non_exhaustive]
+    TooManySplitsOfKind { kind: String, found: usize, limit: usize },
+    /// This `region` of this `kind` has `found` splits, more than `limit`.
+    #[non_exhaustive]
+    RegionTooSplit { kind: String, region: String, found: usize, limit: usize },
+    /// The district lies in all these `regions`, and should be within one of this `kind`.
+    #[non_exhaustive]
+    NotWithin { district: usize, kind: String, regions: Vec<String> },
 }
 
 impl Violation {
@@ -74,6 +83,8 @@ impl Violation {
             | Violation::WrongDistrictCount { .. }
             | Violation::TooFewClose { .. }
             | Violation::TooManySplits { .. }
+            | Violation::TooManySplitsOfKind { .. }
+            | Violation::RegionTooSplit { .. }
             | Violation::TooManyCutEdges { .. }
             | Violation::TooFewMajorities { .. }
             | Violation::TooFewWins { .. }
@@ -86,6 +97,7 @@ impl Violation {
             | Violation::MarginPercentTooLarge { district, .. }
             | Violation::UnknownDistrict { district }
             | Violation::NotAllowed { district, .. }
+            | Violation::NotWithin { district, .. }
             | Violation::LockBroken { district, .. } => Some(district),
         }
     }
@@ -112,7 +124,10 @@ impl Violation {
             Violation::NotAllowed { .. } => "not_allowed",
             Violation::LockBroken { .. } => "lock_broken",
             Violation::TooFewClose { .. } => "too_few_close",
-            Violation::TooManySplits { .. } => "too_many_splits",
+            Violation::TooManySplits { .. }
+            | Violation::TooManySplitsOfKind { .. }
+            | Violation::RegionTooSplit { .. } => "too_many_splits",
+            Violation::NotWithin { .. } => "not_within",
             Violation::TooManyCutEdges { .. } => "too_many_cut_edges",
             Violation::TooFewMajorities { .. } => "too_few_majorities",
             Violation::TooMuchMoved { .. } => "too_much_moved",
@@ -175,6 +190,15 @@ impl Violation {
             }
             Violation::TooManySplits { found, limit } => {
                 above(plural(found, "split"), limit as u64)
+            }
+            Violation::TooManySplitsOfKind { ref kind, found, limit } => {
+                above(format!("{} of {kind}", plural(found, "split")), limit as u64)
+            }
+            Violation::RegionTooSplit { ref kind, ref region, found, limit } => {
+                above(format!("{} of {kind} {region}", plural(found, "split")), limit as u64)
+            }
+            Violation::NotWithin { ref kind, ref regions, .. } => {
+                format!("is not within one {kind}: it lies in {}", sample(regions, MOST_IDS))
             }
             Violation::TooManyCutEdges { found, limit } => {
                 above(plural(found, "cut edge"), limit as u64)

@@ -166,6 +166,15 @@ impl GraphBuilder {
         self.graph.regions.set(vertex, name);
     }
 
+    /// Puts a vertex in a region of a [further kind](crate::RegionKind), such as its town.
+    ///
+    /// # Panics
+    /// If the vertex has not been added.
+    pub fn set_region_of_kind(&mut self, vertex: usize, kind: &str, name: &str) {
+        assert!(vertex < self.vertex_count(), "vertex {vertex} has not been added");
+        self.graph.other_regions.entry(kind.to_owned()).or_default().set(vertex, name);
+    }
+
     /// Sets a vertex's value of an [attribute](Graph::attribute). Values that are not set are 0.
     ///
     /// # Panics

@@ -1,5 +1,6 @@
 //! The one place where a graph is made from another, so that no property of a vertex is lost.
 
+use super::Regions;
 use crate::{Graph, GraphBuilder, ModelError};
 
 const VALID: &str = "what is derived from a valid graph is valid";
@@ -95,13 +96,26 @@ impl Graph {
     /// The same graph with these regions, one for each vertex, in place of the old ones.
     #[doc(hidden)]
     pub fn with_regions<'a>(self, regions: impl IntoIterator<Item = Option<&'a str>>) -> Graph {
-        let mut names = super::Regions::default();
-        for (v, region) in regions.into_iter().take(self.vertex_count()).enumerate() {
-            if let Some(region) = region {
-                names.set(v, region);
-            }
-        }
-        Graph { regions: names, ..self }
+        let regions = Regions::named(regions.into_iter().take(self.vertex_count()));
+        Graph { regions, ..self }
+    }
+
+    /// Likewise for the regions of another kind.
+    #[doc(hidden)]
+    pub fn with_regions_of_kind<'a>(
+        mut self,
+        kind: &str,
+        regions: impl IntoIterator<Item = Option<&'a str>>,
+    ) -> Graph {
+        let regions = Regions::named(regions.into_iter().take(self.vertex_count()));
+        self.other_regions.insert(kind.to_owned(), regions);
+        self
+    }
+
+    /// The same graph with only the edges between vertices of one class.
+    #[doc(hidden)]
+    pub fn cut_between<C: PartialEq>(&self, class: impl Fn(usize) -> C) -> Graph {
+        self.with_edges(self.edges().filter(|&(u, v)| class(u) == class(v))).expect(VALID)
     }
 
     /// The same graph with this attribute, one value for each vertex.
@@ -141,9 +155,13 @@ impl Graph {
         if let Some(position) = self.position(members[0]) {
             builder.set_position(copy, position);
         }
-        let is_shared = |&region: &usize| members.iter().all(|&v| self.region(v) == Some(region));
-        if let Some(region) = self.region(members[0]).filter(is_shared) {
-            builder.set_region(copy, self.region_name(region));
+        if let Some(name) = self.regions.shared_by(members) {
+            builder.set_region(copy, name);
+        }
+        for (kind, regions) in &self.other_regions {
+            if let Some(name) = regions.shared_by(members) {
+                builder.set_region_of_kind(copy, kind, name);
+            }
         }
         for (name, values) in &self.attributes {
             builder.set_attribute(copy, name, members.iter().map(|&v| values[v]).sum());

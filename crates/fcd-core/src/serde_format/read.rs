@@ -11,8 +11,19 @@ use super::rules::{FIELDS, count, read_criterion};
 use super::scalars::{Any, Edge, IdIn, Text, Whole, field};
 use crate::{Criteria, Draft, GraphBuilder, Instance, ModelError};
 
-const VERTEX_FIELDS: [&str; 10] =
-    ["color", "counts", "size", "id", "x", "y", "region", "attributes", "start", "allowed"];
+const VERTEX_FIELDS: [&str; 11] = [
+    "color",
+    "counts",
+    "size",
+    "id",
+    "x",
+    "y",
+    "region",
+    "attributes",
+    "start",
+    "allowed",
+    "regions",
+];
 
 impl<'de> Deserialize<'de> for Instance {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Instance, D::Error> {
@@ -166,6 +177,7 @@ impl<'de> Visitor<'de> for &mut Vertex<'_> {
         let mut seen = 0;
         let mut colorings = 0;
         let (mut region, mut attributes) = (Label(None), None::<BTreeMap<String, u64>>);
+        let mut regions = None::<BTreeMap<String, Label>>;
         self.counts.clear();
         while let Some(key) = next_field(&mut map, &VERTEX_FIELDS, &mut seen)? {
             match key {
@@ -178,6 +190,7 @@ impl<'de> Visitor<'de> for &mut Vertex<'_> {
                 }
                 "id" => id = map.next_value_seed(Any(IdIn(&mut self.id_text)))?,
                 "region" => region = map.next_value()?,
+                "regions" => regions = map.next_value()?,
                 "attributes" => attributes = map.next_value()?,
                 "start" => self.places.start.push((v, map.next_value()?)),
                 "allowed" => {
@@ -203,6 +216,11 @@ impl<'de> Visitor<'de> for &mut Vertex<'_> {
         }
         if let Label(Some(region)) = region {
             self.builder.set_region(v, &region);
+        }
+        for (kind, Label(region)) in regions.into_iter().flatten() {
+            if let Some(region) = region {
+                self.builder.set_region_of_kind(v, &kind, &region);
+            }
         }
         for (name, value) in attributes.into_iter().flatten() {
             self.builder.set_attribute(v, &name, value);

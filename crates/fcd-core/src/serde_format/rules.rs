@@ -4,7 +4,9 @@ use serde::de::MapAccess;
 use serde::{Deserialize, Serialize};
 
 use super::scalars::{Any, Whole};
-use crate::{Criteria, Draft, Instance, Majority, NamedDistrict, Objective, Percent, Wins};
+use crate::{
+    Criteria, Draft, Instance, Majority, NamedDistrict, Objective, Percent, RegionKind, Wins,
+};
 
 /// The fields of an instance. The first two are required.
 pub(super) const FIELDS: &[&str] = &[
@@ -27,6 +29,9 @@ pub(super) const FIELDS: &[&str] = &[
     "districts",
     "max_moved",
     "wins",
+    "max_splits_each",
+    "region_kinds",
+    "within",
 ];
 
 #[derive(Serialize)]
@@ -37,6 +42,8 @@ pub(super) enum Field<'a> {
     Objective(Objective),
     Majorities(&'a [Majority]),
     Wins(&'a [Wins]),
+    RegionKinds(&'a [RegionKind]),
+    Text(&'a str),
     Districts(&'a [NamedDistrict]),
 }
 
@@ -49,6 +56,9 @@ pub(super) fn fields(draft: &Draft) -> Vec<(&'static str, Field<'_>)> {
         max_margin_percent,
         min_close,
         max_splits,
+        max_splits_each,
+        ref region_kinds,
+        ref within,
         max_cut_edges,
         ref majorities,
         ref wins,
@@ -67,6 +77,9 @@ pub(super) fn fields(draft: &Draft) -> Vec<(&'static str, Field<'_>)> {
         ("max_size", draft.max_size.map(Field::Whole)),
         ("min_close", min_close.map(count)),
         ("max_splits", max_splits.map(count)),
+        ("max_splits_each", max_splits_each.map(count)),
+        ("region_kinds", (!region_kinds.is_empty()).then_some(Field::RegionKinds(region_kinds))),
+        ("within", within.as_deref().map(Field::Text)),
         ("max_cut_edges", max_cut_edges.map(count)),
         ("max_moved", max_moved.map(Field::Whole)),
         ("close_within", band.map(Field::Share)),
@@ -94,6 +107,11 @@ pub(super) fn read_criterion<'de, A: MapAccess<'de>>(
         "max_margin_percent" => criteria.max_margin_percent = map.next_value()?,
         "min_close" => criteria.min_close = map.next_value_seed(whole)?.map(count),
         "max_splits" => criteria.max_splits = map.next_value_seed(whole)?.map(count),
+        "max_splits_each" => criteria.max_splits_each = map.next_value_seed(whole)?.map(count),
+        "region_kinds" => {
+            criteria.region_kinds = map.next_value::<Option<_>>()?.unwrap_or_default()
+        }
+        "within" => criteria.within = map.next_value()?,
         "max_cut_edges" => criteria.max_cut_edges = map.next_value_seed(whole)?.map(count),
         "majorities" => criteria.majorities = map.next_value::<Option<_>>()?.unwrap_or_default(),
         "wins" => criteria.wins = map.next_value::<Option<_>>()?.unwrap_or_default(),
@@ -124,6 +142,12 @@ pub struct StatedRules {
     #[serde(skip_serializing_if = "Option::is_none")]
     max_splits: Option<usize>,
     #[serde(skip_serializing_if = "Option::is_none")]
+    max_splits_each: Option<usize>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    region_kinds: Vec<RegionKind>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    within: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
     max_cut_edges: Option<usize>,
     #[serde(skip_serializing_if = "Option::is_none")]
     max_moved: Option<u64>,
@@ -146,6 +170,9 @@ impl From<&Instance> for StatedRules {
             max_margin_percent,
             min_close,
             max_splits,
+            max_splits_each,
+            ref region_kinds,
+            ref within,
             max_cut_edges,
             ref majorities,
             ref wins,
@@ -164,6 +191,9 @@ impl From<&Instance> for StatedRules {
             max_margin_percent,
             min_close,
             max_splits,
+            max_splits_each,
+            region_kinds: region_kinds.clone(),
+            within: within.clone(),
             max_cut_edges,
             max_moved,
             majorities: majorities.clone(),

@@ -1,5 +1,7 @@
 //! Writes an instance.
 
+use std::collections::BTreeMap;
+
 use serde::ser::{Serialize, SerializeMap, SerializeSeq, Serializer};
 
 use super::{rules, version};
@@ -83,13 +85,21 @@ impl Serialize for Vertex<'_> {
         let names_all = v == 0 && !criteria.wins.is_empty();
         let color = graph.unit_color(v).filter(|_| !names_all).map(|color| graph.color_name(color));
         let region = graph.region(v).map(|region| graph.region_name(region));
+        let kinds = graph.other_regions.iter();
+        let regions = kinds.filter_map(|(kind, all)| Some((kind, all.name(all.of(v)?))));
+        let regions = Some(BTreeMap::from_iter(regions)).filter(|regions| !regions.is_empty());
         let attributes = (!graph.attributes.is_empty()).then_some(Attributes(graph, v));
         let label = |&place: &usize| criteria.districts.get(place).map(|district| &district.label);
         let start = criteria.start.get(v).map(|home| home.as_ref().and_then(label));
         let allowed = criteria.allowed.get(&v);
         let allowed = allowed.map(|places| places.iter().map(label).collect::<Vec<_>>());
-        let extras =
-            present(&[region.is_some(), attributes.is_some(), start.is_some(), allowed.is_some()]);
+        let extras = present(&[
+            region.is_some(),
+            regions.is_some(),
+            attributes.is_some(),
+            start.is_some(),
+            allowed.is_some(),
+        ]);
         if let (Some(color), None, None, 0) = (color, id, position, extras) {
             return serializer.serialize_str(color);
         }
@@ -110,6 +120,7 @@ impl Serialize for Vertex<'_> {
             map.serialize_entry("y", &y)?;
         }
         optional_entry(&mut map, "region", region)?;
+        optional_entry(&mut map, "regions", regions)?;
         optional_entry(&mut map, "attributes", attributes)?;
         optional_entry(&mut map, "start", start)?;
         optional_entry(&mut map, "allowed", allowed)?;

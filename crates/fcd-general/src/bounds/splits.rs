@@ -3,21 +3,26 @@
 //! A counting argument, with one sort: O(m + n log n) time.
 
 use fcd_core::toolkit::Bound;
-use fcd_core::words::sample;
-use fcd_core::{Instance, Objective, Reason};
+use fcd_core::words::{counted, grouped, plural, range, sample};
+use fcd_core::{Instance, Objective, Reason, Regions};
 
 const MOST_NAMES: usize = 12;
 
 /// For each region: its size, and the fewest districts that it can touch.
 fn least_pieces(instance: &Instance) -> Vec<(u64, usize)> {
+    let first = instance.divisions().next();
+    first.map_or(Vec::new(), |first| least_pieces_of(instance, first.regions))
+}
+
+/// Likewise for any kind of region.
+fn least_pieces_of(instance: &Instance, all: &Regions) -> Vec<(u64, usize)> {
     let graph = instance.graph();
     let max_size = instance.rules().relaxed().max_size().unwrap_or(u64::MAX).max(1);
-    let components = if graph.region_count() > 0 { graph.components().1 } else { Vec::new() };
-    let part =
-        |(v, &component): (usize, &usize)| Some((graph.region(v)?, component, graph.size(v)));
+    let components = graph.components().1;
+    let part = |(v, &component): (usize, &usize)| Some((all.of(v)?, component, graph.size(v)));
     let mut members: Vec<_> = components.iter().enumerate().filter_map(part).collect();
     members.sort_unstable();
-    let mut regions = vec![(0, 0); graph.region_count()];
+    let mut regions = vec![(0, 0); all.count()];
     // No district spans two components, so each part of a region needs districts of its own.
     for part in members.chunk_by(|a, b| (a.0, a.1) == (b.0, b.1)) {
         let region = &mut regions[part[0].0];
@@ -53,4 +58,63 @@ pub(super) fn refusal(instance: &Instance) -> Option<Reason> {
         regions.max_by_key(|&(_, (size, districts))| (districts, size))?;
     let region = instance.graph().region_name(region).to_owned();
     Some(Reason::TooManySplits { splits, max_splits, region, size, districts })
+}
+
+/// The same count against the limits on single regions and on further kinds.
+pub(super) fn refusal_by_kinds(instance: &Instance) -> Option<Reason> {
+    let limited = |it: &fcd_core::Division<'_>| it.max_splits.or(it.max_splits_each).is_some();
+    let proof = instance.divisions().filter(limited).find_map(|division| {
+        let pieces = least_pieces_of(instance, division.regions);
+        let (region, &(size, districts)) = pieces.iter().enumerate().max_by_key(|it| it.1.1)?;
+        let noun = division.noun();
+        let worst = format!(
+            "{noun} {}, of size {}, touches at least {}",
+            division.regions.name(region),
+            grouped(size),
+            counted(districts, "district")
+        );
+        if let Some(limit) = division.max_splits_each.filter(|&limit| districts - 1 > limit) {
+            return Some(format!(
+                "{worst}, but no {noun} may have more than {}",
+                plural(limit, "split")
+            ));
+        }
+        let splits: usize = pieces.iter().map(|&(_, districts)| districts - 1).sum();
+        let limit = division.max_splits.filter(|&limit| splits > limit)?;
+        let splits = plural(splits, "split");
+        Some(format!(
+            "every plan has at least {splits} of {noun}, above the limit of {limit}: {worst}"
+        ))
+    })?;
+    Some(Reason::RegionsMisfit { proof })
+}
+
+/// A region that districts may not leave has to hold whole ones, in each of its pieces.
+pub(super) fn refusal_by_within(instance: &Instance) -> Option<Reason> {
+    let (kind, regions) = instance.within()?;
+    let graph = instance.graph();
+    if let Err(cut_edges) = instance.cut_apart() {
+        let max_cut_edges = instance.rules().criteria().max_cut_edges?;
+        return Some(Reason::TooManyCutEdges { cut_edges, max_cut_edges });
+    }
+    let (count, piece_of) = graph.cut_between(|v| regions.of(v)).components();
+    let mut pieces = vec![(0, 0); count];
+    for (v, &piece) in piece_of.iter().enumerate() {
+        pieces[piece] = (v, pieces[piece].1 + graph.size(v));
+    }
+    let rules = instance.rules().relaxed();
+    let fewest = |size: u64| size.div_ceil(rules.max_size().unwrap_or(u64::MAX).max(1)).max(1);
+    let misfits =
+        |piece: &&(usize, u64)| fewest(piece.1).saturating_mul(rules.min_size()) > piece.1;
+    let &(v, size) = pieces.iter().find(misfits)?;
+    let is_whole = pieces.iter().filter(|piece| regions.of(piece.0) == regions.of(v)).count() == 1;
+    let piece =
+        if is_whole { String::new() } else { format!("the piece with vertex {} of ", graph.id(v)) };
+    let proof = format!(
+        "{piece}{kind} {} has size {}, which fits no whole number of districts of size {}",
+        regions.name(regions.of(v)?),
+        grouped(size),
+        range(rules.min_size(), rules.max_size())
+    );
+    Some(Reason::RegionsMisfit { proof })
 }

@@ -9,24 +9,27 @@ use fcd_core::{Criteria, Feature, Instance, Percent, Stop};
 use super::board::Board;
 use super::labels;
 use super::node::{Node, Step};
+use super::regions::RegionRules;
 use super::set::Set;
 use super::tree::steps_per_node;
 use crate::knapsack::Knapsack;
 
 /// Whether finished districts are judged by this feature.
 pub(super) fn is_known(feature: Feature) -> bool {
-    use Feature::{Allowed, Close, CutEdges, DistrictSizes, Majority, Moved, Share, Splits, Wins};
-    matches!(
-        feature,
-        Share | Close | Splits | CutEdges | Majority | Moved | Allowed | DistrictSizes | Wins
-    )
+    use Feature::{
+        Allowed, Close, CutEdges, DistrictSizes, Majority, Moved, RegionLimits, Share, Splits,
+        Wins, Within,
+    };
+    matches!(feature, Share | Close | CutEdges | Majority | Wins)
+        || matches!(feature, Moved | Allowed | DistrictSizes | Splits | RegionLimits | Within)
 }
 
 /// What the finished districts have used of the limits on the whole plan.
 #[derive(Clone, Default)]
 struct Usage {
     not_close: usize,
-    splits: usize,
+    /// Of each region whose kind is limited.
+    splits: Vec<usize>,
     cut_edges: usize,
     /// For each majority, the districts that lack it.
     without_majority: Vec<usize>,
@@ -46,8 +49,7 @@ struct Search<'a, const WORDS: usize> {
     instance: &'a Instance,
     criteria: &'a Criteria,
     board: Board<WORDS>,
-    /// Empty unless splits are limited.
-    regions: Vec<Set<WORDS>>,
+    regions: RegionRules<WORDS>,
     win_limits: Vec<RangeInclusive<usize>>,
     finished: Vec<Finished<WORDS>>,
     tally: Vec<u64>,
@@ -61,12 +63,7 @@ pub(super) fn decide<const WORDS: usize>(
     let k = instance.rules().k();
     let criteria = instance.rules().criteria();
     let board = Board::<WORDS>::new(graph, meter)?;
-    let mut regions = vec![Set::EMPTY; criteria.max_splits.map_or(0, |_| graph.region_count())];
-    for (place, &v) in board.originals.iter().enumerate() {
-        if let Some(region) = graph.region(v).and_then(|region| regions.get_mut(region)) {
-            *region = *region | Set::single(place);
-        }
-    }
+    let regions = RegionRules::new(instance, &board);
     let tally = vec![0; board.colors];
     let limits = limits(instance);
     let labelled = criteria.needs_labels();
@@ -75,7 +72,7 @@ pub(super) fn decide<const WORDS: usize>(
         Search { instance, criteria, board, regions, win_limits, finished: Vec::new(), tally };
     let mut nodes: Vec<Node<WORDS>> = search.open(search.board.all(), k).into_iter().collect();
     while let Some(node) = nodes.pop() {
-        meter.tick(steps_per_node(&search.board, &node) + (search.regions.len() * WORDS) as u64)?;
+        meter.tick(steps_per_node(&search.board, &node) + search.regions.steps())?;
         let label_bytes =
             if labelled { 2 * search.finished.len() * k * size_of::<i128>() } else { 0 };
         meter.check_memory(
@@ -122,21 +119,17 @@ impl<const WORDS: usize> Search<'_, WORDS> {
         Some(Node::root(&self.board, left, districts, v, &mut self.tally))
     }
 
-    /// The splits and cut edges so far, with those between a district and vertices that go to later
-    /// ones. `None` if either passes its limit.
-    fn boundary_usage(&self, inside: Set<WORDS>, later: Set<WORDS>) -> Option<(usize, usize)> {
-        let before =
-            self.finished.last().map_or((0, 0), |last| (last.usage.splits, last.usage.cut_edges));
-        let is_split =
-            |&&region: &&Set<WORDS>| !(region & inside).is_empty() && !(region & later).is_empty();
-        let splits = before.0 + self.regions.iter().filter(is_split).count();
-        let cut_edges = self
-            .criteria
-            .max_cut_edges
-            .map_or(0, |_| before.1 + self.board.edges_between(inside, later));
-        let within = |used: usize, limit: Option<usize>| limit.is_none_or(|limit| used <= limit);
-        (within(splits, self.criteria.max_splits) && within(cut_edges, self.criteria.max_cut_edges))
-            .then_some((splits, cut_edges))
+    /// The cut edges so far, with those between a district and vertices that go to later ones. `None`
+    /// if that boundary breaks their limit or a rule on regions.
+    fn boundary_usage(&self, inside: Set<WORDS>, later: Set<WORDS>) -> Option<usize> {
+        let before = self.finished.last().map(|last| &last.usage);
+        if !self.regions.admit(before.map_or(&[], |usage| &usage.splits), inside, later) {
+            return None;
+        }
+        let Some(limit) = self.criteria.max_cut_edges else { return Some(0) };
+        let cut_edges =
+            before.map_or(0, |usage| usage.cut_edges) + self.board.edges_between(inside, later);
+        (cut_edges <= limit).then_some(cut_edges)
     }
 
     /// Adds a district, and returns labels for all so far. `None` if that breaks a criterion.
@@ -150,7 +143,8 @@ impl<const WORDS: usize> Search<'_, WORDS> {
         let k = self.instance.rules().k();
         let criteria = self.criteria;
         let mut usage = self.finished.last().map(|last| last.usage.clone()).unwrap_or_default();
-        (usage.splits, usage.cut_edges) = self.boundary_usage(members, rest)?;
+        usage.cut_edges = self.boundary_usage(members, rest)?;
+        usage.splits = self.regions.splits(&usage.splits, members, rest).collect();
         let margin = self.board.part(members, &mut self.tally).margin;
         let votes = self.tally.iter().sum();
         usage.not_close += usize::from(Percent::of(margin, votes) > criteria.close_within);

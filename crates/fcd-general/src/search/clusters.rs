@@ -21,7 +21,7 @@ use self::spanning::Sizes;
 use self::walk::Walk;
 use super::account::Rng;
 use super::model::{Problem, Solution};
-use super::settings::clusters::EFFORT;
+use super::settings::clusters::{EFFORT, EFFORT_OF_CARVING, EFFORT_ON_REGIONS};
 use super::strategy::least_effort;
 
 /// Connected vertices of some level, and the number of districts that they are to make.
@@ -42,7 +42,10 @@ impl Clusters {
     /// Clusters do not know one district from another.
     pub(super) fn apply_to(problem: &Problem) -> bool {
         let are_alike = problem.sizes.iter().all(|&sizes| sizes == problem.sizes[0]);
-        problem.regions > 0 && are_alike && !problem.counts_moves && !problem.restricts_places()
+        problem.kinds[0].regions > 0
+            && are_alike
+            && !problem.counts_moves
+            && !problem.restricts_places()
     }
 
     pub(super) fn new(problem: &Problem, threads: usize, rng: &mut Rng) -> Clusters {
@@ -61,16 +64,19 @@ impl Clusters {
     ) -> (Vec<Solution>, Result<(), Stop>) {
         let Clusters { regions, sizes, walks } = self;
         let budget = meter.budget();
-        let effort = (EFFORT * least_effort(&problem.level)) as u64;
-        let effort = effort.min(meter.steps_left() / (2 * walks.len() as u64) + 1);
+        let allowed = meter.steps_left() / (2 * walks.len() as u64) + 1;
+        let least = least_effort(&problem.level);
+        let walking = (EFFORT * least).min(EFFORT_ON_REGIONS * least_effort(&regions.level));
+        let [walking, carving] =
+            [walking, EFFORT_OF_CARVING * least].map(|it| allowed.min(it as u64));
         let jobs: Vec<(&mut Walk, u64)> = walks.iter_mut().map(|it| (it, rng.random())).collect();
         let run = |(walk, seed): (&mut Walk, u64)| {
             let rng = &mut Rng::seed_from_u64(seed);
             let meter = &mut Meter::new(budget);
             // What stops this meter also stops the caller's.
-            let plan = walk.go_on(&regions.level, *sizes, effort, rng, meter).and_then(|best| {
+            let plan = walk.go_on(&regions.level, *sizes, walking, rng, meter).and_then(|best| {
                 let clusters = best.iter().map(|cluster| regions.expanded(cluster)).collect();
-                carving::carve(problem, regions, *sizes, clusters, effort, rng, meter)
+                carving::carve(problem, regions, *sizes, clusters, carving, rng, meter)
             });
             (meter.used(), plan.ok().flatten().map(|plan| Solution::new(problem, plan)))
         };

@@ -50,6 +50,10 @@ impl Descent {
             return self.cluster(problem, &aim, best, rng, meter);
         }
         let before = meter.used();
+        // Where clusters and the annealer have both found no plan, shape has to give way.
+        let is_stuck =
+            self.clusters.is_some() && best.is_some_and(|best| best.violation(&aim.limits()) > 0.0);
+        let aim = Aim { is_strained: aim.is_strained || is_stuck && rng.random(), ..aim };
         let round = self.anneal(problem, aim, best, rng, meter);
         if self.clusters.is_some() {
             self.owed -= (meter.used() - before) as f64;
@@ -136,7 +140,7 @@ impl Descent {
                 // Any valid plan comes first.
                 None if self.rounds > 1 && rng.random() => UNLIMITED,
                 Some(cost) if purpose == Purpose::Improve || !aim.goal.is_worst_case() => {
-                    let gain = if aim.goal == Measure::Splits { GAIN_IN_SPLITS } else { GAIN };
+                    let gain = if aim.goal.is_splits() { GAIN_IN_SPLITS } else { GAIN };
                     target_below(cost, aim.target(), gain, rng)
                 }
                 _ => aim.target(),

@@ -43,8 +43,8 @@ use super::model::{Measure, Problem, Quota};
 
 /// Whether [`plain`] has every term that is needed.
 pub(crate) fn is_plain(problem: &Problem, aim: &Aim) -> bool {
-    let others = [Measure::Share, Measure::Moved, Measure::Splits, Measure::Shape];
-    !others.into_iter().any(|measure| aim.concerns(measure))
+    let others = [Measure::Share, Measure::Moved, Measure::Shape];
+    !others.into_iter().chain(Measure::SPLITS).any(|measure| aim.concerns(measure))
         && binding_quotas(problem, aim).next().is_none()
         && !problem.restricts_places()
 }
@@ -77,7 +77,8 @@ pub(crate) fn full<'a>(problem: &'a Problem, aim: &Aim) -> impl Term + use<'a> {
     }
     let penalties = ((Size::new(problem), margin), (share, (band, one_sided)));
 
-    let splits = uses(Measure::Splits).then(Splits::default);
+    let of_kind = |kind: usize| uses(Measure::SPLITS[kind]).then(|| Splits::of_kind(kind));
+    let splits = ((of_kind(0), of_kind(1)), (of_kind(2), of_kind(3)));
     let moved = uses(Measure::Moved).then(Moved::default);
     let perimeter = uses(Measure::Shape).then(Perimeter::default);
     let allowed = problem.restricts_places().then(|| Allowed::new(problem));

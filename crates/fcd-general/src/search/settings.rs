@@ -56,8 +56,12 @@ pub(crate) mod challenge {
 
 /// Clusters of whole regions.
 pub(crate) mod clusters {
-    /// A round's steps on the walk, and the most on carving, against a cycle's least effort.
+    /// A round's steps on the walk against a cycle's least effort. Where regions are few, they are at
+    /// most so many times the least effort on the graph of regions.
     pub(crate) const EFFORT: f64 = 1.0;
+    pub(crate) const EFFORT_ON_REGIONS: f64 = 30.0;
+    /// The most steps on carving. It seldom needs them, but giving up loses the whole round.
+    pub(crate) const EFFORT_OF_CARVING: f64 = 3.0;
     /// Their steps against those of the annealer: while their plans are as good as any, and otherwise.
     pub(crate) const WEIGHT_WHEN_AHEAD: f64 = 6.0;
     pub(crate) const WEIGHT_WHEN_BEHIND: f64 = 0.25;
@@ -335,6 +339,8 @@ pub(crate) mod prices {
     pub(crate) const SPLIT_SLOPE: f64 = 3.5;
     /// Under strain, small pieces need a harder push.
     pub(crate) const STRAINED_SPLIT_SLOPE: f64 = 7.0;
+    /// A split beyond the limit for one region costs so many more, so that others are taken first.
+    pub(crate) const EXCESS_SPLIT: f64 = 3.0;
 
     /// In temperatures per typical vertex: the price's range under a limit, and its course on each level
     /// where the least change is sought.

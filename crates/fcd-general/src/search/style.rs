@@ -32,7 +32,7 @@ impl Style {
             _ if aim.is_strained => STRAINED,
             Measure::Moved => LEAST_CHANGE,
             Measure::Cut | Measure::Shape => TIDY,
-            _ if aim.concerns(Measure::Splits) => TIDY,
+            _ if Measure::SPLITS.iter().any(|&splits| aim.concerns(splits)) => TIDY,
             _ => TANGLED,
         };
         let heat = ranges.first_temperature.draw(rng);

@@ -1,13 +1,11 @@
 //! The self-contained page of one plan.
 
-use std::cmp::Reverse;
-
 use fcd_core::check;
 
 use super::map::Map;
 use super::markup::{Markup, put};
 use super::scene::Scene;
-use super::tables::{self, MOST_ROWS, Start};
+use super::tables::{self, Start};
 use super::tiles::{Detail, Tiles};
 use super::{Plot, bars, details, palette, panels, shares, verdict};
 use crate::report::has_counts;
@@ -28,7 +26,9 @@ pub(super) fn draw(plot: &Plot<'_>) -> String {
     let tiles = Tiles::new(&scene, Detail::Page, key);
     let map = Map::new(&tiles, districts, labels, &fills);
     let region_lines = tiles.region_lines();
-    let split = split_regions(plot);
+    let first = plot.instance.divisions().next();
+    let split =
+        first.map_or(Vec::new(), |it| tables::listed(it.regions, plot.report.split_regions()));
 
     let mut out = Markup::default();
     out.open_page(plot.title(), &verdict::summary(plot));
@@ -63,8 +63,8 @@ pub(super) fn draw(plot: &Plot<'_>) -> String {
         out.open_figure([bars::WIDTH, height], chart.heading);
         put!(out, "{markup}</svg></section>\n");
     }
-    if plot.is_complete() && graph.region_count() > 0 {
-        tables::splits(&mut out, plot, &split);
+    if plot.is_complete() {
+        tables::splits(&mut out, plot);
     }
     tables::districts(&mut out, plot, &fills, &measures, shapes.as_ref());
     put!(out, "</div>\n");
@@ -88,13 +88,4 @@ fn start(plot: &Plot<'_>) -> Option<Start> {
     let shapes = plot.dataset.and_then(|dataset| dataset.measure(plan.districts()));
     let measures = Record::of_report(plot.instance, &plan, &report, shapes.as_ref());
     Some(Start { plan, report, measures })
-}
-
-/// The split regions that the page lists: the most split first, and then by name.
-fn split_regions(plot: &Plot<'_>) -> Vec<usize> {
-    let mut split = plot.report.split_regions().to_vec();
-    split.sort_by_key(|&(region, parts)| {
-        (Reverse(parts), plot.instance.graph().region_name(region))
-    });
-    split.into_iter().take(MOST_ROWS).map(|(region, _)| region).collect()
 }

@@ -3,6 +3,7 @@
 use std::collections::BTreeMap;
 
 use fcd_core::{District, Report};
+use fcd_core::{Division, Regions};
 use serde_json::json;
 
 use super::Plot;
@@ -65,38 +66,60 @@ pub(super) fn districts(
     by_district(out, plot, fills, ["districts", "The districts"], &rows, notes);
 }
 
-/// The regions that are split, with the size that each district has of them.
-pub(super) fn splits(out: &mut Markup, plot: &Plot<'_>, listed: &[usize]) {
+/// The regions that a page lists, of those that are `split`: the most split first, and then by name.
+pub(super) fn listed(regions: &Regions, split: &[(usize, usize)]) -> Vec<usize> {
+    let mut split = split.to_vec();
+    split.sort_by_key(|&(region, parts)| (std::cmp::Reverse(parts), regions.name(region)));
+    split.into_iter().take(MOST_ROWS).map(|(region, _)| region).collect()
+}
+
+/// For each kind of region, those that are split, with the size that each district has of them.
+pub(super) fn splits(out: &mut Markup, plot: &Plot<'_>) {
+    for (division, number) in plot.instance.divisions().zip(1..) {
+        let id = if number == 1 { "splits".into() } else { format!("splits-{number}") };
+        splits_of(out, plot, &division, &id);
+    }
+}
+
+fn splits_of(out: &mut Markup, plot: &Plot<'_>, division: &Division<'_>, id: &str) {
     let graph = plot.instance.graph();
-    let split = plot.report.split_regions().len();
-    let regions = plural(graph.region_count(), "region");
+    let split = division.regions.split_by(plot.plan.districts());
+    let listed = &listed(division.regions, &split);
+    let split = split.len();
+    let mut regions = plural(division.regions.count(), "region");
+    regions.extend(division.name.map(|name| format!(" of {name}")));
     let heading = format!(
         "{} of {regions} {} split",
         grouped(split as u64),
         if split == 1 { "is" } else { "are" }
     );
     if listed.is_empty() {
-        put!(out, "<section class=\"table\" id=\"splits\"><h2>{heading}</h2></section>\n");
+        put!(
+            out,
+            "<section class=\"table\" id=\"{id}\"><h2>{}</h2></section>\n",
+            Escaped(&heading)
+        );
         return;
     }
     let mut parts: BTreeMap<usize, BTreeMap<usize, u64>> =
         listed.iter().map(|&region| (region, BTreeMap::new())).collect();
     for (v, &district) in plot.plan.districts().iter().enumerate() {
-        if let Some(parts) = graph.region(v).and_then(|region| parts.get_mut(&region)) {
+        if let Some(parts) = division.regions.of(v).and_then(|region| parts.get_mut(&region)) {
             *parts.entry(district).or_insert(0) += graph.size(v);
         }
     }
-    out.open_table(
-        "splits",
-        &heading,
-        &["region", "splits", "districts, with the size of each part"],
-    );
+    out.open_table(id, &heading, &["region", "splits", "districts, with the size of each part"]);
     for region in listed {
         let part =
             |(&district, &size)| format!("{}\u{A0}({})", plot.plan.label(district), grouped(size));
         let parts: Vec<String> = parts[region].iter().map(part).collect();
-        let name = Escaped(graph.region_name(*region));
-        put!(out, "<tr data-r=\"{region}\"><td><button>{name}</button></td>");
+        let name = Escaped(division.regions.name(*region));
+        // The map has the outlines of the first kind alone.
+        if division.name.is_none() {
+            put!(out, "<tr data-r=\"{region}\"><td><button>{name}</button></td>");
+        } else {
+            put!(out, "<tr><td>{name}</td>");
+        }
         out.close_row(&[grouped(parts.len() as u64 - 1), parts.join(", ")]);
     }
     out.close_table(&Vec::from_iter(rest(split, "more region")));

@@ -44,7 +44,7 @@ pub enum Better {
 
 enum Label {
     Fixed(&'static str),
-    /// The label depends on the rules. A list of values has one for each.
+    /// The label depends on the rules. A list of values has one for each, and an empty one hides its value.
     ByRules(fn(&Instance) -> Vec<String>),
     /// There is a value for each colour, whose name comes before this word.
     ByColor(&'static str),
@@ -92,6 +92,7 @@ pub static MEASURES: &[Measure] = measures! {
     partisan_bias: Label::ForFirst("partisan bias"), Neither, SignedPercent, Phrase::LabelFirst;
     moved: Label::Fixed("moved"), Lower, Count, Phrase::ValueFirst;
     splits: Label::Fixed("splits"), Lower, Count, Phrase::Counted("split");
+    region_splits: Label::ByRules(kind_labels), Lower, Count, Phrase::LabelFirst;
     cut_edges: Label::Fixed("cut edges"), Lower, Count, Phrase::Counted("cut edge");
     polsby_popper: Label::Fixed("mean Polsby-Popper"), Higher, Score, Phrase::LabelFirst;
     reock: Label::Fixed("mean Reock"), Higher, Score, Phrase::LabelFirst;
@@ -99,6 +100,12 @@ pub static MEASURES: &[Measure] = measures! {
 
 fn close_label(instance: &Instance) -> Vec<String> {
     vec![format!("close (within {})", instance.rules().criteria().close_within)]
+}
+
+/// The first kind has none, as it is `splits`.
+fn kind_labels(instance: &Instance) -> Vec<String> {
+    let label = |kind: &str| format!("splits of {kind}");
+    instance.divisions().map(|division| division.name.map(label).unwrap_or_default()).collect()
 }
 
 fn majority_labels(instance: &Instance) -> Vec<String> {
@@ -163,7 +170,8 @@ pub fn figures(instance: &Instance, record: &Record) -> Vec<Figure> {
             }
             value => vec![value],
         };
-        for (label, value) in measure.labels(instance).into_iter().zip(values) {
+        let labelled = measure.labels(instance).into_iter().zip(values);
+        for (label, value) in labelled.filter(|(label, _)| !label.is_empty()) {
             let text = measure.format.text(&value);
             let phrase = match measure.phrase {
                 Phrase::Counted(noun) => value.as_u64().map(|count| plural(count as usize, noun)),

@@ -60,6 +60,9 @@ pub struct Record {
     /// Its splits of regions.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub splits: Option<usize>,
+    /// With several kinds of region, its splits of each.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub region_splits: Option<Vec<usize>>,
     /// The size that it moves from the start plan.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub moved: Option<u64>,
@@ -201,6 +204,7 @@ impl Record {
             margin_percent: voted.then(|| report.margin_percent()),
             close: voted.then(|| report.close()),
             splits: report.splits(),
+            region_splits: Some(report.region_splits()).filter(|kinds| kinds.len() > 1),
             moved: report.moved(),
             majorities: Some(report.majorities().to_vec()).filter(|counts| !counts.is_empty()),
             wins: voted.then(|| ByColor::new(graph, |color| report.wins(color))),

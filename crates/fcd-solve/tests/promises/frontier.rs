@@ -24,9 +24,10 @@ pub(crate) fn frontier_is_true(case: &Case) -> Result<(), String> {
     require(first == stated, "the outcome has the first plan's value")?;
     let price = |plan: &Plan| {
         if prices_by_moves(&instance) {
-            (plan.report().moved(), None, 0)
+            (plan.report().moved(), Vec::new(), 0)
         } else {
-            (None, plan.report().splits(), plan.cut_edges())
+            let sought = usize::from(measure == fcd_core::Objective::Splits);
+            (None, plan.report().region_splits().split_off(sought), plan.cut_edges())
         }
     };
     let points: Vec<_> = plans.iter().map(|plan| (plan.cost(measure), price(plan))).collect();

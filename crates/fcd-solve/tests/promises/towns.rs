@@ -182,3 +182,33 @@ fn the_fewest_splits() {
         assert_eq!(outcome.bound(), Some(3));
     }
 }
+
+/// The town with its wards, and with so many columns and rows of boroughs of equal size.
+fn with_boroughs(columns: usize, rows: usize) -> Graph {
+    let town = town(PRECINCTS, 1).unwrap();
+    let boroughs = cells(town.graph(), columns, rows, |v| town.graph().size(v));
+    let names: Vec<String> = boroughs.iter().map(usize::to_string).collect();
+    with_wards(&town).with_regions_of_kind("borough", names.iter().map(|name| Some(&**name)))
+}
+
+#[test]
+fn limits_on_each_ward_and_on_a_second_kind_of_region() {
+    let mut criteria = Criteria::default();
+    criteria.objective = Some(Objective::Close);
+    criteria.max_splits_each = Some(1);
+    criteria.region_kinds = vec![fcd_core::RegionKind::new("borough")];
+    criteria.region_kinds[0].max_splits = Some(8);
+    for outcome in outcomes(with_boroughs(2, 2), criteria, &Options::default(), 200_000_000) {
+        assert!(outcome.value() >= Some(4), "{:?}", outcome.value());
+    }
+}
+
+#[test]
+fn the_smallest_margin_within_boroughs() {
+    let mut criteria = Criteria::default();
+    criteria.within = Some("borough".into());
+    for outcome in outcomes(with_boroughs(2, 1), criteria, &Options::default(), 200_000_000) {
+        let [margin, bound] = [outcome.value(), outcome.bound()].map(Option::unwrap);
+        assert!(100 * margin <= 102 * bound, "{margin} against {bound}");
+    }
+}

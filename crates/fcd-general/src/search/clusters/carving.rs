@@ -1,6 +1,7 @@
 //! Cuts a cluster of m districts into those, with about m − 1 splits.
 //!
 //! The spanning tree joins up each region before it leaves it, so a cut splits one region at most.
+//! It does the same for a second kind of region.
 //! Where sizes are tight, few trees have an edge that fits. The part of the tree in one region is
 //! then drawn again and again, which is cheap, with the rest of the tree hanging on it.
 
@@ -27,8 +28,8 @@ pub(super) fn carve(
 ) -> Result<Option<Vec<u32>>, Stop> {
     let level = &problem.level;
     let tier = |v: usize, w: usize| {
-        let is_in_one_group = regions.group_of[v] == regions.group_of[w];
-        if is_in_one_group { usize::from(level.tags[v].region != level.tags[w].region) } else { 2 }
+        let leaves_group = regions.group_of[v] != regions.group_of[w];
+        2 * (usize::from(leaves_group) + crosses(level, 0, v, w)) + crosses(level, 1, v, w)
     };
     let end = meter.used() + steps;
     let mut district_of = vec![NONE; level.len()];
@@ -61,6 +62,11 @@ pub(super) fn carve(
     Ok(Some(district_of))
 }
 
+/// 1 if `v` and `w` differ in their region of this kind, and else 0.
+fn crosses(level: &Level, kind: usize, v: usize, w: usize) -> usize {
+    usize::from(level.tags[v].regions[kind] != level.tags[w].regions[kind])
+}
+
 /// Draws the tree anew in a region where its subtrees outgrow one district, until an edge there fits.
 fn cut_in_a_region(
     level: &Level,
@@ -82,7 +88,7 @@ fn cut_in_a_region(
     let Some(&center) = crossings.choose(rng) else { return Ok(None) };
     let (piece, anchors) = piece_around(level, members, tree, center);
 
-    let mut subgraph = Subgraph::new(level, &piece, |_, _| 0);
+    let mut subgraph = Subgraph::new(level, &piece, |v, w| crosses(level, 1, v, w));
     subgraph.sizes.fill(0);
     for (&v, &anchor) in members.iter().zip(&anchors) {
         subgraph.sizes[anchor] += level.size(v);
@@ -108,7 +114,7 @@ fn piece_around(
     tree: &Tree,
     center: usize,
 ) -> (Vec<usize>, Vec<usize>) {
-    let region = |place: usize| level.tags[members[place]].region;
+    let region = |place: usize| level.tags[members[place]].regions[0];
     let mut top = center;
     for &(v, parent) in &tree.edges {
         if v == top && region(parent) == region(center) {

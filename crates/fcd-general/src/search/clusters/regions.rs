@@ -43,8 +43,8 @@ fn pieces(fine: &Level) -> (Vec<u32>, usize) {
     let mut seen = vec![false; fine.len()];
     let mut count = 0;
     for v in 0..fine.len() {
-        let region = fine.tags[v].region;
-        let is_alike = |w: usize| w == v || region != NONE && fine.tags[w].region == region;
+        let region = fine.tags[v].regions[0];
+        let is_alike = |w: usize| w == v || region != NONE && fine.tags[w].regions[0] == region;
         let members = fine.reach(v, &mut seen, is_alike);
         for &member in &members {
             piece_of[member] = count as u32;
@@ -56,7 +56,7 @@ fn pieces(fine: &Level) -> (Vec<u32>, usize) {
 
 /// Joins the pieces of each region by shortest paths. Returns each piece's group, and their number.
 fn join_pieces(pieces: &Level, max_size: i64) -> (Vec<u32>, usize) {
-    let region = |piece: usize| pieces.tags[piece].region;
+    let region = |piece: usize| pieces.tags[piece].regions[0];
     let mut forest: Vec<usize> = (0..pieces.len()).collect();
     let mut sizes: Vec<i64> = (0..pieces.len()).map(|piece| pieces.size(piece)).collect();
     let mut by_region: Vec<usize> = (0..pieces.len()).filter(|&it| region(it) != NONE).collect();

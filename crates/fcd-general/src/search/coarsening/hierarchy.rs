@@ -31,7 +31,9 @@ impl<'a> Hierarchy<'a> {
         let components = problem.parts.iter().map(|(_, members)| members.to_vec()).collect();
         let mut hierarchy = Hierarchy { finest: &problem.level, coarser: Vec::new(), components };
         let max_size = LARGEST_VERTEX * (problem.totals().size() / vertices.max(1) as i64 + 1);
-        let regions = aim.concerns(Measure::Splits);
+        let kinds: Vec<usize> = (0..Measure::SPLITS.len())
+            .filter(|&kind| aim.concerns(Measure::SPLITS[kind]))
+            .collect();
         let homes = aim.concerns(Measure::Moved);
         loop {
             let level = hierarchy.level(hierarchy.depth());
@@ -43,7 +45,7 @@ impl<'a> Hierarchy<'a> {
             let compatible = |v: usize, w: usize| {
                 let alike = level.tags.get(v).zip(level.tags.get(w)).is_none_or(|(a, b)| {
                     a.class == b.class
-                        && (!regions || a.region == b.region)
+                        && kinds.iter().all(|&kind| a.regions[kind] == b.regions[kind])
                         && (!homes || a.home == b.home)
                 });
                 alike && districts.is_none_or(|districts| districts[v] == districts[w])

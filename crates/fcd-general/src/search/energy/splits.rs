@@ -6,25 +6,42 @@
 use super::price::Price;
 use super::term::{Conditions, Move, Tally, Term};
 use crate::search::config::Aim;
-use crate::search::model::{Measure, NONE, Partition, Problem};
+use crate::search::model::{Kind, Measure, NONE, Partition, Problem};
 use crate::search::settings::prices::{
-    FIRST_SPLIT_PRICE, HIGHEST_SPLIT_PRICE, LOWEST_SPLIT_PRICE, SPLIT_SLOPE, STRAINED_SPLIT_SLOPE,
+    EXCESS_SPLIT, FIRST_SPLIT_PRICE, HIGHEST_SPLIT_PRICE, LOWEST_SPLIT_PRICE, SPLIT_SLOPE,
+    STRAINED_SPLIT_SLOPE,
 };
 
 #[derive(Default)]
 pub(super) struct Splits {
+    /// The place of its kind of region.
+    index: usize,
+    kind: Kind,
     k: usize,
     /// At `region * k + district`, the units of that piece.
     pieces: Vec<u32>,
     /// For each region, what the root of a piece's units is multiplied by.
     slopes: Vec<f64>,
     splits: u64,
+    /// For each region, the districts that it touches.
+    touched: Vec<usize>,
+    /// The splits beyond the limit for one region.
+    excess: usize,
     limit: u64,
     price: Price,
     temperature: f64,
 }
 
 impl Splits {
+    pub(super) fn of_kind(index: usize) -> Splits {
+        Splits { index, ..Splits::default() }
+    }
+
+    #[inline]
+    fn excess_of(&self, region: usize) -> usize {
+        self.kind.excess(self.touched[region].saturating_sub(1))
+    }
+
     #[inline]
     fn charge(&self, region: usize, units: u32) -> f64 {
         f64::from(units > 0) + self.slopes[region] * f64::from(units).sqrt()
@@ -36,10 +53,19 @@ impl Splits {
         let (from, to) = (region * self.k + from, region * self.k + to);
         let (source, target) = (self.pieces[from], self.pieces[to]);
         (self.pieces[from], self.pieces[to]) = (source - units, target + units);
-        self.splits = self.splits + u64::from(target == 0) - u64::from(source == units);
-        self.charge(region, source - units) + self.charge(region, target + units)
+        let mut change = self.charge(region, source - units) + self.charge(region, target + units)
             - self.charge(region, source)
-            - self.charge(region, target)
+            - self.charge(region, target);
+        let (opens, closes) = (target == 0, source == units);
+        if opens != closes {
+            let before = self.excess_of(region);
+            self.splits = self.splits + u64::from(opens) - u64::from(closes);
+            self.touched[region] = self.touched[region] + usize::from(opens) - usize::from(closes);
+            let after = self.excess_of(region);
+            self.excess = self.excess + after - before;
+            change += EXCESS_SPLIT * (after as f64 - before as f64);
+        }
+        change
     }
 
     #[inline]
@@ -50,29 +76,37 @@ impl Splits {
         from: usize,
         to: usize,
     ) -> f64 {
-        let tags =
-            vertices.iter().map(|&v| partition.level.tags[v]).filter(|tag| tag.region != NONE);
-        tags.map(|tag| self.transfer(tag.region as usize, tag.units, from, to)).sum()
+        let index = self.index;
+        let tags = vertices.iter().map(|&v| &partition.level.tags[v]);
+        let in_regions = tags.filter(|tag| tag.regions[index] != NONE);
+        in_regions.map(|tag| self.transfer(tag.regions[index] as usize, tag.units, from, to)).sum()
     }
 }
 
 impl Term for Splits {
     fn prepare(&mut self, problem: &Problem, partition: &Partition<'_>, aim: &Aim) {
         self.k = problem.k;
-        self.limit = aim.targets[Measure::Splits];
-        self.pieces = vec![0; problem.regions * problem.k];
-        for (v, tag) in
-            partition.level.tags.iter().enumerate().filter(|(_, tag)| tag.region != NONE)
+        self.limit = aim.targets[Measure::SPLITS[self.index]];
+        self.kind = problem.kinds[self.index];
+        self.pieces = vec![0; self.kind.regions * problem.k];
+        for (v, tag) in partition
+            .level
+            .tags
+            .iter()
+            .enumerate()
+            .filter(|(_, tag)| tag.regions[self.index] != NONE)
         {
-            self.pieces[tag.region as usize * self.k + partition.district(v)] += tag.units;
+            self.pieces[tag.regions[self.index] as usize * self.k + partition.district(v)] +=
+                tag.units;
         }
         let weight = if aim.is_strained { STRAINED_SPLIT_SLOPE } else { SPLIT_SLOPE };
         let regions = || self.pieces.chunks(self.k);
         let slope = |pieces: &[u32]| weight / f64::from(pieces.iter().sum::<u32>().max(1)).sqrt();
         self.slopes = regions().map(slope).collect();
-        let splits =
-            |pieces: &[u32]| pieces.iter().filter(|&&units| units > 0).skip(1).count() as u64;
-        self.splits = regions().map(splits).sum();
+        let touched = |pieces: &[u32]| pieces.iter().filter(|&&units| units > 0).count();
+        self.touched = regions().map(touched).collect();
+        self.splits = self.touched.iter().map(|count| count.saturating_sub(1) as u64).sum();
+        self.excess = (0..self.kind.regions).map(|region| self.excess_of(region)).sum();
         if self.price.0 == 0.0 {
             self.price.0 = FIRST_SPLIT_PRICE;
         }
@@ -80,7 +114,8 @@ impl Term for Splits {
 
     fn adapt(&mut self, _: &Partition<'_>, conditions: &Conditions) {
         self.temperature = conditions.temperature;
-        self.price.follow(self.splits > self.limit, LOWEST_SPLIT_PRICE, HIGHEST_SPLIT_PRICE);
+        let is_over = self.splits > self.limit || self.excess > 0;
+        self.price.follow(is_over, LOWEST_SPLIT_PRICE, HIGHEST_SPLIT_PRICE);
     }
 
     #[inline]
@@ -99,23 +134,38 @@ impl Term for Splits {
     #[cfg(test)]
     fn energy(&self, partition: &Partition<'_>) -> f64 {
         let mut pieces = std::collections::BTreeMap::new();
-        for (v, tag) in
-            partition.level.tags.iter().enumerate().filter(|(_, tag)| tag.region != NONE)
+        for (v, tag) in partition
+            .level
+            .tags
+            .iter()
+            .enumerate()
+            .filter(|(_, tag)| tag.regions[self.index] != NONE)
         {
-            *pieces.entry((tag.region as usize, partition.district(v))).or_insert(0) += tag.units;
+            *pieces
+                .entry((tag.regions[self.index] as usize, partition.district(v)))
+                .or_insert(0) += tag.units;
         }
         let charges = pieces.iter().map(|(&(region, _), &units)| self.charge(region, units));
-        self.price.0 * self.temperature * charges.sum::<f64>()
+        let touched = |region| pieces.keys().filter(|piece| piece.0 == region).count();
+        let excess = |region| self.kind.excess(touched(region).saturating_sub(1));
+        let excess: usize = (0..self.kind.regions).map(excess).sum();
+        self.price.0 * self.temperature * (charges.sum::<f64>() + EXCESS_SPLIT * excess as f64)
     }
 
     #[inline]
     fn report(&self, tally: &mut Tally) {
-        tally.costs[Measure::Splits] = self.splits;
+        tally.costs[Measure::SPLITS[self.index]] = self.splits;
+        tally.lacking += self.excess;
     }
 
     #[inline]
     fn tolerates(&self, partition: &Partition<'_>, v: usize, to: usize) -> bool {
-        let region = partition.level.tags[v].region;
-        self.splits < self.limit || region == NONE || self.pieces[region as usize * self.k + to] > 0
+        let region = partition.level.tags[v].regions[self.index];
+        if region == NONE {
+            return true;
+        }
+        let region = region as usize;
+        let has_room = self.splits < self.limit && self.kind.excess(self.touched[region]) == 0;
+        has_room || self.pieces[region * self.k + to] > 0
     }
 }

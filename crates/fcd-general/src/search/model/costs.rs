@@ -2,7 +2,7 @@
 
 use std::ops::{Index, IndexMut};
 
-use fcd_core::{Objective, Percent, Rules};
+use fcd_core::{Instance, Objective, Percent, RegionKind};
 
 use crate::search::settings::violation::{RELATIVE_UNIT, SPLITS_PER_SEAT};
 
@@ -17,21 +17,36 @@ pub(crate) enum Measure {
     NotClose,
     Moved,
     Splits,
+    /// Of the further kinds of region.
+    SecondSplits,
+    ThirdSplits,
+    FourthSplits,
     Cut,
     /// What the districts' Polsby-Popper scores lack of 1, in billionths.
     Shape,
 }
 
 impl Measure {
-    pub(crate) const ALL: [Measure; 7] = [
+    pub(crate) const ALL: [Measure; 10] = [
         Measure::Margin,
         Measure::Share,
         Measure::NotClose,
         Measure::Moved,
         Measure::Splits,
+        Measure::SecondSplits,
+        Measure::ThirdSplits,
+        Measure::FourthSplits,
         Measure::Cut,
         Measure::Shape,
     ];
+
+    /// By the kind of region.
+    pub(crate) const SPLITS: [Measure; RegionKind::MOST] =
+        [Measure::Splits, Measure::SecondSplits, Measure::ThirdSplits, Measure::FourthSplits];
+
+    pub(crate) fn is_splits(self) -> bool {
+        Measure::SPLITS.contains(&self)
+    }
 
     /// `None` for an objective that the search does not know.
     pub(crate) fn of(objective: Objective) -> Option<Measure> {
@@ -60,13 +75,21 @@ impl Costs {
     pub(crate) const UNLIMITED: Costs = Costs([UNLIMITED; Measure::ALL.len()]);
 
     /// What the rules allow.
-    pub(crate) fn limits(rules: &Rules) -> Costs {
+    pub(crate) fn limits(instance: &Instance) -> Costs {
+        let rules = instance.rules();
         let mut limits = Costs::UNLIMITED;
         for &objective in Objective::ALL {
             if let Some((measure, limit)) = Measure::of(objective).zip(rules.cost_limit(objective))
             {
                 limits[measure] = limit;
             }
+        }
+        for (division, measure) in instance.divisions().zip(Measure::SPLITS) {
+            // A limit on each region is one on their sum too.
+            let implied =
+                division.max_splits_each.map(|each| each.min(rules.k()) * division.regions.count());
+            let least = division.max_splits.into_iter().chain(implied).min();
+            limits[measure] = least.map_or(UNLIMITED, |most| most as u64);
         }
         limits[Measure::Cut] = rules.criteria().max_cut_edges.map_or(UNLIMITED, |most| most as u64);
         limits
@@ -95,7 +118,7 @@ impl Costs {
             match measure {
                 _ if cost <= limit => 0.0,
                 Measure::NotClose => SPLITS_PER_SEAT * (cost - limit) as f64,
-                Measure::Splits => (cost - limit) as f64,
+                _ if measure.is_splits() => (cost - limit) as f64,
                 _ => ((cost - limit) as f64 / (limit as f64 + 1.0)).ln_1p() / RELATIVE_UNIT,
             }
         };

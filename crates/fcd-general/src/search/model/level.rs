@@ -1,7 +1,7 @@
 //! The graph as the search reads it, at full detail or coarsened.
 
 use fcd_core::toolkit::Meter;
-use fcd_core::{Graph, Outlines, Stop};
+use fcd_core::{Graph, Outlines, RegionKind, Stop};
 
 use super::weights::{WeightTable, Weights};
 
@@ -22,7 +22,8 @@ pub(crate) struct Arc {
 /// What the criteria know of a vertex. Where one of these matters, coarsening keeps it apart.
 #[derive(Clone, Copy)]
 pub(crate) struct Tag {
-    pub(crate) region: u32,
+    /// One of each kind.
+    pub(crate) regions: [u32; RegionKind::MOST],
     /// Its district in the start plan.
     pub(crate) home: u32,
     /// The number of its set of allowed districts.

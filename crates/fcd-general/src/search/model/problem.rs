@@ -1,7 +1,7 @@
 //! An instance in the search's own terms. All cycles read it.
 
 use fcd_core::toolkit::{Limits, Meter};
-use fcd_core::{Criteria, Feature, Instance, Outlines, Stop, Unfit};
+use fcd_core::{Criteria, Feature, Instance, Outlines, RegionKind, Stop, Unfit};
 use rustc_hash::FxHashMap;
 
 use super::level::{Level, NONE, Tag};
@@ -20,12 +20,27 @@ pub(crate) struct Problem {
     pub(crate) sizes: Vec<(i64, i64)>,
     totals: WeightTable,
     pub(crate) quotas: Vec<Quota>,
-    pub(crate) regions: usize,
+    pub(crate) kinds: [Kind; RegionKind::MOST],
     /// Whether the size moved is limited or sought.
     pub(crate) counts_moves: bool,
     /// At `class * k + district`, whether vertices of that class may be in that district. Empty if
     /// all may be anywhere.
     allowed: Vec<bool>,
+}
+
+/// A kind of region. One that the instance does not have has no regions.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Kind {
+    pub(crate) regions: usize,
+    pub(crate) max_splits_each: Option<usize>,
+}
+
+impl Kind {
+    /// By how much a region with so many splits passes the limit.
+    #[inline]
+    pub(crate) fn excess(&self, splits: usize) -> usize {
+        self.max_splits_each.map_or(0, |limit| splits.saturating_sub(limit))
+    }
 }
 
 impl Problem {
@@ -58,8 +73,16 @@ impl Problem {
         } else {
             (Vec::new(), Vec::new())
         };
+        let divisions: Vec<_> = instance.divisions().collect();
+        let region = |kind: usize, v| Some(divisions.get(kind)?.regions.of(v)? as u32);
+        let kind = |kind: usize| {
+            divisions.get(kind).map_or(Kind::default(), |it| Kind {
+                regions: it.regions.count(),
+                max_splits_each: it.max_splits_each,
+            })
+        };
         let tag = |v: usize| Tag {
-            region: graph.region(v).map_or(NONE, |region| region as u32),
+            regions: std::array::from_fn(|kind| region(kind, v).unwrap_or(NONE)),
             home: criteria.start.get(v).copied().flatten().map_or(NONE, |home| home as u32),
             class: classes.get(v).copied().unwrap_or(0),
             units: 1,
@@ -79,7 +102,7 @@ impl Problem {
             limits,
             sizes: (0..k).map(sizes_of).collect(),
             quotas,
-            regions: graph.region_count(),
+            kinds: std::array::from_fn(kind),
             counts_moves: uses(Feature::Moved),
             allowed,
         })
@@ -143,7 +166,8 @@ fn bytes_needed(instance: &Instance, attributes: usize, threads: usize) -> usize
     let k = instance.rules().k();
     let columns = graph.color_count() + attributes;
     let rows = (graph.vertex_count() + 2 * k).saturating_mul(BYTES_PER_VERTEX + 8 * columns);
-    let pieces = graph.region_count().saturating_mul(4 * k);
+    let pieces =
+        instance.divisions().map(|it| it.regions.count()).sum::<usize>().saturating_mul(4 * k);
     let each = rows.saturating_add(BYTES_PER_EDGE * graph.edge_count()).saturating_add(pieces);
     each.saturating_mul(1 + 2 * threads)
 }

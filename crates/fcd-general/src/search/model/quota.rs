@@ -11,11 +11,12 @@ use crate::wins::{WinQuota, win_quotas};
 
 /// Whether the search can solve under this feature.
 pub(super) fn is_known(feature: Feature) -> bool {
-    use Feature::{Allowed, Close, CutEdges, DistrictSizes, Majority, Moved, Share, Splits, Wins};
-    matches!(
-        feature,
-        Share | Close | Splits | CutEdges | Majority | Moved | Allowed | DistrictSizes | Wins
-    )
+    use Feature::{
+        Allowed, Close, CutEdges, DistrictSizes, Majority, Moved, RegionLimits, Share, Splits,
+        Wins, Within,
+    };
+    matches!(feature, Share | Close | CutEdges | Majority | Wins)
+        || matches!(feature, Moved | Allowed | DistrictSizes | Splits | RegionLimits | Within)
 }
 
 /// Whether minor colours must be kept. They change no margin, but they count towards a share, and

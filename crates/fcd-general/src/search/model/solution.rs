@@ -14,7 +14,8 @@ pub(crate) struct Solution {
     pub(crate) costs: Costs,
     /// For each quota, the districts that pass its test.
     pub(crate) passing: Vec<usize>,
-    /// The districts that quotas lack, and the vertices where they are not allowed.
+    /// The districts that quotas lack, the vertices where they are not allowed, and the splits beyond
+    /// the limit for one region.
     broken: usize,
 }
 
@@ -37,12 +38,16 @@ impl Solution {
         costs[Measure::Share] =
             totals().map(|totals| totals.share().hundredths()).max().unwrap_or(0);
         costs[Measure::Moved] = moved.map(|(v, _)| level.size(v) as u64).sum();
-        costs[Measure::Splits] = splits(level, &district_of);
         costs[Measure::Cut] = vertices.clone().map(is_cut).sum::<usize>() as u64 / 2;
         costs[Measure::Shape] = shape(level, &district_of, problem.k);
 
         let misplaced = vertices.filter(|&v| !problem.allows(level, v, district_of[v] as usize));
         let mut broken = misplaced.count();
+        for (index, kind) in problem.kinds.iter().enumerate().filter(|it| it.1.regions > 0) {
+            let splits = splits_by_region(level, index, &district_of);
+            costs[Measure::SPLITS[index]] = splits.iter().sum::<usize>() as u64;
+            broken += splits.iter().map(|&splits| kind.excess(splits)).sum::<usize>();
+        }
         let mut passing = Vec::new();
         for quota in &problem.quotas {
             let count = totals().filter(|&totals| quota.test.passes(totals)).count();
@@ -75,13 +80,14 @@ impl Solution {
     }
 }
 
-fn splits(level: &Level, district_of: &[u32]) -> u64 {
-    let pieces = level.tags.iter().zip(district_of).map(|(tag, &district)| (tag.region, district));
+fn splits_by_region(level: &Level, kind: usize, district_of: &[u32]) -> Vec<usize> {
+    let pieces =
+        level.tags.iter().zip(district_of).map(|(tag, &district)| (tag.regions[kind], district));
     let mut pieces: Vec<(u32, u32)> = pieces.filter(|piece| piece.0 != NONE).collect();
     pieces.dedup();
     pieces.sort_unstable();
     pieces.dedup();
-    pieces.windows(2).filter(|pair| pair[0].0 == pair[1].0).count() as u64
+    pieces.chunk_by(|a, b| a.0 == b.0).map(|region| region.len() - 1).collect()
 }
 
 fn shape(level: &Level, district_of: &[u32], k: usize) -> u64 {

@@ -1,0 +1,181 @@
+//! Solves a smaller or simpler instance in place of the given one, so that more methods and bounds apply.
+
+use fcd_core::toolkit::{Bound, Folded, Incumbent, Limits, Meter};
+use fcd_core::{Instance, Objective, Reason, Status, Stop};
+use fcd_general::apply_quick_proofs;
+
+use crate::table::AUTO;
+
+/// A graph this small is solved sooner than it is folded.
+const MOST_VERTICES_UNFOLDED: usize = 12;
+/// Folding is worth a copy of the graph if it keeps less than this share of the vertices.
+const LEAST_SHRINKING: f64 = 0.9;
+
+pub(super) type Work<'a> =
+    &'a dyn Fn(&mut Incumbent<'_>, Option<&[usize]>, &mut Meter<'_>) -> Result<(), Stop>;
+type Step = fn(&Instance) -> Option<Smaller>;
+
+/// An instance whose plans are those of another.
+struct Smaller {
+    instance: Instance,
+    /// `None` if the vertices are the same.
+    merged: Option<Folded>,
+    /// What was done, to go before a proof.
+    change: String,
+    /// Whether it lacks the plans above the given margin, so that its numbers say nothing of those.
+    lacks_plans: bool,
+}
+
+/// Runs `work` on the instance, shrunk by each step that applies.
+pub(super) fn run(
+    incumbent: &mut Incumbent<'_>,
+    start: Option<&[usize]>,
+    meter: &mut Meter<'_>,
+    work: Work<'_>,
+) -> Result<(), Stop> {
+    // The methods that know locks want one component, so this step serves the bounds alone.
+    if let Some(smaller) = cut_at_locks(incumbent.instance()) {
+        on_smaller(incumbent, &smaller, None, meter, &|_, _, _| Ok(()))?;
+    }
+    shrink(incumbent, &[cut_at_regions, merge_regions, fold], start, meter, work)
+}
+
+fn shrink(
+    incumbent: &mut Incumbent<'_>,
+    steps: &[Step],
+    start: Option<&[usize]>,
+    meter: &mut Meter<'_>,
+    work: Work<'_>,
+) -> Result<(), Stop> {
+    let Some((step, later)) = steps.split_first().filter(|_| !incumbent.is_settled()) else {
+        return work(incumbent, start, meter);
+    };
+    let go_on: Work<'_> = &|incumbent, start, meter| shrink(incumbent, later, start, meter, work);
+    match step(incumbent.instance()) {
+        Some(smaller) => on_smaller(incumbent, &smaller, start, meter, go_on),
+        None => go_on(incumbent, start, meter),
+    }
+}
+
+/// Runs `work` on the smaller instance, and carries its plan and its proofs over.
+fn on_smaller(
+    incumbent: &mut Incumbent<'_>,
+    smaller: &Smaller,
+    start: Option<&[usize]>,
+    meter: &mut Meter<'_>,
+    work: Work<'_>,
+) -> Result<(), Stop> {
+    let Smaller { instance, merged, change, lacks_plans } = smaller;
+    let start = start.map(|start| {
+        let mut shorter = vec![0; instance.graph().vertex_count()];
+        for (v, &district) in start.iter().enumerate() {
+            shorter[merged.as_ref().map_or(v, |merged| merged.group_of(v))] = district;
+        }
+        shorter
+    });
+    let mut inner = Incumbent::new(instance, meter.budget(), AUTO);
+    let mut run = || {
+        inner.prove(incumbent.bound().clone(), AUTO)?;
+        // A start plan that is valid may settle it.
+        let is_valid = |start: &&Vec<usize>| fcd_core::check(instance, start).is_valid();
+        if let Some(start) = start.as_ref().filter(|_| !lacks_plans).filter(is_valid) {
+            inner.offer(start.clone(), "start")?;
+        }
+        apply_quick_proofs(&mut inner)?;
+        work(&mut inner, start.as_deref(), meter)
+    };
+    let ending = run();
+    let Bound { measure, cost, proof } = inner.bound().clone();
+    let outcome = inner.finish(ending.clone().err());
+    let by = outcome.algorithm();
+    if let Some(plan) = outcome.plan().map(|plan| plan.assignment()) {
+        incumbent.offer(merged.as_ref().map_or(plan.to_vec(), |merged| merged.unfold(plan)), by)?;
+    }
+    match outcome.reason() {
+        Some(Reason::GaveUp(fault @ Stop::Fault(_))) => return Err(fault.clone()),
+        Some(reason) if outcome.status() == Status::Infeasible => {
+            let says_no_more = *lacks_plans || *reason == Reason::exhausted(instance.rules());
+            let reason = if says_no_more {
+                Reason::exhausted(incumbent.instance().rules())
+            } else {
+                Reason::OnSmallerMap { change: change.clone(), proof: reason.to_string() }
+            };
+            incumbent.refute(reason, by)?;
+        }
+        // This bound is within the given margin, so it is true of any dropped plans as well.
+        _ => incumbent.prove(Bound { measure, cost, proof: format!("{change}, {proof}") }, by)?,
+    }
+    ending
+}
+
+fn cut_apart(instance: &Instance, change: String) -> Option<Smaller> {
+    Some(Smaller { instance: instance.cut_apart().ok()?, merged: None, change, lacks_plans: false })
+}
+
+fn cut_at_locks(instance: &Instance) -> Option<Smaller> {
+    let has_locks = instance.rules().criteria().districts.iter().any(|district| district.locked);
+    let is_wanted = has_locks && instance.within().is_none();
+    is_wanted
+        .then(|| cut_apart(instance, "with each locked district cut off from the rest".into()))?
+}
+
+fn cut_at_regions(instance: &Instance) -> Option<Smaller> {
+    let (kind, _) = instance.within()?;
+    cut_apart(
+        instance,
+        format!("with the map cut apart wherever no district may cross, as around each {kind}"),
+    )
+}
+
+/// Where no region may be split, each connected piece of one becomes a vertex. That would lose what
+/// rules on single vertices and edges need.
+fn merge_regions(instance: &Instance) -> Option<Smaller> {
+    let graph = instance.graph();
+    let old = instance.rules().criteria();
+    let kinds_are_free =
+        old.region_kinds.iter().all(|it| it.max_splits.or(it.max_splits_each).is_none());
+    let applies = [old.max_splits, old.max_splits_each].contains(&Some(0))
+        && kinds_are_free
+        && old.max_cut_edges.is_none()
+        && !old.needs_labels();
+    if !applies {
+        return None;
+    }
+    let (pieces, piece_of) = graph.cut_between(|v| graph.region(v).ok_or(v)).components();
+    let merged = (pieces < graph.vertex_count()).then(|| Folded::groups(graph, piece_of))?;
+    let mut criteria = old.clone();
+    criteria.start.clear();
+    criteria.districts.clear();
+    criteria.region_kinds.clear();
+    let in_regions = (0..pieces).filter(|&piece| merged.graph().region(piece).is_some()).count();
+    if in_regions == graph.region_count() && criteria.objective != Some(Objective::Splits) {
+        criteria.max_splits = None;
+        criteria.max_splits_each = None;
+    }
+    let rules = instance.rules().clone().with_criteria(criteria);
+    Some(Smaller {
+        instance: Instance::new(merged.graph().clone(), rules).ok()?,
+        merged: Some(merged),
+        change: "with each region merged into one vertex, named after one of its units".into(),
+        lacks_plans: false,
+    })
+}
+
+/// Merges away the leaves that cannot stand alone. That knows sizes and margins only.
+fn fold(instance: &Instance) -> Option<Smaller> {
+    let n = instance.graph().vertex_count();
+    let rules = instance.rules();
+    if n <= MOST_VERTICES_UNFOLDED || !rules.is_plain() {
+        return None;
+    }
+    let limits = Limits::new(instance, rules.max_margin().unwrap_or(u64::MAX));
+    let folded = Folded::leaves(instance.graph(), limits)
+        .filter(|folded| (folded.graph().vertex_count() as f64) < LEAST_SHRINKING * n as f64)?;
+    let rules = rules.relaxed().with_objective(rules.criteria().objective);
+    Some(Smaller {
+        instance: Instance::new(folded.graph().clone(), rules).ok()?,
+        merged: Some(folded),
+        change: "with the leaves that cannot stand alone merged into their neighbours".into(),
+        lacks_plans: true,
+    })
+}
