@@ -54,7 +54,9 @@ fn parse(text: &str, mark: DecimalMark) -> Option<Number> {
         // Indian grouping has pairs of digits in the middle: 12,34,567.
         let middle_fits = [2, 3].iter().any(|&n| middle.iter().all(|group| group.len() == n));
         let first_fits = (1..=3).contains(&first.len()) && !first.starts_with('0');
-        if !(first_fits && middle_fits && last.len() == 3) {
+        // Before an exponent, a mark is a decimal one.
+        let has_exponent = digits.len() < unsigned.len();
+        if has_exponent || !(first_fits && middle_fits && last.len() == 3) {
             return None;
         }
     }
@@ -155,6 +157,12 @@ mod tests {
         for (text, mark, expected) in cases {
             assert_eq!(parse(text, mark).map(|number| number.rounded), Some(expected), "{text}");
         }
+    }
+
+    #[test]
+    fn an_exponent_rules_out_thousands() {
+        assert_eq!(parse("1.500E+03", Point).map(|number| number.rounded), Some(1500));
+        assert_eq!(parse("1.500E+03", Comma), None);
     }
 
     #[test]
