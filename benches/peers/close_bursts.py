@@ -1,4 +1,4 @@
-"""The most close seats, within limits on splits and cut edges, by GerryChain's short bursts."""
+"""The most close seats, under quotas and limits on the whole plan, by GerryChain's short bursts."""
 
 from argparse import Namespace
 from fractions import Fraction
@@ -15,6 +15,8 @@ SURCHARGE = 1.0
 # Prices in seats. A random first plan breaks the limits, so they cannot be constraints.
 EXCESS_SPLIT = 0.5
 EXCESS_CUT_EDGE = 0.01
+# For each point of percentage that a majority district lacks.
+MISSING_POINT = 0.5
 
 
 def solve(problem: Problem, options: Namespace) -> Answer:
@@ -24,10 +26,16 @@ def solve(problem: Problem, options: Namespace) -> Answer:
     def close(plan: gerrychain.Partition) -> int:
         return sum(share <= CLOSE for share in shares(plan))
 
+    def missing(plan: gerrychain.Partition, rule: int) -> float:
+        surplus, total = plan[f"surplus{rule}"], plan[f"total{rule}"]
+        points = sorted(max(0, -100 * surplus[d] / max(1, total[d])) for d in plan.parts)
+        return float(sum(points[: problem.majorities[rule].districts]))
+
     def penalty(plan: gerrychain.Partition) -> float:
-        splits: int = max(0, plan["splits"] - options.max_splits)
-        cut_edges: int = max(0, len(plan["cut_edges"]) - options.max_cut_edges)
-        return EXCESS_SPLIT * splits + EXCESS_CUT_EDGE * cut_edges
+        splits: int = max(0, plan["splits"] - problem.max_splits)
+        cut_edges: int = max(0, len(plan["cut_edges"]) - problem.max_cut_edges)
+        points = sum(missing(plan, index) for index in range(len(problem.majorities)))
+        return EXCESS_SPLIT * splits + EXCESS_CUT_EDGE * cut_edges + MISSING_POINT * points
 
     def score(plan: gerrychain.Partition) -> float:
         # The next closest seat counts in part, or the chain would see no progress towards it.

@@ -11,6 +11,14 @@ from typing import Any
 
 
 @dataclass(frozen=True)
+class Majority:
+    districts: int
+    surplus: list[float]
+    """For each vertex, its group less the wanted share of its total."""
+    total: list[int]
+
+
+@dataclass(frozen=True)
 class Problem:
     k: int
     min_size: int
@@ -22,6 +30,9 @@ class Problem:
     regions: list[str | None]
     start: list[int | None]
     """For each vertex, its district in the plan in force."""
+    max_splits: int
+    max_cut_edges: int
+    majorities: list[Majority]
 
 
 @dataclass(frozen=True)
@@ -52,7 +63,18 @@ def read(path: Path) -> Problem:
         edges=[(u, v) for u, v in file["edges"]],
         regions=[v.get("region") for v in vertices],
         start=[places.get(v.get("start")) for v in vertices],
+        max_splits=file.get("max_splits", sys.maxsize),
+        max_cut_edges=file.get("max_cut_edges", sys.maxsize),
+        majorities=[majority(rule, vertices) for rule in file.get("majorities", [])],
     )
+
+
+def majority(rule: dict[str, Any], vertices: list[dict[str, Any]]) -> Majority:
+    group = [v["attributes"][rule["group"]] for v in vertices]
+    total = [v["attributes"][rule["total"]] for v in vertices]
+    share = rule["percent"] / 100
+    surplus = [own - share * everyone for own, everyone in zip(group, total, strict=True)]
+    return Majority(rule["districts"], surplus, total)
 
 
 def margin(totals: Iterable[int]) -> int:
@@ -66,8 +88,6 @@ def main(solve: Callable[[Problem, argparse.Namespace], Answer]) -> None:
     parser.add_argument("--seconds", type=float, default=30)
     parser.add_argument("--seed", type=int, default=1)
     parser.add_argument("--workers", type=int, default=2)
-    parser.add_argument("--max-splits", type=int, default=sys.maxsize)
-    parser.add_argument("--max-cut-edges", type=int, default=sys.maxsize)
     options = parser.parse_args()
     problem = read(options.instance)
     began = time.perf_counter()

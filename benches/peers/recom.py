@@ -5,7 +5,7 @@ import functools
 import signal
 import warnings
 from argparse import Namespace
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
 import gerrychain
@@ -50,11 +50,22 @@ def totals(problem: Problem, plan: gerrychain.Partition) -> list[list[int]]:
     return [[plan[name][district] for name in color_names(problem)] for district in plan.parts]
 
 
+def tallied(problem: Problem) -> dict[str, Sequence[float]]:
+    """The columns that are added up by district."""
+    columns: dict[str, Sequence[float]] = dict(
+        zip(color_names(problem), problem.columns, strict=True)
+    )
+    for index, rule in enumerate(problem.majorities):
+        columns |= {f"surplus{index}": rule.surplus, f"total{index}": rule.total}
+    return columns
+
+
 def dual_graph(problem: Problem) -> gerrychain.Graph:
     graph = networkx.Graph()
-    names = ["size", "region", *color_names(problem)]
-    for v, row in enumerate(zip(problem.sizes, problem.regions, *problem.columns, strict=True)):
-        graph.add_node(v, vertex=v, **dict(zip(names, row, strict=True)))
+    columns = tallied(problem)
+    for v, (size, region) in enumerate(zip(problem.sizes, problem.regions, strict=True)):
+        own = {name: values[v] for name, values in columns.items()}
+        graph.add_node(v, vertex=v, size=size, region=region, **own)
     graph.add_edges_from(problem.edges)
     return gerrychain.Graph.from_networkx(graph)
 
@@ -81,7 +92,7 @@ def search(problem: Problem, options: Namespace, goal: Goal) -> Answer:
     warnings.simplefilter("ignore")
     even = sum(problem.sizes) / problem.k
     slack = min(problem.max_size / even - 1, 1 - problem.min_size / even)
-    updaters = {name: gerrychain.updaters.Tally(name) for name in color_names(problem)}
+    updaters = {name: gerrychain.updaters.Tally(name) for name in tallied(problem)}
     updaters["splits"] = splits
     propose = build_recom_proposal_fn(
         "size",

@@ -67,3 +67,13 @@ def test_a_range_has_a_result_at_each_end(strip, tmp_path):
     assert found.to_dataframe().loc["R", "ceiling"] == 2
     found.save(tmp_path / "range.svg")
     assert pickle.loads(pickle.dumps(found)).to_dict() == found.to_dict()
+
+
+def test_rules_on_several_kinds_of_region(strip):
+    strip["pair"] = list("ppqqrr")
+    kinds = dict(**VOTES, k=2, region=["county", "pair"])
+    whole = pyfcd.solve(strip, **kinds, objective="splits")
+    assert (whole.status, whole.to_dict()["region_splits"]) == ("optimal", [0, 1])
+    assert pyfcd.solve(strip, **kinds, max_splits="pair=0").to_dict()["region_splits"] == [1, 0]
+    assert pyfcd.solve(strip, **kinds, max_splits_each=0).margin == 4
+    assert pyfcd.solve(strip, **VOTES, k=2, within="pair").status == "infeasible"

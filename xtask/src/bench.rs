@@ -7,8 +7,10 @@ mod flow;
 mod league;
 mod least_change;
 mod maps;
+mod plot;
 mod range;
 mod runs;
+mod seats;
 mod splits;
 
 use std::path::PathBuf;
@@ -20,10 +22,11 @@ use self::runs::Bench;
 /// A name, and what prints its tables.
 type Section = (&'static str, fn(&Bench<'_>) -> Result<()>);
 
-/// The only section that needs no public data.
-const FAMILIES: &str = "families";
-const SECTIONS: [Section; 15] = [
-    (FAMILIES, families::run),
+/// The sections that need no public data. They come first.
+const GENERATED: [&str; 2] = ["families", "blocks"];
+const SECTIONS: [Section; 17] = [
+    ("families", families::run),
+    ("blocks", splits::blocks),
     ("maps", maps::run),
     ("seeds", maps::slowest_seed),
     ("league", league::within_limits),
@@ -35,6 +38,7 @@ const SECTIONS: [Section; 15] = [
     ("improve", league::improve),
     ("least-change", least_change::run),
     ("chambers", chambers::run),
+    ("seats", seats::run),
     ("splits", splits::run),
     ("counties", compact::counties),
     ("shape", compact::shape),
@@ -46,7 +50,7 @@ const SHORT_WAIT_SECONDS: f64 = 10.0;
 #[derive(clap::Args)]
 pub(crate) struct Args {
     /// Only these sections (families, maps, seeds, league, proportional, range, free, share,
-    /// majority, improve, least-change, chambers, splits, counties, shape), and only the rows whose
+    /// majority, improve, least-change, chambers, seats, splits, blocks, counties, shape), and only the rows whose
     /// name contains another word
     names: Vec<String>,
     /// Runs seeds 1 to this
@@ -58,12 +62,21 @@ pub(crate) struct Args {
     /// The time limit of each run of a peer [default: --seconds, and ten times that for least change]
     #[arg(long)]
     peer_seconds: Option<f64>,
+    /// Runs GerryChain and the earlier program on the seeds 1 to this [default: --seeds]
+    #[arg(long)]
+    peer_seeds: Option<u64>,
     /// Leaves out CP-SAT and GerryChain
     #[arg(long)]
     alone: bool,
     /// Measures this fcd-cli, and builds none
     #[arg(long, value_name = "PATH")]
     program: Option<PathBuf>,
+    /// Runs this earlier fcd-cli beside it, in `chambers` and `seats`
+    #[arg(long, value_name = "PATH")]
+    earlier: Option<PathBuf>,
+    /// Where `seats` writes its plot, as SVG
+    #[arg(long, value_name = "PATH")]
+    plot: Option<PathBuf>,
 }
 
 impl Args {
@@ -99,7 +112,7 @@ fn is_section(name: &str) -> bool {
 pub(crate) fn run(args: &Args) -> Result<()> {
     let bench = Bench::prepare(args)?;
     for (name, print) in SECTIONS.iter().filter(|(name, _)| args.wants_section(name)) {
-        if *name != FAMILIES && bench.data.is_none() {
+        if !GENERATED.contains(name) && bench.data.is_none() {
             println!("\nSkipped the public maps, as FCD_DATA is not set.");
             break;
         }
@@ -141,6 +154,23 @@ fn per_seed(values: impl IntoIterator<Item = String>) -> String {
     let alike = values.iter().all(|value| *value == values[0]);
     let separator = if values.iter().any(|value| value.contains('/')) { "; " } else { " / " };
     values[..if alike { values.len().min(1) } else { values.len() }].join(separator)
+}
+
+/// A sum over some maps for each seed.
+#[derive(Default)]
+struct Totals(Vec<u64>);
+
+impl Totals {
+    fn add(&mut self, values: impl ExactSizeIterator<Item = Option<u64>>) {
+        self.0.resize(values.len(), 0);
+        for (total, value) in self.0.iter_mut().zip(values) {
+            *total += value.unwrap_or(0);
+        }
+    }
+
+    fn text(&self) -> String {
+        per_seed(self.0.iter().map(u64::to_string))
+    }
 }
 
 /// A measure of a run's plan.

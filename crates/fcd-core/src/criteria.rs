@@ -200,6 +200,12 @@ impl Criteria {
         allowed: BTreeMap::new(),
     };
 
+    /// The locked district that `v` starts in, if there is one.
+    #[doc(hidden)]
+    pub fn locked_home(&self, v: usize) -> Option<usize> {
+        self.start.get(v).copied().flatten().filter(|&home| self.districts[home].locked)
+    }
+
     /// What an algorithm has to know in order to solve under these criteria.
     pub fn features(&self) -> impl Iterator<Item = Feature> + use<> {
         // Every field is named, so that a new one cannot be forgotten here.

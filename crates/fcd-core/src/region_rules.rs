@@ -31,8 +31,9 @@ impl RegionKind {
         RegionKind { name: name.into(), max_splits: None, max_splits_each: None }
     }
 
-    pub(crate) fn is_limited(&self) -> bool {
-        self.max_splits.or(self.max_splits_each).is_some()
+    #[doc(hidden)]
+    pub fn is_limited(&self) -> bool {
+        any_limit(self.max_splits, self.max_splits_each)
     }
 
     pub(crate) fn clauses(&self) -> impl Iterator<Item = String> {
@@ -40,6 +41,10 @@ impl RegionKind {
         let in_all = self.max_splits.map(|most| clause(most, ""));
         in_all.into_iter().chain(self.max_splits_each.map(|most| clause(most, "each ")))
     }
+}
+
+fn any_limit(in_all: Option<usize>, of_each: Option<usize>) -> bool {
+    in_all.or(of_each).is_some()
 }
 
 /// One kind of region of an instance, with its limits.
@@ -54,6 +59,11 @@ pub struct Division<'a> {
 }
 
 impl Division<'_> {
+    /// Whether its splits are limited, in all or for each region.
+    pub fn is_limited(&self) -> bool {
+        any_limit(self.max_splits, self.max_splits_each)
+    }
+
     /// The word for one of its regions.
     pub fn noun(&self) -> &str {
         self.name.unwrap_or("region")
@@ -63,7 +73,7 @@ impl Division<'_> {
 impl Criteria {
     pub(crate) fn validate_regions(&self, graph: &Graph) -> Result<(), String> {
         let has_regions = graph.region_count() > 0;
-        if self.max_splits.or(self.max_splits_each).is_some() && !has_regions {
+        if any_limit(self.max_splits, self.max_splits_each) && !has_regions {
             return Err("there is a limit on splits, but no vertex has a region".into());
         }
         if self.objective == Some(crate::Objective::Splits) && !has_regions {
@@ -125,11 +135,9 @@ impl Instance {
     pub fn cut_apart(&self) -> Result<Instance, usize> {
         let mut criteria = self.rules().criteria().clone();
         let within = self.within();
-        let graph = self.graph().cut_between(|v| {
-            let home = criteria.start.get(v).copied().flatten();
-            let locked_home = home.filter(|&home| criteria.districts[home].locked);
-            (within.map(|(_, regions)| regions.of(v)), locked_home)
-        });
+        let graph = self
+            .graph()
+            .cut_between(|v| (within.map(|(_, regions)| regions.of(v)), criteria.locked_home(v)));
         let cut = self.graph().edge_count() - graph.edge_count();
         criteria.within = None;
         if let Some(limit) = &mut criteria.max_cut_edges {

@@ -15,6 +15,7 @@ mod moved;
 mod peninsula;
 mod places;
 mod quota;
+mod region_graph;
 mod separator;
 mod singletons;
 mod splits;
@@ -26,7 +27,7 @@ use fcd_core::{Instance, Objective, Stop};
 pub use self::clusters::apply_cluster_bound;
 pub use self::infeasibility::refusal;
 pub(crate) use self::minor_colors::without_minor_colors;
-pub use self::quota::apply_joint_bound;
+pub use self::quota::{PieceBound, apply_joint_bound};
 pub use self::separator::SeparatorBound;
 pub(crate) use self::splits::fewest_splits;
 

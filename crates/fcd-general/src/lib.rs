@@ -14,7 +14,9 @@ pub use search::search;
 // For `fcd-solve`, which pins this crate's version. They may change in any release.
 #[doc(hidden)]
 pub use {
-    bounds::{SeparatorBound, apply_cluster_bound, apply_joint_bound, apply_quick_proofs},
+    bounds::{
+        PieceBound, SeparatorBound, apply_cluster_bound, apply_joint_bound, apply_quick_proofs,
+    },
     branch::apply_district_bound,
     search::Search,
 };

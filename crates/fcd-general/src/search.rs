@@ -3,15 +3,16 @@
 //! From the bottom up: `model`, `energy`, then the phases of a cycle (`coarsening`, `initial`,
 //! `refinement`), which `multilevel` puts together. `multistart` runs cycles in parallel and `lns` runs
 //! them on a few districts. `descent` chooses between these, as `strategy` says, and gives turns to
-//! `clusters`, which draws plans with few splits. `challenge` is a second descent for the last close
-//! districts, and `pareto` trades the objective against shape. `settings` has the tuning constants
-//! of them all.
+//! `clusters`, which draws plans with few splits. It shares `bisection` with `refinement`. `challenge`
+//! is a second descent for the last close districts, and `pareto` trades the objective against shape.
+//! `settings` has the tuning constants of them all.
 //!
 //! It is a heuristic, not from the paper, and runs until it is stopped. With n vertices and m
 //! edges, each thread holds O(n + m) numbers for a few colours, and one for each region and
 //! district.
 
 mod account;
+mod bisection;
 mod challenge;
 mod clusters;
 mod coarsening;
@@ -26,6 +27,7 @@ mod multistart;
 mod pareto;
 mod refinement;
 mod settings;
+mod spanning;
 mod strategy;
 mod style;
 
@@ -100,7 +102,7 @@ impl Search {
         })?;
         let problem = Problem::new(instance, outlines, meter)?;
         let rng = Rng::seed_from_u64(meter.budget().seed());
-        let descent = Descent::new(&problem);
+        let descent = Descent::new(&problem, goal);
         Ok(Search {
             problem,
             rng,

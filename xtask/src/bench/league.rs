@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use anyhow::{Context, Result, ensure};
 
 use super::runs::{Bench, Run};
-use super::{Table, per_seed, short};
+use super::{Table, Totals, per_seed, short};
 
 /// A name, then the file.
 pub(super) const STATES: &str = "\
@@ -66,12 +66,6 @@ impl State {
             self.volunteer.cut_edges.context("check gave no cut edges")?
         ))
     }
-
-    fn is_within_limits(&self, run: &Run) -> bool {
-        run.close.is_some()
-            && run.splits <= self.volunteer.splits
-            && run.cut_edges <= self.volunteer.cut_edges
-    }
 }
 
 fn states(bench: &Bench<'_>) -> Result<Vec<State>> {
@@ -87,6 +81,15 @@ fn score(run: &Run) -> String {
     }
 }
 
+/// In brackets if it breaks a rule.
+pub(super) fn score_of_chain(run: &Option<Run>) -> String {
+    match run {
+        None => "error".to_owned(),
+        Some(run) if run.breaks_rules => format!("({})", score(run)),
+        Some(run) => score(run),
+    }
+}
+
 fn percent(value: Option<f64>) -> String {
     value.map_or("–".to_owned(), |value| format!("{value:.2}"))
 }
@@ -95,44 +98,20 @@ fn worst_margins(runs: &[Run]) -> String {
     per_seed(runs.iter().map(|run| percent(run.margin_percent)))
 }
 
-/// A sum over the states for each seed.
-#[derive(Default)]
-struct Totals(Vec<u64>);
-
-impl Totals {
-    fn add(&mut self, values: impl ExactSizeIterator<Item = Option<u64>>) {
-        self.0.resize(values.len(), 0);
-        for (total, value) in self.0.iter_mut().zip(values) {
-            *total += value.unwrap_or(0);
-        }
-    }
-
-    fn text(&self) -> String {
-        per_seed(self.0.iter().map(u64::to_string))
-    }
-}
-
 pub(super) fn within_limits(bench: &Bench<'_>) -> Result<()> {
     let columns = &["state", "k", "volunteer", "fcd", "worst margin, %", "ceiling", "GerryChain"];
     let mut table = Table::new("league", columns);
     let [mut seats, mut ceilings, mut chain_seats]: [Totals; 3] = Default::default();
     let states = states(bench)?;
     for state in &states {
-        let instance = state.instance(bench, "--objective close")?;
-        let limits = state.limits()?;
-        let ours = bench.solve_seeds(&instance, bench.args.seconds, &limits)?;
-        let chains = bench.gerrychain(&format!("close_bursts.py {limits}"), &instance);
-        let rivals = chains.iter().flatten().chain([&state.volunteer]);
-        for rival in rivals.filter(|run| state.is_within_limits(run)) {
-            let close = rival.close.unwrap_or(0) as f64;
-            let holds = |own: &Run| own.bound.map_or(!own.proved, |ceiling| close <= ceiling);
-            ensure!(ours.iter().all(holds), "a plan of {} contradicts fcd's proof", state.name);
+        let instance = state.instance(bench, &format!("--objective close {}", state.limits()?))?;
+        let ours = bench.solve_seeds(&instance, bench.args.seconds, "")?;
+        let chains = bench.gerrychain("close_bursts.py", &instance);
+        for own in &ours {
+            for rival in chains.iter().flatten().chain([&state.volunteer]) {
+                own.allows_seats_of(rival)?;
+            }
         }
-        let marked = |run: &Option<Run>| match run {
-            None => "error".to_owned(),
-            Some(run) if run.close.is_none() || state.is_within_limits(run) => score(run),
-            Some(run) => format!("({})", score(run)),
-        };
         table.row(&[
             state.name.to_owned(),
             state.k.to_string(),
@@ -140,12 +119,11 @@ pub(super) fn within_limits(bench: &Bench<'_>) -> Result<()> {
             per_seed(ours.iter().map(score)),
             worst_margins(&ours),
             per_seed(ours.iter().map(Run::whole_bound)),
-            per_seed(chains.iter().map(marked)),
+            per_seed(chains.iter().map(score_of_chain)),
         ]);
         seats.add(ours.iter().map(|run| run.close));
         ceilings.add(ours.iter().map(|run| Some(run.bound.map_or(state.k, |most| most as u64))));
-        chain_seats
-            .add(chains.iter().map(|run| run.filter(|run| state.is_within_limits(run))?.close));
+        chain_seats.add(chains.iter().map(|run| run.as_ref()?.valid_close()));
     }
     if !states.is_empty() {
         table.row(&[

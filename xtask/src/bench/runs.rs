@@ -33,6 +33,8 @@ pub(super) struct Bench<'a> {
 pub(super) struct Run {
     /// Whether it ended `optimal` or `infeasible`.
     pub(super) proved: bool,
+    /// Whether our checker refused its plan.
+    pub(super) breaks_rules: bool,
     pub(super) margin: Option<u64>,
     pub(super) lower_bound: Option<u64>,
     pub(super) cut_edges: Option<u64>,
@@ -60,6 +62,7 @@ impl Run {
         })?;
         let run = Run {
             proved: result["status"] == "optimal" || result["status"] == "infeasible",
+            breaks_rules: result["valid"] == false,
             margin: result["margin"].as_u64(),
             lower_bound: result["lower_bound"].as_u64(),
             cut_edges: result["cut_edges"].as_u64(),
@@ -94,11 +97,24 @@ impl Run {
         self.bound.map_or("–".to_owned(), |bound| fcd_core::words::grouped(bound as u64))
     }
 
+    /// The close seats of a plan that keeps the rules.
+    pub(super) fn valid_close(&self) -> Option<u64> {
+        self.close.filter(|_| !self.breaks_rules)
+    }
+
+    /// Fails if the `rival` has more close seats than this run proved possible.
+    pub(super) fn allows_seats_of(&self, rival: &Run) -> Result<()> {
+        let is_allowed = |close| self.bound.map_or(!self.proved, |most| close as f64 <= most);
+        ensure!(rival.valid_close().is_none_or(is_allowed), "a plan contradicts fcd's ceiling");
+        Ok(())
+    }
+
     /// Fails if either run's plan contradicts the other's proof.
     pub(super) fn agrees_with(&self, other: &Run) -> Result<()> {
         let holds = |proof: &Run, plan: &Run| {
             let floor = if proof.proved { proof.margin } else { proof.lower_bound.or(Some(0)) };
-            plan.margin.is_none_or(|margin| floor.is_some_and(|floor| floor <= margin))
+            plan.breaks_rules
+                || plan.margin.is_none_or(|margin| floor.is_some_and(|floor| floor <= margin))
         };
         ensure!(holds(self, other) && holds(other, self), "fcd and a peer contradict each other");
         Ok(())
@@ -122,6 +138,10 @@ impl<'a> Bench<'a> {
 
     pub(super) fn seeds(&self) -> RangeInclusive<u64> {
         1..=self.args.seeds
+    }
+
+    fn peer_seeds(&self) -> RangeInclusive<u64> {
+        1..=self.args.peer_seeds.unwrap_or(self.args.seeds)
     }
 
     pub(super) fn fcd(&self, subcommand: &str, input: &Path) -> Command {
@@ -169,6 +189,16 @@ impl<'a> Bench<'a> {
         self.seeds().map(solve).collect()
     }
 
+    /// A run of the earlier program for each seed, or none without one.
+    pub(super) fn solve_earlier(&self, instance: &Path, seconds: f64) -> Result<Vec<Run>> {
+        let Some(program) = &self.args.earlier else { return Ok(Vec::new()) };
+        let solve = |seed| {
+            let ours = self.solve_command(instance, seconds, &format!("--seed {seed}"));
+            Ok(Run::of(Command::new(program).args(ours.get_args()))?.0)
+        };
+        self.peer_seeds().map(solve).collect()
+    }
+
     /// The peak resident memory of a run, in megabytes.
     pub(super) fn memory(&self, instance: &Path, seconds: f64) -> Result<f64> {
         let solve = self.solve_command(instance, seconds, "");
@@ -202,18 +232,18 @@ impl<'a> Bench<'a> {
     }
 
     /// A run for each seed, or `None` where it failed. A chain uses one core, so as many seeds run at
-    /// once as there are cores.
+    /// once as there are cores. It only charges for rules beyond the sizes, so it may break them.
     pub(super) fn gerrychain(&self, script: &str, instance: &Path) -> Vec<Option<Run>> {
         if self.args.alone {
             return Vec::new();
         }
         let cores = std::thread::available_parallelism().map_or(1, usize::from);
         let chain = |seed: u64| {
-            let run = self.peer(script, instance, seed, self.args.peer_seconds());
+            let run = self.checked_peer(script, instance, seed, self.args.peer_seconds());
             run.inspect_err(|error| eprintln!("{error:#}")).ok()
         };
         let mut runs = Vec::new();
-        for seeds in self.seeds().collect::<Vec<_>>().chunks(cores) {
+        for seeds in self.peer_seeds().collect::<Vec<_>>().chunks(cores) {
             std::thread::scope(|scope| {
                 let threads: Vec<_> =
                     seeds.iter().map(|&seed| scope.spawn(move || chain(seed))).collect();
@@ -223,7 +253,7 @@ impl<'a> Bench<'a> {
         runs
     }
 
-    /// Runs a script of `benches/peers`, and has our checker judge its plan.
+    /// Runs a script of `benches/peers`, whose plan has to keep the rules.
     pub(super) fn peer(
         &self,
         script: &str,
@@ -231,6 +261,12 @@ impl<'a> Bench<'a> {
         seed: u64,
         seconds: f64,
     ) -> Result<Run> {
+        let run = self.checked_peer(script, instance, seed, seconds)?;
+        ensure!(!run.breaks_rules, "{script} made an invalid plan of {instance:?}");
+        Ok(run)
+    }
+
+    fn checked_peer(&self, script: &str, instance: &Path, seed: u64, seconds: f64) -> Result<Run> {
         let mut peer = self.python.command(&format!("{script} --seed {seed} --seconds {seconds}"));
         let (run, result) = Run::of(peer.arg(instance))?;
         if result["assignment"].is_null() {
@@ -238,8 +274,7 @@ impl<'a> Bench<'a> {
         }
         let plan = self.folder.path().join(format!("plan-{seed}.json"));
         fs::write(&plan, result.to_string())?;
-        let (checked, report) = Run::of(self.fcd("check", instance).arg(plan).arg("--json"))?;
-        ensure!(report["valid"] == true, "{script} made an invalid plan: {report}");
+        let (checked, _) = Run::of(self.fcd("check", instance).arg(plan).arg("--json"))?;
         Ok(Run { proved: run.proved, solving: run.solving, whole: run.whole, ..checked })
     }
 }

@@ -77,7 +77,7 @@ pub(super) fn apply(options: &RuleOptions, dataset: &Dataset, draft: &mut Draft)
             let known = old.iter().position(|kind| kind.name == *name).map(|at| old.remove(at));
             draft.criteria.region_kinds.push(known.unwrap_or_else(|| RegionKind::new(name)));
         }
-        old.retain(|kind| kind.max_splits.or(kind.max_splits_each).is_some());
+        old.retain(RegionKind::is_limited);
         draft.criteria.region_kinds.extend(old);
     }
     match options.within.as_deref() {

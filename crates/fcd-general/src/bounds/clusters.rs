@@ -15,12 +15,11 @@ use fcd_core::toolkit::{Bound, Incumbent, Meter};
 use fcd_core::words::{plural, sample};
 use fcd_core::{Instance, Objective, Stop};
 use pathfinding::prelude::{bfs_reach, dijkstra_all};
-use rustc_hash::FxHashMap;
+
+use super::region_graph::RegionGraph;
 
 /// Every set of them is looked at.
 const MOST_AWKWARD: usize = 8;
-/// With more, a district holds so many regions that there is nearly always a cluster.
-const MOST_REGIONS: usize = 512;
 /// The sets that one listing may visit. Those that end in a proof are short.
 const MOST_SETS: u32 = 20_000;
 
@@ -96,53 +95,7 @@ struct Held {
     paths: Vec<u64>,
 }
 
-/// A vertex for each region, and one for each unit that is in none.
-struct RegionGraph<'a> {
-    names: Vec<Option<&'a str>>,
-    sizes: Vec<u64>,
-    neighbors: Vec<Vec<usize>>,
-    k: usize,
-    min_size: u64,
-    max_size: u64,
-}
-
-impl<'a> RegionGraph<'a> {
-    fn new(instance: &'a Instance) -> Option<RegionGraph<'a>> {
-        let graph = instance.graph();
-        let mut numbers = FxHashMap::default();
-        let mut names = Vec::new();
-        let mut number_of = Vec::new();
-        for v in 0..graph.vertex_count() {
-            let number = *numbers.entry(graph.region(v).ok_or(v)).or_insert(names.len());
-            if number == MOST_REGIONS {
-                return None;
-            } else if number == names.len() {
-                names.push(graph.region(v).map(|region| graph.region_name(region)));
-            }
-            number_of.push(number);
-        }
-        let mut sizes = vec![0; names.len()];
-        let mut neighbors = vec![Vec::new(); names.len()];
-        for (v, &own) in number_of.iter().enumerate() {
-            sizes[own] += graph.size(v);
-            neighbors[own].extend(graph.neighbors(v).map(|w| number_of[w]).filter(|&it| it != own));
-        }
-        for list in &mut neighbors {
-            list.sort_unstable();
-            list.dedup();
-        }
-        let rules = instance.rules().relaxed();
-        let max_size = rules.max_size().unwrap_or(u64::MAX).max(1);
-        Some(RegionGraph {
-            names,
-            sizes,
-            neighbors,
-            k: rules.k(),
-            min_size: rules.min_size(),
-            max_size,
-        })
-    }
-
+impl RegionGraph<'_> {
     fn lightest_paths(&self, to: usize) -> Vec<u64> {
         let onward = |&v: &usize| self.neighbors[v].iter().map(|&w| (w, self.sizes[w]));
         let mut paths = vec![u64::MAX; self.sizes.len()];

@@ -20,7 +20,6 @@ pub fn refusal(instance: &Instance) -> Option<Reason> {
         by_relaxed_sizes,
         places::refusal,
         splits::refusal,
-        splits::refusal_by_kinds,
         splits::refusal_by_within,
         by_cut_edges,
         quota::refusal,

@@ -11,6 +11,7 @@
 mod joint;
 mod least_squares;
 mod moats;
+mod pieces;
 
 use std::cmp::Reverse;
 
@@ -19,6 +20,7 @@ use fcd_core::words::{counted, range};
 use fcd_core::{Graph, Instance, Majority, Objective, Reason};
 
 pub use self::joint::apply_joint_bound;
+pub use self::pieces::PieceBound;
 use crate::parts::{sure_lead, votes};
 use crate::wins::{WinQuota, win_quotas};
 

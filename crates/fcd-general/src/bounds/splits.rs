@@ -4,7 +4,7 @@
 
 use fcd_core::toolkit::Bound;
 use fcd_core::words::{counted, grouped, plural, range, sample};
-use fcd_core::{Instance, Objective, Reason, Regions};
+use fcd_core::{Division, Instance, Objective, Reason, Regions};
 
 const MOST_NAMES: usize = 12;
 
@@ -33,9 +33,13 @@ fn least_pieces_of(instance: &Instance, all: &Regions) -> Vec<(u64, usize)> {
     regions
 }
 
+fn splits_of(pieces: &[(u64, usize)]) -> usize {
+    pieces.iter().map(|&(_, districts)| districts.saturating_sub(1)).sum()
+}
+
 /// No plan has fewer.
 pub(crate) fn fewest_splits(instance: &Instance) -> usize {
-    least_pieces(instance).iter().map(|&(_, districts)| districts.saturating_sub(1)).sum()
+    splits_of(&least_pieces(instance))
 }
 
 pub(super) fn floor(instance: &Instance) -> Bound {
@@ -51,41 +55,38 @@ pub(super) fn floor(instance: &Instance) -> Bound {
 }
 
 pub(super) fn refusal(instance: &Instance) -> Option<Reason> {
-    let max_splits = instance.rules().criteria().max_splits?;
-    let splits = Some(fewest_splits(instance)).filter(|&splits| splits > max_splits)?;
-    let regions = least_pieces(instance).into_iter().enumerate();
-    let (region, (size, districts)) =
-        regions.max_by_key(|&(_, (size, districts))| (districts, size))?;
-    let region = instance.graph().region_name(region).to_owned();
-    Some(Reason::TooManySplits { splits, max_splits, region, size, districts })
+    let mut limited = instance.divisions().filter(Division::is_limited);
+    limited.find_map(|division| refusal_of(instance, division))
 }
 
-/// The same count against the limits on single regions and on further kinds.
-pub(super) fn refusal_by_kinds(instance: &Instance) -> Option<Reason> {
-    let limited = |it: &fcd_core::Division<'_>| it.max_splits.or(it.max_splits_each).is_some();
-    let proof = instance.divisions().filter(limited).find_map(|division| {
-        let pieces = least_pieces_of(instance, division.regions);
-        let (region, &(size, districts)) = pieces.iter().enumerate().max_by_key(|it| it.1.1)?;
-        let noun = division.noun();
-        let worst = format!(
-            "{noun} {}, of size {}, touches at least {}",
-            division.regions.name(region),
-            grouped(size),
-            counted(districts, "district")
-        );
-        if let Some(limit) = division.max_splits_each.filter(|&limit| districts - 1 > limit) {
-            return Some(format!(
-                "{worst}, but no {noun} may have more than {}",
-                plural(limit, "split")
-            ));
+fn refusal_of(instance: &Instance, division: Division<'_>) -> Option<Reason> {
+    let pieces = least_pieces_of(instance, division.regions);
+    let regions = pieces.iter().enumerate();
+    let (region, &(size, districts)) =
+        regions.max_by_key(|&(_, &(size, districts))| (districts, size))?;
+    let region = division.regions.name(region).to_owned();
+    let noun = division.noun();
+    let worst = format!(
+        "{noun} {region}, of size {}, touches at least {}",
+        grouped(size),
+        counted(districts, "district")
+    );
+    let splits = splits_of(&pieces);
+    let proof = match division.max_splits.filter(|&limit| splits > limit) {
+        Some(max_splits) if division.name.is_none() => {
+            return Some(Reason::TooManySplits { splits, max_splits, region, size, districts });
         }
-        let splits: usize = pieces.iter().map(|&(_, districts)| districts - 1).sum();
-        let limit = division.max_splits.filter(|&limit| splits > limit)?;
-        let splits = plural(splits, "split");
-        Some(format!(
-            "every plan has at least {splits} of {noun}, above the limit of {limit}: {worst}"
-        ))
-    })?;
+        Some(limit) => {
+            let splits = plural(splits, "split");
+            format!(
+                "every plan has at least {splits} of {noun}, above the limit of {limit}: {worst}"
+            )
+        }
+        None => {
+            let limit = division.max_splits_each.filter(|&limit| districts - 1 > limit)?;
+            format!("{worst}, but no {noun} may have more than {}", plural(limit, "split"))
+        }
+    };
     Some(Reason::RegionsMisfit { proof })
 }
 
@@ -93,11 +94,13 @@ pub(super) fn refusal_by_kinds(instance: &Instance) -> Option<Reason> {
 pub(super) fn refusal_by_within(instance: &Instance) -> Option<Reason> {
     let (kind, regions) = instance.within()?;
     let graph = instance.graph();
-    if let Err(cut_edges) = instance.cut_apart() {
-        let max_cut_edges = instance.rules().criteria().max_cut_edges?;
-        return Some(Reason::TooManyCutEdges { cut_edges, max_cut_edges });
-    }
-    let (count, piece_of) = graph.cut_between(|v| regions.of(v)).components();
+    let (count, piece_of) = match instance.cut_apart() {
+        Ok(apart) => apart.graph().components(),
+        Err(cut_edges) => {
+            let max_cut_edges = instance.rules().criteria().max_cut_edges?;
+            return Some(Reason::TooManyCutEdges { cut_edges, max_cut_edges });
+        }
+    };
     let mut pieces = vec![(0, 0); count];
     for (v, &piece) in piece_of.iter().enumerate() {
         pieces[piece] = (v, pieces[piece].1 + graph.size(v));

@@ -31,8 +31,7 @@ impl<const WORDS: usize> RegionRules<WORDS> {
             }
             sets
         };
-        let limited =
-            instance.divisions().filter(|it| it.max_splits.or(it.max_splits_each).is_some());
+        let limited = instance.divisions().filter(fcd_core::Division::is_limited);
         let kinds = limited.map(|division| Kind {
             regions: sets(division.regions),
             max_splits: division.max_splits.unwrap_or(usize::MAX),

@@ -4,11 +4,13 @@
 //! Moving single units cannot find clusters, since it takes whole regions to hit a range of sizes.
 //! So `walk` recombines clusters on the graph of regions, and `carving` then cuts each into its
 //! districts. Both cut random spanning trees. They know sizes alone: a plan that breaks another
-//! rule is a start for the annealer.
+//! rule is a start for the annealer, which keeps its splits few by recombination.
 
 mod carving;
+mod labels;
 mod regions;
-mod spanning;
+mod sizes;
+mod turns;
 mod walk;
 
 use fcd_core::Stop;
@@ -17,21 +19,23 @@ use rand::{RngExt, SeedableRng};
 use rayon::prelude::*;
 
 use self::regions::Regions;
-use self::spanning::Sizes;
+use self::sizes::Sizes;
+pub(super) use self::turns::{Turn, Turns};
 use self::walk::Walk;
 use super::account::Rng;
-use super::model::{Problem, Solution};
-use super::settings::clusters::{EFFORT, EFFORT_OF_CARVING, EFFORT_ON_REGIONS};
+use super::initial::repair;
+use super::model::Problem;
+use super::settings::clusters::{EFFORT, EFFORT_ON_REGIONS};
 use super::strategy::least_effort;
 
-/// Connected vertices of some level, and the number of districts that they are to make.
+/// Connected groups of units, and the number of districts that they are to make.
 #[derive(Clone)]
 struct Cluster {
     members: Vec<usize>,
     districts: usize,
 }
 
-pub(super) struct Clusters {
+struct Clusters {
     regions: Regions,
     sizes: Sizes,
     /// One for each thread.
@@ -39,46 +43,37 @@ pub(super) struct Clusters {
 }
 
 impl Clusters {
-    /// Clusters do not know one district from another.
-    pub(super) fn apply_to(problem: &Problem) -> bool {
-        let are_alike = problem.sizes.iter().all(|&sizes| sizes == problem.sizes[0]);
-        problem.kinds[0].regions > 0
-            && are_alike
-            && !problem.counts_moves
-            && !problem.restricts_places()
-    }
-
-    pub(super) fn new(problem: &Problem, threads: usize, rng: &mut Rng) -> Clusters {
-        let (min, max) = problem.sizes[0];
-        let regions = Regions::new(&problem.level, max);
+    fn new(problem: &Problem, threads: usize, rng: &mut Rng) -> Clusters {
+        let sizes = Sizes::new(problem);
+        let regions = Regions::new(&problem.level, sizes.max());
         let walks = (0..threads).map(|_| Walk::new(problem, &regions, rng)).collect();
-        Clusters { regions, sizes: Sizes { min, max: max.max(1) }, walks }
+        Clusters { regions, sizes, walks }
     }
 
-    /// Each thread walks on, and draws a plan inside the best clusters that it passes.
-    pub(super) fn round(
+    /// Each thread walks on, and draws connected districts inside the best clusters that it passes.
+    fn round(
         &mut self,
         problem: &Problem,
         rng: &mut Rng,
         meter: &mut Meter<'_>,
-    ) -> (Vec<Solution>, Result<(), Stop>) {
+    ) -> (Vec<Vec<u32>>, Result<(), Stop>) {
         let Clusters { regions, sizes, walks } = self;
         let budget = meter.budget();
-        let allowed = meter.steps_left() / (2 * walks.len() as u64) + 1;
-        let least = least_effort(&problem.level);
-        let walking = (EFFORT * least).min(EFFORT_ON_REGIONS * least_effort(&regions.level));
-        let [walking, carving] =
-            [walking, EFFORT_OF_CARVING * least].map(|it| allowed.min(it as u64));
+        let allowed = (meter.steps_left() / walks.len() as u64).saturating_add(1);
+        let effort = (EFFORT * least_effort(&problem.level))
+            .min(EFFORT_ON_REGIONS * least_effort(&regions.level));
+        // Other clusters than the start plan's would move nearly everybody.
+        let effort = if problem.counts_moves { 0 } else { (effort as u64).min(allowed / 2) };
         let jobs: Vec<(&mut Walk, u64)> = walks.iter_mut().map(|it| (it, rng.random())).collect();
         let run = |(walk, seed): (&mut Walk, u64)| {
             let rng = &mut Rng::seed_from_u64(seed);
             let meter = &mut Meter::new(budget);
             // What stops this meter also stops the caller's.
-            let plan = walk.go_on(&regions.level, *sizes, walking, rng, meter).and_then(|best| {
-                let clusters = best.iter().map(|cluster| regions.expanded(cluster)).collect();
-                carving::carve(problem, regions, *sizes, clusters, carving, rng, meter)
+            let plan = meter.limited(allowed, |meter| {
+                let best = walk.go_on(&regions.level, *sizes, effort, rng, meter)?;
+                carving::best_plan(problem, regions, *sizes, &best, rng, meter)
             });
-            (meter.used(), plan.ok().flatten().map(|plan| Solution::new(problem, plan)))
+            (meter.used(), plan.ok().flatten().and_then(|plan| with_names(problem, plan, rng)))
         };
         let (steps, plans): (Vec<u64>, Vec<_>) = match jobs.len() {
             1 => jobs.into_iter().map(run).unzip(),
@@ -87,4 +82,13 @@ impl Clusters {
         let ending = budget.check().and(meter.tick(steps.iter().sum()));
         (plans.into_iter().flatten().collect(), ending)
     }
+}
+
+/// Where rules tell one district from another, names the districts and puts units where they may be.
+fn with_names(problem: &Problem, mut plan: Vec<u32>, rng: &mut Rng) -> Option<Vec<u32>> {
+    if !problem.is_anchored() {
+        return Some(plan);
+    }
+    labels::relabel(problem, &mut plan);
+    repair(problem, plan, rng)
 }

@@ -43,6 +43,12 @@ impl Aim {
         measure == self.goal || self.targets[measure] != UNLIMITED
     }
 
+    /// Whether walks also redraw pairs of districts. That saves splits, but spoils shapes and moves much.
+    pub(crate) fn recombines(&self) -> bool {
+        self.concerns(Measure::Splits)
+            && !matches!(self.goal, Measure::Cut | Measure::Shape | Measure::Moved)
+    }
+
     /// The same aim with another cost to try for.
     #[must_use]
     pub(crate) fn at(self, target: u64) -> Aim {

@@ -5,12 +5,11 @@ use fcd_core::toolkit::Meter;
 use rand::RngExt;
 
 use super::account::Rng;
-use super::clusters::Clusters;
+use super::clusters::{Turn, Turns};
 use super::config::{Aim, Config};
 use super::model::{Measure, Problem, Solution, UNLIMITED};
-use super::settings::clusters::{ROUNDS_BEFORE, WEIGHT_WHEN_AHEAD, WEIGHT_WHEN_BEHIND};
 use super::settings::rounds::{
-    FROM_BEST, GAIN, GAIN_IN_SPLITS, LAST_VOTES, PARTS_FOR_ANNEALING, STEPS_PER_PAIR,
+    GAIN, GAIN_IN_SPLITS, LAST_VOTES, PARTS_FOR_ANNEALING, STEPS_PER_PAIR,
 };
 use super::strategy::{Purpose, Strategy, target_below};
 use super::{lns, multistart};
@@ -18,21 +17,18 @@ use super::{lns, multistart};
 pub(crate) struct Descent {
     strategy: Strategy,
     rounds: u32,
-    /// Made at their first turn.
-    clusters: Option<Clusters>,
-    /// The steps that the annealer is to take before their next. Below 0, it has taken too many.
-    owed: f64,
+    clusters: Turns,
     /// Connected districts that the next round starts from.
     pub(crate) suggestion: Option<Vec<u32>>,
 }
 
 impl Descent {
-    pub(crate) fn new(problem: &Problem) -> Descent {
-        Descent::with(Strategy::new(problem))
+    pub(crate) fn new(problem: &Problem, goal: Measure) -> Descent {
+        Descent::with(Strategy::new(problem, goal))
     }
 
     pub(crate) fn with(strategy: Strategy) -> Descent {
-        Descent { strategy, rounds: 0, clusters: None, owed: 0.0, suggestion: None }
+        Descent { strategy, rounds: 0, clusters: Turns::default(), suggestion: None }
     }
 
     /// Works for a while on all threads. The aim's target is a cost that finishes the job, and `best`
@@ -45,61 +41,16 @@ impl Descent {
         rng: &mut Rng,
         meter: &mut Meter<'_>,
     ) -> (Vec<Solution>, Result<(), Stop>) {
-        if self.owed <= 0.0 && self.suggestion.is_none() && self.wants_clusters(problem, &aim, best)
-        {
-            return self.cluster(problem, &aim, best, rng, meter);
+        if self.suggestion.is_none() && self.clusters.is_due(&aim, best) {
+            let Turn { found, suggestion, ending } =
+                self.clusters.take(problem, &aim, best, rng, meter);
+            self.suggestion = suggestion;
+            return (found, ending);
         }
         let before = meter.used();
-        // Where clusters and the annealer have both found no plan, shape has to give way.
-        let is_stuck =
-            self.clusters.is_some() && best.is_some_and(|best| best.violation(&aim.limits()) > 0.0);
-        let aim = Aim { is_strained: aim.is_strained || is_stuck && rng.random(), ..aim };
         let round = self.anneal(problem, aim, best, rng, meter);
-        if self.clusters.is_some() {
-            self.owed -= (meter.used() - before) as f64;
-        }
+        self.clusters.pass(meter.used() - before);
         round
-    }
-
-    /// They serve where splits are sought, or are limited and no plan keeps the rules yet.
-    fn wants_clusters(&self, problem: &Problem, aim: &Aim, best: Option<&Solution>) -> bool {
-        let is_stuck = || {
-            self.rounds >= ROUNDS_BEFORE
-                && best.is_none_or(|best| best.violation(&aim.limits()) > 0.0)
-        };
-        aim.concerns(Measure::Splits)
-            && !aim.is_strained
-            && Clusters::apply_to(problem)
-            && (aim.goal == Measure::Splits || is_stuck())
-    }
-
-    fn cluster(
-        &mut self,
-        problem: &Problem,
-        aim: &Aim,
-        best: Option<&Solution>,
-        rng: &mut Rng,
-        meter: &mut Meter<'_>,
-    ) -> (Vec<Solution>, Result<(), Stop>) {
-        let before = meter.used();
-        let threads = meter.budget().threads();
-        let clusters = self.clusters.get_or_insert_with(|| Clusters::new(problem, threads, rng));
-        let (found, ending) = clusters.round(problem, rng, meter);
-        let limits = aim.limits();
-        // They may be a split behind for a while, and still be what gains.
-        let keeps_up = |plan: &Solution| {
-            plan.violation(&limits) == 0.0
-                && best.is_none_or(|best| plan.costs[aim.goal] <= best.costs[aim.goal] + 1)
-        };
-        let is_ahead = found.iter().any(keeps_up);
-        if !is_ahead {
-            let nearest =
-                found.iter().min_by(|a, b| a.violation(&limits).total_cmp(&b.violation(&limits)));
-            self.suggestion = nearest.map(|plan| plan.district_of.clone());
-        }
-        let weight = if is_ahead { WEIGHT_WHEN_AHEAD } else { WEIGHT_WHEN_BEHIND };
-        self.owed += (meter.used() - before) as f64 / weight;
-        (found, ending)
     }
 
     fn anneal(
@@ -134,11 +85,14 @@ impl Descent {
             return (vec![found], ending);
         }
         let config = |_| {
-            let from_best = purpose == Purpose::Improve && rng.random_bool(FROM_BEST);
+            let from_best =
+                purpose == Purpose::Improve && rng.random_bool(self.strategy.mix.from_best);
             let start = best.filter(|_| from_best).map(|best| &best.district_of[..]);
             let target = match to_beat {
                 // Any valid plan comes first.
                 None if self.rounds > 1 && rng.random() => UNLIMITED,
+                // Such a cycle finds out for itself how many districts it can gain.
+                _ if aim.goal == Measure::NotClose => aim.target(),
                 Some(cost) if purpose == Purpose::Improve || !aim.goal.is_worst_case() => {
                     let gain = if aim.goal.is_splits() { GAIN_IN_SPLITS } else { GAIN };
                     target_below(cost, aim.target(), gain, rng)

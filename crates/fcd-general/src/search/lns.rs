@@ -18,7 +18,8 @@ use super::account::Rng;
 use super::config::{Aim, Config, Ramp};
 use super::model::{Partition, Problem, Solution};
 use super::multistart;
-use super::settings::lns::{DISTRICTS, MOST_PER_THREAD, SPARSENESS};
+use super::settings::lns::{MOST_PER_THREAD, SPARSENESS};
+use super::strategy::mix;
 
 /// Spends about the config's effort per thread on `plan`, unless that finishes the job sooner. The
 /// plan returned is no worse, and outlives a stop.
@@ -53,17 +54,21 @@ fn redraw_some(
     meter.tick(12 * (problem.level.len() + problem.level.arc_count()) as u64)?;
     let partition = Partition::new(&problem.level, plan.district_of.clone(), problem.k);
     // Neighbourhoods of one size keep the threads equally busy.
-    let count = (Ramp(DISTRICTS.0, DISTRICTS.1.min(problem.k as f64)).draw(rng) as usize)
-        .min(problem.k - 1);
+    let mix = mix(problem, aim.goal);
+    let sizes = Ramp(mix.districts.0, mix.districts.1.min(problem.k as f64));
+    let count = (sizes.draw(rng) as usize).min(problem.k - 1);
     let neighbors = neighbors(&partition);
     let threads = meter.budget().threads();
     let per_thread = (problem.k / (SPARSENESS * count.max(1) * threads)).clamp(1, MOST_PER_THREAD);
+    let sought = problem.test_of(aim.goal);
+    // The worst districts are few, so neighbourhoods may race each other for them.
+    let are_disjoint = per_thread > 1 || sought.is_some() && count * threads <= problem.k;
     let mut taken = vec![false; problem.k];
     let neighborhoods: Vec<Neighborhood> = (0..threads * per_thread)
         .map(|_| {
-            let districts = choose(&partition, &neighbors, &taken, count, aim.goal, rng);
+            let districts = choose(&partition, &neighbors, &taken, count, aim.goal, sought, rng);
             for &district in &districts {
-                taken[district] = per_thread > 1;
+                taken[district] = are_disjoint;
             }
             districts
         })
@@ -76,7 +81,7 @@ fn redraw_some(
 
     let mut results: Vec<(&Neighborhood, Solution)> = (neighborhoods.iter().zip(found))
         .filter_map(|(each, found)| Some((each, found?)))
-        .filter(|(each, found)| each.rank(found) <= each.current_rank())
+        .filter(|(each, found)| each.is_no_worse(found))
         .collect();
     // Neighbourhoods may overlap, and then a gain goes before a mere change.
     results.sort_by_key(|(each, found)| each.rank(found) == each.current_rank());

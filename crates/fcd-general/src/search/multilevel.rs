@@ -66,18 +66,28 @@ impl Cycle<'_, '_, '_> {
             None => initial::fresh(problem, level, components, &shares, path_steps, self.account)?,
         };
         let mut energy = new_energy();
+        let first_aim = self.style.with_reserve(aim, problem.k);
         for depth in (1..=coarsest).rev() {
             let mut walk =
                 Walk::new(Partition::new(hierarchy.level(depth), plan, problem.k), energy);
-            walk.energy.prepare(problem, &walk.partition, &aim);
-            anneal(&mut walk, &self.style.schedule(depth, coarsest, effort), None, self.account)?;
+            walk.energy.prepare(problem, &walk.partition, &first_aim);
+            let schedule = self.style.schedule(depth, coarsest, effort);
+            anneal(&mut walk, problem, &schedule, None, self.account)?;
             plan = hierarchy.project(depth, &walk.partition.district_of);
             energy = walk.energy;
         }
         let mut walk = Walk::new(Partition::new(&problem.level, plan, problem.k), energy);
+        walk.energy.prepare(problem, &walk.partition, &first_aim);
         let schedule = self.style.schedule(0, coarsest, effort);
-        self.finish(&mut walk, aim, &schedule)?;
-        if aim.goal.is_worst_case() || aim.goal == Measure::NotClose {
+        anneal(&mut walk, problem, &schedule, Some(self.tracker), self.account)?;
+        if let Some(settling) = self.style.settling(&schedule, effort) {
+            walk.energy.prepare(problem, &walk.partition, &aim);
+            anneal(&mut walk, problem, &settling, Some(self.tracker), self.account)?;
+            let reached = self.tracker.cost(&walk.partition, &walk.energy);
+            return self.rebalance(&mut walk, aim.at(reached), &settling);
+        }
+        self.rebalance(&mut walk, aim, &schedule)?;
+        if aim.goal.is_worst_case() {
             self.ease(&mut walk, &schedule, new_energy)?;
         }
         Ok(())
@@ -102,7 +112,9 @@ impl Cycle<'_, '_, '_> {
         for target in [eased_target(reached, self.config.to_beat), UNLIMITED] {
             if target > aim.target() && self.would_gain(target) {
                 walk.energy = new_energy();
-                self.finish(walk, aim.at(target), &brief)?;
+                walk.energy.prepare(self.problem, &walk.partition, &aim.at(target));
+                anneal(walk, self.problem, &brief, Some(self.tracker), self.account)?;
+                self.rebalance(walk, aim.at(target), &brief)?;
             }
         }
         Ok(())
@@ -114,10 +126,10 @@ impl Cycle<'_, '_, '_> {
         beats(self.config.to_beat) && beats(self.tracker.valid_cost())
     }
 
-    /// Where vertices belong to districts, by the start plan or by a rule, a fresh start respects that.
+    /// Where vertices belong to districts, a fresh start respects that.
     fn anchored_start(&mut self) -> Result<Option<Vec<u32>>, Stop> {
         let Problem { level, counts_moves, .. } = self.problem;
-        if !counts_moves && !self.problem.restricts_places() {
+        if !self.problem.is_anchored() {
             return Ok(None);
         }
         self.account.spend(50 * (level.len() + level.arc_count()) as u64)?;
@@ -125,16 +137,14 @@ impl Cycle<'_, '_, '_> {
         Ok(initial::repair(self.problem, homes.collect(), &mut self.account.rng))
     }
 
-    /// Anneals on the full graph and rebalances. After each success a worst-case aim is lowered.
-    fn finish<E: Term>(
+    /// After each success a worst-case aim is lowered.
+    fn rebalance<E: Term>(
         &mut self,
         walk: &mut Walk<'_, E>,
         mut aim: Aim,
         schedule: &Schedule,
     ) -> Result<(), Stop> {
         let Cycle { problem, config, tracker, account, .. } = self;
-        walk.energy.prepare(problem, &walk.partition, &aim);
-        anneal(walk, schedule, Some(tracker), account)?;
         let temperature = schedule.at(1.0, problem.level.mean_weighted_degree).temperature;
         let step = match aim.goal {
             Measure::Margin => DESCENT * problem.level.margin_step,

@@ -102,7 +102,8 @@ impl Refinement<'_> {
         let vertices = u32::try_from(self.problem.level.len()).unwrap_or(u32::MAX);
         let patience = IDLE_ROUNDS.min(vertices.saturating_mul(IDLE_ROUNDS_PER_VERTEX));
         let parts = front.price.len() as u32;
-        let mut descents: Vec<Descent> = (0..parts).map(|_| Descent::new(self.problem)).collect();
+        let mut descents: Vec<Descent> =
+            front.price.iter().map(|&goal| Descent::new(self.problem, goal)).collect();
         let mut round = 0;
         let mut last_gain = 0;
         while self.to_the_end || round - last_gain < patience.max(last_gain) {

@@ -4,6 +4,7 @@ mod anneal;
 mod metropolis;
 mod path_move;
 mod rebalance;
+mod recombination;
 mod requirement;
 mod subset_sum;
 mod tracker;

@@ -14,26 +14,58 @@ pub(crate) mod rounds {
     /// Cycles grow to so many times the least effort, and even on a small graph to so many steps.
     pub(crate) const MOST_GROWTH: f64 = 16.0;
     pub(crate) const LONG_CYCLE: f64 = 5e7;
-    /// The rounds in which the longest cycle doubles. Restarts grow slowly, since many short ones win.
+    /// The rounds in which the longest restart doubles. They grow slowly, since many short ones win.
     pub(crate) const RESTARTS_PER_DOUBLING: f64 = 6.0;
-    pub(crate) const ROUNDS_PER_DOUBLING: f64 = 2.0;
-    /// After this many rounds of restarts, they get as much time as the rest.
-    pub(crate) const EVEN_AFTER_RESTARTS: f64 = 5.0;
-    /// They never stop altogether, since one may still meet the bound.
-    pub(crate) const LEAST_WEIGHT_OF_RESTARTS: f64 = 0.15;
     /// Once the best plan all but meets the goal, only a restart aims at what is left.
     pub(crate) const WEIGHT_OF_RESTARTS_WHEN_NEAR: f64 = 8.0;
-    /// The time for large-neighbourhood search against that for improving the whole plan, if there are
-    /// enough districts for it.
-    pub(crate) const WEIGHT_OF_LNS: f64 = 2.0;
+    /// With fewer districts, a neighbourhood would be most of the map.
     pub(crate) const DISTRICTS_FOR_LNS: usize = 4;
+    /// A map with so many districts is a chamber: a fresh start always goes wrong somewhere.
+    pub(crate) const DISTRICTS_OF_A_CHAMBER: usize = 24;
+
+    /// How the kinds of round share the time, and what they start from.
+    pub(crate) struct Mix {
+        /// After this many rounds of restarts, they get as much time as the rest.
+        pub(crate) even_after_restarts: f64,
+        /// They never stop altogether, since one may still meet the bound.
+        pub(crate) least_weight_of_restarts: f64,
+        /// The time for large-neighbourhood search against that for improving the whole plan.
+        pub(crate) weight_of_lns: f64,
+        /// The rounds of either in which the longest doubles.
+        pub(crate) rounds_per_doubling: f64,
+        /// How often a cycle of each starts from the districts as they are, and not afresh.
+        pub(crate) from_best: f64,
+        pub(crate) from_current: f64,
+        /// The districts of a neighbourhood. Small ones are quick, and large ones can reroute long arms.
+        pub(crate) districts: Ramp,
+    }
+
+    pub(crate) const USUAL: Mix = Mix {
+        even_after_restarts: 5.0,
+        least_weight_of_restarts: 0.15,
+        weight_of_lns: 2.0,
+        rounds_per_doubling: 2.0,
+        from_best: 0.6,
+        from_current: 0.3,
+        districts: Ramp(3.5, 24.0),
+    };
+
+    /// For close districts, what one part of a chamber has gained is worth keeping. For margins this
+    /// mix is ahead for some seconds, but then stays with arms that restarts would reroute.
+    pub(crate) const CHAMBER: Mix = Mix {
+        even_after_restarts: 0.1,
+        least_weight_of_restarts: 0.02,
+        weight_of_lns: 1.0,
+        rounds_per_doubling: 4.0,
+        from_best: 1.0,
+        from_current: 0.8,
+        districts: Ramp(6.0, 40.0),
+    };
 
     /// The share of the gap to the goal that an improving cycle tries to close.
     pub(crate) const GAIN: Ramp = Ramp(0.03, 1.0);
     /// The floor on splits is seldom near, and a price that keeps rising freezes the walk.
     pub(crate) const GAIN_IN_SPLITS: Ramp = Ramp(0.01, 0.3);
-    /// How often such a cycle starts from the best plan, and not afresh.
-    pub(crate) const FROM_BEST: f64 = 0.6;
     /// A plan this many typical steps from the goal lacks only the luck of an exact trade. Restarts then
     /// get most rounds, and rebalancing most of their steps: annealing gets one part in so many.
     pub(crate) const LAST_VOTES: f64 = 0.1;
@@ -60,31 +92,67 @@ pub(crate) mod clusters {
     /// most so many times the least effort on the graph of regions.
     pub(crate) const EFFORT: f64 = 1.0;
     pub(crate) const EFFORT_ON_REGIONS: f64 = 30.0;
-    /// The most steps on carving. It seldom needs them, but giving up loses the whole round.
-    pub(crate) const EFFORT_OF_CARVING: f64 = 3.0;
+    /// A try to cut a cluster in two draws trees for as long as so many passes over it take.
+    pub(crate) const CARVING_TREES: f64 = 2.0;
+    /// After so many it is given up. Sizes that are equal to one person take a few.
+    pub(crate) const CARVING_TRIES: usize = 20;
+    /// The most carvings of the same clusters. Other clusters are then the better bet.
+    pub(crate) const CARVINGS: usize = 4;
     /// Their steps against those of the annealer: while their plans are as good as any, and otherwise.
     pub(crate) const WEIGHT_WHEN_AHEAD: f64 = 6.0;
     pub(crate) const WEIGHT_WHEN_BEHIND: f64 = 0.25;
-    /// Under a limit on splits the annealer has so many rounds to itself, which is enough if it is loose.
-    pub(crate) const ROUNDS_BEFORE: u32 = 2;
+    /// Under a limit on splits the annealer has so many rounds to itself, which do if it is loose.
+    pub(crate) const ROUNDS_BEFORE: u32 = 1;
     /// More clusters at once are seldom cut into as many again.
     pub(crate) const MOST_MERGED: usize = 3;
     /// The trees drawn for one merger. One in some dozens fits a tolerance of 1%.
     pub(crate) const TREES: usize = 30;
     /// How often a merger may lose a cluster, so that the walk leaves a dead end.
     pub(crate) const SETBACK: f64 = 0.01;
-    /// Further trees in one region repeat the sums of the earlier ones.
-    pub(crate) const TREES_IN_A_REGION: usize = 300;
     /// Two pieces of a region are joined if one is among so many nearest to the other.
     pub(crate) const FARTHEST_PIECE: usize = 50;
+}
+
+/// Redrawing two districts.
+pub(crate) mod recombination {
+    use crate::search::config::Ramp;
+
+    /// Its steps for each step on single moves, which do the fine work.
+    pub(crate) const WEIGHT: Ramp = Ramp(0.1, 0.35);
+    /// Trees are drawn for as long as so many passes over the pair take.
+    pub(crate) const TREES: f64 = 4.0;
+    /// The fewest inner trees for one outer tree.
+    pub(crate) const INNER_TREES: usize = 2;
+    /// A cut may miss the sizes by so many typical steps, which single moves soon make up for.
+    pub(crate) const SLACK: f64 = 1.5;
+}
+
+/// Cycles that seek close districts. Ambition is in typical steps for each vertex of a district, so 1 is
+/// about what a lopsided district lacks.
+pub(crate) mod seats {
+    use crate::search::config::Ramp;
+
+    /// The ambition at the end of each level, and how many times that a level starts with.
+    pub(crate) const LAST_AMBITION: Ramp = Ramp(1.0, 4.0);
+    pub(crate) const FALL_OF_AMBITION: f64 = 3.0;
+    /// A split that costs so many temperatures halves it.
+    pub(crate) const DEAR_SPLIT: f64 = 100.0;
+    /// The splits for each district that are kept back for settling.
+    pub(crate) const RESERVE: f64 = 0.04;
+
+    /// Settling: its effort against that of all levels, the course of its ambition, and the firmness
+    /// at its end, at which no size is off any more.
+    pub(crate) const SETTLING_EFFORT: f64 = 0.6;
+    pub(crate) const SETTLING_AMBITION: Ramp = Ramp(0.2, 0.01);
+    pub(crate) const SETTLED_FIRMNESS: f64 = 300.0;
+    /// Few recombinations suit rules so firm, so they get this share of their usual steps.
+    pub(crate) const SETTLING_RECOMBINATION: f64 = 0.5;
 }
 
 /// Large-neighbourhood search.
 pub(crate) mod lns {
     use crate::search::config::Ramp;
 
-    /// The districts of a neighbourhood. Small ones are quick, and large ones can reroute long arms.
-    pub(crate) const DISTRICTS: Ramp = Ramp(3.5, 24.0);
     /// Threads wait for each other less if each has several neighbourhoods. Together those take up to
     /// one in so many districts, so that they can be disjoint.
     pub(crate) const MOST_PER_THREAD: usize = 4;
@@ -101,8 +169,10 @@ pub(crate) mod lns {
 
     /// The share of the gap to a neighbourhood's bound that its cycle tries to close.
     pub(crate) const GAIN: Ramp = Ramp(0.06, 1.0);
-    /// How often a cycle starts from the districts as they are.
-    pub(crate) const FROM_CURRENT: f64 = 0.3;
+    /// How often a cycle tries for more close districts. The others try to save a split.
+    pub(crate) const SEEKS_GAIN: f64 = 0.7;
+    /// A neighbourhood with so many districts to gain is as promising as any.
+    pub(crate) const ENOUGH_TO_GAIN: u64 = 3;
     /// A cycle's effort, against the least for a whole problem of that size.
     pub(crate) const EFFORT: Ramp = Ramp(0.4, 1.0);
     /// Rebalancing gets less than usual, since another neighbourhood is the better bet.
@@ -165,6 +235,15 @@ pub(crate) mod cycle {
 
     /// Firmer, so that a district which barely passes is not lost to the price of splits.
     pub(crate) const STRAINED: Ranges = Ranges { firmness: Ramp(1.2, 12.0), ..TIDY };
+
+    /// Firm and still warm at the end, so that districts on the edge of their band keep trading.
+    pub(crate) const SEATS: Ranges = Ranges {
+        detail: Ramp(20.0, 100.0),
+        first_temperature: Ramp(0.13, 0.21),
+        last_temperature: Some(0.08),
+        firmness: Ramp(6.0, 16.0),
+        ..TIDY
+    };
 
     /// Few vertices move, so there is little for coarse levels to do.
     pub(crate) const LEAST_CHANGE: Ranges = Ranges {
@@ -307,6 +386,9 @@ pub(crate) mod penalties {
     /// Where moves are to be few, every person inside the limit is one too many.
     pub(crate) const SIZE_INSET_FOR_LEAST_CHANGE: f64 = 0.05;
 
+    /// Sizes near their limits are what lets districts do without a split.
+    pub(crate) const SIZE_INSET_FOR_RECOMBINATION: f64 = 0.15;
+
     /// The share of the excess force that one sweep's widening of a band takes away.
     pub(crate) const WIDENING_RATE: f64 = 0.3;
     /// It is worked out as if one in so many districts felt it, at least, so that it does not overshoot.
@@ -328,13 +410,19 @@ pub(crate) mod prices {
     /// The price where another term measures the boundary, or where any bias costs people moved.
     pub(crate) const TOKEN_CUT_PRICE: f64 = 0.1;
 
-    /// Under strain, districts need longer arms than the full price lets them grow.
-    pub(crate) const STRAINED_CUT_PRICE: f64 = 0.4;
+    /// Under strain, and where close districts are hard to gain, districts need longer arms than the
+    /// full price lets them grow.
+    pub(crate) const STRAINED_CUT_PRICE: f64 = 0.35;
 
     /// The range of the price of a split and where it starts, in temperatures.
     pub(crate) const LOWEST_SPLIT_PRICE: f64 = 0.5;
     pub(crate) const FIRST_SPLIT_PRICE: f64 = 6.0;
-    pub(crate) const HIGHEST_SPLIT_PRICE: f64 = 50.0;
+    pub(crate) const HIGHEST_SPLIT_PRICE: f64 = 300.0;
+    /// For each split over the limit or under it, the price is at once higher or lower by this power of
+    /// e, up to 1. That damps its swings.
+    pub(crate) const SPLIT_RESPONSE: f64 = 0.15;
+    /// What a split costs a recombination, against its price. It stands in for the square roots.
+    pub(crate) const WHOLE_SPLIT: f64 = 3.0;
     /// What the square roots of the pieces' shares weigh against the count of splits.
     pub(crate) const SPLIT_SLOPE: f64 = 3.5;
     /// Under strain, small pieces need a harder push.

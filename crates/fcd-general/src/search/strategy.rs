@@ -8,12 +8,11 @@ use rand::RngExt;
 
 use super::account::Rng;
 use super::config::Ramp;
-use super::model::{Level, Problem};
+use super::model::{Level, Measure, Problem};
 use super::settings::challenge;
 use super::settings::rounds::{
-    DISTRICTS_FOR_LNS, EVEN_AFTER_RESTARTS, HUGE_GRAPH_STEPS, LEAST_WEIGHT_OF_RESTARTS, LONG_CYCLE,
-    MOST_GROWTH, RESTARTS_PER_DOUBLING, ROUNDS_PER_DOUBLING, STEPS_PER_ITEM, WEIGHT_OF_LNS,
-    WEIGHT_OF_RESTARTS_WHEN_NEAR,
+    CHAMBER, DISTRICTS_FOR_LNS, HUGE_GRAPH_STEPS, LONG_CYCLE, MOST_GROWTH, Mix,
+    RESTARTS_PER_DOUBLING, STEPS_PER_ITEM, USUAL, WEIGHT_OF_RESTARTS_WHEN_NEAR,
 };
 
 #[derive(Clone, Copy, PartialEq)]
@@ -38,7 +37,12 @@ pub(crate) fn target_below(cost: u64, floor: u64, share: Ramp, rng: &mut Rng) ->
     cost.saturating_sub(gain as u64 + 1).max(floor)
 }
 
+pub(crate) fn mix(problem: &Problem, goal: Measure) -> Mix {
+    if problem.is_chamber && goal == Measure::NotClose { CHAMBER } else { USUAL }
+}
+
 pub(crate) struct Strategy {
+    pub(crate) mix: Mix,
     least_effort: f64,
     most_effort: f64,
     has_neighborhoods: bool,
@@ -48,9 +52,10 @@ pub(crate) struct Strategy {
 }
 
 impl Strategy {
-    pub(crate) fn new(problem: &Problem) -> Strategy {
+    pub(crate) fn new(problem: &Problem, goal: Measure) -> Strategy {
         let least_effort = least_effort(&problem.level);
         Strategy {
+            mix: mix(problem, goal),
             least_effort,
             most_effort: (least_effort * MOST_GROWTH).max(LONG_CYCLE),
             has_neighborhoods: problem.k >= DISTRICTS_FOR_LNS,
@@ -61,7 +66,7 @@ impl Strategy {
 
     /// Many short cycles, all on the whole plan.
     pub(crate) fn brief(problem: &Problem) -> Strategy {
-        let usual = Strategy::new(problem);
+        let usual = Strategy::new(problem, Measure::Splits);
         Strategy {
             least_effort: usual.least_effort * challenge::EFFORT.0,
             most_effort: usual.least_effort * challenge::EFFORT.1,
@@ -73,12 +78,13 @@ impl Strategy {
     /// `is_near` says that the best plan all but meets the goal.
     pub(crate) fn next_purpose(&self, is_near: bool) -> Purpose {
         let restarts = f64::from(self.rounds[Purpose::Restart as usize]);
-        let weight = (EVEN_AFTER_RESTARTS / restarts).max(LEAST_WEIGHT_OF_RESTARTS);
+        let weight =
+            (self.mix.even_after_restarts / restarts).max(self.mix.least_weight_of_restarts);
         let weight = if is_near { WEIGHT_OF_RESTARTS_WHEN_NEAR } else { weight };
         let [on_restarts, on_improving, on_lns] = self.spent;
         if on_restarts <= weight * (on_improving + on_lns + self.least_effort) {
             Purpose::Restart
-        } else if self.has_neighborhoods && on_lns < WEIGHT_OF_LNS * on_improving {
+        } else if self.has_neighborhoods && on_lns < self.mix.weight_of_lns * on_improving {
             Purpose::Lns
         } else {
             Purpose::Improve
@@ -89,8 +95,11 @@ impl Strategy {
     pub(crate) fn next_effort(&mut self, purpose: Purpose, rng: &mut Rng) -> u64 {
         let rounds = &mut self.rounds[purpose as usize];
         let least = self.least_effort;
-        let per_doubling =
-            if purpose == Purpose::Restart { RESTARTS_PER_DOUBLING } else { ROUNDS_PER_DOUBLING };
+        let per_doubling = if purpose == Purpose::Restart {
+            RESTARTS_PER_DOUBLING
+        } else {
+            self.mix.rounds_per_doubling
+        };
         let grown = least * (f64::from(*rounds) / per_doubling).exp2();
         let most = grown.min(self.most_effort);
         let effort = Ramp(least, most).at(rng.random::<f64>().sqrt());

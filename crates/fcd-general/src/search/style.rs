@@ -11,7 +11,12 @@ use super::model::{Measure, Problem};
 use super::refinement::Schedule;
 use super::settings::cycle::{
     COOLING_BY_LEVEL, FLOATING, GROWTH_OF_FORCE, LAST_MEAN_FORCE, LEAD_SOFTENING, LEAST_CHANGE,
-    ROOM_FOR_A_PATH, STRAINED, TANGLED, TIDY, WALLED_IN, WALLED_IN_FOR_SHAPE,
+    ROOM_FOR_A_PATH, SEATS, STRAINED, TANGLED, TIDY, WALLED_IN, WALLED_IN_FOR_SHAPE,
+};
+use super::settings::recombination::WEIGHT;
+use super::settings::seats::{
+    DEAR_SPLIT, FALL_OF_AMBITION, LAST_AMBITION, RESERVE, SETTLED_FIRMNESS, SETTLING_AMBITION,
+    SETTLING_EFFORT, SETTLING_RECOMBINATION,
 };
 
 pub(crate) struct Style {
@@ -24,12 +29,15 @@ pub(crate) struct Style {
     lead_softening: f64,
     walled_in: f64,
     mean_force: Option<Ramp>,
+    ambition: Option<Ramp>,
+    recombination: f64,
 }
 
 impl Style {
     pub(crate) fn draw(problem: &Problem, aim: &Aim, rng: &mut Rng) -> Style {
         let ranges = match aim.goal {
             _ if aim.is_strained => STRAINED,
+            Measure::NotClose => SEATS,
             Measure::Moved => LEAST_CHANGE,
             Measure::Cut | Measure::Shape => TIDY,
             _ if Measure::SPLITS.iter().any(|&splits| aim.concerns(splits)) => TIDY,
@@ -40,7 +48,10 @@ impl Style {
         let floats = aim.goal.is_worst_case() && rng.random_bool(FLOATING);
         let force = floats.then(|| LAST_MEAN_FORCE.draw(rng));
         let roomy = problem.level.len() > ROOM_FOR_A_PATH * problem.k;
+        let ambition = (aim.goal == Measure::NotClose).then(|| LAST_AMBITION.draw(rng));
         Style {
+            ambition: ambition.map(|last| Ramp(last * FALL_OF_AMBITION, last)),
+            recombination: if aim.recombines() { WEIGHT.draw(rng) } else { 0.0 },
             detail: ranges.detail.draw(rng),
             starts_from_paths: rng.random_bool(if roomy {
                 ranges.paths
@@ -59,6 +70,32 @@ impl Style {
         }
     }
 
+    /// The aim until settling, which takes some splits to mend the sizes.
+    pub(crate) fn with_reserve(&self, mut aim: Aim, districts: usize) -> Aim {
+        if self.ambition.is_some() && aim.concerns(Measure::Splits) {
+            let limit = &mut aim.targets[Measure::Splits];
+            *limit = limit.saturating_sub((RESERVE * districts as f64) as u64);
+        }
+        aim
+    }
+
+    /// After the `last` level, districts that are short of the goal's quota are let go, the furthest
+    /// first, and the rules get firm.
+    pub(crate) fn settling(&self, last: &Schedule, effort: u64) -> Option<Schedule> {
+        let stays = |ramp: Ramp| Ramp(ramp.1, ramp.1);
+        self.ambition.map(|_| Schedule {
+            temperature: stays(last.temperature),
+            firmness: Ramp(last.firmness.1, SETTLED_FIRMNESS),
+            lead_firmness: stays(last.lead_firmness),
+            ambition: Some(SETTLING_AMBITION),
+            dear_split: f64::INFINITY,
+            recombination: last.recombination * SETTLING_RECOMBINATION,
+            walled_in: f64::INFINITY,
+            steps: (SETTLING_EFFORT * effort as f64) as u64,
+            ..*last
+        })
+    }
+
     /// The coarsest level gets a double share of the effort.
     pub(crate) fn schedule(&self, depth: usize, coarsest: usize, effort: u64) -> Schedule {
         let refined = (coarsest - depth) as f64 / coarsest.max(1) as f64;
@@ -70,6 +107,9 @@ impl Style {
                 self.firmness.1 * self.lead_softening,
             ),
             mean_force: self.mean_force,
+            ambition: self.ambition,
+            dear_split: DEAR_SPLIT,
+            recombination: self.recombination,
             walled_in: self.walled_in,
             steps: effort / (coarsest as u64 + 2) * if depth == coarsest { 2 } else { 1 },
         }

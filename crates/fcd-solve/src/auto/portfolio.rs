@@ -3,7 +3,8 @@
 use fcd_core::Stop;
 use fcd_core::toolkit::{Incumbent, Meter, Split, UnionSolver};
 use fcd_general::{
-    Search, SeparatorBound, apply_cluster_bound, apply_district_bound, apply_joint_bound,
+    PieceBound, Search, SeparatorBound, apply_cluster_bound, apply_district_bound,
+    apply_joint_bound,
 };
 
 use super::lineup::Lineup;
@@ -51,6 +52,7 @@ pub(super) struct Portfolio<'a> {
     stalled: bool,
     /// Prepared at its first turn, and then `None` where it does not apply.
     separators: Option<Option<SeparatorBound>>,
+    pieces: PieceBound,
     /// The joint bound and that by clusters have all that they can give after one turn.
     has_single_turn_bounds: bool,
 }
@@ -66,6 +68,7 @@ impl<'a> Portfolio<'a> {
             search_spent: 0,
             stalled: false,
             separators: None,
+            pieces: PieceBound::default(),
             has_single_turn_bounds: false,
         }
     }
@@ -211,6 +214,9 @@ impl<'a> Portfolio<'a> {
             }
             if steps <= MOST_STEPS_FOR_A_BOUND {
                 turn::take(steps, meter, |meter| apply_district_bound(incumbent, meter))?;
+            }
+            if incumbent.best().is_some() {
+                turn::take(u64::MAX, meter, |meter| self.pieces.work(incumbent, turn, meter))?;
             }
             if separators_are_due {
                 let separators =

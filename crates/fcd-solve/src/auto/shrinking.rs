@@ -1,7 +1,7 @@
 //! Solves a smaller or simpler instance in place of the given one, so that more methods and bounds apply.
 
 use fcd_core::toolkit::{Bound, Folded, Incumbent, Limits, Meter};
-use fcd_core::{Instance, Objective, Reason, Status, Stop};
+use fcd_core::{Feature, Instance, Objective, Reason, RegionKind, Status, Stop};
 use fcd_general::apply_quick_proofs;
 
 use crate::table::AUTO;
@@ -33,11 +33,12 @@ pub(super) fn run(
     meter: &mut Meter<'_>,
     work: Work<'_>,
 ) -> Result<(), Stop> {
-    // The methods that know locks want one component, so this step serves the bounds alone.
+    // Where locks have to stay, the methods that know them want one component. So this step serves
+    // the bounds alone.
     if let Some(smaller) = cut_at_locks(incumbent.instance()) {
         on_smaller(incumbent, &smaller, None, meter, &|_, _, _| Ok(()))?;
     }
-    shrink(incumbent, &[cut_at_regions, merge_regions, fold], start, meter, work)
+    shrink(incumbent, &[cut_at_regions, merge_locked, merge_regions, fold], start, meter, work)
 }
 
 fn shrink(
@@ -89,7 +90,8 @@ fn on_smaller(
     let outcome = inner.finish(ending.clone().err());
     let by = outcome.algorithm();
     if let Some(plan) = outcome.plan().map(|plan| plan.assignment()) {
-        incumbent.offer(merged.as_ref().map_or(plan.to_vec(), |merged| merged.unfold(plan)), by)?;
+        let plan = merged.as_ref().map_or(plan.to_vec(), |merged| merged.unfold(plan));
+        incumbent.offer(with_locked_labels(incumbent.instance(), plan), by)?;
     }
     match outcome.reason() {
         Some(Reason::GaveUp(fault @ Stop::Fault(_))) => return Err(fault.clone()),
@@ -127,15 +129,69 @@ fn cut_at_regions(instance: &Instance) -> Option<Smaller> {
     )
 }
 
+/// Makes each locked district a vertex without neighbours, which needs no rule to stay a district.
+/// That would lose what rules on single vertices and on named districts need.
+fn merge_locked(instance: &Instance) -> Option<Smaller> {
+    use Feature::{Allowed, Close, CutEdges, Majority, Share, Wins};
+    let old = instance.rules().criteria();
+    let locked = old.districts.iter().filter(|district| district.locked).count();
+    let survives = |it| matches!(it, Allowed | Share | Close | CutEdges | Majority | Wins);
+    if locked == 0 || !old.allowed.is_empty() || !old.features().all(survives) {
+        return None;
+    }
+    let apart = instance.cut_apart().ok()?;
+    let graph = apart.graph();
+    let (groups, group_of) = graph.cut_between(|v| old.locked_home(v).ok_or(v)).components();
+    let mut criteria = apart.rules().criteria().clone();
+    criteria.start = vec![None; groups];
+    for (&group, &home) in group_of.iter().zip(&old.start) {
+        criteria.start[group] = home;
+    }
+    // A locked district that is empty or in pieces is no district.
+    let mut homes: Vec<usize> = (0..groups).filter_map(|it| criteria.locked_home(it)).collect();
+    let pieces = homes.len();
+    homes.sort_unstable();
+    homes.dedup();
+    if [pieces, homes.len()] != [locked; 2] {
+        return None;
+    }
+    for district in &mut criteria.districts {
+        district.locked = false;
+    }
+    criteria.region_kinds.clear();
+    let merged = Folded::groups(graph, group_of);
+    let rules = apart.rules().clone().with_criteria(criteria);
+    Some(Smaller {
+        instance: Instance::new(merged.graph().clone(), rules).ok()?,
+        merged: Some(merged),
+        change: "with each locked district merged into one vertex, named after one of its units"
+            .into(),
+        lacks_plans: false,
+    })
+}
+
+/// Exchanges labels so that each locked district has its own.
+fn with_locked_labels(instance: &Instance, mut plan: Vec<usize>) -> Vec<usize> {
+    for v in 0..plan.len() {
+        let drawn = plan[v];
+        let Some(own) = instance.rules().criteria().locked_home(v).filter(|&own| own != drawn)
+        else {
+            continue;
+        };
+        for label in plan.iter_mut().filter(|label| [drawn, own].contains(label)) {
+            *label = if *label == drawn { own } else { drawn };
+        }
+    }
+    plan
+}
+
 /// Where no region may be split, each connected piece of one becomes a vertex. That would lose what
 /// rules on single vertices and edges need.
 fn merge_regions(instance: &Instance) -> Option<Smaller> {
     let graph = instance.graph();
     let old = instance.rules().criteria();
-    let kinds_are_free =
-        old.region_kinds.iter().all(|it| it.max_splits.or(it.max_splits_each).is_none());
     let applies = [old.max_splits, old.max_splits_each].contains(&Some(0))
-        && kinds_are_free
+        && !old.region_kinds.iter().any(RegionKind::is_limited)
         && old.max_cut_edges.is_none()
         && !old.needs_labels();
     if !applies {

@@ -61,3 +61,22 @@ fn folding_loses_no_criterion_and_no_label() {
     let only_named = draw(100, |rng| with_random_criteria(leafy(rng), rng, &|_| false));
     assert_law(&only_named, auto_is_true);
 }
+
+/// A case with a locked district, which may be in pieces, under any rules that allow merging it.
+fn locked(rng: &mut Pcg64Mcg) -> Case {
+    use fcd_core::Feature::{Close, CutEdges, Majority, Share, Wins};
+    let merges = |feature| matches!(feature, Share | Close | CutEdges | Majority | Wins);
+    let mut case = fcd_testkit::random_mix(rng, 9, &merges);
+    let k = case.rules.k();
+    let mut criteria = case.rules.criteria().clone();
+    criteria.districts = (0..k).map(|it| fcd_core::NamedDistrict::new(it.to_string())).collect();
+    criteria.start = case.sizes.iter().map(|_| Some(rng.random_range(0..k))).collect();
+    criteria.districts[criteria.start[0].unwrap()].locked = true;
+    case.rules = case.rules.with_criteria(criteria);
+    case
+}
+
+#[test]
+fn merging_a_locked_district_loses_no_criterion_and_no_label() {
+    assert_law(&draw(500, locked), auto_is_true);
+}

@@ -75,16 +75,25 @@ fn outlines(town: &Town) -> Outlines {
 
 /// With sizes within 1% of equal.
 fn instance(graph: Graph, criteria: Criteria) -> Instance {
-    let share = graph.total_size() / K as u64;
-    let rules = Rules::new(K).with_min_size(share - share / 100).with_max_size(share + share / 100);
-    Instance::new(graph, rules.with_criteria(criteria)).unwrap()
+    with_sizes(graph, criteria, K, |share| share / 100)
+}
+
+/// `leeway` says by how much a size may differ from the equal share.
+fn with_sizes(graph: Graph, criteria: Criteria, k: usize, leeway: fn(u64) -> u64) -> Instance {
+    let share = graph.total_size() / k as u64;
+    let rules = Rules::new(k).with_min_size(share - leeway(share));
+    let rules = rules.with_max_size(share + leeway(share)).with_criteria(criteria);
+    Instance::new(graph, rules).unwrap()
 }
 
 /// An outcome for each seed.
 fn outcomes(graph: Graph, criteria: Criteria, options: &Options, steps: u64) -> Vec<Outcome> {
-    let instance = instance(graph, criteria);
+    outcomes_of(&instance(graph, criteria), options, steps)
+}
+
+fn outcomes_of(instance: &Instance, options: &Options, steps: u64) -> Vec<Outcome> {
     let budget = Budget::default().with_threads(1).with_step_limit(steps);
-    let run = |seed| solve(&instance, options, &budget.clone().with_seed(seed)).unwrap();
+    let run = |seed| solve(instance, options, &budget.clone().with_seed(seed)).unwrap();
     SEEDS.into_iter().map(run).collect()
 }
 
@@ -210,5 +219,60 @@ fn the_smallest_margin_within_boroughs() {
     for outcome in outcomes(with_boroughs(2, 1), criteria, &Options::default(), 200_000_000) {
         let [margin, bound] = [outcome.value(), outcome.bound()].map(Option::unwrap);
         assert!(100 * margin <= 102 * bound, "{margin} against {bound}");
+    }
+}
+
+#[test]
+fn close_seats_in_a_chamber_with_fewer_splits_than_districts() {
+    let mut criteria = Criteria::default();
+    criteria.objective = Some(Objective::Close);
+    criteria.max_splits = Some(30);
+    let graph = with_wards(&town(PRECINCTS, 1).unwrap());
+    let chamber = with_sizes(graph, criteria, 36, |share| share / 20);
+    for outcome in outcomes_of(&chamber, &Options::default(), 200_000_000) {
+        // The seeds reach 13 to 16.
+        assert!(outcome.value() >= Some(13), "{:?}", outcome.value());
+        assert!(outcome.bound() <= Some(26), "{:?}", outcome.bound());
+    }
+}
+
+#[test]
+fn the_smallest_margin_in_a_chamber() {
+    let graph = town(PRECINCTS, 1).unwrap().graph().clone();
+    let chamber = with_sizes(graph, Criteria::default(), 36, |share| share / 20);
+    for outcome in outcomes_of(&chamber, &Options::default(), 200_000_000) {
+        // The seeds reach 3,350 to 4,400, and the bound is 2,627.
+        assert!(outcome.value().unwrap() <= 4600, "{:?}", outcome.value());
+    }
+}
+
+#[test]
+fn the_fewest_splits_beside_pinned_precincts() {
+    let mut criteria = Criteria::default();
+    criteria.objective = Some(Objective::Splits);
+    criteria.districts = (0..K).map(|number| NamedDistrict::new(number.to_string())).collect();
+    criteria.allowed = [(0, vec![3]), (PRECINCTS / 2, vec![0]), (PRECINCTS - 1, vec![5])].into();
+    let graph = with_wards(&town(PRECINCTS, 1).unwrap());
+    for outcome in outcomes(graph, criteria, &Options::default(), 100_000_000) {
+        assert!(outcome.value().unwrap() <= 4, "{:?}", outcome.value());
+    }
+}
+
+#[test]
+fn a_plan_of_whole_wards_is_made_equal_with_a_split_for_each_district_but_one() {
+    let graph = with_wards(&town(PRECINCTS, 1).unwrap());
+    let mut criteria = Criteria::default();
+    criteria.max_splits = Some(0);
+    criteria.max_margin_percent = Some(Percent::WHOLE);
+    let rough = with_sizes(graph.clone(), criteria.clone(), 5, |share| share / 25);
+    let start = outcomes_of(&rough, &Options::default(), 100_000_000).remove(0);
+    criteria.objective = Some(Objective::Moved);
+    criteria.max_splits = Some(4);
+    criteria.districts = (0..5).map(|number| NamedDistrict::new(number.to_string())).collect();
+    criteria.start = start.plan().unwrap().assignment().iter().copied().map(Some).collect();
+    let equal = with_sizes(graph, criteria, 5, |_| 30);
+    for outcome in outcomes_of(&equal, &Options::default(), 100_000_000) {
+        // The seeds move 11,900 to 14,100 people, and the floor is 8,897.
+        assert!(outcome.value().is_some_and(|moved| moved <= 16_000), "{:?}", outcome.value());
     }
 }

@@ -1,135 +1,132 @@
-//! Cuts a cluster of m districts into those, with about m − 1 splits.
+//! Cuts a cluster of m districts into those by repeated bisection, with about m − 1 splits.
 //!
-//! The spanning tree joins up each region before it leaves it, so a cut splits one region at most.
-//! It does the same for a second kind of region.
-//! Where sizes are tight, few trees have an edge that fits. The part of the tree in one region is
-//! then drawn again and again, which is cheap, with the rest of the tree hanging on it.
+//! Where moves count, the trees join up each district of the start plan first, and one district is cut
+//! off at a time. Each cut then falls near a border of that plan, and passes the error in size on.
 
 use fcd_core::Stop;
 use fcd_core::toolkit::Meter;
-use rand::seq::IndexedRandom;
+use rand::RngExt;
 
-use super::Cluster;
 use super::regions::Regions;
-use super::spanning::{Sizes, Subgraph, Tree};
+use super::{Cluster, Sizes};
 use crate::search::account::Rng;
-use crate::search::model::{Level, NONE, Problem};
-use crate::search::settings::clusters::TREES_IN_A_REGION;
+use crate::search::bisection::{Bisection, Wanted};
+use crate::search::model::{Measure, NONE, Problem, Solution, UNLIMITED, Weights};
+use crate::search::settings::clusters::{CARVING_TREES, CARVING_TRIES, CARVINGS};
 
-/// Each unit's district, or `None` if that takes more than so many steps.
-pub(super) fn carve(
+/// Connected vertices that have the number of the first of the districts that they are to make.
+struct Remainder {
+    any_vertex: usize,
+    districts: usize,
+}
+
+/// The best of a few carvings. An early cut may leave no way on, and one near a region in several
+/// pieces may split that too.
+pub(super) fn best_plan(
     problem: &Problem,
     regions: &Regions,
     sizes: Sizes,
-    mut clusters: Vec<Cluster>,
-    steps: u64,
+    clusters: &[Cluster],
+    rng: &mut Rng,
+    meter: &mut Meter<'_>,
+) -> Result<Option<Vec<u32>>, Stop> {
+    let enough = (problem.k - clusters.len()) as u64;
+    let mut best = (UNLIMITED, None);
+    for _ in 0..CARVINGS {
+        let Some(plan) = carve(problem, regions, sizes, clusters, rng, meter)? else { continue };
+        let splits = if problem.fits_sizes(&plan) {
+            Solution::new(problem, plan.clone()).costs[Measure::Splits]
+        } else {
+            UNLIMITED
+        };
+        if splits <= best.0 {
+            best = (splits, Some(plan));
+        }
+        if splits <= enough {
+            break;
+        }
+    }
+    Ok(best.1)
+}
+
+/// Each unit's district. Sizes are off where no cut that fits was found. `None` if some part has fewer
+/// units than districts.
+fn carve(
+    problem: &Problem,
+    regions: &Regions,
+    sizes: Sizes,
+    clusters: &[Cluster],
     rng: &mut Rng,
     meter: &mut Meter<'_>,
 ) -> Result<Option<Vec<u32>>, Stop> {
     let level = &problem.level;
-    let tier = |v: usize, w: usize| {
-        let leaves_group = regions.group_of[v] != regions.group_of[w];
-        2 * (usize::from(leaves_group) + crosses(level, 0, v, w)) + crosses(level, 1, v, w)
+    let reluctance = |v: usize, w: usize| {
+        let leaves_home = problem.counts_moves && level.tags[v].home != level.tags[w].home;
+        if leaves_home { 2 } else { u32::from(regions.group_of[v] != regions.group_of[w]) }
     };
-    let end = meter.used() + steps;
+    meter.tick(200 + 20 * level.len() as u64)?;
     let mut district_of = vec![NONE; level.len()];
-    let mut district = 0;
-    while let Some(cluster) = clusters.pop() {
-        if cluster.districts == 1 {
-            for v in cluster.members {
-                district_of[v] = district;
-            }
-            district += 1;
+    let mut remainders = Vec::new();
+    let mut next = 0;
+    for Cluster { members, districts } in clusters {
+        for &v in members.iter().flat_map(|&group| &regions.units[group]) {
+            district_of[v] = next;
+        }
+        next += *districts as u32;
+        remainders
+            .push(Remainder { any_vertex: regions.units[members[0]][0], districts: *districts });
+    }
+    let mut bisection = Bisection::new(level);
+    while let Some(Remainder { any_vertex, districts }) = remainders.pop() {
+        if districts == 1 {
             continue;
         }
-        let mut subgraph = Subgraph::new(level, &cluster.members, tier);
-        let parts = loop {
-            if meter.used() >= end {
-                return Ok(None);
-            }
-            meter.tick(subgraph.steps())?;
-            let tree = subgraph.draw_tree(rng);
-            let cuts = tree.cuts(&subgraph.sizes, cluster.districts, sizes);
-            if !cuts.is_empty() {
-                break cluster.divided(&cuts, &tree.sides(&cuts));
-            }
-            if let Some(parts) = cut_in_a_region(level, &cluster, &tree, sizes, rng, meter)? {
-                break parts;
-            }
-        };
-        clusters.extend(parts);
+        let first = district_of[any_vertex];
+        bisection.load(any_vertex, |v| district_of[v] == first, reluctance);
+        if bisection.len() < districts {
+            return Ok(None);
+        }
+        let largest_share = if problem.counts_moves { 1 } else { districts / 2 };
+        let share = bisect(&mut bisection, sizes, districts, largest_share, rng, meter)?;
+        for (v, _) in bisection.sides().filter(|&(_, is_in_part)| !is_in_part) {
+            district_of[v] = first + share as u32;
+        }
+        for (side, districts) in [(true, share), (false, districts - share)] {
+            let member = bisection.sides().find(|&(_, is_in_part)| is_in_part == side);
+            remainders.extend(member.map(|(any_vertex, _)| Remainder { any_vertex, districts }));
+        }
     }
     Ok(Some(district_of))
 }
 
-/// 1 if `v` and `w` differ in their region of this kind, and else 0.
-fn crosses(level: &Level, kind: usize, v: usize, w: usize) -> usize {
-    usize::from(level.tags[v].regions[kind] != level.tags[w].regions[kind])
-}
-
-/// Draws the tree anew in a region where its subtrees outgrow one district, until an edge there fits.
-fn cut_in_a_region(
-    level: &Level,
-    cluster: &Cluster,
-    tree: &Tree,
+/// Finds a part, and returns its share of the `districts`. If none fits for long, any size will do.
+fn bisect(
+    bisection: &mut Bisection<'_>,
     sizes: Sizes,
+    districts: usize,
+    largest_share: usize,
     rng: &mut Rng,
     meter: &mut Meter<'_>,
-) -> Result<Option<Vec<Cluster>>, Stop> {
-    let members = &cluster.members;
-    let mut below: Vec<i64> = members.iter().map(|&v| level.size(v)).collect();
-    let mut crossings = Vec::new();
-    for &(v, parent) in &tree.edges {
-        if (below[parent]..below[parent] + below[v]).contains(&(sizes.min - 1)) {
-            crossings.push(parent);
-        }
-        below[parent] += below[v];
-    }
-    let Some(&center) = crossings.choose(rng) else { return Ok(None) };
-    let (piece, anchors) = piece_around(level, members, tree, center);
-
-    let mut subgraph = Subgraph::new(level, &piece, |v, w| crosses(level, 1, v, w));
-    subgraph.sizes.fill(0);
-    for (&v, &anchor) in members.iter().zip(&anchors) {
-        subgraph.sizes[anchor] += level.size(v);
-    }
-    for _ in 0..TREES_IN_A_REGION.min(members.len() / piece.len()) {
-        meter.tick(subgraph.steps())?;
-        let inner = subgraph.draw_tree(rng);
-        let cuts = inner.cuts(&subgraph.sizes, cluster.districts, sizes);
-        if !cuts.is_empty() {
-            let inner_sides = inner.sides(&cuts);
-            let sides: Vec<usize> = anchors.iter().map(|&anchor| inner_sides[anchor]).collect();
-            return Ok(Some(cluster.divided(&cuts, &sides)));
+) -> Result<usize, Stop> {
+    let total = bisection.totals().size();
+    let mut tries = 0;
+    loop {
+        tries += 1;
+        let share = rng.random_range(1..=largest_share);
+        let fitting = sizes.of_part(share, total, districts);
+        let is_hopeless = tries > CARVING_TRIES || fitting.is_empty();
+        // An even share leaves both sides most room. A cut between regions beats any other that fits.
+        let even = total as f64 * share as f64 / districts as f64;
+        let split = if is_hopeless { 0.0 } else { total as f64 };
+        let rate = |part: Weights<'_>, splits: bool| {
+            (part.size() as f64 - even).abs() + if splits { split } else { 0.0 }
+        };
+        let wanted = if is_hopeless { 0..=total } else { fitting };
+        let mut wanted = Wanted { sizes: wanted, rate, to_beat: f64::INFINITY };
+        let found = bisection.seek(&mut wanted, CARVING_TREES, rng);
+        meter.tick(std::mem::take(&mut bisection.steps))?;
+        if found {
+            return Ok(share);
         }
     }
-    Ok(None)
-}
-
-/// The units that the tree joins to `center` within its region, and for each member the place among
-/// those of the one that it hangs on.
-fn piece_around(
-    level: &Level,
-    members: &[usize],
-    tree: &Tree,
-    center: usize,
-) -> (Vec<usize>, Vec<usize>) {
-    let region = |place: usize| level.tags[members[place]].regions[0];
-    let mut top = center;
-    for &(v, parent) in &tree.edges {
-        if v == top && region(parent) == region(center) {
-            top = parent;
-        }
-    }
-    // Whatever is not below the top hangs on it.
-    let mut piece = vec![members[top]];
-    let mut anchors = vec![0; members.len()];
-    for &(v, parent) in tree.edges.iter().rev().filter(|&&(v, _)| v != top) {
-        anchors[v] = anchors[parent];
-        if piece[anchors[parent]] == members[parent] && region(v) == region(center) {
-            anchors[v] = piece.len();
-            piece.push(members[v]);
-        }
-    }
-    (piece, anchors)
 }

@@ -6,7 +6,6 @@
 use fcd_core::toolkit::{leader, unite};
 use pathfinding::prelude::bfs;
 
-use super::Cluster;
 use crate::search::model::{Level, NONE};
 use crate::search::settings::clusters::FARTHEST_PIECE;
 
@@ -15,7 +14,8 @@ pub(super) struct Regions {
     pub(super) level: Level,
     /// For each unit.
     pub(super) group_of: Vec<u32>,
-    units: Vec<Vec<usize>>,
+    /// For each group.
+    pub(super) units: Vec<Vec<usize>>,
 }
 
 impl Regions {
@@ -28,12 +28,6 @@ impl Regions {
             units[group as usize].push(v);
         }
         Regions { level: fine.contracted(&group_of, groups), group_of, units }
-    }
-
-    /// A cluster of groups, as one of units.
-    pub(super) fn expanded(&self, cluster: &Cluster) -> Cluster {
-        let members = cluster.members.iter().flat_map(|&group| &self.units[group]);
-        Cluster { members: members.copied().collect(), districts: cluster.districts }
     }
 }
 

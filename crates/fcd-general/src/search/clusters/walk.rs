@@ -6,13 +6,13 @@ use fcd_core::toolkit::Meter;
 use rand::RngExt;
 use rand::seq::IndexedRandom;
 
-use super::Cluster;
 use super::regions::Regions;
-use super::spanning::{Sizes, Subgraph};
+use super::{Cluster, Sizes};
 use crate::search::account::Rng;
 use crate::search::initial::share_out;
-use crate::search::model::{Level, Problem, UNLIMITED};
+use crate::search::model::{Level, NONE, Problem, UNLIMITED};
 use crate::search::settings::clusters::{MOST_MERGED, SETBACK, TREES};
+use crate::search::spanning::{Branch, Edge, Tree};
 
 pub(super) struct Walk {
     clusters: Vec<Cluster>,
@@ -71,16 +71,16 @@ impl Walk {
         };
         let may_lose = self.clusters.len() == self.record && rng.random_bool(SETBACK);
         let needed = chosen.len() - usize::from(may_lose);
-        let mut subgraph = Subgraph::new(level, &merged.members, |_, _| 0);
+        let mut edges = merged.edges(level);
+        let mut tree = Tree::default();
         for _ in 0..TREES {
-            meter.tick(subgraph.steps())?;
-            let tree = subgraph.draw_tree(rng);
-            let cuts = tree.cuts(&subgraph.sizes, merged.districts, sizes);
+            meter.tick(tree.draw(merged.members.len(), &mut edges, rng))?;
+            let cuts = merged.cuts(level, &tree, sizes);
             if cuts.len() + 1 >= needed {
                 for &index in chosen.iter().rev() {
                     self.clusters.swap_remove(index);
                 }
-                self.clusters.extend(merged.divided(&cuts, &tree.sides(&cuts)));
+                self.clusters.extend(merged.divided(&cuts, &tree));
                 break;
             }
         }
@@ -104,5 +104,54 @@ impl Walk {
         }
         chosen.sort_unstable();
         chosen
+    }
+}
+
+/// A subtree that makes whole districts.
+struct Cut {
+    top: usize,
+    districts: usize,
+}
+
+/// A tree of a cluster has a vertex for each place among its members.
+impl Cluster {
+    fn edges(&self, level: &Level) -> Vec<Edge> {
+        let mut place_of = vec![NONE; level.len()];
+        let mut edges = Vec::new();
+        for (&v, place) in self.members.iter().zip(0..) {
+            place_of[v] = place;
+            let earlier = level.neighbors(v).map(|w| place_of[w]).filter(|&other| other != NONE);
+            edges.extend(earlier.map(|other| Edge { ends: [place, other], tier: 0, id: 0 }));
+        }
+        edges
+    }
+
+    /// Cuts off each subtree that makes whole districts, from the leaves up.
+    fn cuts(&self, level: &Level, tree: &Tree, sizes: Sizes) -> Vec<Cut> {
+        let mut below: Vec<i64> = self.members.iter().map(|&v| level.size(v)).collect();
+        let mut total: i64 = below.iter().sum();
+        let mut left = self.districts;
+        let mut cuts = Vec::new();
+        for &Branch { child, parent, .. } in &tree.branches {
+            if let Some(share) = sizes.share(below[child], total, left) {
+                cuts.push(Cut { top: child, districts: share });
+                total -= below[child];
+                left -= share;
+            } else {
+                below[parent] += below[child];
+            }
+        }
+        cuts
+    }
+
+    fn divided(&self, cuts: &[Cut], tree: &Tree) -> Vec<Cluster> {
+        let shares = || cuts.iter().map(|cut| cut.districts);
+        let at_root = self.districts - shares().sum::<usize>();
+        let empty = |districts| Cluster { members: Vec::new(), districts };
+        let mut parts: Vec<Cluster> = [at_root].into_iter().chain(shares()).map(empty).collect();
+        for (&v, side) in self.members.iter().zip(tree.sides(cuts.iter().map(|cut| cut.top))) {
+            parts[side].members.push(v);
+        }
+        parts
     }
 }

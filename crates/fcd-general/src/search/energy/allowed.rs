@@ -47,6 +47,10 @@ impl Term for Allowed<'_> {
         self.misplaced = self.misplaced + barred(accepted.to) - barred(accepted.from);
     }
 
+    fn plan_penalty(&self, _: &Partition<'_>) -> f64 {
+        self.charge * self.misplaced as f64
+    }
+
     #[cfg(test)]
     fn energy(&self, partition: &Partition<'_>) -> f64 {
         self.charge * self.count(partition) as f64

@@ -14,11 +14,12 @@ pub(super) struct Cut {
 }
 
 impl Term for Cut {
-    fn prepare(&mut self, _: &Problem, _: &Partition<'_>, aim: &Aim) {
+    fn prepare(&mut self, problem: &Problem, _: &Partition<'_>, aim: &Aim) {
         self.limit = aim.limits()[Measure::Cut];
         self.lowest_price = match aim.goal {
             Measure::Shape | Measure::Moved => TOKEN_CUT_PRICE,
             _ if aim.is_strained => STRAINED_CUT_PRICE,
+            Measure::NotClose if problem.is_chamber || aim.recombines() => STRAINED_CUT_PRICE,
             _ => 1.0,
         };
         self.price.0 = self.price.0.max(self.lowest_price);
@@ -35,6 +36,10 @@ impl Term for Cut {
 
     #[inline(always)]
     fn commit(&mut self, _: &Partition<'_>, _: &Move<'_>) {}
+
+    fn plan_penalty(&self, partition: &Partition<'_>) -> f64 {
+        (self.price.0 - self.lowest_price) * partition.cut as f64
+    }
 
     #[cfg(test)]
     fn energy(&self, partition: &Partition<'_>) -> f64 {

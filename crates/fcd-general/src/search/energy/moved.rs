@@ -60,6 +60,10 @@ impl Term for Moved {
         self.moved += change(partition, accepted);
     }
 
+    fn plan_penalty(&self, _: &Partition<'_>) -> f64 {
+        self.price.0 * self.moved as f64
+    }
+
     #[cfg(test)]
     fn energy(&self, partition: &Partition<'_>) -> f64 {
         self.price.0 * total(partition) as f64

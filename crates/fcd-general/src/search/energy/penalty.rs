@@ -192,7 +192,12 @@ macro_rules! sum_of_penalties {
 
             #[inline(always)]
             fn of(&self, district: usize, totals: Totals<'_>) -> f64 {
-                self.iter().fold(0.0, |sum, penalty| sum + penalty.of(district, totals))
+                // A loop, since the closure of a sum is not inlined.
+                let mut sum = 0.0;
+                for penalty in self.iter() {
+                    sum += penalty.of(district, totals);
+                }
+                sum
             }
 
             fn excess(&self, district: usize, totals: Weights<'_>) -> f64 {

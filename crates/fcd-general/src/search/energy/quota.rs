@@ -9,6 +9,7 @@ pub(super) struct Nearest<P> {
     penalty: P,
     quota: Quota,
     wanted: usize,
+    is_goal: bool,
     chosen: Vec<bool>,
     /// Scratch: each district's excess.
     ranking: Vec<(f64, usize)>,
@@ -16,18 +17,34 @@ pub(super) struct Nearest<P> {
 
 impl<P: Penalty> Nearest<P> {
     pub(super) fn new(problem: &Problem, quota: Quota, penalty: P) -> Self {
-        Nearest { penalty, quota, wanted: 0, chosen: vec![false; problem.k], ranking: Vec::new() }
+        Nearest {
+            penalty,
+            quota,
+            wanted: 0,
+            is_goal: false,
+            chosen: vec![false; problem.k],
+            ranking: Vec::new(),
+        }
     }
 
-    fn choose(&mut self, partition: &Partition<'_>) {
+    fn choose(&mut self, partition: &Partition<'_>, conditions: &Conditions) {
         let excess = |(district, totals)| (self.penalty.excess(district, totals), district);
         self.ranking.clear();
         self.ranking.extend(partition.all_totals().enumerate().map(excess));
-        if self.wanted < self.ranking.len() {
-            self.ranking.select_nth_unstable_by(self.wanted, |a, b| a.0.total_cmp(&b.0));
+        let mut wanted = self.wanted;
+        if let Some(ambition) = conditions.ambition.filter(|_| self.is_goal) {
+            self.ranking.sort_unstable_by(|a, b| a.0.total_cmp(&b.0));
+            let mut left = ambition * partition.level.len() as f64 / partition.k() as f64;
+            let is_affordable = |&&(excess, _): &&(f64, usize)| {
+                left -= excess.max(0.0);
+                left > 0.0
+            };
+            wanted = self.ranking.iter().take(wanted).take_while(is_affordable).count();
+        } else if wanted < self.ranking.len() {
+            self.ranking.select_nth_unstable_by(wanted, |a, b| a.0.total_cmp(&b.0));
         }
         for (rank, &(_, district)) in self.ranking.iter().enumerate() {
-            self.chosen[district] = rank < self.wanted;
+            self.chosen[district] = rank < wanted;
         }
     }
 }
@@ -35,6 +52,7 @@ impl<P: Penalty> Nearest<P> {
 impl<P: Penalty> Penalty for Nearest<P> {
     fn aim(&mut self, problem: &Problem, level: &Level, aim: &Aim) {
         self.wanted = self.quota.wanted(problem.k, &aim.targets);
+        self.is_goal = self.quota.measure() == Some(aim.goal);
         self.penalty.aim(problem, level, aim);
     }
 
@@ -44,7 +62,7 @@ impl<P: Penalty> Penalty for Nearest<P> {
         conditions: &Conditions,
         _: &impl Fn(usize) -> bool,
     ) {
-        self.choose(partition);
+        self.choose(partition, conditions);
         self.penalty.adapt(partition, conditions, &|district| self.chosen[district]);
     }
 

@@ -4,7 +4,9 @@ use super::penalty::{Multipliers, Penalty, outside};
 use super::term::Conditions;
 use crate::search::config::Aim;
 use crate::search::model::{Level, Measure, Partition, Problem, Totals, Weights};
-use crate::search::settings::penalties::{SIZE_INSET, SIZE_INSET_FOR_LEAST_CHANGE};
+use crate::search::settings::penalties::{
+    SIZE_INSET, SIZE_INSET_FOR_LEAST_CHANGE, SIZE_INSET_FOR_RECOMBINATION,
+};
 
 pub(super) struct Size {
     /// What goes unpunished in each district.
@@ -25,8 +27,11 @@ impl Size {
 
 impl Penalty for Size {
     fn aim(&mut self, problem: &Problem, level: &Level, aim: &Aim) {
-        let steps =
-            if aim.goal == Measure::Moved { SIZE_INSET_FOR_LEAST_CHANGE } else { SIZE_INSET };
+        let steps = match aim.goal {
+            Measure::Moved => SIZE_INSET_FOR_LEAST_CHANGE,
+            _ if aim.recombines() => SIZE_INSET_FOR_RECOMBINATION,
+            _ => SIZE_INSET,
+        };
         let window = |&(min, max): &(i64, i64)| {
             let (min, max) = (min as f64, max as f64);
             let inset = (steps * level.size_step).min((max - min) / 2.0);

@@ -8,8 +8,8 @@ use super::term::{Conditions, Move, Tally, Term};
 use crate::search::config::Aim;
 use crate::search::model::{Kind, Measure, NONE, Partition, Problem};
 use crate::search::settings::prices::{
-    EXCESS_SPLIT, FIRST_SPLIT_PRICE, HIGHEST_SPLIT_PRICE, LOWEST_SPLIT_PRICE, SPLIT_SLOPE,
-    STRAINED_SPLIT_SLOPE,
+    EXCESS_SPLIT, FIRST_SPLIT_PRICE, HIGHEST_SPLIT_PRICE, LOWEST_SPLIT_PRICE, SPLIT_RESPONSE,
+    SPLIT_SLOPE, STRAINED_SPLIT_SLOPE, WHOLE_SPLIT,
 };
 
 #[derive(Default)]
@@ -29,7 +29,8 @@ pub(super) struct Splits {
     excess: usize,
     limit: u64,
     price: Price,
-    temperature: f64,
+    /// The temperature, and more or less by how far the plan is from the limit.
+    scale: f64,
 }
 
 impl Splits {
@@ -37,49 +38,69 @@ impl Splits {
         Splits { index, ..Splits::default() }
     }
 
+    fn penalty_per_split(&self) -> f64 {
+        WHOLE_SPLIT * self.price.0 * self.scale
+    }
+
     #[inline]
     fn excess_of(&self, region: usize) -> usize {
         self.kind.excess(self.touched[region].saturating_sub(1))
     }
 
-    #[inline]
+    #[inline(always)]
     fn charge(&self, region: usize, units: u32) -> f64 {
         f64::from(units > 0) + self.slopes[region] * f64::from(units).sqrt()
     }
 
-    /// Moves units between two pieces of a region, and returns the change in their charges.
-    #[inline]
-    fn transfer(&mut self, region: usize, units: u32, from: usize, to: usize) -> f64 {
-        let (from, to) = (region * self.k + from, region * self.k + to);
-        let (source, target) = (self.pieces[from], self.pieces[to]);
-        (self.pieces[from], self.pieces[to]) = (source - units, target + units);
+    /// The change in the charges if units went from one piece of a region to another.
+    #[inline(always)]
+    fn change(&self, region: usize, units: u32, from: usize, to: usize) -> f64 {
+        let source = self.pieces[region * self.k + from];
+        let target = self.pieces[region * self.k + to];
         let mut change = self.charge(region, source - units) + self.charge(region, target + units)
             - self.charge(region, source)
             - self.charge(region, target);
-        let (opens, closes) = (target == 0, source == units);
-        if opens != closes {
-            let before = self.excess_of(region);
-            self.splits = self.splits + u64::from(opens) - u64::from(closes);
-            self.touched[region] = self.touched[region] + usize::from(opens) - usize::from(closes);
-            let after = self.excess_of(region);
-            self.excess = self.excess + after - before;
-            change += EXCESS_SPLIT * (after as f64 - before as f64);
+        if self.kind.max_splits_each.is_some() {
+            let splits = self.touched[region] - 1 + usize::from(target == 0);
+            let excess = self.kind.excess(splits - usize::from(source == units));
+            change += EXCESS_SPLIT * (excess as f64 - self.excess_of(region) as f64);
         }
         change
     }
 
     #[inline]
-    fn transfer_all(
-        &mut self,
-        partition: &Partition<'_>,
-        vertices: &[usize],
-        from: usize,
-        to: usize,
-    ) -> f64 {
-        let index = self.index;
-        let tags = vertices.iter().map(|&v| &partition.level.tags[v]);
-        let in_regions = tags.filter(|tag| tag.regions[index] != NONE);
-        in_regions.map(|tag| self.transfer(tag.regions[index] as usize, tag.units, from, to)).sum()
+    fn transfer(&mut self, region: usize, units: u32, from: usize, to: usize) {
+        let (from, to) = (region * self.k + from, region * self.k + to);
+        let (opens, closes) = (self.pieces[to] == 0, self.pieces[from] == units);
+        self.pieces[from] -= units;
+        self.pieces[to] += units;
+        if opens != closes {
+            self.excess -= self.excess_of(region);
+            self.splits = self.splits + u64::from(opens) - u64::from(closes);
+            self.touched[region] = self.touched[region] + usize::from(opens) - usize::from(closes);
+            self.excess += self.excess_of(region);
+        }
+    }
+
+    /// The region of `v` and its units, if it is in one.
+    #[inline(always)]
+    fn share_of(&self, partition: &Partition<'_>, v: usize) -> Option<(usize, u32)> {
+        let tag = &partition.level.tags[v];
+        (tag.regions[self.index] != NONE).then_some((tag.regions[self.index] as usize, tag.units))
+    }
+
+    /// Several vertices may empty a piece together, so they are moved in turn, and then back.
+    fn change_by_group(&mut self, partition: &Partition<'_>, proposal: &Move<'_>) -> f64 {
+        let Move { vertices, from, to, .. } = *proposal;
+        let mut change = 0.0;
+        for &v in vertices {
+            if let Some((region, units)) = self.share_of(partition, v) {
+                change += self.change(region, units, from, to);
+                self.transfer(region, units, from, to);
+            }
+        }
+        self.commit(partition, &Move { from: to, to: from, ..*proposal });
+        change
     }
 }
 
@@ -89,15 +110,10 @@ impl Term for Splits {
         self.limit = aim.targets[Measure::SPLITS[self.index]];
         self.kind = problem.kinds[self.index];
         self.pieces = vec![0; self.kind.regions * problem.k];
-        for (v, tag) in partition
-            .level
-            .tags
-            .iter()
-            .enumerate()
-            .filter(|(_, tag)| tag.regions[self.index] != NONE)
-        {
-            self.pieces[tag.regions[self.index] as usize * self.k + partition.district(v)] +=
-                tag.units;
+        for v in 0..partition.level.len() {
+            if let Some((region, units)) = self.share_of(partition, v) {
+                self.pieces[region * self.k + partition.district(v)] += units;
+            }
         }
         let weight = if aim.is_strained { STRAINED_SPLIT_SLOPE } else { SPLIT_SLOPE };
         let regions = || self.pieces.chunks(self.k);
@@ -113,43 +129,54 @@ impl Term for Splits {
     }
 
     fn adapt(&mut self, _: &Partition<'_>, conditions: &Conditions) {
-        self.temperature = conditions.temperature;
+        let over = self.splits as f64 - self.limit as f64;
+        self.scale = conditions.temperature * (SPLIT_RESPONSE * over).clamp(-1.0, 1.0).exp();
         let is_over = self.splits > self.limit || self.excess > 0;
         self.price.follow(is_over, LOWEST_SPLIT_PRICE, HIGHEST_SPLIT_PRICE);
     }
 
     #[inline]
     fn delta(&mut self, partition: &Partition<'_>, proposal: &Move<'_>) -> f64 {
-        let Move { vertices, from, to, .. } = *proposal;
-        let change = self.transfer_all(partition, vertices, from, to);
-        self.transfer_all(partition, vertices, to, from);
-        self.price.0 * self.temperature * change
+        let change = match *proposal.vertices {
+            [v] => match self.share_of(partition, v) {
+                Some((region, units)) => self.change(region, units, proposal.from, proposal.to),
+                None => 0.0,
+            },
+            _ => self.change_by_group(partition, proposal),
+        };
+        self.price.0 * self.scale * change
     }
 
     #[inline]
     fn commit(&mut self, partition: &Partition<'_>, accepted: &Move<'_>) {
-        self.transfer_all(partition, accepted.vertices, accepted.from, accepted.to);
+        for &v in accepted.vertices {
+            if let Some((region, units)) = self.share_of(partition, v) {
+                self.transfer(region, units, accepted.from, accepted.to);
+            }
+        }
+    }
+
+    fn plan_penalty(&self, _: &Partition<'_>) -> f64 {
+        self.penalty_per_split() * (self.splits as f64 + EXCESS_SPLIT * self.excess as f64)
+    }
+
+    fn split_penalty(&self) -> f64 {
+        if self.index == 0 { self.penalty_per_split() } else { 0.0 }
     }
 
     #[cfg(test)]
     fn energy(&self, partition: &Partition<'_>) -> f64 {
         let mut pieces = std::collections::BTreeMap::new();
-        for (v, tag) in partition
-            .level
-            .tags
-            .iter()
-            .enumerate()
-            .filter(|(_, tag)| tag.regions[self.index] != NONE)
-        {
-            *pieces
-                .entry((tag.regions[self.index] as usize, partition.district(v)))
-                .or_insert(0) += tag.units;
+        for v in 0..partition.level.len() {
+            if let Some((region, units)) = self.share_of(partition, v) {
+                *pieces.entry((region, partition.district(v))).or_insert(0) += units;
+            }
         }
         let charges = pieces.iter().map(|(&(region, _), &units)| self.charge(region, units));
         let touched = |region| pieces.keys().filter(|piece| piece.0 == region).count();
         let excess = |region| self.kind.excess(touched(region).saturating_sub(1));
         let excess: usize = (0..self.kind.regions).map(excess).sum();
-        self.price.0 * self.temperature * (charges.sum::<f64>() + EXCESS_SPLIT * excess as f64)
+        self.price.0 * self.scale * (charges.sum::<f64>() + EXCESS_SPLIT * excess as f64)
     }
 
     #[inline]

@@ -26,6 +26,9 @@ pub(crate) struct Conditions {
     /// If given, a worst-case goal's target is let go until the districts are pushed towards it with no
     /// more than this force on average, in temperatures per typical step.
     pub(crate) mean_force: Option<f64>,
+    /// If given, only so many districts are held to the goal's quota that together they lack no more
+    /// than this, in typical steps for each vertex of an average district.
+    pub(crate) ambition: Option<f64>,
     /// From 0 at the start of a level to 1 at its end.
     pub(crate) progress: f64,
 }
@@ -70,6 +73,16 @@ pub(crate) trait Term {
         _: Weights<'_>,
         _sign: i64,
     ) -> f64 {
+        0.0
+    }
+
+    /// What the plan as a whole is charged, leaving out what only steers single moves.
+    fn plan_penalty(&self, _partition: &Partition<'_>) -> f64 {
+        0.0
+    }
+
+    /// What one more split of the first kind adds to that.
+    fn split_penalty(&self) -> f64 {
         0.0
     }
 
@@ -130,6 +143,14 @@ impl<A: Term, B: Term> Term for (A, B) {
             + self.1.district_penalty(partition, district, change, sign)
     }
 
+    fn plan_penalty(&self, partition: &Partition<'_>) -> f64 {
+        self.0.plan_penalty(partition) + self.1.plan_penalty(partition)
+    }
+
+    fn split_penalty(&self) -> f64 {
+        self.0.split_penalty() + self.1.split_penalty()
+    }
+
     fn shortfall(&self, partition: &Partition<'_>) -> f64 {
         self.0.shortfall(partition).max(self.1.shortfall(partition))
     }
@@ -156,7 +177,7 @@ impl<T: Term> Term for Option<T> {
 
     #[inline(always)]
     fn delta(&mut self, partition: &Partition<'_>, proposal: &Move<'_>) -> f64 {
-        self.as_mut().map_or(0.0, |term| term.delta(partition, proposal))
+        if let Some(term) = self { term.delta(partition, proposal) } else { 0.0 }
     }
 
     #[inline(always)]
@@ -176,6 +197,14 @@ impl<T: Term> Term for Option<T> {
         if let Some(term) = self {
             term.report(tally);
         }
+    }
+
+    fn plan_penalty(&self, partition: &Partition<'_>) -> f64 {
+        self.as_ref().map_or(0.0, |term| term.plan_penalty(partition))
+    }
+
+    fn split_penalty(&self) -> f64 {
+        self.as_ref().map_or(0.0, Term::split_penalty)
     }
 
     #[inline]

@@ -61,6 +61,7 @@ fn walk(term: &mut impl Term, problem: &Problem, level: &Level, rng: &mut Rng) -
                 firmness: rng.random_range(1.0..3.0),
                 lead_firmness: 1.0,
                 mean_force: Some(2.0),
+                ambition: Some(1.0),
                 progress: 0.5,
             };
             term.adapt(&partition, &conditions);

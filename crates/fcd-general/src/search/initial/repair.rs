@@ -61,8 +61,7 @@ impl<'a> Repair<'a> {
 
     fn obey_places(&mut self) {
         for v in (0..self.level.len()).filter(|_| self.problem.restricts_places()) {
-            let mut allowed = self.allowed(v);
-            if let (Some(only), None) = (allowed.next(), allowed.next()) {
+            if let Some(only) = self.problem.pin(v) {
                 self.pin(v, only);
             } else if !self.allowed(v).any(|district| district as u32 == self.plan[v]) {
                 self.plan[v] = NONE;

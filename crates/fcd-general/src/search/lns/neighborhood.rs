@@ -5,8 +5,8 @@ use rand::RngExt;
 use crate::search::account::Rng;
 use crate::search::config::{Aim, Config};
 use crate::search::model::{Costs, Measure, Problem, Solution, UNLIMITED};
-use crate::search::settings::lns::{EFFORT, FROM_CURRENT, GAIN, REBALANCING};
-use crate::search::strategy::{least_effort, target_below};
+use crate::search::settings::lns::{EFFORT, GAIN, REBALANCING, SEEKS_GAIN};
+use crate::search::strategy::{least_effort, mix, target_below};
 
 /// Some districts as a problem of their own, with what the rest of the plan leaves of each limit.
 pub(super) struct Neighborhood {
@@ -60,6 +60,14 @@ impl Neighborhood {
         self.rank(&self.current)
     }
 
+    /// A mere change must not use up splits, which a gain elsewhere may need.
+    pub(super) fn is_no_worse(&self, found: &Solution) -> bool {
+        let splits = |plan: &Solution| {
+            if self.aim.concerns(Measure::Splits) { plan.costs[Measure::Splits] } else { 0 }
+        };
+        (self.rank(found), splits(found)) <= (self.current_rank(), splits(&self.current))
+    }
+
     pub(super) fn can_gain(&self) -> bool {
         self.current_rank() > (0.0, self.aim.floors[self.aim.goal])
     }
@@ -67,18 +75,28 @@ impl Neighborhood {
     pub(super) fn config(&self, rng: &mut Rng) -> Config<'_> {
         let (violation, cost) = self.current_rank();
         let floor = self.aim.floors[self.aim.goal];
-        let target = match self.aim.goal {
+        let mut aim = self.aim;
+        let target = match aim.goal {
             _ if violation > 0.0 => cost,
             Measure::Margin | Measure::Share => target_below(cost, floor, GAIN, rng),
+            Measure::NotClose if rng.random_bool(SEEKS_GAIN) => floor,
+            // A split that is saved here may buy a close district elsewhere.
+            Measure::NotClose if aim.concerns(Measure::Splits) => {
+                aim.targets[Measure::Splits] =
+                    self.current.costs[Measure::Splits].saturating_sub(1);
+                cost
+            }
             // A plan that is just as good, but another, is a step too.
             _ => cost.saturating_sub(u64::from(rng.random::<bool>())),
         };
         let effort = (EFFORT.draw(rng) * least_effort(&self.problem.level)) as u64;
         Config {
-            aim: self.aim.at(target),
+            aim: aim.at(target),
             enough: floor,
             to_beat: (violation == 0.0).then_some(cost),
-            start: rng.random_bool(FROM_CURRENT).then_some(&self.current.district_of),
+            start: rng
+                .random_bool(mix(&self.problem, aim.goal).from_current)
+                .then_some(&self.current.district_of),
             effort,
             rebalancing: (REBALANCING * effort as f64) as u64,
         }

@@ -192,6 +192,15 @@ impl Level {
         self.weights(v).size()
     }
 
+    /// Whether an edge leaves a region of the first kind, and a number that grows with the importance
+    /// of the further kinds whose regions it leaves.
+    #[inline]
+    pub(crate) fn crossing(&self, v: usize, w: usize) -> (bool, u32) {
+        let (own, other) = (&self.tags[v].regions, &self.tags[w].regions);
+        let further = own[1..].iter().zip(&other[1..]);
+        (own[0] != other[0], further.fold(0, |tier, (a, b)| 2 * tier + u32::from(a != b)))
+    }
+
     pub(crate) fn colors(&self) -> usize {
         self.rows.colors()
     }

@@ -4,16 +4,20 @@ use fcd_core::toolkit::{Limits, Meter};
 use fcd_core::{Criteria, Feature, Instance, Outlines, RegionKind, Stop, Unfit};
 use rustc_hash::FxHashMap;
 
+use super::costs::Measure;
 use super::level::{Level, NONE, Tag};
-use super::quota::{Quota, is_known, needs_all_colors};
+use super::quota::{Quota, Test, is_known, needs_all_colors};
 use super::weights::{WeightTable, Weights};
 use crate::bounds::without_minor_colors;
 use crate::parts::{Part, Parts};
+use crate::search::settings::rounds::DISTRICTS_OF_A_CHAMBER;
 
 pub(crate) struct Problem {
     pub(crate) level: Level,
     pub(crate) parts: Parts,
     pub(crate) k: usize,
+    /// Whether it is a map of many districts, or a part of one.
+    pub(crate) is_chamber: bool,
     /// The widest sizes of any district, with any margin allowed.
     pub(crate) limits: Limits,
     /// Each district's smallest and largest size.
@@ -99,6 +103,7 @@ impl Problem {
             level,
             parts,
             k,
+            is_chamber: k >= DISTRICTS_OF_A_CHAMBER,
             limits,
             sizes: (0..k).map(sizes_of).collect(),
             quotas,
@@ -136,6 +141,11 @@ impl Problem {
         }
     }
 
+    /// The test that a goal counts districts by, if it does.
+    pub(crate) fn test_of(&self, goal: Measure) -> Option<Test> {
+        self.quotas.iter().find(|quota| quota.measure() == Some(goal)).map(|quota| quota.test)
+    }
+
     pub(crate) fn totals(&self) -> Weights<'_> {
         self.totals.get(0)
     }
@@ -143,6 +153,25 @@ impl Problem {
     #[inline]
     pub(crate) fn fits_size(&self, district: usize, size: i64) -> bool {
         (self.sizes[district].0..=self.sizes[district].1).contains(&size)
+    }
+
+    pub(crate) fn fits_sizes(&self, district_of: &[u32]) -> bool {
+        let mut sizes = vec![0; self.k];
+        for (v, &district) in district_of.iter().enumerate() {
+            sizes[district as usize] += self.level.size(v);
+        }
+        sizes.into_iter().enumerate().all(|(district, size)| self.fits_size(district, size))
+    }
+
+    /// Whether vertices belong to districts, by the start plan or by a rule.
+    pub(crate) fn is_anchored(&self) -> bool {
+        self.counts_moves || self.restricts_places()
+    }
+
+    /// The district of `v`, if a rule allows it no other.
+    pub(crate) fn pin(&self, v: usize) -> Option<usize> {
+        let mut allowed = (0..self.k).filter(|&district| self.allows(&self.level, v, district));
+        allowed.next().filter(|_| allowed.next().is_none())
     }
 
     /// Whether some vertices may not be in some districts.
@@ -183,8 +212,7 @@ fn allowed_classes(
     let mut classes = Vec::new();
     let mut table = Vec::new();
     for v in 0..vertices {
-        let home = criteria.start.get(v).copied().flatten();
-        let locked_home = home.filter(|&home| criteria.districts[home].locked);
+        let locked_home = criteria.locked_home(v);
         let fresh = numbers.len() as u32;
         let class = *numbers.entry((locked_home, criteria.allowed.get(&v))).or_insert(fresh);
         if class == fresh {

@@ -3,7 +3,7 @@
 //! The rest of the search does not tell one test from another. A new kind of quota is a variant of
 //! [`Test`], an entry in [`Quota::all`] and its feature in the two lists here.
 
-use fcd_core::{Feature, Instance, Percent};
+use fcd_core::{Feature, Instance, Percent, margin_of_victory};
 
 use super::costs::{Costs, Measure};
 use super::weights::{Totals, Weights};
@@ -148,12 +148,17 @@ impl Test {
         if let Test::Close(percent) = *self { Some(percent) } else { None }
     }
 
-    /// For the penalty of a test without a [band](Self::band): the people or votes that are missing.
-    /// Negative if there are some to spare.
+    /// For penalties: the people or votes that are missing. Negative if there are some to spare.
     #[inline(always)]
     pub(crate) fn missing(&self, totals: Totals<'_>) -> f64 {
         match *self {
-            Test::Close(_) => unreachable!("a band has a penalty of its own"),
+            Test::Close(percent) => {
+                let margin = match totals.now.counts().len() {
+                    2 => totals.of(Weights::lead).abs(),
+                    _ => margin_of_victory(totals.counts().map(|count| count as u64)) as f64,
+                };
+                margin - percent.fraction() * totals.of(Weights::votes)
+            }
             Test::Majority { column, fraction, .. } => {
                 fraction * totals.of(|weights| weights.attribute(column + 1))
                     - totals.of(|weights| weights.attribute(column))

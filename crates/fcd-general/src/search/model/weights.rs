@@ -92,11 +92,24 @@ impl<'a> Totals<'a> {
 }
 
 /// Rows of weights, side by side in memory.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Debug, PartialEq)]
 pub(crate) struct WeightTable {
     values: Vec<i64>,
     colors: usize,
     width: usize,
+}
+
+impl Clone for WeightTable {
+    fn clone(&self) -> WeightTable {
+        WeightTable { values: self.values.clone(), ..*self }
+    }
+
+    /// Unlike the derived one, this allocates nothing.
+    fn clone_from(&mut self, source: &WeightTable) {
+        self.values.clone_from(&source.values);
+        self.colors = source.colors;
+        self.width = source.width;
+    }
 }
 
 impl WeightTable {
@@ -150,6 +163,23 @@ impl WeightTable {
         for (total, value) in totals.iter_mut().zip(weights.values) {
             *total += sign * value;
         }
+    }
+
+    /// Adds one row to another.
+    #[inline]
+    pub(crate) fn add_row(&mut self, to: usize, from: usize) {
+        for column in 0..self.width {
+            self.values[to * self.width + column] += self.values[from * self.width + column];
+        }
+    }
+
+    #[inline]
+    pub(crate) fn push_row(&mut self, weights: Weights<'_>) {
+        self.values.extend_from_slice(weights.values);
+    }
+
+    pub(crate) fn remove_rows(&mut self) {
+        self.values.clear();
     }
 
     pub(crate) fn clear(&mut self) {

@@ -6,10 +6,13 @@ use fcd_core::Stop;
 
 use super::metropolis::Walk;
 use super::path_move::path_moves;
+use super::recombination::recombine;
 use super::tracker::Tracker;
 use crate::search::account::Account;
+use crate::search::bisection::Bisection;
 use crate::search::config::Ramp;
 use crate::search::energy::{Conditions, Term};
+use crate::search::model::Problem;
 use crate::search::settings::annealing::{
     LAST_PATH_MOVE, STAGE, SWEEPS_ANCHORED, SWEEPS_PER_PATH_MOVE,
 };
@@ -22,6 +25,11 @@ pub(crate) struct Schedule {
     pub(crate) firmness: Ramp,
     pub(crate) lead_firmness: Ramp,
     pub(crate) mean_force: Option<Ramp>,
+    pub(crate) ambition: Option<Ramp>,
+    /// A split that costs so many temperatures halves the ambition.
+    pub(crate) dear_split: f64,
+    /// The steps on recombination for each step on single moves.
+    pub(crate) recombination: f64,
     /// Typical steps off the aim, beyond which a district counts as walled in.
     pub(crate) walled_in: f64,
     pub(crate) steps: u64,
@@ -35,6 +43,7 @@ impl Schedule {
             firmness: self.firmness.at(progress),
             lead_firmness: self.lead_firmness.at(progress),
             mean_force: self.mean_force.map(|force| force.at(progress)),
+            ambition: self.ambition.map(|ambition| ambition.at(progress)),
             progress,
         }
     }
@@ -43,6 +52,7 @@ impl Schedule {
 /// Only a walk on the full graph has a `tracker`.
 pub(crate) fn anneal<E: Term>(
     walk: &mut Walk<'_, E>,
+    problem: &Problem,
     schedule: &Schedule,
     mut tracker: Option<&mut Tracker<'_>>,
     account: &mut Account<'_>,
@@ -50,6 +60,10 @@ pub(crate) fn anneal<E: Term>(
     let start = account.used();
     let degree = walk.partition.level.mean_weighted_degree;
     let mut conditions = schedule.at(0.0, degree);
+    let mut bisection =
+        (schedule.recombination > 0.0).then(|| Bisection::new(walk.partition.level));
+    // The steps that recombination may still take.
+    let mut credit = 0.0;
     for sweep in 1_u64.. {
         let progress = (account.used() - start) as f64 / schedule.steps.max(1) as f64;
         if progress > 1.0 || tracker.as_deref().is_some_and(Tracker::is_done) {
@@ -58,7 +72,10 @@ pub(crate) fn anneal<E: Term>(
         if progress > conditions.progress + STAGE {
             conditions = schedule.at(progress, degree);
         }
-        walk.energy.adapt(&walk.partition, &conditions);
+        // Districts that are far off are gained by splits, so fewer are tried where those are dear.
+        let dearness = walk.energy.split_penalty() / (schedule.dear_split * conditions.temperature);
+        let ambition = conditions.ambition.map(|ambition| ambition / (1.0 + dearness));
+        walk.energy.adapt(&walk.partition, &Conditions { ambition, ..conditions });
         let due = sweep.is_multiple_of(SWEEPS_PER_PATH_MOVE) && progress < LAST_PATH_MOVE;
         let walled_in = due && walk.energy.shortfall(&walk.partition) > schedule.walled_in;
         if sweep.is_multiple_of(SWEEPS_ANCHORED) {
@@ -71,7 +88,15 @@ pub(crate) fn anneal<E: Term>(
             tracker.review(&mut walk.partition, &walk.energy);
         }
         walk.sweep(conditions.temperature, &mut account.rng, tracker.as_deref_mut());
-        walk.charge(account)?;
+        credit += schedule.recombination * walk.charge(account)? as f64;
+        while let Some(bisection) = bisection.as_mut().filter(|_| credit > 0.0) {
+            let temperature = conditions.temperature;
+            let changed = recombine(walk, problem, bisection, temperature, &mut account.rng);
+            if let Some((pair, tracker)) = changed.zip(tracker.as_deref_mut()) {
+                tracker.observe(&mut walk.partition, &walk.energy, pair);
+            }
+            credit -= walk.charge(account)? as f64;
+        }
     }
     walk.anchored.fill(false);
     #[cfg(debug_assertions)]

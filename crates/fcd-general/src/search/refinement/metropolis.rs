@@ -58,9 +58,15 @@ impl<'a, E: Term> Walk<'a, E> {
         Walk { anchored, partition, energy, frozen, group: Vec::new(), group_weights }
     }
 
-    /// Hands the steps taken so far to the cycle's account.
-    pub(super) fn charge(&mut self, account: &mut Account<'_>) -> Result<(), Stop> {
-        account.spend(std::mem::take(&mut self.partition.steps))
+    /// Hands the steps taken so far to the cycle's account, and returns them.
+    pub(super) fn charge(&mut self, account: &mut Account<'_>) -> Result<u64, Stop> {
+        let steps = std::mem::take(&mut self.partition.steps);
+        account.spend(steps).map(|()| steps)
+    }
+
+    /// What one district is charged for its totals.
+    pub(super) fn penalty_of(&self, district: usize) -> f64 {
+        self.energy.district_penalty(&self.partition, district, self.partition.totals(district), 0)
     }
 
     /// Offers each boundary vertex one move.

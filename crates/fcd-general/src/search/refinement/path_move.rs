@@ -25,8 +25,9 @@ pub(super) fn path_moves<E: Term>(walk: &mut Walk<'_, E>, rng: &mut Rng) {
         edges[walk.partition.district(v)].push(v);
     }
     walk.partition.steps += 4 * level.len() as u64;
-    let mut strains: Vec<(f64, usize)> =
-        (0..k).map(|district| (charge(walk, district) * rng.random::<f64>(), district)).collect();
+    let mut strains: Vec<(f64, usize)> = (0..k)
+        .map(|district| (walk.penalty_of(district) * rng.random::<f64>(), district))
+        .collect();
     strains.sort_by(|a, b| b.0.total_cmp(&a.0));
     let mut came_from = vec![NONE; level.len()];
     for &(_, district) in &strains[..k.div_ceil(DISTRICTS_PER_PATH)] {
@@ -36,10 +37,6 @@ pub(super) fn path_moves<E: Term>(walk: &mut Walk<'_, E>, rng: &mut Rng) {
             walk.anchored[end] = true;
         }
     }
-}
-
-fn charge<E: Term>(walk: &Walk<'_, E>, district: usize) -> f64 {
-    walk.energy.district_penalty(&walk.partition, district, walk.partition.level.weights(0), 0)
 }
 
 /// From its far end back to the district. `came_from` is all [`NONE`] before and after.
@@ -54,7 +51,7 @@ fn best_path<E: Term>(
     let longest = PATH_LENGTH.draw(rng) * walk.partition.totals(district).size() as f64;
     let own = edge.iter().filter(|&&v| walk.partition.district(v) == district);
     let mut queue: BinaryHeap<_> = own.map(|&v| Reverse((0, v))).collect();
-    let resting = charge(walk, district);
+    let resting = walk.penalty_of(district);
     let mut seen = Vec::new();
     let mut best = (0.0, None);
     let hop = (HOP * level.size_step) as i64 + 1;
@@ -77,7 +74,7 @@ fn best_path<E: Term>(
                 continue;
             }
             queue.push(Reverse((length, w)));
-            let before = resting + charge(walk, owner);
+            let before = resting + walk.penalty_of(owner);
             let gain_at = |u: usize| {
                 before
                     - walk.energy.district_penalty(&walk.partition, district, level.weights(u), 1)

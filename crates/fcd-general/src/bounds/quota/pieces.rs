@@ -1,0 +1,136 @@
+//! A ceiling on close districts from geography and the limit on splits.
+//!
+//! A *piece* is what a district has of one region. A plan has as many as its splits and its regions
+//! together, so most districts are in few regions, and those are neighbours. Many such sets of regions
+//! cannot make a close district, or only with units that others need too.
+//!
+//! This is the linear relaxation of covering the map with districts, of which each is a fractional
+//! knapsack in one small connected set of regions, or pays for more pieces and picks from anywhere.
+//! `relaxation` seeks prices for its dual in floating point, and `certificate` confirms them in
+//! integers. Time and space grow with the number of sets, about fourfold for each region more.
+
+mod certificate;
+mod relaxation;
+
+use fcd_core::toolkit::{Bound, Incumbent, Meter};
+use fcd_core::words::{counted, plural};
+use fcd_core::{Instance, Objective, Stop};
+
+use super::{Demand, Linear};
+use crate::bounds::region_graph::RegionGraph;
+
+const NAME: &str = "piece-bound";
+/// The most regions in a set: at a quick try, and at a thorough one. One more gains less than a seat.
+const TRIES: [usize; 2] = [3, 5];
+/// The second takes about so many times the steps of the first.
+const GROWTH: u64 = 12;
+/// With more pieces than this for each district, it has never proved anything.
+const MOST_PIECES: usize = 2;
+/// Beyond this many sets, a try would take a minute.
+const MOST_SETS: usize = 100_000;
+const BYTES_PER_SET: usize = 500;
+
+/// Makes its tries, from one call to the next.
+#[derive(Default)]
+pub struct PieceBound {
+    tries: usize,
+    /// The steps that it has been given, and those that it needs for the next try.
+    given: u64,
+    needed: u64,
+}
+
+impl PieceBound {
+    /// Saves up `steps`, and makes the next try if they are enough.
+    pub fn work(
+        &mut self,
+        incumbent: &mut Incumbent<'_>,
+        steps: u64,
+        meter: &mut Meter<'_>,
+    ) -> Result<(), Stop> {
+        self.given = self.given.saturating_add(steps);
+        let is_due = self.given >= self.needed
+            && incumbent.measure() == Objective::Close
+            && !incumbent.is_settled();
+        let Some(&regions) = TRIES.get(self.tries).filter(|_| is_due) else { return Ok(()) };
+        // A try that proves nothing is the last.
+        let next = std::mem::replace(&mut self.tries, TRIES.len()) + 1;
+        let Some(model) = Model::new(incumbent.instance(), regions) else { return Ok(()) };
+        meter.check_memory(BYTES_PER_SET * model.sets.len())?;
+        let before = meter.used();
+        let certificate = relaxation::solve(&model, meter)?;
+        let Some(ceiling) = certificate.ceiling(&model, meter)?.filter(|&it| it < model.map.k)
+        else {
+            return Ok(());
+        };
+        self.tries = next;
+        self.needed = GROWTH * (meter.used() - before);
+        incumbent.prove(model.bound(ceiling), NAME)
+    }
+}
+
+/// What the relaxation and its certificate are about.
+struct Model<'a> {
+    instance: &'a Instance,
+    map: RegionGraph<'a>,
+    /// The vertices of each region.
+    units: Vec<Vec<usize>>,
+    /// A close district keeps each of these.
+    tests: Vec<Linear>,
+    /// The most pieces of a plan.
+    pieces: usize,
+    /// Every connected set of up to `most_regions` that is large enough for a district.
+    sets: Vec<Vec<usize>>,
+    most_regions: usize,
+}
+
+impl<'a> Model<'a> {
+    /// `None` if it is too large, or pieces are so plenty that every district may be in many regions.
+    fn new(instance: &'a Instance, most_regions: usize) -> Option<Model<'a>> {
+        let splits = instance.rules().criteria().max_splits?;
+        let map = RegionGraph::new(instance)?;
+        let pieces = splits.checked_add(map.sizes.len())?;
+        if pieces > MOST_PIECES * map.k {
+            return None;
+        }
+        let mut units = vec![Vec::new(); map.sizes.len()];
+        for (v, &region) in map.number_of.iter().enumerate() {
+            units[region].push(v);
+        }
+        let mut sets = connected_sets(&map, most_regions)?;
+        sets.retain(|set| set.iter().map(|&region| map.sizes[region]).sum::<u64>() >= map.min_size);
+        let tests = Demand::close(instance, 0).tests;
+        Some(Model { instance, map, units, tests, pieces, sets, most_regions })
+    }
+
+    fn bound(&self, ceiling: usize) -> Bound {
+        let proof = format!(
+            "with at most {} the districts have no more than {} of regions, and in so few pieces of neighbouring regions the units cannot make up {}, even if cut into fractions",
+            plural(self.pieces - self.map.sizes.len(), "split"),
+            plural(self.pieces, "piece"),
+            counted(ceiling + 1, "close district"),
+        );
+        Bound { measure: Objective::Close, cost: (self.map.k - ceiling) as u64, proof }
+    }
+}
+
+/// `None` if there are too many.
+fn connected_sets(map: &RegionGraph<'_>, most_regions: usize) -> Option<Vec<Vec<usize>>> {
+    let mut sets: Vec<Vec<usize>> = (0..map.sizes.len()).map(|region| vec![region]).collect();
+    let mut largest = 0;
+    for _ in 1..most_regions {
+        let mut larger = std::collections::BTreeSet::new();
+        for set in &sets[largest..] {
+            for &added in set.iter().flat_map(|&region| &map.neighbors[region]) {
+                if let Err(place) = set.binary_search(&added) {
+                    larger.insert([&set[..place], &[added], &set[place..]].concat());
+                }
+            }
+            if sets.len() + larger.len() > MOST_SETS {
+                return None;
+            }
+        }
+        largest = sets.len();
+        sets.extend(larger);
+    }
+    Some(sets)
+}

@@ -1,0 +1,339 @@
+//! The inequality of `certificate` in floating point, and the search for its prices.
+//!
+//! All prices and multipliers descend together, by Adam (Kingma and Ba, 2015), with each maximum
+//! smoothed in step with the falling rate. They first do so on a few lots of like vertices in each
+//! region, and then on the vertices themselves.
+
+use std::ops::Range;
+
+use fcd_core::Stop;
+use fcd_core::toolkit::Meter;
+
+use super::Model;
+use super::certificate::{Certificate, Multipliers, ONE};
+use crate::bounds::quota::COLORS_TRIED;
+
+/// The iterations on lots and on vertices, each with its first and last rate.
+const ON_LOTS: (usize, [f32; 2]) = (1000, [0.02, 0.001]);
+const ON_VERTICES: (usize, [f32; 2]) = (500, [0.004, 0.0003]);
+/// The lots of a region as large as a district. They grow with the root of its size.
+const LOTS: f32 = 4.0;
+/// In rates: the temperature of the choice among classes, and the width of that among lots.
+const TEMPERATURE: f32 = 5.0;
+const SOFTNESS: f32 = 15.0;
+/// A class rests an iteration for each so many temperatures that it is below the best, up to a limit.
+const GAP_PER_REST: f32 = 4.0;
+const LONGEST_REST: f32 = 100.0;
+/// A lot that is wanted many times over pulls on its price no more than this, which keeps it steady.
+const STRONGEST_PULL: f32 = 3.0;
+/// In the end, a class that is above the best active one gets up to so many steps of its own.
+const LAST_STEPS: usize = 40;
+/// About what a piece is worth where they are scarce, in close districts.
+const FIRST_PIECE_PRICE: f32 = 0.3;
+
+/// The size, and then the negated value in each test. A district has about 1 of each.
+type Features = [f32; 1 + COLORS_TRIED];
+
+#[derive(Clone, Copy, Default)]
+struct Variable {
+    value: f32,
+    /// Running means of its gradient and of the square of that.
+    mean: f32,
+    square: f32,
+}
+
+impl Variable {
+    #[inline]
+    fn descend(&mut self, gradient: f32, rate: f32, least: f32) {
+        self.mean += 0.3 * (gradient - self.mean);
+        self.square += 0.05 * (gradient * gradient - self.square);
+        self.value = (self.value - rate * self.mean / (self.square.sqrt() + 1e-3)).max(least);
+    }
+}
+
+/// Vertices of one region that have one price for their bulk.
+struct Lot {
+    /// Among the relaxation's `order`.
+    vertices: Range<usize>,
+    features: Features,
+    /// Its size, but never 0.
+    bulk: f32,
+    price: Variable,
+    /// How much of it the class last rated takes, and all classes by their weights.
+    taken: f32,
+    wanted: f32,
+}
+
+/// The districts in one set of regions that are close, or those that are not.
+struct Class<'a> {
+    /// `None` for all larger sets.
+    set: Option<&'a [usize]>,
+    is_close: bool,
+    multipliers: [Variable; 1 + COLORS_TRIED],
+    on_regions: Variable,
+    /// The iteration at which it is next rated.
+    due: usize,
+}
+
+struct Rating {
+    profit: f32,
+    /// Those of the class's best district.
+    features: Features,
+    pieces: f32,
+}
+
+struct Relaxation<'a> {
+    model: &'a Model<'a>,
+    /// What each feature is divided by, and the smallest size of a district in those terms.
+    scales: [f64; 1 + COLORS_TRIED],
+    min_size: f32,
+    /// The vertices by region, and in each by their lead for their size.
+    order: Vec<usize>,
+    all_regions: Vec<usize>,
+    /// By region.
+    lots: Vec<Vec<Lot>>,
+    on_piece: Variable,
+    /// The largest profit at the last iteration.
+    top: f32,
+    steps: u64,
+}
+
+pub(super) fn solve(model: &Model<'_>, meter: &mut Meter<'_>) -> Result<Certificate, Stop> {
+    let sets = model.sets.iter().map(|set| Some(&set[..])).chain([None]);
+    let class = |set, is_close| Class {
+        set,
+        is_close,
+        multipliers: Default::default(),
+        on_regions: Variable::default(),
+        due: 0,
+    };
+    let mut classes: Vec<_> = sets.flat_map(|set| [class(set, false), class(set, true)]).collect();
+    let mut relaxation = Relaxation::new(model);
+    relaxation.descend(&mut classes, ON_LOTS, meter)?;
+    relaxation.break_up_lots();
+    relaxation.descend(&mut classes, ON_VERTICES, meter)?;
+    for class in &mut classes {
+        relaxation.finish(class);
+        meter.tick(std::mem::take(&mut relaxation.steps))?;
+    }
+    Ok(relaxation.certificate(&classes))
+}
+
+impl<'a> Relaxation<'a> {
+    fn new(model: &'a Model<'a>) -> Relaxation<'a> {
+        let mut scales = [1.0; 1 + COLORS_TRIED];
+        scales[0] = model.map.max_size.min(model.instance.graph().total_size()).max(1) as f64;
+        for (scale, test) in scales[1..].iter_mut().zip(&model.tests) {
+            let magnitude: f64 = test.values.iter().map(|&value| value.abs() as f64).sum();
+            *scale = (2.0 * magnitude / model.map.k as f64).max(1.0);
+        }
+        let mut relaxation = Relaxation {
+            model,
+            scales,
+            min_size: (model.map.min_size as f64 / scales[0]) as f32,
+            order: Vec::new(),
+            all_regions: (0..model.units.len()).collect(),
+            lots: Vec::new(),
+            on_piece: Variable { value: FIRST_PIECE_PRICE, ..Variable::default() },
+            top: 0.0,
+            steps: 0,
+        };
+        for (units, &size) in model.units.iter().zip(&model.map.sizes) {
+            let lean = |&v: &usize| relaxation.features(v)[1] / relaxation.bulk(v);
+            let mut units = units.clone();
+            units.sort_by(|v, w| lean(v).total_cmp(&lean(w)));
+            let districts = (size as f64 / scales[0]) as f32;
+            let count = ((LOTS * districts.sqrt()) as usize).max(2).min(units.len());
+            let first = relaxation.order.len();
+            let end = |lot: usize| first + lot * units.len() / count;
+            relaxation.order.extend(&units);
+            let lots = (0..count).map(|lot| relaxation.lot(end(lot)..end(lot + 1), 0.0)).collect();
+            relaxation.lots.push(lots);
+        }
+        relaxation
+    }
+
+    fn features(&self, v: usize) -> Features {
+        let mut features = Features::default();
+        features[0] = (self.model.instance.graph().size(v) as f64 / self.scales[0]) as f32;
+        for (row, test) in (1..).zip(&self.model.tests) {
+            features[row] = (-test.values[v] as f64 / self.scales[row]) as f32;
+        }
+        features
+    }
+
+    fn bulk(&self, v: usize) -> f32 {
+        self.features(v)[0].max(1e-4)
+    }
+
+    fn lot(&self, vertices: Range<usize>, price: f32) -> Lot {
+        let members = || self.order[vertices.clone()].iter();
+        Lot {
+            features: std::array::from_fn(|row| members().map(|&v| self.features(v)[row]).sum()),
+            bulk: members().map(|&v| self.bulk(v)).sum(),
+            price: Variable { value: price, mean: 0.0, square: 1.0 },
+            vertices,
+            taken: 0.0,
+            wanted: 0.0,
+        }
+    }
+
+    fn break_up_lots(&mut self) {
+        for region in 0..self.lots.len() {
+            let mut singles = Vec::new();
+            for Lot { vertices, price, .. } in &self.lots[region] {
+                singles.extend(vertices.clone().map(|at| self.lot(at..at + 1, price.value)));
+            }
+            self.lots[region] = singles;
+        }
+    }
+
+    fn descend(
+        &mut self,
+        classes: &mut [Class<'_>],
+        (iterations, [first, last]): (usize, [f32; 2]),
+        meter: &mut Meter<'_>,
+    ) -> Result<(), Stop> {
+        for class in classes.iter_mut() {
+            class.due = 0;
+        }
+        for iteration in 0..iterations {
+            let rate = first * (last / first).powf(iteration as f32 / iterations as f32);
+            self.iterate(classes, iteration, rate);
+            meter.tick(std::mem::take(&mut self.steps) + classes.len() as u64)?;
+        }
+        Ok(())
+    }
+
+    /// Shares out the k districts among the classes by their profits, and lets the prices follow demand.
+    fn iterate(&mut self, classes: &mut [Class<'_>], iteration: usize, rate: f32) {
+        /// Weights beyond this power of e either way would overflow or not count.
+        const MOST_EXPONENT: f32 = 20.0;
+        let temperature = TEMPERATURE * rate;
+        let mut top = f32::MIN;
+        let mut weights = 0.0;
+        let mut pieces = 0.0;
+        for class in classes.iter_mut().filter(|class| class.due <= iteration) {
+            let rating = self.rate(class, rate);
+            let gap = (self.top - rating.profit) / temperature;
+            class.due = iteration + (gap / GAP_PER_REST).clamp(1.0, LONGEST_REST) as usize;
+            top = top.max(rating.profit);
+            if gap < MOST_EXPONENT {
+                let weight = (-gap).min(MOST_EXPONENT).exp();
+                weights += weight;
+                pieces += weight * rating.pieces;
+                for &region in class.set.unwrap_or(&self.all_regions) {
+                    for lot in &mut self.lots[region] {
+                        lot.wanted += weight * lot.taken;
+                    }
+                }
+            }
+            self.adjust(class, &rating, rate);
+        }
+        if top > f32::MIN {
+            self.top = top;
+        }
+        if weights == 0.0 {
+            return;
+        }
+        let districts = self.model.map.k as f32 / weights;
+        for lot in self.lots.iter_mut().flatten() {
+            let spare = 1.0 - districts * std::mem::take(&mut lot.wanted);
+            lot.price.descend(spare.max(-STRONGEST_PULL), rate, f32::MIN);
+            self.steps += 4;
+        }
+        self.on_piece.descend(1.0 - districts * pieces / self.model.pieces as f32, rate / 2.0, 0.0);
+    }
+
+    /// The most profit of a class at its multipliers. It leaves with each lot how much of it that takes.
+    fn rate(&mut self, class: &Class<'_>, rate: f32) -> Rating {
+        let multipliers = class.multipliers.map(|it| it.value);
+        let sharpness = 1.0 / (SOFTNESS * rate);
+        let limit = if multipliers[0] > 0.0 { self.min_size } else { 1.0 };
+        let mut rating = Rating {
+            profit: f32::from(class.is_close) - multipliers[0] * limit,
+            features: Features::default(),
+            pieces: 0.0,
+        };
+        let toll = self.on_piece.value - class.on_regions.value;
+        for &region in class.set.unwrap_or(&self.all_regions) {
+            let lots = &mut self.lots[region];
+            let mut gain = -toll;
+            for lot in lots.iter_mut() {
+                let worth: f32 = lot.features.iter().zip(&multipliers).map(|(a, b)| a * b).sum();
+                let own = worth - lot.price.value * lot.bulk;
+                gain += own.max(0.0);
+                lot.taken = (0.5 + sharpness * own / lot.bulk).clamp(0.0, 1.0);
+            }
+            let is_free = class.set.is_none();
+            let entered = if is_free { (0.5 + sharpness * gain).clamp(0.0, 1.0) } else { 1.0 };
+            rating.profit += if is_free { gain.max(0.0) } else { gain };
+            rating.pieces += entered;
+            for lot in lots.iter_mut() {
+                lot.taken *= entered;
+                for (sum, feature) in rating.features.iter_mut().zip(lot.features) {
+                    *sum += lot.taken * feature;
+                }
+            }
+            self.steps += 5 + 2 * lots.len() as u64;
+        }
+        rating.profit -= class.on_regions.value * (self.model.most_regions + 1) as f32;
+        rating
+    }
+
+    /// One step of a class's own multipliers.
+    fn adjust(&self, class: &mut Class<'_>, rating: &Rating, rate: f32) {
+        let [on_size, on_tests @ ..] = &mut class.multipliers;
+        let limit = if on_size.value > 0.0 { self.min_size } else { 1.0 };
+        on_size.descend(rating.features[0] - limit, rate, f32::MIN);
+        if class.is_close {
+            for (multiplier, &spare) in on_tests.iter_mut().zip(&rating.features[1..]) {
+                multiplier.descend(spare, rate, 0.0);
+            }
+        }
+        if class.set.is_none() {
+            let fewest = (self.model.most_regions + 1) as f32;
+            class.on_regions.descend(rating.pieces - fewest, rate, 0.0);
+        }
+    }
+
+    /// A class that has rested may have multipliers that no longer suit the prices.
+    fn finish(&mut self, class: &mut Class<'_>) {
+        let rate = ON_VERTICES.1[1];
+        let mut best = (f32::MAX, class.multipliers, class.on_regions);
+        for _ in 0..LAST_STEPS {
+            let rating = self.rate(class, rate);
+            if rating.profit < best.0 {
+                best = (rating.profit, class.multipliers, class.on_regions);
+            }
+            if rating.profit <= self.top {
+                break;
+            }
+            self.adjust(class, &rating, rate + rating.profit - self.top);
+        }
+        (_, class.multipliers, class.on_regions) = best;
+    }
+
+    fn certificate(&self, classes: &[Class<'_>]) -> Certificate {
+        let whole = |value: f32, scale: f64| (f64::from(value) * ONE as f64 / scale) as i128;
+        let mut prices = vec![0; self.order.len()];
+        for lot in self.lots.iter().flatten() {
+            prices[self.order[lot.vertices.start]] = whole(lot.price.value * lot.bulk, 1.0);
+        }
+        let multipliers = |class: &Class<'_>| {
+            let on_row = |row: usize| whole(class.multipliers[row].value, self.scales[row]);
+            let tests = if class.is_close { self.model.tests.len() } else { 0 };
+            Multipliers {
+                on_size: on_row(0),
+                on_tests: (1..=tests).map(on_row).collect(),
+                on_regions: whole(class.on_regions.value, 1.0),
+            }
+        };
+        let pairs = classes.as_chunks::<2>().0.iter();
+        Certificate {
+            prices,
+            on_piece: whole(self.on_piece.value, 1.0),
+            multipliers: pairs.map(|pair| pair.each_ref().map(multipliers)).collect(),
+        }
+    }
+}
