@@ -4,6 +4,7 @@ mod component;
 mod flow;
 mod fold;
 mod incumbent;
+mod matching;
 mod meter;
 mod pendants;
 mod union_find;
@@ -17,6 +18,7 @@ pub use {
     flow::{Capacity, Network},
     fold::Folded,
     incumbent::{Bound, Incumbent, Incumbent as Standing},
+    matching::match_greedily,
     pendants::Pendants,
     union_find::{leader, unite},
 };

@@ -41,7 +41,7 @@ impl Descent {
         rng: &mut Rng,
         meter: &mut Meter<'_>,
     ) -> (Vec<Solution>, Result<(), Stop>) {
-        if self.suggestion.is_none() && self.clusters.is_due(&aim, best) {
+        if self.suggestion.is_none() && self.clusters.is_due(&aim, best, self.rounds) {
             let Turn { found, suggestion, ending } =
                 self.clusters.take(problem, &aim, best, rng, meter);
             self.suggestion = suggestion;

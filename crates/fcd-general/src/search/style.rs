@@ -15,8 +15,8 @@ use super::settings::cycle::{
 };
 use super::settings::recombination::WEIGHT;
 use super::settings::seats::{
-    DEAR_SPLIT, FALL_OF_AMBITION, LAST_AMBITION, RESERVE, SETTLED_FIRMNESS, SETTLING_AMBITION,
-    SETTLING_EFFORT, SETTLING_RECOMBINATION,
+    FALL_OF_AMBITION, LAST_AMBITION, RESERVE, SETTLED_FIRMNESS, SETTLING_AMBITION, SETTLING_EFFORT,
+    SETTLING_RECOMBINATION,
 };
 
 pub(crate) struct Style {
@@ -88,7 +88,7 @@ impl Style {
             firmness: Ramp(last.firmness.1, SETTLED_FIRMNESS),
             lead_firmness: stays(last.lead_firmness),
             ambition: Some(SETTLING_AMBITION),
-            dear_split: f64::INFINITY,
+            minds_splits: false,
             recombination: last.recombination * SETTLING_RECOMBINATION,
             walled_in: f64::INFINITY,
             steps: (SETTLING_EFFORT * effort as f64) as u64,
@@ -108,7 +108,7 @@ impl Style {
             ),
             mean_force: self.mean_force,
             ambition: self.ambition,
-            dear_split: DEAR_SPLIT,
+            minds_splits: true,
             recombination: self.recombination,
             walled_in: self.walled_in,
             steps: effort / (coarsest as u64 + 2) * if depth == coarsest { 2 } else { 1 },

@@ -1,9 +1,9 @@
 //! Gives named districts their labels where no rule cares which has which.
 
-use std::cmp::Reverse;
 use std::collections::BTreeMap;
 
 use crate::Instance;
+use crate::toolkit::match_greedily;
 
 /// Renumbers the districts of `assignment` from 0, the largest overlaps with the start plan first.
 /// That is not always best, so numbers that already keep more in place are left alone.
@@ -21,25 +21,17 @@ pub(super) fn match_up(instance: &Instance, assignment: &mut [usize]) {
             *overlap = (overlap.0 + graph.size(v), overlap.1 + 1);
         }
     }
-    let mut overlaps: Vec<_> = overlaps.into_iter().collect();
-    overlaps.sort_by_key(|&(_, overlap)| Reverse(overlap));
-    let mut labels = BTreeMap::new();
-    let mut taken = vec![false; criteria.districts.len()];
-    let (mut kept_before, mut kept_after) = (0, 0);
-    for ((district, home), (size, _)) in overlaps {
-        kept_before += if district == home { size } else { 0 };
-        if !taken[home] && !labels.contains_key(&district) {
-            labels.insert(district, home);
-            taken[home] = true;
-            kept_after += size;
-        }
-    }
-    if kept_before > kept_after && assignment.iter().all(|&district| district < taken.len()) {
+    // Too many districts get numbers beyond the labels, which the checker then refuses.
+    let labels = match_greedily(&overlaps, assignment.iter().copied());
+    let kept = |label_of: &dyn Fn(usize) -> usize| -> u64 {
+        let staying = overlaps.iter().filter(|((district, home), _)| label_of(*district) == *home);
+        staying.map(|(_, (size, _))| size).sum()
+    };
+    let is_labelled = assignment.iter().all(|&district| district < criteria.districts.len());
+    if is_labelled && kept(&|district| district) > kept(&|district| labels[&district]) {
         return;
     }
-    // Too many districts get numbers beyond the labels, which the checker then refuses.
-    let mut free = (0..).filter(|&label| taken.get(label) != Some(&true));
     for district in assignment {
-        *district = *labels.entry(*district).or_insert_with(|| free.next().unwrap_or(usize::MAX));
+        *district = labels[district];
     }
 }

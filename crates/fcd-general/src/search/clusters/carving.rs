@@ -34,11 +34,8 @@ pub(super) fn best_plan(
     let mut best = (UNLIMITED, None);
     for _ in 0..CARVINGS {
         let Some(plan) = carve(problem, regions, sizes, clusters, rng, meter)? else { continue };
-        let splits = if problem.fits_sizes(&plan) {
-            Solution::new(problem, plan.clone()).costs[Measure::Splits]
-        } else {
-            UNLIMITED
-        };
+        let fitting = Solution::if_sizes_fit(problem, &plan);
+        let splits = fitting.map_or(UNLIMITED, |plan| plan.costs[Measure::Splits]);
         if splits <= best.0 {
             best = (splits, Some(plan));
         }

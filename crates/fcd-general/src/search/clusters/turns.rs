@@ -13,8 +13,7 @@ use crate::search::settings::clusters::{ROUNDS_BEFORE, WEIGHT_WHEN_AHEAD, WEIGHT
 pub(in crate::search) struct Turns {
     /// Made at their first turn.
     clusters: Option<Clusters>,
-    /// The annealer's rounds, and the steps that it is to take before the next turn.
-    rounds: u32,
+    /// The steps that the annealer is to take before the next turn.
     owed: f64,
 }
 
@@ -28,9 +27,14 @@ pub(in crate::search) struct Turn {
 
 impl Turns {
     /// They serve where splits are sought, and under a limit on those for the least change or for a
-    /// first plan.
-    pub(in crate::search) fn is_due(&self, aim: &Aim, best: Option<&Solution>) -> bool {
-        let is_stuck = self.rounds >= ROUNDS_BEFORE && lacks_plan(aim, best);
+    /// first plan. `rounds` are those that the annealer has had.
+    pub(in crate::search) fn is_due(
+        &self,
+        aim: &Aim,
+        best: Option<&Solution>,
+        rounds: u32,
+    ) -> bool {
+        let is_stuck = rounds >= ROUNDS_BEFORE && lacks_plan(aim, best);
         self.owed <= 0.0
             && aim.concerns(Measure::Splits)
             && !aim.is_strained
@@ -39,7 +43,6 @@ impl Turns {
 
     /// Notes a round of the annealer.
     pub(in crate::search) fn pass(&mut self, steps: u64) {
-        self.rounds += 1;
         if self.clusters.is_some() {
             self.owed -= steps as f64;
         }
@@ -56,10 +59,9 @@ impl Turns {
         let before = meter.used();
         let threads = meter.budget().threads();
         let clusters = self.clusters.get_or_insert_with(|| Clusters::new(problem, threads, rng));
-        let (plans, ending) = clusters.round(problem, rng, meter);
-        let (fitting, mut misfits): (Vec<_>, Vec<_>) =
-            plans.into_iter().partition(|plan| problem.fits_sizes(plan));
-        let found: Vec<_> = fitting.into_iter().map(|plan| Solution::new(problem, plan)).collect();
+        let (mut plans, ending) = clusters.round(problem, rng, meter);
+        let found: Vec<_> =
+            plans.iter().filter_map(|plan| Solution::if_sizes_fit(problem, plan)).collect();
 
         let limits = aim.limits();
         // They may be a split behind for a while, and still be what gains.
@@ -72,7 +74,7 @@ impl Turns {
         self.owed += (meter.used() - before) as f64 / weight;
         let nearest =
             found.iter().min_by(|a, b| a.violation(&limits).total_cmp(&b.violation(&limits)));
-        let start = nearest.map(|plan| plan.district_of.clone()).or(misfits.pop());
+        let start = nearest.map(|plan| plan.district_of.clone()).or(plans.pop());
         let is_wanted = !is_ahead && (aim.goal == Measure::Splits || lacks_plan(aim, best));
         Turn { found, suggestion: start.filter(|_| is_wanted), ending }
     }

@@ -49,17 +49,11 @@ pub(super) fn choose(
     };
     let critical: Vec<usize> = (0..partition.k()).filter(is_critical).collect();
     let focused = rng.random_bool(FOCUS);
-    let free = critical
-        .iter()
-        .copied()
-        .filter(|&district| !taken[district])
-        .max_by_key(|&district| cost(district));
-    let first = match free.or(critical.choose(rng).copied()) {
+    let free = || critical.iter().copied().filter(|&district| !taken[district]);
+    let worst_free = free().max_by_key(|&district| cost(district));
+    let first = match worst_free.or(critical.choose(rng).copied()) {
         Some(district) if focused && goal.is_worst_case() => district,
-        Some(_) if sought.is_some() => {
-            let free = critical.iter().copied().filter(|&district| !taken[district]);
-            free.choose(rng).unwrap_or(critical[0])
-        }
+        Some(_) if sought.is_some() => free().choose(rng).unwrap_or(critical[0]),
         _ => rng.random_range(0..partition.k()),
     };
     // Where few districts matter, neighbourhoods race each other for them.

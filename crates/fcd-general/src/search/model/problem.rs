@@ -155,14 +155,6 @@ impl Problem {
         (self.sizes[district].0..=self.sizes[district].1).contains(&size)
     }
 
-    pub(crate) fn fits_sizes(&self, district_of: &[u32]) -> bool {
-        let mut sizes = vec![0; self.k];
-        for (v, &district) in district_of.iter().enumerate() {
-            sizes[district as usize] += self.level.size(v);
-        }
-        sizes.into_iter().enumerate().all(|(district, size)| self.fits_size(district, size))
-    }
-
     /// Whether vertices belong to districts, by the start plan or by a rule.
     pub(crate) fn is_anchored(&self) -> bool {
         self.counts_moves || self.restricts_places()

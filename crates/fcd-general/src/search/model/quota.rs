@@ -153,11 +153,8 @@ impl Test {
     pub(crate) fn missing(&self, totals: Totals<'_>) -> f64 {
         match *self {
             Test::Close(percent) => {
-                let margin = match totals.now.counts().len() {
-                    2 => totals.of(Weights::lead).abs(),
-                    _ => margin_of_victory(totals.counts().map(|count| count as u64)) as f64,
-                };
-                margin - percent.fraction() * totals.of(Weights::votes)
+                let margin = margin_of_victory(totals.counts().map(|count| count as u64));
+                margin as f64 - percent.fraction() * totals.of(Weights::votes)
             }
             Test::Majority { column, fraction, .. } => {
                 fraction * totals.of(|weights| weights.attribute(column + 1))

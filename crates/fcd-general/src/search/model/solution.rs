@@ -57,6 +57,15 @@ impl Solution {
         Solution { district_of, costs, passing, broken }
     }
 
+    pub(crate) fn if_sizes_fit(problem: &Problem, district_of: &[u32]) -> Option<Solution> {
+        let mut sizes = vec![0; problem.k];
+        for (v, &district) in district_of.iter().enumerate() {
+            sizes[district as usize] += problem.level.size(v);
+        }
+        let fit = (0..problem.k).all(|district| problem.fits_size(district, sizes[district]));
+        fit.then(|| Solution::new(problem, district_of.to_vec()))
+    }
+
     pub(crate) fn from_assignment(problem: &Problem, assignment: &[usize]) -> Solution {
         Solution::new(problem, assignment.iter().map(|&district| district as u32).collect())
     }

@@ -16,6 +16,7 @@ use crate::search::model::Problem;
 use crate::search::settings::annealing::{
     LAST_PATH_MOVE, STAGE, SWEEPS_ANCHORED, SWEEPS_PER_PATH_MOVE,
 };
+use crate::search::settings::seats::DEAR_SPLIT;
 
 /// In units that mean the same on every level and map.
 #[derive(Clone, Copy)]
@@ -26,8 +27,8 @@ pub(crate) struct Schedule {
     pub(crate) lead_firmness: Ramp,
     pub(crate) mean_force: Option<Ramp>,
     pub(crate) ambition: Option<Ramp>,
-    /// A split that costs so many temperatures halves the ambition.
-    pub(crate) dear_split: f64,
+    /// Whether the ambition falls as splits get dear.
+    pub(crate) minds_splits: bool,
     /// The steps on recombination for each step on single moves.
     pub(crate) recombination: f64,
     /// Typical steps off the aim, beyond which a district counts as walled in.
@@ -73,7 +74,8 @@ pub(crate) fn anneal<E: Term>(
             conditions = schedule.at(progress, degree);
         }
         // Districts that are far off are gained by splits, so fewer are tried where those are dear.
-        let dearness = walk.energy.split_penalty() / (schedule.dear_split * conditions.temperature);
+        let split = if schedule.minds_splits { walk.energy.split_penalty() } else { 0.0 };
+        let dearness = split / (DEAR_SPLIT * conditions.temperature);
         let ambition = conditions.ambition.map(|ambition| ambition / (1.0 + dearness));
         walk.energy.adapt(&walk.partition, &Conditions { ambition, ..conditions });
         let due = sweep.is_multiple_of(SWEEPS_PER_PATH_MOVE) && progress < LAST_PATH_MOVE;
