@@ -24,11 +24,11 @@ type Section = (&'static str, fn(&Bench<'_>) -> Result<()>);
 
 /// The sections that need no public data. They come first.
 const GENERATED: [&str; 2] = ["families", "blocks"];
-const SECTIONS: [Section; 17] = [
+const SECTIONS: [Section; 18] = [
     ("families", families::run),
     ("blocks", splits::blocks),
     ("maps", maps::run),
-    ("seeds", maps::slowest_seed),
+    ("seeds", maps::many_seeds),
     ("league", league::within_limits),
     ("proportional", league::proportional),
     ("range", range::run),
@@ -38,6 +38,7 @@ const SECTIONS: [Section; 17] = [
     ("improve", league::improve),
     ("least-change", least_change::run),
     ("chambers", chambers::run),
+    ("chamber-shares", chambers::shares),
     ("seats", seats::run),
     ("splits", splits::run),
     ("counties", compact::counties),
@@ -50,8 +51,8 @@ const SHORT_WAIT_SECONDS: f64 = 10.0;
 #[derive(clap::Args)]
 pub(crate) struct Args {
     /// Only these sections (families, maps, seeds, league, proportional, range, free, share,
-    /// majority, improve, least-change, chambers, seats, splits, blocks, counties, shape), and only the rows whose
-    /// name contains another word
+    /// majority, improve, least-change, chambers, chamber-shares, seats, splits, blocks, counties,
+    /// shape), and only the rows whose name contains another word
     names: Vec<String>,
     /// Runs seeds 1 to this
     #[arg(long, default_value_t = 3, value_parser = clap::value_parser!(u64).range(1..))]
@@ -71,7 +72,7 @@ pub(crate) struct Args {
     /// Measures this fcd-cli, and builds none
     #[arg(long, value_name = "PATH")]
     program: Option<PathBuf>,
-    /// Runs this earlier fcd-cli beside it, in `chambers` and `seats`
+    /// Runs this earlier fcd-cli beside it, where a table has a column for it
     #[arg(long, value_name = "PATH")]
     earlier: Option<PathBuf>,
     /// Where `seats` writes its plot, as SVG

@@ -2,6 +2,7 @@
 
 use anyhow::Result;
 
+use super::league::{percent, worst_margins};
 use super::runs::{Bench, Run};
 use super::{Table, geometric_mean, per_seed};
 
@@ -51,6 +52,18 @@ pub(super) fn run(bench: &Bench<'_>) -> Result<()> {
                 geometric_mean(&ratios)
             );
         }
+    }
+    Ok(())
+}
+
+pub(super) fn shares(bench: &Bench<'_>) -> Result<()> {
+    let mut table = Table::new("chamber-shares", &["map", "floor, %", "fcd, %", "earlier, %"]);
+    for (name, input) in bench.args.select(CHAMBERS) {
+        let instance = bench.convert(name, &format!("{input} --objective share"))?;
+        let ours = bench.solve_seeds(&instance, bench.args.short_wait(), "")?;
+        let earlier = bench.solve_earlier(&instance, bench.args.short_wait())?;
+        let floors = per_seed(ours.iter().map(|run| percent(run.bound)));
+        table.row(&[name.to_owned(), floors, worst_margins(&ours), worst_margins(&earlier)]);
     }
     Ok(())
 }

@@ -90,11 +90,11 @@ pub(super) fn score_of_chain(run: &Option<Run>) -> String {
     }
 }
 
-fn percent(value: Option<f64>) -> String {
+pub(super) fn percent(value: Option<f64>) -> String {
     value.map_or("–".to_owned(), |value| format!("{value:.2}"))
 }
 
-fn worst_margins(runs: &[Run]) -> String {
+pub(super) fn worst_margins(runs: &[Run]) -> String {
     per_seed(runs.iter().map(|run| percent(run.margin_percent)))
 }
 

@@ -12,8 +12,9 @@ const QUICK_SECONDS: f64 = 0.3;
 const SMALL_MAPS: usize = 5;
 const COMPACT_MAPS: [&str; 2] = ["iowa", "virginia"];
 const COMPACT_MARGIN: u64 = 40_000;
-/// The map whose time to a proof depends most on luck, and enough seeds to meet an unlucky one.
-const UNSTEADY_MAP: &str = "iowa";
+/// The maps that no run proves.
+const OPEN_MAPS: [&str; 2] = ["chicago-areas", "alaska"];
+/// Enough to meet an unlucky one.
 const MANY_SEEDS: u64 = 20;
 
 /// A name, then the arguments of `fcd-cli convert`.
@@ -53,18 +54,25 @@ pub(super) fn run(bench: &Bench<'_>) -> Result<()> {
     Ok(())
 }
 
-pub(super) fn slowest_seed(bench: &Bench<'_>) -> Result<()> {
-    let mut table = Table::new("seeds", &["map", "seeds proved", "median, s", "slowest, s"]);
-    for (name, input) in bench.args.select(SUITE).iter().filter(|map| map.0 == UNSTEADY_MAP) {
+pub(super) fn many_seeds(bench: &Bench<'_>) -> Result<()> {
+    let columns = &["map", "seeds proved", "median, s", "slowest, s", "earlier median, s"];
+    let mut table = Table::new("seeds", columns);
+    let seconds = bench.args.seconds;
+    for (name, input) in bench.args.select(SUITE).iter().filter(|map| !OPEN_MAPS.contains(&map.0)) {
         let instance = bench.convert(name, input)?;
-        let solve = |seed| bench.solve(&instance, bench.args.seconds, &format!("--seed {seed}"));
+        let solve = |seed| bench.solve_once(&instance, seconds, &format!("--seed {seed}"));
         let mut runs = (1..=MANY_SEEDS).map(solve).collect::<Result<Vec<_>>>()?;
-        runs.sort_by(|a, b| a.solving.total_cmp(&b.solving));
+        let mut earlier = bench.solve_earlier_on(1..=MANY_SEEDS, &instance, seconds)?;
+        for runs in [&mut runs, &mut earlier] {
+            runs.sort_by(|a, b| a.solving.total_cmp(&b.solving));
+        }
+        let median = |runs: &[Run]| runs.get(runs.len() / 2).map(|run| short(run.solving));
         table.row(&[
             (*name).to_owned(),
             format!("{} of {MANY_SEEDS}", runs.iter().filter(|run| run.proved).count()),
-            short(runs[runs.len() / 2].solving),
+            median(&runs).unwrap_or_default(),
             short(runs[runs.len() - 1].solving),
+            median(&earlier).unwrap_or_default(),
         ]);
     }
     Ok(())

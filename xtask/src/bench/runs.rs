@@ -169,11 +169,14 @@ impl<'a> Bench<'a> {
         solve
     }
 
+    pub(super) fn solve_once(&self, instance: &Path, seconds: f64, options: &str) -> Result<Run> {
+        Ok(Run::of(&mut self.solve_command(instance, seconds, options))?.0)
+    }
+
     pub(super) fn solve(&self, instance: &Path, seconds: f64, options: &str) -> Result<Run> {
-        let mut solve = self.solve_command(instance, seconds, options);
-        let mut runs = vec![Run::of(&mut solve)?.0];
+        let mut runs = vec![self.solve_once(instance, seconds, options)?];
         while runs[0].whole < BRIEF_SECONDS && runs.len() < REPEATS {
-            runs.push(Run::of(&mut solve)?.0);
+            runs.push(self.solve_once(instance, seconds, options)?);
         }
         runs.sort_by(|a, b| a.whole.total_cmp(&b.whole));
         Ok(runs[runs.len() / 2])
@@ -191,12 +194,21 @@ impl<'a> Bench<'a> {
 
     /// A run of the earlier program for each seed, or none without one.
     pub(super) fn solve_earlier(&self, instance: &Path, seconds: f64) -> Result<Vec<Run>> {
+        self.solve_earlier_on(self.peer_seeds(), instance, seconds)
+    }
+
+    pub(super) fn solve_earlier_on(
+        &self,
+        seeds: RangeInclusive<u64>,
+        instance: &Path,
+        seconds: f64,
+    ) -> Result<Vec<Run>> {
         let Some(program) = &self.args.earlier else { return Ok(Vec::new()) };
         let solve = |seed| {
             let ours = self.solve_command(instance, seconds, &format!("--seed {seed}"));
             Ok(Run::of(Command::new(program).args(ours.get_args()))?.0)
         };
-        self.peer_seeds().map(solve).collect()
+        seeds.map(solve).collect()
     }
 
     /// The peak resident memory of a run, in megabytes.
