@@ -65,7 +65,7 @@ class Options(TypedDict, total=False):
     max_cut_edges: int | str | None
     majority: Sequence[str] | None
     # Objective
-    objective: Literal["margin", "share", "close", "moved", "splits", "none"] | None
+    objective: Literal["margin", "share", "close", "moved", "splits", "distance", "none"] | None
     close_within: float | str | None
     compact: bool | None
     shape: Literal["cut-edges", "polsby-popper"] | None
@@ -76,6 +76,7 @@ class Options(TypedDict, total=False):
     lock: Hashable | Sequence[Hashable]
     allowed: Path | None
     district_rules: Path | None
+    max_distance: float | str | None
     # Method and limits
     algorithm: str | None
     decomposition: Path | None

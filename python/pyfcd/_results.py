@@ -83,6 +83,8 @@ class _Measured(_Answer):
     splits: int | None = None
     region_splits: list[int] | None = None
     moved: int | None = None
+    distance: float | None = None
+    longest_distance: float | None = None
     majorities: list[int] | None = None
     wins: dict[str, int] | None = None
     vote_percent: dict[str, float] | None = None

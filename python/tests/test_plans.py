@@ -96,3 +96,15 @@ def test_a_graph_without_polygons_is_scored_by_its_stated_lengths(strip):
     score = 4 * numpy.pi * 3 / 8**2
     assert pyfcd.check(graph, OLD, **RULES).polsby_popper == pytest.approx(score, abs=1e-6)
     assert pyfcd.check(strip, OLD, **RULES).polsby_popper == pytest.approx(score, abs=1e-2)
+
+
+def test_school_zones_from_a_frame_of_addresses(tmp_path):
+    homes = pandas.DataFrame({"lon": [0, 0.01, 0.02, 0.07], "lat": 0.0, "pupils": 10})
+    schools = tmp_path / "schools.csv"
+    schools.write_text("district,lon,lat,max_size\nW,0,0,20\nE,0.07,0,40\n")
+    rules = {"size": "pupils", "district_rules": schools, "objective": "distance"}
+    with pytest.warns(UserWarning, match="Delaunay"):
+        result = pyfcd.solve(homes, **rules, max_distance="6km")
+    assert (result.status, list(result.plan.values())) == ("optimal", ["W", "W", "E", "E"])
+    assert result.value == result.distance == pytest.approx(1.5 * 1.113195, abs=1e-5)
+    assert result.to_dataframe().loc["E", "longest_distance"] == result.longest_distance

@@ -11,6 +11,7 @@ mod plot;
 mod range;
 mod runs;
 mod seats;
+mod sites;
 mod splits;
 
 use std::path::PathBuf;
@@ -24,7 +25,7 @@ type Section = (&'static str, fn(&Bench<'_>) -> Result<()>);
 
 /// The sections that need no public data. They come first.
 const GENERATED: [&str; 2] = ["families", "blocks"];
-const SECTIONS: [Section; 18] = [
+const SECTIONS: [Section; 20] = [
     ("families", families::run),
     ("blocks", splits::blocks),
     ("maps", maps::run),
@@ -37,6 +38,8 @@ const SECTIONS: [Section; 18] = [
     ("majority", league::majority),
     ("improve", league::improve),
     ("least-change", least_change::run),
+    ("wards", sites::wards),
+    ("sites", sites::schools),
     ("chambers", chambers::run),
     ("chamber-shares", chambers::shares),
     ("seats", seats::run),
@@ -51,7 +54,7 @@ const SHORT_WAIT_SECONDS: f64 = 10.0;
 #[derive(clap::Args)]
 pub(crate) struct Args {
     /// Only these sections (families, maps, seeds, league, proportional, range, free, share,
-    /// majority, improve, least-change, chambers, chamber-shares, seats, splits, blocks, counties,
+    /// majority, improve, least-change, wards, sites, chambers, chamber-shares, seats, splits, blocks, counties,
     /// shape), and only the rows whose name contains another word
     names: Vec<String>,
     /// Runs seeds 1 to this

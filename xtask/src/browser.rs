@@ -75,7 +75,7 @@ fn draw_changed_town(folder: &Path) -> Result<(Vec<String>, Vec<usize>)> {
 }
 
 /// The browser that `CHROMIUM` names, or one on the path, installed if need be.
-fn browser() -> Result<String> {
+pub(crate) fn browser() -> Result<String> {
     let on_path = || BROWSERS.into_iter().find(|name| succeeds(&format!("{name} --version")));
     match std::env::var("CHROMIUM").ok().or_else(|| on_path().map(String::from)) {
         Some(found) => Ok(found),

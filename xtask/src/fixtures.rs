@@ -31,7 +31,7 @@ write. Each instance has its answer in `notes`, from the `exhaustive` oracle or 
 | `gadgets.jsonl` | the contracted gadget of each source | `source`, `expected` |
 | `sources/` | a yes and a no of each problem that `fcd-cli reduce` takes | |
 | `town.geojson` | an imaginary town, with wards, council districts and schools | |
-| `schools.csv`, `capacities.csv` | the precinct of each of its schools, and their places | |
+| `schools.csv` | where its schools are, and their places | |
 | `format-1/` to `format-3/` | files of each format, frozen and never regenerated | |
 ";
 
@@ -44,7 +44,7 @@ fn expected() -> Result<Files> {
     files.insert("corrections.jsonl".into(), corrections::lines()?.into());
     files.insert("families.jsonl".into(), families::lines()?.into());
     files.insert("town.geojson".into(), crate::town::geojson()?);
-    files.extend(crate::town::school_tables()?.map(|(name, table)| (name.into(), table.into())));
+    files.insert("schools.csv".into(), crate::town::school_table()?.into());
     Ok(files)
 }
 

@@ -5,13 +5,15 @@ use std::path::{Path, PathBuf};
 use std::process::Command;
 
 use anyhow::{Context, Result, ensure};
+use fcd_core::Id;
 
 use crate::shell::{command, root, run};
 
 const PRECINCTS: usize = 300;
 const SEED: u64 = 1;
 /// The places in each of the town's schools. Together they are a few percent more than its pupils.
-const CAPACITIES: &str = "district,max_size\nAlder,3600\nBirch,3000\nCedar,2800\nElm,2400\n";
+const CAPACITIES: [(&str, u64); 4] =
+    [("Alder", 3600), ("Birch", 3000), ("Cedar", 2800), ("Elm", 2400)];
 /// The town's columns and sizes, under which the smallest margin is proved in a moment.
 pub(crate) const FLAGS: [&str; 8] =
     ["--counts", "blue,orange", "--size", "population", "-k", "5", "--tolerance", "2%"];
@@ -27,14 +29,19 @@ pub(crate) fn geojson() -> Result<Vec<u8>> {
     Ok(bytes)
 }
 
-/// The tables for `--allowed` and `--district-rules` that make school zones of the town.
-pub(crate) fn school_tables() -> Result<[(&'static str, String); 2]> {
+/// The table for `--district-rules` that makes school zones of the town.
+pub(crate) fn school_table() -> Result<String> {
     let town = fcd_generate::town(PRECINCTS, SEED)?;
     let schools = town.columns().into_iter().find(|(name, _)| *name == "school");
     let (_, schools) = schools.context("the town has no schools")?;
-    let pin = |v: usize| Some(format!("{},{}\n", town.graph().id(v), schools[v]?));
-    let pins: String = (0..PRECINCTS).filter_map(pin).collect();
-    Ok([("schools.csv", format!("id,district\n{pins}")), ("capacities.csv", CAPACITIES.into())])
+    let mut table = String::from("district,lon,lat,max_size\n");
+    for (name, places) in CAPACITIES {
+        let precinct = schools.iter().position(|&school| school == Some(Id::Text(name)));
+        let [lon, lat] =
+            precinct.and_then(|v| town.graph().position(v)).context("a school is missing")?;
+        table += &format!("{name},{lon:.4},{lat:.4},{places}\n");
+    }
+    Ok(table)
 }
 
 /// Puts the town in `folder`, and returns the command with which `program` solves it there.

@@ -43,10 +43,16 @@ pub(crate) fn run(args: &Args) -> Result<()> {
         return lint(&python).and_then(|()| test_package(&python));
     }
     execute(&mut command("cargo fmt --all --check"))?;
-    let python = Python::for_package()?;
+    // Downloads leave the processors idle, so they go on beside the first build.
+    let (tools, linted) = std::thread::scope(|scope| {
+        let tools = scope.spawn(install_tools);
+        let clippy = format!("cargo clippy {EXTENSION} --all-targets -- -D warnings");
+        let linted = execute(&mut command(&clippy));
+        (tools.join().expect("installing does not panic"), linted)
+    });
+    let [python, for_peers] = linted.and(tools)?;
     lint(&python)?;
-    execute(&mut Python::with("requirements-lint")?.command("-m mypy ."))?;
-    execute(&mut command(&format!("cargo clippy {EXTENSION} --all-targets -- -D warnings")))?;
+    execute(&mut for_peers.command("-m mypy ."))?;
     execute(&mut command("cargo clippy -p fcd-io --no-default-features -- -D warnings"))?;
     // This includes the frozen programs and scripts of each release, the test targets `v0_1` and on.
     execute(&mut test("--workspace"))?;
@@ -55,15 +61,21 @@ pub(crate) fn run(args: &Args) -> Result<()> {
     crate::browser::run()?;
     execute(command("cargo doc --workspace --no-deps --lib").env("RUSTDOCFLAGS", "-D warnings"))?;
 
-    if !succeeds("cmake --version") || !has_libclang() {
-        install("cmake libclang-dev")?;
-    }
     let test = test(&format!("{HIGHS} --lib --test vc"));
     for mut step in [test, command(&format!("cargo clippy {HIGHS} --all-targets -- -D warnings"))] {
         execute(step.env("CMAKE_TOOLCHAIN_FILE", root().join("xtask/highs.cmake")))?;
     }
     println!("All checks passed.");
     Ok(())
+}
+
+/// Returns the environments of the Python package and of the peers' linters.
+fn install_tools() -> Result<[Python; 2]> {
+    crate::browser::browser()?;
+    if !succeeds("cmake --version") || !has_libclang() {
+        install("cmake libclang-dev")?;
+    }
+    Ok([Python::for_package()?, Python::with("requirements-lint")?])
 }
 
 fn lint(python: &Python) -> Result<()> {

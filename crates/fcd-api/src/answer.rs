@@ -43,7 +43,7 @@ pub(crate) enum Body {
     Range(Instance, Box<RangeRecord>),
     Inspected(Box<Description>),
     Counted(Counted),
-    Converted(Draft),
+    Converted(Box<Draft>),
 }
 
 /// A plan that was judged, under the rules that it was judged by.

@@ -57,8 +57,12 @@ impl Batch {
             return named;
         }
         let dataset = first().and_then(|entry| entry.read(&self.reader).ok());
-        let of_first = dataset.map_or(1, |dataset| dataset.draft().criteria.format());
-        named.for_format(self.options.rules.format().max(of_first))
+        let rules = &self.options.rules;
+        let of_first = dataset.map_or(1, |dataset| {
+            let of_file = dataset.draft().criteria.format();
+            if rules.gives_sites(&dataset) { 3 } else { of_file }
+        });
+        named.for_format(rules.format().max(of_first))
     }
 
     /// Whatever goes wrong becomes the result, as does one that `format` cannot hold.
@@ -93,6 +97,7 @@ impl Batch {
             let outcome = fcd_solve::solve(&instance, &options, &budget)?;
             let mut record = Record::new(&instance, &outcome, seed, started.elapsed());
             dataset.add_shapes(&mut record);
+            dataset.note_little_kept(&instance, &record);
             if !format.holds(&record) {
                 fail!(
                     "this instance has an objective or rules that the first one has not, and the CSV has no columns for them; write .jsonl"

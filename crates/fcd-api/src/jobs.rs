@@ -48,8 +48,8 @@ impl Session {
             let (improved, elapsed) =
                 session.timed(|budget| fcd_solve::improve(&instance, inherit, &options, budget));
             let Improvement { instance, outcome, loosened } = improved?;
-            if loosened {
-                dataset.note(Improvement::LOOSENED.into());
+            if let Some(warning) = loosened {
+                dataset.note(warning.into());
             }
             let mut record = input.record(&instance, &outcome, elapsed);
             record.before = Some(Box::new(dataset.judge(&instance, &plan.under(&instance))));
@@ -112,7 +112,10 @@ impl Session {
                 dataset.note(format!("the instance has no colours. {}", no_colors.unspelt()));
             }
             rules::require_some_size(&draft)?;
-            Ok(Body::Converted(draft))
+            if draft.criteria.sites().any(|site| site.is_some()) {
+                rules::finish(&draft)?;
+            }
+            Ok(Body::Converted(Box::new(draft)))
         })
     }
 
@@ -167,6 +170,7 @@ impl Input {
     ) -> Record {
         let mut record = self.bare_record(instance, outcome, elapsed).with_input(instance);
         self.dataset.add_shapes(&mut record);
+        self.dataset.note_little_kept(instance, &record);
         if let Some(plan) = outcome.plan() {
             self.dataset.note_empty_corridors(&Assignment::named(instance, plan));
         }

@@ -2,7 +2,7 @@
 
 mod config;
 mod method;
-mod quantities;
+pub(crate) mod quantities;
 mod reading;
 pub(crate) mod spec;
 pub(crate) mod values;

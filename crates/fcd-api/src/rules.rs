@@ -10,6 +10,7 @@ mod wins;
 
 use std::path::PathBuf;
 
+use fcd_core::words::quoted;
 use fcd_core::{Draft, Feature, Graph, Instance, Objective, Percent};
 use fcd_io::{Assignment, Dataset, Error, Tolerance};
 use serde::{Serialize, Serializer};
@@ -19,6 +20,7 @@ use self::regions::SplitLimit;
 use self::wins::WinsRule;
 use crate::Plan;
 use crate::error::fail;
+use crate::request::quantities::Length;
 use crate::request::spec::options;
 use crate::request::values::{Amount, Limit, Positive};
 
@@ -65,8 +67,9 @@ options! {
         /// At least N districts in which column GROUP is half of column TOTAL, or P%; may be repeated
         majority: Vec<Limit<MajorityRule>> = Rules "N:GROUP/TOTAL[:P%]";
         /// What to seek: the smallest margin, the smallest share (margin in percent), the most close
-        /// districts, the least size moved, or the fewest splits [default: margin]
-        objective: Option<Limit<Objective>> = Objective "margin|share|close|moved|splits";
+        /// districts, the least size moved, the fewest splits, or the least distance to the sites
+        /// [default: margin]
+        objective: Option<Limit<Objective>> = Objective "margin|share|close|moved|splits|distance";
         /// The largest margin of a close district [default: 10%, which is 45 to 55]
         close_within: Option<Percent> = Objective "P%";
         /// Start from this plan, keep its labels, and count moves from it: a result file or a table
@@ -81,9 +84,12 @@ options! {
         /// A table id,district: each unit in it goes to one of its listed districts
         #[serde(serialize_with = "as_presence")]
         allowed: Option<Limit<PathBuf>> = InForce "FILE";
-        /// A table of districts with their own min_size and max_size, or seats
+        /// A table of districts with their own min_size and max_size, or seats; lon and lat, or x and y,
+        /// give each a site, such as its school
         #[serde(serialize_with = "as_presence")]
         district_rules: Option<Limit<PathBuf>> = InForce "FILE";
+        /// The farthest that anybody may be from the district's site, as 10km, 800m or 2.5mi
+        max_distance: Option<Limit<Length>> = InForce "D";
     }
 }
 
@@ -168,6 +174,7 @@ impl RuleOptions {
             dataset.note("a tolerance of 1 is 100%; for one percent write ⟦tolerance 1%⟧".into());
         }
         require_what_rules_read(dataset, &draft)?;
+        self.require_sites(dataset, &draft)?;
         Ok(draft)
     }
 
@@ -176,7 +183,8 @@ impl RuleOptions {
         let mut draft = self.draft(dataset, purpose)?;
         if dataset.require_colors().is_err() && draft.criteria.objective.is_none() {
             let has_sizes = dataset.has_size_column();
-            if matches!(purpose, Purpose::Solve(None)) && !has_sizes && !self.gives_sizes() {
+            let has_limits = self.gives_sizes() || draft.criteria.has_own_sizes();
+            if matches!(purpose, Purpose::Solve(None)) && !has_sizes && !has_limits {
                 dataset.require_colors()?;
             }
             if !matches!(purpose, Purpose::Check(..)) {
@@ -243,9 +251,12 @@ impl RuleOptions {
             lock,
             allowed,
             district_rules,
+            max_distance,
         } = self;
         let needs_third = !wins.is_empty()
-            || objective.is_some_and(|it| it.0 == Some(Objective::Splits))
+            || objective
+                .is_some_and(|it| matches!(it.0, Some(Objective::Splits | Objective::Distance)))
+            || max_distance.is_some()
             || region.len() > 1
             || max_splits.iter().any(SplitLimit::names_kind)
             || !max_splits_each.is_empty()
@@ -267,6 +278,13 @@ impl RuleOptions {
                 || allowed.is_some()
                 || district_rules.is_some();
         if goes_beyond_the_paper { 2 } else { 1 }
+    }
+
+    /// Whether the table of districts has sites, which only reading it shows.
+    pub(crate) fn gives_sites(&self, dataset: &Dataset) -> bool {
+        let path = self.district_rules.as_ref().and_then(Limit::path);
+        let table = path.and_then(|path| district_rules::read(dataset, path).ok());
+        table.is_some_and(|(rows, _)| rows.iter().any(|row| row.district.site.is_some()))
     }
 
     fn gives_sizes(&self) -> bool {
@@ -304,6 +322,42 @@ impl RuleOptions {
             .max_moved
             .map(|Limit(limit)| Limit(limit.map(|limit| limit.of(draft.graph.total_size()))));
         set(&mut criteria.max_moved, max_moved);
+        let max_distance = self.max_distance.map(|Limit(most)| Limit(most.map(|it| it.distance)));
+        set(&mut criteria.max_distance, max_distance);
+        Ok(())
+    }
+
+    fn require_sites(&self, dataset: &Dataset, draft: &Draft) -> Result<()> {
+        let criteria = &draft.criteria;
+        if !criteria.needs_distances() {
+            return Ok(());
+        }
+        let asker = if criteria.max_distance.is_some() {
+            "⟦max_distance⟧"
+        } else {
+            "⟦objective distance⟧"
+        };
+        if criteria.sites().all(|site| site.is_none()) {
+            fail!(
+                "{asker} needs sites; give each district lon and lat, or x and y, in ⟦district_rules⟧"
+            );
+        }
+        if let Some(district) = criteria.districts.iter().find(|it| it.site.is_none()) {
+            let label = quoted(&district.label);
+            fail!(
+                "{asker} needs a site for every district in ⟦district_rules⟧, and {label} has none"
+            );
+        }
+        let on_earth = !criteria.distance_unit().is_empty();
+        match self.max_distance.and_then(|limit| limit.0) {
+            Some(length) if length.has_unit && !on_earth => fail!(
+                "the map is flat, so give ⟦max_distance⟧ as a bare number, in the map's own units"
+            ),
+            Some(length) if !length.has_unit && on_earth => {
+                dataset.note(format!("⟦max_distance {length}⟧ has no unit, and is taken as km"));
+            }
+            _ => {}
+        }
         Ok(())
     }
 

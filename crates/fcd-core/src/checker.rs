@@ -3,6 +3,7 @@
 mod criteria;
 mod plan;
 mod report;
+mod sites;
 mod violation;
 
 pub use self::plan::Plan;
@@ -52,6 +53,7 @@ pub fn check(instance: &Instance, assignment: &[usize]) -> Report {
     }
     report.cut_edges = graph.edges().filter(|&(u, v)| assignment[u] != assignment[v]).count();
     criteria::judge(instance, assignment, &mut report);
+    sites::judge(instance, assignment, &mut report);
     report
 }
 
@@ -73,7 +75,15 @@ fn add_up(instance: &Instance, label: usize, members: &[usize], tally: &mut [u64
     let margin = ranked(0) - ranked(1);
     counts.sort_unstable();
     let size = members.iter().map(|&v| graph.size(v)).sum();
-    District { label, vertex_count: members.len(), size, counts, margin }
+    District {
+        label,
+        vertex_count: members.len(),
+        size,
+        counts,
+        margin,
+        distances: None,
+        kept: None,
+    }
 }
 
 /// One vertex of each connected piece of a district, largest piece first.

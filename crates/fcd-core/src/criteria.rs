@@ -7,7 +7,7 @@ use rustc_hash::FxHashSet;
 use serde::{Deserialize, Serialize};
 
 use crate::words::{grouped, plural, sample};
-use crate::{Graph, ModelError, Objective, Percent, RegionKind, Wins};
+use crate::{Distance, Graph, ModelError, Objective, Percent, RegionKind, Site, Wins};
 
 /// The districts named in a rule's wording.
 const MOST_LABELS: usize = 8;
@@ -56,6 +56,10 @@ pub struct Criteria {
     pub max_moved: Option<u64>,
     /// For some vertices, the only places in `districts` that they may be in.
     pub allowed: BTreeMap<usize, Vec<usize>>,
+    /// The farthest that a vertex whose size is not 0 may be from its district's [`Site`].
+    pub max_distance: Option<Distance>,
+    /// How the objective is put to an exact method as a limit. No file holds it.
+    pub(crate) max_mean_distance: Option<Distance>,
 }
 
 /// At least so many districts in which one attribute is at least a share of another, which is not 0.
@@ -90,6 +94,9 @@ pub struct NamedDistrict {
     /// Whether it must have exactly its vertices of the start plan.
     #[serde(default, skip_serializing_if = "std::ops::Not::not")]
     pub locked: bool,
+    /// The place that it is for, such as its school.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub site: Option<Site>,
 }
 
 /// A kind of rule or objective that an algorithm [may not know](crate::Algorithm::supports).
@@ -118,6 +125,8 @@ pub enum Feature {
     RegionLimits,
     /// Regions that no district may leave.
     Within,
+    /// Districts with sites, and the distances to those, as a limit or as the objective.
+    Sites,
 }
 
 fn half() -> Percent {
@@ -146,14 +155,20 @@ impl fmt::Display for Majority {
 impl NamedDistrict {
     /// A district with no rules of its own.
     pub fn new(label: impl Into<String>) -> NamedDistrict {
-        NamedDistrict { label: label.into(), min_size: None, max_size: None, locked: false }
+        NamedDistrict {
+            label: label.into(),
+            min_size: None,
+            max_size: None,
+            locked: false,
+            site: None,
+        }
     }
 }
 
 impl Feature {
     /// Whether it matters which district has which label.
     pub(crate) fn needs_labels(self) -> bool {
-        matches!(self, Feature::Moved | Feature::Allowed | Feature::DistrictSizes)
+        matches!(self, Feature::Moved | Feature::Allowed | Feature::DistrictSizes | Feature::Sites)
     }
 }
 
@@ -168,6 +183,7 @@ impl fmt::Display for Feature {
             Feature::Wins => "limits on wins",
             Feature::RegionLimits => "limits on single regions or on further kinds",
             Feature::Within => "districts within regions",
+            Feature::Sites => "districts with sites",
             Feature::Moved => "the size moved",
             Feature::Allowed => "allowed or locked districts",
             Feature::DistrictSizes => "districts with sizes of their own",
@@ -198,6 +214,8 @@ impl Criteria {
         start: Vec::new(),
         max_moved: None,
         allowed: BTreeMap::new(),
+        max_distance: None,
+        max_mean_distance: None,
     };
 
     /// The locked district that `v` starts in, if there is one.
@@ -225,6 +243,9 @@ impl Criteria {
             start: _,
             max_moved,
             allowed,
+            // These need sites.
+            max_distance: _,
+            max_mean_distance: _,
         } = self;
         let sought = objective.and_then(|objective| match objective {
             Objective::Margin => None,
@@ -232,6 +253,7 @@ impl Criteria {
             Objective::Close => Some(Feature::Close),
             Objective::Moved => Some(Feature::Moved),
             Objective::Splits => Some(Feature::Splits),
+            Objective::Distance => Some(Feature::Sites),
         });
         let limits_regions =
             max_splits_each.is_some() || region_kinds.iter().any(RegionKind::is_limited);
@@ -247,6 +269,7 @@ impl Criteria {
             (Feature::Moved, max_moved.is_some()),
             (Feature::Allowed, !allowed.is_empty() || districts.iter().any(|each| each.locked)),
             (Feature::DistrictSizes, self.has_own_sizes()),
+            (Feature::Sites, self.sites().any(|site| site.is_some())),
         ];
         let used = move |(feature, ruled)| (ruled || sought == Some(feature)).then_some(feature);
         ruled.into_iter().filter_map(used)
@@ -271,6 +294,8 @@ impl Criteria {
             start: _,
             max_moved,
             allowed,
+            max_distance,
+            max_mean_distance: _,
         } = self;
         let mut clauses = Vec::new();
         clauses.extend(max_margin_percent.map(|most| format!("margin at most {most}")));
@@ -294,6 +319,13 @@ impl Criteria {
         if !allowed.is_empty() {
             clauses.push(format!("a choice of districts for {}", plural(allowed.len(), "unit")));
         }
+        match self.sites().flatten().count() {
+            0 => {}
+            all if all == districts.len() => clauses.push("each holding its site".into()),
+            some => clauses.push(format!("{some} holding a site")),
+        }
+        let unit = self.distance_unit();
+        clauses.extend(max_distance.map(|most| format!("distance at most {most}{unit}")));
         clauses
     }
 
@@ -309,7 +341,7 @@ impl Criteria {
         self.features().any(Feature::needs_labels)
     }
 
-    /// Whether the allowed and the locked districts let `v` be in `district`.
+    /// Whether the allowed and the locked districts let `v` be in `district`. Sites play no part.
     pub fn allows(&self, v: usize, district: usize) -> bool {
         let is_locked = |place: usize| self.districts.get(place).is_some_and(|each| each.locked);
         let home = self.start.get(v).copied().flatten();
@@ -351,6 +383,7 @@ impl Criteria {
             return fail("locked districts and the size moved need a start plan".into());
         }
         self.validate_regions(graph).map_err(ModelError::BadCriteria)?;
+        self.validate_sites().map_err(ModelError::BadCriteria)?;
         if let Some(name) = self.wins.iter().find_map(|rule| rule.unknown_color(graph)) {
             let known = (0..graph.color_count()).map(|color| graph.color_name(color));
             let known = sample(known, MOST_LABELS);

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use crate::words::{grouped, plural, range};
-use crate::{Graph, ModelError, Rules};
+use crate::{Graph, ModelError, Rules, Sites};
 
 /// A problem to solve. Clones share the graph.
 #[derive(Clone, Debug, PartialEq)]
@@ -11,6 +11,7 @@ pub struct Instance {
     pub(crate) graph: Arc<Graph>,
     rules: Rules,
     name: Option<String>,
+    sites: Option<Arc<Sites>>,
 }
 
 impl Instance {
@@ -18,7 +19,8 @@ impl Instance {
     pub fn new(graph: impl Into<Arc<Graph>>, rules: Rules) -> Result<Instance, ModelError> {
         let graph = graph.into();
         rules.validate(&graph)?;
-        Ok(Instance { graph, rules, name: None })
+        let sites = Sites::new(&graph, rules.criteria()).map_err(ModelError::BadCriteria)?;
+        Ok(Instance { graph, rules, name: None, sites: sites.map(Arc::new) })
     }
 
     /// Sets the label that results repeat.
@@ -29,6 +31,15 @@ impl Instance {
 
     /// The same graph and name under other rules.
     pub fn with_rules(&self, rules: Rules) -> Result<Instance, ModelError> {
+        if rules.criteria().sites().eq(self.rules.criteria().sites()) {
+            rules.validate(&self.graph)?;
+            return Ok(Instance {
+                graph: self.graph.clone(),
+                rules,
+                name: self.name.clone(),
+                sites: self.sites.clone(),
+            });
+        }
         Ok(Instance { name: self.name.clone(), ..Instance::new(self.graph.clone(), rules)? })
     }
 
@@ -42,7 +53,7 @@ impl Instance {
     #[doc(hidden)]
     #[must_use]
     pub fn relaxed(&self) -> Instance {
-        Instance { graph: self.graph.clone(), rules: self.rules.relaxed(), name: None }
+        Instance { graph: self.graph.clone(), rules: self.rules.relaxed(), name: None, sites: None }
     }
 
     /// The oldest version of the file formats that can hold the instance and its results.
@@ -81,6 +92,13 @@ impl Instance {
     #[inline]
     pub fn rules(&self) -> &Rules {
         &self.rules
+    }
+
+    /// The sites, if any district has one.
+    #[doc(hidden)]
+    #[inline]
+    pub fn sites(&self) -> Option<&Arc<Sites>> {
+        self.sites.as_ref()
     }
 
     /// The label, if any.

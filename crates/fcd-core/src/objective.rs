@@ -5,8 +5,8 @@ use std::str::FromStr;
 
 use serde::{Deserialize, Serialize};
 
-use crate::Percent;
 use crate::words::{counted, grouped};
+use crate::{Distance, Percent};
 
 /// A measure of a plan that is to be made as good as possible.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
@@ -23,6 +23,8 @@ pub enum Objective {
     Moved,
     /// The fewest splits of the graph's regions.
     Splits,
+    /// The smallest mean distance to the districts' sites. Its values are [millionths](Distance::millionths).
+    Distance,
 }
 
 impl Objective {
@@ -33,6 +35,7 @@ impl Objective {
         Objective::Close,
         Objective::Moved,
         Objective::Splits,
+        Objective::Distance,
     ];
 
     /// Its name in files and on the command line.
@@ -43,6 +46,7 @@ impl Objective {
             Objective::Close => "close",
             Objective::Moved => "moved",
             Objective::Splits => "splits",
+            Objective::Distance => "distance",
         }
     }
 
@@ -54,6 +58,18 @@ impl Objective {
             Objective::Close => counted(value as usize, "close district"),
             Objective::Moved => format!("{} moved", grouped(value)),
             Objective::Splits => counted(value as usize, "split"),
+            Objective::Distance => {
+                format!("mean distance {}", Distance::from_millionths(value).rounded())
+            }
+        }
+    }
+
+    /// A bound with no more digits than reports show, rounded so that it stays true.
+    #[doc(hidden)]
+    pub fn shown_bound(self, bound: u64) -> u64 {
+        match self {
+            Objective::Distance => Distance::from_millionths(bound).rounded_down().millionths(),
+            _ => bound,
         }
     }
 
@@ -77,6 +93,8 @@ impl FromStr for Objective {
 
     fn from_str(name: &str) -> Result<Objective, String> {
         let found = Objective::ALL.iter().find(|objective| objective.name() == name);
-        found.copied().ok_or_else(|| "expected margin, share, close, moved or splits".to_owned())
+        found
+            .copied()
+            .ok_or_else(|| "expected margin, share, close, moved, splits or distance".to_owned())
     }
 }

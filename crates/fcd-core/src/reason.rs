@@ -109,6 +109,9 @@ pub enum Reason {
     /// A smaller instance with the same plans has none.
     #[error("{change}, {proof}")]
     OnSmallerMap { change: String, proof: String },
+    /// Some districts cannot keep their sizes with the vertices that may reach their sites.
+    #[error("{proof}")]
+    SitesMisfit { proof: String },
 }
 
 impl Reason {

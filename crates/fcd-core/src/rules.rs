@@ -3,7 +3,7 @@
 use std::ops::RangeInclusive;
 use std::sync::Arc;
 
-use crate::{Criteria, Graph, ModelError, Objective, Percent};
+use crate::{Criteria, Distance, Graph, ModelError, Objective, Percent};
 
 /// The largest count minus the second largest. A missing count is 0.
 ///
@@ -152,6 +152,7 @@ impl Rules {
             Objective::Close => criteria.min_close.map(|close| close as u64),
             Objective::Moved => criteria.max_moved,
             Objective::Splits => criteria.max_splits.map(|splits| splits as u64),
+            Objective::Distance => criteria.max_mean_distance.map(Distance::millionths),
         };
         value.map(|value| measure.cost(value, self.k))
     }
@@ -167,6 +168,9 @@ impl Rules {
             Objective::Close => criteria.min_close = value.map(|close| close as usize),
             Objective::Moved => criteria.max_moved = value,
             Objective::Splits => criteria.max_splits = value.map(|splits| splits as usize),
+            Objective::Distance => {
+                criteria.max_mean_distance = value.map(Distance::from_millionths)
+            }
         })
     }
 

@@ -27,15 +27,17 @@ pub(crate) fn version(graph: &Graph, criteria: &Criteria) -> u32 {
 }
 
 impl Criteria {
-    /// The oldest version of the formats that can hold them. 2 brought criteria, and 3 wins and all
-    /// about regions but the limit on splits.
+    /// The oldest version of the formats that can hold them. 2 brought criteria, and 3 wins, sites and
+    /// all about regions but the limit on splits.
     #[doc(hidden)]
     pub fn format(&self) -> u32 {
         let needs_third = !self.wins.is_empty()
             || self.objective == Some(crate::Objective::Splits)
             || self.max_splits_each.is_some()
             || !self.region_kinds.is_empty()
-            || self.within.is_some();
+            || self.within.is_some()
+            || self.needs_distances()
+            || self.sites().any(|site| site.is_some());
         if needs_third {
             3
         } else if *self == Criteria::NONE {

@@ -6,6 +6,7 @@
 //! The costs in their headers are for n vertices, m edges and k districts, with a few colours.
 
 mod clusters;
+mod distance;
 mod divisibility;
 mod heavy_vertex;
 mod infeasibility;
@@ -25,11 +26,15 @@ use fcd_core::toolkit::{Bound, Incumbent};
 use fcd_core::{Instance, Objective, Stop};
 
 pub use self::clusters::apply_cluster_bound;
+pub use self::distance::apply_distance_bound;
 pub use self::infeasibility::refusal;
 pub(crate) use self::minor_colors::without_minor_colors;
 pub use self::quota::{PieceBound, apply_joint_bound};
 pub use self::separator::SeparatorBound;
 pub(crate) use self::splits::fewest_splits;
+
+/// What a proof may take and still be quick.
+const QUICK_STEPS: u64 = 200_000_000;
 
 /// No plan has a smaller margin than this. The instance's own margin plays no part.
 ///
@@ -44,7 +49,7 @@ pub fn lower_bound(instance: &Instance) -> u64 {
 pub fn apply_quick_proofs(incumbent: &mut Incumbent<'_>) -> Result<(), Stop> {
     const NAME: &str = "bounds";
     let instance = incumbent.instance();
-    if let Some(reason) = refusal(instance) {
+    if let Some(reason) = infeasibility::refusal_within(instance, incumbent.budget()) {
         return incumbent.refute(reason, NAME);
     }
     for &measure in Objective::ALL {
@@ -59,6 +64,9 @@ pub fn apply_quick_proofs(incumbent: &mut Incumbent<'_>) -> Result<(), Stop> {
             };
             incumbent.prove(bound, NAME)?;
         }
+    }
+    if !incumbent.is_settled() {
+        apply_distance_bound(incumbent, QUICK_STEPS)?;
     }
     Ok(())
 }

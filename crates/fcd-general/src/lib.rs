@@ -5,6 +5,7 @@ mod branch;
 mod knapsack;
 mod parts;
 mod search;
+mod transportation;
 mod wins;
 
 pub use bounds::{lower_bound, refusal};
@@ -15,7 +16,8 @@ pub use search::search;
 #[doc(hidden)]
 pub use {
     bounds::{
-        PieceBound, SeparatorBound, apply_cluster_bound, apply_joint_bound, apply_quick_proofs,
+        PieceBound, SeparatorBound, apply_cluster_bound, apply_distance_bound, apply_joint_bound,
+        apply_quick_proofs,
     },
     branch::apply_district_bound,
     search::Search,

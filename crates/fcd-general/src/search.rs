@@ -19,6 +19,7 @@ mod coarsening;
 mod config;
 mod descent;
 mod energy;
+mod homecoming;
 mod initial;
 mod lns;
 mod model;
@@ -39,8 +40,10 @@ use self::account::Rng;
 use self::challenge::Challenge;
 use self::config::Aim;
 use self::descent::Descent;
+use self::homecoming::send_home;
 use self::model::{Costs, Measure, NONE, Problem, Solution};
 use self::pareto::{Front, Refinement};
+use self::settings::placement::{CYCLES_FOR_UNITS, STEPS_FOR_UNITS};
 use crate::bounds::{apply_quick_proofs, fewest_splits};
 
 const NAME: &str = "search";
@@ -116,13 +119,14 @@ impl Search {
 
     /// Has the next round start from this assignment, whose districts are numbered from 0 to k − 1. It
     /// may break any rule, and a larger number leaves a vertex without a district.
-    pub fn start_from(&mut self, assignment: &[usize]) {
+    pub fn start_from(&mut self, assignment: &[usize], budget: &Budget) -> Result<(), Stop> {
         let known =
             |&district: &usize| if district < self.problem.k { district as u32 } else { NONE };
         let plan: Vec<u32> = assignment.iter().map(known).collect();
         if plan.len() == self.problem.level.len() {
-            self.descent.suggestion = initial::repair(&self.problem, plan, &mut self.rng);
+            self.descent.suggestion = initial::repair(&self.problem, plan, &mut self.rng, budget)?;
         }
+        Ok(())
     }
 
     /// Works for a while on all threads, and offers what they find to the instance's incumbent.
@@ -165,7 +169,7 @@ impl Search {
             // An equal plan is taken too, so that the search drifts across plateaus.
             if self.best.as_ref().is_none_or(|best| rank(&plan) <= rank(best)) {
                 if plan.violation(&self.limits) == 0.0 {
-                    incumbent.offer(plan.assignment(), NAME)?;
+                    incumbent.offer(self.presentable(&plan), NAME)?;
                 }
                 self.best = Some(plan);
             }
@@ -174,13 +178,42 @@ impl Search {
     }
 
     /// Gives the incumbent plans with fewer splits, and then a better shape, that are no worse by the
-    /// objective. Ends when the budget does or gains have dried up. Without a plan it does nothing.
+    /// objective. Under least change, fewer units moved come first. Ends when the budget does or gains have dried up. Without a plan it does nothing.
     pub fn compact(
         &mut self,
         incumbent: &mut Incumbent<'_>,
         meter: &mut Meter<'_>,
     ) -> Result<(), Stop> {
-        let Some(mut front) = self.front(incumbent, self.tidiness()) else { return Ok(()) };
+        let units = (self.goal == Measure::Moved).then_some(Measure::MovedUnits);
+        self.lower(units.into_iter().chain(self.tidiness()).collect(), incumbent, meter)
+    }
+
+    /// Where the least change is sought, briefly looks for a plan that is as good and moves fewer units.
+    pub fn move_fewer_units(
+        &mut self,
+        incumbent: &mut Incumbent<'_>,
+        meter: &mut Meter<'_>,
+    ) -> Result<(), Stop> {
+        let cycles = CYCLES_FOR_UNITS * strategy::least_effort(&self.problem.level);
+        let lower = |meter: &mut Meter<'_>| self.lower(vec![Measure::MovedUnits], incumbent, meter);
+        match meter.limited(cycles as u64 + STEPS_FOR_UNITS, lower) {
+            Err(Stop::Steps) => Ok(()),
+            ending => ending,
+        }
+    }
+
+    /// Lowers the parts of a `price` in their order, at no loss by the objective.
+    fn lower(
+        &mut self,
+        price: Vec<Measure>,
+        incumbent: &mut Incumbent<'_>,
+        meter: &mut Meter<'_>,
+    ) -> Result<(), Stop> {
+        if let Some(best) = incumbent.best().filter(|_| self.goal == Measure::Moved) {
+            let best = Solution::from_assignment(&self.problem, best.assignment());
+            incumbent.exchange(self.presentable(&best))?;
+        }
+        let Some(mut front) = self.front(incumbent, price) else { return Ok(()) };
         let seeks = incumbent.instance().rules().objective().is_some();
         let cost = if seeks { front.plans()[0].costs[self.goal] } else { self.limits[self.goal] };
         let refinement =
@@ -217,6 +250,14 @@ impl Search {
         incumbent.note(&ending);
         let checked = |plan: &Solution| incumbent.checked(plan.assignment(), NAME).ok();
         front.plans().iter().filter_map(checked).collect()
+    }
+
+    /// The search itself goes on with the empty units where they are, since they may become corridors.
+    fn presentable(&self, plan: &Solution) -> Vec<usize> {
+        if !self.problem.counts_moves {
+            return plan.assignment();
+        }
+        send_home(&self.problem, plan.clone(), &self.limits, self.goal).assignment()
     }
 
     fn front(&self, incumbent: &Incumbent<'_>, price: Vec<Measure>) -> Option<Front> {

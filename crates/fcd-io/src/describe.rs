@@ -1,6 +1,6 @@
 //! What the map adds to a result: the districts' shapes, and warnings on how they hold together.
 
-use fcd_core::{Criteria, Graph, Instance, check};
+use fcd_core::{Criteria, Feature, Graph, Instance, Percent, check};
 
 use crate::results::Verdict;
 use crate::words::{plural, sample};
@@ -10,6 +10,8 @@ use crate::{Assignment, Dataset, Record};
 const SAMPLE: usize = 5;
 /// Where more than one unit in so many is empty, as among census blocks, those are mostly land.
 const RARELY_EMPTY: usize = 7;
+/// A district that keeps less of its start plan's size than this is another district by an old name.
+const LITTLE_KEPT: Percent = Percent::from_hundredths(2500);
 /// The US Census's columns for the area of land.
 const LAND: [&str; 3] = ["ALAND", "ALAND20", "ALAND10"];
 
@@ -37,6 +39,28 @@ impl Dataset {
         let measures = Record::of_report(instance, plan, &report, shapes.as_ref());
         self.note_of_input(shapes.map_or(Vec::new(), |shapes| shapes.caveats));
         Verdict::new(instance, plan, &report, measures)
+    }
+
+    /// Leaves a notice if a plan that is meant to move little has all but replaced some districts.
+    pub fn note_little_kept(&self, instance: &Instance, record: &Record) {
+        let criteria = instance.rules().criteria();
+        if !criteria.features().any(|feature| feature == Feature::Moved) {
+            return;
+        }
+        let districts = criteria.districts.iter().zip(record.districts.iter().flatten());
+        let replaced = districts.filter_map(|(district, totals)| {
+            let label = &district.label;
+            match totals.kept_percent.filter(|&kept| kept < LITTLE_KEPT)? {
+                kept if kept.hundredths() == 0 => Some(format!("district {label} keeps none")),
+                kept => Some(format!("district {label} keeps only {kept}")),
+            }
+        });
+        let replaced = sample(replaced, SAMPLE);
+        if !replaced.is_empty() {
+            self.note(format!(
+                "of their people in the start plan, {replaced}; to hold a district in place, pin one of its units with ⟦allowed⟧"
+            ));
+        }
     }
 
     /// Leaves a notice if districts are connected only through units that may be water.

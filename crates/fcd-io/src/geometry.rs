@@ -4,6 +4,7 @@ mod adjacency;
 mod circle;
 pub(crate) mod covered;
 mod crs;
+mod delaunay;
 pub(crate) mod dissolve;
 mod index;
 mod islands;
@@ -22,6 +23,7 @@ use std::ops::Range;
 
 pub(crate) use adjacency::{Survey, survey};
 pub(crate) use crs::Crs;
+pub(crate) use delaunay::natural_neighbors;
 pub(crate) use islands::bridges;
 pub(crate) use overlaps::Overlap;
 pub(crate) use plane::{Bounds, Point, encloses, is_lon_lat, is_usable, signed_area};

@@ -112,7 +112,7 @@ impl<'a> Plot<'a> {
     pub fn svg(&self) -> String {
         const TOP: f64 = 84.0;
         const EDGE: f64 = 24.0;
-        let scene = Scene::new(self.instance.graph(), self.dataset);
+        let scene = Scene::of(self.instance, self.dataset);
         let districts = self.plan.districts();
         let labels = self.plan.labels();
         let fills = palette::districts(scene.graph, labels.len(), &[districts]);

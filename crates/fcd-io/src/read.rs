@@ -12,6 +12,7 @@ mod neighbors;
 mod options;
 mod plan;
 mod rule_inputs;
+mod sites;
 mod vertices;
 
 use std::path::Path;

@@ -6,7 +6,9 @@ mod tables;
 mod wins;
 
 pub use self::cells::Format;
-pub(crate) use self::cells::{SHORT, deviation, has_counts, leader, margin_percent, short_name};
+pub(crate) use self::cells::{
+    SHORT, capacity_used, deviation, has_counts, leader, margin_percent, short_name,
+};
 pub use self::measures::{Better, Figure, MEASURES, Measure, figures};
 pub(crate) use self::measures::{district_columns, shown_colors};
 pub(crate) use self::tables::size_figure;

@@ -4,7 +4,7 @@ use std::time::Instant;
 
 use fcd_core::toolkit::Meter;
 use fcd_core::{
-    Budget, Criteria, Instance, Outcome, Reason, Report, Rules, Stop, Violation, check,
+    Budget, Criteria, Instance, Objective, Outcome, Reason, Report, Rules, Stop, Violation, check,
 };
 
 use crate::options::{Error, Options};
@@ -14,6 +14,10 @@ use crate::solve::solve;
 /// try at a repair that does not gets this share of the time or, without a limit, some seconds' steps.
 const STRICT_SHARE: f64 = 0.25;
 const STRICT_STEPS: u64 = 20_000_000_000;
+
+/// Before the cut edges are let go, a repair may have one more for so many. Without any limit, a least
+/// change reaches for people through empty units, by arms that no board would draw.
+const CUT_EDGES_PER_EXTRA: usize = 10;
 
 /// Which limits are taken from the start plan.
 #[derive(Clone, Copy, Debug)]
@@ -31,14 +35,13 @@ pub struct Improvement {
     pub instance: Instance,
     /// The result, on that instance.
     pub outcome: Outcome,
-    /// Whether the plan's splits and cut edges had to be exceeded in order to repair it.
-    pub loosened: bool,
+    /// What to tell the user if the plan's splits or cut edges had to be exceeded in order to repair it.
+    pub loosened: Option<&'static str>,
 }
 
-impl Improvement {
-    /// What to tell the user if it is `loosened`.
-    pub const LOOSENED: &str = "no repair was found within the plan's own splits and cut edges, so those were not taken as limits";
-}
+const EASED: &str =
+    "no repair was found within the plan's own cut edges, so a tenth more were allowed";
+const LIFTED: &str = "no repair was found within the plan's own splits and cut edges, so those were not taken as limits";
 
 /// Solves for a compact plan from the criteria's start plan, with the limits that `inherit` names.
 pub fn improve(
@@ -52,6 +55,10 @@ pub fn improve(
     let start: Vec<usize> = criteria.start.iter().map(|home| home.unwrap_or(k)).collect();
     let report = check(instance, &start);
     let tidy = with_limits_of(criteria, &report, inherit);
+    let mut eased = tidy.clone();
+    if inherit.cut_edges {
+        eased.max_cut_edges = Some(report.cut_edges() + report.cut_edges() / CUT_EDGES_PER_EXTRA);
+    }
     let [exact, widened] = if inherit.sizes {
         sizes_of(instance, &start, &report)
     } else {
@@ -60,14 +67,16 @@ pub fn improve(
 
     let mut options = options.clone().with_compact(true);
     let mut chosen = under(instance, widened.clone());
-    for rules in stricter_rules(exact, widened, &tidy) {
+    for rules in stricter_rules(exact, widened, [&tidy, &eased]) {
         let strict = under(instance, rules);
         if !check(&strict, &start).is_valid() {
-            let any = without_objective(&strict);
+            // These objectives steer to a repair, where any plan at all would be a poor start.
+            let steers = matches!(criteria.objective, Some(Objective::Moved | Objective::Distance));
+            let any = if steers { strict.clone() } else { without_objective(&strict) };
             let repaired =
                 solve(&any, &options.clone().with_compact(false), &for_a_repair(budget))?;
             if matches!(repaired.reason(), Some(Reason::GaveUp(Stop::Fault(_)))) {
-                return Ok(Improvement { instance: any, outcome: repaired, loosened: false });
+                return Ok(Improvement { instance: any, outcome: repaired, loosened: None });
             }
             let Some(plan) = repaired.plan() else { continue };
             options = options.with_start(plan.assignment().to_vec());
@@ -76,7 +85,11 @@ pub fn improve(
         break;
     }
     let outcome = solve(&chosen, &options, budget)?;
-    let loosened = *chosen.rules().criteria() != tidy && outcome.plan().is_some();
+    let loosened = match chosen.rules().criteria() {
+        used if *used == tidy || outcome.plan().is_none() => None,
+        used if *used == eased => Some(EASED),
+        _ => Some(LIFTED),
+    };
     Ok(Improvement { instance: chosen, outcome, loosened })
 }
 
@@ -93,10 +106,11 @@ fn with_limits_of(criteria: &Criteria, report: &Report, inherit: Inherit) -> Cri
 }
 
 /// The rules to try before falling back on the `widened` sizes alone, strictest first.
-fn stricter_rules(exact: Rules, widened: Rules, tidy: &Criteria) -> Vec<Rules> {
+fn stricter_rules(exact: Rules, widened: Rules, [tidy, eased]: [&Criteria; 2]) -> Vec<Rules> {
     let mut all = vec![
         exact.with_criteria(tidy.clone()),
         widened.clone().with_criteria(tidy.clone()),
+        widened.clone().with_criteria(eased.clone()),
         widened,
     ];
     all.dedup();

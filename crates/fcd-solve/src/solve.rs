@@ -3,7 +3,7 @@
 use std::time::Instant;
 
 use fcd_core::toolkit::{Incumbent, Meter, Split};
-use fcd_core::{Budget, Instance, Outcome, Reason, Status, Stop, exhaustive};
+use fcd_core::{Budget, Instance, Objective, Outcome, Reason, Status, Stop, exhaustive};
 use fcd_general::{Search, apply_quick_proofs};
 
 use crate::auto;
@@ -30,6 +30,11 @@ pub fn solve(instance: &Instance, options: &Options, budget: &Budget) -> Result<
             .and_then(|mut search| search.compact(&mut incumbent, meter));
         incumbent.note(&shaped);
         ending = ending.and(shaped);
+    } else if incumbent.measure() == Objective::Moved && incumbent.best().is_some() {
+        let meter = &mut Meter::new(budget);
+        let fewer = Search::new(instance, meter)
+            .and_then(|mut search| search.move_fewer_units(&mut incumbent, meter));
+        incumbent.note(&fewer);
     }
     Ok(incumbent.finish(ending.err()))
 }

@@ -46,7 +46,7 @@ pub(crate) fn prepare_search(
 ) -> Result<Search, Stop> {
     let mut search = Search::new(instance, meter)?;
     if let Some(start) = start {
-        search.start_from(start);
+        search.start_from(start, meter.budget())?;
     }
     Ok(search)
 }

@@ -21,6 +21,8 @@ pub struct Case {
     pub towns: Vec<usize>,
     /// Each vertex's attributes "group" and "total".
     pub groups: Vec<Option<[u64; 2]>>,
+    /// Each vertex's position, or nothing.
+    pub positions: Vec<[f64; 2]>,
     /// The edges.
     pub edges: Vec<(usize, usize)>,
     /// The rules.
@@ -37,7 +39,16 @@ impl Case {
     ) -> Case {
         let regions = vec![None; sizes.len()];
         let groups = vec![None; sizes.len()];
-        Case { counts, sizes, regions, towns: Vec::new(), groups, edges, rules }
+        Case {
+            counts,
+            sizes,
+            regions,
+            towns: Vec::new(),
+            groups,
+            positions: Vec::new(),
+            edges,
+            rules,
+        }
     }
 
     /// The validated instance.
@@ -57,6 +68,9 @@ impl Case {
             }
             if let Some(town) = self.towns.get(v) {
                 builder.set_region_of_kind(v, TOWN, &format!("t{town}"));
+            }
+            if let Some(&position) = self.positions.get(v) {
+                builder.set_position(v, position);
             }
             if let Some([group, total]) = self.groups[v] {
                 builder.set_attribute(v, GROUP, group);

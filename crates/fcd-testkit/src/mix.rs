@@ -1,8 +1,8 @@
 //! Seeded mixes of criteria. Limits lie near the measures of a random plan, so that they often bind.
 
 use fcd_core::{
-    Criteria, Feature, Graph, Instance, Majority, NamedDistrict, Objective, Percent, Report, Rules,
-    Wins, check,
+    Criteria, Distance, Feature, Graph, Instance, Majority, NamedDistrict, Objective, Percent,
+    Report, Rules, Site, Wins, check,
 };
 use rand::RngExt;
 use rand::seq::{IndexedRandom, SliceRandom};
@@ -12,7 +12,7 @@ use crate::case::{GROUP, TOTAL, TOWN};
 use crate::{Case, random_case};
 
 /// Every feature that a mix can have.
-pub const FEATURES: [Feature; 11] = [
+pub const FEATURES: [Feature; 12] = [
     Feature::Share,
     Feature::Close,
     Feature::Splits,
@@ -24,6 +24,7 @@ pub const FEATURES: [Feature; 11] = [
     Feature::Wins,
     Feature::RegionLimits,
     Feature::Within,
+    Feature::Sites,
 ];
 /// The oracle tries every labelling of every plan.
 const MOST_DISTRICTS: usize = 4;
@@ -41,6 +42,7 @@ pub fn random_mix(rng: &mut Pcg64Mcg, max_vertices: usize, supports: Supports<'_
 pub fn with_random_criteria(mut case: Case, rng: &mut Pcg64Mcg, supports: Supports<'_>) -> Case {
     add_columns(&mut case, rng);
     case.towns.clear();
+    case.positions.clear();
     case.rules = Rules::new(1);
     let graph = case.instance().graph().clone();
     let most = graph.vertex_count().min(MOST_DISTRICTS);
@@ -62,6 +64,9 @@ pub fn with_random_criteria(mut case: Case, rng: &mut Pcg64Mcg, supports: Suppor
         if rng.random_bool(0.8) {
             criteria.start = start_near(&graph, &plan, k, rng);
         }
+        if supports(Feature::Sites) && rng.random_bool(0.3) {
+            case.positions = add_sites(&mut criteria, &plan, rng);
+        }
     }
     for _ in 0..2 {
         let mut rule = Majority::new(0, GROUP, TOTAL);
@@ -73,12 +78,14 @@ pub fn with_random_criteria(mut case: Case, rng: &mut Pcg64Mcg, supports: Suppor
     let report = check(&case.instance(), &plan);
 
     let density = *[0.1, 0.25, 0.25, 0.6].choose(rng).expect("not empty");
+    // Sites leave so few plans that further rules would mostly leave none.
+    let density = if case.positions.is_empty() { density } else { density / 3.0 };
     let mut dice = Dice { rng, density, supports };
     dice.limit_measures(&mut criteria, &report);
     dice.limit_regions(&mut criteria, &case.instance(), &plan);
     dice.limit_wins(&mut criteria, &graph, &report);
     dice.rule_named_districts(&mut criteria, &report, &plan);
-    criteria.objective = dice.objective(!criteria.start.is_empty(), graph.region_count() > 0);
+    criteria.objective = dice.objective(&report);
     case.rules = dice.plain_rules(k, &report).with_criteria(criteria);
     case
 }
@@ -101,6 +108,18 @@ fn add_columns(case: &mut Case, rng: &mut Pcg64Mcg) {
         let most = if rng.random_bool(0.9) { total } else { largest };
         case.groups[v] = Some([rng.random_range(0..=most), total]);
     }
+}
+
+/// Gives most districts a site beside a vertex of theirs in the plan, and returns the positions.
+fn add_sites(criteria: &mut Criteria, plan: &[usize], rng: &mut Pcg64Mcg) -> Vec<[f64; 2]> {
+    let position = |v: usize| [f64::from(rng.random_range(0..6)), v as f64];
+    let positions: Vec<[f64; 2]> = (0..plan.len()).map(position).collect();
+    for (place, district) in criteria.districts.iter_mut().enumerate() {
+        let members: Vec<usize> = (0..plan.len()).filter(|&v| plan[v] == place).collect();
+        let chosen = members.choose(rng).filter(|_| rng.random_bool(0.95));
+        district.site = chosen.map(|&v| Site::flat([positions[v][0] + 0.25, positions[v][1]]));
+    }
+    positions
 }
 
 /// Towns that often hold whole districts of the plan.
@@ -199,6 +218,10 @@ impl Dice<'_> {
         let cut_edges = self.limit(Feature::CutEdges, Some(report.cut_edges() as u64));
         criteria.max_cut_edges = cut_edges.map(|cut_edges| cut_edges as usize);
         criteria.max_moved = self.limit(Feature::Moved, report.moved());
+        if let Some(longest) = report.longest_distance().filter(|_| self.rng.random_bool(0.4)) {
+            criteria.max_distance =
+                Some(Distance::from_millionths(self.at_most(longest.millionths())));
+        }
         if self.uses(Feature::Close) {
             criteria.min_close = Some(self.at_least(report.close() as u64) as usize);
         }
@@ -248,15 +271,18 @@ impl Dice<'_> {
         }
     }
 
-    fn objective(&mut self, has_start: bool, has_regions: bool) -> Option<Objective> {
+    fn objective(&mut self, report: &Report) -> Option<Objective> {
         let mut choices = vec![None, Some(Objective::Margin)];
         choices.extend((self.supports)(Feature::Share).then_some(Some(Objective::Share)));
         choices.extend((self.supports)(Feature::Close).then_some(Some(Objective::Close)));
-        if has_regions && (self.supports)(Feature::Splits) {
+        if report.splits().is_some() && (self.supports)(Feature::Splits) {
             choices.extend([Some(Objective::Splits); 2]);
         }
-        if has_start && (self.supports)(Feature::Moved) {
+        if report.moved().is_some() && (self.supports)(Feature::Moved) {
             choices.extend([Some(Objective::Moved); 3]);
+        }
+        if report.distance().is_some() {
+            choices.extend([Some(Objective::Distance); 8]);
         }
         *choices.choose(self.rng).expect("not empty")
     }

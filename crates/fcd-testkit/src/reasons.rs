@@ -185,11 +185,11 @@ fn about_named_districts(instance: &Instance, reason: &Reason) -> Option<bool> {
     let k = rules.k();
     let ranges = || (0..k).map(|district| rules.size_range(district));
     let place = |label: &str| criteria.districts.iter().position(|each| each.label == label);
-    let is_pinned = |v: usize, place: usize| (0..k).all(|d| criteria.allows(v, d) == (d == place));
+    let is_pinned = |v: usize, place: usize| (0..k).all(|d| instance.allows(v, d) == (d == place));
     // Whether `v` is allowed in a district and, if that has pins, can be joined to the first.
     let reaches = |place: usize, v: usize| {
         let pins = vertices.clone().filter(|&pin| is_pinned(pin, place)).take(1);
-        criteria.allows(v, place) && { pins }.all(|pin| can_join(instance, place, pin, v))
+        instance.allows(v, place) && { pins }.all(|pin| can_join(instance, place, pin, v))
     };
     Some(match *reason {
         Reason::CapacitiesTooSmall { capacity, total } => {
@@ -202,6 +202,23 @@ fn about_named_districts(instance: &Instance, reason: &Reason) -> Option<bool> {
                 && total == graph.total_size()
                 && demand > total
         }
+        Reason::SitesMisfit { ref proof } if proof.contains("from the nearest site") => {
+            let v = vertex(proof.split(' ').nth(1)?);
+            let sites = instance.sites()?;
+            graph.size(v) > 0 && (0..k).all(|d| sites.distance(v, d) > criteria.max_distance)
+        }
+        // Some set of districts has too many vertices that may go nowhere else, or too few for it.
+        Reason::SitesMisfit { .. } => (1..1_usize << k).any(|set| {
+            let members = || (0..k).filter(|&place| set >> place & 1 == 1);
+            let size_of = |is_counted: &dyn Fn(usize) -> bool| -> u64 {
+                vertices.clone().filter(|&v| is_counted(v)).map(|v| graph.size(v)).sum()
+            };
+            let confined =
+                size_of(&|v| (0..k).all(|d| set >> d & 1 == 1 || !instance.allows(v, d)));
+            let admitted = size_of(&|v| members().any(|d| instance.allows(v, d)));
+            confined > members().map(|d| *rules.size_range(d).end()).fold(0, u64::saturating_add)
+                || admitted < members().map(|d| *rules.size_range(d).start()).sum()
+        }),
         Reason::NoDistrictAllowed { ref id } => !(0..k).any(|place| reaches(place, vertex(id))),
         Reason::PinsApart { ref label, ref first, ref second } => {
             let place = place(label)?;
@@ -236,7 +253,7 @@ fn can_join(instance: &Instance, place: usize, from: usize, to: usize) -> bool {
     let mut lightest = vec![None; graph.vertex_count()];
     lightest[from] = Some(graph.size(from));
     for _ in 0..graph.vertex_count() {
-        for v in (0..graph.vertex_count()).filter(|&v| rules.criteria().allows(v, place)) {
+        for v in (0..graph.vertex_count()).filter(|&v| instance.allows(v, place)) {
             let onward = graph.neighbors(v).filter_map(|w| Some(lightest[w]? + graph.size(v)));
             lightest[v] = onward.chain(lightest[v]).min();
         }

@@ -67,6 +67,7 @@ fn simpler_criteria(criteria: &Criteria) -> Vec<Criteria> {
     add(&|criteria| criteria.within = None);
     add(&|criteria| criteria.max_cut_edges = None);
     add(&|criteria| criteria.max_moved = None);
+    add(&|criteria| criteria.max_distance = None);
     add(&|criteria| _ = criteria.majorities.pop());
     add(&|criteria| _ = criteria.wins.pop());
     add(&|criteria| criteria.start.clear());
@@ -101,6 +102,9 @@ fn remove_vertex(case: &mut Case, v: usize) {
     case.groups.remove(v);
     if !case.towns.is_empty() {
         case.towns.remove(v);
+    }
+    if !case.positions.is_empty() {
+        case.positions.remove(v);
     }
     let renamed = |end: usize| end - usize::from(end > v);
     case.change_criteria(|criteria| {

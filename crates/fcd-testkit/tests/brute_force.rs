@@ -18,6 +18,8 @@ struct Measures {
     moved: u64,
     splits: usize,
     cut_edges: usize,
+    /// The mean and the longest, in millionths.
+    distances: Option<[u64; 2]>,
 }
 
 impl Measures {
@@ -28,6 +30,7 @@ impl Measures {
             Objective::Close => self.close,
             Objective::Moved => self.moved,
             Objective::Splits => self.splits as u64,
+            Objective::Distance => self.distances.unwrap()[0],
             unknown => panic!("{unknown} has no definition here"),
         }
     }
@@ -46,6 +49,21 @@ fn is_connected(case: &Case, members: &[usize]) -> bool {
     !members.is_empty() && reached.len() == members.len()
 }
 
+fn distance(case: &Case, v: usize, district: usize) -> Option<u64> {
+    let [x, y] = case.rules.criteria().districts.get(district)?.site?.point;
+    Some(((case.positions[v][0] - x).hypot(case.positions[v][1] - y) * 1e6).round() as u64)
+}
+
+fn distances(case: &Case, plan: &[usize]) -> Option<[u64; 2]> {
+    let (mut sum, mut longest) = (0, 0);
+    for (v, &size) in case.sizes.iter().enumerate() {
+        let own = distance(case, v, plan[v])?;
+        sum += u128::from(size) * u128::from(own);
+        longest = longest.max(if size > 0 { own } else { 0 });
+    }
+    Some([sum.div_ceil(case.sizes.iter().sum::<u64>().max(1).into()) as u64, longest])
+}
+
 /// The measures of a valid plan.
 fn judge(case: &Case, plan: &[usize]) -> Option<Measures> {
     let rules = &case.rules;
@@ -61,7 +79,10 @@ fn judge(case: &Case, plan: &[usize]) -> Option<Measures> {
         let min_size = own.and_then(|own| own.min_size).unwrap_or(rules.min_size());
         let max_size = own.and_then(|own| own.max_size).or(rules.max_size()).unwrap_or(u64::MAX);
         let changed = |v: usize| (criteria.start[v] == Some(district)) != (plan[v] == district);
+        let nearest =
+            vertices.clone().filter_map(|v| Some((distance(case, v, district)?, v))).min();
         if !is_connected(case, &members)
+            || nearest.is_some_and(|(_, v)| plan[v] != district)
             || !(min_size..=max_size).contains(&sum(&|v| case.sizes[v]))
             || own.is_some_and(|own| own.locked) && vertices.clone().any(changed)
         {
@@ -94,6 +115,7 @@ fn judge(case: &Case, plan: &[usize]) -> Option<Measures> {
     found.cut_edges = cut.map(|&(u, v)| (u.min(v), u.max(v))).collect::<BTreeSet<_>>().len();
     let moved = (0..criteria.start.len()).filter(|&v| criteria.start[v] != Some(plan[v]));
     found.moved = moved.map(|v| case.sizes[v]).sum();
+    found.distances = distances(case, plan);
 
     let keeps_splits =
         |region: &dyn Fn(usize) -> Option<usize>, in_all: Option<usize>, each: Option<usize>| {
@@ -118,6 +140,9 @@ fn judge(case: &Case, plan: &[usize]) -> Option<Measures> {
         && criteria.max_splits.is_none_or(|most| found.splits <= most)
         && criteria.max_cut_edges.is_none_or(|most| found.cut_edges <= most)
         && criteria.max_moved.is_none_or(|most| found.moved <= most)
+        && criteria
+            .max_distance
+            .is_none_or(|most| found.distances.unwrap()[1] <= most.millionths())
         && criteria.majorities.iter().zip(majorities).all(|(rule, count)| count >= rule.districts)
         && criteria.wins.iter().all(|rule| keeps(case, rule, &wins))
         && criteria.allowed.iter().all(|(&v, places)| places.contains(&plan[v]));
@@ -155,6 +180,8 @@ fn agrees_with_the_definitions(case: &Case) -> Result<(), String> {
             moved: report.moved().unwrap_or(0),
             splits: report.splits().unwrap_or(0),
             cut_edges: report.cut_edges(),
+            distances: (report.distance().zip(report.longest_distance()))
+                .map(|(mean, longest)| [mean.millionths(), longest.millionths()]),
         });
         same(&format!("the checker on {plan:?}"), &checked, &judge(case, &plan))?;
         valid.extend(checked);

@@ -42,6 +42,7 @@ pub(super) struct Run {
     pub(super) close: Option<u64>,
     pub(super) splits: Option<u64>,
     pub(super) moved: Option<u64>,
+    pub(super) distance: Option<f64>,
     pub(super) polsby_popper: Option<f64>,
     /// On the objective, which may be a percentage.
     pub(super) bound: Option<f64>,
@@ -70,6 +71,7 @@ impl Run {
             close: result["close"].as_u64(),
             splits: result["splits"].as_u64(),
             moved: result["moved"].as_u64(),
+            distance: result["distance"].as_f64(),
             polsby_popper: result["polsby_popper"].as_f64(),
             bound: result["bound"].as_f64(),
             solving: result["seconds"].as_f64().unwrap_or(whole),
@@ -140,7 +142,7 @@ impl<'a> Bench<'a> {
         1..=self.args.seeds
     }
 
-    fn peer_seeds(&self) -> RangeInclusive<u64> {
+    pub(super) fn peer_seeds(&self) -> RangeInclusive<u64> {
         1..=self.args.peer_seeds.unwrap_or(self.args.seeds)
     }
 
@@ -203,12 +205,17 @@ impl<'a> Bench<'a> {
         instance: &Path,
         seconds: f64,
     ) -> Result<Vec<Run>> {
+        let ours = |seed| self.solve_command(instance, seconds, &format!("--seed {seed}"));
+        self.repeat_with_earlier(seeds.map(ours))
+    }
+
+    /// Runs our `commands` with the earlier program, or none without one.
+    pub(super) fn repeat_with_earlier(
+        &self,
+        commands: impl Iterator<Item = Command>,
+    ) -> Result<Vec<Run>> {
         let Some(program) = &self.args.earlier else { return Ok(Vec::new()) };
-        let solve = |seed| {
-            let ours = self.solve_command(instance, seconds, &format!("--seed {seed}"));
-            Ok(Run::of(Command::new(program).args(ours.get_args()))?.0)
-        };
-        seeds.map(solve).collect()
+        commands.map(|ours| Ok(Run::of(Command::new(program).args(ours.get_args()))?.0)).collect()
     }
 
     /// The peak resident memory of a run, in megabytes.

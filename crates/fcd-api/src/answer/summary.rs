@@ -1,7 +1,7 @@
 //! An answer as text for a terminal.
 
 use fcd_core::words::{grouped, plural, printable, sample};
-use fcd_core::{Instance, Objective, Percent, Report, check};
+use fcd_core::{Distance, Instance, Objective, Percent, Report, check};
 use fcd_io::report::{
     Better, comparison_table, disproportion, district_table, figures, frontier_table, range_proofs,
     range_table, who_wins,
@@ -63,7 +63,10 @@ impl Answer {
         }
         let shape_is_held = self.input.options.method.is_compact()
             || rules.criteria().max_cut_edges.is_some()
-            || record.objective == Some(Objective::Moved);
+            || matches!(record.objective, Some(Objective::Moved | Objective::Distance));
+        if instance.sites().is_some() && rules.criteria().objective.is_none() {
+            text += "\nFor the shortest ways to the sites add ⟦objective distance⟧.\n";
+        }
         // With k - 1 cut edges, no plan is more compact.
         if !shape_is_held && cut_edges >= rules.k() {
             text += "\nShape played no part in this plan. For tidier districts add ⟦compact⟧;\n\
@@ -111,6 +114,7 @@ fn wins(instance: &Instance, record: &Record, spelling: Spelling) -> String {
 /// The status, with the value against its bound and the proof of that, or with the reason.
 fn verdict(instance: &Instance, record: &Record) -> String {
     let status = &record.status;
+    let criteria = instance.rules().criteria();
     let reason = record.reason.as_deref().map(printable);
     let bound = record.objective.zip(record.bound.map(ObjectiveValue::get));
     let informative =
@@ -120,7 +124,10 @@ fn verdict(instance: &Instance, record: &Record) -> String {
     let Some(margin) = record.margin else {
         let beyond = informative.map_or(String::new(), |(objective, bound)| match objective {
             Objective::Margin => format!("; no plan has a margin below {}", grouped(bound)),
-            _ => format!("; no plan beats {}", objective.describe(bound)),
+            _ => format!(
+                "; no plan beats {}",
+                criteria.describe(objective, objective.shown_bound(bound))
+            ),
         });
         return format!("{status}: {}{beyond}\n{proof}", reason.unwrap_or_default());
     };
@@ -129,8 +136,8 @@ fn verdict(instance: &Instance, record: &Record) -> String {
             (Some(((objective, bound), value)), ..) => {
                 format!(
                     "{}, {}",
-                    objective.describe(value.get()),
-                    against(objective, value.get(), bound)
+                    criteria.describe(objective, value.get()),
+                    against(objective, value.get(), bound, criteria.distance_unit())
                 )
             }
             // An end of a range.
@@ -151,12 +158,16 @@ fn verdict(instance: &Instance, record: &Record) -> String {
     format!("{status}: {finding}{reason}\n{proof}")
 }
 
-fn against(objective: Objective, value: u64, bound: u64) -> String {
+fn against(objective: Objective, value: u64, bound: u64, unit: &str) -> String {
     match objective {
         Objective::Close if value == bound => "equal to the proved ceiling".into(),
         Objective::Close => format!("against a proved ceiling of {bound}"),
         _ if value == bound => "equal to the proved lower bound".into(),
         Objective::Share => format!("against a lower bound of {}", Percent::from_hundredths(bound)),
+        Objective::Distance => {
+            let bound = Distance::from_millionths(objective.shown_bound(bound));
+            format!("against a lower bound of {bound}{unit}")
+        }
         _ => format!("{} above the lower bound of {}", grouped(value - bound), grouped(bound)),
     }
 }

@@ -1,6 +1,9 @@
-//! Limits on time and memory, as users type them.
+//! Limits on time, memory and distance, as users type them.
 
+use std::fmt;
 use std::time::Duration;
+
+use fcd_core::Distance;
 
 use super::spec::Parse;
 
@@ -10,6 +13,34 @@ pub(crate) struct TimeLimit(pub(super) Option<Duration>);
 /// In bytes.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct MemoryLimit(pub(super) usize);
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Length {
+    pub(crate) distance: Distance,
+    /// Whether it was given with a unit, and so is in km.
+    pub(crate) has_unit: bool,
+}
+
+impl Parse for Length {
+    fn parse(text: &str) -> Result<Length, String> {
+        const EXPECTED: &str = "expected a distance such as 10km, 800m or 2.5mi";
+        let (value, unit) = quantity(text).ok_or(EXPECTED)?;
+        let kilometres = match unit.as_str() {
+            "" | "km" => 1.0,
+            "m" => 0.001,
+            "mi" => 1.609_344,
+            _ => return Err(EXPECTED.into()),
+        };
+        let distance = Distance::new(value * kilometres).ok_or(EXPECTED)?;
+        Ok(Length { distance, has_unit: !unit.is_empty() })
+    }
+}
+
+impl fmt::Display for Length {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{}{}", self.distance, if self.has_unit { "km" } else { "" })
+    }
+}
 
 impl Parse for TimeLimit {
     fn parse(text: &str) -> Result<TimeLimit, String> {

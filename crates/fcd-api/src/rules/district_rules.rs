@@ -1,4 +1,4 @@
-//! The table of `--district-rules`: each district's own sizes, or its seats.
+//! The table of `--district-rules`: each district's own sizes or its seats, and its site.
 
 use std::path::Path;
 
@@ -15,15 +15,17 @@ pub(super) struct Row {
     pub(super) seats: Option<u64>,
 }
 
-pub(super) fn read(dataset: &Dataset, path: &Path) -> Result<Vec<Row>> {
-    let table = dataset.read_districts(path, ["min_size", "max_size", "seats"])?;
+/// With sites come the units' coordinates that go with them.
+pub(super) fn read(dataset: &Dataset, path: &Path) -> Result<(Vec<Row>, Vec<[f64; 2]>)> {
+    let (table, positions) = dataset.read_districts(path, ["min_size", "max_size", "seats"])?;
     dataset.noting(path, |_| {
         let mut labels = FxHashSet::default();
         let mut rows = Vec::new();
-        for (line, label, [min_size, max_size, seats]) in table {
+        for (line, label, [min_size, max_size, seats], site) in table {
             let mut district = NamedDistrict::new(&label);
             district.min_size = min_size;
             district.max_size = max_size;
+            district.site = site;
             let row = Row { district, seats };
             row.validate(labels.insert(label)).map_err(|error| error.on_line(line))?;
             rows.push(row);
@@ -31,7 +33,7 @@ pub(super) fn read(dataset: &Dataset, path: &Path) -> Result<Vec<Row>> {
         if rows.is_empty() {
             fail!("it names no district");
         }
-        Ok(rows)
+        Ok((rows, positions))
     })
 }
 

@@ -1,7 +1,8 @@
-//! The rules that speak of districts by label: a start plan, locks, allowed districts, own sizes.
+//! The rules that speak of districts by label: a start plan, locks, allowed districts, own sizes,
+//! sites.
 
 use fcd_core::words::{quoted, sample};
-use fcd_core::{Draft, NamedDistrict};
+use fcd_core::{Draft, Graph, NamedDistrict};
 use fcd_io::{Assignment, Dataset, Error, Tolerance};
 use rustc_hash::FxHashMap;
 
@@ -23,6 +24,8 @@ pub(super) struct Sources<'a> {
     pub(super) ruled: Vec<Row>,
     pub(super) locks: Vec<String>,
     pub(super) allowed: Allowed<'a>,
+    /// The units' coordinates that go with the option's sites. Empty without those.
+    positions: Vec<[f64; 2]>,
 }
 
 /// Fills in the draft's named districts, and its k if that is open. Returns the seats in all, if
@@ -60,7 +63,9 @@ pub(super) fn apply(
     let mut labels = match judged {
         Some(judged) => {
             // A plan that lacks a district of the rules is invalid, and does not set k.
-            let k = given_k.unwrap_or(judged.labels().len().max(sources.ruled.len()).max(1));
+            // Nor does one with a further district, if each needs a site.
+            let own = if draft.criteria.needs_distances() { 0 } else { judged.labels().len() };
+            let k = given_k.unwrap_or(own.max(sources.ruled.len()).max(1));
             draft.k = Some(k);
             labels::of_judged(&sources, judged, k)
         }
@@ -92,17 +97,20 @@ impl<'a> Sources<'a> {
     ) -> Result<Sources<'a>> {
         let of_file = &dataset.draft().criteria.districts;
         let start = start.cloned().or_else(|| dataset.own_start());
-        let ruled = match &options.district_rules {
-            Some(Limit(None)) => Vec::new(),
+        let (ruled, positions) = match &options.district_rules {
+            Some(Limit(None)) => (Vec::new(), Vec::new()),
             Some(Limit(Some(path))) => district_rules::read(dataset, path)?,
             None => {
-                let sized = of_file.iter().filter(|each| each.min_size.or(each.max_size).is_some());
-                sized.map(|each| Row { district: each.clone(), seats: None }).collect()
+                let has_rules = |each: &&NamedDistrict| {
+                    each.min_size.or(each.max_size).is_some() || each.site.is_some()
+                };
+                let row = |each: &NamedDistrict| Row { district: each.clone(), seats: None };
+                (of_file.iter().filter(has_rules).map(row).collect(), Vec::new())
             }
         };
         let allowed = Allowed::read(options.allowed.as_ref(), dataset)?;
         let locks = locks(&options.lock, of_file, start.as_ref())?;
-        Ok(Sources { start, ruled, locks, allowed })
+        Ok(Sources { start, ruled, locks, allowed, positions })
     }
 
     pub(super) fn start_labels(&self) -> impl Iterator<Item = &String> {
@@ -130,6 +138,10 @@ impl<'a> Sources<'a> {
                 ))
             })
         };
+        if !self.positions.is_empty() {
+            let positions = self.positions.iter().copied();
+            draft.graph = Graph::clone(&draft.graph).with_positions(positions).into();
+        }
         let criteria = &mut draft.criteria;
         criteria.districts = labels.iter().map(NamedDistrict::new).collect();
         criteria.start.clear();
@@ -143,6 +155,7 @@ impl<'a> Sources<'a> {
         let seats = extra_seats.fold(labels.len() as u64, u64::saturating_add) as usize;
         for row in &self.ruled {
             let district = &mut criteria.districts[place_of(&row.district.label)?];
+            district.site = row.district.site;
             (district.min_size, district.max_size) =
                 row.sizes(tolerance, draft.graph.total_size(), seats)?;
         }

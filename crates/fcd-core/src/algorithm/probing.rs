@@ -65,6 +65,7 @@ impl Incumbent<'_> {
             Objective::Close => rules.k() as u64,
             Objective::Moved => graph.total_size(),
             Objective::Splits => graph.vertex_count() as u64,
+            Objective::Distance => u64::MAX,
         };
         rules.cost_limit(self.measure()).map_or(possible, |limit| limit.min(possible))
     }

@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use super::{District, Report, Violation};
-use crate::{Criteria, Graph, Instance, Majority, NamedDistrict};
+use crate::{Criteria, Graph, Instance, Majority, NamedDistrict, Percent};
 
 /// The part of a report that the criteria call for.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -12,6 +12,7 @@ pub(super) struct Measures {
     /// For each kind of region.
     split_regions: Vec<Box<[(usize, usize)]>>,
     moved: Option<u64>,
+    moved_vertices: usize,
     majorities: Box<[usize]>,
 }
 
@@ -41,6 +42,11 @@ impl Report {
         self.measures.moved
     }
 
+    /// The number of those vertices.
+    pub(crate) fn moved_vertices(&self) -> usize {
+        self.measures.moved_vertices
+    }
+
     /// The number of districts in which this colour has strictly more than every other.
     pub fn wins(&self, color: usize) -> usize {
         wins(&self.districts, color)
@@ -54,7 +60,8 @@ impl Report {
 
 /// Completes a report that has its districts and its cut edges.
 pub(super) fn judge(instance: &Instance, assignment: &[usize], report: &mut Report) {
-    report.measures = measure(instance, assignment, &report.districts);
+    *report.measures = measure(instance, assignment, &report.districts);
+    measure_what_stays(instance, assignment, &mut report.districts);
     // Every field is named, so that a new rule cannot go unjudged.
     let Criteria {
         objective: _,
@@ -72,6 +79,9 @@ pub(super) fn judge(instance: &Instance, assignment: &[usize], report: &mut Repo
         ref start,
         max_moved,
         ref allowed,
+        // These are judged with the sites.
+        max_distance: _,
+        max_mean_distance: _,
     } = *instance.rules().criteria();
     let Report { cut_edges, ref measures, ref mut violations, .. } = *report;
     for totals in &report.districts {
@@ -110,13 +120,30 @@ fn measure(instance: &Instance, assignment: &[usize], districts: &[District]) ->
     let graph = instance.graph();
     let criteria = instance.rules().criteria();
     let is_close = |district: &&District| district.margin_percent() <= criteria.close_within;
-    let moved = (0..assignment.len()).filter(|&v| criteria.start[v] != Some(assignment[v]));
+    let moved = (0..criteria.start.len()).filter(|&v| criteria.start[v] != Some(assignment[v]));
     let majorities = criteria.majorities.iter();
     Measures {
         close: districts.iter().filter(is_close).count(),
         split_regions: instance.divisions().map(|it| it.regions.split_by(assignment)).collect(),
+        moved_vertices: moved.clone().count(),
         moved: (!criteria.start.is_empty()).then(|| moved.map(|v| graph.size(v)).sum()),
         majorities: majorities.map(|rule| districts_with(rule, graph, assignment)).collect(),
+    }
+}
+
+fn measure_what_stays(instance: &Instance, assignment: &[usize], districts: &mut [District]) {
+    let criteria = instance.rules().criteria();
+    let mut before = vec![0; criteria.districts.len()];
+    let mut kept = before.clone();
+    for (v, &home) in criteria.start.iter().enumerate() {
+        let Some(home) = home else { continue };
+        let size = instance.graph().size(v);
+        before[home] += size;
+        kept[home] += if assignment[v] == home { size } else { 0 };
+    }
+    for district in districts {
+        let before = before.get(district.label).filter(|&&size| size > 0);
+        district.kept = before.map(|&before| Percent::of(kept[district.label], before));
     }
 }
 

@@ -2,7 +2,8 @@
 
 use super::Violation;
 use super::criteria::Measures;
-use crate::{Objective, Percent};
+use super::sites::Distances;
+use crate::{Distance, Objective, Percent};
 
 /// One district's totals.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -12,6 +13,8 @@ pub struct District {
     pub(super) size: u64,
     pub(super) counts: Vec<(usize, u64)>,
     pub(super) margin: u64,
+    pub(super) distances: Option<Distances>,
+    pub(super) kept: Option<Percent>,
 }
 
 impl District {
@@ -50,6 +53,11 @@ impl District {
         Percent::of(self.margin, self.total_count())
     }
 
+    /// If it has some size in the start plan: the share of that which stays in it, rounded up.
+    pub fn kept_percent(&self) -> Option<Percent> {
+        self.kept
+    }
+
     /// The colour with the largest count, or `None` in a tie.
     pub fn leader(&self) -> Option<usize> {
         let top = self.counts.iter().max_by_key(|&&(_, count)| count)?;
@@ -62,7 +70,8 @@ impl District {
 pub struct Report {
     pub(super) districts: Vec<District>,
     pub(super) cut_edges: usize,
-    pub(super) measures: Measures,
+    pub(super) measures: Box<Measures>,
+    pub(super) distances: Option<Distances>,
     pub(super) violations: Vec<Violation>,
 }
 
@@ -106,6 +115,7 @@ impl Report {
             Objective::Close => self.close() as u64,
             Objective::Moved => self.moved().unwrap_or(0),
             Objective::Splits => self.splits().unwrap_or(0) as u64,
+            Objective::Distance => self.distance().map_or(0, Distance::millionths),
         }
     }
 }

@@ -3,7 +3,7 @@
 use std::fmt;
 
 use crate::words::{grouped, plural, sample};
-use crate::{Majority, Percent};
+use crate::{Distance, Majority, Percent};
 
 /// The vertices named in a message.
 const MOST_IDS: usize = 8;
@@ -73,6 +73,22 @@ pub enum Violation {
     /// The district lies in all these `regions`, and should be within one of this `kind`.
     #[non_exhaustive]
     NotWithin { district: usize, kind: String, regions: Vec<String> },
+    /// The district's site is at `vertex`, which is not in it.
+    #[non_exhaustive]
+    SiteOutside { district: usize, vertex: usize },
+    /// These `vertices` are farther than `limit` from the district's site, and one is `longest` away.
+    #[non_exhaustive]
+    TooFar {
+        district: usize,
+        vertices: Vec<usize>,
+        longest: Distance,
+        limit: Distance,
+        in_km: bool,
+    },
+    /// The mean distance is `found`, above a limit that only a solver sets.
+    #[doc(hidden)]
+    #[non_exhaustive]
+    MeanTooFar { found: Distance, limit: Distance },
 }
 
 impl Violation {
@@ -89,6 +105,7 @@ impl Violation {
             | Violation::TooFewMajorities { .. }
             | Violation::TooFewWins { .. }
             | Violation::TooManyWins { .. }
+            | Violation::MeanTooFar { .. }
             | Violation::TooMuchMoved { .. } => None,
             Violation::Disconnected { district, .. }
             | Violation::TooSmall { district, .. }
@@ -98,6 +115,8 @@ impl Violation {
             | Violation::UnknownDistrict { district }
             | Violation::NotAllowed { district, .. }
             | Violation::NotWithin { district, .. }
+            | Violation::SiteOutside { district, .. }
+            | Violation::TooFar { district, .. }
             | Violation::LockBroken { district, .. } => Some(district),
         }
     }
@@ -133,6 +152,8 @@ impl Violation {
             Violation::TooMuchMoved { .. } => "too_much_moved",
             Violation::TooFewWins { .. } => "too_few_wins",
             Violation::TooManyWins { .. } => "too_many_wins",
+            Violation::SiteOutside { .. } => "site_outside",
+            Violation::TooFar { .. } | Violation::MeanTooFar { .. } => "too_far",
         }
     }
 
@@ -212,6 +233,21 @@ impl Violation {
             }
             Violation::TooManyWins { ref color, found, limit } => {
                 above(format!("{} that {color} wins", plural(found, "district")), limit as u64)
+            }
+            Violation::SiteOutside { vertex, .. } => {
+                format!("does not hold its site, which is at {}", id(vertex))
+            }
+            Violation::TooFar { ref vertices, longest, limit, in_km, .. } => {
+                let unit = if in_km { " km" } else { "" };
+                let longest = Some(longest.rounded()).filter(|&it| it > limit).unwrap_or(longest);
+                format!(
+                    "has {} up to {longest}{unit} from its site, above the limit of {limit}{unit}: {}",
+                    plural(vertices.len(), "vertex"),
+                    ids(vertices)
+                )
+            }
+            Violation::MeanTooFar { found, limit } => {
+                format!("has a mean distance of {found}, above the limit of {limit}")
             }
             Violation::TooMuchMoved { found, limit } => {
                 format!("moves a size of {}, above the limit of {}", grouped(found), grouped(limit))

@@ -118,6 +118,13 @@ impl Graph {
         self.with_edges(self.edges().filter(|&(u, v)| class(u) == class(v))).expect(VALID)
     }
 
+    /// The same graph with these positions, one for each vertex.
+    #[doc(hidden)]
+    pub fn with_positions(self, positions: impl IntoIterator<Item = [f64; 2]>) -> Graph {
+        let positions = positions.into_iter().take(self.vertex_count()).map(Some).collect();
+        Graph { positions, ..self }
+    }
+
     /// The same graph with this attribute, one value for each vertex.
     #[doc(hidden)]
     pub fn with_attribute(mut self, name: &str, values: Vec<u64>) -> Result<Graph, ModelError> {

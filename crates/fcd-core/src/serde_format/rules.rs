@@ -5,7 +5,8 @@ use serde::{Deserialize, Serialize};
 
 use super::scalars::{Any, Whole};
 use crate::{
-    Criteria, Draft, Instance, Majority, NamedDistrict, Objective, Percent, RegionKind, Wins,
+    Criteria, Distance, Draft, Instance, Majority, NamedDistrict, Objective, Percent, RegionKind,
+    Wins,
 };
 
 /// The fields of an instance. The first two are required.
@@ -32,6 +33,7 @@ pub(super) const FIELDS: &[&str] = &[
     "max_splits_each",
     "region_kinds",
     "within",
+    "max_distance",
 ];
 
 #[derive(Serialize)]
@@ -39,6 +41,7 @@ pub(super) const FIELDS: &[&str] = &[
 pub(super) enum Field<'a> {
     Whole(u64),
     Share(Percent),
+    Distance(Distance),
     Objective(Objective),
     Majorities(&'a [Majority]),
     Wins(&'a [Wins]),
@@ -66,6 +69,8 @@ pub(super) fn fields(draft: &Draft) -> Vec<(&'static str, Field<'_>)> {
         start: _,
         max_moved,
         allowed: _,
+        max_distance,
+        max_mean_distance: _,
     } = draft.criteria;
     let count = |count: usize| Field::Whole(count as u64);
     let band = Some(close_within).filter(|&band| band != Criteria::NONE.close_within);
@@ -82,6 +87,7 @@ pub(super) fn fields(draft: &Draft) -> Vec<(&'static str, Field<'_>)> {
         ("within", within.as_deref().map(Field::Text)),
         ("max_cut_edges", max_cut_edges.map(count)),
         ("max_moved", max_moved.map(Field::Whole)),
+        ("max_distance", max_distance.map(Field::Distance)),
         ("close_within", band.map(Field::Share)),
         ("max_margin_percent", max_margin_percent.map(Field::Share)),
         ("majorities", (!majorities.is_empty()).then_some(Field::Majorities(majorities))),
@@ -117,6 +123,7 @@ pub(super) fn read_criterion<'de, A: MapAccess<'de>>(
         "wins" => criteria.wins = map.next_value::<Option<_>>()?.unwrap_or_default(),
         "districts" => criteria.districts = map.next_value::<Option<_>>()?.unwrap_or_default(),
         "max_moved" => criteria.max_moved = map.next_value_seed(whole)?,
+        "max_distance" => criteria.max_distance = map.next_value()?,
         _ => return Err(serde::de::Error::unknown_field(key, FIELDS)),
     }
     Ok(())
@@ -151,6 +158,8 @@ pub struct StatedRules {
     max_cut_edges: Option<usize>,
     #[serde(skip_serializing_if = "Option::is_none")]
     max_moved: Option<u64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    max_distance: Option<Distance>,
     #[serde(skip_serializing_if = "Vec::is_empty")]
     majorities: Vec<Majority>,
     #[serde(skip_serializing_if = "Vec::is_empty")]
@@ -180,6 +189,8 @@ impl From<&Instance> for StatedRules {
             start: _,
             max_moved,
             ref allowed,
+            max_distance,
+            max_mean_distance: _,
         } = *rules.criteria();
         let has_rules = |each: &&NamedDistrict| **each != NamedDistrict::new(&each.label);
         StatedRules {
@@ -196,6 +207,7 @@ impl From<&Instance> for StatedRules {
             within: within.clone(),
             max_cut_edges,
             max_moved,
+            max_distance,
             majorities: majorities.clone(),
             wins: wins.clone(),
             districts: districts.iter().filter(has_rules).cloned().collect(),

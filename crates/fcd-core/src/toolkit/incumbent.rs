@@ -2,7 +2,7 @@
 
 mod labels;
 
-use crate::{Budget, Instance, Objective, Outcome, Plan, Progress, Reason, Status, Stop};
+use crate::{Budget, Distance, Instance, Objective, Outcome, Plan, Progress, Reason, Status, Stop};
 
 /// A proved floor on the [cost](Objective::cost) of every plan by one measure.
 ///
@@ -58,6 +58,12 @@ impl<'a> Incumbent<'a> {
         self.instance
     }
 
+    /// The limits of the run.
+    #[doc(hidden)]
+    pub fn budget(&self) -> &'a Budget {
+        self.budget
+    }
+
     /// The best plan so far.
     pub fn best(&self) -> Option<&Plan> {
         self.best.as_ref()
@@ -95,10 +101,15 @@ impl<'a> Incumbent<'a> {
         self.refutation.is_some() || self.best_cost().is_some_and(suffices)
     }
 
-    /// Checks a plan, and keeps it if it costs less, or the same with fewer cut edges.
+    /// Checks a plan, and keeps it if it costs less, or the same with fewer cut edges. Where the least
+    /// change is sought, fewer vertices moved come before those.
     pub fn offer(&mut self, assignment: Vec<usize>, by: &'static str) -> Result<(), Stop> {
         let plan = self.checked(assignment, by)?;
-        let rank = |plan: &Plan| (plan.cost(self.measure()), plan.cut_edges());
+        let measure = self.measure();
+        let rank = |plan: &Plan| {
+            let moved = (measure == Objective::Moved).then(|| plan.report().moved_vertices());
+            (plan.cost(measure), moved, plan.cut_edges())
+        };
         if self.best.as_ref().is_none_or(|best| rank(&plan) < rank(best)) {
             self.best = Some(plan);
             self.algorithm = by;
@@ -128,7 +139,15 @@ impl<'a> Incumbent<'a> {
     /// Records that the exact method `by` has ruled out every plan that costs less than `cost`.
     pub fn raise(&mut self, cost: u64, by: &'static str) -> Result<(), Stop> {
         let measure = self.measure();
-        let value = measure.describe(measure.cost(cost, self.instance.rules().k()));
+        let rules = self.instance.rules();
+        let value = match measure {
+            // A proof has every digit.
+            Objective::Distance => {
+                let unit = rules.criteria().distance_unit();
+                format!("mean distance {}{unit}", Distance::from_millionths(cost))
+            }
+            _ => measure.describe(measure.cost(cost, rules.k())),
+        };
         let proof = format!("the exact method `{by}` ruled out every plan that would beat {value}");
         self.prove(Bound { measure, cost, proof }, by)
     }
@@ -232,5 +251,6 @@ fn truism(objective: Objective) -> String {
         Objective::Close => "no more districts can be close than there are",
         Objective::Moved => "no plan moves less than nothing",
         Objective::Splits => "no plan has fewer splits than none",
+        Objective::Distance => "no distance is below 0",
     })
 }

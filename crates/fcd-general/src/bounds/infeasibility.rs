@@ -3,28 +3,29 @@
 //! Those on sizes compare totals, in about linear time. The others state their own costs.
 
 use fcd_core::toolkit::{Folded, Limits};
-use fcd_core::{Feature, Graph, Instance, Reason};
+use fcd_core::{Budget, Feature, Graph, Instance, Reason};
 
 use super::{places, quota, splits};
 use crate::parts::Parts;
 
 /// A reason why no plan exists at any margin, if one can be seen in about linear time.
 pub fn refusal(instance: &Instance) -> Option<Reason> {
+    refusal_within(instance, &Budget::default())
+}
+
+/// Gives up on the slower proofs once the budget has ended.
+pub(super) fn refusal_within(instance: &Instance, budget: &Budget) -> Option<Reason> {
     if instance.rules().is_plain() {
         return by_sizes(instance);
     }
     // Every plan keeps the relaxed rules too, so what rules those out holds here.
-    let by_relaxed_sizes = |instance: &Instance| by_sizes(&instance.relaxed());
-    let tests = [
-        by_own_sizes,
-        by_relaxed_sizes,
-        places::refusal,
-        splits::refusal,
-        splits::refusal_by_within,
-        by_cut_edges,
-        quota::refusal,
-    ];
-    tests.iter().find_map(|test| test(instance))
+    by_own_sizes(instance)
+        .or_else(|| by_sizes(&instance.relaxed()))
+        .or_else(|| places::refusal(instance, budget))
+        .or_else(|| splits::refusal(instance))
+        .or_else(|| splits::refusal_by_within(instance))
+        .or_else(|| by_cut_edges(instance))
+        .or_else(|| quota::refusal(instance))
 }
 
 fn by_own_sizes(instance: &Instance) -> Option<Reason> {

@@ -15,7 +15,7 @@ pub(super) fn floor(instance: &Instance) -> Bound {
     let mut kept = vec![0_u64; rules.k()];
     let mut homeless = 0;
     for (v, home) in criteria.start.iter().enumerate() {
-        match home.filter(|&home| criteria.allows(v, home)) {
+        match home.filter(|&home| instance.allows(v, home)) {
             Some(home) => kept[home] += graph.size(v),
             None => homeless += graph.size(v),
         }

@@ -4,7 +4,7 @@
 use std::ops::RangeInclusive;
 
 use fcd_core::toolkit::{Limits, Meter};
-use fcd_core::{Criteria, Feature, Instance, Percent, Stop};
+use fcd_core::{Criteria, Distance, Feature, Instance, Objective, Percent, Stop};
 
 use super::board::Board;
 use super::labels;
@@ -17,10 +17,10 @@ use crate::knapsack::Knapsack;
 /// Whether finished districts are judged by this feature.
 pub(super) fn is_known(feature: Feature) -> bool {
     use Feature::{
-        Allowed, Close, CutEdges, DistrictSizes, Majority, Moved, RegionLimits, Share, Splits,
-        Wins, Within,
+        Allowed, Close, CutEdges, DistrictSizes, Majority, Moved, RegionLimits, Share, Sites,
+        Splits, Wins, Within,
     };
-    matches!(feature, Share | Close | CutEdges | Majority | Wins)
+    matches!(feature, Share | Close | CutEdges | Majority | Wins | Sites)
         || matches!(feature, Moved | Allowed | DistrictSizes | Splits | RegionLimits | Within)
 }
 
@@ -35,6 +35,8 @@ struct Usage {
     without_majority: Vec<usize>,
     /// By colour, if wins are limited.
     wins: Vec<usize>,
+    /// The sum of size times distance, if the mean is limited.
+    journeys: u128,
 }
 
 struct Finished<const WORDS: usize> {
@@ -165,7 +167,9 @@ impl<const WORDS: usize> Search<'_, WORDS> {
                 return None;
             }
         }
-        if !self.book_win(&vertices, &mut usage.wins) {
+        if !self.book_win(&vertices, &mut usage.wins)
+            || !self.book_journeys(&vertices, rest, &mut usage.journeys)
+        {
             return None;
         }
         let labelled = criteria.needs_labels();
@@ -204,6 +208,24 @@ impl<const WORDS: usize> Search<'_, WORDS> {
             later -= lacking;
         }
         true
+    }
+
+    /// Adds the next district's journeys to `sum`. False if the limit on the mean is then out of reach,
+    /// even with the `rest` at the nearest of the sites that are left.
+    fn book_journeys(&self, vertices: &[usize], rest: Set<WORDS>, sum: &mut u128) -> bool {
+        let graph = self.instance.graph();
+        let limit = self.instance.rules().cost_limit(Objective::Distance);
+        let Some((limit, sites)) = limit.zip(self.instance.sites()) else { return true };
+        let Some(own) = vertices.iter().find_map(|&v| sites.district_at(v)) else { return false };
+        let least = |v: usize, districts: &[usize]| {
+            let nearest = districts.iter().filter_map(|&it| sites.distance(v, it)).min();
+            u128::from(graph.size(v)) * u128::from(nearest.unwrap_or_default().millionths())
+        };
+        *sum += vertices.iter().map(|&v| least(v, &[own])).sum::<u128>();
+        let rest = || rest.members().map(|place| self.board.originals[place]);
+        let later: Vec<usize> = rest().filter_map(|v| sites.district_at(v)).collect();
+        let to_come: u128 = rest().map(|v| least(v, &later)).sum();
+        Distance::mean(*sum + to_come, graph.total_size()).millionths() <= limit
     }
 
     fn assignment(&self, labels: &[usize]) -> Vec<usize> {

@@ -16,7 +16,7 @@ pub(super) fn costs(instance: &Instance, members: &[usize]) -> Vec<i128> {
     let size = members.iter().map(|&v| graph.size(v)).sum();
     let cost = |label: usize| {
         if !rules.size_range(label).contains(&size)
-            || !members.iter().all(|&v| criteria.allows(v, label))
+            || !members.iter().all(|&v| instance.allows(v, label))
         {
             return FORBIDDEN;
         }

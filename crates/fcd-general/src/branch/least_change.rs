@@ -71,7 +71,7 @@ pub(super) fn decide(instance: &Instance, meter: &mut Meter<'_>) -> Result<Concl
         (min.min(total + 1) as i64, max.min(total) as i64)
     };
     let open = |v: usize| {
-        let others = (0..k).filter(|&district| district != home[v] && criteria.allows(v, district));
+        let others = (0..k).filter(|&district| district != home[v] && instance.allows(v, district));
         others.fold(0, |mask, district| mask | 1 << district)
     };
     let below_a_whole_district = sizes[k] + sizes[..k].iter().min().unwrap_or(&0) - 1;

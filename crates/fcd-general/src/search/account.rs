@@ -2,8 +2,8 @@
 
 use std::sync::atomic::{AtomicU64, Ordering};
 
-use fcd_core::Stop;
 use fcd_core::toolkit::Meter;
+use fcd_core::{Budget, Stop};
 
 pub(crate) type Rng = rand_pcg::Pcg64Mcg;
 
@@ -23,6 +23,10 @@ impl<'a> Account<'a> {
         rng: Rng,
     ) -> Self {
         Account { meter, allowed, fastest_finish, rng }
+    }
+
+    pub(crate) fn budget(&self) -> &'a Budget {
+        self.meter.budget()
     }
 
     pub(crate) fn used(&self) -> u64 {

@@ -13,8 +13,8 @@ mod sizes;
 mod turns;
 mod walk;
 
-use fcd_core::Stop;
 use fcd_core::toolkit::Meter;
+use fcd_core::{Budget, Stop};
 use rand::{RngExt, SeedableRng};
 use rayon::prelude::*;
 
@@ -73,7 +73,10 @@ impl Clusters {
                 let best = walk.go_on(&regions.level, *sizes, effort, rng, meter)?;
                 carving::best_plan(problem, regions, *sizes, &best, rng, meter)
             });
-            (meter.used(), plan.ok().flatten().and_then(|plan| with_names(problem, plan, rng)))
+            (
+                meter.used(),
+                plan.ok().flatten().and_then(|plan| with_names(problem, plan, rng, budget)),
+            )
         };
         let (steps, plans): (Vec<u64>, Vec<_>) = match jobs.len() {
             1 => jobs.into_iter().map(run).unzip(),
@@ -85,10 +88,15 @@ impl Clusters {
 }
 
 /// Where rules tell one district from another, names the districts and puts units where they may be.
-fn with_names(problem: &Problem, mut plan: Vec<u32>, rng: &mut Rng) -> Option<Vec<u32>> {
+fn with_names(
+    problem: &Problem,
+    mut plan: Vec<u32>,
+    rng: &mut Rng,
+    budget: &Budget,
+) -> Option<Vec<u32>> {
     if !problem.is_anchored() {
         return Some(plan);
     }
     labels::relabel(problem, &mut plan);
-    repair(problem, plan, rng)
+    repair(problem, plan, rng, budget).ok().flatten()
 }

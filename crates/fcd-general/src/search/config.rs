@@ -43,10 +43,15 @@ impl Aim {
         measure == self.goal || self.targets[measure] != UNLIMITED
     }
 
+    pub(crate) fn concerns_placements(&self) -> bool {
+        Measure::PLACEMENTS.iter().any(|&measure| self.concerns(measure))
+    }
+
     /// Whether walks also redraw pairs of districts. That saves splits, but spoils shapes and moves much.
     pub(crate) fn recombines(&self) -> bool {
         self.concerns(Measure::Splits)
-            && !matches!(self.goal, Measure::Cut | Measure::Shape | Measure::Moved)
+            && !matches!(self.goal, Measure::Cut | Measure::Shape)
+            && !self.goal.is_placement()
     }
 
     /// The same aim with another cost to try for.

@@ -13,9 +13,9 @@ mod cut;
 mod deficit;
 mod lead;
 mod margin;
-mod moved;
 mod penalty;
 mod perimeter;
+mod placement;
 mod price;
 mod quota;
 mod share;
@@ -30,9 +30,9 @@ use self::cut::Cut;
 use self::deficit::Deficit;
 use self::lead::Lead;
 use self::margin::MarginBand;
-use self::moved::Moved;
 use self::penalty::PerDistrict;
 use self::perimeter::Perimeter;
+use self::placement::Placement;
 use self::quota::Nearest;
 use self::share::ShareBand;
 use self::size::Size;
@@ -43,8 +43,9 @@ use super::model::{Measure, Problem, Quota};
 
 /// Whether [`plain`] has every term that is needed.
 pub(crate) fn is_plain(problem: &Problem, aim: &Aim) -> bool {
-    let others = [Measure::Share, Measure::Moved, Measure::Shape];
+    let others = [Measure::Share, Measure::Shape];
     !others.into_iter().chain(Measure::SPLITS).any(|measure| aim.concerns(measure))
+        && !aim.concerns_placements()
         && binding_quotas(problem, aim).next().is_none()
         && !problem.restricts_places()
 }
@@ -79,11 +80,12 @@ pub(crate) fn full<'a>(problem: &'a Problem, aim: &Aim) -> impl Term + use<'a> {
 
     let of_kind = |kind: usize| uses(Measure::SPLITS[kind]).then(|| Splits::of_kind(kind));
     let splits = ((of_kind(0), of_kind(1)), (of_kind(2), of_kind(3)));
-    let moved = uses(Measure::Moved).then(Moved::default);
+    let [moved, units, distance] =
+        Measure::PLACEMENTS.map(|measure| uses(measure).then(|| Placement::new(problem, measure)));
     let perimeter = uses(Measure::Shape).then(Perimeter::default);
     let allowed = problem.restricts_places().then(|| Allowed::new(problem));
     (
         (Cut::default(), PerDistrict::new(problem, penalties)),
-        ((splits, moved), (perimeter, allowed)),
+        ((splits, (moved, (units, distance))), (perimeter, allowed)),
     )
 }

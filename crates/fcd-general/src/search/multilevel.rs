@@ -13,11 +13,12 @@ use super::coarsening::Hierarchy;
 use super::config::{Aim, Config};
 use super::energy::{self, Term};
 use super::initial;
-use super::model::{Measure, NONE, Partition, Problem, UNLIMITED};
-use super::refinement::{Schedule, Tracker, Walk, anneal, rebalance};
+use super::model::{Measure, Partition, Problem, UNLIMITED};
+use super::refinement::{Schedule, Tracker, Walk, anneal, polish, rebalance};
 use super::settings::cycle::{
     DESCENT, OUT_OF_REACH, PARTS_FOR_EASING, PARTS_FOR_PATHS, PARTS_OF_EASING,
 };
+use super::settings::placement::PARTS_BEHIND_FOR_POLISHING;
 use super::style::Style;
 
 /// What it finds is left with the `tracker`, which outlives a stop.
@@ -128,13 +129,21 @@ impl Cycle<'_, '_, '_> {
 
     /// Where vertices belong to districts, a fresh start respects that.
     fn anchored_start(&mut self) -> Result<Option<Vec<u32>>, Stop> {
-        let Problem { level, counts_moves, .. } = self.problem;
+        let level = &self.problem.level;
         if !self.problem.is_anchored() {
             return Ok(None);
         }
         self.account.spend(50 * (level.len() + level.arc_count()) as u64)?;
-        let homes = level.tags.iter().map(|tag| if *counts_moves { tag.home } else { NONE });
-        Ok(initial::repair(self.problem, homes.collect(), &mut self.account.rng))
+        let preferred = (0..level.len()).map(|v| self.problem.preferred(v)).collect();
+        let budget = self.account.budget();
+        match initial::repair(self.problem, preferred, &mut self.account.rng, budget)? {
+            Some(plan) if self.config.aim.goal == Measure::Moved => {
+                let (plan, steps) =
+                    initial::with_bridges(self.problem, plan, &mut self.account.rng);
+                self.account.spend(steps).map(|()| Some(plan))
+            }
+            plan => Ok(plan),
+        }
     }
 
     /// After each success a worst-case aim is lowered.
@@ -154,6 +163,11 @@ impl Cycle<'_, '_, '_> {
             let steps = config.rebalancing;
             let met = rebalance(walk, problem, &aim, temperature, steps, tracker, account)?;
             let reached = tracker.cost(&walk.partition, &walk.energy);
+            let is_promising =
+                |known: u64| reached.saturating_sub(known) <= known / PARTS_BEHIND_FOR_POLISHING;
+            if met && aim.concerns_placements() && config.to_beat.is_none_or(is_promising) {
+                polish(walk, problem, &aim, tracker, account)?;
+            }
             if !met
                 || !aim.goal.is_worst_case()
                 || reached <= config.enough

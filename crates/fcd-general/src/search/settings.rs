@@ -247,10 +247,18 @@ pub(crate) mod cycle {
 
     /// Few vertices move, so there is little for coarse levels to do.
     pub(crate) const LEAST_CHANGE: Ranges = Ranges {
-        detail: Ramp(120.0, 1000.0),
+        detail: Ramp(400.0, 4000.0),
         first_temperature: Ramp(0.2, 0.2),
         paths: 0.0,
         ..TANGLED
+    };
+
+    /// From loose to cold under a fixed price on distance, so that the multipliers on sizes can settle.
+    pub(crate) const SITES: Ranges = Ranges {
+        first_temperature: Ramp(0.2, 1.2),
+        last_temperature: Some(0.05),
+        firmness: Ramp(1.0, 8.0),
+        ..LEAST_CHANGE
     };
 
     /// How often the target of a worst-case goal is let go to what can be reached. Such a cycle has softer
@@ -300,6 +308,8 @@ pub(crate) mod initial {
     pub(crate) const ROUNDS: usize = 12;
     /// A path's cost per vertex is multiplied by up to this at random, so that another try differs.
     pub(crate) const NOISE: f64 = 3.0;
+    /// The most bridges tried in one start. Those that do not pay are slow to shrink away.
+    pub(crate) const MOST_BRIDGES: usize = 4;
 }
 
 /// The walk and its path moves.
@@ -383,8 +393,8 @@ pub(crate) mod penalties {
 
     /// How far inside the limits on sizes the penalty starts, in typical steps.
     pub(crate) const SIZE_INSET: f64 = 1.5;
-    /// Where moves are to be few, every person inside the limit is one too many.
-    pub(crate) const SIZE_INSET_FOR_LEAST_CHANGE: f64 = 0.05;
+    /// Where moves are to be few or journeys short, every person inside the limit is one too many.
+    pub(crate) const SIZE_INSET_FOR_PLACEMENTS: f64 = 0.05;
 
     /// Sizes near their limits are what lets districts do without a split.
     pub(crate) const SIZE_INSET_FOR_RECOMBINATION: f64 = 0.15;
@@ -400,8 +410,6 @@ pub(crate) mod penalties {
 
 /// The terms on the whole plan.
 pub(crate) mod prices {
-    use crate::search::config::Ramp;
-
     /// The factor by which a price changes per sweep. A level has some dozens of sweeps at least.
     pub(crate) const RATE: f64 = 1.04;
 
@@ -429,12 +437,44 @@ pub(crate) mod prices {
     pub(crate) const STRAINED_SPLIT_SLOPE: f64 = 7.0;
     /// A split beyond the limit for one region costs so many more, so that others are taken first.
     pub(crate) const EXCESS_SPLIT: f64 = 3.0;
+}
 
-    /// In temperatures per typical vertex: the price's range under a limit, and its course on each level
+/// Least change and least distance.
+pub(crate) mod placement {
+    use crate::search::config::Ramp;
+
+    /// In temperatures per typical step: the price's range under a limit, and its course on each level
     /// where the least change is sought.
-    pub(crate) const LOWEST_MOVE_PRICE: f64 = 0.01;
-    pub(crate) const HIGHEST_MOVE_PRICE: f64 = 30.0;
-    pub(crate) const MOVE_PRICE_COURSE: Ramp = Ramp(2.0, 40.0);
+    pub(crate) const LOWEST_PRICE: f64 = 0.01;
+    pub(crate) const HIGHEST_PRICE: f64 = 30.0;
+    pub(crate) const MOVE_PRICE_COURSE: Ramp = Ramp(4.0, 50.0);
+    /// A typical step of distance costs so many cut edges, which are then left to place empty units.
+    pub(crate) const GOAL_PRICE: f64 = 15.0;
+    /// An empty unit that moves is charged as so many typical ones, so that it drifts less. More would
+    /// close the corridors through which a district reaches a new neighbour.
+    pub(crate) const EMPTY_UNIT: f64 = 0.005;
+
+    /// For the prices that a start near the sites is drawn by.
+    pub(crate) const STEPS_FOR_PRICES: u64 = 1_000_000_000;
+    /// Moving fewer units, once the size moved is settled, gets so many short cycles and steps beside.
+    pub(crate) const CYCLES_FOR_UNITS: f64 = 4.0;
+    pub(crate) const STEPS_FOR_UNITS: u64 = 5_000_000;
+
+    /// Arcs looked at to tell whether an empty unit can go home. It may be a large one, such as a park.
+    pub(crate) const HOMECOMING_REACH: usize = 20_000;
+    /// Vertices looked at in all, where each such move has to be measured.
+    pub(crate) const MOST_VISITS_MEASURING: usize = 500_000;
+
+    /// A cheapest trade's partial sums stay within so many typical steps of its way to the goal.
+    pub(crate) const DETOUR: f64 = 4.0;
+    /// They are told apart in at most so many classes.
+    pub(crate) const MOST_SUMS: i64 = 2048;
+    /// It is worked out again, up to so often, without the vertices that could not move.
+    pub(crate) const TRADE_TRIES: usize = 4;
+    /// Passes over all borders in search of trades that gain. Later ones seldom do.
+    pub(crate) const POLISHING_PASSES: usize = 3;
+    /// They take about as long as a cycle, so a plan gets them only within one part in so many of the best.
+    pub(crate) const PARTS_BEHIND_FOR_POLISHING: u64 = 30;
 }
 
 /// How plans that break rules are ranked, in units of about one split's difficulty.

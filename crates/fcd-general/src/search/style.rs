@@ -11,7 +11,7 @@ use super::model::{Measure, Problem};
 use super::refinement::Schedule;
 use super::settings::cycle::{
     COOLING_BY_LEVEL, FLOATING, GROWTH_OF_FORCE, LAST_MEAN_FORCE, LEAD_SOFTENING, LEAST_CHANGE,
-    ROOM_FOR_A_PATH, SEATS, STRAINED, TANGLED, TIDY, WALLED_IN, WALLED_IN_FOR_SHAPE,
+    ROOM_FOR_A_PATH, SEATS, SITES, STRAINED, TANGLED, TIDY, WALLED_IN, WALLED_IN_FOR_SHAPE,
 };
 use super::settings::recombination::WEIGHT;
 use super::settings::seats::{
@@ -38,7 +38,8 @@ impl Style {
         let ranges = match aim.goal {
             _ if aim.is_strained => STRAINED,
             Measure::NotClose => SEATS,
-            Measure::Moved => LEAST_CHANGE,
+            Measure::Moved | Measure::MovedUnits => LEAST_CHANGE,
+            Measure::Distance => SITES,
             Measure::Cut | Measure::Shape => TIDY,
             _ if Measure::SPLITS.iter().any(|&splits| aim.concerns(splits)) => TIDY,
             _ => TANGLED,

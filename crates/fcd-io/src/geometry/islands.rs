@@ -54,7 +54,7 @@ pub(crate) fn bridges(graph: &Graph, shapes: Option<&Shapes>) -> Vec<(usize, usi
     found
 }
 
-/// Points that stand for the vertices, with degrees of longitude shrunk to their true length.
+/// Points that stand for the vertices, to scale.
 fn landmarks(graph: &Graph, shapes: Option<&Shapes>) -> Vec<GeomWithData<Point, usize>> {
     let mut marks = Vec::new();
     for v in 0..graph.vertex_count() {
@@ -65,12 +65,20 @@ fn landmarks(graph: &Graph, shapes: Option<&Shapes>) -> Vec<GeomWithData<Point, 
             points => marks.extend(outline.step_by(points / POINTS_PER_UNIT + 1).map(|&p| (p, v))),
         }
     }
-    let bounds = Bounds::of(marks.iter().map(|(point, _)| point));
+    let (mut points, vertices): (Vec<Point>, Vec<usize>) = marks.into_iter().unzip();
+    draw_to_scale(&mut points, shapes);
+    points.into_iter().zip(vertices).map(|(point, v)| GeomWithData::new(point, v)).collect()
+}
+
+/// Shrinks degrees of longitude to their true length, if that is what the points of this map have.
+pub(super) fn draw_to_scale(points: &mut [Point], shapes: Option<&Shapes>) {
+    let bounds = Bounds::of(&*points);
     let stated = shapes.and_then(|shapes| shapes.crs.as_ref()?.is_geographic());
-    let mut squeeze = 1.0;
     if stated.unwrap_or_else(|| is_lon_lat(&bounds)) && bounds.extent()[1] <= 180.0 {
-        squeeze = bounds.low[1].midpoint(bounds.high[1]).to_radians().cos();
-        meridian::unwrap(marks.iter_mut().map(|(point, _)| point));
+        let squeeze = bounds.low[1].midpoint(bounds.high[1]).to_radians().cos();
+        meridian::unwrap(points.iter_mut());
+        for [x, _] in points {
+            *x *= squeeze;
+        }
     }
-    marks.into_iter().map(|([x, y], v)| GeomWithData::new([x * squeeze, y], v)).collect()
 }

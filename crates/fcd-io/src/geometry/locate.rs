@@ -16,25 +16,29 @@ pub(crate) struct Locator {
 impl Locator {
     /// For points of the map `other`. Without one, they are taken to be in the polygons' coordinates.
     pub(crate) fn new(polygons: &Shapes, other: Option<&Shapes>) -> Result<Locator> {
+        let Some(other) = other.filter(|other| !other.shares_system_with(polygons)) else {
+            return Ok(Locator::on(polygons, &Surface::Flat));
+        };
+        let on_earth = |map: &Shapes| {
+            Surface::new(map.crs.as_ref(), &map.points).ok().filter(|it| !it.is_flat())
+        };
+        let Some((own, others)) = on_earth(polygons).zip(on_earth(other)) else {
+            fail!(
+                "its coordinate system is not the input's, and one of them is not known; save both in one"
+            );
+        };
+        Ok(Locator { of_points: others, ..Locator::on(polygons, &own) })
+    }
+
+    /// For points that are [placed](Surface::place) on the polygons' own `surface`.
+    pub(crate) fn on(polygons: &Shapes, surface: &Surface) -> Locator {
         let mut polygons = polygons.clone();
-        let mut of_points = Surface::Flat;
-        if let Some(other) = other.filter(|other| !other.shares_system_with(&polygons)) {
-            let on_earth = |map: &Shapes| {
-                Surface::new(map.crs.as_ref(), &map.points).ok().filter(|it| !it.is_flat())
-            };
-            let Some((own, others)) = on_earth(&polygons).zip(on_earth(other)) else {
-                fail!(
-                    "its coordinate system is not the input's, and one of them is not known; save both in one"
-                );
-            };
-            for point in &mut polygons.points {
-                *point = own.place(*point);
-            }
-            of_points = others;
+        for point in &mut polygons.points {
+            *point = surface.place(*point);
         }
         let drawn = (0..polygons.unit_ends.len()).filter(|&it| polygons.rings(it).next().is_some());
         let bounds = |unit| (unit, Bounds::of(polygons.rings(unit).flat_map(|(ring, _)| ring)));
-        Ok(Locator { boxes: tree(drawn.map(bounds)), polygons, of_points })
+        Locator { boxes: tree(drawn.map(bounds)), polygons, of_points: Surface::Flat }
     }
 
     pub(crate) fn holders(&self, point: Point) -> Vec<usize> {

@@ -28,7 +28,7 @@ impl Bounds {
         (0..2).all(|axis| self.low[axis] <= other.high[axis] && other.low[axis] <= self.high[axis])
     }
 
-    pub(super) fn contains(&self, other: &Bounds) -> bool {
+    pub(crate) fn contains(&self, other: &Bounds) -> bool {
         (0..2).all(|axis| self.low[axis] <= other.low[axis] && other.high[axis] <= self.high[axis])
     }
 

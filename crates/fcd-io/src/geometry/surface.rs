@@ -85,6 +85,18 @@ impl Surface {
         [radians.0.to_degrees(), radians.1.to_degrees()]
     }
 
+    /// The inverse of [`place`](Self::place).
+    pub(crate) fn in_map(&self, [lon, lat]: Point) -> Option<Point> {
+        match self {
+            Surface::Flat | Surface::Degrees => Some([lon, lat]),
+            Surface::Angles(degrees) => Some([lon / degrees, lat / degrees]),
+            Surface::Projected(systems) => {
+                let [map, lon_lat] = &**systems;
+                transform_xy(lon_lat, map, lon.to_radians(), lat.to_radians()).ok().map(Point::from)
+            }
+        }
+    }
+
     /// Of the side between two [placed](Self::place) points.
     pub(crate) fn extent(&self, [a, b]: [Point; 2]) -> Extent {
         if self.is_flat() {
@@ -150,4 +162,25 @@ fn middle(points: &[Point]) -> Option<Point> {
         return Some([0.0, 90_f64.copysign(latitude)]);
     }
     Some([start + low[0].midpoint(high[0]), latitude])
+}
+
+#[test]
+fn distances_to_sites_are_geodesics() {
+    use fcd_core::{Criteria, Graph, Instance, NamedDistrict, Rules, Site, check};
+    // The largest relative error, and an offset in degrees.
+    for (tolerance, offset) in
+        [(1e-6, [0.1, 0.1]), (1e-6, [0.0, -2.6]), (1e-6, [2.6, 0.0]), (1e-4, [20.0, -20.0])]
+    {
+        for site in [[0.0, 0.0], [-79.0, 36.0], [179.95, -60.0], [20.0, 85.0]] {
+            let home = [site[0] + offset[0], site[1] + offset[1]];
+            let mut criteria = Criteria::default();
+            criteria.districts.push(NamedDistrict::new("A"));
+            criteria.districts[0].site = Some(Site::on_earth(site));
+            let graph = Graph::from_colors(["any"], []).unwrap().with_positions([home]);
+            let instance = Instance::new(graph, Rules::new(1).with_criteria(criteria)).unwrap();
+            let metres = 1e3 * f64::from(check(&instance, &[0]).distance().unwrap());
+            let error = metres / Surface::Degrees.extent([site, home]).length - 1.0;
+            assert!(error.abs() < tolerance, "{error} from {site:?} to {home:?}");
+        }
+    }
 }

@@ -24,27 +24,52 @@ pub(super) struct Bars<'a> {
     pub(super) heading: &'static str,
     /// Each district with the length of its bar and the text beside it.
     rows: Vec<(&'a District, f64, String)>,
+    /// What stands after that text.
+    note: fn(&Plot<'_>, &District) -> String,
     /// Where the shading ends, and its name.
     band: Option<(f64, String)>,
     /// Where the dashed line is, and its name.
     line: Option<(f64, String)>,
 }
 
-/// The margins in percent against the close band, and in counts if those have a bound or a limit.
-/// For a map without counts, the sizes.
+/// Those on sites and on margins. For a map without counts, the sizes.
 pub(super) fn charts<'a>(plot: &'a Plot<'_>) -> Vec<Bars<'a>> {
+    let mut charts = Vec::new();
+    let has_sites = plot.instance.sites().is_some();
+    charts.extend(has_sites.then(|| distances(plot)));
+    let capacities = capacities(plot).filter(|_| has_sites);
+    let has_counts = report::has_counts(plot.instance.graph());
+    if capacities.is_none() && !has_counts {
+        let size = |district: &District| (district.size() as f64, grouped(district.size()));
+        charts.push(Bars::new(plot, ["sizes", "Size by district"], size_note, size));
+    }
+    charts.extend(capacities);
+    charts.extend(has_counts.then(|| margins(plot)).into_iter().flatten());
+    charts
+}
+
+fn distances<'a>(plot: &'a Plot<'_>) -> Bars<'a> {
+    let unit = plot.instance.rules().criteria().distance_unit();
+    Bars::new(plot, ["distances", "Mean distance to the site"], longest_note, |district| {
+        let mean = district.distance();
+        let text = Format::Length.text(&json!(mean)) + if mean.is_some() { unit } else { "" };
+        (mean.unwrap_or_default().millionths() as f64, text)
+    })
+}
+
+fn capacities<'a>(plot: &'a Plot<'_>) -> Option<Bars<'a>> {
+    let used = |district: &District| report::capacity_used(plot.instance, district);
+    plot.report.districts().iter().find_map(used)?;
+    let bars = Bars::new(plot, ["capacities", "Use of capacity"], capacity_note, |district| {
+        (used(district).unwrap_or(0.0), Format::Percent.text(&json!(used(district))))
+    });
+    Some(Bars { line: Some((100.0, "full".into())), ..bars })
+}
+
+/// In percent against the close band, and in counts if those have a bound or a limit.
+fn margins<'a>(plot: &'a Plot<'_>) -> Vec<Bars<'a>> {
     let instance = plot.instance;
     let criteria = plot.instance.rules().criteria();
-    let chart = |id, heading, bar: &dyn Fn(&District) -> (f64, String)| {
-        let rows = plot.plan.named_districts(&plot.report).iter().map(|district| {
-            let (length, text) = bar(district);
-            (district, length, text)
-        });
-        Bars { id, heading, rows: rows.collect(), band: None, line: None }
-    };
-    if !report::has_counts(instance.graph()) {
-        return vec![chart("sizes", "Size by district", &|d| (d.size() as f64, grouped(d.size())))];
-    }
     let line = |objective: Objective, limit: Option<u64>| {
         let bound = plot.bound.as_ref().filter(|bound| bound.objective == objective);
         let bound = bound.map(|bound| (bound.value as f64, bound_text(objective, bound.value)));
@@ -52,13 +77,14 @@ pub(super) fn charts<'a>(plot: &'a Plot<'_>) -> Vec<Bars<'a>> {
             .or(limit
                 .map(|limit| (limit as f64, format!("limit {}", value_text(objective, limit)))))
     };
-    let mut shares = chart("shares", "Margin in percent, and who leads", &|district| {
-        (district.margin_percent().hundredths() as f64, report::margin_percent(district))
-    });
+    let mut shares =
+        Bars::new(plot, ["shares", "Margin in percent, and who leads"], leader_note, |district| {
+            (district.margin_percent().hundredths() as f64, report::margin_percent(district))
+        });
     let close = criteria.close_within;
     shares.band = Some((close.hundredths() as f64, format!("close: within {close}")));
     shares.line = line(Objective::Share, criteria.max_margin_percent.map(Percent::hundredths));
-    let mut margins = chart("margins", "Margin in counts", &|district| {
+    let mut margins = Bars::new(plot, ["margins", "Margin in counts"], leader_note, |district| {
         let margin = (district.total_count() > 0).then(|| district.margin());
         (district.margin() as f64, Format::Count.text(&json!(margin)))
     });
@@ -84,7 +110,20 @@ impl Frame {
     }
 }
 
-impl Bars<'_> {
+impl<'a> Bars<'a> {
+    fn new(
+        plot: &'a Plot<'_>,
+        [id, heading]: [&'static str; 2],
+        note: fn(&Plot<'_>, &District) -> String,
+        bar: impl Fn(&District) -> (f64, String),
+    ) -> Bars<'a> {
+        let rows = plot.plan.named_districts(&plot.report).iter().map(|district| {
+            let (length, text) = bar(district);
+            (district, length, text)
+        });
+        Bars { id, heading, rows: rows.collect(), note, band: None, line: None }
+    }
+
     /// The chart's markup and its height.
     pub(super) fn draw(&self, plot: &Plot<'_>, fills: &[Color]) -> (String, f64) {
         let frame = self.frame(plot);
@@ -178,7 +217,7 @@ impl Bars<'_> {
                 Escaped(name(plot, district)),
                 frame.scaled(*value),
                 right + 8.0,
-                Escaped(note(plot, district)),
+                Escaped((self.note)(plot, district)),
                 base = middle + 4.0,
                 fill = fills[district.label()],
             );
@@ -203,7 +242,7 @@ impl Bars<'_> {
                 0.8 * pitch,
                 fills[district.label()],
                 Escaped(name(plot, district)),
-                Escaped(note(plot, district)),
+                Escaped((self.note)(plot, district)),
             );
             if (0..=TEXTS).any(|step| step * last / TEXTS == rank) {
                 put!(
@@ -224,12 +263,21 @@ fn name(plot: &Plot<'_>, district: &District) -> String {
     shorten(plot.plan.label(district.label()), 10)
 }
 
-/// Who leads or, without counts, how the size compares with what it should be.
-fn note(plot: &Plot<'_>, district: &District) -> String {
-    let graph = plot.instance.graph();
-    if report::has_counts(graph) {
-        return shorten(report::leader(graph, district), SHORT);
-    }
+fn leader_note(plot: &Plot<'_>, district: &District) -> String {
+    shorten(report::leader(plot.instance.graph(), district), SHORT)
+}
+
+fn longest_note(_: &Plot<'_>, district: &District) -> String {
+    let longest = district.longest_distance();
+    longest.map_or("no site".into(), |it| format!("longest {}", Format::Length.text(&json!(it))))
+}
+
+fn capacity_note(plot: &Plot<'_>, district: &District) -> String {
+    format!("{} {}", grouped(district.size()), size_note(plot, district))
+}
+
+/// How the size compares with what it should be.
+fn size_note(plot: &Plot<'_>, district: &District) -> String {
     match plot.instance.rules().size_range(district.label()).into_inner() {
         (_, max) if plot.instance.rules().criteria().has_own_sizes() && max < u64::MAX => {
             format!("of {}", grouped(max))

@@ -22,7 +22,7 @@ impl Dataset {
     #[doc(hidden)]
     pub fn components_svg(&self, components: &[usize]) -> String {
         let count = components.iter().max().map_or(0, |last| last + 1);
-        let scene = Scene::new(self.graph(), Some(self));
+        let scene = Scene::new(self.graph(), Some(self), []);
         let mut fills = palette::districts(scene.graph, count, &[]);
         fills[0] = GREY;
         let tiles = Tiles::new(&scene, Detail::Picture, |v| components[v]);

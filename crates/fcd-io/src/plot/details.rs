@@ -23,6 +23,9 @@ struct Details<'a> {
     /// By district: its size and, if there are counts, its margin.
     districts: BTreeMap<usize, (String, Option<String>)>,
     tiles: Vec<Tile>,
+    /// By tile, if there are sites: how far a single unit is from its district's.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    distances: Option<Vec<Option<String>>>,
 }
 
 /// Id, name, district, size, each colour with its count, region, and the district before a move.
@@ -59,7 +62,13 @@ pub(super) fn json(plot: &Plot<'_>, tiles: &Tiles<'_>, start: Option<&[usize]>) 
         let before = start.map(|start| start[v]).filter(|&before| before != district);
         Tile(id, name.unwrap_or_default(), district, size, counts, graph.region(v), before)
     };
+    let distance = |units: &Vec<usize>| {
+        let [v] = units[..] else { return None };
+        let distance = plot.instance.sites()?.distance(v, plot.plan.districts()[v])?;
+        Some(format!("{}{}", distance.rounded(), plot.instance.rules().criteria().distance_unit()))
+    };
     let details = Details {
+        distances: plot.instance.sites().map(|_| tiles.members.iter().map(distance).collect()),
         colors: (0..graph.color_count()).map(|color| graph.color_name(color)).collect(),
         regions: (0..graph.region_count()).map(|region| graph.region_name(region)).collect(),
         labels: plot.plan.labels(),

@@ -1,6 +1,6 @@
 //! An objective's values and bounds, as pictures name them.
 
-use fcd_core::{Instance, Objective, Percent};
+use fcd_core::{Distance, Instance, Objective, Percent};
 
 use crate::report::Measure;
 use crate::words::grouped;
@@ -15,11 +15,12 @@ pub(super) fn measure_name(instance: &Instance, objective: Objective) -> String 
 pub(super) fn value_text(objective: Objective, value: u64) -> String {
     match objective {
         Objective::Share => Percent::from_hundredths(value).to_string(),
+        Objective::Distance => Distance::from_millionths(value).rounded().to_string(),
         _ => grouped(value),
     }
 }
 
 pub(super) fn bound_text(objective: Objective, bound: u64) -> String {
     let side = if objective == Objective::Close { "upper" } else { "lower" };
-    format!("{side} bound {}", value_text(objective, bound))
+    format!("{side} bound {}", value_text(objective, objective.shown_bound(bound)))
 }

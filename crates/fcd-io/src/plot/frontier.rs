@@ -160,7 +160,11 @@ impl<'a> FrontierPlot<'a> {
     fn point(&self, index: usize, record: &Record) -> ChartPoint {
         let report = self.plans[index].report();
         let value = report.value(self.objective);
-        let mut caption = format!("Plan {}: {}", index + 1, self.objective.describe(value));
+        let mut caption = format!(
+            "Plan {}: {}",
+            index + 1,
+            self.instance.rules().criteria().describe(self.objective, value)
+        );
         if self.objective == Objective::Close {
             caption += &format!(", worst margin {}", report.margin_percent());
         }

@@ -1,4 +1,4 @@
-//! The districts' names on a map.
+//! The districts' names and sites on a map.
 
 use super::map::Map;
 use super::markup::{Escaped, INK, Markup, put, shorten};
@@ -13,6 +13,11 @@ const MOST_NAMED_DOTS: usize = 180;
 /// Samples of this size find a roomy place for a name, in a time that does not grow with the map.
 const MOST_CANDIDATES: usize = 300;
 const MOST_OBSTACLES: usize = 3000;
+
+/// Around the origin, in pixels.
+const STAR: &str = "M0-9 2.4-3.2 8.6-2.8 3.8 1.2 5.3 7.3 0 4-5.3 7.3-3.8 1.2-8.6-2.8-2.4-3.2Z";
+/// From a site down to the middle of its name.
+const BELOW_STAR: f64 = 19.0;
 
 pub(super) fn draw(out: &mut Markup, map: &Map<'_>, paint: Option<&[Color]>) {
     let scene = map.tiles.scene;
@@ -29,8 +34,18 @@ pub(super) fn draw(out: &mut Markup, map: &Map<'_>, paint: Option<&[Color]>) {
     );
     let pixels = |spot: Spot| spot.map(|steps| f64::from(steps) / STEPS);
     let baseline = 0.35 * size;
+    // The middles and widths of the sites' names so far.
+    let mut taken: Vec<([f64; 2], f64)> = Vec::new();
     for (district, label) in map.labels.iter().enumerate() {
-        if on_every_dot {
+        let site = scene.sites.get(district).copied().flatten();
+        if let Some([x, y]) = site.map(pixels) {
+            put!(
+                out,
+                "<g transform=\"translate({x:.2} {y:.2})\"><g class=\"label\"><path class=\"site\" \
+                 d=\"{STAR}\" fill=\"{INK}\" stroke=\"#fff\" stroke-width=\"1.2\"/></g></g>"
+            );
+        }
+        if on_every_dot && site.is_none() {
             for &v in map.members[district].iter().filter(|_| label.chars().count() <= 2) {
                 let Some([x, y]) = scene.centers[v].map(pixels) else { continue };
                 let fill = paint.map_or(map.fills[district], |paint| paint[v]);
@@ -43,15 +58,24 @@ pub(super) fn draw(out: &mut Markup, map: &Map<'_>, paint: Option<&[Color]>) {
                 );
             }
         } else if map.labels.len() <= MOST_LABELS
-            && let Some([x, y]) = roomiest(map, district).map(pixels)
+            && let Some([x, y]) = site.or_else(|| roomiest(map, district)).map(pixels)
         {
             let label = shorten(label, 12);
             let width = size * (0.6 + 0.64 * label.chars().count() as f64).max(1.5);
             let (left, round) = (-width / 2.0, 0.75 * size);
+            let is_in_the_way = |&([other_x, other_y], other_width): &([f64; 2], f64)| {
+                (x - other_x).abs() < width.midpoint(other_width)
+                    && (y + BELOW_STAR - other_y).abs() < 2.0 * round
+            };
+            let has_room =
+                y + BELOW_STAR + round <= scene.height && !taken.iter().any(is_in_the_way);
+            let drop = site.map_or(0.0, |_| if has_room { BELOW_STAR } else { -BELOW_STAR });
+            taken.extend(site.map(|_| ([x, y + drop], width)));
+            let (top, baseline) = (drop - round, drop + baseline);
             put!(
                 out,
                 "<g transform=\"translate({x:.2} {y:.2})\"><g class=\"label\">\
-                 <rect x=\"{left:.1}\" y=\"-{round}\" width=\"{width:.1}\" height=\"{}\" \
+                 <rect x=\"{left:.1}\" y=\"{top}\" width=\"{width:.1}\" height=\"{}\" \
                  rx=\"{round}\" fill=\"#fff\" stroke=\"{INK}\" stroke-width=\".7\"/>\
                  <text y=\"{baseline:.1}\" fill=\"{INK}\">{}</text></g></g>",
                 2.0 * round,

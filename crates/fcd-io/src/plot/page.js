@@ -20,6 +20,7 @@ function describeTile(tile) {
   line("size", size);
   for (const [color, count] of counts) line(data.colors[color], count);
   const [total, margin] = data.districts[district];
+  if (data.distances?.[tile]) line("to the site", data.distances[tile]);
   line(`District ${districtName(district)}`, before === null ? "" : `was ${districtName(before)}`, "head");
   line("size", total);
   if (margin !== null) line("margin", margin);

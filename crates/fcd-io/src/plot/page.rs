@@ -21,7 +21,7 @@ pub(super) fn draw(plot: &Plot<'_>) -> String {
     let earlier = start.as_ref().map(|start| start.plan.districts());
     let plans: Vec<&[usize]> = earlier.into_iter().chain([districts]).collect();
     let fills = palette::districts(graph, labels.len(), &plans);
-    let scene = Scene::new(graph, plot.dataset);
+    let scene = Scene::of(plot.instance, plot.dataset);
     let key = |v: usize| (districts[v], graph.region(v), earlier.map(|earlier| earlier[v]));
     let tiles = Tiles::new(&scene, Detail::Page, key);
     let map = Map::new(&tiles, districts, labels, &fills);

@@ -78,12 +78,11 @@ pub(super) fn by_district(
         put!(out, "<path data-r=\"{region}\" d=\"{}\"/>", path_data(shape));
     }
     put!(out, "</g></g>");
-    close(
-        out,
-        (!region_lines.is_empty()).then_some(
-            "Thick lines are the borders of districts, and thin dark lines those of regions.",
-        ),
-    );
+    let on_lines =
+        "Thick lines are the borders of districts, and thin dark lines those of regions.";
+    let mut notes = Vec::from_iter((!region_lines.is_empty()).then_some(on_lines));
+    notes.extend((!scene.sites.is_empty()).then_some("A star marks each site."));
+    close(out, Some(notes.join(" ").as_str()).filter(|note| !note.is_empty()));
 }
 
 /// The plan's borders over the colour that leads each tile.
@@ -145,7 +144,7 @@ pub(super) fn gallery<'a>(
     plans: impl Iterator<Item = (usize, &'a Plan, &'a str)>,
 ) {
     let graph = instance.graph();
-    let scene = Scene::new(graph, dataset);
+    let scene = Scene::of(instance, dataset);
     let region_lines = Tiles::new(&scene, Detail::Areas, |v| graph.region(v)).region_lines();
     controls(out, !region_lines.is_empty());
     put!(out, "<main class=\"many\">\n");

@@ -1,6 +1,6 @@
 //! Where each unit goes on the canvas.
 
-use fcd_core::Graph;
+use fcd_core::{Graph, Instance};
 
 use super::layout::layout;
 use crate::Dataset;
@@ -28,10 +28,23 @@ pub(super) struct Scene<'a> {
     pub(super) polygons: Option<(&'a Mesh, Vec<Spot>)>,
     /// Of a dot, in steps.
     pub(super) radius: f64,
+    /// By district. Empty unless the scene is [of an instance](Self::of) with sites.
+    pub(super) sites: Vec<Option<Spot>>,
 }
 
 impl<'a> Scene<'a> {
-    pub(super) fn new(graph: &'a Graph, dataset: Option<&'a Dataset>) -> Scene<'a> {
+    pub(super) fn of(instance: &'a Instance, dataset: Option<&'a Dataset>) -> Scene<'a> {
+        let sites = instance.rules().criteria().sites().map(|site| Some(site?.point));
+        Scene::new(instance.graph(), dataset, sites.filter(|_| instance.sites().is_some()))
+    }
+
+    /// `sites` are in the coordinates of the graph's positions.
+    pub(super) fn new(
+        graph: &'a Graph,
+        dataset: Option<&'a Dataset>,
+        sites: impl IntoIterator<Item = Option<Point>>,
+    ) -> Scene<'a> {
+        let sites = sites.into_iter();
         let units = 0..graph.vertex_count();
         let map = dataset.and_then(|dataset| dataset.polygons_for(graph).zip(dataset.survey()));
         if let Some((shapes, survey)) = map {
@@ -41,7 +54,8 @@ impl<'a> Scene<'a> {
             let spots = points.iter().map(|&point| view.spot(point)).collect();
             let [width, height] = view.size;
             let polygons = Some((&survey.mesh, spots));
-            return Scene { graph, width, height, centers, polygons, radius: 0.0 };
+            let sites = sites.map(|site| Some(view.spot(survey.surface.in_map(site?)?))).collect();
+            return Scene { graph, width, height, centers, polygons, radius: 0.0, sites };
         }
         let given: Option<Vec<Point>> =
             units.map(|v| graph.position(v).filter(|&p| is_usable(p))).collect();
@@ -59,7 +73,8 @@ impl<'a> Scene<'a> {
         }
         let centers = spots.into_iter().map(Some).collect();
         let [width, height] = view.size;
-        Scene { graph, width, height, centers, polygons: None, radius: radius * STEPS }
+        let sites = sites.map(|site| Some(view.spot(site.filter(|_| !is_layout)?))).collect();
+        Scene { graph, width, height, centers, polygons: None, radius: radius * STEPS, sites }
     }
 
     /// Whether the units are few enough dots to be circles. More are points of a thick line.

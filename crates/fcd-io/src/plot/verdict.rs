@@ -43,7 +43,7 @@ impl Bound {
 fn bound<'a>(plot: &'a Plot<'_>) -> Option<&'a Bound> {
     let means_something = |bound: &&Bound| {
         has_counts(plot.instance.graph())
-            || matches!(bound.objective, Objective::Moved | Objective::Splits)
+            || matches!(bound.objective, Objective::Moved | Objective::Splits | Objective::Distance)
     };
     plot.bound.as_ref().filter(means_something)
 }
@@ -80,6 +80,10 @@ pub(super) fn summary(plot: &Plot<'_>) -> String {
         parts.extend(splits.map(|splits| measure(Objective::Splits, splits)));
         let moved = report.moved().map(|moved| format!("{} moved", grouped(moved)));
         parts.extend(moved.map(|moved| measure(Objective::Moved, moved)));
+        let criteria = plot.instance.rules().criteria();
+        let mean =
+            report.distance().map(|it| criteria.describe(Objective::Distance, it.millionths()));
+        parts.extend(mean.map(|mean| measure(Objective::Distance, mean)));
         parts.push(plural(report.cut_edges(), "cut edge"));
     }
     parts.join(" · ")
@@ -115,7 +119,9 @@ fn judge(plot: &Plot<'_>) -> (&'static str, String, Vec<String>) {
         return ("valid", "This plan keeps every rule".into(), Vec::new());
     };
     let value = plot.report.value(*objective);
-    let [found, limit] = [value, *bound].map(|value| value_text(*objective, value));
+    let [found, limit] =
+        [value, objective.shown_bound(*bound)].map(|value| value_text(*objective, value));
+    let unit = plot.instance.rules().criteria().distance_unit();
     let (achieved, better, beyond) = match objective {
         Objective::Close => (
             format!(
@@ -136,6 +142,11 @@ fn judge(plot: &Plot<'_>) -> (&'static str, String, Vec<String>) {
             format!("It has {} of regions.", plural(value as usize, "split")),
             "has fewer splits",
             format!("has fewer than {}", plural(*bound as usize, "split")),
+        ),
+        Objective::Distance => (
+            format!("In a straight line, the mean distance to a district's site is {found}{unit}."),
+            "has a shorter mean distance",
+            format!("has a mean distance below {limit}{unit}"),
         ),
         Objective::Margin | Objective::Share => (
             match value {

@@ -152,8 +152,18 @@ impl Reader {
         is_id: IsId<'_>,
         notices: &mut Vec<String>,
     ) -> Result<Table> {
+        Ok(self.read_layer(file, is_id, notices)?.table)
+    }
+
+    /// The same with its shapes.
+    pub(super) fn read_layer(
+        &self,
+        file: &Path,
+        is_id: IsId<'_>,
+        notices: &mut Vec<String>,
+    ) -> Result<Layer> {
         let settings = self.settings(Purpose::Table)?;
         let source = Source::open(file, settings, notices)?;
-        Ok(source.document(settings, notices)?.layer(is_id, settings, notices)?.table)
+        source.document(settings, notices)?.layer(is_id, settings, notices)
     }
 }

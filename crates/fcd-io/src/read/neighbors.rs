@@ -1,6 +1,8 @@
-//! Edges from polygons, or from a file beside the input.
+//! Edges from polygons or points, or from a file beside the input.
 
 use std::path::Path;
+
+use fcd_core::Site;
 
 use super::options::Reader;
 use crate::error::{Result, fail};
@@ -8,7 +10,8 @@ use crate::formats::archive::Source;
 use crate::formats::layer::{Layer, NamedEdges, repair};
 use crate::formats::settings::Purpose;
 use crate::formats::{Document, edge_list};
-use crate::geometry::{self, Edge, Flaw, Overlap, Shapes, Survey};
+use crate::geometry::{self, Bounds, Edge, Flaw, Overlap, Point, Shapes, Survey};
+use crate::table::columns::{COORDINATES, DEGREES, Values};
 use crate::table::keys::{self, Foreign};
 use crate::table::units::{Key, KeyKind, Units};
 use crate::table::{Column, Table};
@@ -124,6 +127,75 @@ impl Reader {
         }
         Ok((named, key))
     }
+}
+
+/// For a layer with no edges or polygons, by its points or else by the `stated` coordinates.
+pub(super) fn edges_of_points(
+    layer: &Layer,
+    ids: &Column,
+    values: &Values<'_>,
+    stated: Option<&[Point]>,
+    notices: &mut Vec<String>,
+) -> Result<Vec<Edge>> {
+    let rows = layer.table.rows;
+    let shapes = layer.shapes.as_ref().filter(|shapes| !shapes.is_empty());
+    let has_columns = values.coordinate_columns(COORDINATES).next().is_some();
+    if shapes.is_none() && stated.is_none() && has_columns {
+        fail!(
+            "every unit needs a point to find its neighbours by; ⟦exclude⟧ leaves units out, and ⟦edges⟧ gives neighbours"
+        );
+    }
+    if shapes.is_none() && stated.is_none() || rows == 0 {
+        fail!(
+            "the file has {}, but no edges, polygons or points; add ⟦edges FILE⟧, or give a map and ⟦join⟧ this file",
+            plural(rows, "unit")
+        );
+    }
+    let mut points = Vec::new();
+    for row in 0..rows {
+        let point = shapes.map_or_else(|| Some(stated?[row]), |shapes| shapes.center(row));
+        let Some(point) = point.filter(|&point| geometry::is_usable(point)) else {
+            let id = quoted(ids.get(row));
+            fail!(
+                "the unit {id} has no point to find its neighbours by; ⟦exclude⟧ leaves units out"
+            );
+        };
+        points.push(point);
+    }
+    let in_degrees = match shapes {
+        Some(shapes) => shapes.in_degrees(),
+        None => values.positions(DEGREES, &mut Vec::new()).as_deref() == stated,
+    };
+    if in_degrees {
+        check_degrees(&points, ids, notices)?;
+    }
+    let edges = geometry::natural_neighbors(points, shapes)?;
+    notices.push(format!(
+        "the units are points, so each is taken to border those around it, by a Delaunay triangulation ({}); that knows no rivers or roads, and ⟦edges⟧ gives true neighbours",
+        plural(edges.len(), "edge")
+    ));
+    Ok(edges)
+}
+
+/// Geocoders mark an address that they did not find by 0, 0 or by the likes of −999.
+fn check_degrees(points: &[Point], ids: &Column, notices: &mut Vec<String>) -> Result<()> {
+    let rows = 0..points.len();
+    if let Some(row) = rows.clone().find(|&row| !Site::can_measure(points[row], true)) {
+        let ([lon, lat], id) = (points[row], quoted(ids.get(row)));
+        fail!(
+            "the unit {id} is at {lon}, {lat}, which is no longitude and latitude; ⟦exclude⟧ leaves units out"
+        );
+    }
+    let (at_zero, others): (Vec<usize>, Vec<usize>) =
+        rows.partition(|&row| points[row] == [0.0; 2]);
+    let map = Bounds::of(others.iter().map(|&row| &points[row]));
+    if !at_zero.is_empty() && !others.is_empty() && !map.grown(1.0).meets(&Bounds::of(&[[0.0; 2]]))
+    {
+        let listed = sample(at_zero.iter().map(|&row| ids.get(row)), LISTED_IDS);
+        let count = plural(at_zero.len(), "unit");
+        notices.push(format!("{count} at longitude and latitude 0, far from the rest: {listed}; ⟦exclude⟧ leaves units out"));
+    }
+    Ok(())
 }
 
 fn key_of_ends<'u>(

@@ -2,12 +2,15 @@
 
 use std::path::Path;
 
+use fcd_core::Site;
 use rustc_hash::FxHashSet;
 
 use super::dataset::Dataset;
 use super::labels::{label, report_lookalikes};
 use super::plan::Coverage;
 use crate::error::{Error, Result, fail};
+use crate::formats::layer::Layer;
+use crate::geometry::Point;
 use crate::table::columns::Values;
 use crate::table::ids::ids_of;
 use crate::table::roles::{Role, require};
@@ -15,8 +18,8 @@ use crate::table::sums::Sum;
 use crate::table::{Column, loose_name};
 use crate::words::{printable, quoted, sample};
 
-/// A district's line and label, and its number in each column that was asked for.
-type DistrictRow<const N: usize> = (usize, String, [Option<u64>; N]);
+/// A district's line and label, its number in each column that was asked for, and its site.
+type DistrictRow<const N: usize> = (usize, String, [Option<u64>; N], Option<Site>);
 
 #[doc(hidden)]
 impl Dataset {
@@ -63,15 +66,16 @@ impl Dataset {
         })
     }
 
-    /// Reads a table with a column `district` and at least one of these columns of whole numbers. Rows
-    /// of a file without lines are numbered from 1.
+    /// Reads a table with a column `district`, and points or at least one of these columns of whole
+    /// numbers. Rows of a file without lines are numbered from 1. With sites come the units'
+    /// coordinates that go with them.
     pub fn read_districts<const N: usize>(
         &self,
         path: &Path,
         names: [&str; N],
-    ) -> Result<Vec<DistrictRow<N>>, Error> {
+    ) -> Result<(Vec<DistrictRow<N>>, Vec<Point>), Error> {
         self.noting(path, |notices| {
-            let table = self.reader.read_table(path, &|_| false, notices)?;
+            let Layer { table, shapes, .. } = self.reader.read_layer(path, &|_| false, notices)?;
             let name_of = |column: &Column| loose_name(&column.name).replace([' ', '-'], "_");
             let find = |name: &str| {
                 let mut named = table.columns.iter().filter(|column| name_of(column) == name);
@@ -81,31 +85,46 @@ impl Dataset {
                 }
             };
             let columns: Vec<_> = names.into_iter().map(find).collect::<Result<_>>()?;
-            let known = names.join(", ");
-            let Some(labels) = find("district")?.filter(|_| columns.iter().any(Option::is_some))
-            else {
+            let known = format!("{}, or lon and lat", names.join(", "));
+            let misfit = || {
                 let found = sample(table.columns.iter().map(|column| &column.name), 20);
-                fail!("expected a column district, and one of {known}; it has {found}");
+                Error::new(format!(
+                    "expected a column district, and one of {known}; it has {found}"
+                ))
             };
-            let is_rule = |column: &&Column| names.contains(&&*name_of(column));
+            let labels = find("district")?.ok_or_else(misfit)?;
+            let mut values = Values::new(&table, labels, self.reader.decimal_mark, false);
+            values.noun = "district";
+            let points = self.points_in(&values, table.rows, shapes.as_ref())?;
+            let mut used: Vec<&Column> = columns.iter().flatten().copied().collect();
+            if used.is_empty() && points.is_none() {
+                return Err(misfit());
+            }
+            used.extend(points.iter().flat_map(|points| &points.columns).chain([&labels]));
             let others =
-                table.columns.iter().filter(|&it| !std::ptr::eq(it, labels) && !is_rule(&it));
+                table.columns.iter().filter(|&it| !used.iter().any(|&own| std::ptr::eq(own, it)));
             for other in others.filter(|column| column.values().len() > 0) {
                 notices.push(format!(
                     "the column {} is no rule; those are {known}",
                     quoted(&other.name)
                 ));
             }
-            let mut values = Values::new(&table, labels, self.reader.decimal_mark, false);
-            values.noun = "district";
             let read = |column: Option<&Column>| column.map(|it| values.limits(it)).transpose();
             let numbers: Vec<_> = columns.into_iter().map(read).collect::<Result<_>>()?;
-            let row = |row: usize| {
+            let head = |row: usize| {
                 let line = table.lines.get(row).copied().unwrap_or(row + 1);
-                let own = std::array::from_fn(|index| numbers[index].as_ref()?[row]);
-                (line, label(labels.get(row)).unwrap_or_default(), own)
+                (line, label(labels.get(row)).unwrap_or_default())
             };
-            Ok((0..table.rows).map(row).collect())
+            let heads: Vec<_> = (0..table.rows).map(head).collect();
+            let (sites, positions) = match &points {
+                Some(points) => self.place_sites(points, &heads, notices)?,
+                None => (vec![None; table.rows], Vec::new()),
+            };
+            let row = |(row, (line, label)): (usize, (usize, String))| {
+                let own = std::array::from_fn(|index| numbers[index].as_ref()?[row]);
+                (line, label, own, sites[row])
+            };
+            Ok((heads.into_iter().enumerate().map(row).collect(), positions))
         })
     }
 

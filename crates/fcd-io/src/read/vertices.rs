@@ -2,15 +2,16 @@
 
 use fcd_core::{Graph, GraphBuilder, Id};
 
+use super::neighbors::edges_of_points;
 use super::options::{Colors, Reader};
 use crate::error::{Error, Result, fail};
 use crate::formats::layer::Layer;
-use crate::table::columns::Values;
+use crate::table::columns::{COORDINATES, Values};
 use crate::table::ids::whole;
 use crate::table::roles::{Role, require};
 use crate::table::sums::Sum;
 use crate::table::{Cell, Column, Table};
-use crate::words::{plural, quoted};
+use crate::words::quoted;
 
 impl Reader {
     /// The layer's graph, and whether that has colours.
@@ -21,16 +22,15 @@ impl Reader {
         notices: &mut Vec<String>,
     ) -> Result<(Graph, bool)> {
         let table = &layer.table;
-        let Some(edges) = &layer.edges else {
-            let units = plural(table.rows, "unit");
-            fail!(
-                "the file has {units}, but no edges or polygons; add ⟦edges FILE⟧, or give a map and ⟦join⟧ this file"
-            );
-        };
         let values = Values::new(table, ids, self.decimal_mark, self.missing_as_zero);
+        let positions = values.positions(COORDINATES, notices);
+        let edges = match &layer.edges {
+            Some(edges) => edges,
+            None => &edges_of_points(layer, ids, &values, positions.as_deref(), notices)?,
+        };
         let mut builder = Graph::builder();
         let colored = self.add_vertices(&mut builder, table, &values, notices)?;
-        describe(&mut builder, layer, ids, values.positions(notices));
+        describe(&mut builder, layer, ids, positions);
         for &(u, v) in edges {
             builder.add_edge(u as usize, v as usize);
         }

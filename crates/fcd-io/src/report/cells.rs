@@ -1,6 +1,6 @@
 //! How numbers and colours' names are written.
 
-use fcd_core::{District, Graph, Instance};
+use fcd_core::{Distance, District, Graph, Instance};
 use serde_json::{Value, json};
 
 use crate::words::grouped;
@@ -21,6 +21,8 @@ pub enum Format {
     SignedPercent,
     /// `0.390`
     Score,
+    /// `5.672`, or with more decimals if it is small.
+    Length,
     /// Text, or `yes` and `no`.
     Words,
 }
@@ -37,6 +39,10 @@ impl Format {
                 format!("{number:+.2}%").replace("-0.00", "+0.00")
             }
             (Format::Score, _, Some(number)) => format!("{number:.3}"),
+            (Format::Length, _, Some(number)) if number >= 0.1 => format!("{number:.3}"),
+            (Format::Length, _, Some(number)) => {
+                Distance::new(number).unwrap_or_default().to_string()
+            }
             (Format::Count | Format::Words, ..) => grouped(value.as_u64().unwrap_or(0)),
         }
     }
@@ -74,6 +80,20 @@ pub(crate) fn short_name(graph: &Graph, color: usize) -> &str {
         |&end: &usize| names().all(|other| other.len() > end && other.starts_with(&name[..end]));
     let word_ends = name.match_indices(['.', '_', ' ']).map(|(at, _)| at + 1);
     &name[word_ends.take_while(is_shared).last().unwrap_or(0)..]
+}
+
+/// A heading for distances, with their unit.
+pub(crate) fn with_distance_unit(instance: &Instance, heading: &str) -> String {
+    match instance.rules().criteria().distance_unit() {
+        "" => heading.into(),
+        unit => format!("{heading} in{unit}"),
+    }
+}
+
+/// In percent of the district's own largest size, if it has one.
+pub(crate) fn capacity_used(instance: &Instance, district: &District) -> Option<f64> {
+    let capacity = instance.rules().criteria().districts.get(district.label())?.max_size?;
+    (capacity > 0).then(|| 100.0 * district.size() as f64 / capacity as f64)
 }
 
 /// In percent, from the middle of the district's own limits or, if no district has any, from an

@@ -6,7 +6,9 @@ use fcd_core::words::range;
 use fcd_core::{District, Graph, Instance, Majority, Objective, Report};
 use serde_json::{Value, json};
 
-use super::cells::{Format, deviation, has_counts, leader, short_name};
+use super::cells::{
+    Format, capacity_used, deviation, has_counts, leader, short_name, with_distance_unit,
+};
 use crate::results::district::count_of;
 use crate::words::plural;
 use crate::{Assignment, DistrictRecord, Record};
@@ -48,6 +50,8 @@ enum Label {
     ByRules(fn(&Instance) -> Vec<String>),
     /// There is a value for each colour, whose name comes before this word.
     ByColor(&'static str),
+    /// A distance, whose unit follows the value.
+    Length(&'static str),
     /// A score that is positive if it favours the first colour.
     ForFirst(&'static str),
 }
@@ -91,6 +95,8 @@ pub static MEASURES: &[Measure] = measures! {
     mean_median: Label::ForFirst("mean-median"), Neither, SignedPercent, Phrase::LabelFirst;
     partisan_bias: Label::ForFirst("partisan bias"), Neither, SignedPercent, Phrase::LabelFirst;
     moved: Label::Fixed("moved"), Lower, Count, Phrase::ValueFirst;
+    distance: Label::Length("mean distance"), Lower, Length, Phrase::LabelFirst;
+    longest_distance: Label::Length("longest distance"), Lower, Length, Phrase::LabelFirst;
     splits: Label::Fixed("splits"), Lower, Count, Phrase::Counted("split");
     region_splits: Label::ByRules(kind_labels), Lower, Count, Phrase::LabelFirst;
     cut_edges: Label::Fixed("cut edges"), Lower, Count, Phrase::Counted("cut edge");
@@ -137,7 +143,7 @@ impl Measure {
                 shown_colors(graph).into_iter().map(label).collect()
             }
             Label::ForFirst(score) => vec![format!("{score} for {}", short_name(graph, 0))],
-            Label::Fixed(label) => vec![label.into()],
+            Label::Fixed(label) | Label::Length(label) => vec![label.into()],
             Label::ByRules(labels) => labels(instance),
         }
     }
@@ -172,7 +178,10 @@ pub fn figures(instance: &Instance, record: &Record) -> Vec<Figure> {
         };
         let labelled = measure.labels(instance).into_iter().zip(values);
         for (label, value) in labelled.filter(|(label, _)| !label.is_empty()) {
-            let text = measure.format.text(&value);
+            let mut text = measure.format.text(&value);
+            if matches!(measure.label, Label::Length(_)) {
+                text += instance.rules().criteria().distance_unit();
+            }
             let phrase = match measure.phrase {
                 Phrase::Counted(noun) => value.as_u64().map(|count| plural(count as usize, noun)),
                 Phrase::ValueFirst => Some(format!("{text} {label}")),
@@ -228,6 +237,21 @@ pub(crate) fn district_columns(
         add("", "limits", Format::Words, &|_, each| json!(range(min(each), max(each))));
         add("min_size", "", Format::Count, &|_, each| json!(min(each)));
         add("max_size", "", Format::Count, &|_, each| json!(max(each)));
+    }
+    if instance.sites().is_some() {
+        if districts.iter().any(|each| capacity_used(instance, each).is_some()) {
+            add("capacity_used_percent", "full", Format::Percent, &|_, each| {
+                json!(capacity_used(instance, each))
+            });
+        }
+        let heading = with_distance_unit(instance, "distance");
+        add("distance", &heading, Format::Length, &|_, each| json!(each.distance()));
+        add("longest_distance", "longest", Format::Length, &|_, each| {
+            json!(each.longest_distance())
+        });
+    }
+    if districts.iter().any(|each| each.kept_percent().is_some()) {
+        add("kept_percent", "kept", Format::Percent, &|_, each| json!(each.kept_percent()));
     }
     if records.iter().any(|record| record.polsby_popper.is_some()) {
         let score = |index: usize, _: &District| json!(records[index].polsby_popper);

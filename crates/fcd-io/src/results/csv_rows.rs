@@ -21,7 +21,7 @@ pub(super) const WIDE_HEADER: &str = "index,name,status,margin,lower_bound,cut_e
 pub(super) const FULL_HEADER: &str = "index,name,status,margin,lower_bound,cut_edges,algorithm,seed,\
     seconds,reason,file,line,input,shard,batch,assignment,format,objective,value,bound,\
     margin_percent,close,splits,moved,proof,labels,wins,vote_percent,efficiency_gap,mean_median,\
-    partisan_bias\n";
+    partisan_bias,distance,longest_distance\n";
 pub(super) const HEADERS: [&str; 3] = [HEADER, WIDE_HEADER, FULL_HEADER];
 
 fn columns(header: &str) -> impl Iterator<Item = &str> {
@@ -84,7 +84,7 @@ pub(super) fn read(line: &[u8]) -> Option<Record> {
     for (column, cell) in columns(header).zip(&row) {
         set(&mut record, column, cell)?;
     }
-    Some(record)
+    Some(record.settle_values())
 }
 
 /// `None` if the cell does not fit the column.

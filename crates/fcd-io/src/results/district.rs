@@ -1,6 +1,6 @@
 //! One district of a result.
 
-use fcd_core::{District, Graph, Percent};
+use fcd_core::{Distance, District, Graph, Percent};
 use serde::{Deserialize, Serialize};
 
 use super::values::Score;
@@ -28,6 +28,15 @@ pub struct DistrictRecord {
     /// Its Reock score, if the map has polygons.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub reock: Option<Score>,
+    /// The mean distance to its site, weighted by size.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub distance: Option<Distance>,
+    /// The largest distance to its site of a vertex whose size is not 0.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub longest_distance: Option<Distance>,
+    /// The share of its size in the start plan that stays in it, rounded up.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub kept_percent: Option<Percent>,
 }
 
 impl DistrictRecord {
@@ -46,6 +55,9 @@ impl DistrictRecord {
             margin_percent: (graph.color_count() > 0).then(|| district.margin_percent()),
             polsby_popper: None,
             reock: None,
+            distance: district.distance(),
+            longest_distance: district.longest_distance(),
+            kept_percent: district.kept_percent(),
         }
     }
 }

@@ -4,10 +4,11 @@ use fcd_core::{Instance, Objective, Plan, StatedRules, Status};
 use serde::{Deserialize, Serialize};
 
 use super::record::Record;
-use super::values::ObjectiveValue;
+use super::values::{ObjectiveValue, serde_with_objective};
 
 /// A run's verdict, with a result for each plan of its frontier.
 #[derive(Clone, Debug, Serialize, Deserialize)]
+#[serde(remote = "Self")]
 #[non_exhaustive]
 #[expect(missing_docs, reason = "the fields are those of a result")]
 pub struct FrontierRecord {
@@ -33,7 +34,14 @@ pub struct FrontierRecord {
     pub plans: Vec<Record>,
 }
 
+serde_with_objective!(FrontierRecord);
+
 impl FrontierRecord {
+    fn settle_values(self) -> FrontierRecord {
+        let bound = self.bound.map(|bound| bound.read_for(Some(self.objective)));
+        FrontierRecord { bound, ..self }
+    }
+
     /// `overall` is the record of the frontier's outcome, and `bound` is on its `objective`.
     pub fn new(
         instance: &Instance,

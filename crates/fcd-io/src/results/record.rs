@@ -3,12 +3,14 @@
 use std::fmt;
 use std::time::Duration;
 
-use fcd_core::{Graph, Instance, Objective, Outcome, Percent, Plan, Reason, Report, StatedRules};
+use fcd_core::{
+    Distance, Graph, Instance, Objective, Outcome, Percent, Plan, Reason, Report, StatedRules,
+};
 use serde::{Deserialize, Serialize};
 
 use super::district::DistrictRecord;
 use super::partisan::{Contests, vote_percent};
-use super::values::{ByColor, ObjectiveValue, Score};
+use super::values::{ByColor, ObjectiveValue, Score, serde_with_objective};
 use super::verdict::Verdict;
 use crate::measure::Measured;
 use crate::spelling::with_flags;
@@ -21,6 +23,7 @@ pub(super) const FIRST_FORMAT: u32 = 1;
 
 /// The result of one run, as files hold it. Fields that do not apply are left out.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(remote = "Self")]
 #[non_exhaustive]
 pub struct Record {
     /// The version of the format.
@@ -66,6 +69,12 @@ pub struct Record {
     /// The size that it moves from the start plan.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub moved: Option<u64>,
+    /// The mean distance to the districts' sites, weighted by size.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub distance: Option<Distance>,
+    /// The largest distance of a vertex whose size is not 0.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub longest_distance: Option<Distance>,
     /// For each majority rule, its districts that have it.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub majorities: Option<Vec<usize>>,
@@ -147,7 +156,14 @@ pub struct Record {
     pub assignment: Option<Vec<usize>>,
 }
 
+serde_with_objective!(Record);
+
 impl Record {
+    pub(super) fn settle_values(self) -> Record {
+        let [value, bound] = [self.value, self.bound].map(|it| Some(it?.read_for(self.objective)));
+        Record { value, bound, ..self }
+    }
+
     /// The result of solving `instance`.
     pub fn new(instance: &Instance, outcome: &Outcome, seed: u64, elapsed: Duration) -> Record {
         let named = &instance.rules().criteria().districts;
@@ -206,6 +222,8 @@ impl Record {
             splits: report.splits(),
             region_splits: Some(report.region_splits()).filter(|kinds| kinds.len() > 1),
             moved: report.moved(),
+            distance: report.distance(),
+            longest_distance: report.longest_distance(),
             majorities: Some(report.majorities().to_vec()).filter(|counts| !counts.is_empty()),
             wins: voted.then(|| ByColor::new(graph, |color| report.wins(color))),
             vote_percent: voted.then(|| ByColor::new(graph, |color| vote_percent(graph, color))),

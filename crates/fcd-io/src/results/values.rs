@@ -1,6 +1,6 @@
 //! The small values of a result: scores, and the values of objectives.
 
-use fcd_core::{Graph, Objective, Percent};
+use fcd_core::{Distance, Graph, Objective, Percent};
 use serde::{Deserialize, Serialize};
 
 /// A compactness score from 0 to 1, to six decimal places.
@@ -39,14 +39,28 @@ pub enum ObjectiveValue {
     Whole(u64),
     /// A margin in percent.
     Percent(Percent),
+    /// A mean distance.
+    Distance(Distance),
 }
 
 impl ObjectiveValue {
     pub(crate) fn new(objective: Objective, value: u64) -> ObjectiveValue {
         match objective {
             Objective::Share => ObjectiveValue::Percent(Percent::from_hundredths(value)),
+            Objective::Distance => ObjectiveValue::Distance(Distance::from_millionths(value)),
             _ => ObjectiveValue::Whole(value),
         }
+    }
+
+    /// A number in a file does not say what it is, and a round distance is first read as another kind.
+    pub(super) fn read_for(self, objective: Option<Objective>) -> ObjectiveValue {
+        let number = match self {
+            ObjectiveValue::Whole(whole) => whole as f64,
+            ObjectiveValue::Percent(share) => share.hundredths() as f64 / 100.0,
+            ObjectiveValue::Distance(_) => return self,
+        };
+        let distance = Distance::new(number).filter(|_| objective == Some(Objective::Distance));
+        distance.map_or(self, ObjectiveValue::Distance)
     }
 
     /// The number as [`Outcome::value`](fcd_core::Outcome::value) gives it.
@@ -54,9 +68,29 @@ impl ObjectiveValue {
         match self {
             ObjectiveValue::Whole(value) => value,
             ObjectiveValue::Percent(share) => share.hundredths(),
+            ObjectiveValue::Distance(distance) => distance.millionths(),
         }
     }
 }
+
+/// Wraps the serde functions that `#[serde(remote = "Self")]` derives, so that `settle_values` follows
+/// reading.
+macro_rules! serde_with_objective {
+    ($record:ty) => {
+        impl serde::Serialize for $record {
+            fn serialize<S: serde::Serializer>(&self, out: S) -> Result<S::Ok, S::Error> {
+                <$record>::serialize(self, out)
+            }
+        }
+
+        impl<'de> serde::Deserialize<'de> for $record {
+            fn deserialize<D: serde::Deserializer<'de>>(input: D) -> Result<Self, D::Error> {
+                <$record>::deserialize(input).map(<$record>::settle_values)
+            }
+        }
+    };
+}
+pub(super) use serde_with_objective;
 
 /// A value for each colour, by its name. In files it is a map.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]

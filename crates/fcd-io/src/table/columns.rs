@@ -176,49 +176,66 @@ impl<'a> Values<'a> {
         }
     }
 
-    /// Coordinates, from the first pair of columns with a usual name that has them for every unit.
-    pub(crate) fn positions(&self, notices: &mut Vec<String>) -> Option<Vec<[f64; 2]>> {
-        const PAIRS: [[&str; 2]; 9] = [
-            ["x", "y"],
-            ["lon", "lat"],
-            ["lng", "lat"],
-            ["long", "lat"],
-            ["longitude", "latitude"],
-            ["INTPTLON", "INTPTLAT"],
-            ["INTPTLON20", "INTPTLAT20"],
-            ["INTPTLON10", "INTPTLAT10"],
-            ["C_X", "C_Y"],
-        ];
-        let axis = |column: &Column| -> Result<Vec<f64>> {
-            // Coordinates have fractions far more often than thousands separators.
-            let read = |cell| {
-                let first = self.stated_mark.or_else(|| Evidence::from([cell].into_iter()).mark());
-                let comma = matches!(cell, Cell::Text(text) if text.contains(','));
-                let usual = if comma { DecimalMark::Comma } else { DecimalMark::Point };
-                Some(Number::of(cell, first.unwrap_or(usual))?.value)
-            };
-            let fault = |row| {
-                let cause = format!("{} is not a coordinate", quoted(column.get(row)));
-                self.fault(column, row, &cause)
-            };
-            (0..self.table.rows)
-                .map(|row| read(column.get(row)).ok_or_else(|| fault(row)))
-                .collect()
-        };
+    /// Coordinates, from the first of these `pairs` of columns that has them for every unit.
+    pub(crate) fn positions(
+        &self,
+        pairs: &[[&str; 2]],
+        notices: &mut Vec<String>,
+    ) -> Option<Vec<[f64; 2]>> {
         let mut first_fault = None;
-        for names in PAIRS {
-            let [Some(x), Some(y)] = names.map(|name| self.table.find_any(&[name])) else {
-                continue;
-            };
-            match axis(x).and_then(|x| Ok(x.into_iter().zip(axis(y)?))) {
-                Ok(points) => return Some(points.map(|(x, y)| [x, y]).collect()),
+        for columns in self.coordinate_columns(pairs) {
+            match (0..self.table.rows).map(|row| self.point(columns, row)).collect() {
+                Ok(points) => return Some(points),
                 Err(fault) => _ = first_fault.get_or_insert(fault),
             }
         }
         notices.extend(first_fault.map(|fault| format!("{fault}, so the column is not used")));
         None
     }
+
+    /// Those of the `pairs` that the table has.
+    pub(crate) fn coordinate_columns(
+        &self,
+        pairs: &[[&str; 2]],
+    ) -> impl Iterator<Item = [&'a Column; 2]> {
+        let find = |name: &str| self.table.find_any(&[name]);
+        pairs.iter().filter_map(move |[x, y]| Some([find(x)?, find(y)?]))
+    }
+
+    pub(crate) fn point(&self, [x, y]: [&Column; 2], row: usize) -> Result<[f64; 2]> {
+        let read = |column: &Column| {
+            // Coordinates have fractions far more often than thousands separators.
+            let cell = column.get(row);
+            let first = self.stated_mark.or_else(|| Evidence::from([cell].into_iter()).mark());
+            let comma = matches!(cell, Cell::Text(text) if text.contains(','));
+            let usual = if comma { DecimalMark::Comma } else { DecimalMark::Point };
+            match Number::of(cell, first.unwrap_or(usual)) {
+                Some(number) => Ok(number.value),
+                None => {
+                    Err(self.fault(column, row, &format!("{} is not a coordinate", quoted(cell))))
+                }
+            }
+        };
+        Ok([read(x)?, read(y)?])
+    }
 }
+
+/// The usual names of columns of coordinates. The first and the last need not be degrees.
+pub(crate) const COORDINATES: &[[&str; 2]] = &[
+    ["x", "y"],
+    ["lon", "lat"],
+    ["lng", "lat"],
+    ["long", "lat"],
+    ["longitude", "latitude"],
+    ["INTPTLON", "INTPTLAT"],
+    ["INTPTLON20", "INTPTLAT20"],
+    ["INTPTLON10", "INTPTLAT10"],
+    ["C_X", "C_Y"],
+];
+pub(crate) const X_AND_Y: &[[&str; 2]] = COORDINATES.split_at(1).0;
+pub(crate) const DEGREES: &[[&str; 2]] = COORDINATES.split_at(8).0.split_at(1).1;
+/// Without the Census's inner points, which every layer of districts has and nobody means as sites.
+pub(crate) const LON_AND_LAT: &[[&str; 2]] = DEGREES.split_at(4).0;
 
 fn gap(cell: Cell<'_>) -> String {
     match cell.to_string().trim() {

@@ -52,6 +52,6 @@ fn rules_read_labels_pairs_and_rows() {
     let unknown = dataset.read_pairs(folder.put("p.csv", "id,district\na,1\nc,1\n")).unwrap_err();
     assert_eq!(unknown.line(), Some(3));
     let rules = folder.put("r.csv", "district;seats\nA;2\nB;\n");
-    let rows = dataset.read_districts(&rules, ["seats"]).unwrap();
-    assert_eq!(rows, [(2, "A".into(), [Some(2)]), (3, "B".into(), [None])]);
+    let (rows, _) = dataset.read_districts(&rules, ["seats"]).unwrap();
+    assert_eq!(rows, [(2, "A".into(), [Some(2)], None), (3, "B".into(), [None], None)]);
 }

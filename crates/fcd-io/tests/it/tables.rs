@@ -27,8 +27,8 @@ fn merged(csv: &str, range: &str) -> Vec<u8> {
 
 fn capacities(reader: Reader, table: &str) -> Result<Vec<(String, Option<u64>)>, Error> {
     let dataset = reader.read_from("-", map().as_bytes())?;
-    let rows = dataset.read_districts(&Folder::new().put("r.csv", table), ["max_size"])?;
-    Ok(rows.into_iter().map(|(_, label, [most])| (label, most)).collect())
+    let (rows, _) = dataset.read_districts(&Folder::new().put("r.csv", table), ["max_size"])?;
+    Ok(rows.into_iter().map(|(_, label, [most], _)| (label, most)).collect())
 }
 
 #[test]

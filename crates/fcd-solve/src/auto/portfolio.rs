@@ -3,8 +3,8 @@
 use fcd_core::Stop;
 use fcd_core::toolkit::{Incumbent, Meter, Split, UnionSolver};
 use fcd_general::{
-    PieceBound, Search, SeparatorBound, apply_cluster_bound, apply_district_bound,
-    apply_joint_bound,
+    PieceBound, Search, SeparatorBound, apply_cluster_bound, apply_distance_bound,
+    apply_district_bound, apply_joint_bound,
 };
 
 use super::lineup::Lineup;
@@ -55,6 +55,8 @@ pub(super) struct Portfolio<'a> {
     pieces: PieceBound,
     /// The joint bound and that by clusters have all that they can give after one turn.
     has_single_turn_bounds: bool,
+    /// That on distance starts afresh at each turn, until one is long enough.
+    has_distance_bound: bool,
 }
 
 impl<'a> Portfolio<'a> {
@@ -70,6 +72,7 @@ impl<'a> Portfolio<'a> {
             separators: None,
             pieces: PieceBound::default(),
             has_single_turn_bounds: false,
+            has_distance_bound: false,
         }
     }
 
@@ -211,6 +214,9 @@ impl<'a> Portfolio<'a> {
             if !std::mem::replace(&mut self.has_single_turn_bounds, true) {
                 turn::take(u64::MAX, meter, |meter| apply_joint_bound(incumbent, meter))?;
                 turn::take(u64::MAX, meter, |meter| apply_cluster_bound(incumbent, meter))?;
+            }
+            if !self.has_distance_bound {
+                self.has_distance_bound = apply_distance_bound(incumbent, turn)?;
             }
             if steps <= MOST_STEPS_FOR_A_BOUND {
                 turn::take(steps, meter, |meter| apply_district_bound(incumbent, meter))?;

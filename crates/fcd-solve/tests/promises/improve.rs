@@ -28,14 +28,17 @@ fn improves(case: &Case, inherit: Inherit) -> Result<(), String> {
     require(inherit.sizes || resized == case.rules, "the sizes are as given")?;
     let after = check(&given.with_rules(resized).unwrap(), plan.assignment());
     require(after.is_valid(), "the plan keeps the given rules")?;
-    if !loosened {
+    if loosened.is_none() {
         require(!inherit.splits || after.splits() <= before.splits(), "splits are held")?;
         require(!inherit.cut_edges || after.cut_edges() <= before.cut_edges(), "cuts are held")?;
     }
     if before.is_valid() {
         let cost = |sought: Objective, report: &Report| sought.cost(report.value(sought), k);
         let is_no_worse = |sought| cost(sought, &after) <= cost(sought, &before);
-        require(!loosened && case.rules.objective().is_none_or(is_no_worse), "it is no worse")?;
+        require(
+            loosened.is_none() && case.rules.objective().is_none_or(is_no_worse),
+            "it is no worse",
+        )?;
     }
     Ok(())
 }

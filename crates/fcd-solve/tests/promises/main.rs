@@ -5,6 +5,7 @@ mod faults;
 mod folding;
 mod frontier;
 mod improve;
+mod least_change;
 mod memory;
 mod refusals;
 mod towns;

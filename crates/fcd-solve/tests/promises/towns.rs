@@ -3,7 +3,7 @@
 //! Each threshold leaves some slack on the seeds 1 to 8, so that a failure means a worse search and
 //! not other luck.
 
-use fcd_core::{Majority, NamedDistrict, Outlines, Percent, Wins};
+use fcd_core::{Distance, Majority, NamedDistrict, Outlines, Percent, Site, Wins};
 use fcd_generate::{Town, town};
 use fcd_solve::{Budget, Criteria, Graph, Instance, Objective, Options, Outcome, Rules, solve};
 
@@ -162,6 +162,56 @@ fn least_change_after_a_census() {
         // The seeds move 64,000 to 76,000 people, and about 94,000 after a tenth of the steps.
         let moved = outcome.value().unwrap();
         assert!(moved <= 82_000, "{moved} moved");
+    }
+}
+
+#[test]
+fn least_change_to_one_person() {
+    let graph = town(PRECINCTS, 1).unwrap().graph().clone();
+    let mut criteria = Criteria::default();
+    criteria.objective = Some(Objective::Moved);
+    criteria.districts = (0..K).map(|number| NamedDistrict::new(number.to_string())).collect();
+    criteria.start = cells(&graph, 4, 2, |v| graph.size(v)).into_iter().map(Some).collect();
+    let instance = with_sizes(graph, criteria, K, |_| 1);
+    for outcome in outcomes_of(&instance, &Options::default(), 300_000_000) {
+        let moved = outcome.value().unwrap();
+        // The seeds move about 24,000 people, which is three precincts for each border that has to trade.
+        assert!(moved <= 32_000, "{moved} moved");
+    }
+}
+
+/// A site at every so many precincts, wherever that is, so that the nearest often has no room.
+fn schools(graph: &Graph) -> Criteria {
+    let mut criteria = Criteria::default();
+    for number in 0..K {
+        let mut district = NamedDistrict::new(number.to_string());
+        district.site = graph.position(number * PRECINCTS / K + 40).map(Site::on_earth);
+        criteria.districts.push(district);
+    }
+    criteria
+}
+
+#[test]
+fn school_zones_are_near_their_floor() {
+    let graph = town(PRECINCTS, 1).unwrap().graph().clone();
+    let mut criteria = schools(&graph);
+    criteria.objective = Some(Objective::Distance);
+    for outcome in outcomes(graph, criteria, &Options::default(), 100_000_000) {
+        let gap = outcome.value().unwrap() as f64 / outcome.bound().unwrap() as f64;
+        // The seeds come within 0.06%.
+        assert!(gap <= 1.003, "{gap} times the floor");
+    }
+}
+
+#[test]
+fn school_zones_within_a_distance() {
+    let graph = town(PRECINCTS, 1).unwrap().graph().clone();
+    let mut criteria = schools(&graph);
+    // The plan of least mean distance reaches 8.4 km.
+    criteria.max_distance = Distance::new(7.0);
+    criteria.max_margin_percent = Some(Percent::WHOLE);
+    for outcome in outcomes(graph, criteria, &Options::default(), 100_000_000) {
+        assert!(outcome.plan().is_some(), "{:?}", outcome.reason());
     }
 }
 

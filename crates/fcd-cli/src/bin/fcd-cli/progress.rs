@@ -62,7 +62,7 @@ pub(crate) fn time_style(limit: Option<Duration>) -> ProgressStyle {
 
 pub(crate) fn describe(progress: Progress) -> String {
     let Progress { measure, .. } = progress;
-    let bound = measure.describe(progress.bound);
+    let bound = measure.describe(measure.shown_bound(progress.bound));
     match progress.value.zip(progress.cut_edges) {
         Some((value, cut)) => format!(
             "best: {}, {} cut edges; bound: {bound}",

@@ -20,16 +20,17 @@ fn examples(page: &str) -> Vec<(String, &str)> {
 
 /// The verdict without its time. What follows it describes one of several equally good plans.
 fn verdict(output: &str) -> Vec<&str> {
-    output.lines().take(2).filter_map(|line| line.split(" (").next()).collect()
+    // How far a search gets within a time limit varies.
+    let end = if output.contains("the time limit was reached") { ':' } else { '(' };
+    let mut lines = output.lines();
+    lines.next().into_iter().chain(lines.next().and_then(|line| line.split(end).next())).collect()
 }
 
 #[test]
 fn the_examples_print_what_the_page_shows() {
     let scratch = Scratch::with(&[]);
     fs::create_dir(scratch.path("fixtures")).unwrap();
-    for name in
-        ["town.geojson", "schools.csv", "capacities.csv"].map(|name| format!("fixtures/{name}"))
-    {
+    for name in ["town.geojson", "schools.csv"].map(|name| format!("fixtures/{name}")) {
         scratch.put(&name, fs::read(format!("{ROOT}/{name}")).unwrap());
     }
     let page = fs::read_to_string(format!("{ROOT}/docs/redrawing.md")).unwrap();

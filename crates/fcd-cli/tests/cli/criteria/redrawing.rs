@@ -89,3 +89,29 @@ fn a_frontier_from_a_start_plan_is_priced_in_people_moved() {
     let points: Vec<_> = plans.map(|plan| fields(plan, "margin moved")).collect();
     assert_eq!(points, [json!([56, 300]), json!([150, 100])]);
 }
+
+/// A path of units with these sizes and districts.
+fn path(units: &[(u64, &str)]) -> crate::Scratch {
+    let rows =
+        units.iter().enumerate().map(|(v, (size, old))| format!("u{v},{v},0,{size},{old}\n"));
+    scratch(&[("path.csv", &format!("id,x,y,pop,old\n{}", rows.collect::<String>()))])
+}
+
+#[test]
+fn an_empty_unit_is_not_moved_for_a_shorter_border() {
+    let units = "id,pop,old\na,10,N\npark,0,N\nb,5,S\nc,5,S\n";
+    let scratch = scratch(&[("u.csv", units), ("e.csv", "from,to\na,park\npark,b\npark,c\nb,c\n")]);
+    let flags = "--size pop --plan-column old --tolerance 0 --objective moved --json";
+    let result = scratch.run(&format!("improve u.csv --edges e.csv {flags}")).exits(0).json();
+    assert_eq!(labels(&result), "NNSS");
+}
+
+#[test]
+fn a_district_that_keeps_none_of_its_people_is_flagged() {
+    let scratch = path(&[(1, "A"), (9, "B"), (10, "C"), (10, "C")]);
+    let flags = "--size pop --start-column old --tolerance 0 --objective moved --json";
+    let result = scratch.run(&format!("solve path.csv {flags}")).exits(0).json();
+    let kept = |index: usize| &result["districts"][index]["kept_percent"];
+    assert_eq!(json!([result["moved"], kept(0), kept(1), kept(2)]), json!([11, 0.0, 100.0, 50.0]));
+    assert_says(&result["warnings"].to_string(), "district A keeps none");
+}

@@ -19,7 +19,7 @@ pub(crate) struct Hierarchy<'a> {
 impl<'a> Hierarchy<'a> {
     /// Coarsens to about `vertices`, and no component to fewer than its share of districts. A `plan`
     /// is respected, and becomes one for the coarsest level. So are regions and the start plan, where
-    /// the aim concerns them, so that a whole county is a vertex on some level.
+    /// the aim concerns them, so that a whole county is a vertex on some level. Distances need every vertex.
     pub(crate) fn new(
         problem: &'a Problem,
         aim: &Aim,
@@ -34,7 +34,10 @@ impl<'a> Hierarchy<'a> {
         let kinds: Vec<usize> = (0..Measure::SPLITS.len())
             .filter(|&kind| aim.concerns(Measure::SPLITS[kind]))
             .collect();
-        let homes = aim.concerns(Measure::Moved);
+        let homes = aim.concerns(Measure::Moved) || aim.concerns(Measure::MovedUnits);
+        if aim.concerns(Measure::Distance) {
+            return Ok(hierarchy);
+        }
         loop {
             let level = hierarchy.level(hierarchy.depth());
             if (level.len() as f64) < NEAR_ENOUGH * vertices as f64 {

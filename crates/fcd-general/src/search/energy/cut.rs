@@ -17,7 +17,7 @@ impl Term for Cut {
     fn prepare(&mut self, problem: &Problem, _: &Partition<'_>, aim: &Aim) {
         self.limit = aim.limits()[Measure::Cut];
         self.lowest_price = match aim.goal {
-            Measure::Shape | Measure::Moved => TOKEN_CUT_PRICE,
+            Measure::Shape | Measure::Moved | Measure::MovedUnits => TOKEN_CUT_PRICE,
             _ if aim.is_strained => STRAINED_CUT_PRICE,
             Measure::NotClose if problem.is_chamber || aim.recombines() => STRAINED_CUT_PRICE,
             _ => 1.0,
@@ -36,6 +36,11 @@ impl Term for Cut {
 
     #[inline(always)]
     fn commit(&mut self, _: &Partition<'_>, _: &Move<'_>) {}
+
+    fn vertex_charge(&self, partition: &Partition<'_>, v: usize, district: usize) -> f64 {
+        let is_own = partition.district(v) == district;
+        if is_own { 0.0 } else { self.price.0 * partition.cut_change(v, district) as f64 }
+    }
 
     fn plan_penalty(&self, partition: &Partition<'_>) -> f64 {
         (self.price.0 - self.lowest_price) * partition.cut as f64

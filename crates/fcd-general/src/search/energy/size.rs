@@ -3,9 +3,9 @@
 use super::penalty::{Multipliers, Penalty, outside};
 use super::term::Conditions;
 use crate::search::config::Aim;
-use crate::search::model::{Level, Measure, Partition, Problem, Totals, Weights};
+use crate::search::model::{Level, Partition, Problem, Totals, Weights};
 use crate::search::settings::penalties::{
-    SIZE_INSET, SIZE_INSET_FOR_LEAST_CHANGE, SIZE_INSET_FOR_RECOMBINATION,
+    SIZE_INSET, SIZE_INSET_FOR_PLACEMENTS, SIZE_INSET_FOR_RECOMBINATION,
 };
 
 pub(super) struct Size {
@@ -28,7 +28,7 @@ impl Size {
 impl Penalty for Size {
     fn aim(&mut self, problem: &Problem, level: &Level, aim: &Aim) {
         let steps = match aim.goal {
-            Measure::Moved => SIZE_INSET_FOR_LEAST_CHANGE,
+            goal if goal.is_placement() => SIZE_INSET_FOR_PLACEMENTS,
             _ if aim.recombines() => SIZE_INSET_FOR_RECOMBINATION,
             _ => SIZE_INSET,
         };

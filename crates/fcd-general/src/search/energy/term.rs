@@ -76,6 +76,13 @@ pub(crate) trait Term {
         0.0
     }
 
+    /// What `v` is charged for being in a district if no other vertex moves, up to a constant, and apart
+    /// from the districts' totals.
+    #[inline]
+    fn vertex_charge(&self, _partition: &Partition<'_>, _v: usize, _district: usize) -> f64 {
+        0.0
+    }
+
     /// What the plan as a whole is charged, leaving out what only steers single moves.
     fn plan_penalty(&self, _partition: &Partition<'_>) -> f64 {
         0.0
@@ -143,6 +150,10 @@ impl<A: Term, B: Term> Term for (A, B) {
             + self.1.district_penalty(partition, district, change, sign)
     }
 
+    fn vertex_charge(&self, partition: &Partition<'_>, v: usize, district: usize) -> f64 {
+        self.0.vertex_charge(partition, v, district) + self.1.vertex_charge(partition, v, district)
+    }
+
     fn plan_penalty(&self, partition: &Partition<'_>) -> f64 {
         self.0.plan_penalty(partition) + self.1.plan_penalty(partition)
     }
@@ -197,6 +208,10 @@ impl<T: Term> Term for Option<T> {
         if let Some(term) = self {
             term.report(tally);
         }
+    }
+
+    fn vertex_charge(&self, partition: &Partition<'_>, v: usize, district: usize) -> f64 {
+        self.as_ref().map_or(0.0, |term| term.vertex_charge(partition, v, district))
     }
 
     fn plan_penalty(&self, partition: &Partition<'_>) -> f64 {

@@ -24,6 +24,7 @@ fn problem(colors: usize, rng: &mut Rng) -> Problem {
         }
         builder.set_attribute(v, "group", rng.random_range(0..70));
         builder.set_attribute(v, "total", 100);
+        builder.set_position(v, town.position(v).unwrap());
         criteria.start.push((v % 11 > 0).then_some(v % K));
         criteria.allowed.extend((v % 7 == 0).then(|| (v, vec![v % K, 1])));
     }
@@ -32,6 +33,10 @@ fn problem(colors: usize, rng: &mut Rng) -> Problem {
     }
     criteria.districts = (0..K).map(|label| NamedDistrict::new(label.to_string())).collect();
     criteria.majorities.push(Majority::new(2, "group", "total"));
+    criteria.objective = Some(fcd_core::Objective::Distance);
+    for (v, district) in criteria.districts.iter_mut().enumerate() {
+        district.site = town.position(v).map(fcd_core::Site::on_earth);
+    }
     criteria.min_close = Some(2);
     let even = town.total_size() / K as u64;
     let rules = Rules::new(K).with_min_size(even - 99).with_max_size(even + 99);
@@ -157,8 +162,18 @@ fn splits() {
 }
 
 #[test]
-fn moved() {
-    check(Some(Measure::Moved), |_| Moved::default());
+fn placements() {
+    for measure in Measure::PLACEMENTS {
+        let rng = &mut Rng::seed_from_u64(1);
+        let problem = problem(2, rng);
+        let mut term = Placement::new(&problem, measure);
+        let pairs: Vec<u32> = (0..60).map(|v| v / 2).collect();
+        walk(&mut term, &problem, &problem.level.contracted(&pairs, 30), rng);
+        let plan = walk(&mut term, &problem, &problem.level, rng);
+        let mut tally = Tally { costs: Costs::ZERO, misplaced: 0, lacking: 0 };
+        term.report(&mut tally);
+        assert_eq!(tally.costs[measure], Solution::new(&problem, plan).costs[measure]);
+    }
 }
 
 #[test]
@@ -175,6 +190,10 @@ fn allowed_and_the_sum_of_all() {
     let plan = walk(&mut term, &problem, &problem.level, rng);
     let mut tally = Tally { costs: Costs::ZERO, misplaced: 0, lacking: 0 };
     term.report(&mut tally);
-    let is_misplaced = |&v: &usize| v % 7 == 0 && ![v % K, 1].contains(&(plan[v] as usize));
+    let is_misplaced = |&v: &usize| match plan[v] as usize {
+        // The first vertices hold the sites.
+        district if v < K => district != v,
+        district => v % 7 == 0 && ![v % K, 1].contains(&district),
+    };
     assert_eq!(tally.misplaced, (0..60).filter(is_misplaced).count());
 }

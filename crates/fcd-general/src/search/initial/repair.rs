@@ -6,6 +6,7 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
+use fcd_core::{Budget, Stop};
 use rand::RngExt;
 use rand::seq::{IteratorRandom, SliceRandom};
 
@@ -17,13 +18,20 @@ use crate::search::settings::initial::{NOISE, ROUNDS};
 /// `plan` may leave vertices in no district, and districts empty or in pieces. Each district keeps its
 /// largest piece and its pinned vertices, and the rest is given away. `None` if a component of the
 /// graph is left without a district.
-pub(crate) fn repair(problem: &Problem, plan: Vec<u32>, rng: &mut Rng) -> Option<Vec<u32>> {
+pub(crate) fn repair(
+    problem: &Problem,
+    plan: Vec<u32>,
+    rng: &mut Rng,
+    budget: &Budget,
+) -> Result<Option<Vec<u32>>, Stop> {
     let level = &problem.level;
-    let mut repair = Repair { problem, level, plan, pinned: vec![false; level.len()], rng };
+    let mut repair = Repair { problem, level, plan, pinned: vec![false; level.len()], rng, budget };
     repair.obey_places();
     for _ in 0..ROUNDS {
-        repair.seed_empty_districts()?;
-        if repair.connect_pinned_pieces() {
+        if !repair.seed_empty_districts()? {
+            return Ok(None);
+        }
+        if repair.connect_pinned_pieces()? {
             continue;
         }
         repair.free_stray_pieces();
@@ -32,10 +40,12 @@ pub(crate) fn repair(problem: &Problem, plan: Vec<u32>, rng: &mut Rng) -> Option
             break;
         }
     }
-    repair.seed_empty_districts()?;
+    if !repair.seed_empty_districts()? {
+        return Ok(None);
+    }
     repair.free_stray_pieces();
     grow(problem, level, &mut repair.plan, |_, _| true);
-    (!repair.plan.contains(&NONE)).then_some(repair.plan)
+    Ok((!repair.plan.contains(&NONE)).then_some(repair.plan))
 }
 
 struct Repair<'a> {
@@ -45,6 +55,7 @@ struct Repair<'a> {
     /// Vertices that keep their district, by a rule or as part of a path to such a vertex.
     pinned: Vec<bool>,
     rng: &'a mut Rng,
+    budget: &'a Budget,
 }
 
 impl<'a> Repair<'a> {
@@ -63,14 +74,18 @@ impl<'a> Repair<'a> {
         for v in (0..self.level.len()).filter(|_| self.problem.restricts_places()) {
             if let Some(only) = self.problem.pin(v) {
                 self.pin(v, only);
-            } else if !self.allowed(v).any(|district| district as u32 == self.plan[v]) {
+            } else if self.plan[v] != NONE
+                && !self.problem.allows(self.level, v, self.plan[v] as usize)
+            {
                 self.plan[v] = NONE;
             }
         }
     }
 
-    /// Gives each empty district a vertex: if possible one that is allowed, and that is free.
-    fn seed_empty_districts(&mut self) -> Option<()> {
+    /// Gives each empty district a vertex: if possible one that is allowed, and that is free. False if
+    /// none can be spared.
+    fn seed_empty_districts(&mut self) -> Result<bool, Stop> {
+        self.budget.check()?;
         let mut members = vec![0_usize; self.problem.k];
         for &own in self.plan.iter().filter(|&&own| own != NONE) {
             members[own as usize] += 1;
@@ -79,20 +94,21 @@ impl<'a> Repair<'a> {
             if members[district] > 0 {
                 continue;
             }
+            self.budget.check()?;
             let is_spare = |&v: &usize| members.get(self.plan[v] as usize).is_none_or(|&n| n > 1);
             let merit = |&v: &usize| {
                 let allowed = self.problem.allows(self.level, v, district);
                 (allowed, !self.pinned[v], self.plan[v] == NONE, self.rng.random::<u32>())
             };
             let spare: Vec<usize> = (0..self.level.len()).filter(is_spare).collect();
-            let seed = spare.into_iter().max_by_key(merit)?;
+            let Some(seed) = spare.into_iter().max_by_key(merit) else { return Ok(false) };
             if let Some(count) = members.get_mut(self.plan[seed] as usize) {
                 *count -= 1;
             }
             self.plan[seed] = district as u32;
             members[district] = 1;
         }
-        Some(())
+        Ok(true)
     }
 
     /// The connected pieces that are not the largest of their districts, and which vertices are in
@@ -128,19 +144,20 @@ impl<'a> Repair<'a> {
     }
 
     /// Joins stray pieces that hold a pinned vertex to their districts. True if it joined any.
-    fn connect_pinned_pieces(&mut self) -> bool {
+    fn connect_pinned_pieces(&mut self) -> Result<bool, Stop> {
         let (mut strays, in_core) = self.stray_pieces();
         strays.shuffle(self.rng);
         let mut joined = false;
         for piece in strays {
             let Some(&pinned) = piece.iter().find(|&&v| self.pinned[v]) else { continue };
+            self.budget.check()?;
             let district = self.plan[pinned] as usize;
             for v in self.cheapest_path(pinned, &in_core).unwrap_or_default() {
                 self.pin(v, district);
                 joined = true;
             }
         }
-        joined
+        Ok(joined)
     }
 
     /// From `start` to the largest piece of its district, taking little size from other districts.

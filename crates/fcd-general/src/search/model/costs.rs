@@ -16,6 +16,10 @@ pub(crate) enum Measure {
     Share,
     NotClose,
     Moved,
+    /// The vertices that have left their districts.
+    MovedUnits,
+    /// The mean, in millionths. In a subproblem, its part of the whole plan's.
+    Distance,
     Splits,
     /// Of the further kinds of region.
     SecondSplits,
@@ -27,11 +31,13 @@ pub(crate) enum Measure {
 }
 
 impl Measure {
-    pub(crate) const ALL: [Measure; 10] = [
+    pub(crate) const ALL: [Measure; 12] = [
         Measure::Margin,
         Measure::Share,
         Measure::NotClose,
         Measure::Moved,
+        Measure::MovedUnits,
+        Measure::Distance,
         Measure::Splits,
         Measure::SecondSplits,
         Measure::ThirdSplits,
@@ -43,6 +49,14 @@ impl Measure {
     /// By the kind of region.
     pub(crate) const SPLITS: [Measure; RegionKind::MOST] =
         [Measure::Splits, Measure::SecondSplits, Measure::ThirdSplits, Measure::FourthSplits];
+
+    /// The sums of what each vertex costs in its district.
+    pub(crate) const PLACEMENTS: [Measure; 3] =
+        [Measure::Moved, Measure::MovedUnits, Measure::Distance];
+
+    pub(crate) fn is_placement(self) -> bool {
+        Measure::PLACEMENTS.contains(&self)
+    }
 
     pub(crate) fn is_splits(self) -> bool {
         Measure::SPLITS.contains(&self)
@@ -56,6 +70,7 @@ impl Measure {
             Objective::Close => Some(Measure::NotClose),
             Objective::Moved => Some(Measure::Moved),
             Objective::Splits => Some(Measure::Splits),
+            Objective::Distance => Some(Measure::Distance),
             _ => None,
         }
     }

@@ -30,6 +30,8 @@ pub(crate) struct Tag {
     pub(crate) class: u32,
     /// The vertices of the full graph that it stands for.
     pub(crate) units: u32,
+    /// One of those.
+    pub(super) vertex: u32,
 }
 
 /// The geometry of the vertices, and the length of the boundary along each arc.

@@ -1,16 +1,18 @@
 //! An instance in the search's own terms. All cycles read it.
 
 use fcd_core::toolkit::{Limits, Meter};
-use fcd_core::{Criteria, Feature, Instance, Outlines, RegionKind, Stop, Unfit};
+use fcd_core::{Feature, Instance, Outlines, RegionKind, Stop, Unfit};
 use rustc_hash::FxHashMap;
 
 use super::costs::Measure;
 use super::level::{Level, NONE, Tag};
+use super::placement::Distances;
 use super::quota::{Quota, Test, is_known, needs_all_colors};
 use super::weights::{WeightTable, Weights};
 use crate::bounds::without_minor_colors;
 use crate::parts::{Part, Parts};
 use crate::search::settings::rounds::DISTRICTS_OF_A_CHAMBER;
+use crate::transportation::size_limits;
 
 pub(crate) struct Problem {
     pub(crate) level: Level,
@@ -27,6 +29,7 @@ pub(crate) struct Problem {
     pub(crate) kinds: [Kind; RegionKind::MOST],
     /// Whether the size moved is limited or sought.
     pub(crate) counts_moves: bool,
+    pub(super) distances: Option<Distances>,
     /// At `class * k + district`, whether vertices of that class may be in that district. Empty if
     /// all may be anywhere.
     allowed: Vec<bool>,
@@ -72,8 +75,8 @@ impl Problem {
         let (quotas, attributes) = Quota::all(instance);
         meter.check_memory(bytes_needed(instance, attributes.len(), meter.budget().threads()))?;
 
-        let (classes, allowed) = if uses(Feature::Allowed) {
-            allowed_classes(criteria, graph.vertex_count(), meter)?
+        let (classes, allowed) = if instance.restricts_places() {
+            allowed_classes(instance, meter)?
         } else {
             (Vec::new(), Vec::new())
         };
@@ -90,14 +93,11 @@ impl Problem {
             home: criteria.start.get(v).copied().flatten().map_or(NONE, |home| home as u32),
             class: classes.get(v).copied().unwrap_or(0),
             units: 1,
+            vertex: v as u32,
         };
         let tagged = graph.region_count() > 0 || !criteria.districts.is_empty();
         let tags = (0..if tagged { graph.vertex_count() } else { 0 }).map(tag).collect();
         let level = Level::new(graph, &attributes, tags, outlines, meter)?;
-        let sizes_of = |district: usize| {
-            let (min, max) = rules.size_range(district).into_inner();
-            (min.min(graph.total_size() + 1) as i64, max.min(graph.total_size()) as i64)
-        };
         Ok(Problem {
             totals: level.sum_of(0..level.len()),
             level,
@@ -105,10 +105,11 @@ impl Problem {
             k,
             is_chamber: k >= DISTRICTS_OF_A_CHAMBER,
             limits,
-            sizes: (0..k).map(sizes_of).collect(),
+            sizes: (0..k).map(|district| size_limits(instance, district)).collect(),
             quotas,
             kinds: std::array::from_fn(kind),
             counts_moves: uses(Feature::Moved),
+            distances: Distances::new(instance, meter)?,
             allowed,
         })
     }
@@ -137,6 +138,7 @@ impl Problem {
             totals,
             quotas: self.quotas.clone(),
             allowed: classes.flat_map(|class| districts.iter().map(|&each| class[each])).collect(),
+            distances: self.distances.as_ref().map(|distances| distances.among(districts)),
             ..*self
         }
     }
@@ -195,22 +197,27 @@ fn bytes_needed(instance: &Instance, attributes: usize, threads: usize) -> usize
 
 /// Numbers the distinct sets of allowed districts: each vertex's number, and the sets' table.
 fn allowed_classes(
-    criteria: &Criteria,
-    vertices: usize,
+    instance: &Instance,
     meter: &mut Meter<'_>,
 ) -> Result<(Vec<u32>, Vec<bool>), Stop> {
+    let criteria = instance.rules().criteria();
     let k = criteria.districts.len();
     let mut numbers = FxHashMap::default();
     let mut classes = Vec::new();
     let mut table = Vec::new();
-    for v in 0..vertices {
-        let locked_home = criteria.locked_home(v);
+    for v in 0..instance.graph().vertex_count() {
+        let row = || (0..k).map(move |district| instance.allows(v, district));
+        // Without a limit on distance, these few facts settle the row.
+        let site = instance.sites().and_then(|sites| sites.district_at(v));
+        let facts = (criteria.locked_home(v), criteria.allowed.get(&v), site);
+        let in_range: Option<Vec<bool>> = criteria.max_distance.map(|_| row().collect());
+        meter.tick(40 * in_range.as_ref().map_or(1, Vec::len) as u64)?;
         let fresh = numbers.len() as u32;
-        let class = *numbers.entry((locked_home, criteria.allowed.get(&v))).or_insert(fresh);
+        let class = *numbers.entry((facts, in_range)).or_insert(fresh);
         if class == fresh {
             meter.tick(20 * k as u64)?;
             meter.check_memory(2 * (table.len() + k))?;
-            table.extend((0..k).map(|district| criteria.allows(v, district)));
+            table.extend(row());
         }
         classes.push(class);
     }

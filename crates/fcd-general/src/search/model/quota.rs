@@ -12,10 +12,10 @@ use crate::wins::{WinQuota, win_quotas};
 /// Whether the search can solve under this feature.
 pub(super) fn is_known(feature: Feature) -> bool {
     use Feature::{
-        Allowed, Close, CutEdges, DistrictSizes, Majority, Moved, RegionLimits, Share, Splits,
-        Wins, Within,
+        Allowed, Close, CutEdges, DistrictSizes, Majority, Moved, RegionLimits, Share, Sites,
+        Splits, Wins, Within,
     };
-    matches!(feature, Share | Close | CutEdges | Majority | Wins)
+    matches!(feature, Share | Close | CutEdges | Majority | Wins | Sites)
         || matches!(feature, Moved | Allowed | DistrictSizes | Splits | RegionLimits | Within)
 }
 

@@ -30,14 +30,15 @@ impl Solution {
         let totals = || (0..problem.k).map(|district| sums.get(district));
         let is_cut =
             |v: usize| level.neighbors(v).filter(|&w| district_of[w] != district_of[v]).count();
-        let tags = || level.tags.iter().zip(&district_of).enumerate();
-        let moved = tags().filter(|(_, (tag, district))| tag.home != **district);
 
         let mut costs = Costs::ZERO;
         costs[Measure::Margin] = totals().map(|totals| totals.margin()).max().unwrap_or(0);
         costs[Measure::Share] =
             totals().map(|totals| totals.share().hundredths()).max().unwrap_or(0);
-        costs[Measure::Moved] = moved.map(|(v, _)| level.size(v) as u64).sum();
+        for measure in Measure::PLACEMENTS {
+            let sum = problem.placements(measure, level, &district_of);
+            costs[measure] = problem.cost_of_placements(measure, sum);
+        }
         costs[Measure::Cut] = vertices.clone().map(is_cut).sum::<usize>() as u64 / 2;
         costs[Measure::Shape] = shape(level, &district_of, problem.k);
 

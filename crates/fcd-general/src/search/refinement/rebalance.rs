@@ -3,8 +3,9 @@
 
 use fcd_core::Stop;
 use rand::RngExt;
-use rand::seq::{IndexedRandom, SliceRandom};
+use rand::seq::IndexedRandom;
 
+use super::borders::Borders;
 use super::metropolis::Walk;
 use super::requirement::{Pool, Requirement};
 use super::subset_sum::Request;
@@ -12,9 +13,9 @@ use super::tracker::Tracker;
 use crate::search::account::{Account, Rng};
 use crate::search::config::Aim;
 use crate::search::energy::Term;
-use crate::search::model::{Partition, Problem};
+use crate::search::model::Problem;
 use crate::search::settings::rebalancing::{
-    BORDER_NOISE, FEWEST_SUBSETS, MOST_DOUBLINGS, PATIENCE, SWEEPS_BETWEEN_ATTEMPTS, THAW_ALL,
+    FEWEST_SUBSETS, MOST_DOUBLINGS, PATIENCE, SWEEPS_BETWEEN_ATTEMPTS, THAW_ALL,
 };
 
 /// Spends up to about `steps`. True if the walk ends with every district within the aim.
@@ -34,7 +35,7 @@ pub(crate) fn rebalance<E: Term>(
     let mut met = false;
     while account.used() < end && !tracker.is_done() {
         let subsets = FEWEST_SUBSETS << failures.min(MOST_DOUBLINGS);
-        let left = settle_what_can_be(walk, problem, &requirements, subsets, account)?;
+        let left = settle_what_can_be(walk, problem, aim, &requirements, subsets, account)?;
         tracker.review(&mut walk.partition, &walk.energy);
         met = (requirements.iter().zip(walk.partition.all_totals()))
             .all(|(requirement, totals)| requirement.is_met_by(totals));
@@ -75,6 +76,7 @@ fn thaw<E: Term>(walk: &mut Walk<'_, E>, rng: &mut Rng) {
 fn settle_what_can_be<E: Term>(
     walk: &mut Walk<'_, E>,
     problem: &Problem,
+    aim: &Aim,
     requirements: &[Requirement],
     subsets: usize,
     account: &mut Account<'_>,
@@ -103,8 +105,12 @@ fn settle_what_can_be<E: Term>(
                 subsets,
             };
             let settled = !needed[district]
-                && (request.is_met_by(walk.partition.totals(district), &mut scratch)
-                    || request.fulfil(walk, &borders.vertices(district), &mut account.rng));
+                && (request.is_met_by(walk.partition.totals(district), &mut scratch) || {
+                    let boundary = borders.vertices(district);
+                    let rng = &mut account.rng;
+                    aim.concerns_placements() && request.fulfil_cheaply(walk, &boundary, rng)
+                        || request.fulfil(walk, &boundary, rng)
+                });
             walk.charge(account)?;
             if settled {
                 walk.frozen[district] = true;
@@ -116,77 +122,4 @@ fn settle_what_can_be<E: Term>(
         }
     }
     Ok(walk.frozen.iter().filter(|&&frozen| !frozen).count())
-}
-
-/// Sorted (district, neighbouring district, vertex of the first that touches the second).
-struct Borders(Vec<(u32, u32, u32)>);
-
-impl Borders {
-    fn new(partition: &mut Partition<'_>, frozen: &[bool]) -> Borders {
-        let level = partition.level;
-        let district_of = &partition.district_of;
-        let mut entries = Vec::new();
-        for v in (0..level.len())
-            .filter(|&v| partition.foreign[v] > 0 && !frozen[district_of[v] as usize])
-        {
-            let others = level.arcs(v).iter().map(|arc| district_of[arc.to as usize]);
-            let free = others.filter(|&other| other != district_of[v] && !frozen[other as usize]);
-            entries.extend(free.map(|other| (district_of[v], other, v as u32)));
-        }
-        partition.steps += (2 * level.len() + 60 * entries.len()) as u64;
-        entries.sort_unstable();
-        entries.dedup();
-        Borders(entries)
-    }
-
-    fn of(&self, district: usize) -> &[(u32, u32, u32)] {
-        let start = |district: usize| self.0.partition_point(|entry| (entry.0 as usize) < district);
-        &self.0[start(district)..start(district + 1)]
-    }
-
-    /// Both sides of a district's boundary, each vertex once.
-    fn vertices(&self, district: usize) -> Vec<usize> {
-        let own = self.of(district);
-        let facing =
-            own.chunk_by(|a, b| a.1 == b.1).flat_map(|border| self.of(border[0].1 as usize));
-        let across = facing.filter(|entry| entry.1 as usize == district);
-        let mut vertices: Vec<usize> =
-            own.iter().chain(across).map(|entry| entry.2 as usize).collect();
-        vertices.sort_unstable();
-        vertices.dedup();
-        vertices
-    }
-
-    /// For each cluster of free districts: (district, parent), parents first. Long borders are
-    /// preferred, as they offer the most trades.
-    fn spanning_trees(&self, frozen: &[bool], rng: &mut Rng) -> Vec<Vec<(usize, usize)>> {
-        let mut roots: Vec<usize> = (0..frozen.len()).collect();
-        roots.shuffle(rng);
-        // The root's trade is the hardest, as it has to suit both sides, so it gets a long border.
-        roots.sort_by_cached_key(|&district| {
-            let borders = self.of(district).chunk_by(|a, b| a.1 == b.1).map(<[_]>::len);
-            std::cmp::Reverse(borders.max().unwrap_or(0) * rng.random_range(BORDER_NOISE))
-        });
-        let mut reached = frozen.to_vec();
-        let mut trees = Vec::new();
-        for root in roots {
-            let mut tree = Vec::new();
-            let mut offers = std::collections::BinaryHeap::from([(0, root, root)]);
-            while let Some((_, district, parent)) = offers.pop() {
-                if std::mem::replace(&mut reached[district], true) {
-                    continue;
-                }
-                tree.push((district, parent));
-                for border in self.of(district).chunk_by(|a, b| a.1 == b.1) {
-                    offers.push((
-                        border.len() * rng.random_range(BORDER_NOISE),
-                        border[0].1 as usize,
-                        district,
-                    ));
-                }
-            }
-            trees.extend((!tree.is_empty()).then_some(tree));
-        }
-        trees
-    }
 }

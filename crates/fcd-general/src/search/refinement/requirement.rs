@@ -83,6 +83,12 @@ impl Pool {
         Pool { districts: self.districts - 1, sizes, ..self }
     }
 
+    /// The sizes that meet a `requirement` and leave the pool enough of a `total`, but not too much.
+    pub(super) fn sizes_beside(&self, requirement: &Requirement, total: i64) -> (i64, i64) {
+        let left = |pooled: i128| (i128::from(total) - pooled).max(-1) as i64;
+        (requirement.sizes.0.max(left(self.sizes.1)), requirement.sizes.1.min(left(self.sizes.0)))
+    }
+
     /// Whether these totals could be shared out, as far as sums tell.
     pub(super) fn can_hold(&self, totals: Weights<'_>) -> bool {
         let top = totals.counts().iter().copied().max().unwrap_or(0);

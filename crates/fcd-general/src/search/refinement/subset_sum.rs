@@ -32,10 +32,10 @@ pub(super) struct Request<'a> {
 
 /// A vertex that could join the district or leave it.
 #[derive(Clone, Copy)]
-struct Candidate {
-    vertex: usize,
-    from: usize,
-    to: usize,
+pub(super) struct Candidate {
+    pub(super) vertex: usize,
+    pub(super) from: usize,
+    pub(super) to: usize,
 }
 
 /// A set of candidates, and what it adds to the district's key and size.
@@ -149,7 +149,7 @@ impl Request<'_> {
                 walk.partition.steps += 20 * level.width() as u64;
                 checks += 1;
                 if self.is_met_by(after.get(0), &mut rest) {
-                    if trade(walk, chosen().collect()) {
+                    if trade(walk, chosen().collect()).is_ok() {
                         return true;
                     }
                     disconnected += 1;
@@ -170,13 +170,13 @@ impl Request<'_> {
     }
 
     /// +1 for joining the district, and −1 for leaving it.
-    fn sign(&self, candidate: &Candidate) -> i64 {
+    pub(super) fn sign(&self, candidate: &Candidate) -> i64 {
         if candidate.to == self.district { 1 } else { -1 }
     }
 
     /// Vertices that could each change sides with a free district that `trades`. Those that lengthen
     /// the boundary least come first in each half.
-    fn candidates<E: Term>(
+    pub(super) fn candidates<E: Term>(
         &self,
         walk: &mut Walk<'_, E>,
         boundary: &[usize],
@@ -211,8 +211,12 @@ impl Request<'_> {
     }
 }
 
-/// Moves all the vertices, in any order that keeps the districts connected, or none.
-fn trade<E: Term>(walk: &mut Walk<'_, E>, mut pending: Vec<Candidate>) -> bool {
+/// Moves all the vertices, in any order that keeps the districts connected, or none. The error is one
+/// that could not move.
+pub(super) fn trade<E: Term>(
+    walk: &mut Walk<'_, E>,
+    mut pending: Vec<Candidate>,
+) -> Result<(), usize> {
     let mut done = Vec::new();
     while !pending.is_empty() {
         let before = done.len();
@@ -223,10 +227,10 @@ fn trade<E: Term>(walk: &mut Walk<'_, E>, mut pending: Vec<Candidate>) -> bool {
             for each in &done {
                 walk.shift(each.vertex, each.from);
             }
-            return false;
+            return Err(pending[0].vertex);
         }
     }
-    true
+    Ok(())
 }
 
 /// Up to `most` subsets, those with fewer members first.
@@ -243,7 +247,7 @@ fn smallest_subsets(singles: &[Subset], most: usize) -> Vec<Subset> {
     subsets.into_iter().map(|(subset, _)| subset).collect()
 }
 
-fn ones(mut bits: u128) -> impl Iterator<Item = usize> {
+pub(super) fn ones(mut bits: u128) -> impl Iterator<Item = usize> {
     std::iter::from_fn(move || {
         let index = (bits != 0).then(|| bits.trailing_zeros() as usize)?;
         bits &= bits - 1;

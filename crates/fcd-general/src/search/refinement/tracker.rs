@@ -181,9 +181,8 @@ impl<'a> Tracker<'a> {
     pub(crate) fn audit(&self, partition: &Partition<'_>, energy: &impl Term) {
         let truth = Solution::new(self.problem, partition.district_of.clone()).costs;
         let counted = self.tally(partition, energy).costs;
-        for measure in
-            [Measure::NotClose, Measure::Moved, Measure::Cut].into_iter().chain(Measure::SPLITS)
-        {
+        let others = [Measure::NotClose, Measure::Cut].into_iter();
+        for measure in others.chain(Measure::PLACEMENTS).chain(Measure::SPLITS) {
             if measure == self.goal || self.limits[measure] != UNLIMITED {
                 assert_eq!(counted[measure], truth[measure], "{measure:?}");
             }
