@@ -18,6 +18,7 @@ mod places;
 mod quota;
 mod region_graph;
 mod separator;
+mod share;
 mod singletons;
 mod splits;
 mod wins;
@@ -31,6 +32,7 @@ pub use self::infeasibility::refusal;
 pub(crate) use self::minor_colors::without_minor_colors;
 pub use self::quota::{PieceBound, apply_joint_bound};
 pub use self::separator::SeparatorBound;
+pub use self::share::apply_share_bound;
 pub(crate) use self::splits::fewest_splits;
 
 /// What a proof may take and still be quick.

@@ -4,3 +4,4 @@ mod close_ceiling;
 mod distance;
 mod least_change;
 mod separator;
+mod share;

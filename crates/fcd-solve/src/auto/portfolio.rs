@@ -4,7 +4,7 @@ use fcd_core::Stop;
 use fcd_core::toolkit::{Incumbent, Meter, Split, UnionSolver};
 use fcd_general::{
     PieceBound, Search, SeparatorBound, apply_cluster_bound, apply_distance_bound,
-    apply_district_bound, apply_joint_bound,
+    apply_district_bound, apply_joint_bound, apply_share_bound,
 };
 
 use super::lineup::Lineup;
@@ -53,7 +53,7 @@ pub(super) struct Portfolio<'a> {
     /// Prepared at its first turn, and then `None` where it does not apply.
     separators: Option<Option<SeparatorBound>>,
     pieces: PieceBound,
-    /// The joint bound and that by clusters have all that they can give after one turn.
+    /// The joint bound and those on the share and by clusters have all that they can give after one turn.
     has_single_turn_bounds: bool,
     /// That on distance starts afresh at each turn, until one is long enough.
     has_distance_bound: bool,
@@ -212,6 +212,7 @@ impl<'a> Portfolio<'a> {
             >= STEPS_PER_ITEM_BEFORE_SEPARATORS;
         let work = |meter: &mut Meter<'_>| {
             if !std::mem::replace(&mut self.has_single_turn_bounds, true) {
+                apply_share_bound(incumbent)?;
                 turn::take(u64::MAX, meter, |meter| apply_joint_bound(incumbent, meter))?;
                 turn::take(u64::MAX, meter, |meter| apply_cluster_bound(incumbent, meter))?;
             }
