@@ -175,7 +175,7 @@ fn least_change_to_one_person() {
     let instance = with_sizes(graph, criteria, K, |_| 1);
     for outcome in outcomes_of(&instance, &Options::default(), 300_000_000) {
         let moved = outcome.value().unwrap();
-        // The seeds move about 24,000 people, which is three precincts for each border that has to trade.
+        // Well above what the seeds move, so that only a search that has got worse fails.
         assert!(moved <= 32_000, "{moved} moved");
     }
 }
