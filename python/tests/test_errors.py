@@ -65,7 +65,7 @@ def test_bad_data_is_refused(strip, tmp_path):
         (strip.assign(D=-1), '"D"'),
         (strip.assign(D=2**80), '"D"'),
         (strip.rename(columns={"R": "D"}), "could mean"),
-        (strip.drop(columns="geometry"), "no edges or polygons"),
+        (strip.drop(columns="geometry"), "no edges, polygons or points"),
         (networkx.Graph(), "graph: "),
     ]
     for data, words in cases:
