@@ -41,6 +41,7 @@ class Answer:
 
     status: str
     assignment: list[int] | None = None
+    steps_per_second: float | None = None
 
 
 def read(path: Path) -> Problem:

@@ -88,29 +88,41 @@ def answer(plan: gerrychain.Partition) -> Answer:
     return Answer("feasible", [district for _, district in placed])
 
 
-def search(problem: Problem, options: Namespace, goal: Goal) -> Answer:
-    warnings.simplefilter("ignore")
+def slack(problem: Problem) -> float:
     even = sum(problem.sizes) / problem.k
-    slack = min(problem.max_size / even - 1, 1 - problem.min_size / even)
+    return min(problem.max_size / even - 1, 1 - problem.min_size / even)
+
+
+def first_plan(problem: Problem, seed: int) -> gerrychain.Partition:
     updaters = {name: gerrychain.updaters.Tally(name) for name in tallied(problem)}
     updaters["splits"] = splits
-    propose = build_recom_proposal_fn(
+    return gerrychain.Partition.from_random_assignment(
+        dual_graph(problem), problem.k, slack(problem), "size", updaters, rng=seed
+    )
+
+
+def recombination(problem: Problem, surcharge: float = 0) -> Callable[..., gerrychain.Partition]:
+    propose: Callable[..., gerrychain.Partition] = build_recom_proposal_fn(
         "size",
-        even,
-        slack,
-        region_surcharge={"region": goal.surcharge} if goal.surcharge else None,
+        sum(problem.sizes) / problem.k,
+        slack(problem),
+        region_surcharge={"region": surcharge} if surcharge else None,
         bipartition_tree_fn=functools.partial(
             bipartition_tree, max_attempts=TREES_PER_PAIR, allow_pair_reselection=True
         ),
     )
+    return propose
+
+
+def search(problem: Problem, options: Namespace, goal: Goal) -> Answer:
+    warnings.simplefilter("ignore")
+    propose = recombination(problem, goal.surcharge)
     best = None
     # A timer, because with many districts the first plan alone may outlast the limit.
     signal.signal(signal.SIGALRM, stop)
     with contextlib.suppress(OutOfTime):
         signal.setitimer(signal.ITIMER_REAL, options.seconds)
-        best = gerrychain.Partition.from_random_assignment(
-            dual_graph(problem), problem.k, slack, "size", updaters, rng=options.seed
-        )
+        best = first_plan(problem, options.seed)
         chain = SingleMetricOptimizer(
             propose, [], best, goal.score, maximize=False, rng=options.seed
         )

@@ -5,13 +5,14 @@ and the keywords in `Options`.
 """
 
 from ._errors import InputError, InputWarning
-from ._jobs import check, count, frontier, improve, inspect, solve
+from ._jobs import check, count, frontier, improve, inspect, sample, solve
 
 # It is not in `__all__`, where `import *` would have it hide the built-in.
 from ._jobs import range as range
 from ._native import VERSION as _VERSION
 from ._options import Options, Progress
 from ._results import Comparison, Count, Frontier, Inspection, Range, Result, Verdict
+from ._sample import Sample
 
 __version__ = _VERSION
 __all__ = [
@@ -25,12 +26,14 @@ __all__ = [
     "Progress",
     "Range",
     "Result",
+    "Sample",
     "Verdict",
     "check",
     "count",
     "frontier",
     "improve",
     "inspect",
+    "sample",
     "solve",
 ]
 

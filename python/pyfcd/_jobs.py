@@ -1,14 +1,19 @@
 """The jobs."""
 
-from collections.abc import Callable, Sequence
+import os
+from collections.abc import Callable, Mapping, Sequence
 from typing import Any, Unpack, overload
 
 from ._errors import input_errors, warn
 from ._input import Input
 from ._native import Answer
-from ._options import Options, Progress
-from ._plans import plan_source
+from ._options import Options, Path, Progress, path_text
+from ._plans import PlanSource, plan_source
 from ._results import Comparison, Count, Frontier, Inspection, Range, Result, Verdict
+from ._sample import Sample
+
+_Report = Callable[[str, int | None, int, int | None], None]
+_OF_SAMPLE = frozenset({"n", "region_weight", "chains", "burn_in", "steps"})
 
 
 def solve(data: Any = None, **options: Unpack[Options]) -> Result:
@@ -85,6 +90,35 @@ def range(data: Any = None, **options: Unpack[Options]) -> Range:
     return Range(*_run("range", data, options))
 
 
+def sample(
+    data: Any = None,
+    n: int | None = None,
+    *,
+    region_weight: float | None = None,
+    chains: int | None = None,
+    burn_in: int | None = None,
+    steps: int | None = None,
+    output: Path | Sequence[Path] | None = None,
+    **options: Unpack[Options],
+) -> Sample:
+    """Draws `n` neutral plans that keep the rules, by default 1,000.
+
+    A plan's probability is proportional to the product of its districts' numbers of spanning trees.
+    With `start`, each measure gets that plan's percentile. `output` takes the plans (.jsonl) or
+    their measures (.csv) as they are drawn, and the plans then stay out of memory. Ctrl-C ends the
+    run and keeps the plans so far.
+    """
+    own = {"n": n, "region_weight": region_weight, "chains": chains}
+    own |= {"burn_in": burn_in, "steps": steps}
+    paths = [output] if isinstance(output, str | os.PathLike) else output or []
+    outputs = [path_text("output", path) for path in paths]
+    source, _, start, report = _prepare("sample", data, {**options, **own})
+    with input_errors():
+        answer, interrupted, draws = source.session.sample(outputs, start, report)
+    warn(source.session.take_warnings())
+    return Sample(source, answer, interrupted, draws)
+
+
 def inspect(data: Any = None, **options: Unpack[Options]) -> Inspection:
     """Describes the input: its size, columns and components, and the algorithms that fit."""
     return Inspection(*_run("inspect", data, options))
@@ -98,6 +132,26 @@ def count(data: Any = None, **options: Unpack[Options]) -> Count:
 def _run(
     job: str, source: Any, options: Options, plans: Sequence[Any] = (), plan_column: Any = None
 ) -> tuple[Input, Answer, bool]:
+    for name in _OF_SAMPLE.intersection(options):
+        raise TypeError(f"{job}() takes no `{name}`, which is an option of sample()")
+    data, sources, start, report = _prepare(job, source, options, plans, plan_column)
+    with input_errors():
+        answer, interrupted = data.session.run(job, sources, start, report)
+    warn(data.session.take_warnings())
+    if interrupted and job in ("check", "inspect"):
+        raise KeyboardInterrupt
+    if interrupted:
+        warn(["the run was interrupted, so its result is the best so far"])
+    return data, answer, interrupted
+
+
+def _prepare(
+    job: str,
+    source: Any,
+    options: Mapping[str, Any],
+    plans: Sequence[Any] = (),
+    plan_column: Any = None,
+) -> tuple[Input, list[PlanSource], PlanSource | None, _Report | None]:
     if "plan_column" in options:
         raise TypeError(f"{job}() takes no plan, and so no `plan_column`")
     progress = options.get("progress")
@@ -109,19 +163,10 @@ def _run(
             data.keep_districts_of(column)
     sources = [plan_source(data, "plan", plan, plan_column) for plan in plans if plan is not None]
     start = None if start is None else plan_source(data, "start", start, start_column)
-    with input_errors():
-        answer, interrupted = data.session.run(job, sources, start, report)
-    warn(data.session.take_warnings())
-    if interrupted and job in ("check", "inspect"):
-        raise KeyboardInterrupt
-    if interrupted:
-        warn(["the run was interrupted, so its result is the best so far"])
-    return data, answer, interrupted
+    return data, sources, start, report
 
 
-def _reporter(
-    progress: Callable[[Progress], object],
-) -> Callable[[str, int | None, int, int | None], None]:
+def _reporter(progress: Callable[[Progress], object]) -> _Report:
     if not callable(progress):
         raise TypeError(f"`progress` takes a function, not {type(progress).__name__}")
 

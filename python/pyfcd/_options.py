@@ -13,7 +13,10 @@ Path = str | os.PathLike[str]
 
 @dataclass(frozen=True)
 class Progress:
-    """The state of a run. `value` and `cut_edges` are None until there is a plan."""
+    """The state of a run. `value` and `cut_edges` are None until there is a plan.
+
+    For a sample, `objective` is "sample", `value` the plans so far, and `bound` those wanted.
+    """
 
     objective: str
     value: float | None

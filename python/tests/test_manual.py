@@ -1,3 +1,4 @@
+import inspect
 import re
 import shutil
 
@@ -17,10 +18,10 @@ def test_the_examples_run(town, tmp_path, monkeypatch):
     assert (tmp_path / "plan.html").exists()
 
 
-def test_every_flag_of_solve_is_a_keyword():
-    assert set(pyfcd._native.KEYWORDS) - {"plan_column"} == set(pyfcd.Options.__annotations__) - {
-        "progress"
-    }
+def test_every_flag_is_a_keyword():
+    of_sample = set(inspect.signature(pyfcd.sample).parameters) - {"data", "output", "options"}
+    keywords = set(pyfcd.Options.__annotations__) - {"progress"}
+    assert set(pyfcd._native.KEYWORDS) - {"plan_column"} == keywords | of_sample
 
 
 def test_every_measure_is_an_attribute():

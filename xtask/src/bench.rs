@@ -10,6 +10,7 @@ mod maps;
 mod plot;
 mod range;
 mod runs;
+mod sample;
 mod seats;
 mod sites;
 mod splits;
@@ -25,7 +26,7 @@ type Section = (&'static str, fn(&Bench<'_>) -> Result<()>);
 
 /// The sections that need no public data. They come first.
 const GENERATED: [&str; 2] = ["families", "blocks"];
-const SECTIONS: [Section; 20] = [
+const SECTIONS: [Section; 22] = [
     ("families", families::run),
     ("blocks", splits::blocks),
     ("maps", maps::run),
@@ -46,6 +47,8 @@ const SECTIONS: [Section; 20] = [
     ("splits", splits::run),
     ("counties", compact::counties),
     ("shape", compact::shape),
+    ("law", sample::law),
+    ("sample", sample::speed),
 ];
 
 /// The time limit where the question is what a user gets after a short wait.
@@ -55,7 +58,7 @@ const SHORT_WAIT_SECONDS: f64 = 10.0;
 pub(crate) struct Args {
     /// Only these sections (families, maps, seeds, league, proportional, range, free, share,
     /// majority, improve, least-change, wards, sites, chambers, chamber-shares, seats, splits, blocks, counties,
-    /// shape), and only the rows whose name contains another word
+    /// shape, law, sample), and only the rows whose name contains another word
     names: Vec<String>,
     /// Runs seeds 1 to this
     #[arg(long, default_value_t = 3, value_parser = clap::value_parser!(u64).range(1..))]

@@ -15,6 +15,7 @@ use serde::{Deserialize, Serialize, Serializer};
 use crate::error::{Error, Result};
 use crate::jobs::count::Counted;
 use crate::jobs::inspect::Description;
+use crate::jobs::sample::Sampled;
 use crate::session::Input;
 use crate::{Plan, Session, VERSION};
 
@@ -41,6 +42,7 @@ pub(crate) enum Body {
     Compared(Vec<Checked>),
     Frontier(Instance, Box<FrontierRecord>),
     Range(Instance, Box<RangeRecord>),
+    Sampled(Box<Sampled>),
     Inspected(Box<Description>),
     Counted(Counted),
     Converted(Box<Draft>),
@@ -90,6 +92,7 @@ impl Answer {
             Body::Checked(it) => (it.verdict.version, it.verdict.warnings) = stamp,
             Body::Frontier(_, it) => (it.version, it.warnings) = stamp,
             Body::Range(_, it) => (it.version, it.warnings) = stamp,
+            Body::Sampled(it) => (it.record.version, it.record.warnings) = stamp,
             Body::Inspected(it) => (it.version, it.warnings) = stamp,
             Body::Counted(it) => (it.version, it.warnings) = stamp,
             Body::Compared(_) | Body::Converted(_) => {}
@@ -102,7 +105,8 @@ impl Answer {
     }
 
     /// Of a search: `optimal`, `feasible`, `infeasible` or `unknown`. Of `check`: `valid` or
-    /// `invalid`. Of `count`: `counted` or `unknown`. Otherwise `done`.
+    /// `invalid`. Of `count`: `counted` or `unknown`. Of `sample`: `sampled`, `infeasible` or
+    /// `unknown`. Otherwise `done`.
     pub fn status(&self) -> &str {
         let validity = |valid: bool| if valid { "valid" } else { "invalid" };
         match &self.kept.body {
@@ -111,6 +115,7 @@ impl Answer {
             Body::Range(_, record) => &record.status,
             Body::Checked(checked) => validity(checked.verdict.valid),
             Body::Compared(all) => validity(all.iter().all(|checked| checked.verdict.valid)),
+            Body::Sampled(sampled) => &sampled.record.status,
             Body::Counted(counted) => &counted.status,
             Body::Inspected(_) | Body::Converted(_) => "done",
         }
@@ -225,6 +230,7 @@ impl Serialize for Answer {
             .serialize(out),
             Body::Frontier(_, record) => record.serialize(out),
             Body::Range(_, record) => record.serialize(out),
+            Body::Sampled(sampled) => sampled.record.serialize(out),
             Body::Inspected(description) => description.serialize(out),
             Body::Counted(counted) => counted.serialize(out),
             Body::Converted(draft) => draft.serialize(out),

@@ -20,6 +20,16 @@ impl Output {
         Ok(Output { path: path.into(), kind: FileKind::of_output(path)? })
     }
 
+    /// For a sample's plans, its measures or its result.
+    pub fn sample(path: &Path) -> Result<Output, &'static str> {
+        Ok(Output { path: path.into(), kind: FileKind::of_sample(path)? })
+    }
+
+    /// Whether a sample writes it while it runs.
+    pub fn is_stream(&self) -> bool {
+        matches!(self.kind, FileKind::JsonLines | FileKind::Csv)
+    }
+
     /// For one polygon per district.
     pub fn districts(path: &Path) -> Result<Output, &'static str> {
         Ok(Output { path: path.into(), kind: FileKind::of_districts(path)? })

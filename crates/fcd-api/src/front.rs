@@ -31,6 +31,9 @@ pub trait Front: Send + Sync {
         budget
     }
 
+    /// A sample has so many of the plans that it wants or, with none yet, so many steps of its burn-in.
+    fn sampling(&self, _drawn: u64, _wanted: u64, _burn_in: u64) {}
+
     /// What began has ended.
     fn done(&self) {}
 }

@@ -3,6 +3,7 @@
 pub(crate) mod count;
 pub(crate) mod inspect;
 mod range;
+pub(crate) mod sample;
 
 use std::time::Duration;
 

@@ -4,6 +4,7 @@ mod config;
 mod method;
 pub(crate) mod quantities;
 mod reading;
+mod sample;
 pub(crate) mod spec;
 pub(crate) mod values;
 
@@ -17,6 +18,7 @@ use serde_json::Value;
 
 pub(crate) use self::method::{LimitOptions, MethodOptions, PictureOptions, SourceOptions};
 pub(crate) use self::reading::ReadOptions;
+use self::sample::SampleOptions;
 pub use self::spec::{Group, Kind, Spec};
 use crate::error::{Error, ErrorKind, Result, fail};
 use crate::rules::RuleOptions;
@@ -40,6 +42,7 @@ pub(crate) struct Options {
     pub(crate) read: ReadOptions,
     pub(crate) rules: RuleOptions,
     pub(crate) method: MethodOptions,
+    pub(crate) sample: SampleOptions,
     pub(crate) limits: LimitOptions,
     pub(crate) picture: PictureOptions,
 }

@@ -130,10 +130,18 @@ impl Session {
 
     /// Runs `work` under the limits, whose clock starts now, and in view of the front end.
     pub(crate) fn timed<T>(&mut self, work: impl FnOnce(&Budget) -> T) -> (T, Duration) {
+        self.timed_within(self.input.options.limits.budget(), work)
+    }
+
+    pub(crate) fn timed_within<T>(
+        &mut self,
+        budget: Budget,
+        work: impl FnOnce(&Budget) -> T,
+    ) -> (T, Duration) {
         self.pass_on_warnings();
-        let Input { options, front, .. } = &*self.input;
+        let front = &self.input.front;
         let started = Instant::now();
-        let result = work(&front.solving(options.limits.budget()));
+        let result = work(&front.solving(budget));
         let elapsed = started.elapsed();
         front.done();
         (result, elapsed)
@@ -226,7 +234,7 @@ impl Input {
             options.push((spec.name, texts.iter().map(text).collect()));
         }
         // A search depends on the number of threads.
-        if job != "check" && self.options.limits.threads.is_none() {
+        if !matches!(job, "check" | "sample") && self.options.limits.threads.is_none() {
             options.push(("threads", vec![self.options.limits.thread_count().to_string()]));
         }
         spelling.command(job, &files, &options)

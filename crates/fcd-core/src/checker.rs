@@ -51,7 +51,8 @@ pub fn check(instance: &Instance, assignment: &[usize]) -> Report {
     if let Some(miscount) = Violation::of_count(report.districts.len(), rules.k()) {
         report.violations.insert(0, miscount);
     }
-    report.cut_edges = graph.edges().filter(|&(u, v)| assignment[u] != assignment[v]).count();
+    let cut_at = |u: usize| graph.neighbors(u).filter(|&v| assignment[u] != assignment[v]).count();
+    report.cut_edges = (0..assignment.len()).map(cut_at).sum::<usize>() / 2;
     criteria::judge(instance, assignment, &mut report);
     sites::judge(instance, assignment, &mut report);
     report

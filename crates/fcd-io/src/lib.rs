@@ -15,6 +15,8 @@ mod read;
 #[doc(hidden)]
 pub mod report;
 mod results;
+#[doc(hidden)]
+pub mod sample;
 mod spelling;
 mod table;
 mod text;
@@ -40,7 +42,7 @@ pub use write::write_atomically;
 #[doc(hidden)]
 pub use {
     error::file_label,
-    plot::{Color, Notes, RangePlot},
+    plot::{Color, Notes, RangePlot, SamplePlot},
     read::{Frame, Pair, Value},
     results::{Breach, ColorRange, FrontierRecord, RangeRecord, Verdict, explain},
     spelling::{as_flag, spell_options},

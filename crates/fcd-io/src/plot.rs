@@ -16,6 +16,7 @@ mod palette;
 mod panels;
 mod path;
 mod range;
+mod sample;
 mod scene;
 mod shares;
 mod tables;
@@ -28,6 +29,7 @@ pub use frontier::{FrontierPlot, Tradeoff};
 pub use notes::Notes;
 pub use palette::Color;
 pub use range::RangePlot;
+pub use sample::SamplePlot;
 
 use self::map::{Map, Marks};
 use self::markup::{Markup, put};

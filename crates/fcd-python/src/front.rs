@@ -13,6 +13,8 @@ pub(crate) struct Mailbox {
     pub(crate) cancel: Mutex<Arc<AtomicBool>>,
     pub(crate) warnings: Mutex<Vec<String>>,
     pub(crate) progress: Arc<Mutex<Option<Progress>>>,
+    /// The plans that a sample has, and those that it wants.
+    pub(crate) drawn: Mutex<Option<(u64, u64)>>,
 }
 
 pub(crate) fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
@@ -30,6 +32,10 @@ impl Front for Mailbox {
 
     fn reading(&self, reader: Reader) -> Reader {
         reader.with_cancel_flag(lock(&self.cancel).clone())
+    }
+
+    fn sampling(&self, drawn: u64, wanted: u64, _: u64) {
+        *lock(&self.drawn) = Some((drawn, wanted));
     }
 
     fn solving(&self, budget: Budget) -> Budget {

@@ -4,6 +4,7 @@
 #![cfg(feature = "extension")]
 
 mod answer;
+mod draws;
 mod failure;
 mod front;
 mod runner;
@@ -19,5 +20,6 @@ fn _native(module: &Bound<'_, PyModule>) -> PyResult<()> {
     module.add("MEASURES", fcd_api::MEASURES.iter().map(|it| it.key).collect::<Vec<_>>())?;
     module.add("Refusal", module.py().get_type::<failure::Refusal>())?;
     module.add_class::<answer::Answer>()?;
+    module.add_class::<draws::Draws>()?;
     module.add_class::<session::Session>()
 }

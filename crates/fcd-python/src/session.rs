@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
-use fcd_api::{Plan, Request};
+use fcd_api::{Output, Plan, Request};
 use fcd_core::{Id, Progress};
 use pyo3::IntoPyObjectExt;
 use pyo3::exceptions::{PyRuntimeError, PyValueError};
@@ -12,7 +12,8 @@ use pyo3::sync::MutexExt;
 use pyo3::types::PyString;
 
 use crate::answer::Answer;
-use crate::failure::exception;
+use crate::draws::Draws;
+use crate::failure::{Refusal, exception};
 use crate::front::{Mailbox, lock};
 use crate::runner::Runner;
 use crate::units;
@@ -94,21 +95,6 @@ impl Session {
         report: Option<&Bound<'_, PyAny>>,
     ) -> PyResult<(Answer, bool)> {
         let plans: Vec<Plan> = plans.iter().map(units::plan).collect::<PyResult<_>>()?;
-        let session = &mut *self.session(py);
-        if let Some(start) = start {
-            session.set_start(units::plan(start)?);
-        }
-        let runner = Runner::new(self.threads);
-        *lock(&self.mailbox.cancel) = runner.cancel.clone();
-        let tick = || {
-            let latest = lock(&self.mailbox.progress).take();
-            match report.zip(latest) {
-                Some((report, Progress { measure, value, bound, cut_edges, .. })) => {
-                    report.call1((measure.to_string(), value, bound, cut_edges)).map(drop)
-                }
-                None => Ok(()),
-            }
-        };
         let work: fn(&mut fcd_api::Session, Vec<Plan>) -> _ = match job {
             "solve" => |session, _| session.solve(),
             "improve" => |session, mut plans| session.improve(plans.pop()),
@@ -119,13 +105,32 @@ impl Session {
             "count" => |session, _| session.count(),
             _ => return Err(PyValueError::new_err(format!("there is no job {job}"))),
         };
-        match runner.watch(py, || work(session, plans), tick)? {
-            (Err(_), Some(interrupt)) => Err(interrupt),
-            (answer, interrupt) => {
-                let answer = Answer { answer: answer.map_err(exception)?, threads: self.threads };
-                Ok((answer, interrupt.is_some()))
-            }
-        }
+        self.watch(py, start, report, |session| work(session, plans))
+    }
+
+    /// Likewise, with the plans. If they go to `outputs`, only their measures are kept.
+    fn sample(
+        &self,
+        py: Python<'_>,
+        outputs: Vec<PathBuf>,
+        start: Option<&Bound<'_, PyAny>>,
+        report: Option<&Bound<'_, PyAny>>,
+    ) -> PyResult<(Answer, bool, Draws)> {
+        let stream = |path: &PathBuf| {
+            let refusal = || format!("{}: `output` must end in .jsonl or .csv", path.display());
+            Output::sample(path)
+                .ok()
+                .filter(Output::is_stream)
+                .ok_or_else(|| Refusal::new_err((refusal(), Vec::<String>::new())))
+        };
+        let streams: Vec<Output> = outputs.iter().map(stream).collect::<PyResult<_>>()?;
+        let mut draws = Draws::default();
+        let (answer, interrupted) = self.watch(py, start, report, |session| {
+            session.sample_into(&streams, &mut |plan, chain, measures| {
+                draws.push(streams.is_empty().then_some(plan), chain, measures);
+            })
+        })?;
+        Ok((answer, interrupted, draws))
     }
 
     /// The graph and the rules as they were read, by which to tell that a file has changed.
@@ -141,6 +146,41 @@ impl Session {
 }
 
 impl Session {
+    fn watch(
+        &self,
+        py: Python<'_>,
+        start: Option<&Bound<'_, PyAny>>,
+        report: Option<&Bound<'_, PyAny>>,
+        work: impl FnOnce(&mut fcd_api::Session) -> Result<fcd_api::Answer, fcd_api::Error> + Send,
+    ) -> PyResult<(Answer, bool)> {
+        let session = &mut *self.session(py);
+        if let Some(start) = start {
+            session.set_start(units::plan(start)?);
+        }
+        let runner = Runner::new(self.threads);
+        *lock(&self.mailbox.cancel) = runner.cancel.clone();
+        let tick = || {
+            let drawn = lock(&self.mailbox.drawn).take();
+            if let Some((report, (drawn, wanted))) = report.zip(drawn) {
+                report.call1(("sample", drawn, wanted, None::<usize>))?;
+            }
+            let latest = lock(&self.mailbox.progress).take();
+            match report.zip(latest) {
+                Some((report, Progress { measure, value, bound, cut_edges, .. })) => {
+                    report.call1((measure.to_string(), value, bound, cut_edges)).map(drop)
+                }
+                None => Ok(()),
+            }
+        };
+        match runner.watch(py, || work(session), tick)? {
+            (Err(_), Some(interrupt)) => Err(interrupt),
+            (answer, interrupt) => {
+                let answer = Answer { answer: answer.map_err(exception)?, threads: self.threads };
+                Ok((answer, interrupt.is_some()))
+            }
+        }
+    }
+
     fn session(&self, py: Python<'_>) -> MutexGuard<'_, fcd_api::Session> {
         self.session.lock_py_attached(py).unwrap_or_else(PoisonError::into_inner)
     }

@@ -10,6 +10,7 @@ mod oracle_table;
 mod range;
 mod solve;
 mod start;
+mod starts;
 mod table;
 
 pub use fcd_core::{
@@ -26,4 +27,5 @@ pub use {
     frontier::prices_by_moves,
     improve::{Improvement, Inherit, improve},
     range::{End, Range, range},
+    starts::starts,
 };

@@ -5,13 +5,15 @@ use std::path::Path;
 
 use fcd_core::Instance;
 use fcd_io::{
-    Encoding, FileKind, FrontierPlot, FrontierRecord, Notes, ObjectiveValue, RangePlot, Tradeoff,
+    Encoding, FileKind, FrontierPlot, FrontierRecord, Notes, ObjectiveValue, RangePlot, SamplePlot,
+    Tradeoff,
 };
 
 use super::{Answer, Body, checked_plan};
 use crate::error::{Error, ErrorKind, Result};
 use crate::files::numbered_plan;
 use crate::jobs::inspect::component_numbers;
+use crate::jobs::sample::Sampled;
 use crate::{Output, Spelling, VERSION};
 
 impl Answer {
@@ -85,8 +87,12 @@ impl Answer {
             }
             Body::Frontier(_, record) if record.plans.is_empty() => no_plan,
             Body::Range(_, record) if record.ranges.is_none() => no_plan,
+            Body::Sampled(sampled) if sampled.record.samples == 0 => no_plan,
             Body::Run(..) | Body::Checked(_) => Ok(()),
-            Body::Frontier(..) | Body::Range(..) if is_picture => Ok(()),
+            Body::Frontier(..) | Body::Range(..) | Body::Sampled(_) if is_picture => Ok(()),
+            Body::Sampled(_) => {
+                Err((ErrorKind::Input, "a sample writes its plans as it runs, to its `output`"))
+            }
             Body::Inspected(_) if kind == FileKind::Svg => Ok(()),
             Body::Frontier(..) | Body::Range(..) | Body::Compared(_) => {
                 Err((ErrorKind::Input, "this holds one plan; save one of the plans"))
@@ -114,6 +120,13 @@ impl Answer {
                 let plans: Option<Vec<_>> = ends.map(|end| checked_plan(instance, end)).collect();
                 let plans = &plans.ok_or_else(no_plan)?;
                 let plot = RangePlot { instance, dataset, record, plans, notes: self.notes() };
+                let picture = if kind == FileKind::Svg { plot.svg() } else { plot.html() };
+                return out.write_all(picture.as_bytes());
+            }
+            Body::Sampled(sampled) => {
+                let measures = &sampled.measures().ok_or_else(no_plan)?.list;
+                let Sampled { instance, record, .. } = &**sampled;
+                let plot = SamplePlot { instance, measures, record, notes: self.notes() };
                 let picture = if kind == FileKind::Svg { plot.svg() } else { plot.html() };
                 return out.write_all(picture.as_bytes());
             }

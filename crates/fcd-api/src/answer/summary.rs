@@ -6,11 +6,13 @@ use fcd_io::report::{
     Better, comparison_table, disproportion, district_table, figures, frontier_table, range_proofs,
     range_table, who_wins,
 };
+use fcd_io::sample::{sample_meaning, sample_table, sample_verdict, start_in_sample};
 use fcd_io::{Assignment, FrontierRecord, ObjectiveValue, RangeRecord, Record, Verdict};
 
 use super::text::{aligned, with_two_line_header};
 use super::{Answer, Body, Checked};
 use crate::Spelling;
+use crate::jobs::sample::Sampled;
 
 /// More districts, or broken rules, than this are left to the result.
 const MOST_ROWS: usize = 60;
@@ -38,6 +40,7 @@ impl Answer {
                     + &spelling.message(&frontier_notes(instance, record))
             }
             Body::Range(instance, record) => of_range(instance, record),
+            Body::Sampled(sampled) => of_sample(sampled),
             Body::Inspected(description) => description.summary(spelling),
             Body::Counted(counted) => counted.summary(),
             Body::Converted(_) => String::new(),
@@ -343,4 +346,27 @@ fn of_range(instance: &Instance, record: &RangeRecord) -> String {
         text += &format!("{}\n", printable(&proof));
     }
     text + &run
+}
+
+fn of_sample(sampled: &Sampled) -> String {
+    let Sampled { instance, record, .. } = sampled;
+    let mut text = heading(instance) + &record.status;
+    let run = format!("{:.2} s, seed {})\n", record.seconds, record.seed);
+    let Some(measures) = sampled.measures() else {
+        return format!(
+            "{text}: {}\n({run}",
+            printable(record.reason.as_deref().unwrap_or_default())
+        );
+    };
+    text += &format!(": {}\n", sample_verdict(record));
+    if let Some(sentence) = start_in_sample(instance, &measures.list, record) {
+        text += &format!("{}\n", printable(&sentence));
+    }
+    format!(
+        "{text}\n{}\n{}\n(burn-in {}, {} between plans, {run}",
+        aligned(&sample_table(&measures.list, record), |column| column == 0),
+        sample_meaning(record).replace(": ", ":\n"),
+        grouped(record.burn_in),
+        plural(record.steps as usize, "step")
+    )
 }

@@ -50,7 +50,7 @@ options! {
 options! {
     limits: LimitOptions {
         /// Stop after this many seconds (or 5m, 2h) and keep the best plan; none lifts the limit
-        /// [default: 30]
+        /// [default: 30; `sample` has none once it has a first plan]
         time_limit: Option<TimeLimit> = Limits "S";
         /// The memory that an algorithm's tables may take, such as 500MB [default: 4GiB]
         memory_limit: Option<MemoryLimit> = Limits "SIZE";
@@ -148,11 +148,28 @@ impl LimitOptions {
     }
 
     pub(crate) fn budget_for(&self, threads: usize) -> Budget {
+        self.budget_within(threads, Some(DEFAULT_TIME_LIMIT))
+    }
+
+    /// For work that ends by itself, and so has a time limit only if one is given.
+    pub(crate) fn open_budget(&self) -> Budget {
+        self.budget_within(self.thread_count(), None)
+    }
+
+    /// The same budget, with the default time limit if none is given.
+    pub(crate) fn or_default_time(&self, budget: &Budget) -> Budget {
+        match self.time_limit {
+            Some(_) => budget.clone(),
+            None => budget.clone().with_deadline(Instant::now() + DEFAULT_TIME_LIMIT),
+        }
+    }
+
+    fn budget_within(&self, threads: usize, default_time: Option<Duration>) -> Budget {
         let mut budget = Budget::default().with_threads(threads).with_seed(self.seed());
         if let Some(MemoryLimit(bytes)) = self.memory_limit {
             budget = budget.with_memory_limit(bytes);
         }
-        let limit = self.time_limit.map_or(Some(DEFAULT_TIME_LIMIT), |TimeLimit(limit)| limit);
+        let limit = self.time_limit.map_or(default_time, |TimeLimit(limit)| limit);
         match limit.and_then(|limit| Instant::now().checked_add(limit)) {
             Some(deadline) => budget.with_deadline(deadline),
             None => budget,

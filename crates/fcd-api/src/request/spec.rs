@@ -5,7 +5,9 @@ use std::path::PathBuf;
 
 use serde_json::Value;
 
-use super::{LimitOptions, MethodOptions, Options, PictureOptions, ReadOptions, SourceOptions};
+use super::{
+    LimitOptions, MethodOptions, Options, PictureOptions, ReadOptions, SampleOptions, SourceOptions,
+};
 use crate::error::{Error, ErrorKind, Result, fail};
 use crate::rules::RuleOptions;
 
@@ -33,6 +35,7 @@ pub enum Group {
     General,
     Plans,
     Pictures,
+    Sample,
     PaperRules,
     Rules,
     Objective,
@@ -51,6 +54,7 @@ impl Group {
             Group::PaperRules | Group::Rules => {
                 Some("Rules (these override the file; none lifts a maximum or a quota)")
             }
+            Group::Sample => Some("The sample"),
             Group::Objective => Some("Objective"),
             Group::InForce => Some("The plan in force, and named districts"),
             Group::Columns => Some("Columns"),
@@ -201,6 +205,7 @@ impl Spec {
             ReadOptions::SPECS,
             RuleOptions::SPECS,
             MethodOptions::SPECS,
+            SampleOptions::SPECS,
             LimitOptions::SPECS,
             PictureOptions::SPECS,
         ];

@@ -10,6 +10,7 @@ mod redrawing;
 mod refusals;
 mod regions;
 mod reports;
+mod sample;
 mod sites;
 mod solving;
 mod wins;

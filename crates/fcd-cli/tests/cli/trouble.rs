@@ -93,3 +93,20 @@ fn a_running_batch_locks_its_output_and_stops_cleanly_on_ctrl_c() {
     scratch.run(resume).exits(0);
     assert_eq!(scratch.results("out.jsonl").len(), 20);
 }
+
+#[test]
+fn ctrl_c_keeps_the_plans_of_a_sample() {
+    let scratch = Scratch::with(&[("map.geojson", &squares(6))]);
+    let sample = "sample map.geojson --counts red,blue -k 3 -n 1000000000 -o plans.jsonl --json";
+    let child = scratch.command(sample).spawn().unwrap();
+    while !scratch.path("plans.jsonl").exists() {
+        std::thread::sleep(Duration::from_millis(10));
+    }
+    interrupt(&child, "INT");
+    let result = Run::from(child.wait_with_output().unwrap()).exits(0).json();
+    assert_eq!(result["reason"], "the run was interrupted");
+    assert_eq!(result["samples"], scratch.text("plans.jsonl").lines().count());
+    std::os::unix::fs::symlink("/dev/full", scratch.path("full.csv")).unwrap();
+    let full = scratch.run(&sample.replace("plans.jsonl", "full.csv")).exits(2).stderr;
+    assert!(full.contains("full.csv: cannot write"), "{full}");
+}

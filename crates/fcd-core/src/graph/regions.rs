@@ -60,7 +60,12 @@ impl Regions {
     /// Each region that an assignment splits, and the number of districts that it touches.
     pub fn split_by(&self, assignment: &[usize]) -> Box<[(usize, usize)]> {
         let piece = |(v, &district): (usize, &usize)| Some((self.of(v)?, district));
-        let mut pieces: Vec<_> = assignment.iter().enumerate().filter_map(piece).collect();
+        // A region's vertices mostly repeat one district, and need not all be sorted.
+        let mut last = vec![None; self.count()];
+        let is_news =
+            |&(region, district): &(usize, usize)| last[region].replace(district) != Some(district);
+        let mut pieces: Vec<_> =
+            assignment.iter().enumerate().filter_map(piece).filter(is_news).collect();
         pieces.sort_unstable();
         pieces.dedup();
         let regions = pieces.chunk_by(|a, b| a.0 == b.0);

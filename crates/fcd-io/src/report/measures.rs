@@ -135,6 +135,11 @@ impl Measure {
         (self.get)(record)
     }
 
+    /// Without counts a result still has a margin, of 0, which means nothing.
+    pub(crate) fn applies_to(&self, graph: &Graph) -> bool {
+        has_counts(graph) || !OF_MARGINS.contains(&self.key)
+    }
+
     pub(crate) fn labels(&self, instance: &Instance) -> Vec<String> {
         let graph = instance.graph();
         match self.label {
@@ -167,8 +172,7 @@ pub fn figures(instance: &Instance, record: &Record) -> Vec<Figure> {
     for measure in MEASURES {
         let values = match measure.get(record) {
             Value::Null => continue,
-            // Without counts a result still has a margin, of 0.
-            _ if OF_MARGINS.contains(&measure.key) && !has_counts(instance.graph()) => continue,
+            _ if !measure.applies_to(instance.graph()) => continue,
             Value::Array(values) => values,
             Value::Object(by_color) => {
                 let value = |color| by_color.get(instance.graph().color_name(color)).cloned();

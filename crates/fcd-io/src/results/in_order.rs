@@ -6,14 +6,14 @@ use std::marker::PhantomData;
 use serde::de::{MapAccess, Visitor};
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
-pub(super) fn serialize<S: Serializer, T: Serialize>(
+pub(crate) fn serialize<S: Serializer, T: Serialize>(
     entries: &[(String, T)],
     out: S,
 ) -> Result<S::Ok, S::Error> {
     out.collect_map(entries.iter().map(|(name, value)| (name, value)))
 }
 
-pub(super) fn deserialize<'de, D: Deserializer<'de>, T: Deserialize<'de>>(
+pub(crate) fn deserialize<'de, D: Deserializer<'de>, T: Deserialize<'de>>(
     input: D,
 ) -> Result<Vec<(String, T)>, D::Error> {
     struct InOrder<T>(PhantomData<T>);

@@ -14,7 +14,7 @@ pub(super) fn vote_percent(graph: &Graph, color: usize) -> f64 {
     percent(graph.color_totals()[color] as f64 / all.max(1) as f64)
 }
 
-fn percent(share: f64) -> f64 {
+pub(crate) fn percent(share: f64) -> f64 {
     // Adding 0 turns -0 into 0.
     (share * 1e6).round() / 1e4 + 0.0
 }

@@ -211,7 +211,7 @@ impl Record {
         }
     }
 
-    fn with_measures(self, graph: &Graph, report: &Report) -> Record {
+    pub(crate) fn with_measures(self, graph: &Graph, report: &Report) -> Record {
         let voted = graph.color_count() > 0;
         let contests = Contests::new(graph, report.districts());
         Record {

@@ -15,6 +15,7 @@ use crate::{Assignment, Dataset, Encoding, Notes, Plot, Record};
 pub enum FileKind {
     Result,
     Csv,
+    JsonLines,
     GeoJson,
     GeoPackage,
     DistrictsGeoJson,
@@ -32,6 +33,16 @@ impl FileKind {
             "gpkg" => Ok(FileKind::GeoPackage),
             _ if Encoding::of(path).is_some() => Ok(FileKind::Result),
             _ => Err("the name must end in .csv, .geojson, .gpkg, .json or .msgpack"),
+        }
+    }
+
+    /// For a sample's plans, its measures or its result.
+    pub fn of_sample(path: &Path) -> Result<FileKind, &'static str> {
+        match extension(path).as_str() {
+            "jsonl" => Ok(FileKind::JsonLines),
+            "csv" => Ok(FileKind::Csv),
+            _ if Encoding::of(path).is_some() => Ok(FileKind::Result),
+            _ => Err("the name must end in .jsonl, .csv, .json or .msgpack"),
         }
     }
 
@@ -133,7 +144,9 @@ impl Dataset {
             FileKind::DistrictsGeoJson => plot.write_districts_geojson(out),
             FileKind::DistrictsGeoPackage => plot.write_districts_geopackage(out),
             FileKind::Csv => plan.write_csv(instance.graph(), out),
-            FileKind::Result => Err(io::Error::other("this kind of file holds a result")),
+            FileKind::Result | FileKind::JsonLines => {
+                Err(io::Error::other("this kind of file holds a result"))
+            }
         }
     }
 }

@@ -6,6 +6,7 @@ mod generate;
 mod jobs;
 mod merge;
 mod reduce;
+mod sample;
 
 use crate::Exit;
 
@@ -16,6 +17,7 @@ pub(crate) enum Command {
     Check(jobs::Check),
     Frontier(jobs::Frontier),
     Range(jobs::Range),
+    Sample(sample::Args),
     Inspect(jobs::Inspect),
     Convert(jobs::Convert),
     Batch(batch::Args),
@@ -34,6 +36,7 @@ impl Command {
             Command::Check(job) => job.run(),
             Command::Frontier(job) => job.run(),
             Command::Range(job) => job.run(),
+            Command::Sample(args) => sample::run(args),
             Command::Inspect(job) => job.run(),
             Command::Convert(job) => job.run(),
             Command::Batch(args) => batch::run(args),

@@ -13,11 +13,18 @@ pub(crate) trait Selection {
     /// script can then give one list of options to every command.
     const HIDDEN: &[&str] = &[];
 
+    /// Whether it has the options of `sample`, whatever else it takes.
+    const SAMPLES: bool = false;
+
     fn takes(spec: &Spec) -> bool;
 
     fn shows(spec: &Spec) -> bool {
         !Self::HIDDEN.contains(&spec.name)
     }
+}
+
+fn selected<S: Selection>() -> impl Iterator<Item = &'static Spec> {
+    Spec::all().filter(|spec| if spec.group == Group::Sample { S::SAMPLES } else { S::takes(spec) })
 }
 
 /// The options that were given, of those that `S` selects.
@@ -30,7 +37,7 @@ impl<S: Selection> clap::Args for Flags<S> {
     fn augment_args(command: Command) -> Command {
         // Building the flags of every command would take longer than solving a small instance.
         command.defer(|command| {
-            let mut specs: Vec<&Spec> = Spec::all().filter(|spec| S::takes(spec)).collect();
+            let mut specs: Vec<&Spec> = selected::<S>().collect();
             specs.sort_by_key(|spec| spec.group);
             command.args(specs.into_iter().map(|spec| flag(spec).hide(!S::shows(spec))))
         })
@@ -44,7 +51,7 @@ impl<S: Selection> clap::Args for Flags<S> {
 impl<S: Selection> clap::FromArgMatches for Flags<S> {
     fn from_arg_matches(matches: &ArgMatches) -> Result<Self, clap::Error> {
         let mut request = Request::default();
-        for spec in Spec::all().filter(|spec| S::takes(spec)) {
+        for spec in selected::<S>() {
             let texts = match spec.kind {
                 Kind::Switch => {
                     matches.get_flag(spec.name).then(|| "true".into()).into_iter().collect()
@@ -68,6 +75,7 @@ fn flag(spec: &'static Spec) -> Arg {
         .help_heading(spec.group.heading());
     let arg = match spec.name {
         "k" => arg.short('k').long("districts"),
+        "n" => arg.short('n').long("samples"),
         "color" => arg.long("color").alias("colour"),
         "tolerance" => arg.long("tolerance").allow_hyphen_values(true),
         name => arg.long(name.replace('_', "-")),

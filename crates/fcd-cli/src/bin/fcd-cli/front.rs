@@ -82,6 +82,15 @@ impl Front for Terminal {
         budget.with_progress(move |progress| bar.set_message(progress::describe(progress)))
     }
 
+    fn sampling(&self, drawn: u64, wanted: u64, burn_in: u64) {
+        if let Some(bar) = &*self.bar.lock().unwrap_or_else(PoisonError::into_inner) {
+            bar.set_message(match drawn {
+                0 => format!("burn-in: {} steps", grouped(burn_in)),
+                _ => format!("{} of {} plans", grouped(drawn), grouped(wanted)),
+            });
+        }
+    }
+
     fn done(&self) {
         self.is_reading.store(false, SeqCst);
         if let Some(bar) = self.bar.lock().unwrap_or_else(PoisonError::into_inner).take() {

@@ -11,7 +11,7 @@ use crate::{Exit, front, terminal};
 
 /// One input file with the options of the command `S`.
 #[derive(clap::Args)]
-struct Input<S: Selection> {
+pub(super) struct Input<S: Selection> {
     /// An instance, a map or a graph in any supported format; - is standard input
     #[arg(value_name = "INPUT", required_unless_present = "config")]
     path: Option<PathBuf>,
@@ -20,7 +20,7 @@ struct Input<S: Selection> {
 }
 
 impl<S: Selection> Input<S> {
-    fn request(self) -> Result<Request> {
+    pub(super) fn request(self) -> Result<Request> {
         let mut request = self.flags.request.with_config()?;
         if let Some(path) = self.path {
             request.set_input(path);

@@ -1,0 +1,23 @@
+#![doc = include_str!("../README.md")]
+
+mod chain;
+mod cycle;
+mod doubts;
+mod forest;
+#[cfg(test)]
+mod law;
+mod layout;
+mod network;
+mod partition;
+mod redraw;
+mod run;
+mod settings;
+mod tally;
+mod trace;
+
+pub use doubts::Doubt;
+pub use run::{Event, Summary, sample};
+pub use settings::Settings;
+pub use trace::Convergence;
+
+type Rng = rand_pcg::Pcg64Mcg;

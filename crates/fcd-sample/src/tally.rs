@@ -1,0 +1,175 @@
+//! Running totals for the rules beyond size, so that a move is judged by the vertices that it moves.
+
+use std::ops::RangeInclusive;
+
+use fcd_core::{Feature, Instance, Percent, margin_of_victory};
+
+use crate::partition::Pair;
+
+/// Whether chains keep the rules of this kind.
+pub(crate) fn supports(feature: Feature) -> bool {
+    use Feature::*;
+    matches!(feature, Share | Close | Splits | CutEdges | Majority | Moved | Allowed)
+        || matches!(feature, DistrictSizes | Wins | RegionLimits | Within | Sites)
+}
+
+pub(crate) struct Tally {
+    /// By district and colour. Empty unless a rule reads them.
+    counts: Vec<Vec<u64>>,
+    /// By rule and district: the group and the total.
+    majorities: Vec<Vec<[u64; 2]>>,
+    /// By kind of region, if it has a limit.
+    splits: Vec<Option<Splits>>,
+    moved: u64,
+    win_limits: Vec<RangeInclusive<usize>>,
+    restricts_places: bool,
+}
+
+struct Splits {
+    /// For each region, its districts with the number of its vertices in each.
+    pieces: Vec<Vec<(usize, usize)>>,
+    in_all: usize,
+}
+
+impl Tally {
+    /// `None` if sizes are the only rule.
+    pub(crate) fn new(instance: &Instance, assignment: &[usize]) -> Option<Tally> {
+        let rules = instance.rules();
+        let criteria = rules.criteria();
+        let on_counts =
+            |feature| matches!(feature, Feature::Share | Feature::Close | Feature::Wins);
+        let reads_counts = rules.max_margin().is_some() || criteria.features().any(on_counts);
+        if rules.is_plain() && !reads_counts {
+            return None;
+        }
+        let splits = instance.divisions().map(|division| {
+            let pieces = vec![Vec::new(); division.regions.count()];
+            division.is_limited().then_some(Splits { pieces, in_all: 0 })
+        });
+        let colors = instance.graph().color_count();
+        let mut tally = Tally {
+            counts: vec![vec![0; colors]; if reads_counts { rules.k() } else { 0 }],
+            majorities: vec![vec![[0; 2]; rules.k()]; criteria.majorities.len()],
+            splits: splits.collect(),
+            moved: 0,
+            win_limits: instance.win_limits(),
+            restricts_places: instance.restricts_places(),
+        };
+        for (v, &district) in assignment.iter().enumerate() {
+            tally.book(instance, &[v as u32], district, 1);
+        }
+        Some(tally)
+    }
+
+    /// Books a move if the plan after it keeps every rule, and says whether it does.
+    pub(crate) fn admit(
+        &mut self,
+        instance: &Instance,
+        pair: Pair,
+        leavers: &[Vec<u32>; 2],
+        cut_edges: usize,
+    ) -> bool {
+        let [first, second] = pair.map(|district| district as usize);
+        let may_go =
+            |side: usize, to| leavers[side].iter().all(|&v| instance.allows(v as usize, to));
+        if instance.rules().criteria().max_cut_edges.is_some_and(|limit| cut_edges > limit)
+            || self.restricts_places && !(may_go(0, second) && may_go(1, first))
+        {
+            return false;
+        }
+        self.exchange(instance, leavers, [first, second]);
+        let is_valid = self.keeps_splits(instance) && self.keeps_others(instance);
+        if !is_valid {
+            self.exchange(instance, leavers, [second, first]);
+        }
+        is_valid
+    }
+
+    fn exchange(&mut self, instance: &Instance, leavers: &[Vec<u32>; 2], from: [usize; 2]) {
+        for side in 0..2 {
+            self.book(instance, &leavers[side], from[1 - side], 1);
+            self.book(instance, &leavers[side], from[side], -1);
+        }
+    }
+
+    /// Adds vertices to a district or, with a `sign` of −1, takes them out.
+    fn book(&mut self, instance: &Instance, vertices: &[u32], district: usize, sign: i64) {
+        let graph = instance.graph();
+        let criteria = instance.rules().criteria();
+        let vertices = || vertices.iter().map(|&v| v as usize);
+        let add = |sum: &mut u64, value: u64| *sum = sum.wrapping_add_signed(sign * value as i64);
+        if let Some(counts) = self.counts.get_mut(district) {
+            for (color, count) in vertices().flat_map(|v| graph.counts(v)) {
+                add(&mut counts[color], count);
+            }
+        }
+        for (rule, sums) in criteria.majorities.iter().zip(&mut self.majorities) {
+            for (name, sum) in [&rule.group, &rule.total].into_iter().zip(&mut sums[district]) {
+                let values = graph.attribute(name).expect("an instance has its rules' attributes");
+                add(sum, vertices().map(|v| values[v]).sum());
+            }
+        }
+        for (division, splits) in instance.divisions().zip(&mut self.splits) {
+            let Some(splits) = splits else { continue };
+            for region in vertices().filter_map(|v| division.regions.of(v)) {
+                splits.book(region, district, sign);
+            }
+        }
+        if criteria.max_moved.is_some() {
+            let strangers = vertices().filter(|&v| criteria.start[v] != Some(district));
+            add(&mut self.moved, strangers.map(|v| graph.size(v)).sum());
+        }
+    }
+
+    fn keeps_splits(&self, instance: &Instance) -> bool {
+        instance.divisions().zip(&self.splits).all(|(division, splits)| {
+            let Some(Splits { pieces, in_all }) = splits else { return true };
+            let each_within = |limit| pieces.iter().all(|own| own.len().saturating_sub(1) <= limit);
+            division.max_splits.is_none_or(|limit| *in_all <= limit)
+                && division.max_splits_each.is_none_or(each_within)
+        })
+    }
+
+    fn keeps_others(&self, instance: &Instance) -> bool {
+        let rules = instance.rules();
+        let criteria = rules.criteria();
+        let mut close = 0;
+        let mut wins = vec![0; self.win_limits.len()];
+        for counts in &self.counts {
+            let margin = margin_of_victory(counts.iter().copied());
+            let share = Percent::of(margin, counts.iter().sum());
+            if rules.max_margin().is_some_and(|limit| margin > limit)
+                || criteria.max_margin_percent.is_some_and(|limit| share > limit)
+            {
+                return false;
+            }
+            close += usize::from(share <= criteria.close_within);
+            if let Some(leader) = (0..wins.len()).max_by_key(|&color| counts[color]) {
+                wins[leader] += usize::from(margin > 0);
+            }
+        }
+        let mut majorities = criteria.majorities.iter().zip(&self.majorities);
+        criteria.min_close.is_none_or(|least| close >= least)
+            && criteria.max_moved.is_none_or(|most| self.moved <= most)
+            && self.win_limits.iter().zip(&wins).all(|(limits, wins)| limits.contains(wins))
+            && majorities.all(|(rule, sums)| {
+                sums.iter().filter(|sums| rule.is_met_by(sums[0], sums[1])).count()
+                    >= rule.districts
+            })
+    }
+}
+
+impl Splits {
+    fn book(&mut self, region: usize, district: usize, sign: i64) {
+        let pieces = &mut self.pieces[region];
+        let Some(at) = pieces.iter().position(|&(known, _)| known == district) else {
+            self.in_all += usize::from(!pieces.is_empty());
+            return pieces.push((district, 1));
+        };
+        pieces[at].1 = pieces[at].1.wrapping_add_signed(sign as isize);
+        if pieces[at].1 == 0 {
+            pieces.swap_remove(at);
+            self.in_all -= usize::from(!pieces.is_empty());
+        }
+    }
+}
