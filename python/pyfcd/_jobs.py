@@ -8,7 +8,7 @@ from ._errors import input_errors, warn
 from ._input import Input
 from ._native import Answer
 from ._options import Options, Path, Progress, path_text
-from ._plans import PlanSource, plan_source
+from ._plans import PlanSource, claim_source, plan_source
 from ._results import Comparison, Count, Frontier, Inspection, Range, Result, Verdict
 from ._sample import Sample
 
@@ -69,6 +69,9 @@ def check(
     `plan` is the name of a column, a path, a dict or a Series from units to districts, a list in
     the units' order, a result, or a GerryChain Partition. `plan_column` names a column of the
     input, or of the file if `plan` is a path.
+
+    With `certify=True`, `plan` is a whole result or its file, and the verdict says whether all that
+    it claims is `certified`.
     """
     source, answer, _ = _run("check", data, options, [plan, *others], plan_column)
     return Comparison(source, answer) if answer.parts() else Verdict(source, answer)
@@ -161,7 +164,11 @@ def _prepare(
     for plan, column in [(plans[0] if plans else None, plan_column), (start, start_column)]:
         if plan is None:
             data.keep_districts_of(column)
-    sources = [plan_source(data, "plan", plan, plan_column) for plan in plans if plan is not None]
+    given = [plan for plan in plans if plan is not None]
+    if job == "check" and options.get("certify"):
+        sources = [claim_source(result) for result in given]
+    else:
+        sources = [plan_source(data, "plan", plan, plan_column) for plan in given]
     start = None if start is None else plan_source(data, "start", start, start_column)
     return data, sources, start, report
 

@@ -81,6 +81,7 @@ class Options(TypedDict, total=False):
     district_rules: Path | None
     max_distance: float | str | None
     # Method and limits
+    certify: bool | None
     algorithm: str | None
     decomposition: Path | None
     time_limit: float | str | None

@@ -1,5 +1,6 @@
 """Plans as users hold them, matched to the rows of an input."""
 
+import json
 import os
 from collections.abc import Hashable, Iterable, Mapping, Set
 from dataclasses import dataclass
@@ -9,17 +10,28 @@ from ._cells import Cell, cell, cells, is_instance, label
 from ._errors import InputError
 from ._input import Input
 from ._options import path_text
-from ._results import Result, Verdict
+from ._results import Frontier, Range, Result, Verdict
 
 
 @dataclass
 class PlanSource:
-    """A file, a column of it or of the input, or a district for each row."""
+    """A file, a column of it or of the input, a district for each row, or a whole result."""
 
     keyword: str
     path: str | None = None
     column: str | None = None
     districts: list[Cell] | None = None
+    claim: str | None = None
+
+
+def claim_source(result: Any) -> PlanSource:
+    """What `check` confirms with `certify`: a result, its dict or its file."""
+    if isinstance(result, str | os.PathLike):
+        return PlanSource("plan", path_text("plan", result))
+    fields = result.to_dict() if isinstance(result, Result | Frontier | Range) else result
+    if not isinstance(fields, dict):
+        raise TypeError(f"`certify` confirms a result or its file, not {type(result).__name__}")
+    return PlanSource("plan", claim=json.dumps(fields))
 
 
 def plan_source(data: Input, keyword: str, plan: Any, column: Any) -> PlanSource:

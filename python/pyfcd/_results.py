@@ -67,7 +67,7 @@ class _Answer:
         return self._answer.svg()
 
     def __repr__(self) -> str:
-        values = {name: getattr(self, name) for name in self._SHOWN}
+        values = {name: getattr(self, name, None) for name in self._SHOWN}
         shown = (f"{name}={value!r}" for name, value in values.items() if value is not None)
         return f"{type(self).__name__}({', '.join(shown)})"
 
@@ -153,6 +153,7 @@ class Result(_Measured):
     seconds: float
     ids: list[str] | None = None
     assignment: list[int] | None = None
+    certificate: Fields | None = None
     before: Fields | None = None
 
 
@@ -160,15 +161,20 @@ class Verdict(_Measured):
     """The result of `check`, which is true if the plan is `valid`.
 
     Each of the `violations` is a dict with `kind`, `message` and perhaps `district`.
+
+    With `certify`, it is true only if `certified` is. That is None for a result without a
+    certificate, and `reason` says why it is not True.
     """
 
-    _SHOWN = ("valid", "margin", "cut_edges", "violations")
+    _SHOWN = ("valid", "certified", "reason", "margin", "cut_edges", "violations")
 
     valid: bool
     violations: list[dict[str, str]]
+    certified: bool | None = None
+    reason: str | None = None
 
     def __bool__(self) -> bool:
-        return self.valid
+        return bool(self.__dict__.get("certified", self.valid))
 
 
 class Comparison(_Answer):
@@ -208,6 +214,7 @@ class Frontier(_Answer):
     seed: int
     seconds: float
     ids: list[str] | None = None
+    certificate: Fields | None = None
 
     def __init__(self, data: Input, answer: Answer, interrupted: bool) -> None:
         super().__init__(data, answer, interrupted)
@@ -231,6 +238,7 @@ class Range(_Answer):
     seed: int
     seconds: float
     ids: list[str] | None = None
+    certificate: Fields | None = None
 
     def __init__(self, data: Input, answer: Answer, interrupted: bool) -> None:
         super().__init__(data, answer, interrupted)

@@ -77,3 +77,21 @@ def test_rules_on_several_kinds_of_region(strip):
     assert pyfcd.solve(strip, **kinds, max_splits="pair=0").to_dict()["region_splits"] == [1, 0]
     assert pyfcd.solve(strip, **kinds, max_splits_each=0).margin == 4
     assert pyfcd.solve(strip, **VOTES, k=2, within="pair").status == "infeasible"
+
+
+def test_a_certified_result_is_confirmed_and_a_forged_one_is_not(town, tmp_path):
+    rules = {"counts": ["blue", "orange"], "size": "population", "k": 5, "tolerance": 0.02}
+    result = pyfcd.solve(town, **rules, certify=True)
+    result.save(tmp_path / "result.msgpack")
+    assert result.certificate == {"argument": "components"} and "certified" in result.summary()
+    for claim in [result, result.to_dict(), tmp_path / "result.msgpack"]:
+        assert pyfcd.check(town, claim, **rules, certify=True).certified is True
+    forged = result.to_dict() | {"status": "feasible", "bound": result.bound + 1}
+    del forged["lower_bound"]
+    verdict = pyfcd.check(town, forged, **rules, certify=True)
+    assert (bool(verdict), verdict.certified, verdict.valid) == (False, False, True)
+    assert "does not prove" in repr(verdict)
+    bare = pyfcd.check(town, result.to_dict() | {"certificate": None}, **rules, certify=True)
+    assert (bool(bare), bare.certified) == (False, None)
+    with pytest.raises(TypeError, match="confirms a result"):
+        pyfcd.check(town, [1, 2], **rules, certify=True)

@@ -1,5 +1,6 @@
 //! fcd, CP-SAT and GerryChain side by side. Prints the tables of `docs/benchmarks.md`.
 
+mod certificates;
 mod chambers;
 mod compact;
 mod families;
@@ -26,7 +27,7 @@ type Section = (&'static str, fn(&Bench<'_>) -> Result<()>);
 
 /// The sections that need no public data. They come first.
 const GENERATED: [&str; 2] = ["families", "blocks"];
-const SECTIONS: [Section; 22] = [
+const SECTIONS: [Section; 23] = [
     ("families", families::run),
     ("blocks", splits::blocks),
     ("maps", maps::run),
@@ -49,6 +50,7 @@ const SECTIONS: [Section; 22] = [
     ("shape", compact::shape),
     ("law", sample::law),
     ("sample", sample::speed),
+    ("certificates", certificates::run),
 ];
 
 /// The time limit where the question is what a user gets after a short wait.
@@ -58,7 +60,7 @@ const SHORT_WAIT_SECONDS: f64 = 10.0;
 pub(crate) struct Args {
     /// Only these sections (families, maps, seeds, league, proportional, range, free, share,
     /// majority, improve, least-change, wards, sites, chambers, chamber-shares, seats, splits, blocks, counties,
-    /// shape, law, sample), and only the rows whose name contains another word
+    /// shape, law, sample, certificates), and only the rows whose name contains another word
     names: Vec<String>,
     /// Runs seeds 1 to this
     #[arg(long, default_value_t = 3, value_parser = clap::value_parser!(u64).range(1..))]

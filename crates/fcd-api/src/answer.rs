@@ -13,6 +13,7 @@ use fcd_io::{Assignment, FrontierRecord, RangeRecord, Record, Verdict};
 use serde::{Deserialize, Serialize, Serializer};
 
 use crate::error::{Error, Result};
+use crate::jobs::certify::Certified;
 use crate::jobs::count::Counted;
 use crate::jobs::inspect::Description;
 use crate::jobs::sample::Sampled;
@@ -40,6 +41,7 @@ pub(crate) enum Body {
     Run(Instance, Box<Record>),
     Checked(Box<Checked>),
     Compared(Vec<Checked>),
+    Certified(Box<Certified>),
     Frontier(Instance, Box<FrontierRecord>),
     Range(Instance, Box<RangeRecord>),
     Sampled(Box<Sampled>),
@@ -94,6 +96,7 @@ impl Answer {
             Body::Range(_, it) => (it.version, it.warnings) = stamp,
             Body::Sampled(it) => (it.record.version, it.record.warnings) = stamp,
             Body::Inspected(it) => (it.version, it.warnings) = stamp,
+            Body::Certified(it) => (it.version, it.warnings) = stamp,
             Body::Counted(it) => (it.version, it.warnings) = stamp,
             Body::Compared(_) | Body::Converted(_) => {}
         }
@@ -105,7 +108,7 @@ impl Answer {
     }
 
     /// Of a search: `optimal`, `feasible`, `infeasible` or `unknown`. Of `check`: `valid` or
-    /// `invalid`. Of `count`: `counted` or `unknown`. Of `sample`: `sampled`, `infeasible` or
+    /// `invalid`, and with `certify`: `certified`, `invalid` or `unknown`. Of `count`: `counted` or `unknown`. Of `sample`: `sampled`, `infeasible` or
     /// `unknown`. Otherwise `done`.
     pub fn status(&self) -> &str {
         let validity = |valid: bool| if valid { "valid" } else { "invalid" };
@@ -116,6 +119,7 @@ impl Answer {
             Body::Checked(checked) => validity(checked.verdict.valid),
             Body::Compared(all) => validity(all.iter().all(|checked| checked.verdict.valid)),
             Body::Sampled(sampled) => &sampled.record.status,
+            Body::Certified(certified) => certified.status(),
             Body::Counted(counted) => &counted.status,
             Body::Inspected(_) | Body::Converted(_) => "done",
         }
@@ -175,6 +179,13 @@ impl Answer {
         bodies.into_iter().map(part).collect()
     }
 
+    /// What the proof rests on, if the request has `certify`.
+    fn certification(&self) -> Option<String> {
+        let sentence =
+            self.kept.body.certification().filter(|_| self.input.options.method.certify)?;
+        Some(self.input.front.spelling().message(&sentence))
+    }
+
     #[doc(hidden)]
     pub fn outcome(&self) -> Outcome {
         match self.status() {
@@ -232,6 +243,7 @@ impl Serialize for Answer {
             Body::Range(_, record) => record.serialize(out),
             Body::Sampled(sampled) => sampled.record.serialize(out),
             Body::Inspected(description) => description.serialize(out),
+            Body::Certified(certified) => certified.serialize(out),
             Body::Counted(counted) => counted.serialize(out),
             Body::Converted(draft) => draft.serialize(out),
         }

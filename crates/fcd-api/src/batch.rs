@@ -14,6 +14,7 @@ use fcd_io::{Entry, Reader, Record, ResultFormat};
 pub use self::best::better;
 pub use self::fingerprint::Fingerprint;
 use crate::error::{Error, Result, fail};
+use crate::jobs::certify::confirm_own;
 use crate::request::Options;
 use crate::rules::Purpose;
 use crate::{Request, Spelling, VERSION};
@@ -52,9 +53,12 @@ impl Batch {
         &self,
         named: ResultFormat,
         first: impl FnOnce() -> Option<Entry>,
-    ) -> ResultFormat {
+    ) -> Result<ResultFormat> {
         if named != ResultFormat::Csv {
-            return named;
+            return Ok(named);
+        }
+        if self.options.method.certify {
+            fail!("a CSV has no room for the certificates of ⟦certify⟧; write .jsonl or .msgpack");
         }
         let dataset = first().and_then(|entry| entry.read(&self.reader).ok());
         let rules = &self.options.rules;
@@ -62,7 +66,7 @@ impl Batch {
             let of_file = dataset.draft().criteria.format();
             if rules.gives_sites(&dataset) { 3 } else { of_file }
         });
-        named.for_format(rules.format().max(of_first))
+        Ok(named.for_format(rules.format().max(of_first)))
     }
 
     /// Whatever goes wrong becomes the result, as does one that `format` cannot hold.
@@ -96,6 +100,11 @@ impl Batch {
             let budget = limits.budget_for(1).with_seed(seed).with_cancel_flag(self.cancel.clone());
             let outcome = fcd_solve::solve(&instance, &options, &budget)?;
             let mut record = Record::new(&instance, &outcome, seed, started.elapsed());
+            if method.certify {
+                record.rules = Some((&instance).into());
+                record.certificate = method.keep(outcome.certificate());
+                confirm_own(&dataset, &instance, &record);
+            }
             dataset.add_shapes(&mut record);
             dataset.note_little_kept(&instance, &record);
             if !format.holds(&record) {

@@ -1,5 +1,6 @@
 //! The jobs. Each merges the rules, calls the solver or the checker, and makes an answer.
 
+pub(crate) mod certify;
 pub(crate) mod count;
 pub(crate) mod inspect;
 mod range;
@@ -59,12 +60,14 @@ impl Session {
     }
 
     /// Judges a plan: its measures, and every rule that it breaks. Several are set side by side.
+    /// With the option `certify`, it confirms what one result file claims.
     pub fn check(&mut self, plans: impl IntoIterator<Item = Plan>) -> Result<Answer, Error> {
         let given = Vec::from_iter(plans);
         self.job("check", &given, |session, input| {
             let plans = Plan::with_columns(given.clone(), &input.options.sources.plan_column);
             let start = session.read_start()?;
             match &plans[..] {
+                _ if input.options.method.certify => input.confirm(&plans, start.as_ref()),
                 [] => fail!("{NO_PLAN}"),
                 [plan] => Ok(Body::Checked(Box::new(input.judge(plan, start.as_ref())?))),
                 several => {
@@ -96,6 +99,7 @@ impl Session {
                 found.bound(),
                 found.plans(),
             );
+            record.certificate = input.options.method.keep(found.certificate());
             for plan in &mut record.plans {
                 input.dataset.add_shapes(plan);
             }
@@ -129,6 +133,9 @@ impl Session {
     ) -> Result<Answer> {
         let input = self.input.clone();
         let body = work(self, &input);
+        if let Some(body) = body.as_ref().ok().filter(|_| input.options.method.certify) {
+            body.confirm_own(&input.dataset);
+        }
         let warnings = self.take_warnings();
         Ok(Answer::new(self, name, plans, body?, warnings))
     }
@@ -157,8 +164,7 @@ impl Session {
 impl Input {
     fn bare_record(&self, instance: &Instance, outcome: &Outcome, elapsed: Duration) -> Record {
         let mut record = Record::new(instance, outcome, self.options.limits.seed(), elapsed);
-        let spell = |reason| self.front.spelling().message(&fcd_io::explain(reason));
-        record.reason = outcome.reason().map(spell);
+        record.reason = fcd_io::explain(outcome).map(|it| self.front.spelling().message(&it));
         record
     }
 
@@ -170,6 +176,7 @@ impl Input {
         elapsed: Duration,
     ) -> Record {
         let mut record = self.bare_record(instance, outcome, elapsed).with_input(instance);
+        record.certificate = self.options.method.keep(outcome.certificate());
         self.dataset.add_shapes(&mut record);
         self.dataset.note_little_kept(instance, &record);
         if let Some(plan) = outcome.plan() {

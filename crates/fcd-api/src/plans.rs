@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use fcd_io::{Assignment, Dataset};
 
 use crate::Answer;
-use crate::error::{Error, Result};
+use crate::error::{Error, Result, fail};
 
 /// Anybody's plan.
 #[derive(Clone, Debug)]
@@ -22,6 +22,9 @@ pub enum Plan {
     /// A district for each row of the input. Messages call it by the name.
     #[doc(hidden)]
     Rows(String, Vec<fcd_io::Value>),
+    /// A result in JSON, for the option `certify`.
+    #[doc(hidden)]
+    Claim(String),
 }
 
 impl Plan {
@@ -53,7 +56,7 @@ impl Plan {
             Plan::File(path) => path.display().to_string(),
             Plan::Column(column) => column.clone(),
             Plan::FileColumn(path, column) => format!("{} {column}", path.display()),
-            Plan::Given(_) | Plan::Rows(..) => format!("plan {}", index + 1),
+            Plan::Given(_) | Plan::Rows(..) | Plan::Claim(_) => format!("plan {}", index + 1),
         }
     }
 
@@ -64,6 +67,7 @@ impl Plan {
             Plan::FileColumn(path, column) => dataset.plan_in_file(path, Some(column))?,
             Plan::Given(plan) => plan.clone(),
             Plan::Rows(name, districts) => dataset.plan_of_rows(name, districts)?,
+            Plan::Claim(_) => fail!("only `check` with ⟦certify⟧ takes a whole result"),
         })
     }
 }

@@ -219,7 +219,7 @@ impl Input {
             Plan::File(path) | Plan::FileColumn(path, _) => short(path),
             Plan::Column(column) if spelling == crate::Spelling::Flags => format!("{column}:"),
             Plan::Column(column) => column.clone(),
-            Plan::Given(_) | Plan::Rows(..) => "PLAN".into(),
+            Plan::Given(_) | Plan::Rows(..) | Plan::Claim(_) => "PLAN".into(),
         };
         files.extend(plans.iter().map(plan_text));
         let mut options = Vec::from_iter(start.map(|start| ("start", vec![plan_text(start)])));

@@ -2,7 +2,6 @@
 
 use std::sync::Arc;
 
-use crate::words::{grouped, plural, range};
 use crate::{Graph, ModelError, Rules, Sites};
 
 /// A problem to solve. Clones share the graph.
@@ -65,16 +64,7 @@ impl Instance {
     /// The rules in words, as every report states them.
     #[doc(hidden)]
     pub fn rules_in_words(&self) -> String {
-        let criteria = self.rules.criteria();
-        let sizes = match (self.rules.min_size(), self.rules.max_size()) {
-            _ if criteria.has_own_sizes() => " with sizes of their own".into(),
-            (1, None) => String::new(),
-            (min, max) => format!(" of size {}", range(min, max)),
-        };
-        let mut clauses = vec![plural(self.rules.k(), "district") + &sizes];
-        clauses.extend(self.margin_rule().map(|most| format!("margin at most {}", grouped(most))));
-        clauses.extend(criteria.clauses());
-        clauses.join(", ")
+        self.rules.in_words(self.margin_rule())
     }
 
     /// Without colours every margin is 0, and a limit on it only says that any plan will do.

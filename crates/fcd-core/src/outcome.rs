@@ -2,6 +2,8 @@
 
 use std::fmt;
 
+use fcd_certify::Certificate;
+
 use crate::{Objective, Plan, Reason};
 
 /// The verdict. `Optimal` and `Infeasible` are proofs, never guesses.
@@ -37,6 +39,8 @@ pub struct Outcome {
     pub(crate) bound: Option<u64>,
     pub(crate) proof: Option<String>,
     pub(crate) reason: Option<Reason>,
+    pub(crate) words: Option<String>,
+    pub(crate) certificate: Option<Box<Certificate>>,
     pub(crate) algorithm: &'static str,
 }
 
@@ -84,6 +88,18 @@ impl Outcome {
     /// Why the status is `Infeasible` or `Unknown`, or why a plan is not proved best.
     pub fn reason(&self) -> Option<&Reason> {
         self.reason.as_ref()
+    }
+
+    /// That in full.
+    #[doc(hidden)]
+    pub fn explanation(&self) -> Option<String> {
+        self.words.clone().or_else(|| self.reason.as_ref().map(Reason::to_string))
+    }
+
+    /// For the bound or for `Infeasible`, unless that rests on an exhaustive search.
+    #[doc(hidden)]
+    pub fn certificate(&self) -> Option<&Certificate> {
+        self.certificate.as_deref()
     }
 
     /// The name of the algorithm that decided it.

@@ -65,9 +65,9 @@ pub enum Reason {
     /// Districts have to be cut from each other.
     #[error("every plan has at least {}, above the limit of {max_cut_edges}", counted(*.cut_edges, "cut edge"))]
     TooManyCutEdges { cut_edges: usize, max_cut_edges: usize },
-    /// The group is too small.
+    /// The group is too small, or too scattered.
     #[error(
-        "the rules ask for {} in which {rule}, but the group is large enough for no more than {most}", counted(.rule.districts, "district")
+        "the rules ask for {} in which {rule}, but no plan has more than {most}", counted(.rule.districts, "district")
     )]
     MajorityOutOfReach { rule: Majority, most: usize },
     /// The districts' own limits leave too little room.

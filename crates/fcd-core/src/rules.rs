@@ -3,6 +3,7 @@
 use std::ops::RangeInclusive;
 use std::sync::Arc;
 
+use crate::words::{grouped, plural, range};
 use crate::{Criteria, Distance, Graph, ModelError, Objective, Percent};
 
 /// The largest count minus the second largest. A missing count is 0.
@@ -179,6 +180,19 @@ impl Rules {
     #[must_use]
     pub fn with_objective(self, objective: Option<Objective>) -> Rules {
         self.changed(|_, criteria| criteria.objective = objective)
+    }
+
+    pub(crate) fn in_words(&self, max_margin: Option<u64>) -> String {
+        let criteria = self.criteria();
+        let sizes = match (self.min_size, self.max_size) {
+            _ if criteria.has_own_sizes() => " with sizes of their own".into(),
+            (1, None) => String::new(),
+            (min, max) => format!(" of size {}", range(min, max)),
+        };
+        let mut clauses = vec![plural(self.k, "district") + &sizes];
+        clauses.extend(max_margin.map(|most| format!("margin at most {}", grouped(most))));
+        clauses.extend(criteria.clauses());
+        clauses.join(", ")
     }
 
     pub(crate) fn validate(&self, graph: &Graph) -> Result<(), ModelError> {

@@ -7,6 +7,7 @@ mod incumbent;
 mod matching;
 mod meter;
 mod pendants;
+mod proofs;
 mod union_find;
 
 pub use component::{Component, Decider, Limits};
@@ -20,5 +21,6 @@ pub use {
     incumbent::{Bound, Incumbent, Incumbent as Standing},
     matching::match_greedily,
     pendants::Pendants,
+    proofs::{Floor, Refutation, after_steps},
     union_find::{leader, unite},
 };

@@ -6,6 +6,7 @@
 //! The costs in their headers are for n vertices, m edges and k districts, with a few colours.
 
 mod clusters;
+mod confirming;
 mod distance;
 mod divisibility;
 mod heavy_vertex;
@@ -23,10 +24,12 @@ mod singletons;
 mod splits;
 mod wins;
 
-use fcd_core::toolkit::{Bound, Incumbent};
+use fcd_certify::Argument;
+use fcd_core::toolkit::{Bound, Floor, Incumbent, after_steps};
 use fcd_core::{Instance, Objective, Stop};
 
 pub use self::clusters::apply_cluster_bound;
+pub use self::confirming::as_read;
 pub use self::distance::apply_distance_bound;
 pub use self::infeasibility::refusal;
 pub(crate) use self::minor_colors::without_minor_colors;
@@ -43,7 +46,7 @@ const QUICK_STEPS: u64 = 200_000_000;
 /// On a connected map it is at least the top colour's lead over the strongest other colour at each
 /// vertex, summed, divided by k and rounded up.
 pub fn lower_bound(instance: &Instance) -> u64 {
-    on_margin(instance).cost
+    on_margin(instance).bound.cost
 }
 
 /// Gives an incumbent what can be proved in about linear time, of its objective and of each measure
@@ -51,20 +54,20 @@ pub fn lower_bound(instance: &Instance) -> u64 {
 pub fn apply_quick_proofs(incumbent: &mut Incumbent<'_>) -> Result<(), Stop> {
     const NAME: &str = "bounds";
     let instance = incumbent.instance();
-    if let Some(reason) = infeasibility::refusal_within(instance, incumbent.budget()) {
-        return incumbent.refute(reason, NAME);
+    if let Some(refutation) = infeasibility::refusal_within(instance, incumbent.budget()) {
+        return incumbent.refute_with(refutation, NAME);
     }
     for &measure in Objective::ALL {
         if measure == incumbent.measure() || instance.rules().cost_limit(measure).is_some() {
-            let bound = match measure {
+            let floor = match measure {
                 Objective::Margin => on_margin(instance),
                 Objective::Share => best(leads::share(instance), wins::share(instance)),
                 Objective::Close => quota::close(instance),
                 Objective::Moved => moved::floor(instance),
                 Objective::Splits => splits::floor(instance),
-                unknown => Bound::trivial(unknown),
+                unknown => trivial(unknown),
             };
-            incumbent.prove(bound, NAME)?;
+            incumbent.prove_floor(floor, NAME)?;
         }
     }
     if !incumbent.is_settled() {
@@ -73,15 +76,23 @@ pub fn apply_quick_proofs(incumbent: &mut Incumbent<'_>) -> Result<(), Stop> {
     Ok(())
 }
 
-fn on_margin(instance: &Instance) -> Bound {
+fn on_margin(instance: &Instance) -> Floor {
     let relaxed = instance.relaxed();
-    let plain = &*without_minor_colors(&relaxed);
+    let (plain, steps) = without_minor_colors(&relaxed);
     let others = [singletons::margin, heavy_vertex::margin, peninsula::margin];
-    let found = others.iter().map(|bound| bound(plain)).fold(leads::margin(plain), best);
-    best(divisibility::rounded_up(plain, found), wins::margin(instance))
+    let found = others.iter().map(|floor| floor(&plain)).fold(leads::margin(&plain), best);
+    let bound = divisibility::rounded_up(&plain, found.bound);
+    best(
+        Floor { bound, certificate: after_steps(&steps, found.certificate) },
+        wins::margin(instance),
+    )
 }
 
 /// Of equal bounds the first has the plainer proof.
-fn best(first: Bound, second: Option<Bound>) -> Bound {
-    second.filter(|second| second.cost > first.cost).unwrap_or(first)
+fn best(first: Floor, second: Option<Floor>) -> Floor {
+    second.filter(|second| second.bound.cost > first.bound.cost).unwrap_or(first)
+}
+
+fn trivial(measure: Objective) -> Floor {
+    Bound::trivial(measure).by(Argument::Totals)
 }

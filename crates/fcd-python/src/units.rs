@@ -51,6 +51,9 @@ fn value(cell: &Bound<'_, PyAny>) -> PyResult<Value> {
 
 /// A `pyfcd._plans.PlanSource`.
 pub(crate) fn plan(source: &Bound<'_, PyAny>) -> PyResult<Plan> {
+    if let Some(json) = source.getattr("claim")?.extract()? {
+        return Ok(Plan::Claim(json));
+    }
     let districts = source.getattr("districts")?;
     let path = source.getattr("path")?.extract()?;
     Ok(match (path, source.getattr("column")?.extract()?) {

@@ -24,10 +24,13 @@ const LAST_STAGE_PER_DISTRICT: u64 = 1 << 18;
 const LAST_STAGE_PER_VERTEX: u64 = 1 << 12;
 /// Fewer plans than this are too few for R-hat, so the burn-in speaks for them. They are also drawn
 /// further apart, so that none is wasted.
-const FEW_PLANS: u64 = 400;
-/// In autocorrelation times. At the smaller, plans are worth about half as many independent ones, and
-/// thinning loses under a tenth of what the chains yield. At the larger, they are independent.
-const SPACING: (f64, f64) = (0.5, 2.0);
+const FEW_PLANS: u64 = 800;
+const FEW_PLANS_PER_CHAIN: u64 = 20;
+/// Even among few plans, chance gives no such R-hat.
+const PLAIN_DISAGREEMENT: f64 = 1.5;
+/// In autocorrelation times. At the smaller, plans are worth over half as many independent ones, and
+/// thinning loses about as much as checking them costs. At the larger, they are independent.
+const SPACING: (f64, f64) = (0.6, 2.0);
 /// Checking and measuring a plan costs about as much as so many steps for each district.
 const FEWEST_STEPS_PER_DISTRICT: u64 = 16;
 /// Between two meetings of the threads a chain draws plans with at most so many vertices in all, which
@@ -164,9 +167,12 @@ impl Run<'_> {
         let Stage { plans, convergence, ending } = self.stage(settings.plans, summary.steps, None);
         summary.plans = plans;
         let worst = Convergence::worst(&convergence);
+        let is_short = plans < FEW_PLANS.max(FEW_PLANS_PER_CHAIN * self.chains.len() as u64);
+        let is_far_off = plans >= FEW_PLANS_PER_CHAIN * self.chains.len() as u64
+            && worst.r_hat > Some(PLAIN_DISAGREEMENT);
         summary.doubts.extend(match doubts::of_convergence(worst) {
-            _ if plans < FEW_PLANS && pilot == Some(true) => None,
-            None if plans < FEW_PLANS && worst.r_hat.is_none() => Some(Doubt::TooShort),
+            _ if is_short && pilot == Some(true) && !is_far_off => None,
+            None if is_short && worst.r_hat.is_none() => Some(Doubt::TooShort),
             doubt => doubt,
         });
         summary.convergence = convergence.into_iter().skip(Layout::MEASURES).collect();
@@ -204,7 +210,7 @@ impl Run<'_> {
     }
 
     fn spacing(&self, autocorrelation_time: f64, is_settled: bool, plans: u64) -> u64 {
-        let wanted = if is_settled { 2.0 * FEW_PLANS as f64 / plans as f64 } else { 0.0 };
+        let wanted = if is_settled { FEW_PLANS as f64 / plans as f64 } else { 0.0 };
         let steps = autocorrelation_time * wanted.clamp(SPACING.0, SPACING.1);
         (steps as u64).max(FEWEST_STEPS_PER_DISTRICT * self.instance.rules().k() as u64)
     }

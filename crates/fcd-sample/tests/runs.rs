@@ -59,14 +59,14 @@ fn the_default_settings_give_a_grid_its_law_of_cut_edges() {
         ControlFlow::Continue(())
     })
     .unwrap();
-    let (summary, drawn) = run(&instance, &starts, &Settings::new(30_001), &Budget::default());
+    let (summary, drawn) = run(&instance, &starts, &Settings::new(100_001), &Budget::default());
     let total: f64 = law.values().sum();
     let share = |cut| drawn.iter().filter(|&&own| own == cut).count() as f64 / drawn.len() as f64;
     let distance: f64 =
         law.iter().map(|(&cut, trees)| (trees / total - share(cut)).abs() / 2.0).sum();
     assert!(distance < 0.01, "{distance}");
-    assert!(summary.doubts.is_empty() && summary.stop.is_none() && drawn.len() == 30_001);
-    assert!(summary.convergence[0].effective_samples > Some(10_000.0), "{summary:?}");
+    assert!(summary.doubts.is_empty() && summary.stop.is_none() && drawn.len() == 100_001);
+    assert!(summary.convergence[0].effective_samples > Some(30_000.0), "{summary:?}");
 }
 
 #[test]
@@ -91,6 +91,9 @@ fn few_plans_are_trusted_only_after_a_burn_in_that_settled() {
     assert_eq!(run(&instance, &starts, &settings, &Budget::default()).0.doubts, []);
     settings.steps = Some(1);
     assert_eq!(run(&instance, &starts, &settings, &Budget::default()).0.doubts, [Doubt::TooShort]);
+    let mut many = settings.clone();
+    (many.plans, many.chains, many.burn_in) = (1000, 500, Some(0));
+    assert!(run(&instance, &starts, &many, &Budget::default()).0.doubts.contains(&Doubt::TooShort));
     settings.plans = 500;
     let (summary, _) = run(&instance, &starts, &settings, &Budget::default());
     assert!(

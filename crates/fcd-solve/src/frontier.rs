@@ -1,6 +1,7 @@
 //! The trade-off between the objective and what it takes: splits and shape, or people moved.
 
-use fcd_core::toolkit::{Bound, Incumbent, Meter};
+use fcd_certify::Certificate;
+use fcd_core::toolkit::{Floor, Incumbent, Meter};
 use fcd_core::{Budget, Instance, Objective, Outcome, Plan, Reason, Stop};
 use fcd_general::Search;
 
@@ -21,6 +22,8 @@ pub struct Frontier {
     outcome: Outcome,
     objective: Objective,
     bound: Option<u64>,
+    /// Of that bound.
+    certificate: Option<Certificate>,
     plans: Vec<Plan>,
 }
 
@@ -43,6 +46,16 @@ impl Frontier {
     /// No plan has a better value.
     pub fn bound(&self) -> Option<u64> {
         self.bound
+    }
+
+    /// For the bound or, without one, for the outcome.
+    #[doc(hidden)]
+    pub fn certificate(&self) -> Option<&Certificate> {
+        if self.bound.is_some() {
+            self.certificate.as_ref()
+        } else {
+            self.outcome.certificate().filter(|_| self.outcome.bound().is_none())
+        }
     }
 
     /// The plans, from the best value and the highest price on. Their prices are the lowest found, and
@@ -69,10 +82,18 @@ pub fn frontier(
         let mut given = Incumbent::new(instance, budget, name);
         let share = if instance.rules().objective().is_some() { OBJECTIVE_SHARE } else { 1.0 };
         let ending = settle(&mut given, options, budget, share)?;
-        let without_plans =
-            |outcome| Frontier { outcome, objective, bound: None, plans: Vec::new() };
+        let without_plans = |outcome| Frontier {
+            outcome,
+            objective,
+            bound: None,
+            certificate: None,
+            plans: Vec::new(),
+        };
         let Some(plan) = given.best() else { return Ok(without_plans(given.finish(ending.err()))) };
-        if let Err(stop) = lowest.offer(plan.assignment().to_vec(), name) {
+        let offered = lowest.offer(plan.assignment().to_vec(), name);
+        if let Err(stop) =
+            offered.and_then(|()| lowest.prove_floor(given.floor(), given.algorithm()))
+        {
             return Ok(without_plans(given.finish(Some(stop))));
         }
         limited = Some(given);
@@ -80,14 +101,15 @@ pub fn frontier(
 
     let ending = settle(&mut lowest, options, budget, OBJECTIVE_SHARE)?;
     let plans = trade_off(&mut lowest, limit, prices_by_moves(instance), options, budget);
-    let proved = lowest.bound().clone();
+    let proved = lowest.floor();
     let open_outcome = lowest.finish(ending.err());
     let bound = open_outcome.bound();
+    let certificate = open_outcome.certificate().cloned();
     let outcome = match limited {
         Some(given) => outcome_under_limit(given, &open_outcome, plans.first(), proved),
         None => open_outcome,
     };
-    Ok(Frontier { outcome, objective, bound, plans })
+    Ok(Frontier { outcome, objective, bound, certificate, plans })
 }
 
 fn seeking_without_limit(instance: &Instance, objective: Objective) -> Instance {
@@ -119,7 +141,7 @@ fn outcome_under_limit(
     mut given: Incumbent<'_>,
     open: &Outcome,
     first: Option<&Plan>,
-    proved: Bound,
+    proved: Floor,
 ) -> Outcome {
     let gave_up = match open.reason() {
         Some(Reason::GaveUp(stop)) => Some(stop.clone()),
@@ -129,7 +151,7 @@ fn outcome_under_limit(
         return given.finish(gave_up);
     }
     let exchanged = first.map_or(Ok(()), |plan| given.exchange(plan.assignment().to_vec()));
-    let carried = exchanged.and_then(|()| given.prove(proved, open.algorithm()));
+    let carried = exchanged.and_then(|()| given.prove_floor(proved, open.algorithm()));
     given.finish(carried.err().or(gave_up))
 }
 

@@ -24,6 +24,7 @@ pub use solve::solve;
 pub use table::{algorithm_names, ilp_engine};
 #[doc(hidden)]
 pub use {
+    fcd_general::as_read,
     frontier::prices_by_moves,
     improve::{Improvement, Inherit, improve},
     range::{End, Range, range},

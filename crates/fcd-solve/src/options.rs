@@ -38,6 +38,7 @@ pub struct Options {
     pub(crate) algorithm: Option<&'static str>,
     pub(crate) start: Option<Vec<usize>>,
     pub(crate) compact: bool,
+    pub(crate) certify: bool,
     pub(crate) outlines: Option<Arc<Outlines>>,
     pub(crate) table: Table,
 }
@@ -82,6 +83,13 @@ impl Options {
     #[must_use]
     pub fn with_compact(self, compact: bool) -> Options {
         Options { compact, ..self }
+    }
+
+    /// Where a search has given the proof, also tries the quick bounds for one with a certificate.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn with_certify(self, certify: bool) -> Options {
+        Options { certify, ..self }
     }
 
     /// Judges shapes by these outlines' mean Polsby-Popper score, in place of the cut edges.

@@ -6,6 +6,7 @@
 
 use std::time::Instant;
 
+use fcd_certify::{Argument, Certificate};
 use fcd_core::toolkit::Meter;
 use fcd_core::words::plural;
 use fcd_core::{Budget, Instance, Outcome, Plan, Reason, Status, Stop, Wins};
@@ -43,6 +44,8 @@ pub struct End {
     pub bound: usize,
     /// Why not.
     pub proof: String,
+    /// Unless that rests on a search.
+    pub certificate: Option<Certificate>,
 }
 
 impl End {
@@ -52,7 +55,14 @@ impl End {
         } else {
             (0, "no colour wins fewer than none")
         };
-        End { color, seeks_most, plan, bound, proof: proof.into() }
+        End {
+            color,
+            seeks_most,
+            plan,
+            bound,
+            proof: proof.into(),
+            certificate: Some(Argument::Totals.into()),
+        }
     }
 
     /// The wins in its plan.
@@ -84,10 +94,12 @@ impl End {
     }
 
     /// Takes in the proof that no plan gets as far as `target`.
-    fn rule_out(&mut self, target: usize, name: &str, reason: &Reason) {
+    fn rule_out(&mut self, target: usize, name: &str, outcome: &Outcome) {
+        self.certificate = outcome.certificate().cloned();
+        let reason = outcome.explanation().unwrap_or_default();
         let side = if self.seeks_most { "more" } else { "fewer" };
-        (self.bound, self.proof) = match reason {
-            Reason::WinsOutOfReach { color, limit, bound, proof }
+        (self.bound, self.proof) = match outcome.reason() {
+            Some(Reason::WinsOutOfReach { color, limit, bound, proof })
                 if color == name && *limit == target && self.is_beyond(target, *bound) =>
             {
                 (*bound, proof.clone())
@@ -200,8 +212,8 @@ impl Work<'_> {
         Ok(match (outcome.status(), outcome.plan(), outcome.reason()) {
             (_, _, Some(Reason::GaveUp(Stop::Steps))) => Ok(false),
             (_, _, Some(Reason::GaveUp(stop))) => Err(stop.clone()),
-            (Status::Infeasible, _, Some(reason)) => {
-                end.rule_out(target, self.any.graph().color_name(end.color), reason);
+            (Status::Infeasible, ..) => {
+                end.rule_out(target, self.any.graph().color_name(end.color), &outcome);
                 self.check_proofs().map(|()| true)
             }
             (_, Some(plan), _) => self.offer(plan, None).map(|()| true),

@@ -4,7 +4,7 @@ use std::time::Instant;
 
 use fcd_core::toolkit::{Incumbent, Meter, Split};
 use fcd_core::{Budget, Instance, Objective, Outcome, Reason, Status, Stop, exhaustive};
-use fcd_general::{Search, apply_quick_proofs};
+use fcd_general::{Search, apply_joint_bound, apply_quick_proofs, apply_share_bound};
 
 use crate::auto;
 use crate::options::{Error, Options};
@@ -13,6 +13,9 @@ use crate::table::{AUTO, EXHAUSTIVE, SEARCH};
 
 /// The share of the time after which a run that is to be compact stops working on the objective.
 pub(crate) const OBJECTIVE_SHARE: f64 = 0.6;
+
+/// About a fifth of a second, which may come after the time limit.
+const STEPS_FOR_A_CERTIFICATE: u64 = 200_000_000;
 
 /// Finds the best plan by the [objective](fcd_core::Rules::objective) or, without one, any plan that
 /// keeps the rules.
@@ -97,7 +100,21 @@ fn dispatch(
     };
     let ending = run();
     incumbent.note(&ending);
+    if options.certify && incumbent.lacks_certificate() {
+        seek_certificate(incumbent);
+    }
     Ok(ending)
+}
+
+/// A search may have got there before a bound that says as much.
+fn seek_certificate(incumbent: &mut Incumbent<'_>) {
+    let budget = Budget::default().with_threads(1).with_step_limit(STEPS_FOR_A_CERTIFICATE);
+    let mut other = Incumbent::new(incumbent.instance(), &budget, incumbent.algorithm());
+    // What is proved before the steps run out still counts.
+    _ = apply_quick_proofs(&mut other)
+        .and_then(|()| apply_share_bound(&mut other))
+        .and_then(|()| apply_joint_bound(&mut other, &mut Meter::new(&budget)));
+    incumbent.prefer_certified(other);
 }
 
 /// Takes over what an exact method has found on the same instance.

@@ -5,7 +5,7 @@ use fcd_core::{Instance, Outcome, Reason, Status, Stop, check};
 use crate::least_cost;
 use crate::reasons::is_true;
 
-/// Judges the status, the plan, the bound and the reason by the oracle. Giving up is allowed, but a
+/// Judges the status, the plan, the bound, the reason and the certificate by the oracle. Giving up is allowed, but a
 /// fault is not.
 pub fn claims_hold(instance: &Instance, outcome: &Outcome) -> Result<(), String> {
     claims_hold_against(instance, outcome, least_cost(instance, instance.rules().ranking()))
@@ -51,7 +51,9 @@ pub(crate) fn claims_hold_against(
         ("plan", plan_is_valid),
         ("reason", reason_is_true),
     ];
-    let Some((part, _)) = parts.iter().find(|(_, holds)| !holds) else { return Ok(()) };
+    let Some((part, _)) = parts.iter().find(|(_, holds)| !holds) else {
+        return crate::certificate_holds(instance, outcome, least.filter(|_| possible));
+    };
     Err(format!(
         "its {part} is wrong: {} by {} (cost {cost:?}, bound {bound:?}, proof {:?}, reason {:?}), but \
          the least cost by {measure} is {least:?}",

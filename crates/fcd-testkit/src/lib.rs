@@ -2,6 +2,7 @@
 //! small graphs and on seeded random ones, with laws. A failure is shrunk to a small instance.
 
 mod case;
+mod certificates;
 mod claims;
 mod laws;
 mod least;
@@ -20,6 +21,7 @@ use rand_pcg::Pcg64Mcg;
 use rayon::prelude::*;
 
 pub use case::{Case, corrections};
+pub use certificates::{certificate_holds, changed, forgeries_fail, judge, result_of};
 pub use claims::claims_hold;
 pub use least::least_cost;
 pub use mix::{FEATURES, random_mix, with_random_criteria};

@@ -7,7 +7,7 @@ use super::runs::{Bench, Run};
 use super::{Table, geometric_mean, per_seed};
 
 /// A name that ends in k, then the arguments of `fcd-cli convert`.
-const CHAMBERS: &str = "\
+pub(super) const CHAMBERS: &str = "\
 virginia-40 graphs/va_vtds.json --counts G16DPRS,G16RPRS --size TOTPOP20 -k 40 --tolerance 5%
 virginia-100 graphs/va_vtds.json --counts G16DPRS,G16RPRS --size TOTPOP20 -k 100 --tolerance 5%
 wisconsin-99 graphs/wi_vtds_dual_graph.json --counts PRES16D,PRES16R --size TOTPOP20 -k 99 --tolerance 5%

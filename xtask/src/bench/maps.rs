@@ -18,7 +18,7 @@ const OPEN_MAPS: [&str; 2] = ["chicago-areas", "alaska"];
 const MANY_SEEDS: u64 = 20;
 
 /// A name, then the arguments of `fcd-cli convert`.
-const SUITE: &str = "\
+pub(super) const SUITE: &str = "\
 maine graphs/county23.json --counts NH_WHITE,NH_BLACK,HISP --size TOTPOP -k 2 --tolerance 1%
 new-mexico graphs/county35.json --counts NH_WHITE,HISP,NH_AMIN --size TOTPOP -k 3 --tolerance 5%
 chicago-areas shapes/chicago_community_areas --counts NH_WHITE,NH_BLACK,HISP --size TOTPOP -k 5 --tolerance 5%

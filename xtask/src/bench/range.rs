@@ -9,7 +9,7 @@ use super::runs::{Bench, Run};
 use super::{Table, per_seed, short};
 
 /// A name, then the file and its options.
-const MAPS: &str = "\
+pub(super) const MAPS: &str = "\
 alabama league/AL.json -k 7 --counts DEM,REP --size POP --tolerance 0.5%
 iowa league/IA.json -k 4 --counts DEM,REP --size POP --tolerance 0.5%
 indiana league/IN.json -k 9 --counts DEM,REP --size POP --tolerance 0.5%

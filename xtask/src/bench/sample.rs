@@ -77,7 +77,7 @@ pub(super) fn law(bench: &Bench<'_>) -> Result<()> {
 fn grid(bench: &Bench<'_>, side: usize) -> Result<PathBuf> {
     let across = (0..side * side).filter(|v| v % side + 1 < side).map(|v| [v, v + 1]);
     let edges: Vec<_> = across.chain((0..side * (side - 1)).map(|v| [v, v + side])).collect();
-    let vertices = vec![json!({"size": 1}); side * side];
+    let vertices = vec![json!({"counts": {}, "size": 1}); side * side];
     let path = bench.folder.path().join(format!("grid-{side}.json"));
     fs::write(
         &path,

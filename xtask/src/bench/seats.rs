@@ -8,13 +8,13 @@ use super::runs::{Bench, Run};
 use super::{Table, Totals, measure, per_seed, plot};
 
 /// A name that ends in k, then the arguments of `fcd-cli convert`.
-const CHAMBERS: &str = "\
+pub(super) const CHAMBERS: &str = "\
 texas-38 large/TX.json -k 38 --tolerance 0.5% --max-splits 59 --majority 8:HVAP/VAP
 georgia-56 large/GA.json -k 56 --tolerance 2% --max-splits 60 --majority 14:BVAP/VAP
 ohio-99 large/OH.json -k 99 --tolerance 5% --max-splits 90
 north-carolina-120 large/NC.json -k 120 --tolerance 5% --max-splits 100
 wisconsin-99 league/WI.json -k 99 --tolerance 2% --max-splits 149 --majority 5:BVAP/VAP --majority 2:HVAP/VAP";
-const COMMON: &str = "--counts DEM,REP --size POP --region COUNTY --objective close";
+pub(super) const COMMON: &str = "--counts DEM,REP --size POP --region COUNTY --objective close";
 
 /// The time limits, each a run of its own.
 const OURS: [f64; 4] = [2.0, 5.0, 10.0, 30.0];

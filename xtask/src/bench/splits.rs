@@ -8,7 +8,7 @@ use super::runs::{Bench, Run};
 use super::{Table, measure, per_seed, short};
 
 /// A name, then the file and its number of districts.
-const STATES: &str = "\
+pub(super) const STATES: &str = "\
 alabama league/AL.json -k 7
 iowa league/IA.json -k 4
 indiana league/IN.json -k 9
@@ -19,7 +19,7 @@ wisconsin league/WI.json -k 8
 georgia large/GA.json -k 14
 north-carolina large/NC.json -k 14
 ohio large/OH.json -k 15";
-const COUNTIES: &str = "--size POP --tolerance 0.5% --region COUNTY";
+pub(super) const COUNTIES: &str = "--size POP --tolerance 0.5% --region COUNTY";
 
 const BLOCKS: &str =
     "connecticut-blocks blocks/CT_blocks.csv.gz --edges blocks/CT_edges.csv.gz -k 5";

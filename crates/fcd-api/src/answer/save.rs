@@ -98,7 +98,7 @@ impl Answer {
                 Err((ErrorKind::Input, "this holds one plan; save one of the plans"))
             }
             Body::Inspected(_) => Err((ErrorKind::Input, "the name must end in .svg")),
-            Body::Counted(_) | Body::Converted(_) => {
+            Body::Certified(_) | Body::Counted(_) | Body::Converted(_) => {
                 Err((ErrorKind::Input, "the name must end in .json or .msgpack"))
             }
         }
@@ -173,6 +173,7 @@ impl Answer {
             title: picture.title.clone(),
             palette: picture.paints(self.input.dataset.graph()).unwrap_or_default(),
             warnings: self.kept.warnings.clone(),
+            certification: self.certification(),
             origin: Some((VERSION.into(), self.kept.command.clone())),
             spell: (self.input.front.spelling() == Spelling::Keywords)
                 .then_some(|message| Spelling::Keywords.message(message)),

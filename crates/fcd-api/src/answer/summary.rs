@@ -24,7 +24,7 @@ impl Answer {
     /// What the command line prints.
     pub fn summary(&self) -> String {
         let spelling = self.input.front.spelling();
-        match &self.kept.body {
+        let text = match &self.kept.body {
             Body::Run(instance, record) => {
                 let plan = self.plan();
                 let after = match &record.before {
@@ -43,8 +43,12 @@ impl Answer {
             Body::Sampled(sampled) => of_sample(sampled),
             Body::Inspected(description) => description.summary(spelling),
             Body::Counted(counted) => counted.summary(),
+            Body::Certified(certified) => {
+                certified.summary(self.input.dataset.graph().vertex_count())
+            }
             Body::Converted(_) => String::new(),
-        }
+        };
+        text + &self.certification().map_or(String::new(), |sentence| sentence + "\n")
     }
 
     /// What a first run most often lacks.

@@ -33,6 +33,7 @@ impl Session {
                 }));
                 set_status(&mut overall, ends.iter().all(End::is_proved), &open);
             }
+            overall.certificate = input.options.method.keep(outcome.certificate());
             let record = RangeRecord::new(overall.with_input(&instance), ranges);
             Ok(Body::Range(instance, Box::new(record)))
         })
@@ -45,6 +46,7 @@ fn result(input: &Input, overall: &Record, end: &End, why_open: &Option<String>)
     record.value = Some(ObjectiveValue::Whole(end.value() as u64));
     record.bound = Some(ObjectiveValue::Whole(end.bound as u64));
     record.proof = Some(end.proof.clone());
+    record.certificate = input.options.method.keep(end.certificate.as_ref());
     record.algorithm = Some("range".into());
     set_status(&mut record, end.is_proved(), why_open);
     record

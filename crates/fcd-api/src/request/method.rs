@@ -4,6 +4,7 @@ use std::num::NonZero;
 use std::path::PathBuf;
 use std::time::{Duration, Instant};
 
+use fcd_certify::Certificate;
 use fcd_core::words::{quoted, sample};
 use fcd_core::{Budget, Graph};
 use fcd_io::{Color, Dataset};
@@ -38,6 +39,8 @@ options! {
         compact: bool = Objective "";
         /// What a compact plan is judged by; implies ⟦compact⟧ [default: cut-edges]
         shape: Option<Shape> = Objective "MEASURE";
+        /// Give the result a certificate of its bound or its refusal; in `check`, confirm such a result
+        certify: bool = Method "";
         /// The algorithm; `inspect` says which fit [default: auto]
         #[serde(serialize_with = "or_default")]
         algorithm: Option<AlgorithmName> = Method "NAME";
@@ -111,8 +114,15 @@ impl MethodOptions {
         self.shape == Some(Shape::PolsbyPopper)
     }
 
+    /// For a result, if one is asked for.
+    pub(crate) fn keep(&self, certificate: Option<&Certificate>) -> Option<Box<Certificate>> {
+        certificate.filter(|_| self.certify).cloned().map(Box::new)
+    }
+
     pub(crate) fn for_solver(&self, dataset: &Dataset) -> Result<fcd_solve::Options> {
-        let mut options = fcd_solve::Options::default().with_compact(self.is_compact());
+        let mut options = fcd_solve::Options::default()
+            .with_compact(self.is_compact())
+            .with_certify(self.certify);
         if let Some(AlgorithmName(name)) = self.algorithm {
             options = options.with_algorithm(name)?;
         }

@@ -1,6 +1,7 @@
 //! The objectives and rules beyond the paper's, on a map small enough to work out by hand.
 
 mod batches;
+mod certify;
 mod config;
 mod frozen;
 mod judging;

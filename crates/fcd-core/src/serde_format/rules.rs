@@ -6,7 +6,7 @@ use serde::{Deserialize, Serialize};
 use super::scalars::{Any, Whole};
 use crate::{
     Criteria, Distance, Draft, Instance, Majority, NamedDistrict, Objective, Percent, RegionKind,
-    Wins,
+    Rules, Wins,
 };
 
 /// The fields of an instance. The first two are required.
@@ -168,6 +168,58 @@ pub struct StatedRules {
     districts: Vec<NamedDistrict>,
     #[serde(skip_serializing_if = "Option::is_none")]
     restricted_vertices: Option<usize>,
+}
+
+impl StatedRules {
+    /// The number of districts.
+    pub fn k(&self) -> usize {
+        self.k
+    }
+
+    /// As every report states them. There are at most so many `vertices` to restrict.
+    pub fn in_words(&self, vertices: usize) -> String {
+        // Every field is named, so that no rule goes unsaid.
+        let StatedRules {
+            k,
+            min_size,
+            max_size,
+            max_margin,
+            close_within,
+            max_margin_percent,
+            min_close,
+            max_splits,
+            max_splits_each,
+            region_kinds,
+            within,
+            max_cut_edges,
+            max_moved,
+            max_distance,
+            majorities,
+            wins,
+            districts,
+            restricted_vertices,
+        } = self.clone();
+        let restricted = 0..restricted_vertices.unwrap_or(0).min(vertices);
+        let criteria = Criteria {
+            close_within,
+            max_margin_percent,
+            min_close,
+            max_splits,
+            max_splits_each,
+            region_kinds,
+            within,
+            max_cut_edges,
+            max_moved,
+            max_distance,
+            majorities,
+            wins,
+            districts,
+            allowed: restricted.map(|v| (v, Vec::new())).collect(),
+            ..Criteria::NONE
+        };
+        let rules = Rules::new(k).with_min_size(min_size).with_max_size(max_size);
+        rules.with_criteria(criteria).in_words(max_margin)
+    }
 }
 
 impl From<&Instance> for StatedRules {

@@ -12,6 +12,8 @@ pub struct Folded {
     group_of: Vec<usize>,
     /// For each group, the vertex that the others were folded into. Empty for given groups.
     hosts: Vec<usize>,
+    /// Those others, in the order of their folding.
+    leaves: Vec<usize>,
 }
 
 impl Folded {
@@ -60,7 +62,8 @@ impl Folded {
         for &(leaf, host) in folds.iter().rev() {
             group_of[leaf] = group_of[host];
         }
-        Some(Folded { hosts, ..Folded::groups(graph, group_of) })
+        let leaves = folds.into_iter().map(|(leaf, _)| leaf).collect();
+        Some(Folded { hosts, leaves, ..Folded::groups(graph, group_of) })
     }
 
     /// Contracts the given groups, which should be connected and numbered from 0 without gaps.
@@ -70,7 +73,12 @@ impl Folded {
     /// If `group_of` does not have one entry per vertex.
     pub fn groups(graph: &Graph, group_of: Vec<usize>) -> Folded {
         assert_eq!(group_of.len(), graph.vertex_count(), "one group per vertex");
-        Folded { graph: graph.contracted(&group_of), group_of, hosts: Vec::new() }
+        Folded {
+            graph: graph.contracted(&group_of),
+            group_of,
+            hosts: Vec::new(),
+            leaves: Vec::new(),
+        }
     }
 
     /// The smaller graph, with the same colours.
@@ -86,6 +94,12 @@ impl Folded {
     /// The vertex that a group's [leaves](Self::leaves) were folded into.
     pub fn host(&self, group: usize) -> Option<usize> {
         self.hosts.get(group).copied()
+    }
+
+    /// The folding of the [leaves](Self::leaves), for a certificate.
+    #[doc(hidden)]
+    pub fn step(&self) -> fcd_certify::Step {
+        fcd_certify::Step::Fold(self.leaves.clone())
     }
 
     /// Turns an assignment of the smaller graph into one of the original.

@@ -2,6 +2,9 @@
 
 mod labels;
 
+use fcd_certify::{Argument, Certificate};
+
+use super::{Floor, Refutation};
 use crate::{Budget, Distance, Instance, Objective, Outcome, Plan, Progress, Reason, Status, Stop};
 
 /// A proved floor on the [cost](Objective::cost) of every plan by one measure.
@@ -36,7 +39,9 @@ pub struct Incumbent<'a> {
     best: Option<Plan>,
     /// On the objective or, if any plan will do, on the kind of margin that is limited.
     bound: Bound,
-    refutation: Option<Reason>,
+    /// Of that bound.
+    certificate: Option<Certificate>,
+    refutation: Option<Refutation>,
     fault: Option<String>,
     algorithm: &'static str,
     /// How far from its end of the gap the next probe goes.
@@ -50,7 +55,18 @@ impl<'a> Incumbent<'a> {
         let best = None;
         let refutation = None;
         let fault = None;
-        Incumbent { instance, budget, best, bound, refutation, fault, algorithm, stride: 0 }
+        let certificate = Some(Argument::Totals.into());
+        Incumbent {
+            instance,
+            budget,
+            best,
+            bound,
+            certificate,
+            refutation,
+            fault,
+            algorithm,
+            stride: 0,
+        }
     }
 
     /// The instance.
@@ -82,6 +98,12 @@ impl<'a> Incumbent<'a> {
     /// The best bound.
     pub fn bound(&self) -> &Bound {
         &self.bound
+    }
+
+    /// The same with its certificate.
+    #[doc(hidden)]
+    pub fn floor(&self) -> Floor {
+        Floor { bound: self.bound.clone(), certificate: self.certificate.clone() }
     }
 
     /// No plan has a smaller cost.
@@ -154,12 +176,21 @@ impl<'a> Incumbent<'a> {
 
     /// Records a bound. One on another measure matters only if it passes the rules' limit there.
     pub fn prove(&mut self, bound: Bound, by: &'static str) -> Result<(), Stop> {
+        self.prove_floor(Floor { bound, certificate: None }, by)
+    }
+
+    #[doc(hidden)]
+    pub fn prove_floor(&mut self, floor: Floor, by: &'static str) -> Result<(), Stop> {
+        let Floor { bound, certificate } = floor;
         let rules = self.instance.rules();
         let measure = bound.measure;
         if let Some(limit) = rules.cost_limit(measure).filter(|&limit| bound.cost > limit) {
+            let mut words = None;
             let reason = match measure {
                 Objective::Margin => {
-                    Reason::BoundAboveLimit { bound: bound.cost, max_margin: limit }
+                    let reason = Reason::BoundAboveLimit { bound: bound.cost, max_margin: limit };
+                    words = Some(format!("{reason}: {}", bound.proof));
+                    reason
                 }
                 _ => Reason::OutOfReach {
                     measure,
@@ -168,21 +199,50 @@ impl<'a> Incumbent<'a> {
                     proof: bound.proof,
                 },
             };
-            return if self.refutation.is_some() { Ok(()) } else { self.refute(reason, by) };
+            let refutation = Refutation { reason, words, certificate };
+            return if self.refutation.is_some() {
+                Ok(())
+            } else {
+                self.refute_with(refutation, by)
+            };
         }
         if measure != self.measure() || bound.cost <= self.bound.cost {
             return Ok(());
         }
-        self.bound = bound;
+        (self.bound, self.certificate) = (bound, certificate);
         self.algorithm = by;
         self.publish(by)
     }
 
     /// Records a proof that there is no plan.
     pub fn refute(&mut self, reason: Reason, by: &'static str) -> Result<(), Stop> {
-        self.refutation = Some(reason);
+        self.refute_with(Refutation { reason, words: None, certificate: None }, by)
+    }
+
+    #[doc(hidden)]
+    pub fn refute_with(&mut self, refutation: Refutation, by: &'static str) -> Result<(), Stop> {
+        self.refutation = Some(refutation);
         self.algorithm = by;
         self.publish(by)
+    }
+
+    /// Whether what it has proved rests on a search.
+    #[doc(hidden)]
+    pub fn lacks_certificate(&self) -> bool {
+        self.refutation.as_ref().map_or(&self.certificate, |it| &it.certificate).is_none()
+    }
+
+    /// Takes over the proof of another incumbent of the instance, if that is certified and says as much.
+    #[doc(hidden)]
+    pub fn prefer_certified(&mut self, other: Incumbent<'_>) {
+        match (&self.refutation, &other.refutation) {
+            _ if other.lacks_certificate() => {}
+            (Some(_), Some(_)) => self.refutation = other.refutation,
+            (None, None) if other.bound.cost == self.bound.cost => {
+                (self.bound, self.certificate) = (other.bound, other.certificate);
+            }
+            _ => {}
+        }
     }
 
     /// Puts on record what ended a method, if that was a fault.
@@ -194,6 +254,7 @@ impl<'a> Incumbent<'a> {
 
     pub(crate) fn fail(&mut self, fault: String) -> Stop {
         self.bound = Bound::trivial(self.measure());
+        self.certificate = Some(Argument::Totals.into());
         self.refutation = None;
         Stop::Fault(self.fault.get_or_insert(fault).clone())
     }
@@ -232,13 +293,19 @@ impl<'a> Incumbent<'a> {
         let gave_up = (!settled).then(|| Reason::GaveUp(fault.or(stop).unwrap_or(Stop::Steps)));
         let bounded = objective.filter(|_| status != Status::Infeasible);
         let Bound { cost, proof, .. } = self.bound;
+        let (reason, words, certificate) = match self.refutation {
+            Some(Refutation { reason, words, certificate }) => (Some(reason), words, certificate),
+            None => (gave_up, None, bounded.and(self.certificate)),
+        };
         Outcome {
             status,
             plan: self.best,
             objective,
             bound: bounded.map(|objective| objective.cost(cost, rules.k())),
             proof: bounded.map(|objective| if cost > 0 { proof } else { truism(objective) }),
-            reason: self.refutation.or(gave_up),
+            reason,
+            words,
+            certificate: certificate.map(Box::new),
             algorithm: self.algorithm,
         }
     }

@@ -3,7 +3,8 @@
 //!
 //! A fractional knapsack for each of a few vertices and rivals: O(n log n) time.
 
-use fcd_core::toolkit::{Bound, Limits};
+use fcd_certify::Argument;
+use fcd_core::toolkit::{Bound, Floor, Limits};
 use fcd_core::words::grouped;
 use fcd_core::{Instance, Objective};
 
@@ -16,7 +17,7 @@ const MOST_COLORS: usize = 8;
 /// A vertex is heavy if fewer than this many of its size fill a district.
 const HEAVY: u64 = 4;
 
-pub(super) fn margin(instance: &Instance) -> Option<Bound> {
+pub(super) fn margin(instance: &Instance) -> Option<Floor> {
     let graph = instance.graph();
     let max_size = Limits::new(instance, 0).max_size;
     if graph.color_count() > MOST_COLORS {
@@ -47,5 +48,5 @@ pub(super) fn margin(instance: &Instance) -> Option<Bound> {
         grouped(max_size - graph.size(v)),
         grouped(cost)
     );
-    Some(Bound { measure: Objective::Margin, cost, proof })
+    Some(Bound { measure: Objective::Margin, cost, proof }.by(Argument::HeavyVertex { vertex: v }))
 }

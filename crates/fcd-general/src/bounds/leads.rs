@@ -3,14 +3,15 @@
 //! An averaging argument. Once the components' totals are known, bisection on the margin takes one
 //! pass over the components a step.
 
-use fcd_core::toolkit::{Bound, Limits};
+use fcd_certify::Argument;
+use fcd_core::toolkit::{Bound, Floor, Limits};
 use fcd_core::words::{counted, grouped};
 use fcd_core::{Instance, Objective, Percent};
 
-use crate::parts::Parts;
+use crate::parts::{Parts, how_counted};
 
 /// The smallest margin at which the components can share out the districts.
-pub(super) fn margin(instance: &Instance) -> Bound {
+pub(super) fn margin(instance: &Instance) -> Floor {
     let parts = Parts::new(instance.graph());
     let k = instance.rules().k();
     let limits = Limits::new(instance, u64::MAX);
@@ -28,36 +29,38 @@ pub(super) fn margin(instance: &Instance) -> Bound {
     let proof = match parts.parts[..] {
         _ if low == 0 => String::new(),
         [whole] if whole.excess.div_ceil(k as u64) == low => format!(
-            "the top colour leads by {} in all, so one of {districts} has a margin of at least {cost}",
-            grouped(whole.excess)
+            "the top colour leads by {} in all{}, so one of {districts} has a margin of at least {cost}",
+            grouped(whole.excess),
+            how_counted(whole.excess == whole.margin)
         ),
         _ => format!(
             "below a margin of {cost}, the leads of the graph's {} cannot be shared out among {districts}",
             counted(parts.parts.len(), "component")
         ),
     };
-    Bound { measure: Objective::Margin, cost: low, proof }
+    Bound { measure: Objective::Margin, cost: low, proof }.by(Argument::Components)
 }
 
 /// Some district of each component is as lopsided as the component itself.
-pub(super) fn share(instance: &Instance) -> Bound {
+pub(super) fn share(instance: &Instance) -> Floor {
     let graph = instance.graph();
     let parts = Parts::new(instance.graph());
     let of_part = |(part, members): (&crate::parts::Part, &[usize])| {
         let votes = members.iter().flat_map(|&v| graph.counts(v)).map(|(_, count)| count).sum();
-        (Percent::of(part.excess, votes), part.excess, votes, members[0])
+        (Percent::of(part.excess, votes), part.excess, votes, members[0], part.margin)
     };
-    let Some((share, lead, votes, v)) = parts.iter().map(of_part).max() else {
-        return Bound::trivial(Objective::Share);
+    let Some((share, lead, votes, v, margin)) = parts.iter().map(of_part).max() else {
+        return super::trivial(Objective::Share);
     };
     let place = match parts.parts.len() {
         1 => "on the whole map".to_owned(),
         _ => format!("in the component of vertex {}", graph.id(v)),
     };
     let proof = format!(
-        "{place} the top colour leads by {} of {} votes, so some district has a margin of at least {share}",
+        "{place} the top colour leads by {} of {} votes{}, so some district has a margin of at least {share}",
         grouped(lead),
-        grouped(votes)
+        grouped(votes),
+        how_counted(lead == margin)
     );
-    Bound { measure: Objective::Share, cost: share.hundredths(), proof }
+    Bound { measure: Objective::Share, cost: share.hundredths(), proof }.by(Argument::Components)
 }

@@ -8,6 +8,7 @@
 use std::borrow::Cow;
 use std::cmp::Reverse;
 
+use fcd_certify::Step;
 use fcd_core::Instance;
 
 use crate::knapsack::Knapsack;
@@ -15,14 +16,14 @@ use crate::knapsack::Knapsack;
 /// Each colour costs two sorts of the vertices.
 const MOST_COLORS: usize = 16;
 
-/// Shares do change, so this is for an instance without criteria.
-pub(crate) fn without_minor_colors(instance: &Instance) -> Cow<'_, Instance> {
+/// Shares do change, so this is for an instance without criteria. The steps are for a certificate.
+pub(crate) fn without_minor_colors(instance: &Instance) -> (Cow<'_, Instance>, Vec<Step>) {
     let graph = instance.graph();
     let totals = graph.color_totals();
     let vertices = 0..graph.vertex_count();
     let mixed = || vertices.clone().any(|v| graph.counts(v).len() > 1);
     if !(3..=MOST_COLORS).contains(&totals.len()) || !mixed() {
-        return Cow::Borrowed(instance);
+        return (Cow::Borrowed(instance), Vec::new());
     }
     let mut ranking: Vec<usize> = (0..totals.len()).collect();
     ranking.sort_by_key(|&color| Reverse(totals[color]));
@@ -38,10 +39,14 @@ pub(crate) fn without_minor_colors(instance: &Instance) -> Cow<'_, Instance> {
         kept[minor] = !(never_trails(ranking[1], minor) && never_trails(ranking[0], minor));
     }
     if !kept.contains(&false) {
-        return Cow::Borrowed(instance);
+        return (Cow::Borrowed(instance), Vec::new());
     }
+    let name = |color: usize| graph.color_name(color).to_owned();
+    let drop =
+        |color| Step::DropColor { color: name(color), behind: [ranking[0], ranking[1]].map(name) };
+    let steps = (0..kept.len()).filter(|&color| !kept[color]).map(drop).collect();
     let mut kept = kept.into_iter();
     let name_if_kept = |name: &str| kept.next()?.then(|| name.to_owned());
     let smaller = Instance::new(graph.with_color_names(name_if_kept), instance.rules().clone());
-    Cow::Owned(smaller.expect("the rules are unchanged"))
+    (Cow::Owned(smaller.expect("the rules are unchanged")), steps)
 }

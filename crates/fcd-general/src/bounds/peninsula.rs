@@ -8,7 +8,8 @@
 
 use std::ops::Range;
 
-use fcd_core::toolkit::{Bound, Limits};
+use fcd_certify::Argument;
+use fcd_core::toolkit::{Bound, Floor, Limits};
 use fcd_core::words::grouped;
 use fcd_core::{Graph, Instance, Objective};
 
@@ -30,7 +31,7 @@ struct Peninsula {
     lead: i64,
 }
 
-pub(super) fn margin(instance: &Instance) -> Option<Bound> {
+pub(super) fn margin(instance: &Instance) -> Option<Floor> {
     let graph = instance.graph();
     let limits = Limits::new(instance, 0);
     if limits.max_size == 0 || limits.max_size >= graph.total_size() {
@@ -73,10 +74,16 @@ pub(super) fn margin(instance: &Instance) -> Option<Bound> {
         grouped(part.size),
         grouped(cost)
     );
-    Some(Bound { measure: Objective::Margin, cost, proof })
+    let argument = Argument::Peninsula { vertex: part.articulation, inside: part.members(&order) };
+    Some(Bound { measure: Objective::Margin, cost, proof }.by(argument))
 }
 
 impl Peninsula {
+    fn members(&self, order: &[usize]) -> Vec<usize> {
+        let places = (0..order.len()).filter(|place| self.places.contains(place) == self.inside);
+        places.map(|place| order[place]).filter(|&v| v != self.articulation).collect()
+    }
+
     fn least_margin(&self, instance: &Instance, limits: Limits, order: &[usize]) -> Option<u64> {
         let graph = instance.graph();
         let reach = limits.max_size.checked_sub(graph.size(self.articulation))?;
@@ -86,12 +93,7 @@ impl Peninsula {
         if most >= fewest + MOST_CHOICES {
             return None;
         }
-        let members: Vec<usize> = (order.iter().enumerate())
-            .filter(|&(place, &v)| {
-                self.places.contains(&place) == self.inside && v != self.articulation
-            })
-            .map(|(_, &v)| v)
-            .collect();
+        let members = self.members(order);
         let mut totals = vec![0; graph.color_count()];
         let counts = members.iter().flat_map(|&v| graph.counts(v));
         for (color, count) in counts {
@@ -159,7 +161,9 @@ fn cut_off_subtrees(graph: &Graph) -> (Vec<usize>, Vec<(usize, Range<usize>)>) {
 
 #[cfg(test)]
 mod tests {
+    use fcd_core::toolkit::Incumbent;
     use fcd_core::{Budget, Rules, exhaustive};
+    use fcd_testkit::certificate_holds;
     use rand::{RngExt, SeedableRng};
 
     use super::*;
@@ -196,8 +200,17 @@ mod tests {
         let mut exact = 0;
         for seed in 0..20_000 {
             let instance = random_instance(seed);
-            let bound = margin(&instance).map_or(0, |bound| bound.cost);
-            if let Some(plan) = exhaustive(&instance, &Budget::default()).plan() {
+            let Some(floor) = margin(&instance) else { continue };
+            let bound = floor.bound.cost;
+            let budget = Budget::default();
+            let mut incumbent = Incumbent::new(&instance, &budget, "test");
+            incumbent.prove_floor(floor, "test").unwrap();
+            let truth = exhaustive(&instance, &budget);
+            assert_eq!(
+                certificate_holds(&instance, &incumbent.finish(None), truth.value()),
+                Ok(())
+            );
+            if let Some(plan) = truth.plan() {
                 assert!(bound <= plan.margin(), "seed {seed}");
                 exact += usize::from(bound > 0 && bound == plan.margin());
             }

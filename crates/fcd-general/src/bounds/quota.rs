@@ -15,19 +15,20 @@ mod pieces;
 
 use std::cmp::Reverse;
 
-use fcd_core::toolkit::Bound;
+use fcd_certify::{Argument, Int, Knapsack, Moat, Quota};
+use fcd_core::toolkit::{Bound, Floor, Refutation};
 use fcd_core::words::{counted, range};
-use fcd_core::{Graph, Instance, Majority, Objective, Reason};
+use fcd_core::{Graph, Instance, Objective, Reason};
 
 pub use self::joint::apply_joint_bound;
 pub use self::pieces::PieceBound;
+use super::confirming::problem_of;
 use crate::parts::{sure_lead, votes};
 use crate::wins::{WinQuota, win_quotas};
 
 /// Each costs a sort of the vertices, and only strong colours can be too far ahead.
 const COLORS_TRIED: usize = 3;
-/// The multiplier on sizes is a multiple of one part in so many.
-const PRECISION: i128 = 1 << 20;
+const PRECISION: i128 = Knapsack::SCALE;
 
 /// The least and the most size that the first so many districts can have together, by index.
 fn joint_sizes(instance: &Instance) -> Vec<(u64, u64)> {
@@ -56,17 +57,25 @@ fn joint_sizes(instance: &Instance) -> Vec<(u64, u64)> {
     (0..=rules.k()).map(joint).collect()
 }
 
-/// The most districts that can count, and whether it took connectivity to rule out one more.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+/// The most districts that can count.
 struct Ceiling {
     most: usize,
-    by_connectivity: bool,
+    /// What rules out one more, unless that would be more than k.
+    knapsack: Option<Knapsack>,
 }
 
 impl Ceiling {
+    fn is_by_connectivity(&self) -> bool {
+        self.knapsack.as_ref().is_some_and(|knapsack| !knapsack.moats.is_empty())
+    }
+
+    fn argument(self) -> Argument {
+        self.knapsack.map_or(Argument::Totals, Argument::Knapsack)
+    }
+
     /// Why one more is too many. `districts` names that many, and `fault` is what they would have.
-    fn proof(self, sizes: &[(u64, u64)], districts: &str, fault: &str) -> String {
-        let sets = if self.by_connectivity {
+    fn proof(&self, sizes: &[(u64, u64)], districts: &str, fault: &str) -> String {
+        let sets = if self.is_by_connectivity() {
             " that connected districts can make up"
         } else {
             ", even picked from all over the map"
@@ -104,24 +113,40 @@ struct Demand {
     /// To follow a number of districts: "that red wins".
     words: String,
     tests: Vec<Linear>,
-    of_wins: Option<WinQuota>,
+    quota: Quota,
+    /// The colour of each test, where they differ by that.
+    colors: Vec<String>,
 }
 
 impl Demand {
     fn close(instance: &Instance, districts: usize) -> Demand {
         let colors = strongest_colors(instance.graph());
-        let tests = colors.into_iter().map(|color| Linear::close(instance, color)).collect();
+        let tests = colors.iter().map(|&color| Linear::close(instance, color)).collect();
         let words = format!("within {}", instance.rules().criteria().close_within);
-        Demand { districts, words, tests, of_wins: None }
+        Demand {
+            districts,
+            words,
+            tests,
+            quota: Quota::Close,
+            colors: names(instance.graph(), &colors),
+        }
     }
 
-    fn majority(graph: &Graph, rule: &Majority) -> Demand {
+    fn majority(instance: &Instance, index: usize) -> Demand {
+        let graph = instance.graph();
+        let rule = &instance.rules().criteria().majorities[index];
         let [group, total] = [&rule.group, &rule.total]
             .map(|name| graph.attribute(name).expect("an instance has its rules' attributes"));
         let test =
             Linear::new(graph, 0, |v| -rule.percent.excess(group[v] as i64, total[v] as i64));
         let words = format!("in which {rule}");
-        Demand { districts: rule.districts, words, tests: vec![test], of_wins: None }
+        Demand {
+            districts: rule.districts,
+            words,
+            tests: vec![test],
+            quota: Quota::Majority(index),
+            colors: Vec::new(),
+        }
     }
 
     fn wins(graph: &Graph, quota: WinQuota) -> Demand {
@@ -129,31 +154,63 @@ impl Demand {
         let count = |v: usize, color: usize| -> i128 {
             graph.counts(v).find(|&(each, _)| each == color).map_or(0, |(_, count)| count.into())
         };
-        let (verb, tests) = if wins {
-            // A tie is no win, so each district needs one vote more than each rival has.
-            let beats = |rival| Linear::new(graph, 1, |v| count(v, rival) - count(v, color));
-            let rivals = strongest_colors(graph).into_iter().filter(|&rival| rival != color);
-            ("wins", rivals.map(beats).collect())
-        } else {
-            ("does not win", vec![Linear::new(graph, 0, |v| sure_lead(graph, v, color).into())])
-        };
-        let words = format!("that {} {verb}", graph.color_name(color));
-        Demand { districts, words, tests, of_wins: Some(quota) }
+        let name = graph.color_name(color);
+        if !wins {
+            let tests = vec![Linear::new(graph, 0, |v| sure_lead(graph, v, color).into())];
+            let words = format!("that {name} does not win");
+            return Demand {
+                districts,
+                words,
+                tests,
+                quota: Quota::NotWon(name.into()),
+                colors: Vec::new(),
+            };
+        }
+        // A tie is no win, so each district needs one vote more than each rival has.
+        let beats = |&rival: &usize| Linear::new(graph, 1, |v| count(v, rival) - count(v, color));
+        let mut rivals = strongest_colors(graph);
+        rivals.retain(|&rival| rival != color);
+        Demand {
+            districts,
+            words: format!("that {name} wins"),
+            tests: rivals.iter().map(beats).collect(),
+            quota: Quota::Won(name.into()),
+            colors: names(graph, &rivals),
+        }
     }
 
     /// Those of the rules, but for close districts.
     fn all(instance: &Instance) -> Vec<Demand> {
-        let graph = instance.graph();
-        let majorities = instance.rules().criteria().majorities.iter();
-        let wins = win_quotas(instance).into_iter().map(|quota| Demand::wins(graph, quota));
-        let all = wins.chain(majorities.map(|rule| Demand::majority(graph, rule)));
+        let majorities = 0..instance.rules().criteria().majorities.len();
+        let wins =
+            win_quotas(instance).into_iter().map(|quota| Demand::wins(instance.graph(), quota));
+        let all = wins.chain(majorities.map(|index| Demand::majority(instance, index)));
         all.filter(|demand| demand.districts > 0).collect()
     }
 
-    fn ceiling(&self, instance: &Instance, sizes: &[(u64, u64)]) -> Ceiling {
-        let ceilings = self.tests.iter().map(|test| Inequality::new(instance, test).ceiling(sizes));
-        ceilings.min().unwrap_or(Ceiling { most: instance.rules().k(), by_connectivity: false })
+    /// As a certificate states it.
+    fn stated(&self) -> fcd_certify::Demand {
+        fcd_certify::Demand {
+            quota: self.quota.clone(),
+            districts: self.districts,
+            colors: self.colors.clone(),
+        }
     }
+
+    fn ceiling(&self, instance: &Instance, sizes: &[(u64, u64)]) -> Ceiling {
+        let ceiling = |(index, test): (usize, &Linear)| {
+            let colors = Vec::from_iter(self.colors.get(index).cloned());
+            Inequality::new(instance, test)
+                .ceiling(sizes, fcd_certify::Demand { colors, ..self.stated() })
+        };
+        let ceilings = self.tests.iter().enumerate().map(ceiling);
+        let lowest = ceilings.min_by_key(|ceiling| (ceiling.most, ceiling.is_by_connectivity()));
+        lowest.unwrap_or(Ceiling { most: instance.rules().k(), knapsack: None })
+    }
+}
+
+fn names(graph: &Graph, colors: &[usize]) -> Vec<String> {
+    colors.iter().map(|&color| graph.color_name(color).into()).collect()
 }
 
 fn strongest_colors(graph: &Graph) -> Vec<usize> {
@@ -226,26 +283,19 @@ impl<'a> Inequality<'a> {
         Some(self.dual(sizes, self.price(sizes)?)?.0 > self.allowance(districts))
     }
 
-    fn connectivity_rules_out(&self, districts: usize, sizes: (u64, u64)) -> Option<bool> {
-        let graph = self.instance.graph();
+    /// Moats that seem to rule out so many districts.
+    fn moats_against(&self, districts: usize, sizes: (u64, u64)) -> Option<Vec<Moat>> {
         let min_size = self.instance.rules().relaxed().min_size();
         let (bound, reduced) = self.dual(sizes, self.price(sizes)?)?;
+        let needed = self.allowance(districts).checked_sub(bound)?;
         let at_stake: i128 = reduced.iter().map(|&value| value.max(0)).sum();
-        if bound.checked_add(at_stake)? <= self.allowance(districts) {
-            return Some(false);
-        }
-        let loss = moats::confirmed_loss(
-            graph,
-            min_size,
-            &reduced,
-            &moats::grow(graph, min_size, &reduced),
-        );
-        debug_assert!(loss.is_some(), "a moat is not true");
-        Some(bound.checked_add(loss?)? > self.allowance(districts))
+        let moats =
+            (at_stake > needed).then(|| moats::grow(self.instance.graph(), min_size, &reduced))?;
+        (moats.iter().filter_map(|moat| moat.width.0).sum::<i128>() > needed).then_some(moats)
     }
 
-    /// One more than the ceiling is ruled out, and with it any larger number.
-    fn ceiling(&self, joint_sizes: &[(u64, u64)]) -> Ceiling {
+    /// One more than the ceiling is ruled out, and with it any larger number. `demand` names the test.
+    fn ceiling(&self, joint_sizes: &[(u64, u64)], demand: fcd_certify::Demand) -> Ceiling {
         let mut most = 0;
         let mut impossible = joint_sizes.len();
         while most + 1 < impossible {
@@ -256,90 +306,108 @@ impl<'a> Inequality<'a> {
                 most = count;
             }
         }
-        // With all districts in, nothing is left for connectivity to say.
-        let by_connectivity = 0 < most
-            && most + 1 < joint_sizes.len()
-            && self.connectivity_rules_out(most, joint_sizes[most]) == Some(true);
-        Ceiling { most: most - usize::from(by_connectivity), by_connectivity }
+        if impossible == joint_sizes.len() {
+            // With all districts in, nothing is left for connectivity to say.
+            return Ceiling { most, knapsack: None };
+        }
+        let against = |districts: usize, moats| Knapsack {
+            demand: fcd_certify::Demand { districts, ..demand.clone() },
+            price: Int(self.price(joint_sizes[districts])),
+            moats,
+        };
+        let moats = (most > 0).then(|| self.moats_against(most, joint_sizes[most])).flatten();
+        let is_confirmed = |knapsack: &Knapsack| {
+            problem_of(self.instance).is_some_and(|it| knapsack.fails(&it) == Ok(true))
+        };
+        match moats.map(|moats| against(most, moats)).filter(is_confirmed) {
+            Some(knapsack) => Ceiling { most: most - 1, knapsack: Some(knapsack) },
+            None => Ceiling { most, knapsack: Some(against(impossible, Vec::new())) },
+        }
     }
 }
 
 /// A floor on the districts that are not close.
-pub(super) fn close(instance: &Instance) -> Bound {
-    let graph = instance.graph();
+pub(super) fn close(instance: &Instance) -> Floor {
     let k = instance.rules().k();
-    let band = instance.rules().criteria().close_within;
     let sizes = joint_sizes(instance);
-    let ceiling = |color: usize| {
-        (Inequality::new(instance, &Linear::close(instance, color)).ceiling(&sizes), color)
-    };
-    match strongest_colors(graph).into_iter().map(ceiling).min() {
-        Some((ceiling, color)) if ceiling.most < k => {
-            let districts = counted(ceiling.most + 1, "close district");
-            let fault = format!("{} leads by more than {band}", graph.color_name(color));
-            let proof = ceiling.proof(&sizes, &districts, &fault);
-            Bound { measure: Objective::Close, cost: (k - ceiling.most) as u64, proof }
-        }
-        _ => Bound::trivial(Objective::Close),
-    }
+    let ceiling = Demand::close(instance, 0).ceiling(instance, &sizes);
+    let Some(knapsack) = &ceiling.knapsack else { return super::trivial(Objective::Close) };
+    let band = instance.rules().criteria().close_within;
+    let fault = format!("{} leads by more than {band}", knapsack.demand.colors[0]);
+    let proof = ceiling.proof(&sizes, &counted(ceiling.most + 1, "close district"), &fault);
+    Bound { measure: Objective::Close, cost: (k - ceiling.most) as u64, proof }
+        .by(ceiling.argument())
 }
 
-pub(super) fn refusal(instance: &Instance) -> Option<Reason> {
-    let graph = instance.graph();
-    let k = instance.rules().k();
-    let criteria = instance.rules().criteria();
-    if let Some(limit) = criteria.min_close.filter(|&wanted| wanted > k) {
-        let limit = limit as u64;
-        let proof = format!("k is {k}");
-        return Some(Reason::OutOfReach {
-            measure: Objective::Close,
-            bound: k as u64,
-            limit,
-            proof,
-        });
-    }
-    let out_of_reach = |rule: &Majority| {
-        let most = Demand::majority(graph, rule).ceiling(instance, &joint_sizes(instance)).most;
-        (most < rule.districts).then(|| Reason::MajorityOutOfReach { rule: rule.clone(), most })
-    };
-    criteria.majorities.iter().find_map(out_of_reach).or_else(|| by_wins(instance))
+pub(super) fn refusal(instance: &Instance) -> Option<Refutation> {
+    let by_totals = by_totals(instance).map(|reason| reason.by(Argument::Totals));
+    let mut majorities = 0..instance.rules().criteria().majorities.len();
+    by_totals
+        .or_else(|| majorities.find_map(|index| by_majority(instance, index)))
+        .or_else(|| win_quotas(instance).into_iter().find_map(|quota| by_wins(instance, quota)))
 }
 
-fn by_wins(instance: &Instance) -> Option<Reason> {
-    let graph = instance.graph();
+fn by_totals(instance: &Instance) -> Option<Reason> {
     let k = instance.rules().k();
+    if let Some(limit) = instance.rules().criteria().min_close.filter(|&wanted| wanted > k) {
+        let (measure, proof) = (Objective::Close, format!("k is {k}"));
+        return Some(Reason::OutOfReach { measure, bound: k as u64, limit: limit as u64, proof });
+    }
     let limits = instance.win_limits();
     let asked = limits.iter().fold(0_usize, |sum, range| sum.saturating_add(*range.start()));
     if asked > k {
         let proof = format!("they ask for {} in all, and k is {k}", counted(asked, "win"));
         return Some(Reason::QuotasConflict { proof });
     }
-    if let Some(color) = limits.iter().position(|range| range.is_empty()) {
-        let (min, max) = limits[color].clone().into_inner();
-        let name = graph.color_name(color);
-        let proof = format!("they ask that {name} win at least {min} and at most {max}");
-        return Some(Reason::QuotasConflict { proof });
-    }
-    win_quotas(instance).into_iter().find_map(|quota| {
-        let sizes = joint_sizes(instance);
-        let demand = Demand::wins(graph, quota);
-        let ceiling = demand.ceiling(instance, &sizes);
-        if ceiling.most >= quota.districts {
-            return None;
-        }
-        let color = graph.color_name(quota.color).to_owned();
-        let count = ceiling.most + 1;
-        let (limit, bound, fault) = if quota.wins {
-            let fault =
-                format!("{color} lacks a lead of {} over some rival", counted(count, "vote"));
-            (quota.districts, ceiling.most, fault)
+    let color = limits.iter().position(|range| range.is_empty())?;
+    let (min, max) = limits[color].clone().into_inner();
+    let name = instance.graph().color_name(color);
+    let proof = format!("they ask that {name} win at least {min} and at most {max}");
+    Some(Reason::QuotasConflict { proof })
+}
+
+fn by_majority(instance: &Instance, index: usize) -> Option<Refutation> {
+    let rule = &instance.rules().criteria().majorities[index];
+    let sizes = joint_sizes(instance);
+    let ceiling = Demand::majority(instance, index).ceiling(instance, &sizes);
+    let most = Some(ceiling.most).filter(|&most| most < rule.districts)?;
+    let reason = Reason::MajorityOutOfReach { rule: rule.clone(), most };
+    let proof = if ceiling.knapsack.is_some() {
+        let fault = format!("{} is less than {} of {}", rule.group, rule.percent, rule.total);
+        let proof = ceiling.proof(&sizes, &counted(most + 1, "such district"), &fault);
+        let cause = if ceiling.is_by_connectivity() {
+            "districts have to be connected".into()
         } else {
-            (k - quota.districts, k - ceiling.most, format!("{color} leads"))
+            format!("the group is large enough for no more than {most}")
         };
-        let districts = format!("{} {}", counted(count, "district"), demand.words);
-        let proof = ceiling.proof(&sizes, &districts, &fault);
-        Some(Reason::WinsOutOfReach { color, limit, bound, proof })
-    })
+        format!("{cause}, and {proof}")
+    } else {
+        format!("k is {most}")
+    };
+    let words = format!("{reason}: {proof}");
+    Some(reason.by(ceiling.argument()).saying(words))
+}
+
+fn by_wins(instance: &Instance, quota: WinQuota) -> Option<Refutation> {
+    let graph = instance.graph();
+    let k = instance.rules().k();
+    let sizes = joint_sizes(instance);
+    let demand = Demand::wins(graph, quota);
+    let ceiling = demand.ceiling(instance, &sizes);
+    if ceiling.most >= quota.districts {
+        return None;
+    }
+    let color = graph.color_name(quota.color).to_owned();
+    let count = ceiling.most + 1;
+    let (limit, bound, fault) = if quota.wins {
+        let fault = format!("{color} lacks a lead of {} over some rival", counted(count, "vote"));
+        (quota.districts, ceiling.most, fault)
+    } else {
+        (k - quota.districts, k - ceiling.most, format!("{color} leads"))
+    };
+    let districts = format!("{} {}", counted(count, "district"), demand.words);
+    let proof = ceiling.proof(&sizes, &districts, &fault);
+    Some(Reason::WinsOutOfReach { color, limit, bound, proof }.by(ceiling.argument()))
 }
 
 #[cfg(test)]
@@ -379,7 +447,7 @@ mod tests {
         let mut decided = 0;
         for seed in 0..6_000 {
             let instance = random_instance(seed);
-            let bound = close(&instance);
+            let bound = close(&instance).bound;
             if let Some(plan) = exhaustive(&instance, &Budget::default()).plan() {
                 assert!(bound.cost <= plan.cost(Objective::Close), "seed {seed}");
                 let is_exact = bound.cost == plan.cost(Objective::Close);

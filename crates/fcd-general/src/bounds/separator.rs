@@ -5,23 +5,26 @@
 //! their size, and by the population on the way from the separator to the ground that they need.
 //!
 //! Floating point chooses the separator, as a minimum cut, and Lagrange multipliers. The bound is
-//! claimed only once `certificate` has confirmed it in integers.
+//! claimed only once `fcd-certify` has confirmed it in integers.
 //!
 //! A Lagrangian relaxation. A try takes one maximum flow, and then Dijkstra's algorithm, in
 //! O((n + m) log n) time, for each set of multipliers that it rates. Space is O(n + m).
 
-mod certificate;
 mod min_cut;
 mod relaxation;
 
+use std::sync::OnceLock;
+
+use fcd_certify::{Argument, Certificate, Int, Problem, Separator, Step};
 use fcd_core::toolkit::{Bound, Incumbent, Limits, Meter};
-use fcd_core::words::grouped;
+use fcd_core::words::{counted, grouped};
 use fcd_core::{Graph, Instance, Objective, Percent, Stop};
 use rand::{RngExt, SeedableRng};
 
-use self::certificate::{Certificate, Side};
 use self::relaxation::{Multipliers, Relaxation};
+use super::confirming::problem_of;
 use super::without_minor_colors;
+use crate::parts::{how_counted, sure_lead, votes};
 
 const NAME: &str = "separator-bound";
 /// It ends after so many cuts in a row that raise nothing.
@@ -33,12 +36,22 @@ const PRICE_SPREAD: f64 = 3.0;
 /// Areas are sought in which either of the two strongest colours leads.
 const COLORS_TRIED: usize = 2;
 /// The bytes per vertex and per edge of the flow network and of all that goes with it.
-const BYTES_PER_ITEM: usize = 200;
+const BYTES_PER_ITEM: usize = 400;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Side {
+    Inside,
+    Separator,
+    Outside,
+}
 
 /// A search for separators that goes on from one call to the next.
 pub struct SeparatorBound {
     /// The relaxed instance. Every plan keeps its rules, so its bounds hold for them all.
     instance: Instance,
+    /// Those that lead to it, and what confirms bounds on it, once there is one.
+    steps: Vec<Step>,
+    problem: OnceLock<Option<Problem>>,
     measure: Objective,
     rng: rand_pcg::Pcg64Mcg,
     /// For each colour tried: the best cost refuted, by floating point, and with which multipliers.
@@ -52,9 +65,12 @@ impl SeparatorBound {
     pub fn new(incumbent: &Incumbent<'_>) -> Option<SeparatorBound> {
         let relaxed = incumbent.instance().relaxed();
         let measure = incumbent.measure();
-        let instance = match measure {
-            Objective::Margin => without_minor_colors(&relaxed).into_owned(),
-            Objective::Share => relaxed,
+        let (instance, steps) = match measure {
+            Objective::Margin => {
+                let (plain, steps) = without_minor_colors(&relaxed);
+                (plain.into_owned(), steps)
+            }
+            Objective::Share => (relaxed, Vec::new()),
             _ => return None,
         };
         let graph = instance.graph();
@@ -72,6 +88,8 @@ impl SeparatorBound {
         let rng = rand_pcg::Pcg64Mcg::seed_from_u64(0);
         (is_limited && !leads.is_empty()).then_some(SeparatorBound {
             instance,
+            steps,
+            problem: OnceLock::new(),
             measure,
             rng,
             leads,
@@ -121,9 +139,10 @@ impl SeparatorBound {
                 self.leads[index] = (color, cost, multipliers);
             }
             if cost >= incumbent.lower_bound() as f64 {
-                let certificate = relaxation.certificate(sides, multipliers);
+                let certificate =
+                    relaxation.certificate(graph.color_name(color), &sides, multipliers);
                 let before = incumbent.lower_bound();
-                self.claim(&certificate, cost as u64, incumbent, meter)?;
+                self.claim(certificate, color, cost as u64, incumbent, meter)?;
                 self.idle_cuts = if incumbent.lower_bound() > before { 0 } else { self.idle_cuts };
             }
         }
@@ -133,7 +152,8 @@ impl SeparatorBound {
     /// Proves the largest cost that the certificate refutes. Rounding may leave that below `estimate`.
     fn claim(
         &self,
-        certificate: &Certificate,
+        mut certificate: Separator,
+        color: usize,
         estimate: u64,
         incumbent: &mut Incumbent<'_>,
         meter: &mut Meter<'_>,
@@ -147,34 +167,72 @@ impl SeparatorBound {
             .filter(|&cost| cost >= incumbent.lower_bound())
         {
             meter.tick(100 * (graph.vertex_count() + graph.edge_count()) as u64)?;
-            if certificate.refutes(&self.instance, self.measure, cost) {
-                let proof = self.proof(certificate, cost + 1);
-                return incumbent
-                    .prove(Bound { measure: self.measure, cost: cost + 1, proof }, NAME);
+            let Some(problem) = self.problem.get_or_init(|| problem_of(&self.instance)) else {
+                break;
+            };
+            certificate.limit = cost;
+            if let Ok(Int(Some(excess @ 1..))) = certificate.excess(problem) {
+                let proof = self.proof(&certificate, color, excess);
+                let bound = Bound { measure: self.measure, cost: cost + 1, proof };
+                let argument = Argument::Separator(certificate);
+                return incumbent.prove_floor(
+                    bound.by(Certificate { steps: self.steps.clone(), argument }),
+                    NAME,
+                );
             }
         }
         Ok(())
     }
 
-    fn proof(&self, certificate: &Certificate, cost: u64) -> String {
+    /// The certificate's inequality in votes: the lead is more than the area's own districts absorb and
+    /// the others relieve.
+    fn proof(&self, certificate: &Separator, color: usize, excess: i128) -> String {
         let graph = self.instance.graph();
-        let on =
-            |side: Side| (0..graph.vertex_count()).filter(move |&v| certificate.sides[v] == side);
-        let lead = |v: usize| crate::parts::sure_lead(graph, v, certificate.color);
-        let margin = if self.measure == Objective::Share {
-            Percent::from_hundredths(cost).to_string()
+        let Separator { limit, ref inside, ref separator, .. } = *certificate;
+        let lead_at = |v: usize| sure_lead(graph, v, color);
+        let lead: i128 = inside.iter().map(|&v| i128::from(lead_at(v))).sum();
+        let size: u64 = inside.iter().map(|&v| graph.size(v)).sum();
+        // The area's own districts absorb `limit` for each `per` of its `amount`.
+        let (margin, amount, per, basis, scale) = if certificate.of_share {
+            let votes: u64 = inside.iter().map(|&v| votes(graph, v) as u64).sum();
+            let (share, whole) = (Percent::from_hundredths(limit), Percent::WHOLE.hundredths());
+            (
+                share.to_string(),
+                votes,
+                whole,
+                format!("{share} of its {} votes", grouped(votes)),
+                whole,
+            )
         } else {
-            grouped(cost)
+            let min_size = self.instance.rules().min_size();
+            let basis = format!("{} for each {} of its size", grouped(limit), grouped(min_size));
+            (grouped(limit), size, min_size, basis, 1)
         };
+        let absorbed = u128::from(limit) * u128::from(amount);
+        let spare = excess as f64 / Separator::SCALE as f64 / scale as f64;
+        let (whole, part) = (
+            (absorbed / u128::from(per)) as i128,
+            (absorbed % u128::from(per)) as f64 / per as f64,
+        );
+        let relieved = lead - whole - (part + spare).ceil() as i128;
+        let has_two_colors = graph.color_totals().iter().filter(|&&total| total > 0).count() <= 2;
         format!(
-            "{} leads by {} in an area of size {} around vertex {}, which at most {} districts can leave, and what those can carry out and offset leaves some district a margin of at least {margin}",
-            graph.color_name(certificate.color),
-            grouped(on(Side::Inside).map(lead).sum::<i64>().max(0) as u64),
-            grouped(on(Side::Inside).map(|v| graph.size(v)).sum()),
-            graph.id(on(Side::Inside).max_by_key(|&v| lead(v)).unwrap_or(0)),
-            on(Side::Separator).count(),
+            "{} leads by {} in an area of size {} around vertex {}{}; with no margin above {margin}, the area absorbs {} of that ({basis}), and the {} at most that can leave it relieve it of no more than {} beside, which leaves {} over",
+            certificate.color,
+            signed(lead),
+            grouped(size),
+            graph.id(inside.iter().copied().max_by_key(|&v| lead_at(v)).unwrap_or(0)),
+            how_counted(has_two_colors),
+            signed(whole),
+            counted(separator.len(), "district"),
+            signed(relieved),
+            signed(lead - whole - relieved),
         )
     }
+}
+
+fn signed(number: i128) -> String {
+    format!("{}{}", if number < 0 { "-" } else { "" }, grouped(number.unsigned_abs() as u64))
 }
 
 /// The cut itself, and its connected areas of most `surplus` each alone.

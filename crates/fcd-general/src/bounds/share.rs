@@ -2,7 +2,7 @@
 //!
 //! A fractional knapsack beside the bounds on the margin, in O(n log n) time.
 
-use fcd_core::toolkit::{Bound, Incumbent, Limits};
+use fcd_core::toolkit::{Bound, Floor, Incumbent, Limits};
 use fcd_core::words::grouped;
 use fcd_core::{Objective, Percent, Stop};
 
@@ -17,7 +17,7 @@ pub fn apply_share_bound(incumbent: &mut Incumbent<'_>) -> Result<(), Stop> {
     if measure != Objective::Share {
         return Ok(());
     }
-    let Bound { cost: margin, proof, .. } = on_margin(instance);
+    let Floor { bound: Bound { cost: margin, proof, .. }, certificate } = on_margin(instance);
     let max_size = Limits::new(instance, u64::MAX).max_size;
     let votes = Knapsack::new(graph, 0..graph.vertex_count(), |_| 1).most(max_size, |_| true);
     if margin == 0 || margin > votes {
@@ -28,5 +28,6 @@ pub fn apply_share_bound(incumbent: &mut Incumbent<'_>) -> Result<(), Stop> {
         "{proof}; no district holds more than {} votes, so that is at least {share}",
         grouped(votes)
     );
-    incumbent.prove(Bound { measure, cost: share.hundredths(), proof }, "bounds")
+    let bound = Bound { measure, cost: share.hundredths(), proof };
+    incumbent.prove_floor(Floor { bound, certificate }, "bounds")
 }

@@ -2,13 +2,14 @@
 //!
 //! The pigeonhole principle, and one selection in O(n) time.
 
-use fcd_core::toolkit::Bound;
+use fcd_certify::Argument;
+use fcd_core::toolkit::{Bound, Floor};
 use fcd_core::words::{counted, grouped};
 use fcd_core::{Instance, Objective};
 
 use crate::parts::own_margin;
 
-pub(super) fn margin(instance: &Instance) -> Option<Bound> {
+pub(super) fn margin(instance: &Instance) -> Option<Floor> {
     let graph = instance.graph();
     let n = graph.vertex_count();
     let rank = (2 * instance.rules().k().min(n)).checked_sub(n + 1)?;
@@ -19,5 +20,5 @@ pub(super) fn margin(instance: &Instance) -> Option<Bound> {
         counted(rank + 1, "district"),
         grouped(cost)
     );
-    Some(Bound { measure: Objective::Margin, cost, proof })
+    Some(Bound { measure: Objective::Margin, cost, proof }.by(Argument::Singletons))
 }

@@ -2,7 +2,8 @@
 //!
 //! A counting argument, with one sort: O(m + n log n) time.
 
-use fcd_core::toolkit::Bound;
+use fcd_certify::{Argument, Certificate, Step};
+use fcd_core::toolkit::{Bound, Floor, Refutation};
 use fcd_core::words::{counted, grouped, plural, range, sample};
 use fcd_core::{Division, Instance, Objective, Reason, Regions};
 
@@ -42,63 +43,71 @@ pub(crate) fn fewest_splits(instance: &Instance) -> usize {
     splits_of(&least_pieces(instance))
 }
 
-pub(super) fn floor(instance: &Instance) -> Bound {
-    let regions = least_pieces(instance).into_iter().enumerate();
-    let split = regions.filter(|(_, (_, districts))| *districts > 1);
-    let name = |region| instance.graph().region_name(region);
-    let words = split.map(|(region, (_, districts))| format!("{} in {districts}", name(region)));
-    let proof = format!(
+/// Each region that has to be split, with the districts that it touches.
+fn in_words(regions: &Regions, pieces: &[(u64, usize)]) -> String {
+    let split = pieces.iter().enumerate().filter(|(_, (_, districts))| *districts > 1);
+    let words =
+        split.map(|(region, (_, districts))| format!("{} in {districts}", regions.name(region)));
+    format!(
         "a region that is too large for one district, or lies in several components, is in more than one: {}",
         sample(words, MOST_NAMES)
-    );
-    Bound { measure: Objective::Splits, cost: fewest_splits(instance) as u64, proof }
+    )
 }
 
-pub(super) fn refusal(instance: &Instance) -> Option<Reason> {
+pub(super) fn floor(instance: &Instance) -> Floor {
+    let Some(first) = instance.divisions().next() else { return super::trivial(Objective::Splits) };
+    let pieces = least_pieces_of(instance, first.regions);
+    let proof = in_words(first.regions, &pieces);
+    Bound { measure: Objective::Splits, cost: splits_of(&pieces) as u64, proof }
+        .by(Argument::Splits)
+}
+
+pub(super) fn refusal(instance: &Instance) -> Option<Refutation> {
     let mut limited = instance.divisions().filter(Division::is_limited);
     limited.find_map(|division| refusal_of(instance, division))
 }
 
-fn refusal_of(instance: &Instance, division: Division<'_>) -> Option<Reason> {
+fn refusal_of(instance: &Instance, division: Division<'_>) -> Option<Refutation> {
     let pieces = least_pieces_of(instance, division.regions);
     let regions = pieces.iter().enumerate();
     let (region, &(size, districts)) =
         regions.max_by_key(|&(_, &(size, districts))| (districts, size))?;
     let region = division.regions.name(region).to_owned();
     let noun = division.noun();
-    let worst = format!(
-        "{noun} {region}, of size {}, touches at least {}",
-        grouped(size),
-        counted(districts, "district")
-    );
     let splits = splits_of(&pieces);
-    let proof = match division.max_splits.filter(|&limit| splits > limit) {
-        Some(max_splits) if division.name.is_none() => {
-            return Some(Reason::TooManySplits { splits, max_splits, region, size, districts });
-        }
-        Some(limit) => {
-            let splits = plural(splits, "split");
-            format!(
-                "every plan has at least {splits} of {noun}, above the limit of {limit}: {worst}"
-            )
-        }
-        None => {
-            let limit = division.max_splits_each.filter(|&limit| districts - 1 > limit)?;
-            format!("{worst}, but no {noun} may have more than {}", plural(limit, "split"))
-        }
+    let Some(max_splits) = division.max_splits.filter(|&limit| splits > limit) else {
+        let limit = division.max_splits_each.filter(|&limit| districts - 1 > limit)?;
+        let proof = format!(
+            "{noun} {region}, of size {}, touches at least {}, but no {noun} may have more than {}",
+            grouped(size),
+            counted(districts, "district"),
+            plural(limit, "split")
+        );
+        return Some(Reason::RegionsMisfit { proof }.by(Argument::Splits));
     };
-    Some(Reason::RegionsMisfit { proof })
+    let words = format!(
+        "every plan has at least {}{}, above the limit of {max_splits}; {}",
+        plural(splits, "split"),
+        division.name.map_or(String::new(), |kind| format!(" of {kind}")),
+        in_words(division.regions, &pieces)
+    );
+    let reason = match division.name {
+        None => Reason::TooManySplits { splits, max_splits, region, size, districts },
+        Some(_) => Reason::RegionsMisfit { proof: words.clone() },
+    };
+    Some(reason.by(Argument::Splits).saying(words))
 }
 
 /// A region that districts may not leave has to hold whole ones, in each of its pieces.
-pub(super) fn refusal_by_within(instance: &Instance) -> Option<Reason> {
+pub(super) fn refusal_by_within(instance: &Instance) -> Option<Refutation> {
     let (kind, regions) = instance.within()?;
     let graph = instance.graph();
+    let certificate = Certificate { steps: vec![Step::Cut], argument: Argument::Components };
     let (count, piece_of) = match instance.cut_apart() {
         Ok(apart) => apart.graph().components(),
         Err(cut_edges) => {
             let max_cut_edges = instance.rules().criteria().max_cut_edges?;
-            return Some(Reason::TooManyCutEdges { cut_edges, max_cut_edges });
+            return Some(Reason::TooManyCutEdges { cut_edges, max_cut_edges }.by(certificate));
         }
     };
     let mut pieces = vec![(0, 0); count];
@@ -119,5 +128,5 @@ pub(super) fn refusal_by_within(instance: &Instance) -> Option<Reason> {
         grouped(size),
         range(rules.min_size(), rules.max_size())
     );
-    Some(Reason::RegionsMisfit { proof })
+    Some(Reason::RegionsMisfit { proof }.by(certificate))
 }

@@ -2,7 +2,8 @@
 //!
 //! An averaging argument for the top colour, in linear time for counts and with one sort for shares.
 
-use fcd_core::toolkit::Bound;
+use fcd_certify::Argument;
+use fcd_core::toolkit::{Bound, Floor};
 use fcd_core::words::{counted, grouped};
 use fcd_core::{Instance, Objective, Percent};
 
@@ -31,9 +32,13 @@ impl Burden {
         (0 < districts && districts < k).then_some(Burden { color, lead, districts })
     }
 
+    fn argument(&self, instance: &Instance) -> Argument {
+        Argument::Wins { color: instance.graph().color_name(self.color).into() }
+    }
+
     fn in_words(&self, instance: &Instance) -> String {
         format!(
-            "{} wins at most {}, where it has to lead by {} in all to make up its total",
+            "{} wins at most {}, where it has to lead by at least {} in all to make up its total",
             instance.graph().color_name(self.color),
             counted(self.districts, "district"),
             grouped(self.lead)
@@ -41,15 +46,15 @@ impl Burden {
     }
 }
 
-pub(super) fn margin(instance: &Instance) -> Option<Bound> {
+pub(super) fn margin(instance: &Instance) -> Option<Floor> {
     let burden = Burden::new(instance)?;
     let cost = burden.lead.div_ceil(burden.districts as u64);
     let words = burden.in_words(instance);
     let proof = format!("{words}, so one has a margin of at least {}", grouped(cost));
-    Some(Bound { measure: Objective::Margin, cost, proof })
+    Some(Bound { measure: Objective::Margin, cost, proof }.by(burden.argument(instance)))
 }
 
-pub(super) fn share(instance: &Instance) -> Option<Bound> {
+pub(super) fn share(instance: &Instance) -> Option<Floor> {
     let burden = Burden::new(instance)?;
     let graph = instance.graph();
     let rules = instance.rules().relaxed();
@@ -63,5 +68,8 @@ pub(super) fn share(instance: &Instance) -> Option<Bound> {
         "{words}; they hold at most {} votes, so one has a margin of at least {share}",
         grouped(votes)
     );
-    Some(Bound { measure: Objective::Share, cost: share.hundredths(), proof })
+    Some(
+        Bound { measure: Objective::Share, cost: share.hundredths(), proof }
+            .by(burden.argument(instance)),
+    )
 }

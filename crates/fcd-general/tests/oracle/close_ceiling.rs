@@ -3,7 +3,9 @@
 use fcd_core::toolkit::{Incumbent, Meter};
 use fcd_core::{Algorithm, Budget, Criteria, Objective, Percent, Rules};
 use fcd_general::{Branch, PieceBound, apply_quick_proofs};
-use fcd_testkit::{Case, assert_law, draw, random_mix};
+use fcd_testkit::{
+    Case, assert_law, certificate_holds, changed, draw, forgeries_fail, random_mix, result_of,
+};
 use rand::RngExt;
 use rand_pcg::Pcg64Mcg;
 
@@ -28,7 +30,12 @@ fn ceiling_and_best(case: &Case) -> (Option<u64>, Option<u64>) {
     let budget = Budget::default();
     let mut incumbent = Incumbent::new(&instance, &budget, "bounds");
     apply_quick_proofs(&mut incumbent).unwrap();
-    (incumbent.finish(None).bound(), Branch.solve(&instance, &budget).unwrap().value())
+    let outcome = incumbent.finish(None);
+    let best = Branch.solve(&instance, &budget).unwrap().value();
+    let cost = best.map(|best| instance.rules().k() as u64 - best);
+    assert!(outcome.certificate().is_some());
+    assert_eq!(certificate_holds(&instance, &outcome, cost), Ok(()));
+    (outcome.bound(), best)
 }
 
 #[test]
@@ -83,8 +90,17 @@ fn the_ceiling_by_pieces_is_true_and_often_lower() {
         for _ in 0..2 {
             pieces.work(&mut incumbent, u64::MAX, &mut Meter::new(&budget)).unwrap();
         }
-        let ceiling = incumbent.finish(None).bound();
+        let outcome = incumbent.finish(None);
+        let ceiling = outcome.bound();
         let (quick, best) = ceiling_and_best(case);
+        let cost = |best: u64| case.rules.k() as u64 - best;
+        certificate_holds(&instance, &outcome, best.map(cost))?;
+        let other = changed(case);
+        if let (_, Some(best)) = ceiling_and_best(&other) {
+            let certificate = &result_of(&instance, &outcome)["certificate"];
+            assert!(certificate.is_object());
+            forgeries_fail(&other.instance(), certificate, cost(best))?;
+        }
         let is_lower = best.is_some() && ceiling < quick;
         lowered.fetch_add(is_lower.into(), std::sync::atomic::Ordering::Relaxed);
         if ceiling < best { Err(format!("{ceiling:?} is below {best:?}")) } else { Ok(()) }

@@ -56,6 +56,8 @@ fn the_floor_is_the_optimum_where_connectivity_is_free() {
         assert_eq!(apply_distance_bound(&mut incumbent, u64::MAX), Ok(true));
         let outcome = incumbent.finish(None);
         assert_eq!(outcome.bound(), best, "{instance:?}");
+        assert!(outcome.certificate().is_some());
+        assert_eq!(fcd_testkit::certificate_holds(&instance, &outcome, best), Ok(()));
         refused += usize::from(best.is_none());
     }
     assert!((5..200).contains(&refused), "{refused} refused");

@@ -5,7 +5,7 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 use fcd_core::toolkit::{Incumbent, Meter};
 use fcd_core::{Algorithm, Budget, Objective, Rules, Status};
 use fcd_general::{Branch, SeparatorBound, apply_quick_proofs};
-use fcd_testkit::{Case, assert_law, draw};
+use fcd_testkit::{Case, assert_law, certificate_holds, changed, draw, forgeries_fail, result_of};
 use rand::RngExt;
 use rand::seq::IndexedRandom;
 use rand_pcg::Pcg64Mcg;
@@ -45,6 +45,18 @@ fn two_towns(rng: &mut Pcg64Mcg) -> Case {
     Case::new(counts, sizes, edges, rules)
 }
 
+/// Whether the lead in a separator's sentence is what is absorbed, what is relieved, and a rest.
+fn adds_up(proof: &str) -> bool {
+    let after = |words: &str| {
+        let number = proof.split_once(words).unwrap().1.split(' ').next().unwrap();
+        number.replace(',', "").parse::<i64>().unwrap()
+    };
+    let rest = after("leaves ");
+    rest > 0
+        && after("leads by ") == after("absorbs ") + after("no more than ") + rest
+        && !proof.contains(" 1 districts")
+}
+
 /// Of the cases that have a plan: all, those where the bound beats the quick ones, and those where it
 /// is within 1% of the optimum too.
 fn tally(objective: Objective) -> [usize; 3] {
@@ -70,7 +82,19 @@ fn tally(objective: Objective) -> [usize; 3] {
         {
             count.fetch_add(holds.into(), Ordering::Relaxed);
         }
-        if bound <= best { Ok(()) } else { Err(format!("{:?} is above {best}", incumbent.bound())) }
+        if bound > best {
+            return Err(format!("{:?} is above {best}", incumbent.bound()));
+        }
+        let outcome = incumbent.finish(None);
+        assert!(bound == quick || adds_up(outcome.proof().unwrap()), "{:?}", outcome.proof());
+        certificate_holds(&instance, &outcome, Some(best))?;
+        let other = changed(case).instance();
+        let other =
+            other.with_rules(other.rules().clone().with_objective(Some(objective))).unwrap();
+        let certificate = &result_of(&instance, &outcome)["certificate"];
+        assert!(certificate.is_object());
+        let best = Branch.solve(&other, &budget).unwrap().value();
+        best.map_or(Ok(()), |best| forgeries_fail(&other, certificate, best))
     });
     counts.map(AtomicUsize::into_inner)
 }

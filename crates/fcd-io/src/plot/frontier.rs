@@ -117,6 +117,7 @@ impl<'a> FrontierPlot<'a> {
         let mut out = Markup::default();
         out.open_page(self.title(), &self.summary());
         out.text("p", "note", self.summary());
+        self.notes.draw_certification(&mut out);
         self.notes.draw_warnings(&mut out);
         put!(out, "<div class=\"figures\"><section id=\"curve\">");
         out.open_figure(SIZE, &self.summary());

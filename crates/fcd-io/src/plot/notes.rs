@@ -13,6 +13,8 @@ pub struct Notes {
     pub palette: Vec<(String, Color)>,
     /// Whatever was rounded, guessed, linked or left out.
     pub warnings: Vec<String>,
+    /// Whether the proof is certified, and how to check it.
+    pub certification: Option<String>,
     /// The version of fcd, and the command that repeats the run.
     pub origin: Option<(String, String)>,
     /// Spells the options in a message, if not as flags.
@@ -22,6 +24,12 @@ pub struct Notes {
 impl Notes {
     pub(super) fn spelt(&self, message: &str) -> String {
         self.spell.unwrap_or(crate::spelling::with_flags)(message)
+    }
+
+    pub(super) fn draw_certification(&self, out: &mut Markup) {
+        if let Some(sentence) = &self.certification {
+            out.text("p", "", sentence);
+        }
     }
 
     /// For the top of a page, since they may change what its figures mean.

@@ -55,6 +55,7 @@ impl RangePlot<'_> {
         for proof in range_proofs(self.instance, self.record) {
             out.text("p", "", proof);
         }
+        self.notes.draw_certification(&mut out);
         out.text("p", "note", format!("The rules: {}.", self.instance.rules_in_words()));
         put!(out, "</header>\n");
         self.notes.draw_warnings(&mut out);

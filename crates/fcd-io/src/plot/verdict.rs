@@ -103,6 +103,7 @@ pub(super) fn draw(out: &mut Markup, plot: &Plot<'_>, measures: &Record) {
     for reason in &reasons {
         out.text("p", "", reason);
     }
+    plot.notes.draw_certification(out);
     if let Some(warning) = voteless(plot) {
         out.text("p", "warning", warning);
     }

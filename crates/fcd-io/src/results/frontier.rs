@@ -1,5 +1,6 @@
 //! The result of `frontier`.
 
+use fcd_certify::Certificate;
 use fcd_core::{Instance, Objective, Plan, StatedRules, Status};
 use serde::{Deserialize, Serialize};
 
@@ -31,6 +32,10 @@ pub struct FrontierRecord {
     pub rules: Option<StatedRules>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub ids: Option<Vec<String>>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub labels: Option<Vec<String>>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub certificate: Option<Box<Certificate>>,
     pub plans: Vec<Record>,
 }
 
@@ -58,8 +63,9 @@ impl FrontierRecord {
             Record { reason: None, ..record }
         };
         let plans = plans.iter().map(result).collect();
-        let Record { format, name, status, proof, reason, seed, seconds, rules, ids, .. } =
-            overall.with_input(instance);
+        let Record {
+            format, name, status, proof, reason, seed, seconds, rules, ids, labels, ..
+        } = overall.with_input(instance);
         let lower_bound = bound.filter(|_| objective == Objective::Margin);
         let bound = bound.map(|bound| ObjectiveValue::new(objective, bound));
         FrontierRecord {
@@ -77,6 +83,8 @@ impl FrontierRecord {
             warnings: None,
             rules,
             ids,
+            labels,
+            certificate: None,
             plans,
         }
     }

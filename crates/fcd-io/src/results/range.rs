@@ -1,5 +1,6 @@
 //! The result of `range`.
 
+use fcd_certify::Certificate;
 use fcd_core::{Graph, StatedRules, Wins};
 use serde::{Deserialize, Serialize};
 
@@ -25,6 +26,11 @@ pub struct RangeRecord {
     pub rules: Option<StatedRules>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub ids: Option<Vec<String>>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub labels: Option<Vec<String>>,
+    /// For `infeasible`.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub certificate: Option<Box<Certificate>>,
     /// If there is a plan.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub ranges: Option<ByColor<ColorRange>>,
@@ -50,7 +56,8 @@ pub struct ColorRange {
 impl RangeRecord {
     /// `overall` has the status, and what ties the result to its input.
     pub fn new(overall: Record, ranges: Option<ByColor<ColorRange>>) -> RangeRecord {
-        let Record { name, status, reason, seed, seconds, rules, ids, .. } = overall;
+        let Record { name, status, reason, seed, seconds, rules, ids, labels, certificate, .. } =
+            overall;
         RangeRecord {
             format: FORMAT,
             name,
@@ -62,6 +69,8 @@ impl RangeRecord {
             warnings: None,
             rules,
             ids,
+            labels,
+            certificate,
             ranges,
         }
     }

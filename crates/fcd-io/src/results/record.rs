@@ -3,6 +3,7 @@
 use std::fmt;
 use std::time::Duration;
 
+use fcd_certify::Certificate;
 use fcd_core::{
     Distance, Graph, Instance, Objective, Outcome, Percent, Plan, Reason, Report, StatedRules,
 };
@@ -148,6 +149,10 @@ pub struct Record {
     /// The id of each vertex, if the input gave ids.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub ids: Option<Vec<String>>,
+    /// With the option `certify`: for the bound or for `infeasible`, unless that rests on a search.
+    #[doc(hidden)]
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub certificate: Option<Box<Certificate>>,
     /// The plan's districts.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub districts: Option<Vec<DistrictRecord>>,
@@ -180,7 +185,7 @@ impl Record {
             name: instance.name().map(String::from),
             status: outcome.status().to_string(),
             lower_bound: outcome.lower_bound(),
-            reason: outcome.reason().map(|reason| with_flags(&explain(reason))),
+            reason: explain(outcome).map(|reason| with_flags(&reason)),
             algorithm: Some(outcome.algorithm().into()),
             seed,
             seconds: elapsed.as_micros() as f64 / 1e6,
@@ -291,11 +296,15 @@ pub(super) fn format_of(instance: &Instance) -> u32 {
 }
 
 /// The reason, with the options that would help where they are plain. Those are still to be spelt.
-pub fn explain(reason: &Reason) -> String {
-    match reason {
-        Reason::EmptySizeRange { min_size, max_size } if min_size - 1 == *max_size => {
-            format!("{reason}, as with ⟦min_size {max_size}⟧ ⟦max_size {min_size}⟧")
+pub fn explain(outcome: &Outcome) -> Option<String> {
+    let words = outcome.explanation()?;
+    Some(match outcome.reason()? {
+        // A district's own sizes have other words, and other options.
+        reason @ Reason::EmptySizeRange { min_size, max_size }
+            if min_size - 1 == *max_size && words == reason.to_string() =>
+        {
+            format!("{words}, as with ⟦min_size {max_size}⟧ ⟦max_size {min_size}⟧")
         }
-        _ => reason.to_string(),
-    }
+        _ => words,
+    })
 }

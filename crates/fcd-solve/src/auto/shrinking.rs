@@ -1,6 +1,7 @@
 //! Solves a smaller or simpler instance in place of the given one, so that more methods and bounds apply.
 
-use fcd_core::toolkit::{Bound, Folded, Incumbent, Limits, Meter};
+use fcd_certify::Step;
+use fcd_core::toolkit::{Bound, Floor, Folded, Incumbent, Limits, Meter, Refutation, after_steps};
 use fcd_core::{Feature, Instance, Objective, Reason, RegionKind, Status, Stop};
 use fcd_general::apply_quick_proofs;
 
@@ -13,7 +14,7 @@ const LEAST_SHRINKING: f64 = 0.9;
 
 pub(super) type Work<'a> =
     &'a dyn Fn(&mut Incumbent<'_>, Option<&[usize]>, &mut Meter<'_>) -> Result<(), Stop>;
-type Step = fn(&Instance) -> Option<Smaller>;
+type Shrinking = fn(&Instance) -> Option<Smaller>;
 
 /// An instance whose plans are those of another.
 struct Smaller {
@@ -22,6 +23,8 @@ struct Smaller {
     merged: Option<Folded>,
     /// What was done, to go before a proof.
     change: String,
+    /// The same for a certificate.
+    steps: Vec<Step>,
     /// Whether it lacks the plans above the given margin, so that its numbers say nothing of those.
     lacks_plans: bool,
 }
@@ -43,7 +46,7 @@ pub(super) fn run(
 
 fn shrink(
     incumbent: &mut Incumbent<'_>,
-    steps: &[Step],
+    steps: &[Shrinking],
     start: Option<&[usize]>,
     meter: &mut Meter<'_>,
     work: Work<'_>,
@@ -66,7 +69,7 @@ fn on_smaller(
     meter: &mut Meter<'_>,
     work: Work<'_>,
 ) -> Result<(), Stop> {
-    let Smaller { instance, merged, change, lacks_plans } = smaller;
+    let Smaller { instance, merged, change, steps, lacks_plans } = smaller;
     let start = start.map(|start| {
         let mut shorter = vec![0; instance.graph().vertex_count()];
         for (v, &district) in start.iter().enumerate() {
@@ -86,7 +89,7 @@ fn on_smaller(
         work(&mut inner, start.as_deref(), meter)
     };
     let ending = run();
-    let Bound { measure, cost, proof } = inner.bound().clone();
+    let Floor { bound: Bound { measure, cost, proof }, certificate } = inner.floor();
     let outcome = inner.finish(ending.clone().err());
     let by = outcome.algorithm();
     if let Some(plan) = outcome.plan().map(|plan| plan.assignment()) {
@@ -100,18 +103,32 @@ fn on_smaller(
             let reason = if says_no_more {
                 Reason::exhausted(incumbent.instance().rules())
             } else {
-                Reason::OnSmallerMap { change: change.clone(), proof: reason.to_string() }
+                Reason::OnSmallerMap {
+                    change: change.clone(),
+                    proof: outcome.explanation().unwrap_or_default(),
+                }
             };
-            incumbent.refute(reason, by)?;
+            let certificate = after_steps(steps, outcome.certificate().cloned());
+            incumbent.refute_with(Refutation { reason, words: None, certificate }, by)?;
         }
         // This bound is within the given margin, so it is true of any dropped plans as well.
-        _ => incumbent.prove(Bound { measure, cost, proof: format!("{change}, {proof}") }, by)?,
+        _ => {
+            let bound = Bound { measure, cost, proof: format!("{change}, {proof}") };
+            incumbent
+                .prove_floor(Floor { bound, certificate: after_steps(steps, certificate) }, by)?;
+        }
     }
     ending
 }
 
 fn cut_apart(instance: &Instance, change: String) -> Option<Smaller> {
-    Some(Smaller { instance: instance.cut_apart().ok()?, merged: None, change, lacks_plans: false })
+    Some(Smaller {
+        instance: instance.cut_apart().ok()?,
+        merged: None,
+        change,
+        steps: vec![Step::Cut],
+        lacks_plans: false,
+    })
 }
 
 fn cut_at_locks(instance: &Instance) -> Option<Smaller> {
@@ -166,6 +183,7 @@ fn merge_locked(instance: &Instance) -> Option<Smaller> {
         merged: Some(merged),
         change: "with each locked district merged into one vertex, named after one of its units"
             .into(),
+        steps: vec![Step::Cut, Step::MergeLocks],
         lacks_plans: false,
     })
 }
@@ -213,6 +231,7 @@ fn merge_regions(instance: &Instance) -> Option<Smaller> {
         instance: Instance::new(merged.graph().clone(), rules).ok()?,
         merged: Some(merged),
         change: "with each region merged into one vertex, named after one of its units".into(),
+        steps: vec![Step::MergeRegions],
         lacks_plans: false,
     })
 }
@@ -230,6 +249,7 @@ fn fold(instance: &Instance) -> Option<Smaller> {
     let rules = rules.relaxed().with_objective(rules.criteria().objective);
     Some(Smaller {
         instance: Instance::new(folded.graph().clone(), rules).ok()?,
+        steps: vec![folded.step()],
         merged: Some(folded),
         change: "with the leaves that cannot stand alone merged into their neighbours".into(),
         lacks_plans: true,

@@ -1,6 +1,7 @@
 //! What the library promises beyond the table of algorithms: true claims from `frontier`, `improve`
 //! and folding, faults that show, refusals, and one memory limit.
 
+mod certificates;
 mod faults;
 mod folding;
 mod frontier;

@@ -1,25 +1,25 @@
 //! One ceiling for several quotas together: a district that the minority wins, or that holds a
 //! majority, uses up units that the close ones need.
 //!
-//! A district's *class* is the set of quotas that it counts towards. Relax a plan to fractions: each
-//! vertex is shared among the classes, and so are the k districts. Each class has to keep its quotas'
-//! inequalities and hold the size of its districts, and each quota needs its districts. If some
-//! weighted sum of these constraints is broken however the sharing is done, no plan keeps them
-//! (Farkas' lemma). The least value of such a sum takes one pass: each vertex, and each district, goes
-//! to its cheapest class.
+//! It relaxes a plan to fractions, and seeks a [`Conflict`] among their constraints (Farkas' lemma). The
+//! least value of a weighted sum of those takes one pass: each vertex, and each district, goes to its
+//! cheapest class.
 //!
 //! The weights are the residual of a least-squares problem whose columns are those cheapest sharings.
 //! Floating point finds them, and integers confirm them. With r constraints, each of the O(r) rounds
 //! takes O(nr + r³) time.
 
 use std::borrow::Cow;
+use std::cell::LazyCell;
 
+use fcd_certify::{Argument, Conflict, Int};
 use fcd_core::toolkit::{Bound, Incumbent, Meter};
 use fcd_core::words::counted;
 use fcd_core::{Instance, Objective, Reason, Stop};
 
 use super::least_squares::{NearestPoint, dot};
 use super::{Demand, Linear};
+use crate::bounds::confirming::problem_of;
 
 const NAME: &str = "bounds";
 /// With more, the quotas are taken two at a time.
@@ -42,9 +42,9 @@ pub fn apply_joint_bound(incumbent: &mut Incumbent<'_>, meter: &mut Meter<'_>) -
     }
     let others: Vec<&Demand> = demands.iter().collect();
     if incumbent.best().is_none()
-        && let Some(proof) = conflict(instance, &others, meter)?
+        && let Some((proof, argument)) = conflict(instance, &others, meter)?
     {
-        return incumbent.refute(Reason::QuotasConflict { proof }, NAME);
+        return incumbent.refute_with(Reason::QuotasConflict { proof }.by(argument), NAME);
     }
     let (reached, ceiling) = match instance.rules().criteria().min_close {
         _ if incumbent.measure() == Objective::Close => {
@@ -59,10 +59,11 @@ pub fn apply_joint_bound(incumbent: &mut Incumbent<'_>, meter: &mut Meter<'_>) -
     let (mut possible, mut impossible) = (reached, ceiling + 1);
     while possible + 1 < impossible && !incumbent.is_settled() {
         let with_close: Vec<&Demand> = [&close].into_iter().chain(&demands).collect();
-        if let Some(proof) = conflict(instance, &with_close, meter)? {
+        if let Some((proof, argument)) = conflict(instance, &with_close, meter)? {
             impossible = close.districts;
             let cost = (k + 1 - impossible) as u64;
-            incumbent.prove(Bound { measure: Objective::Close, cost, proof }, NAME)?;
+            incumbent
+                .prove_floor(Bound { measure: Objective::Close, cost, proof }.by(argument), NAME)?;
         } else {
             possible = close.districts;
         }
@@ -76,7 +77,7 @@ fn conflict(
     instance: &Instance,
     demands: &[&Demand],
     meter: &mut Meter<'_>,
-) -> Result<Option<String>, Stop> {
+) -> Result<Option<(String, Argument)>, Stop> {
     let groups = match classes(demands) {
         _ if demands.len() < 2 => Vec::new(),
         Some(_) => vec![demands.to_vec()],
@@ -85,14 +86,21 @@ fn conflict(
             pairs.map(|(a, b)| vec![demands[a], demands[b]]).collect()
         }
     };
+    let problem = LazyCell::new(|| problem_of(instance));
     for group in groups {
-        if Relaxation::new(instance, &group).is_refuted(meter)? {
+        let confirmed = |weights| {
+            let conflict =
+                Conflict { demands: group.iter().map(|it| it.stated()).collect(), weights };
+            conflict.fails(problem.as_ref()?).ok()?.then_some(conflict)
+        };
+        if let Some(conflict) = Relaxation::new(instance, &group).refute(confirmed, meter)? {
             let each = |it: &&Demand| format!("{} {}", counted(it.districts, "district"), it.words);
             let list: Vec<String> = group.iter().map(each).collect();
-            return Ok(Some(format!(
+            let proof = format!(
                 "the units cannot make up {} at once, even if picked from all over the map and cut into fractions",
                 list.join(" and ")
-            )));
+            );
+            return Ok(Some((proof, Argument::Conflict(conflict))));
         }
     }
     Ok(None)
@@ -100,11 +108,7 @@ fn conflict(
 
 /// Each set of demands that one district can meet together. `None` if there are too many.
 fn classes(demands: &[&Demand]) -> Option<Vec<Vec<usize>>> {
-    let exclude = |a: usize, b: usize| match (demands[a].of_wins, demands[b].of_wins) {
-        (Some(a), Some(b)) if a.color == b.color => a.wins != b.wins,
-        (Some(a), Some(b)) => a.wins && b.wins,
-        _ => false,
-    };
+    let exclude = |a: usize, b: usize| demands[a].quota.excludes(&demands[b].quota);
     let mut classes = vec![Vec::new()];
     for demand in 0..demands.len() {
         for index in 0..classes.len() {
@@ -180,7 +184,11 @@ impl<'a> Relaxation<'a> {
         Relaxation { k: rules.k(), needs, values, classes: all, scales }
     }
 
-    fn is_refuted(&self, meter: &mut Meter<'_>) -> Result<bool, Stop> {
+    fn refute(
+        &self,
+        confirmed: impl Fn(Vec<Int>) -> Option<Conflict>,
+        meter: &mut Meter<'_>,
+    ) -> Result<Option<Conflict>, Stop> {
         let rows = self.scales.len();
         let floats: Vec<Vec<f64>> =
             self.values.iter().map(|values| values.iter().map(|&it| it as f64).collect()).collect();
@@ -203,9 +211,9 @@ impl<'a> Relaxation<'a> {
                         residual[..rows].iter().map(|it| (-it).max(0.0)).collect();
                     let mut column = self.cheapest_sharing(&floats, &weights);
                     if dot(&column, &weights) > 0.0
-                        && self.confirms(&self.whole(&weights)) == Some(true)
+                        && let Some(conflict) = confirmed(self.whole(&weights))
                     {
-                        return Ok(true);
+                        return Ok(Some(conflict));
                     }
                     column.push(1.0);
                     column
@@ -215,7 +223,7 @@ impl<'a> Relaxation<'a> {
                 break;
             }
         }
-        Ok(false)
+        Ok(None)
     }
 
     /// Each constraint's scaled value under the sharing that makes their weighted sum least.
@@ -273,32 +281,11 @@ impl<'a> Relaxation<'a> {
         column.iter().zip(&self.scales).map(|(value, scale)| value / scale).collect()
     }
 
-    fn whole(&self, weights: &[f64]) -> Vec<u128> {
+    fn whole(&self, weights: &[f64]) -> Vec<Int> {
         let largest = weights.iter().copied().fold(0.0, f64::max);
-        let whole =
-            |(weight, scale): (&f64, &f64)| (weight / largest * LARGEST_TERM / scale) as u128;
-        weights.iter().zip(&self.scales).map(whole).collect()
-    }
-
-    /// Whether the weighted sum of the constraints is positive under every sharing. `None` on overflow.
-    fn confirms(&self, weights: &[u128]) -> Option<bool> {
-        let times = |row: usize, value: i128| i128::try_from(weights[row]).ok()?.checked_mul(value);
-        let least = |term: &dyn Fn(&Row) -> i128, of_demand: i128| {
-            let cost = |class: &Class| {
-                let own =
-                    class.rows.iter().zip(class.first..).map(|(row, at)| times(at, term(row)));
-                let shared = class.demands.iter().map(|&demand| times(demand, of_demand));
-                own.chain(shared).try_fold(0_i128, |sum, term| sum.checked_add(term?))
-            };
-            self.classes.iter().try_fold(i128::MAX, |least, class| Some(least.min(cost(class)?)))
+        let whole = |(weight, scale): (&f64, &f64)| {
+            Int(Some((weight / largest * LARGEST_TERM / scale) as i128))
         };
-        let mut sum = least(&|row| row.per_district, -1)?.checked_mul(self.k as i128)?;
-        for (demand, &need) in self.needs.iter().enumerate() {
-            sum = sum.checked_add(times(demand, need as i128)?)?;
-        }
-        for v in 0..self.values[0].len() {
-            sum = sum.checked_add(least(&|row| row.sign * self.values[row.values][v], 0)?)?;
-        }
-        Some(sum > 0)
+        weights.iter().zip(&self.scales).map(whole).collect()
     }
 }

@@ -6,17 +6,18 @@
 //!
 //! This is the linear relaxation of covering the map with districts, of which each is a fractional
 //! knapsack in one small connected set of regions, or pays for more pieces and picks from anywhere.
-//! `relaxation` seeks prices for its dual in floating point, and `certificate` confirms them in
+//! `relaxation` seeks prices for its dual in floating point, and `fcd-certify` confirms them in
 //! integers. Time and space grow with the number of sets, about fourfold for each region more.
 
-mod certificate;
 mod relaxation;
 
+use fcd_certify::{Argument, Problem};
 use fcd_core::toolkit::{Bound, Incumbent, Meter};
 use fcd_core::words::{counted, plural};
 use fcd_core::{Instance, Objective, Stop};
 
 use super::{Demand, Linear};
+use crate::bounds::confirming::problem_of;
 use crate::bounds::region_graph::RegionGraph;
 
 const NAME: &str = "piece-bound";
@@ -26,8 +27,6 @@ const TRIES: [usize; 2] = [3, 5];
 const GROWTH: u64 = 12;
 /// With more pieces than this for each district, it has never proved anything.
 const MOST_PIECES: usize = 2;
-/// Beyond this many sets, a try would take a minute.
-const MOST_SETS: usize = 100_000;
 const BYTES_PER_SET: usize = 500;
 
 /// Makes its tries, from one call to the next.
@@ -58,24 +57,29 @@ impl PieceBound {
         meter.check_memory(BYTES_PER_SET * model.sets.len())?;
         let before = meter.used();
         let certificate = relaxation::solve(&model, meter)?;
-        let Some(ceiling) = certificate.ceiling(&model, meter)?.filter(|&it| it < model.map.k)
-        else {
-            return Ok(());
-        };
+        let units = model.sets.iter().flatten().map(|&region| model.units[region].len());
+        meter.tick(10 * units.sum::<usize>() as u64)?;
+        let ceiling = certificate.most_close(&model.problem).ok().flatten();
+        let Some(ceiling) = ceiling.filter(|&it| it < model.map.k as i128) else { return Ok(()) };
         self.tries = next;
         self.needed = GROWTH * (meter.used() - before);
-        incumbent.prove(model.bound(ceiling), NAME)
+        incumbent.prove_floor(
+            model.bound(ceiling.max(0) as usize).by(Argument::Pieces(certificate)),
+            NAME,
+        )
     }
 }
 
 /// What the relaxation and its certificate are about.
 struct Model<'a> {
     instance: &'a Instance,
+    problem: Problem,
     map: RegionGraph<'a>,
     /// The vertices of each region.
     units: Vec<Vec<usize>>,
     /// A close district keeps each of these.
     tests: Vec<Linear>,
+    colors: Vec<String>,
     /// The most pieces of a plan.
     pieces: usize,
     /// Every connected set of up to `most_regions` that is large enough for a district.
@@ -96,10 +100,10 @@ impl<'a> Model<'a> {
         for (v, &region) in map.number_of.iter().enumerate() {
             units[region].push(v);
         }
-        let mut sets = connected_sets(&map, most_regions)?;
-        sets.retain(|set| set.iter().map(|&region| map.sizes[region]).sum::<u64>() >= map.min_size);
-        let tests = Demand::close(instance, 0).tests;
-        Some(Model { instance, map, units, tests, pieces, sets, most_regions })
+        let problem = problem_of(instance)?;
+        let sets = problem.region_sets(most_regions)?;
+        let Demand { tests, colors, .. } = Demand::close(instance, 0);
+        Some(Model { instance, problem, map, units, tests, colors, pieces, sets, most_regions })
     }
 
     fn bound(&self, ceiling: usize) -> Bound {
@@ -111,26 +115,4 @@ impl<'a> Model<'a> {
         );
         Bound { measure: Objective::Close, cost: (self.map.k - ceiling) as u64, proof }
     }
-}
-
-/// `None` if there are too many.
-fn connected_sets(map: &RegionGraph<'_>, most_regions: usize) -> Option<Vec<Vec<usize>>> {
-    let mut sets: Vec<Vec<usize>> = (0..map.sizes.len()).map(|region| vec![region]).collect();
-    let mut largest = 0;
-    for _ in 1..most_regions {
-        let mut larger = std::collections::BTreeSet::new();
-        for set in &sets[largest..] {
-            for &added in set.iter().flat_map(|&region| &map.neighbors[region]) {
-                if let Err(place) = set.binary_search(&added) {
-                    larger.insert([&set[..place], &[added], &set[place..]].concat());
-                }
-            }
-            if sets.len() + larger.len() > MOST_SETS {
-                return None;
-            }
-        }
-        largest = sets.len();
-        sets.extend(larger);
-    }
-    Some(sets)
 }

@@ -4,7 +4,7 @@
 use fcd_core::toolkit::{Meter, Network};
 use fcd_core::{Graph, Stop};
 
-use super::certificate::Side;
+use super::Side;
 
 /// Capacities below this share of the largest gain are not worth a phase. Any cut gives a true bound.
 const NEGLIGIBLE: f64 = 0.003;

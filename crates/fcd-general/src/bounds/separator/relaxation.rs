@@ -1,12 +1,13 @@
-//! The inequality of `certificate` in floating point, and the search for its multipliers.
+//! The inequality of a [`Separator`] in floating point, and the search for its multipliers.
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
+use fcd_certify::{Int, Separator};
 use fcd_core::toolkit::{Limits, Meter};
 use fcd_core::{Graph, Instance, Objective, Percent, Stop};
 
-use super::certificate::{Certificate, SCALE, Side};
+use super::Side;
 use super::min_cut::best_sides;
 use crate::parts::{sure_lead, votes};
 
@@ -32,7 +33,6 @@ impl Default for Multipliers {
 
 pub(super) struct Relaxation<'a> {
     graph: &'a Graph,
-    color: usize,
     measure: Objective,
     leads: Vec<f64>,
     votes: Vec<f64>,
@@ -52,7 +52,6 @@ impl<'a> Relaxation<'a> {
         let leads = each(&|v| sure_lead(graph, v, color) as f64);
         Relaxation {
             graph,
-            color,
             measure,
             slant: leads.iter().map(|lead| lead.abs()).sum::<f64>() / graph.total_size() as f64,
             leads,
@@ -222,15 +221,27 @@ impl<'a> Relaxation<'a> {
         Ok(if known.0 == start { 0.0 } else { cost })
     }
 
-    pub(super) fn certificate(&self, sides: Vec<Side>, multipliers: Multipliers) -> Certificate {
+    /// Its limit is still to be set.
+    pub(super) fn certificate(
+        &self,
+        color: &str,
+        sides: &[Side],
+        multipliers: Multipliers,
+    ) -> Separator {
+        let of_share = self.measure == Objective::Share;
         // For a share the certificate counts leads in ten-thousandths of a vote.
-        let unit =
-            if self.measure == Objective::Share { Percent::WHOLE.hundredths() as f64 } else { 1.0 };
-        Certificate {
-            color: self.color,
-            sides,
-            on_lead: (multipliers.on_lead * SCALE as f64) as u32,
-            on_size: (multipliers.on_size * self.slant * unit * SCALE as f64) as u64,
+        let unit = if of_share { Percent::WHOLE.hundredths() as f64 } else { 1.0 };
+        let on = |side: Side| (0..sides.len()).filter(|&v| sides[v] == side).collect();
+        let whole =
+            |multiplier: f64| Int(Some(((multiplier * Separator::SCALE as f64) as u64).into()));
+        Separator {
+            color: color.into(),
+            limit: 0,
+            of_share,
+            inside: on(Side::Inside),
+            separator: on(Side::Separator),
+            on_lead: whole(multipliers.on_lead),
+            on_size: whole(multipliers.on_size * self.slant * unit),
         }
     }
 }

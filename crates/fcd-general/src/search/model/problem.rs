@@ -63,7 +63,7 @@ impl Problem {
         let uses = |feature: Feature| criteria.features().any(|used| used == feature);
         let relaxed = instance.relaxed();
         let keeps_colors = criteria.features().any(needs_all_colors);
-        let simpler = (!keeps_colors).then(|| without_minor_colors(&relaxed));
+        let simpler = (!keeps_colors).then(|| without_minor_colors(&relaxed).0);
         let simpler = simpler.as_deref().unwrap_or(&relaxed);
         let graph = simpler.graph();
         let k = rules.k();

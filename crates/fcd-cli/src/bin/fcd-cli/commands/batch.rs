@@ -77,7 +77,7 @@ pub(crate) fn run(mut args: Args) -> Result<Exit> {
         Entries::new(std::slice::from_ref(first), output).ok()?.next()
     };
     let format =
-        batch.format(output.map_or(ResultFormat::JsonLines, ResultFormat::of), first_entry);
+        batch.format(output.map_or(ResultFormat::JsonLines, ResultFormat::of), first_entry)?;
     let mut tally = Tally::default();
     let mut log = match output {
         Some(path) if args.resume => log::resume(path, format, &mut runs, &mut tally)?,

@@ -137,7 +137,7 @@ impl Selection for Check {
     }
 
     fn shows(spec: &Spec) -> bool {
-        !is_for_solving(spec)
+        !is_for_solving(spec) || spec.name == "certify"
     }
 }
 
@@ -304,7 +304,7 @@ pub(crate) struct Count {
 }
 
 impl Selection for Count {
-    const HIDDEN: &[&str] = &["compact", "shape", "algorithm", "title", "palette"];
+    const HIDDEN: &[&str] = &["compact", "shape", "certify", "algorithm", "title", "palette"];
 
     fn takes(spec: &Spec) -> bool {
         Solve::takes(spec)

@@ -32,7 +32,8 @@ pub(crate) struct Args {
 impl Selection for Args {
     const SAMPLES: bool = true;
     // These are taken so that they can be refused with a reason.
-    const HIDDEN: &[&str] = &["objective", "compact", "shape", "algorithm", "decomposition"];
+    const HIDDEN: &[&str] =
+        &["objective", "compact", "shape", "certify", "algorithm", "decomposition"];
 
     fn takes(spec: &Spec) -> bool {
         spec.group != Group::Plans

@@ -1,4 +1,4 @@
-//! The inequality of `certificate` in floating point, and the search for its prices.
+//! The inequality of [`Pieces`] in floating point, and the search for its prices.
 //!
 //! All prices and multipliers descend together, by Adam (Kingma and Ba, 2015), with each maximum
 //! smoothed in step with the falling rate. They first do so on a few lots of like vertices in each
@@ -6,11 +6,11 @@
 
 use std::ops::Range;
 
+use fcd_certify::{Int, Pieces};
 use fcd_core::Stop;
 use fcd_core::toolkit::Meter;
 
 use super::Model;
-use super::certificate::{Certificate, Multipliers, ONE};
 use crate::bounds::quota::COLORS_TRIED;
 
 /// The iterations on lots and on vertices, each with its first and last rate.
@@ -30,6 +30,9 @@ const STRONGEST_PULL: f32 = 3.0;
 const LAST_STEPS: usize = 40;
 /// About what a piece is worth where they are scarce, in close districts.
 const FIRST_PIECE_PRICE: f32 = 0.3;
+
+/// Whole multipliers have at least about so many steps from 0 to 1, which is all that `f32` can tell apart.
+const RESOLUTION: f64 = (1 << 24) as f64;
 
 /// The size, and then the negated value in each test. A district has about 1 of each.
 type Features = [f32; 1 + COLORS_TRIED];
@@ -98,7 +101,7 @@ struct Relaxation<'a> {
     steps: u64,
 }
 
-pub(super) fn solve(model: &Model<'_>, meter: &mut Meter<'_>) -> Result<Certificate, Stop> {
+pub(super) fn solve(model: &Model<'_>, meter: &mut Meter<'_>) -> Result<Pieces, Stop> {
     let sets = model.sets.iter().map(|set| Some(&set[..])).chain([None]);
     let class = |set, is_close| Class {
         set,
@@ -314,26 +317,29 @@ impl<'a> Relaxation<'a> {
         (_, class.multipliers, class.on_regions) = best;
     }
 
-    fn certificate(&self, classes: &[Class<'_>]) -> Certificate {
-        let whole = |value: f32, scale: f64| (f64::from(value) * ONE as f64 / scale) as i128;
-        let mut prices = vec![0; self.order.len()];
+    fn certificate(&self, classes: &[Class<'_>]) -> Pieces {
+        let one = RESOLUTION * self.scales.into_iter().fold(1.0, f64::max);
+        let whole = |value: f32, scale: f64| Int(Some((f64::from(value) * one / scale) as i128));
+        let mut prices = vec![whole(0.0, 1.0); self.order.len()];
         for lot in self.lots.iter().flatten() {
             prices[self.order[lot.vertices.start]] = whole(lot.price.value * lot.bulk, 1.0);
         }
-        let multipliers = |class: &Class<'_>| {
-            let on_row = |row: usize| whole(class.multipliers[row].value, self.scales[row]);
-            let tests = if class.is_close { self.model.tests.len() } else { 0 };
-            Multipliers {
-                on_size: on_row(0),
-                on_tests: (1..=tests).map(on_row).collect(),
-                on_regions: whole(class.on_regions.value, 1.0),
-            }
+        let multipliers = |[other, close]: &[Class<'_>; 2]| {
+            let on_row = |class: &Class<'_>, row: usize| {
+                whole(class.multipliers[row].value, self.scales[row])
+            };
+            let of_close = (0..=self.model.tests.len()).map(|row| on_row(close, row));
+            [on_row(other, 0)].into_iter().chain(of_close).collect()
         };
-        let pairs = classes.as_chunks::<2>().0.iter();
-        Certificate {
+        let pairs = classes.as_chunks::<2>().0;
+        Pieces {
+            colors: self.model.colors.clone(),
+            one: whole(1.0, 1.0),
             prices,
             on_piece: whole(self.on_piece.value, 1.0),
-            multipliers: pairs.map(|pair| pair.each_ref().map(multipliers)).collect(),
+            most_regions: self.model.most_regions,
+            multipliers: pairs.iter().map(multipliers).collect(),
+            on_regions: pairs[pairs.len() - 1].each_ref().map(|it| whole(it.on_regions.value, 1.0)),
         }
     }
 }

@@ -1,0 +1,15 @@
+//! Confirms a result with no other code of fcd. Its arguments are an instance file and a result, in JSON.
+
+use std::error::Error;
+use std::{env, fs};
+
+use fcd_certify::{Verdict, confirm};
+
+fn main() -> Result<(), Box<dyn Error>> {
+    let files = env::args_os().skip(1).map(fs::read).collect::<Result<Vec<_>, _>>()?;
+    let [instance, result] = &files[..] else { return Err("name an instance and a result".into()) };
+    match confirm(&serde_json::from_slice(instance)?, &serde_json::from_slice(result)?)? {
+        Verdict::Confirmed => Ok(()),
+        other => Err(format!("not confirmed: {other:?}").into()),
+    }
+}

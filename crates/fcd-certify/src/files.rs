@@ -1,0 +1,281 @@
+//! What is read of an instance file and of a result. An unknown rule or field of a vertex is an error.
+
+use std::collections::BTreeMap;
+use std::fmt;
+use std::ops::Deref;
+
+use serde::Deserialize;
+use serde::de::{self, Deserializer, MapAccess, Visitor};
+
+use crate::{Certificate, Result, require};
+
+/// An instance file. Its own rules play no part.
+#[derive(Clone, Debug, Deserialize)]
+pub struct Instance {
+    pub(crate) vertices: Vec<Entry>,
+    pub(crate) edges: Vec<[usize; 2]>,
+    pub(crate) districts: Option<Vec<District>>,
+}
+
+#[derive(Clone, Debug, Deserialize)]
+#[serde(untagged, expecting = "a vertex: a colour's name, or an object with known fields")]
+pub(crate) enum Entry {
+    Color(String),
+    Vertex(Box<Vertex>),
+}
+
+#[derive(Clone, Debug, Default, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(crate) struct Vertex {
+    pub(crate) id: Option<Name>,
+    pub(crate) color: Option<String>,
+    pub(crate) counts: Option<Map<u64>>,
+    pub(crate) size: Option<u64>,
+    pub(crate) x: Option<f64>,
+    pub(crate) y: Option<f64>,
+    pub(crate) region: Option<Name>,
+    pub(crate) regions: Option<Map<Option<Name>>>,
+    pub(crate) attributes: Option<Map<u64>>,
+    /// It is null for a vertex that a start plan leaves out.
+    #[serde(default, deserialize_with = "if_present")]
+    pub(crate) start: Option<Option<Name>>,
+    pub(crate) allowed: Option<Vec<Name>>,
+}
+
+fn if_present<'de, D: Deserializer<'de>>(input: D) -> Result<Option<Option<Name>>, D::Error> {
+    Option::deserialize(input).map(Some)
+}
+
+#[derive(Clone, Debug, Deserialize)]
+#[serde(untagged)]
+pub(crate) enum Name {
+    Number(i64),
+    Text(String),
+}
+
+impl Name {
+    pub(crate) fn text(&self) -> String {
+        match self {
+            Name::Number(number) => number.to_string(),
+            Name::Text(text) => text.clone(),
+        }
+    }
+}
+
+/// A result: what it says of its plan, of its bound and of its rules.
+#[derive(Clone, Debug, Deserialize)]
+pub struct Claim {
+    pub(crate) status: Status,
+    pub(crate) rules: Option<Rules>,
+    pub(crate) labels: Option<Vec<String>>,
+    pub(crate) ids: Option<Vec<String>>,
+    pub(crate) objective: Option<Objective>,
+    pub(crate) value: Option<Number>,
+    pub(crate) bound: Option<Number>,
+    pub(crate) lower_bound: Option<u64>,
+    pub(crate) certificate: Option<Certificate>,
+    pub(crate) assignment: Option<Vec<usize>>,
+    pub(crate) margin: Option<Number>,
+    pub(crate) margin_percent: Option<Number>,
+    pub(crate) close: Option<Number>,
+    pub(crate) splits: Option<Number>,
+    pub(crate) moved: Option<Number>,
+    pub(crate) distance: Option<Number>,
+    pub(crate) cut_edges: Option<u64>,
+    pub(crate) wins: Option<Map<u64>>,
+    /// Of a frontier.
+    pub(crate) plans: Option<Vec<Claim>>,
+    pub(crate) ranges: Option<Map<Range>>,
+}
+
+impl Claim {
+    pub(crate) fn describes_plan(&self) -> bool {
+        let measures = [
+            self.value,
+            self.margin,
+            self.margin_percent,
+            self.close,
+            self.splits,
+            self.moved,
+            self.distance,
+        ];
+        measures.iter().any(Option::is_some)
+            || self.assignment.is_some()
+            || self.cut_edges.is_some()
+            || self.wins.is_some()
+    }
+}
+
+#[derive(Clone, Debug, Deserialize)]
+pub(crate) struct Range {
+    pub(crate) fewest: Claim,
+    pub(crate) most: Claim,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub(crate) enum Status {
+    Optimal,
+    Feasible,
+    Infeasible,
+    Unknown,
+}
+
+#[derive(Clone, Debug, PartialEq, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub(crate) enum Objective {
+    Margin,
+    Share,
+    Close,
+    Moved,
+    Splits,
+    Distance,
+    /// An end of a range.
+    #[serde(skip)]
+    Wins {
+        color: String,
+        is_most: bool,
+    },
+}
+
+/// Percentages count in hundredths, and distances in millionths.
+pub(crate) const HUNDREDTHS: u32 = 100;
+pub(crate) const MILLIONTHS: u32 = 1_000_000;
+
+impl Objective {
+    pub(crate) fn unit(&self) -> u32 {
+        match self {
+            Objective::Share => HUNDREDTHS,
+            Objective::Distance => MILLIONTHS,
+            _ => 1,
+        }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Deserialize)]
+#[serde(untagged, expecting = "a number")]
+pub(crate) enum Number {
+    Whole(u64),
+    Decimal(f64),
+}
+
+impl Number {
+    /// The whole number of parts, of which 1 has so many.
+    pub(crate) fn scaled(self, parts: u32) -> Result<i128> {
+        let decimal = match self {
+            Number::Whole(whole) => return Ok(i128::from(whole) * i128::from(parts)),
+            Number::Decimal(decimal) => decimal,
+        };
+        let whole = (decimal * f64::from(parts)).round();
+        let is_exact = whole / f64::from(parts) == decimal && (0.0..9e15).contains(&whole);
+        require(is_exact, &format!("{decimal} is negative or has too many digits"))
+            .map(|()| whole as i128)
+    }
+}
+
+#[derive(Clone, Debug, Default, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+pub(crate) struct Rules {
+    pub(crate) k: usize,
+    pub(crate) min_size: Option<u64>,
+    pub(crate) max_size: Option<u64>,
+    pub(crate) max_margin: Option<u64>,
+    pub(crate) max_margin_percent: Option<Number>,
+    pub(crate) close_within: Option<Number>,
+    pub(crate) min_close: u64,
+    pub(crate) max_splits: Option<u64>,
+    pub(crate) max_splits_each: Option<u64>,
+    pub(crate) region_kinds: Vec<RegionKind>,
+    pub(crate) within: Option<String>,
+    pub(crate) max_cut_edges: Option<u64>,
+    pub(crate) max_moved: Option<u64>,
+    pub(crate) max_distance: Option<Number>,
+    pub(crate) majorities: Vec<Majority>,
+    pub(crate) wins: Vec<Wins>,
+    pub(crate) districts: Vec<District>,
+    pub(crate) restricted_vertices: Option<usize>,
+}
+
+#[derive(Clone, Debug, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(crate) struct RegionKind {
+    pub(crate) name: String,
+    pub(crate) max_splits: Option<u64>,
+    pub(crate) max_splits_each: Option<u64>,
+}
+
+#[derive(Clone, Debug, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(crate) struct Majority {
+    pub(crate) districts: u64,
+    pub(crate) group: String,
+    pub(crate) total: String,
+    pub(crate) percent: Option<Number>,
+}
+
+#[derive(Clone, Debug, Deserialize)]
+#[serde(rename_all = "lowercase", deny_unknown_fields)]
+pub(crate) enum Wins {
+    Proportional,
+    #[serde(untagged)]
+    Between {
+        color: String,
+        min: Option<u64>,
+        max: Option<u64>,
+    },
+}
+
+#[derive(Clone, Debug, Default, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+pub(crate) struct District {
+    pub(crate) label: String,
+    pub(crate) min_size: Option<u64>,
+    pub(crate) max_size: Option<u64>,
+    pub(crate) locked: bool,
+    pub(crate) site: Option<Site>,
+}
+
+#[derive(Clone, Copy, Debug, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(crate) struct Site {
+    pub(crate) lon: Option<f64>,
+    pub(crate) lat: Option<f64>,
+    pub(crate) x: Option<f64>,
+    pub(crate) y: Option<f64>,
+    pub(crate) vertex: Option<usize>,
+}
+
+/// An object that may not repeat a key, since readers differ on which would count.
+#[derive(Clone, Debug)]
+pub(crate) struct Map<T>(BTreeMap<String, T>);
+
+impl<T> Deref for Map<T> {
+    type Target = BTreeMap<String, T>;
+
+    fn deref(&self) -> &Self::Target {
+        &self.0
+    }
+}
+
+impl<'de, T: Deserialize<'de>> Deserialize<'de> for Map<T> {
+    fn deserialize<D: Deserializer<'de>>(input: D) -> Result<Map<T>, D::Error> {
+        input.deserialize_map(Map(BTreeMap::new()))
+    }
+}
+
+impl<'de, T: Deserialize<'de>> Visitor<'de> for Map<T> {
+    type Value = Map<T>;
+
+    fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("an object")
+    }
+
+    fn visit_map<A: MapAccess<'de>>(mut self, mut entries: A) -> Result<Map<T>, A::Error> {
+        while let Some((key, value)) = entries.next_entry()? {
+            if self.0.insert(key, value).is_some() {
+                return Err(de::Error::custom("a key is given twice"));
+            }
+        }
+        Ok(self)
+    }
+}

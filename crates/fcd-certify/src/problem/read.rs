@@ -1,0 +1,262 @@
+//! From an instance file and a result's rules to a [`Problem`].
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use super::{District, NO_LIMIT, Problem, Unit, WHOLE, ceiling};
+use crate::files::{
+    self, Entry, HUNDREDTHS, MILLIONTHS, Name, Number, Objective, Rules, Vertex, Wins,
+};
+use crate::sites::{self, Site};
+use crate::{Claim, Error, Instance, Result, require};
+
+const LARGEST_TOTAL: i128 = 1 << 60;
+
+fn limit(given: Option<u64>) -> i128 {
+    given.map_or(NO_LIMIT, |given| NO_LIMIT.min(given.into()))
+}
+
+fn share(percent: Number) -> Result<i128> {
+    let share = percent.scaled(HUNDREDTHS)?;
+    require(share <= WHOLE, "a percentage is above 100").map(|()| share)
+}
+
+/// Numbers names in the order in which they come.
+fn number_of(names: &mut BTreeMap<String, usize>, name: String) -> usize {
+    let next = names.len();
+    *names.entry(name).or_insert(next)
+}
+
+impl Problem {
+    /// The instance's graph under the claim's rules.
+    pub fn new(instance: &Instance, claim: &Claim) -> Result<Problem> {
+        let rules = claim.rules.as_ref().ok_or(Error("the result lists no rules".into()))?;
+        require(rules.k > 0, "the rules need a k of 1 or more")?;
+        let vertex = |entry: &Entry| match entry {
+            Entry::Color(color) => Vertex { color: Some(color.clone()), ..Vertex::default() },
+            Entry::Vertex(vertex) => Vertex::clone(vertex),
+        };
+        let vertices: Vec<Vertex> = instance.vertices.iter().map(vertex).collect();
+        let ids = vertices
+            .iter()
+            .enumerate()
+            .map(|(v, it)| it.id.as_ref().map_or(v.to_string(), Name::text));
+        let has_ids = claim.ids.as_ref().is_none_or(|stated| stated.iter().cloned().eq(ids));
+        require(has_ids, "the result's ids are not those of the instance, in its order")?;
+
+        let further = rules.region_kinds.iter().map(|kind| [kind.max_splits, kind.max_splits_each]);
+        let max_splits = [[rules.max_splits, rules.max_splits_each]].into_iter().chain(further);
+        let majority = |rule: &files::Majority| {
+            Ok([rule.districts.into(), rule.percent.map_or(Ok(WHOLE / 2), share)?])
+        };
+        let mut problem = Problem {
+            units: Vec::new(),
+            neighbors: neighbors(vertices.len(), &instance.edges)?,
+            places: Vec::new(),
+            colors: BTreeMap::new(),
+            k: rules.k,
+            sizes: [0; 2],
+            districts: Vec::new(),
+            max_margin: limit(rules.max_margin),
+            max_share: rules.max_margin_percent.map_or(Ok(WHOLE), share)?,
+            close_within: rules.close_within.map_or(Ok(WHOLE / 10), share)?,
+            min_close: rules.min_close.into(),
+            wins: BTreeMap::new(),
+            majorities: rules.majorities.iter().map(majority).collect::<Result<_>>()?,
+            max_splits: max_splits.map(|limits| limits.map(limit)).collect(),
+            max_cut_edges: limit(rules.max_cut_edges),
+            max_moved: limit(rules.max_moved),
+            max_distance: rules.max_distance.map_or(Ok(NO_LIMIT), |it| it.scaled(MILLIONTHS))?,
+            max_mean_distance: NO_LIMIT,
+            has_start: false,
+        };
+        problem.read_units(&vertices, rules)?;
+        problem.read_wins(rules);
+        let of_instance =
+            || instance.districts.iter().flatten().map(|it| it.label.clone()).collect();
+        problem.read_districts(
+            &vertices,
+            rules,
+            &claim.labels.clone().unwrap_or_else(of_instance),
+        )?;
+        for (measure, is_limited) in [
+            (
+                Objective::Moved,
+                rules.max_moved.is_some() || rules.districts.iter().any(|it| it.locked),
+            ),
+            (Objective::Splits, rules.max_splits.or(rules.max_splits_each).is_some()),
+            (Objective::Distance, rules.max_distance.is_some()),
+        ] {
+            if is_limited {
+                problem.require_data_for(&measure)?;
+            }
+        }
+        Ok(problem)
+    }
+
+    fn read_units(&mut self, vertices: &[Vertex], rules: &Rules) -> Result<()> {
+        let of_kind = |vertex: &Vertex, kind: &String| vertex.regions.as_ref()?.get(kind)?.clone();
+        let attribute =
+            |vertex: &Vertex, name: &String| vertex.attributes.as_ref()?.get(name).copied();
+        for name in rules.majorities.iter().flat_map(|rule| [&rule.group, &rule.total]) {
+            let total = vertices
+                .iter()
+                .filter_map(|it| attribute(it, name))
+                .map(i128::from)
+                .reduce(|a, b| a + b);
+            require(
+                total.is_some(),
+                &format!("the result needs the attribute {name:?}, which the instance lacks"),
+            )?;
+            require(total <= Some(LARGEST_TOTAL), "an attribute adds up to more than 2^60")?;
+        }
+        for kind in rules.region_kinds.iter().map(|kind| &kind.name).chain(&rules.within) {
+            let is_there = vertices.iter().any(|vertex| of_kind(vertex, kind).is_some());
+            require(
+                is_there,
+                &format!("the result needs regions of {kind:?}, which the instance lacks"),
+            )?;
+        }
+        let mut regions = BTreeMap::new();
+        let mut region = |name: Option<Name>| Some(number_of(&mut regions, name?.text()));
+        for vertex in vertices {
+            require(
+                vertex.color.is_some() != vertex.counts.is_some(),
+                "a vertex needs a color or counts",
+            )?;
+            let counts = vertex
+                .color
+                .iter()
+                .map(|color| (color, &1))
+                .chain(vertex.counts.iter().flat_map(|it| it.iter()));
+            let numbered = |(name, &count): (&String, &u64)| {
+                (number_of(&mut self.colors, name.clone()), count.into())
+            };
+            let mut unit = Unit { counts: counts.map(numbered).collect(), ..Unit::default() };
+            unit.size = vertex.size.map_or(unit.votes(), i128::from);
+            let value = |name| attribute(vertex, name).unwrap_or(0).into();
+            unit.groups =
+                rules.majorities.iter().map(|rule| [&rule.group, &rule.total].map(value)).collect();
+            let further = rules.region_kinds.iter().map(|kind| of_kind(vertex, &kind.name));
+            unit.regions =
+                [vertex.region.clone()].into_iter().chain(further).map(&mut region).collect();
+            unit.within = region(rules.within.as_ref().and_then(|kind| of_kind(vertex, kind)));
+            require(
+                unit.within.is_some() == rules.within.is_some(),
+                "a vertex is in no region of `within`",
+            )?;
+            self.units.push(unit);
+        }
+        let votes: i128 = self.units.iter().map(Unit::votes).sum();
+        require(
+            votes.max(self.total_size()) <= LARGEST_TOTAL,
+            "sizes or counts add up to more than 2^60",
+        )
+    }
+
+    fn read_wins(&mut self, rules: &Rules) {
+        for rule in &rules.wins {
+            match rule {
+                Wins::Between { color, min, max } => {
+                    self.limit_wins(color, [min.unwrap_or(0).into(), limit(*max)])
+                }
+                Wins::Proportional => {
+                    let votes: i128 = self.units.iter().map(Unit::votes).sum();
+                    for (name, color) in self.colors.clone() {
+                        let due = self.k as i128
+                            * self.units.iter().map(|unit| unit.count(color)).sum::<i128>();
+                        self.limit_wins(&name, [due / votes.max(1), ceiling(due, votes)]);
+                    }
+                }
+            }
+        }
+    }
+
+    fn read_districts(
+        &mut self,
+        vertices: &[Vertex],
+        rules: &Rules,
+        labels: &[String],
+    ) -> Result<()> {
+        let total = self.total_size();
+        let sizes = |own: &files::District| {
+            let min = own.min_size.or(rules.min_size).unwrap_or(1);
+            [(total + 1).min(min.into()), total.min(limit(own.max_size.or(rules.max_size)))]
+        };
+        let plain = files::District::default();
+        self.sizes = sizes(&plain);
+        if labels.is_empty() {
+            let needs_names = !rules.districts.is_empty() || rules.restricted_vertices.is_some();
+            return require(
+                !needs_names,
+                "the rules are about named districts, but the result names none",
+            );
+        }
+        let places: BTreeMap<&String, usize> = labels.iter().zip(0..).collect();
+        require(
+            [labels.len(), places.len()] == [self.k; 2],
+            "the result does not have k different labels",
+        )?;
+        let place = |label: &String| {
+            places
+                .get(label)
+                .copied()
+                .ok_or_else(|| Error(format!("the result has no district {label:?}")))
+        };
+        let on_earth =
+            rules.districts.iter().find_map(|own| own.site).map(|site| site.lon.is_some());
+        if let Some(on_earth) = on_earth {
+            self.places = sites::places(vertices, on_earth)?;
+        }
+        let mut stated = vec![None; self.k];
+        for own in &rules.districts {
+            require(
+                stated[place(&own.label)?].replace(own).is_none(),
+                "the rules list a district twice",
+            )?;
+        }
+        for (number, own) in stated.into_iter().map(|own| own.unwrap_or(&plain)).enumerate() {
+            let site = own
+                .site
+                .map(|site| Site::new(site, &self.places, on_earth == Some(true)))
+                .transpose()?;
+            let is_taken = site
+                .as_ref()
+                .is_some_and(|it| self.units[it.vertex].site_of.replace(number).is_some());
+            require(!is_taken, "two sites are at one vertex")?;
+            self.districts.push(District { sizes: sizes(own), is_locked: own.locked, site });
+        }
+        let all = self.districts.iter().map(|own| own.sizes);
+        self.sizes =
+            all.fold([NO_LIMIT, 0], |widest, own| [widest[0].min(own[0]), widest[1].max(own[1])]);
+        for (unit, vertex) in self.units.iter_mut().zip(vertices) {
+            unit.start = vertex
+                .start
+                .as_ref()
+                .and_then(Option::as_ref)
+                .map(|label| place(&label.text()))
+                .transpose()?;
+            let allowed = vertex.allowed.as_ref().filter(|_| rules.restricted_vertices.is_some());
+            unit.allowed =
+                allowed.map(|all| all.iter().map(|it| place(&it.text())).collect()).transpose()?;
+        }
+        self.has_start = vertices.iter().any(|vertex| vertex.start.is_some());
+        let restricted = self.units.iter().filter(|unit| unit.allowed.is_some()).count();
+        require(
+            restricted == rules.restricted_vertices.unwrap_or(0),
+            "the instance restricts other vertices than the result",
+        )
+    }
+}
+
+/// Without loops and repeats.
+fn neighbors(vertices: usize, edges: &[[usize; 2]]) -> Result<Vec<Vec<usize>>> {
+    let mut neighbors = vec![BTreeSet::new(); vertices];
+    for &[u, v] in edges {
+        require(u.max(v) < vertices, "an edge names a vertex that is not there")?;
+        if u != v {
+            neighbors[u].insert(v);
+            neighbors[v].insert(u);
+        }
+    }
+    Ok(neighbors.into_iter().map(Vec::from_iter).collect())
+}

@@ -1,0 +1,28 @@
+//! Hands instances and results to `fcd-certify`, which reads them as it would read files.
+
+use fcd_certify::{Claim, Problem};
+use fcd_core::{Instance, StatedRules};
+use serde::Serialize;
+use serde::de::DeserializeOwned;
+
+/// What a reader of `value`'s file would get.
+pub fn as_read<T: DeserializeOwned>(value: &impl Serialize) -> Result<T, String> {
+    let bytes = rmp_serde::to_vec_named(value).map_err(|error| error.to_string())?;
+    rmp_serde::from_slice(&bytes).map_err(|error| error.to_string())
+}
+
+/// A bound that floating point has found is claimed only once it holds of this.
+pub(super) fn problem_of(instance: &Instance) -> Option<Problem> {
+    #[derive(Serialize)]
+    struct Question {
+        status: &'static str,
+        rules: StatedRules,
+    }
+    let read = || {
+        let claim: Claim = as_read(&Question { status: "unknown", rules: instance.into() })?;
+        Problem::new(&as_read(instance)?, &claim).map_err(|error| error.to_string())
+    };
+    let problem = read();
+    debug_assert!(problem.is_ok(), "{problem:?}");
+    problem.ok()
+}
