@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::arguments::{Conflict, Knapsack, Pieces, Separator};
+use crate::arguments::{Clusters, Conflict, Knapsack, Pieces, Separator};
 use crate::{Int, Problem, Result, Step};
 
 /// Vertices are numbered as they are after the steps before.
@@ -26,11 +26,12 @@ pub enum Argument {
     HeavyVertex { vertex: usize },
     Peninsula { vertex: usize, inside: Vec<usize> },
     Wins { color: String },
-    Separator(Separator),
-    Knapsack(Knapsack),
+    Separator(Box<Separator>),
+    Knapsack(Box<Knapsack>),
     Conflict(Conflict),
-    Pieces(Pieces),
+    Pieces(Box<Pieces>),
     Splits,
+    Clusters(Clusters),
     Moved,
     Reach,
     Capacity { districts: Vec<usize> },
@@ -74,6 +75,7 @@ impl Certificate {
                 it.most_close(&problem)?.is_some_and(|most| most < problem.min_close)
             }
             Argument::Splits => problem.splits_fail(),
+            Argument::Clusters(it) => it.fails(&problem)?,
             Argument::Moved => problem.moved_fails(),
             Argument::Reach => problem.reach_fails(),
             Argument::Capacity { districts } => problem.capacity_fails(districts)?,

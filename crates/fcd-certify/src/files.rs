@@ -18,7 +18,7 @@ pub struct Instance {
 }
 
 #[derive(Clone, Debug, Deserialize)]
-#[serde(untagged, expecting = "a vertex: a colour's name, or an object with known fields")]
+#[serde(untagged, expecting = "expected a vertex: a colour's name, or an object with known fields")]
 pub(crate) enum Entry {
     Color(String),
     Vertex(Box<Vertex>),
@@ -153,7 +153,7 @@ impl Objective {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Deserialize)]
-#[serde(untagged, expecting = "a number")]
+#[serde(untagged, expecting = "expected a number")]
 pub(crate) enum Number {
     Whole(u64),
     Decimal(f64),

@@ -17,7 +17,7 @@ pub use files::{Claim, Instance};
 // For the solver, which pins this crate's version. They may change in any release.
 #[doc(hidden)]
 pub use {
-    arguments::{Conflict, Demand, Knapsack, Moat, Pieces, Quota, Separator},
+    arguments::{Clusters, Conflict, Demand, Knapsack, Moat, NoCluster, Pieces, Quota, Separator},
     certificate::{Argument, Certificate},
     int::Int,
     problem::Problem,

@@ -53,7 +53,7 @@ impl Problem {
     }
 
     /// Every plan has to keep each group in one district. The rules on single vertices are dropped.
-    fn merge(&mut self, groups: &[Vec<usize>]) {
+    pub(crate) fn merge(&mut self, groups: &[Vec<usize>]) {
         let mut group_of = vec![0; self.units.len()];
         for (group, members) in groups.iter().enumerate() {
             for &v in members {

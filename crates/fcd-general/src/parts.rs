@@ -68,14 +68,8 @@ pub(crate) fn sure_lead(graph: &Graph, v: usize, color: usize) -> i64 {
     strongest(true) - strongest(false)
 }
 
-/// What a proof has to add to a sum of [`sure_lead`]s, unless that is the plain lead over the runner-up.
-pub(crate) fn how_counted(is_plain_lead: bool) -> &'static str {
-    if is_plain_lead {
-        ""
-    } else {
-        ", if each unit's votes are set against its strongest rival in that unit"
-    }
-}
+/// How a proof says that a lead is a sum of [`sure_lead`]s.
+pub(crate) const UNIT_BY_UNIT: &str = "if in each unit it is set against its strongest rival there";
 
 /// The sum of the counts of `v`.
 pub(crate) fn votes(graph: &Graph, v: usize) -> i64 {

@@ -4,7 +4,9 @@ use std::time::Instant;
 
 use fcd_core::toolkit::{Incumbent, Meter, Split};
 use fcd_core::{Budget, Instance, Objective, Outcome, Reason, Status, Stop, exhaustive};
-use fcd_general::{Search, apply_joint_bound, apply_quick_proofs, apply_share_bound};
+use fcd_general::{
+    Search, apply_cluster_bound, apply_joint_bound, apply_quick_proofs, apply_share_bound,
+};
 
 use crate::auto;
 use crate::options::{Error, Options};
@@ -113,7 +115,8 @@ fn seek_certificate(incumbent: &mut Incumbent<'_>) {
     // What is proved before the steps run out still counts.
     _ = apply_quick_proofs(&mut other)
         .and_then(|()| apply_share_bound(&mut other))
-        .and_then(|()| apply_joint_bound(&mut other, &mut Meter::new(&budget)));
+        .and_then(|()| apply_joint_bound(&mut other, &mut Meter::new(&budget)))
+        .and_then(|()| apply_cluster_bound(&mut other, &mut Meter::new(&budget)));
     incumbent.prefer_certified(other);
 }
 

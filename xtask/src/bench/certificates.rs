@@ -21,7 +21,7 @@ const SUITES: [(&str, &str, &str, &str); 6] = [
 
 pub(super) fn run(bench: &Bench<'_>) -> Result<()> {
     let mut table =
-        Table::new("certificates", &["map", "of", "bound", "argument", "kB", "check, s"]);
+        Table::new("certificates", &["map", "of", "bound", "argument", "bytes", "check, s"]);
     for (measure, maps, options, command) in SUITES {
         for (name, input) in bench.args.select(maps) {
             let instance = bench.convert(name, &format!("{input} {options}"))?;
@@ -43,13 +43,17 @@ pub(super) fn run(bench: &Bench<'_>) -> Result<()> {
             let bounds: Vec<String> = claims.iter().map(|it| it["bound"].to_string()).collect();
             let arguments =
                 BTreeSet::from_iter(claims.iter().map(|it| argument(&it["certificate"])));
-            let bytes: usize = claims.iter().map(|it| it["certificate"].to_string().len()).sum();
+            let bytes: usize = claims
+                .iter()
+                .filter_map(|it| it.get("certificate"))
+                .map(|it| it.to_string().len())
+                .sum();
             table.row(&[
                 name.to_owned(),
                 measure.to_owned(),
                 bounds.join(", "),
                 Vec::from_iter(arguments).join(", "),
-                short(bytes as f64 / 1e3),
+                fcd_core::words::grouped(bytes as u64),
                 short(check.whole),
             ]);
         }

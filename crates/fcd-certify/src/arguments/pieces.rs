@@ -43,8 +43,8 @@ pub struct Pieces {
 }
 
 impl Problem {
-    /// The vertices of each region, in the order of the first ones.
-    fn regions(&self) -> (Vec<Vec<usize>>, Vec<usize>) {
+    /// The vertices of each region, in the order of the first ones, and the region of each vertex.
+    pub(crate) fn regions(&self) -> (Vec<Vec<usize>>, Vec<usize>) {
         let mut numbers = BTreeMap::new();
         let mut members: Vec<Vec<usize>> = Vec::new();
         let mut region_of = Vec::new();

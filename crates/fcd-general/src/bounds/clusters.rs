@@ -1,17 +1,16 @@
 //! The splits that awkward regions force, by the clusters that they can be in.
 //!
-//! Link the districts of a plan that share a region. Each linked set covers a *cluster*: connected
-//! whole regions of a size that fits its m districts. It takes m − 1 splits to link them (Carter and
-//! others, 2020; Shahmizad and Buchanan, 2025). A region is *awkward* if no cluster of one district
-//! holds it. The floor is the cheapest way to share the awkward regions out among clusters, where
-//! clusters may overlap.
+//! [`Clusters`] states the argument (after Carter and others, 2020; Shahmizad and Buchanan, 2025). A region
+//! is *awkward* if no cluster of one district holds it. The floor is the cheapest way to share the awkward
+//! regions out among clusters, where clusters may overlap.
 //!
 //! Listing clusters takes exponential time. A listing that runs long is given up, and the cluster
 //! taken to exist, which can only lower the floor.
 
 use std::cmp::Reverse;
 
-use fcd_core::toolkit::{Bound, Incumbent, Meter};
+use fcd_certify::{Argument, Clusters, NoCluster};
+use fcd_core::toolkit::{Bound, Floor, Incumbent, Meter};
 use fcd_core::words::{plural, sample};
 use fcd_core::{Instance, Objective, Stop};
 use pathfinding::prelude::{bfs_reach, dijkstra_all};
@@ -35,30 +34,37 @@ pub fn apply_cluster_bound(
     if !matters || incumbent.is_settled() {
         return Ok(());
     }
-    incumbent.prove(floor(instance, meter)?, "bounds")
+    incumbent.prove_floor(floor(instance, meter)?, "bounds")
 }
 
-fn floor(instance: &Instance, meter: &mut Meter<'_>) -> Result<Bound, Stop> {
+fn floor(instance: &Instance, meter: &mut Meter<'_>) -> Result<Floor, Stop> {
     let Some(map) = RegionGraph::new(instance) else {
-        return Ok(Bound::trivial(Objective::Splits));
+        return Ok(super::trivial(Objective::Splits));
     };
     let mut by_size: Vec<usize> = (0..map.sizes.len()).collect();
     by_size.sort_by_key(|&region| Reverse(map.sizes[region]));
     let mut awkward = Vec::new();
+    let mut ruled_out = Vec::new();
     for region in by_size.into_iter().filter(|&region| map.names[region].is_some()) {
         let held = Held { region, paths: Vec::new() };
-        if awkward.len() < MOST_AWKWARD && !map.may_hold(&[&held], 1, meter)? {
+        if awkward.len() < MOST_AWKWARD
+            && let Some(claim) = map.rule_out(&[&held], 1, meter)?
+        {
+            ruled_out.push(claim);
             awkward.push(Held { region, paths: map.lightest_paths(region) });
         }
     }
-    let cost = cheapest_sharing(&map, &awkward, meter)?;
+    let cost = cheapest_sharing(&map, &awkward, &mut ruled_out, meter)?;
     let names = sample(awkward.iter().filter_map(|held| map.names[held.region]), MOST_AWKWARD);
     let proof = format!(
         "no district of whole regions can hold region {names} and leave a map that can be divided, and every way to put {} in connected sets of regions that fit whole districts takes {}",
         if awkward.len() == 1 { "it" } else { "them" },
         plural(cost, "split"),
     );
-    Ok(Bound { measure: Objective::Splits, cost: cost as u64, proof })
+    let clusters =
+        Clusters { regions: awkward.iter().map(|held| held.region).collect(), ruled_out };
+    Ok(Bound { measure: Objective::Splits, cost: cost as u64, proof }
+        .by(Argument::Clusters(clusters)))
 }
 
 /// The fewest splits of clusters that hold all the `awkward` regions between them. A set of those
@@ -66,6 +72,7 @@ fn floor(instance: &Instance, meter: &mut Meter<'_>) -> Result<Bound, Stop> {
 fn cheapest_sharing(
     map: &RegionGraph<'_>,
     awkward: &[Held],
+    ruled_out: &mut Vec<NoCluster>,
     meter: &mut Meter<'_>,
 ) -> Result<usize, Stop> {
     let sets = 1 << awkward.len();
@@ -79,7 +86,10 @@ fn cheapest_sharing(
         let members = awkward.iter().enumerate().filter(|(bit, _)| set >> bit & 1 == 1);
         let members: Vec<&Held> = members.map(|(_, held)| held).collect();
         let mut together = parts().map(|part| districts[part]).fold(2, usize::max);
-        while together - 1 < apart && !map.may_hold(&members, together, meter)? {
+        while together - 1 < apart
+            && let Some(claim) = map.rule_out(&members, together, meter)?
+        {
+            ruled_out.push(claim);
             together += 1;
         }
         districts[set] = together;
@@ -106,13 +116,13 @@ impl RegionGraph<'_> {
         paths
     }
 
-    /// False only if no cluster of so many districts holds these regions.
-    fn may_hold(
+    /// Why no cluster of so many districts holds these regions, if a short listing shows that.
+    fn rule_out(
         &self,
         held: &[&Held],
         districts: usize,
         meter: &mut Meter<'_>,
-    ) -> Result<bool, Stop> {
+    ) -> Result<Option<NoCluster>, Stop> {
         let mut listing = Listing {
             map: self,
             held,
@@ -120,9 +130,12 @@ impl RegionGraph<'_> {
             inside: vec![false; self.sizes.len()],
             seen: vec![false; self.sizes.len()],
             sets: 0,
+            cases: Vec::new(),
         };
         listing.seen[held[0].region] = true;
-        listing.grow(0, vec![held[0].region], meter)
+        let may_exist = listing.grow(0, vec![held[0].region], meter)?;
+        let held = held.iter().map(|held| held.region).collect();
+        Ok((!may_exist).then_some(NoCluster { held, districts, cases: listing.cases }))
     }
 
     /// Whether the components of the regions that are not `inside` fit so many districts in all.
@@ -157,6 +170,8 @@ struct Listing<'a> {
     /// Inside, a candidate, or ruled out.
     seen: Vec<bool>,
     sets: u32,
+    /// Those that it has gone through.
+    cases: Vec<Option<usize>>,
 }
 
 impl Listing<'_> {
@@ -176,6 +191,7 @@ impl Listing<'_> {
             !held.paths.is_empty() && candidates.iter().all(|&v| held.paths[v] > room)
         };
         if missing().any(is_too_far) {
+            self.cases.push(None);
             return Ok(false);
         }
         if missing().next().is_none() && size >= map.min_size.saturating_mul(self.districts as u64)
@@ -194,6 +210,7 @@ impl Listing<'_> {
             if map.sizes[v] <= room {
                 let fresh: Vec<usize> =
                     map.neighbors[v].iter().copied().filter(|&w| !self.seen[w]).collect();
+                self.cases.push(Some(v));
                 self.mark(v, &fresh, true);
                 let found =
                     self.grow(size + map.sizes[v], [&fresh[..], &candidates].concat(), meter)?;
@@ -206,6 +223,7 @@ impl Listing<'_> {
                 break;
             }
         }
+        self.cases.push(None);
         Ok(false)
     }
 
@@ -220,6 +238,7 @@ impl Listing<'_> {
 #[cfg(test)]
 mod tests {
     use fcd_core::{Budget, Criteria, Graph, Rules, exhaustive};
+    use fcd_testkit::{certificate_holds, forgeries_fail, result_of};
     use rand::{RngExt, SeedableRng};
     use rand_pcg::Pcg64Mcg;
 
@@ -259,8 +278,19 @@ mod tests {
         let mut sharper = 0;
         for seed in 0..1500 {
             let instance = random_map(&mut Pcg64Mcg::seed_from_u64(seed));
-            let Some(optimum) = exhaustive(&instance, &budget).value() else { continue };
-            let floor = floor(&instance, &mut Meter::new(&budget)).unwrap().cost;
+            let optimum = exhaustive(&instance, &budget).value();
+            let mut incumbent = Incumbent::new(&instance, &budget, "test");
+            apply_cluster_bound(&mut incumbent, &mut Meter::new(&budget)).unwrap();
+            let floor = incumbent.lower_bound();
+            let outcome = incumbent.finish(None);
+            assert!(outcome.certificate().is_some());
+            assert_eq!(certificate_holds(&instance, &outcome, optimum), Ok(()), "seed {seed}");
+            let other = random_map(&mut Pcg64Mcg::seed_from_u64(!seed));
+            if let Some(cost) = exhaustive(&other, &budget).value() {
+                let certificate = &result_of(&instance, &outcome)["certificate"];
+                assert_eq!(forgeries_fail(&other, certificate, cost), Ok(()), "seed {seed}");
+            }
+            let Some(optimum) = optimum else { continue };
             assert!(floor <= optimum, "seed {seed}");
             sharper += usize::from(floor > fewest_splits(&instance) as u64);
         }

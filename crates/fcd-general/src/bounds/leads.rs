@@ -8,7 +8,7 @@ use fcd_core::toolkit::{Bound, Floor, Limits};
 use fcd_core::words::{counted, grouped};
 use fcd_core::{Instance, Objective, Percent};
 
-use crate::parts::{Parts, how_counted};
+use crate::parts::{Parts, UNIT_BY_UNIT};
 
 /// The smallest margin at which the components can share out the districts.
 pub(super) fn margin(instance: &Instance) -> Floor {
@@ -30,8 +30,8 @@ pub(super) fn margin(instance: &Instance) -> Floor {
         _ if low == 0 => String::new(),
         [whole] if whole.excess.div_ceil(k as u64) == low => format!(
             "the top colour leads by {} in all{}, so one of {districts} has a margin of at least {cost}",
-            grouped(whole.excess),
-            how_counted(whole.excess == whole.margin)
+            grouped(whole.margin),
+            less_where_rivals_differ(whole.excess, whole.margin)
         ),
         _ => format!(
             "below a margin of {cost}, the leads of the graph's {} cannot be shared out among {districts}",
@@ -58,9 +58,18 @@ pub(super) fn share(instance: &Instance) -> Floor {
     };
     let proof = format!(
         "{place} the top colour leads by {} of {} votes{}, so some district has a margin of at least {share}",
-        grouped(lead),
+        grouped(margin),
         grouped(votes),
-        how_counted(lead == margin)
+        less_where_rivals_differ(lead, margin)
     );
     Bound { measure: Objective::Share, cost: share.hundredths(), proof }.by(Argument::Components)
+}
+
+/// With three colours, only the sum of the sure leads has to be shared out.
+fn less_where_rivals_differ(sure_lead: u64, lead: u64) -> String {
+    if sure_lead == lead {
+        String::new()
+    } else {
+        format!(", and by {} {UNIT_BY_UNIT}", grouped(sure_lead))
+    }
 }

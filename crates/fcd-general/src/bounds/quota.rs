@@ -70,7 +70,7 @@ impl Ceiling {
     }
 
     fn argument(self) -> Argument {
-        self.knapsack.map_or(Argument::Totals, Argument::Knapsack)
+        self.knapsack.map_or(Argument::Totals, |knapsack| Argument::Knapsack(knapsack.into()))
     }
 
     /// Why one more is too many. `districts` names that many, and `fault` is what they would have.

@@ -24,7 +24,7 @@ use rand::{RngExt, SeedableRng};
 use self::relaxation::{Multipliers, Relaxation};
 use super::confirming::problem_of;
 use super::without_minor_colors;
-use crate::parts::{how_counted, sure_lead, votes};
+use crate::parts::{UNIT_BY_UNIT, sure_lead, votes};
 
 const NAME: &str = "separator-bound";
 /// It ends after so many cuts in a row that raise nothing.
@@ -174,7 +174,7 @@ impl SeparatorBound {
             if let Ok(Int(Some(excess @ 1..))) = certificate.excess(problem) {
                 let proof = self.proof(&certificate, color, excess);
                 let bound = Bound { measure: self.measure, cost: cost + 1, proof };
-                let argument = Argument::Separator(certificate);
+                let argument = Argument::Separator(certificate.into());
                 return incumbent.prove_floor(
                     bound.by(Certificate { steps: self.steps.clone(), argument }),
                     NAME,
@@ -222,7 +222,7 @@ impl SeparatorBound {
             signed(lead),
             grouped(size),
             graph.id(inside.iter().copied().max_by_key(|&v| lead_at(v)).unwrap_or(0)),
-            how_counted(has_two_colors),
+            if has_two_colors { String::new() } else { format!(", {UNIT_BY_UNIT}") },
             signed(whole),
             counted(separator.len(), "district"),
             signed(relieved),

@@ -143,7 +143,7 @@ fn proofs_follow_from_their_own_numbers() {
                 json!({"k": 2}),
                 vec![counted(json!({"elm": 9, "fir": 3})), counted(json!({"elm": 9, "oak": 3}))],
             ),
-            "leads by 12 in all, if each unit's votes are set against its strongest rival in that unit",
+            "leads by 15 in all, and by 12 if in each unit it is set against its strongest rival there",
         ),
         (
             path(json!({"objective": "moved", "max_moved": 0}), moving),
@@ -168,6 +168,15 @@ fn proofs_follow_from_their_own_numbers() {
                     .into(),
             ),
             "at least 3 splits, above the limit of 2; a region that is too large for one district, or lies in several components, is in more than one: Bay in 2, Fen in 3",
+        ),
+        (
+            path(
+                json!({"districts": [{"label": "Oak", "locked": true}, {"label": "Yew"}, {"label": "Fir"}]}),
+                [("Oak", 5), ("Oak", 5), ("Yew", 1), ("Fir", 1)]
+                    .map(|(home, votes)| json!({"counts": {"elm": votes}, "start": home}))
+                    .into(),
+            ),
+            "with each locked district merged into one vertex",
         ),
     ] {
         let scratch = Scratch::with(&[("in.json", &instance.to_string())]);

@@ -64,7 +64,7 @@ impl PieceBound {
         self.tries = next;
         self.needed = GROWTH * (meter.used() - before);
         incumbent.prove_floor(
-            model.bound(ceiling.max(0) as usize).by(Argument::Pieces(certificate)),
+            model.bound(ceiling.max(0) as usize).by(Argument::Pieces(certificate.into())),
             NAME,
         )
     }
