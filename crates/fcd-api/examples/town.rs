@@ -1,4 +1,4 @@
-//! Solves a map, improves the plan in force, sets the two side by side, and saves them.
+//! Solves a map, improves the plan in force, sets the two side by side, saves them, and draws neutral plans.
 
 #![expect(clippy::print_stdout, reason = "it is an example")]
 
@@ -19,7 +19,12 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
     found.save(folder.path().join("plan.html"))?;
     improved.save(folder.path().join("plan.csv"))?;
 
-    assert_eq!(both.status(), "valid");
+    let mut cut_edges = Vec::new();
+    let neutral =
+        Request::new(town).with("counts", ["blue", "orange"])?.with("k", 2)?.with("n", 20)?;
+    fcd_api::open(&neutral)?.sample(|plan| cut_edges.push(plan.cut_edges()))?;
+
+    assert_eq!((both.status(), cut_edges.len()), ("valid", 20));
     assert_eq!(std::fs::read_to_string(folder.path().join("plan.csv"))?.lines().count(), 301);
     Ok(())
 }

@@ -40,7 +40,11 @@ pub(crate) fn fault(
     let sought = goal.map(|goal| ("value", goal.clone(), claim.value));
     for (name, measure, stated) in sought.into_iter().chain(measures) {
         let Some(stated) = stated else { continue };
-        problem.require_data_for(&measure)?;
+        // A measure that is only reported can do without its regions or its start plan.
+        match problem.require_data_for(&measure) {
+            Err(_) if goal != Some(&measure) => continue,
+            has_data => has_data?,
+        }
         if stated.scaled(measure.unit())? != plan.value(&measure) {
             return wrong(name);
         }

@@ -179,10 +179,10 @@ impl Run<'_> {
         ending
     }
 
-    /// Runs ever longer stages until the chains agree within one, or half the time is gone. Returns the
-    /// worst autocorrelation time in steps, and whether they agree.
+    /// Runs ever longer stages until the chains agree within one, or a third of the time is gone. Returns
+    /// an autocorrelation time in steps, and whether they agree.
     fn burn_in(&mut self, steps_taken: &mut u64) -> Result<(f64, bool), Stop> {
-        let halfway = self.budget.time_left().map(|left| Instant::now() + left / 2);
+        let latest_end = self.budget.time_left().map(|left| Instant::now() + left / 3);
         let k = self.instance.rules().k() as u64;
         let vertices = self.instance.graph().vertex_count() as u64;
         let last_stage = (LAST_STAGE_PER_DISTRICT * k).min(LAST_STAGE_PER_VERTEX * vertices);
@@ -201,8 +201,9 @@ impl Run<'_> {
             let next_end = Instant::now() + 2 * started.elapsed();
             if is_settled
                 || STAGE_PLANS * steps >= last_stage
-                || halfway.is_some_and(|it| next_end > it)
+                || latest_end.is_some_and(|it| next_end > it)
             {
+                let effective = slow_but_typical(&stage.convergence).unwrap_or(effective);
                 return Ok(((plans * steps) as f64 / effective.max(SETTLED), is_settled));
             }
             steps *= 2;
@@ -275,4 +276,12 @@ impl Run<'_> {
         let most = self.chains.iter().map(|(chain, _)| chain.partition.unchanged()).max()?;
         (most > 0).then_some(Doubt::Stuck(most))
     }
+}
+
+/// The lower quartile of the effective sizes, but at most twice the least. That alone is the least of many
+/// noisy estimates, and would space plans up to twice as far as is of any use.
+fn slow_but_typical(all: &[Convergence]) -> Option<f64> {
+    let mut sizes: Vec<f64> = all.iter().filter_map(|it| it.effective_samples).collect();
+    sizes.sort_by(f64::total_cmp);
+    Some(sizes.get(sizes.len() / 4)?.min(2.0 * sizes[0]))
 }

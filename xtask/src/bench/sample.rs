@@ -14,12 +14,12 @@ use super::{Table, per_seed, short};
 const PLANS_FOR_LAW: u64 = 200_000;
 /// A name, then the file and its rules, and after a bar the options of `sample`.
 const MAPS: &str = "\
-maryland league/MD.json -k 8 --tolerance 1% |
-maryland-tight league/MD.json -k 8 --tolerance 0.1% |
-wisconsin league/WI.json -k 8 --tolerance 1% |
-wisconsin-99 league/WI.json -k 99 --tolerance 5% |
-maryland-weight league/MD.json -k 8 --tolerance 1% | --region-weight 0.03
-maryland-limit league/MD.json -k 8 --tolerance 1% --max-splits 9 |";
+maryland league/MD.json -k 8 --tolerance 1% | --threads 1
+maryland-tight league/MD.json -k 8 --tolerance 0.1% | --threads 1
+wisconsin league/WI.json -k 8 --tolerance 1% | --threads 1
+wisconsin-99 league/WI.json -k 99 --tolerance 5% | --threads 1
+maryland-weight league/MD.json -k 8 --tolerance 1% | --threads 2 --region-weight 0.03
+maryland-limit league/MD.json -k 8 --tolerance 1% --max-splits 9 | --threads 2";
 const COLUMNS: &str = "--counts DEM,REP --size POP --region COUNTY";
 
 fn sample(bench: &Bench<'_>, instance: &Path, options: &str) -> Result<Vec<Value>> {
@@ -111,11 +111,8 @@ pub(super) fn speed(bench: &Bench<'_>) -> Result<()> {
         let (input, options) = input.split_once('|').unwrap_or((input, ""));
         let instance = bench.convert(name, &format!("{input} {COLUMNS}"))?;
         let seconds = bench.args.seconds;
-        let runs = sample(
-            bench,
-            &instance,
-            &format!("-n 1000000 --threads 1 --time-limit {seconds} {options}"),
-        )?;
+        let runs =
+            sample(bench, &instance, &format!("-n 1000000 --time-limit {seconds} {options}"))?;
         let each = |text: &dyn Fn(&Value) -> String| per_seed(runs.iter().map(text));
         let mean = |run: &Value, key: &str| number(&run["measures"][key]["mean"]);
         let mut peer = "–".to_owned();

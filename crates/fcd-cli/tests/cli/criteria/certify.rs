@@ -84,6 +84,12 @@ fn a_changed_result_is_rejected_and_a_malformed_one_is_an_error() {
         "under the rules that it lists",
     );
     scratch.run(&format!("check {MAP} old: --certify")).exits(2);
+    scratch
+        .run(&format!(
+            "solve {MAP} --start-column old --region county --objective close --certify -o s.json"
+        ))
+        .exits(0);
+    scratch.run(&format!("check {MAP} s.json --certify")).exits(0);
     // Without the flag it is a plan like any other.
     scratch.run(&format!("check {MAP} r.json")).exits(0);
 }
