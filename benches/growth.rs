@@ -3,9 +3,9 @@
 use std::time::Duration;
 
 use criterion::{BenchmarkId, Criterion, SamplingMode};
-use fcd_cli::{Options, solve};
 use fcd_core::{Budget, Instance, Rules, Status};
 use fcd_generate::{Family, Recipe};
+use fcd_solve::{Options, solve};
 
 /// An algorithm on its own class. Each of n and k is varied with the other at its middle value.
 struct Series(&'static str, Family, [usize; 3], [usize; 3]);

@@ -71,7 +71,7 @@ class Options(TypedDict, total=False):
     objective: Literal["margin", "share", "close", "moved", "splits", "distance", "none"] | None
     close_within: float | str | None
     compact: bool | None
-    shape: Literal["cut-edges", "polsby-popper"] | None
+    shape: Literal["cut-edges", "polsby-popper", "none"] | None
     # The plan in force, and named districts
     start: Any
     start_column: str | None
@@ -89,7 +89,9 @@ class Options(TypedDict, total=False):
     threads: int | None
     seed: int | None
     progress: Callable[[Progress], object] | None
-    # Pictures
+    # Files and pictures
+    force: bool | None
+    show_points: bool | None
     title: str | None
     palette: Sequence[str] | Mapping[str, str] | None
 

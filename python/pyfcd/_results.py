@@ -53,14 +53,15 @@ class _Answer:
         fields: Fields = json.loads(self._json)
         return fields
 
-    def save(self, path: Path, *, districts: bool = False) -> None:
+    def save(self, path: Path, *, districts: bool = False, force: bool = False) -> None:
         """Writes a file, in the format that its name ends in.
 
         The plan goes to .csv, .geojson or .gpkg, the result to .json or .msgpack, and a picture to
-        .svg or .html. With `districts`, a .geojson or .gpkg has one polygon for each district.
+        .svg or .html. With `districts`, a .geojson or .gpkg has one polygon for each district. A file
+        that fcd could not have written is replaced only with `force`.
         """
         with input_errors():
-            self._answer.save(path_text("path", path), districts)
+            self._answer.save(path_text("path", path), districts, force)
         warn(self._input.session.take_warnings())
 
     def _repr_svg_(self) -> str | None:
@@ -163,7 +164,8 @@ class Verdict(_Measured):
     Each of the `violations` is a dict with `kind`, `message` and perhaps `district`.
 
     With `certify`, it is true only if `certified` is. That is None for a result without a
-    certificate, and `reason` says why it is not True.
+    certificate, and `reason` says why it is not True. `confirmed` has the question and its answer,
+    and `unchecked` the names of the result's other fields.
     """
 
     _SHOWN = ("valid", "certified", "reason", "margin", "cut_edges", "violations")
@@ -171,6 +173,8 @@ class Verdict(_Measured):
     valid: bool
     violations: list[dict[str, str]]
     certified: bool | None = None
+    confirmed: Fields | None = None
+    unchecked: list[str] | None = None
     reason: str | None = None
 
     def __bool__(self) -> bool:

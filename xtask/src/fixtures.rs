@@ -32,7 +32,7 @@ write. Each instance has its answer in `notes`, from the `exhaustive` oracle or 
 | `sources/` | a yes and a no of each problem that `fcd-cli reduce` takes | |
 | `town.geojson` | an imaginary town, with wards, council districts and schools | |
 | `schools.csv` | where its schools are, and their places | |
-| `format-1/` to `format-3/` | files of each format, frozen and never regenerated | |
+| `format-1/` to `format-3/` | what a release of each format wrote, never regenerated | |
 ";
 
 /// The contents of each file, by its path within `fixtures/`.

@@ -54,7 +54,6 @@ pub(crate) fn run(args: &Args) -> Result<()> {
     lint(&python)?;
     execute(&mut for_peers.command("-m mypy ."))?;
     execute(&mut command("cargo clippy -p fcd-io --no-default-features -- -D warnings"))?;
-    // This includes the frozen programs and scripts of each release, the test targets `v0_1` and on.
     execute(&mut test("--workspace"))?;
     test_package(&python)?;
     crate::fixtures::check()?;

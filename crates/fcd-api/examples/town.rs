@@ -20,8 +20,11 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
     improved.save(folder.path().join("plan.csv"))?;
 
     let mut cut_edges = Vec::new();
-    let neutral =
-        Request::new(town).with("counts", ["blue", "orange"])?.with("k", 2)?.with("n", 20)?;
+    let neutral = Request::new(town)
+        .with("size", "population")?
+        .with("k", 2)?
+        .with("tolerance", "5%")?
+        .with("n", 20)?;
     fcd_api::open(&neutral)?.sample(|plan| cut_edges.push(plan.cut_edges()))?;
 
     assert_eq!((both.status(), cut_edges.len()), ("valid", 20));

@@ -66,7 +66,7 @@ pub enum Outcome {
     Yes,
     /// Proved infeasible, or an invalid plan.
     No,
-    /// A limit came before a plan or a proof.
+    /// A limit came before a plan or a proof, or a sample has not mixed.
     Unknown,
 }
 
@@ -188,7 +188,9 @@ impl Answer {
 
     #[doc(hidden)]
     pub fn outcome(&self) -> Outcome {
+        let has_not_mixed = matches!(&self.kept.body, Body::Sampled(it) if !it.record.mixed);
         match self.status() {
+            "sampled" if has_not_mixed => Outcome::Unknown,
             "infeasible" | "invalid" => Outcome::No,
             "unknown" => Outcome::Unknown,
             _ => Outcome::Yes,

@@ -48,47 +48,28 @@ impl Batch {
         self.options.limits.seed()
     }
 
-    /// A CSV has its header first, so the options or the `first` instance decide on its columns.
-    pub fn format(
-        &self,
-        named: ResultFormat,
-        first: impl FnOnce() -> Option<Entry>,
-    ) -> Result<ResultFormat> {
-        if named != ResultFormat::Csv {
-            return Ok(named);
-        }
-        if self.options.method.certify {
+    /// Fails if the results will not fit this kind of file.
+    pub fn check_format(&self, format: ResultFormat) -> Result<()> {
+        if format == ResultFormat::Csv && self.options.method.certify {
             fail!("a CSV has no room for the certificates of ⟦certify⟧; write .jsonl or .msgpack");
         }
-        let dataset = first().and_then(|entry| entry.read(&self.reader).ok());
-        let rules = &self.options.rules;
-        let of_first = dataset.map_or(1, |dataset| {
-            let of_file = dataset.draft().criteria.format();
-            if rules.gives_sites(&dataset) { 3 } else { of_file }
-        });
-        Ok(named.for_format(rules.format().max(of_first)))
+        Ok(())
     }
 
-    /// Whatever goes wrong becomes the result, as does one that `format` cannot hold.
-    pub fn solve(&self, entry: &Entry, seed: u64, format: ResultFormat) -> Record {
+    /// Whatever goes wrong becomes the result.
+    pub fn solve(&self, entry: &Entry, seed: u64) -> Record {
         let mut warnings = Vec::new();
-        let solved = without_panics(|| self.try_solve(entry, seed, format, &mut warnings));
+        let solved = without_panics(|| self.try_solve(entry, seed, &mut warnings));
         let mut record = solved.unwrap_or_else(|error| failure(entry, error.cause()));
         if entry.line().is_none() {
-            record.file = Some(entry.path().display().to_string());
+            record.file = Some(entry.file());
         }
         record.version = Some(VERSION.into());
         record.warnings = Some(warnings);
         record
     }
 
-    fn try_solve(
-        &self,
-        entry: &Entry,
-        seed: u64,
-        format: ResultFormat,
-        warnings: &mut Vec<String>,
-    ) -> Result<Record> {
+    fn try_solve(&self, entry: &Entry, seed: u64, warnings: &mut Vec<String>) -> Result<Record> {
         let dataset = entry.read(&self.reader)?;
         let Options { rules, method, limits, .. } = &self.options;
         let run = || {
@@ -103,14 +84,13 @@ impl Batch {
             if method.certify {
                 record.rules = Some((&instance).into());
                 record.certificate = method.keep(outcome.certificate());
-                confirm_own(&dataset, &instance, &record);
+                confirm_own(&instance, &record, &budget)?;
             }
             dataset.add_shapes(&mut record);
             dataset.note_little_kept(&instance, &record);
-            if !format.holds(&record) {
-                fail!(
-                    "this instance has an objective or rules that the first one has not, and the CSV has no columns for them; write .jsonl"
-                );
+            if dataset.vertices_by_row().any(|vertex| vertex.is_none()) {
+                // Without them, the assignment would seem to go by the input's rows.
+                record = record.with_input(&instance);
             }
             Ok(record)
         };
@@ -125,10 +105,10 @@ impl Batch {
 
 fn failure(entry: &Entry, error: &fcd_io::Error) -> Record {
     let mut record = if error.names_file() {
-        Record::error(error)
+        Record::error(error.without_folders())
     } else {
         let line = entry.line().map_or(String::new(), |line| format!(", line {line}"));
-        Record::error(format_args!("{}{line}: {error}", fcd_io::file_label(entry.path())))
+        Record::error(format_args!("{}{line}: {error}", entry.file()))
     };
     record.name = entry.name();
     record.line = entry.line().or(error.line()).map(|line| line as u64);

@@ -1,10 +1,10 @@
-//! Files to write, and the one guard against replacing a file that is read.
+//! Files to write, and the guards against losing a file that is there.
 
 use std::path::{Path, PathBuf};
 
-use fcd_io::FileKind;
+use fcd_io::{FileKind, file_name};
 
-use crate::error::{Result, fail};
+use crate::error::{Error, ErrorKind, Result, fail};
 
 /// A file's name, and what it is to hold.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -46,7 +46,13 @@ impl Output {
         output.ok_or("the name must end in .json or .msgpack")
     }
 
-    pub(crate) fn any(path: &Path) -> Result<Output, &'static str> {
+    /// For what `convert` makes.
+    pub fn instance(path: &Path) -> Result<Output, &'static str> {
+        Ok(Output { kind: FileKind::Instance, ..Output::record(path)? })
+    }
+
+    /// For whatever its name ends in.
+    pub fn any(path: &Path) -> Result<Output, &'static str> {
         let endings = "the name must end in .csv, .geojson, .gpkg, .json, .msgpack, .svg or .html";
         Output::plan(path).or(Output::plot(path)).or(Err(endings))
     }
@@ -60,11 +66,11 @@ pub fn check_destination<'a>(
     let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty());
     if let Some(folder) = folder.filter(|folder| !folder.is_dir()) {
         let cause = format!("{}: there is no folder {}", path.display(), folder.display());
-        return Err(crate::Error::new(cause).of_kind(crate::ErrorKind::Write));
+        return Err(Error::new(cause).of_kind(ErrorKind::Write));
     }
     if path.is_dir() {
         let cause = format!("{}: this is a folder", path.display());
-        return Err(crate::Error::new(cause).of_kind(crate::ErrorKind::Write));
+        return Err(Error::new(cause).of_kind(ErrorKind::Write));
     }
     if inputs.into_iter().any(|input| is_same_file(input, path)) {
         fail!("{}: this is also an input; choose another name", path.display());
@@ -82,19 +88,39 @@ pub(crate) fn numbered_plan(folder: &Path, number: usize) -> PathBuf {
     folder.join(format!("plan-{number}.csv"))
 }
 
-/// Refuses a folder for a frontier's plans if an input has the name that one of them might get.
-pub(crate) fn check_folder<'a>(
-    folder: &Path,
-    inputs: impl Iterator<Item = &'a Path>,
-) -> Result<()> {
-    for input in inputs {
-        let real = input.canonicalize().unwrap_or_else(|_| input.into());
-        let stem = real.file_stem().and_then(|stem| stem.to_str()).unwrap_or_default();
-        if let Some(number) = stem.strip_prefix("plan-").and_then(|number| number.parse().ok())
-            && folder.is_dir()
-        {
-            check_destination(&numbered_plan(folder, number), [input])?;
-        }
+/// Refuses to replace what fcd could not have written, unless that is `forced`.
+pub fn check_replacement(path: &Path, kind: FileKind, forced: bool) -> Result<()> {
+    if forced || path == "-" {
+        return Ok(());
+    }
+    if let Some(journal) = kind.journals(path).first() {
+        fail!(
+            "{}: {} lies beside it, so a GIS has it open or has not saved its edits; close it there, or drop them with ⟦force⟧",
+            path.display(),
+            file_name(journal)
+        );
+    }
+    if !kind.may_replace(path) {
+        fail!(
+            "{}: this file holds something that fcd did not write; choose another name, or replace it with ⟦force⟧",
+            path.display()
+        );
     }
     Ok(())
+}
+
+/// The files in a folder that have the name of a numbered plan.
+pub(crate) fn numbered_plans(folder: &Path) -> Vec<PathBuf> {
+    let paths = std::fs::read_dir(folder).into_iter().flatten().flatten().map(|entry| entry.path());
+    let is_plan = |path: &PathBuf| {
+        let number =
+            path.file_stem().and_then(|stem| stem.to_str()?.strip_prefix("plan-")?.parse().ok());
+        number.is_some_and(|number| numbered_plan(folder, number) == *path)
+    };
+    paths.filter(is_plan).collect()
+}
+
+pub(crate) fn remove(path: &Path) -> Result<()> {
+    let failure = |error| Error::from(fcd_io::Error::from(error).in_file(path));
+    std::fs::remove_file(path).map_err(|error| failure(error).of_kind(ErrorKind::Write))
 }

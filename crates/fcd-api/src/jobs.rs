@@ -14,6 +14,7 @@ use fcd_solve::Improvement;
 
 use crate::answer::{Body, Checked};
 use crate::error::{Error, Result, fail};
+use crate::request::Options;
 use crate::rules::{self, Purpose};
 use crate::session::Input;
 use crate::{Answer, Plan, Session};
@@ -25,7 +26,7 @@ impl Session {
     pub fn solve(&mut self) -> Result<Answer, Error> {
         self.job("solve", &[], |session, input| {
             let instance = session.instance()?;
-            let options = input.options.method.for_solver(&input.dataset)?;
+            let options = input.options.method.for_one_plan(&input.dataset)?;
             let (outcome, elapsed) = session.timed(|it| fcd_solve::solve(&instance, &options, it));
             let record = input.record(&instance, &outcome?, elapsed);
             Ok(Body::Run(instance, Box::new(record)))
@@ -46,7 +47,7 @@ impl Session {
                     "the plan has another number of districts, so its sizes will not do; give a ⟦tolerance⟧"
                 );
             }
-            let options = options.method.for_solver(dataset)?;
+            let options = options.method.for_solver(dataset)?.with_compact(!options.method.ignores_shape()).with_water(dataset.water());
             let (improved, elapsed) =
                 session.timed(|budget| fcd_solve::improve(&instance, inherit, &options, budget));
             let Improvement { instance, outcome, loosened } = improved?;
@@ -65,16 +66,25 @@ impl Session {
         let given = Vec::from_iter(plans);
         self.job("check", &given, |session, input| {
             let plans = Plan::with_columns(given.clone(), &input.options.sources.plan_column);
+            if input.options.method.certify {
+                return session.confirm(&plans);
+            }
             let start = session.read_start()?;
             match &plans[..] {
-                _ if input.options.method.certify => input.confirm(&plans, start.as_ref()),
                 [] => fail!("{NO_PLAN}"),
                 [plan] => Ok(Body::Checked(Box::new(input.judge(plan, start.as_ref())?))),
                 several => {
                     let mut all = Vec::new();
                     for (index, plan) in several.iter().enumerate() {
                         let mut checked = input.judge(plan, start.as_ref())?;
-                        checked.verdict.plan = Some(plan.name(index));
+                        let name = plan.name(index);
+                        // Files in different folders may have one name.
+                        let is_shared = several
+                            .iter()
+                            .enumerate()
+                            .any(|(other, it)| other != index && it.name(other) == name);
+                        checked.verdict.plan =
+                            Some(if is_shared { format!("{name} ({})", index + 1) } else { name });
                         all.push(checked);
                     }
                     Ok(Body::Compared(all))
@@ -87,6 +97,9 @@ impl Session {
     /// objective, in the size moved.
     pub fn frontier(&mut self) -> Result<Answer, Error> {
         self.job("frontier", &[], |session, input| {
+            if input.options.method.ignores_shape() {
+                fail!("`frontier` prices each step in shape, and so takes no ⟦shape none⟧");
+            }
             let instance = session.instance()?;
             let options = input.options.method.for_solver(&input.dataset)?;
             let (found, elapsed) = session.timed(|it| fcd_solve::frontier(&instance, &options, it));
@@ -132,17 +145,22 @@ impl Session {
         work: impl FnOnce(&mut Session, &Input) -> Result<Body>,
     ) -> Result<Answer> {
         let input = self.input.clone();
-        let body = work(self, &input);
-        if let Some(body) = body.as_ref().ok().filter(|_| input.options.method.certify) {
-            body.confirm_own(&input.dataset);
-        }
+        let body = work(self, &input).and_then(|body| {
+            if let Some(budget) = self.budget.take().filter(|_| input.options.method.certify) {
+                body.confirm_own(&budget)?;
+            }
+            Ok(body)
+        });
         let warnings = self.take_warnings();
         Ok(Answer::new(self, name, plans, body?, warnings))
     }
 
     pub(crate) fn instance(&self) -> Result<Instance> {
         let Input { dataset, options, .. } = &*self.input;
-        Ok(options.rules.instance(dataset, Purpose::Solve(self.read_start()?.as_ref()))?)
+        let instance =
+            options.rules.instance(dataset, Purpose::Solve(self.read_start()?.as_ref()))?;
+        self.input.require_size_limits(&instance)?;
+        Ok(instance)
     }
 
     fn plan_to_improve(&self, given: &[Plan]) -> Result<Assignment> {
@@ -162,10 +180,28 @@ impl Session {
 }
 
 impl Input {
+    /// Left open, the sizes of real districts would differ by far more than any law allows.
+    fn require_size_limits(&self, instance: &Instance) -> Result<()> {
+        let Options { read, rules, .. } = &self.options;
+        let has_sizes = read.size.is_some() || !read.counts.is_empty();
+        let is_settled = rules.gives_sizes() || instance.rules().criteria().has_own_sizes();
+        if has_sizes && !is_settled && instance.rules().k() > 1 {
+            fail!(
+                "say how far the districts' sizes may differ: ⟦tolerance 1%⟧ keeps them that near to equal, \
+                 ⟦min_size⟧ and ⟦max_size⟧ set limits, and ⟦tolerance none⟧ asks for none"
+            );
+        }
+        Ok(())
+    }
+
     fn bare_record(&self, instance: &Instance, outcome: &Outcome, elapsed: Duration) -> Record {
         let mut record = Record::new(instance, outcome, self.options.limits.seed(), elapsed);
-        record.reason = fcd_io::explain(outcome).map(|it| self.front.spelling().message(&it));
+        record.reason = self.reason(outcome);
         record
+    }
+
+    fn reason(&self, outcome: &Outcome) -> Option<String> {
+        fcd_io::explain(outcome).map(|it| self.front.spelling().message(&it))
     }
 
     /// The whole result of a run. Warnings are left among the dataset's notices.
@@ -180,7 +216,7 @@ impl Input {
         self.dataset.add_shapes(&mut record);
         self.dataset.note_little_kept(instance, &record);
         if let Some(plan) = outcome.plan() {
-            self.dataset.note_empty_corridors(&Assignment::named(instance, plan));
+            self.dataset.note_water(&Assignment::named(instance, plan));
         }
         record
     }
@@ -190,7 +226,7 @@ impl Input {
         let plan = plan.read(&self.dataset)?;
         let instance = self.options.rules.instance(&self.dataset, Purpose::Check(&plan, start))?;
         let plan = plan.under(&instance);
-        self.dataset.note_empty_corridors(&plan);
+        self.dataset.note_water(&plan);
         let verdict: Verdict = self.dataset.judge(&instance, &plan);
         Ok(Checked::new(instance, &plan, verdict))
     }

@@ -25,7 +25,7 @@ pub use {
     answer::Outcome,
     error::ErrorKind,
     fcd_io::{Frame, Value, file_label, read_text, report::MEASURES, write_labelled_map},
-    files::{Output, check_destination, is_same_file},
+    files::{Output, check_destination, check_replacement, is_same_file},
     front::Front,
     request::{Group, Kind, Spec},
     session::{open_frame, open_with},

@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use fcd_io::{Assignment, Dataset};
+use fcd_io::{Assignment, Dataset, file_name};
 
 use crate::Answer;
 use crate::error::{Error, Result, fail};
@@ -53,9 +53,9 @@ impl Plan {
     /// What it is called beside others, of which it is the one at `index`.
     pub(crate) fn name(&self, index: usize) -> String {
         match self {
-            Plan::File(path) => path.display().to_string(),
+            Plan::File(path) => file_name(path),
             Plan::Column(column) => column.clone(),
-            Plan::FileColumn(path, column) => format!("{} {column}", path.display()),
+            Plan::FileColumn(path, column) => format!("{} {column}", file_name(path)),
             Plan::Given(_) | Plan::Rows(..) | Plan::Claim(_) => format!("plan {}", index + 1),
         }
     }

@@ -86,6 +86,16 @@ impl Request {
         Ok(options)
     }
 
+    /// Whether any rule or objective is given. Regions and a start plan by themselves are data.
+    pub(crate) fn gives_rules(&self) -> bool {
+        self.listed().any(|(spec, _)| {
+            matches!(
+                spec.group,
+                Group::PaperRules | Group::Rules | Group::Objective | Group::InForce
+            ) && !["region", "start", "start_column", "compact", "shape"].contains(&spec.name)
+        })
+    }
+
     /// The files that the options name, with the name of each one's option.
     pub(crate) fn files(&self) -> impl Iterator<Item = (&'static str, &Path)> {
         Spec::all().flat_map(|spec| {

@@ -11,7 +11,7 @@ mod wins;
 use std::path::PathBuf;
 
 use fcd_core::words::quoted;
-use fcd_core::{Draft, Feature, Graph, Instance, Objective, Percent};
+use fcd_core::{Draft, Feature, Graph, Instance, NamedDistrict, Objective, Percent};
 use fcd_io::{Assignment, Dataset, Error, Tolerance};
 use serde::{Serialize, Serializer};
 
@@ -35,9 +35,8 @@ options! {
     rules: RuleOptions {
         /// The number of districts
         k: Option<Positive> = PaperRules "K";
-        /// Keep sizes this close to an equal share, as 0.01 or 1%
-        #[serde(serialize_with = "as_text")]
-        tolerance: Option<Tolerance> = PaperRules "T";
+        /// Keep sizes this close to an equal share, as 0.01 or 1%; none for no limit
+        tolerance: Option<Limit<Tolerance>> = PaperRules "T";
         /// The smallest size of a district [default: 1]
         min_size: Option<u64> = PaperRules "N";
         /// The largest size of a district
@@ -96,10 +95,6 @@ options! {
 #[derive(Serialize)]
 struct Most {
     most: Option<u64>,
-}
-
-fn as_text<S: Serializer>(value: &Option<Tolerance>, out: S) -> Result<S::Ok, S::Error> {
-    value.as_ref().map(ToString::to_string).serialize(out)
 }
 
 /// What a file holds is fingerprinted, and not where it lies.
@@ -166,15 +161,9 @@ impl RuleOptions {
         majority::apply(&self.majority, dataset, &mut draft)?;
         let seats = districts::apply(self, purpose, dataset, &mut draft)?;
         self.apply_sizes(&mut draft, seats)?;
-        let keeps_own = dataset.draft().criteria.has_own_sizes() && self.district_rules.is_none();
-        if self.gives_sizes() && keeps_own {
-            dataset.note("districts keep the sizes of their own that the file gives them, whatever the general ones; ⟦district_rules⟧ replaces those, or lifts them with none".into());
-        }
-        if self.tolerance.is_some_and(Tolerance::is_whole) {
-            dataset.note("a tolerance of 1 is 100%; for one percent write ⟦tolerance 1%⟧".into());
-        }
+        self.require_sizes_to_count(&draft)?;
         require_what_rules_read(dataset, &draft)?;
-        self.require_sites(dataset, &draft)?;
+        self.require_sites(&draft)?;
         Ok(draft)
     }
 
@@ -193,8 +182,7 @@ impl RuleOptions {
                 dataset.note(format!(
                     "no ⟦counts⟧ or ⟦color⟧ is given, so only sizes are balanced{which}"
                 ));
-                // Every margin is 0, so none is sought.
-                draft.max_margin = Some(0);
+                allow_any_margin_without_colors(dataset, &mut draft);
             }
         }
         finish(&draft)
@@ -209,7 +197,7 @@ impl RuleOptions {
     ) -> Result<Instance> {
         let mut options = self.clone();
         let named = start.is_some() || self.district_rules.is_some() || self.allowed.is_some();
-        if dataset.draft().k.is_none() && !named {
+        if dataset.draft().district_count().is_none() && !named {
             options.k.get_or_insert(Positive(2));
         }
         finish(&options.draft(dataset, Purpose::Solve(start))?)
@@ -226,76 +214,33 @@ impl RuleOptions {
         }
     }
 
-    /// The oldest format with room for the objective, the rules and the measures that results will have.
-    pub(crate) fn format(&self) -> u32 {
-        // Every field is named, so that a new rule has to be thought of here.
-        let RuleOptions {
-            k: _,
-            tolerance: _,
-            min_size: _,
-            max_size: _,
-            close_within: _,
-            max_margin,
-            min_close,
-            wins,
-            region,
-            max_splits,
-            max_splits_each,
-            within,
-            max_cut_edges,
-            majority,
-            objective,
-            start,
-            start_column,
-            max_moved,
-            lock,
-            allowed,
-            district_rules,
-            max_distance,
-        } = self;
-        let needs_third = !wins.is_empty()
-            || objective
-                .is_some_and(|it| matches!(it.0, Some(Objective::Splits | Objective::Distance)))
-            || max_distance.is_some()
-            || region.len() > 1
-            || max_splits.iter().any(SplitLimit::names_kind)
-            || !max_splits_each.is_empty()
-            || within.is_some();
-        if needs_third {
-            return 3;
-        }
-        let goes_beyond_the_paper =
-            max_margin.iter().any(|limit| matches!(limit.0, Some(Amount::Share(_))))
-                || min_close.or(*max_cut_edges).is_some()
-                || !max_splits.is_empty()
-                || !region.is_empty()
-                || !majority.is_empty()
-                || objective.is_some()
-                || start.is_some()
-                || start_column.is_some()
-                || max_moved.is_some()
-                || !lock.is_empty()
-                || allowed.is_some()
-                || district_rules.is_some();
-        if goes_beyond_the_paper { 2 } else { 1 }
-    }
-
-    /// Whether the table of districts has sites, which only reading it shows.
-    pub(crate) fn gives_sites(&self, dataset: &Dataset) -> bool {
-        let path = self.district_rules.as_ref().and_then(Limit::path);
-        let table = path.and_then(|path| district_rules::read(dataset, path).ok());
-        table.is_some_and(|(rows, _)| rows.iter().any(|row| row.district.site.is_some()))
-    }
-
-    fn gives_sizes(&self) -> bool {
+    pub(crate) fn gives_sizes(&self) -> bool {
         self.tolerance.is_some() || self.min_size.is_some() || self.max_size.is_some()
+    }
+
+    fn given_tolerance(&self) -> Option<Tolerance> {
+        self.tolerance?.0
+    }
+
+    /// An instance file's own sizes go before the general ones, and may leave those no district.
+    fn require_sizes_to_count(&self, draft: &Draft) -> Result<()> {
+        let districts = &draft.criteria.districts;
+        let has_both = |it: &NamedDistrict| it.min_size.is_some() && it.max_size.is_some();
+        let are_the_files = self.district_rules.is_none() && !districts.is_empty();
+        if self.gives_sizes() && are_the_files && districts.iter().all(has_both) {
+            fail!(
+                "the file gives each district sizes of its own, so the general ones would have no effect; \
+                 leave those out, or lift the file's with ⟦district_rules none⟧"
+            );
+        }
+        Ok(())
     }
 
     fn apply_limits(&self, draft: &mut Draft) -> Result<()> {
         fn set<T: Copy>(rule: &mut Option<T>, option: Option<Limit<T>>) {
             *rule = option.map_or(*rule, |Limit(given)| given);
         }
-        draft.k = self.k.map(|Positive(k)| k).or(draft.k);
+        draft.k = self.k.map(|Positive(k)| k).or(draft.district_count());
         let criteria = &mut draft.criteria;
         if self.max_margin.contains(&Limit(None)) {
             draft.max_margin = None;
@@ -327,7 +272,7 @@ impl RuleOptions {
         Ok(())
     }
 
-    fn require_sites(&self, dataset: &Dataset, draft: &Draft) -> Result<()> {
+    fn require_sites(&self, draft: &Draft) -> Result<()> {
         let criteria = &draft.criteria;
         if !criteria.needs_distances() {
             return Ok(());
@@ -354,7 +299,9 @@ impl RuleOptions {
                 "the map is flat, so give ⟦max_distance⟧ as a bare number, in the map's own units"
             ),
             Some(length) if !length.has_unit && on_earth => {
-                dataset.note(format!("⟦max_distance {length}⟧ has no unit, and is taken as km"));
+                fail!(
+                    "⟦max_distance {length}⟧ has no unit; write {length}km, {length}m or {length}mi"
+                )
             }
             _ => {}
         }
@@ -365,7 +312,9 @@ impl RuleOptions {
     fn apply_sizes(&self, draft: &mut Draft, seats: Option<usize>) -> Result<()> {
         draft.min_size = self.min_size.or(draft.min_size);
         draft.max_size = self.max_size.map_or(draft.max_size, |Limit(most)| most);
-        if let Some(tolerance) = self.tolerance {
+        if self.tolerance == Some(Limit(None)) {
+            (draft.min_size, draft.max_size) = (None, None);
+        } else if let Some(tolerance) = self.given_tolerance() {
             let seats = seats.or(draft.k).ok_or_else(|| Error::new(NO_K))?;
             let (min, max) = tolerance.size_range(draft.graph.total_size(), seats);
             draft.min_size = Some(min);
@@ -376,6 +325,13 @@ impl RuleOptions {
             fail!("the smallest size, {min}, is above the largest, {max}");
         }
         Ok(())
+    }
+}
+
+/// Without colours every margin is 0, so none is sought.
+pub(crate) fn allow_any_margin_without_colors(dataset: &Dataset, draft: &mut Draft) {
+    if dataset.require_colors().is_err() && draft.criteria.objective.is_none() {
+        draft.max_margin = Some(0);
     }
 }
 

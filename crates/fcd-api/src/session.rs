@@ -6,10 +6,10 @@ use std::sync::Arc;
 use std::time::{Duration, Instant};
 
 use fcd_core::Budget;
-use fcd_io::{Assignment, Dataset, FileKind, Frame, Reader};
+use fcd_io::{Assignment, Dataset, FileKind, Frame, Reader, file_name};
 
 use crate::error::{Error, Result, fail};
-use crate::files::{check_destination, check_folder, is_same_file};
+use crate::files::{check_destination, check_replacement, is_same_file, numbered_plans};
 use crate::front::{Front, Silent};
 use crate::request::Options;
 use crate::{Output, Plan, Request};
@@ -23,6 +23,8 @@ pub struct Session {
     of_job: Vec<String>,
     /// In place of the options `start` and `start_column`.
     pub(crate) own_start: Option<Plan>,
+    /// The limits that the job in hand has run under.
+    pub(crate) budget: Option<Budget>,
 }
 
 /// What a session shares with its answers.
@@ -68,8 +70,13 @@ impl Session {
         let dataset = read(&front.reading(options.read.reader()));
         front.done();
         let input = Arc::new(Input { dataset: dataset?, request: request.clone(), options, front });
-        let mut session =
-            Session { input, of_reading: Vec::new(), of_job: Vec::new(), own_start: None };
+        let mut session = Session {
+            input,
+            of_reading: Vec::new(),
+            of_job: Vec::new(),
+            own_start: None,
+            budget: None,
+        };
         session.pass_on_warnings();
         session.of_reading = std::mem::take(&mut session.of_job);
         session.input.options.picture.paints(session.input.dataset.graph())?;
@@ -92,8 +99,8 @@ impl Session {
     /// The row of each vertex.
     #[doc(hidden)]
     pub fn kept_rows(&self) -> Vec<usize> {
-        let rows = 0..self.dataset().all_rows().graph().vertex_count();
-        rows.filter(|&row| self.dataset().vertex_of(row).is_some()).collect()
+        let rows = self.dataset().vertices_by_row().enumerate();
+        rows.filter_map(|(row, vertex)| vertex.and(Some(row))).collect()
     }
 
     /// In place of the options `start` and `start_column`.
@@ -141,7 +148,7 @@ impl Session {
         self.pass_on_warnings();
         let front = &self.input.front;
         let started = Instant::now();
-        let result = work(&front.solving(budget));
+        let result = work(self.budget.insert(front.solving(budget)));
         let elapsed = started.elapsed();
         front.done();
         (result, elapsed)
@@ -155,6 +162,7 @@ impl Session {
         for output in outputs {
             let path = output.path.display();
             self.input.check_output(output, &read, matches!(job, "solve" | "improve"))?;
+            check_replacement(&output.path, output.kind, self.input.options.sources.force)?;
             if outputs.iter().any(|other| other.path == output.path && other != output) {
                 fail!("{path}: ⟦output⟧ and ⟦districts_output⟧ name the same file");
             }
@@ -168,7 +176,15 @@ impl Session {
     /// Likewise for the folder of a frontier's plans, which it makes.
     #[doc(hidden)]
     pub fn prepare_folder(&self, folder: &Path) -> Result<()> {
-        check_folder(folder, self.input.files())?;
+        for old in numbered_plans(folder) {
+            check_destination(&old, self.input.files())?;
+            if !self.input.options.sources.force {
+                fail!(
+                    "{}: this folder has the plans of an earlier run; choose another, or replace them all with ⟦force⟧",
+                    folder.display()
+                );
+            }
+        }
         std::fs::create_dir_all(folder)
             .map_err(|error| fcd_io::Error::from(error).in_file(folder))?;
         Ok(())
@@ -209,11 +225,11 @@ impl Input {
         self.options.rules.start.as_ref().is_some_and(|start| is_same_file(start, path))
     }
 
-    /// The command that repeats `job` on `plans`, with all that a `config` held written out.
+    /// The command that repeats `job` on `plans`, with all that a `config` held written out. Pages are
+    /// handed out, so it has no folders, and no values that single out units.
     pub(crate) fn command(&self, job: &str, plans: &[Plan], start: Option<&Plan>) -> String {
         let spelling = self.front.spelling();
-        let here = std::env::current_dir().unwrap_or_default();
-        let short = |path: &Path| path.strip_prefix(&here).unwrap_or(path).display().to_string();
+        let short = |path: &Path| if path == "-" { "-".into() } else { file_name(path) };
         let mut files = vec![self.request.input().map_or("DATA".into(), short)];
         let plan_text = |plan: &Plan| match plan {
             Plan::File(path) | Plan::FileColumn(path, _) => short(path),
@@ -223,13 +239,23 @@ impl Input {
         };
         files.extend(plans.iter().map(plan_text));
         let mut options = Vec::from_iter(start.map(|start| ("start", vec![plan_text(start)])));
-        for (spec, texts) in self.request.listed().filter(|(spec, _)| spec.name != "config") {
-            let text = |text: &std::ffi::OsString| {
-                if spec.names_file(text) {
-                    short(text.as_ref())
-                } else {
-                    text.display().to_string()
-                }
+        let hides_units = self.dataset.has_points() && !self.options.picture.show_points;
+        let listed = self.request.listed().filter(|it| !matches!(it.0.name, "config" | "force"));
+        for (spec, texts) in listed {
+            let is_private = match spec.name {
+                "exclude" => true,
+                "include" | "link" | "unlink" => hides_units,
+                _ => false,
+            };
+            let text = |text: &std::ffi::OsString| match text.display().to_string() {
+                _ if spec.names_file(text) => short(text.as_ref()),
+                text if is_private => match text.split_once('=') {
+                    Some((column, _)) if spec.value_name == "COL=PATTERN" => {
+                        format!("{column}=...")
+                    }
+                    _ => "...".into(),
+                },
+                text => text,
             };
             options.push((spec.name, texts.iter().map(text).collect()));
         }

@@ -1,13 +1,21 @@
 //! What a result claims: of its plans, of its bounds, and by its status.
 
 use crate::files::{Map, Objective, Range, Status};
-use crate::{Claim, Instance, Problem, Result, Verdict, plan, require};
+use crate::{Claim, Instance, Problem, Result, Verdict, plan, question, require};
 
-/// Judges a result of `solve`, `improve`, `frontier` or `range` under the rules that it lists. The
-/// instance gives the graph and all that belongs to single vertices.
+/// Judges a result of `solve`, `improve`, `frontier` or `range`. If the instance has any rule or an
+/// objective, the result must have the same. Otherwise it is judged under those that it lists.
 pub fn confirm(instance: &Instance, claim: &Claim) -> Result<Verdict> {
+    instance.rules.require_known(&["format", "name", "notes"])?;
     if claim.rules.is_none() && claim.certificate.is_none() && claim.ranges.is_none() {
         return Ok(Verdict::Uncertified);
+    }
+    if let Some(rules) = &claim.rules {
+        rules.require_known(&[])?;
+        let differences = question::differences(instance, claim, rules);
+        if !differences.is_empty() {
+            return Ok(reject(&format!("it answers another question: {}", differences.join("; "))));
+        }
     }
     let problem = Problem::new(instance, claim)?;
     let verdicts = match (&claim.ranges, &claim.plans) {
@@ -50,6 +58,9 @@ fn confirm_range(problem: &Problem, claim: &Claim, ranges: &Map<Range>) -> Resul
         !has_bound && claim.certificate.is_none() && claim.plans.is_none(),
         "a range has bounds and plans only at its ends",
     )?;
+    if !ranges.keys().eq(problem.colors.keys()) {
+        return Ok(vec![reject("its ranges are not those of the instance's colours")]);
+    }
     let mut verdicts = Vec::new();
     for (color, range) in ranges.iter() {
         for (end, is_most) in [(&range.fewest, false), (&range.most, true)] {
@@ -89,6 +100,12 @@ fn confirm_one(
 ) -> Result<Verdict> {
     if let Some(fault) = plan::fault(problem, best, goal)? {
         return Ok(fault);
+    }
+    if best.assignment.is_none() && best.describes_plan() {
+        return Ok(reject("it has the measures of a plan, but no plan"));
+    }
+    if goal.is_none() && best.value.is_some() {
+        return Ok(reject("it has a value, but no objective"));
     }
     require(goal.is_some() || claim.bound.is_none(), "the result has a bound, but no objective")?;
     let bound = goal.zip(claim.bound).map(|(goal, bound)| bound.scaled(goal.unit())).transpose()?;

@@ -1,20 +1,22 @@
 //! What is read of an instance file and of a result. An unknown rule or field of a vertex is an error.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::fmt;
 use std::ops::Deref;
 
 use serde::Deserialize;
-use serde::de::{self, Deserializer, MapAccess, Visitor};
+use serde::de::{self, Deserializer, IgnoredAny, MapAccess, Visitor};
 
 use crate::{Certificate, Result, require};
 
-/// An instance file. Its own rules play no part.
+/// An instance file. If it has any rule or an objective, those are the question.
 #[derive(Clone, Debug, Deserialize)]
 pub struct Instance {
     pub(crate) vertices: Vec<Entry>,
     pub(crate) edges: Vec<[usize; 2]>,
-    pub(crate) districts: Option<Vec<District>>,
+    pub(crate) objective: Option<Objective>,
+    #[serde(flatten)]
+    pub(crate) rules: Rules,
 }
 
 #[derive(Clone, Debug, Deserialize)]
@@ -22,6 +24,27 @@ pub struct Instance {
 pub(crate) enum Entry {
     Color(String),
     Vertex(Box<Vertex>),
+}
+
+impl Instance {
+    /// The vertices that are more than a colour's name.
+    pub(crate) fn described(&self) -> impl Iterator<Item = &Vertex> {
+        self.vertices.iter().filter_map(|entry| match entry {
+            Entry::Color(_) => None,
+            Entry::Vertex(vertex) => Some(&**vertex),
+        })
+    }
+
+    /// Those of its `districts` or, without any, those that its vertices name.
+    pub(crate) fn labels(&self) -> Vec<String> {
+        if !self.rules.districts.is_empty() {
+            return self.rules.districts.iter().map(|it| it.label.clone()).collect();
+        }
+        let homes = self.described().filter_map(|it| it.start.as_ref()?.as_ref());
+        let allowed = self.described().flat_map(|it| it.allowed.iter().flatten());
+        let mut seen = BTreeSet::new();
+        homes.chain(allowed).map(Name::text).filter(|it| seen.insert(it.clone())).collect()
+    }
 }
 
 #[derive(Clone, Debug, Default, Deserialize)]
@@ -86,7 +109,12 @@ pub struct Claim {
     /// Of a frontier.
     pub(crate) plans: Option<Vec<Claim>>,
     pub(crate) ranges: Option<Map<Range>>,
+    #[serde(flatten)]
+    pub(crate) others: Others,
 }
+
+/// The fields that have no meaning here, by name.
+pub(crate) type Others = BTreeMap<String, IgnoredAny>;
 
 impl Claim {
     pub(crate) fn describes_plan(&self) -> bool {
@@ -110,6 +138,8 @@ impl Claim {
 pub(crate) struct Range {
     pub(crate) fewest: Claim,
     pub(crate) most: Claim,
+    #[serde(flatten)]
+    pub(crate) others: Others,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Deserialize)]
@@ -143,6 +173,18 @@ pub(crate) const HUNDREDTHS: u32 = 100;
 pub(crate) const MILLIONTHS: u32 = 1_000_000;
 
 impl Objective {
+    pub(crate) fn name(&self) -> &'static str {
+        match self {
+            Objective::Margin => "margin",
+            Objective::Share => "share",
+            Objective::Close => "close",
+            Objective::Moved => "moved",
+            Objective::Splits => "splits",
+            Objective::Distance => "distance",
+            Objective::Wins { .. } => "wins",
+        }
+    }
+
     pub(crate) fn unit(&self) -> u32 {
         match self {
             Objective::Share => HUNDREDTHS,
@@ -159,6 +201,15 @@ pub(crate) enum Number {
     Decimal(f64),
 }
 
+impl fmt::Display for Number {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Number::Whole(whole) => whole.fmt(f),
+            Number::Decimal(decimal) => decimal.fmt(f),
+        }
+    }
+}
+
 impl Number {
     /// The whole number of parts, of which 1 has so many.
     pub(crate) fn scaled(self, parts: u32) -> Result<i128> {
@@ -173,27 +224,46 @@ impl Number {
     }
 }
 
+/// As a result lists them, or an instance file has them among its fields.
 #[derive(Clone, Debug, Default, Deserialize)]
-#[serde(default, deny_unknown_fields)]
+#[serde(default)]
 pub(crate) struct Rules {
-    pub(crate) k: usize,
+    pub(crate) k: Option<usize>,
     pub(crate) min_size: Option<u64>,
     pub(crate) max_size: Option<u64>,
     pub(crate) max_margin: Option<u64>,
     pub(crate) max_margin_percent: Option<Number>,
     pub(crate) close_within: Option<Number>,
-    pub(crate) min_close: u64,
+    pub(crate) min_close: Option<u64>,
     pub(crate) max_splits: Option<u64>,
     pub(crate) max_splits_each: Option<u64>,
+    #[serde(deserialize_with = "or_empty")]
     pub(crate) region_kinds: Vec<RegionKind>,
     pub(crate) within: Option<String>,
     pub(crate) max_cut_edges: Option<u64>,
     pub(crate) max_moved: Option<u64>,
     pub(crate) max_distance: Option<Number>,
+    #[serde(deserialize_with = "or_empty")]
     pub(crate) majorities: Vec<Majority>,
+    #[serde(deserialize_with = "or_empty")]
     pub(crate) wins: Vec<Wins>,
+    #[serde(deserialize_with = "or_empty")]
     pub(crate) districts: Vec<District>,
     pub(crate) restricted_vertices: Option<usize>,
+    #[serde(flatten)]
+    pub(crate) others: Others,
+}
+
+fn or_empty<'de, D: Deserializer<'de>, T: Deserialize<'de>>(input: D) -> Result<Vec<T>, D::Error> {
+    Option::deserialize(input).map(Option::unwrap_or_default)
+}
+
+impl Rules {
+    /// Fails if there is a field beside the rules and these, since it may be a rule too.
+    pub(crate) fn require_known(&self, harmless: &[&str]) -> Result<()> {
+        let unknown = self.others.keys().find(|name| !harmless.contains(&name.as_str()));
+        unknown.map_or(Ok(()), |name| require(false, &format!("unknown field `{name}`")))
+    }
 }
 
 #[derive(Clone, Debug, Deserialize)]

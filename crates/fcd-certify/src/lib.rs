@@ -7,8 +7,10 @@ mod files;
 mod int;
 mod plan;
 mod problem;
+mod question;
 mod sites;
 mod steps;
+mod unchecked;
 
 use std::fmt;
 
@@ -28,13 +30,14 @@ pub use {
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Verdict {
-    /// Its plans keep the rules and have the stated measures, and its certificates prove its bounds.
+    /// It answers the instance's question. Its plans keep the rules and have the stated measures, and
+    /// its certificates prove its bounds. [`Claim::unchecked`] lists what else it says.
     Confirmed,
     /// Nothing was found wrong, but it lacks a certificate. If it lists no rules, nothing was looked at.
     Uncertified,
     /// A plan breaks this rule.
     InvalidPlan(String),
-    /// This statement of it is false, or its certificate does not prove it.
+    /// It answers another question, or this statement of it is false or is not proved.
     Rejected(String),
 }
 

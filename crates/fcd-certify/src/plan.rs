@@ -52,12 +52,9 @@ pub(crate) fn fault(
     if claim.cut_edges.is_some_and(|stated| plan.cut_edges() != stated.into()) {
         return wrong("cut_edges");
     }
-    if claim
-        .wins
-        .iter()
-        .flat_map(|it| it.iter())
-        .any(|(color, &stated)| plan.wins(color) != stated.into())
-    {
+    if claim.wins.iter().flat_map(|it| it.iter()).any(|(color, &stated)| {
+        !problem.colors.contains_key(color) || plan.wins(color) != stated.into()
+    }) {
         return wrong("number of wins");
     }
     Ok(None)
@@ -130,7 +127,9 @@ impl<'a> Plan<'a> {
         match measure {
             Objective::Margin => districts.iter().map(Unit::margin).max().unwrap_or(0),
             Objective::Share => districts.iter().map(share).max().unwrap_or(0),
-            Objective::Close => self.count(|district| share(district) <= problem.close_within),
+            Objective::Close => {
+                self.count(|it| it.votes() > 0 && share(it) <= problem.close_within)
+            }
             Objective::Splits => self.splits(0).sum(),
             Objective::Wins { color, .. } => self.wins(color),
             Objective::Moved => placed()

@@ -17,8 +17,8 @@ pub(crate) struct Site {
 }
 
 /// Each vertex's position in space.
-pub(crate) fn places(vertices: &[files::Vertex], on_earth: bool) -> Result<Vec<[f64; 3]>> {
-    let place = |vertex: &files::Vertex| in_space([vertex.x?, vertex.y?], on_earth);
+pub(crate) fn places(vertices: &[&files::Vertex], on_earth: bool) -> Result<Vec<[f64; 3]>> {
+    let place = |vertex: &&files::Vertex| in_space([vertex.x?, vertex.y?], on_earth);
     let places: Option<_> = vertices.iter().map(place).collect();
     places.ok_or(Error(
         "there are sites, so each vertex needs x and y within 100 million of 0".into(),

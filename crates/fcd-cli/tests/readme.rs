@@ -1,8 +1,8 @@
 //! The README's first command finds a plan about as good as the one shown there. It runs through
 //! the library, which can be limited by steps and so does the same on every machine.
 
-use fcd_cli::{Budget, Criteria, Graph, Instance, Objective, Options, Rules, Status, solve};
 use fcd_io::{Dataset, Reader, Tolerance};
+use fcd_solve::{Budget, Criteria, Graph, Instance, Objective, Options, Rules, Status, solve};
 
 const K: usize = 5;
 

@@ -73,6 +73,12 @@ impl Budget {
         Budget { deadline: Some(deadline), ..self }
     }
 
+    /// Moves the deadline, if there is one, so that at least this much time is left.
+    #[must_use]
+    pub fn with_grace(self, time: Duration) -> Budget {
+        Budget { deadline: self.deadline.map(|it| it.max(Instant::now() + time)), ..self }
+    }
+
     /// Stops the run after this many steps of very roughly a nanosecond each. Unlike a time limit,
     /// it stops at the same point on every machine.
     #[must_use]

@@ -40,6 +40,11 @@ impl Draft {
         }
     }
 
+    /// `k` or, without it, the number of named districts, if there are any.
+    pub fn district_count(&self) -> Option<usize> {
+        self.k.or(Some(self.criteria.districts.len()).filter(|&named| named > 0))
+    }
+
     /// The instance, with defaults for the open rules. `None` unless `k` is 1 or more and the
     /// criteria fit; `Instance::try_from` says what is wrong.
     pub fn to_instance(&self) -> Option<Instance> {
@@ -51,7 +56,7 @@ impl TryFrom<&Draft> for Instance {
     type Error = ModelError;
 
     fn try_from(draft: &Draft) -> Result<Instance, ModelError> {
-        let rules = Rules::new(draft.k.unwrap_or(0))
+        let rules = Rules::new(draft.district_count().unwrap_or(0))
             .with_max_margin(draft.max_margin)
             .with_min_size(draft.min_size.unwrap_or(1))
             .with_max_size(draft.max_size)

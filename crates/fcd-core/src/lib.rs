@@ -21,6 +21,7 @@ mod rules;
 mod serde_format;
 mod sites;
 pub mod toolkit;
+mod water;
 mod wins;
 #[doc(hidden)]
 pub mod words;
@@ -44,6 +45,7 @@ pub use reason::Reason;
 pub use region_rules::RegionKind;
 pub use rules::{Rules, margin_of_victory};
 pub use sites::Site;
+pub use water::Water;
 pub use wins::Wins;
 #[doc(hidden)]
 pub use {graph::Regions, region_rules::Division, serde_format::StatedRules, sites::Sites};

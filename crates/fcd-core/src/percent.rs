@@ -58,6 +58,12 @@ impl Percent {
         i128::from(part) * i128::from(Percent::WHOLE.0) - i128::from(whole) * i128::from(self.0)
     }
 
+    /// Whether a race with this margin is close, if this is the band. Without votes there is no race.
+    #[inline]
+    pub fn is_close(self, margin: u64, votes: u64) -> bool {
+        votes > 0 && self.excess(margin as i64, votes as i64) <= 0
+    }
+
     fn from_number(percent: f64) -> Result<Percent, ParsePercentError> {
         /// Far above the error of a float of this size, and far below a hundredth.
         const ROUNDING: f64 = 1e-7;

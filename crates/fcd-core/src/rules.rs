@@ -4,7 +4,7 @@ use std::ops::RangeInclusive;
 use std::sync::Arc;
 
 use crate::words::{grouped, plural, range};
-use crate::{Criteria, Distance, Graph, ModelError, Objective, Percent};
+use crate::{Criteria, Distance, Feature, Graph, ModelError, Objective, Percent};
 
 /// The largest count minus the second largest. A missing count is 0.
 ///
@@ -117,6 +117,17 @@ impl Rules {
         let own = self.criteria().districts.get(district);
         let min_size = own.and_then(|own| own.min_size).unwrap_or(self.min_size);
         min_size..=own.and_then(|own| own.max_size).or(self.max_size).unwrap_or(u64::MAX)
+    }
+
+    /// Whether a rule or a named objective is about the colours' counts.
+    pub fn reads_counts(&self) -> bool {
+        let on_counts = |it| matches!(it, Feature::Share | Feature::Close | Feature::Wins);
+        self.max_margin.is_some() || self.criteria().features().any(on_counts)
+    }
+
+    /// Whether any district has a largest size, or a smallest above 1.
+    pub fn limits_sizes(&self) -> bool {
+        self.min_size > 1 || self.max_size.is_some() || self.criteria().has_own_sizes()
     }
 
     /// Whether there is nothing that the paper's algorithms do not know.

@@ -29,7 +29,7 @@ use fcd_core::toolkit::{Bound, Floor, Incumbent, after_steps};
 use fcd_core::{Instance, Objective, Stop};
 
 pub use self::clusters::apply_cluster_bound;
-pub use self::confirming::as_read;
+pub use self::confirming::{as_read, bytes_to_confirm};
 pub use self::distance::apply_distance_bound;
 pub use self::infeasibility::refusal;
 pub(crate) use self::minor_colors::without_minor_colors;
@@ -62,7 +62,7 @@ pub fn apply_quick_proofs(incumbent: &mut Incumbent<'_>) -> Result<(), Stop> {
             let floor = match measure {
                 Objective::Margin => on_margin(instance),
                 Objective::Share => best(leads::share(instance), wins::share(instance)),
-                Objective::Close => quota::close(instance),
+                Objective::Close => quota::close(instance, incumbent.budget().memory_limit()),
                 Objective::Moved => moved::floor(instance),
                 Objective::Splits => splits::floor(instance),
                 unknown => trivial(unknown),

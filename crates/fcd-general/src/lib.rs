@@ -17,7 +17,7 @@ pub use search::search;
 pub use {
     bounds::{
         PieceBound, SeparatorBound, apply_cluster_bound, apply_distance_bound, apply_joint_bound,
-        apply_quick_proofs, apply_share_bound, as_read,
+        apply_quick_proofs, apply_share_bound, as_read, bytes_to_confirm,
     },
     branch::apply_district_bound,
     search::Search,

@@ -184,8 +184,18 @@ impl Search {
         incumbent: &mut Incumbent<'_>,
         meter: &mut Meter<'_>,
     ) -> Result<(), Stop> {
+        self.compact_among(&|_| true, incumbent, meter)
+    }
+
+    /// Does what [`compact`](Self::compact) does, and takes only plans that the caller `admits`.
+    pub fn compact_among(
+        &mut self,
+        admits: &dyn Fn(&[usize]) -> bool,
+        incumbent: &mut Incumbent<'_>,
+        meter: &mut Meter<'_>,
+    ) -> Result<(), Stop> {
         let units = (self.goal == Measure::Moved).then_some(Measure::MovedUnits);
-        self.lower(units.into_iter().chain(self.tidiness()).collect(), incumbent, meter)
+        self.lower(units.into_iter().chain(self.tidiness()).collect(), admits, incumbent, meter)
     }
 
     /// Where the least change is sought, briefly looks for a plan that is as good and moves fewer units.
@@ -195,7 +205,9 @@ impl Search {
         meter: &mut Meter<'_>,
     ) -> Result<(), Stop> {
         let cycles = CYCLES_FOR_UNITS * strategy::least_effort(&self.problem.level);
-        let lower = |meter: &mut Meter<'_>| self.lower(vec![Measure::MovedUnits], incumbent, meter);
+        let lower = |meter: &mut Meter<'_>| {
+            self.lower(vec![Measure::MovedUnits], &|_| true, incumbent, meter)
+        };
         match meter.limited(cycles as u64 + STEPS_FOR_UNITS, lower) {
             Err(Stop::Steps) => Ok(()),
             ending => ending,
@@ -206,12 +218,16 @@ impl Search {
     fn lower(
         &mut self,
         price: Vec<Measure>,
+        admits: &dyn Fn(&[usize]) -> bool,
         incumbent: &mut Incumbent<'_>,
         meter: &mut Meter<'_>,
     ) -> Result<(), Stop> {
         if let Some(best) = incumbent.best().filter(|_| self.goal == Measure::Moved) {
             let best = Solution::from_assignment(&self.problem, best.assignment());
-            incumbent.exchange(self.presentable(&best))?;
+            let homely = self.presentable(&best);
+            if admits(&homely) {
+                incumbent.exchange(homely)?;
+            }
         }
         let Some(mut front) = self.front(incumbent, price) else { return Ok(()) };
         let seeks = incumbent.instance().rules().objective().is_some();
@@ -224,7 +240,7 @@ impl Search {
             best.map_or(Ok(()), |best| incumbent.exchange(best.assignment()))
         };
         let held = |front: &Front, _| if seeks { front.plans()[0].costs[self.goal] } else { cost };
-        refinement.run(&mut front, held, exchange, &mut self.rng, meter)
+        Refinement { admits, ..refinement }.run(&mut front, held, exchange, &mut self.rng, meter)
     }
 
     /// Plans of which none beats another in both the objective and its price, from the incumbent's best
@@ -295,5 +311,5 @@ fn refinement<'a>(
     let floors = floors.with(Measure::Splits, fewest_splits(incumbent.instance()) as u64);
     // If the clock cut the work on the objective, the run would not repeat, so it must not end early.
     let to_the_end = !incumbent.is_settled() && meter.budget().time_left().is_some();
-    Refinement { problem, limits, floors, to_the_end }
+    Refinement { problem, limits, floors, to_the_end, admits: &|_| true }
 }

@@ -1,7 +1,8 @@
 //! What the map adds to a result: the districts' shapes, and warnings on how they hold together.
 
-use fcd_core::{Criteria, Feature, Graph, Instance, Percent, check};
+use fcd_core::{Criteria, Feature, Graph, Instance, Percent, Water, check};
 
+use crate::geometry::surface::is_grid;
 use crate::results::Verdict;
 use crate::words::{plural, sample};
 use crate::{Assignment, Dataset, Record};
@@ -29,6 +30,8 @@ impl Dataset {
         if let Some(shapes) = record.assignment.as_ref().and_then(|plan| self.measure(plan)) {
             record.set_scores(shapes.scores.into_iter());
             self.note_of_input(shapes.caveats);
+        } else if record.assignment.is_some() {
+            self.note_of_input(self.caveats());
         }
     }
 
@@ -37,7 +40,7 @@ impl Dataset {
         let report = check(instance, plan.districts());
         let shapes = plan.unassigned().is_empty().then(|| self.measure(plan.districts())).flatten();
         let measures = Record::of_report(instance, plan, &report, shapes.as_ref());
-        self.note_of_input(shapes.map_or(Vec::new(), |shapes| shapes.caveats));
+        self.note_of_input(shapes.map_or_else(|| self.caveats(), |shapes| shapes.caveats));
         Verdict::new(instance, plan, &report, measures)
     }
 
@@ -63,60 +66,65 @@ impl Dataset {
         }
     }
 
-    /// Leaves a notice if districts are connected only through units that may be water.
-    pub fn note_empty_corridors(&self, plan: &Assignment) {
+    /// Whether the units are points that stand for places, such as homes, and not for areas.
+    pub fn has_points(&self) -> bool {
+        let graph = self.graph();
+        if self.has_polygons() {
+            return false;
+        }
+        if !self.is_graph {
+            return (0..graph.vertex_count()).any(|v| graph.position(v).is_some());
+        }
+        let states_areas = self.table.find_any(&["area"]).or(self.table.find_any(&LAND)).is_some();
+        !states_areas && has_places(graph)
+    }
+
+    /// The units with nobody in them and no land area. `None` if there are none, or if so many are
+    /// empty that it says nothing.
+    pub fn water(&self) -> Option<Water> {
         let graph = self.graph();
         let units = graph.vertex_count();
         let land = self.table_for(graph).and_then(|table| table.find_any(&LAND));
         let has_land = |v| {
             land.is_some_and(|land| land.get(v).to_string().parse().is_ok_and(|it: f64| it > 0.0))
         };
-        let may_be_water: Vec<bool> =
-            (0..units).map(|v| graph.size(v) == 0 && !has_land(v)).collect();
-        let count = may_be_water.iter().filter(|&&it| it).count();
-        if count == 0 || (land.is_none() && count > (units / RARELY_EMPTY).max(SAMPLE)) {
-            return;
+        let is_water: Vec<bool> = (0..units).map(|v| graph.size(v) == 0 && !has_land(v)).collect();
+        let count = is_water.iter().filter(|&&it| it).count();
+        let is_telling = land.is_some() || count <= (units / RARELY_EMPTY).max(SAMPLE);
+        (count > 0 && is_telling).then(|| Water::new(graph, |v| is_water[v]))
+    }
+
+    /// A sentence for the verdict, if some districts hold together only across water.
+    pub fn across_water(&self, plan: &Assignment) -> Option<String> {
+        let district_of =
+            Some(plan.districts()).filter(|it| it.len() == self.graph().vertex_count())?;
+        let mut districts = self.water()?.crossed_by(self.graph(), district_of);
+        districts.retain(|&district| district < plan.labels().len());
+        let labels = sample(districts.iter().map(|&district| plan.label(district)), SAMPLE);
+        let subject = match districts.len() {
+            0 => return None,
+            1 => format!("District {labels} holds"),
+            _ => format!("Districts {labels} hold"),
+        };
+        Some(format!("{subject} together only across water, or other units with nobody in them."))
+    }
+
+    /// Leaves a notice of that, so that results have it too, and one of any islands.
+    pub fn note_water(&self, plan: &Assignment) {
+        if let Some(sentence) = self.across_water(plan) {
+            self.note(format!("{sentence} To rule that out, leave those out with ⟦exclude⟧"));
         }
-        let corridors = empty_corridors(graph, plan, &may_be_water);
-        if corridors.is_empty() {
-            return;
+        if let Some(islands @ 1..) = self.water().map(|water| water.islands(self.graph())) {
+            self.note(format!(
+                "the map has {} that only empty units join to the rest, in any plan",
+                plural(islands, "island")
+            ));
         }
-        let mut districts: Vec<usize> = corridors.iter().map(|&v| plan.districts()[v]).collect();
-        districts.sort_unstable();
-        districts.dedup();
-        let notice = format!(
-            "the plan holds together only through units with nobody in them ({}), in {}: {}; if those are water, leave them out with ⟦exclude⟧",
-            sample(corridors.iter().map(|&v| self.graph().id(v)), SAMPLE),
-            plural(districts.len(), "district"),
-            sample(districts.iter().map(|&district| plan.label(district)), SAMPLE),
-        );
-        self.note(notice);
     }
 }
 
-/// One vertex of each patch of empty units that joins inhabited pieces of its own district.
-fn empty_corridors(graph: &Graph, plan: &Assignment, is_empty: &[bool]) -> Vec<usize> {
-    let n = graph.vertex_count();
-    let district_of = plan.districts();
-    let is_empty = |v: usize| is_empty[v];
-    if district_of.len() != n {
-        return Vec::new();
-    }
-    let is_inner = |&(u, v): &(usize, usize)| {
-        district_of[u] == district_of[v] && district_of[u] < plan.labels().len()
-    };
-    let alike = graph.edges().filter(is_inner).filter(|&(u, v)| is_empty(u) == is_empty(v));
-    let Ok(patches) = graph.with_edges(alike) else { return Vec::new() };
-    let (count, patch_of) = patches.components();
-    let mut first_shore = vec![None; count];
-    let mut named = vec![false; count];
-    let mut corridors = Vec::new();
-    for (u, v) in graph.edges().filter(is_inner).filter(|&(u, v)| is_empty(u) != is_empty(v)) {
-        let (empty, shore) = if is_empty(u) { (u, patch_of[v]) } else { (v, patch_of[u]) };
-        let joins = *first_shore[patch_of[empty]].get_or_insert(shore) != shore;
-        if joins && !std::mem::replace(&mut named[patch_of[empty]], true) {
-            corridors.push(empty);
-        }
-    }
-    corridors
+/// Whether the vertices have coordinates, and those are no mere drawing of a grid.
+pub(crate) fn has_places(graph: &Graph) -> bool {
+    let points: Option<Vec<_>> = (0..graph.vertex_count()).map(|v| graph.position(v)).collect();
+    points.is_some_and(|points| !points.is_empty() && !is_grid(&points))
 }

@@ -88,6 +88,12 @@ impl Error {
         printable(&format!("{}{colon}{}", place.join(", "), self.cause)).into_owned()
     }
 
+    /// The same, with its file named as a result names one.
+    #[must_use]
+    pub fn without_folders(&self) -> Error {
+        Error { file: self.file.as_ref().map(|file| file_name(file.as_ref())), ..self.clone() }
+    }
+
     /// Whether it says which file is at fault. An error in the rules may not.
     #[doc(hidden)]
     pub fn names_file(&self) -> bool {
@@ -100,9 +106,14 @@ impl Error {
     }
 }
 
-/// A path as messages name it.
+/// A path as errors name it.
 pub fn file_label(path: &Path) -> String {
     if path == Path::new("-") { "standard input".into() } else { path.display().to_string() }
+}
+
+/// A path as pages and results name it. Its folders would tell of the user and the machine.
+pub fn file_name(path: &Path) -> String {
+    file_label(path.file_name().map_or(path, Path::new))
 }
 
 impl fmt::Display for Error {
@@ -134,6 +145,6 @@ pub(crate) fn within<T>(
     let result = work(&mut own).map_err(|error| error.in_file(path));
     own.dedup();
     notices
-        .extend(own.iter().map(|text| printable(&format!("{}: {text}", file_label(path))).into()));
+        .extend(own.iter().map(|text| printable(&format!("{}: {text}", file_name(path))).into()));
     result
 }

@@ -41,7 +41,7 @@ pub use write::write_atomically;
 // For `fcd-api`, which pins this crate's version. They may change in any release.
 #[doc(hidden)]
 pub use {
-    error::file_label,
+    error::{file_label, file_name},
     plot::{Color, Notes, RangePlot, SamplePlot},
     read::{Frame, Pair, Value},
     results::{Breach, ColorRange, FrontierRecord, RangeRecord, Verdict, explain},

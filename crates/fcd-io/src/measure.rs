@@ -50,7 +50,7 @@ impl Dataset {
             }
             None => self.stated().0.as_ref(),
         };
-        let cause = "⟦shape polsby-popper⟧ needs polygons, or a graph with area, shared_perim and boundary_perim";
+        let cause = "⟦shape polsby-popper⟧ needs polygons, or a graph with area, shared_perim and boundary_perim that are not in degrees";
         outlines.ok_or_else(|| Error::new(cause).in_file(&self.path))
     }
 

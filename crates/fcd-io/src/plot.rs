@@ -22,6 +22,7 @@ mod shares;
 mod tables;
 mod tiles;
 mod verdict;
+mod zones;
 
 use fcd_core::{Instance, Outcome, Report, check};
 
@@ -46,8 +47,8 @@ const MOST_STACKED: usize = 10;
 
 /// A plan, valid or not, ready to be drawn or saved for a GIS.
 ///
-/// It is drawn with the dataset's polygons, or else at the vertices' coordinates, or else as a
-/// graph layout.
+/// It is drawn with the dataset's polygons, or else as zones around the vertices' coordinates, or else
+/// as a graph layout.
 #[derive(Debug)]
 pub struct Plot<'a> {
     pub(crate) instance: &'a Instance,
@@ -114,7 +115,7 @@ impl<'a> Plot<'a> {
     pub fn svg(&self) -> String {
         const TOP: f64 = 84.0;
         const EDGE: f64 = 24.0;
-        let scene = Scene::of(self.instance, self.dataset);
+        let scene = Scene::of(self.instance, self.dataset, &self.notes);
         let districts = self.plan.districts();
         let labels = self.plan.labels();
         let fills = palette::districts(scene.graph, labels.len(), &[districts]);
@@ -150,6 +151,10 @@ impl<'a> Plot<'a> {
     /// what changed.
     pub fn html(&self) -> String {
         page::draw(self)
+    }
+
+    fn hides_points(&self) -> bool {
+        self.notes.hides_points(self.instance.graph(), self.dataset)
     }
 
     fn title(&self) -> &str {

@@ -23,12 +23,6 @@ pub struct Tolerance {
 }
 
 impl Tolerance {
-    /// Whether it is 100%, which is what `1` means.
-    #[doc(hidden)]
-    pub fn is_whole(self) -> bool {
-        self.scaled == SCALE
-    }
-
     /// The smallest and the largest size: ⌈(1 − T)·total/k⌉ and ⌊(1 + T)·total/k⌋.
     /// A `k` of 0 counts as 1.
     pub fn size_range(self, total: u64, k: usize) -> (u64, u64) {
@@ -67,6 +61,7 @@ impl FromStr for Tolerance {
             fail!("a tolerance has at most {SCALE_DIGITS} decimal places");
         };
         match digits.saturating_mul(10_u128.saturating_pow(shift)) {
+            SCALE if percent.is_none() => fail!("{text} could mean 1% or 100%; write one of those"),
             scaled if percent.is_none() && scaled > SCALE => {
                 fail!("{text} is more than the whole size; for a percentage write {text}%")
             }

@@ -2,6 +2,7 @@
 
 mod atomic;
 mod districts;
+mod existing;
 mod geojson;
 #[cfg(feature = "geopackage")]
 mod geopackage;
@@ -15,6 +16,10 @@ pub use plan_file::FileKind;
 
 #[cfg(not(feature = "geopackage"))]
 mod geopackage {
+    pub(super) fn is_own(_: &std::path::Path, _: &[u8]) -> bool {
+        false
+    }
+
     pub(super) fn write<Out, Features>(
         _: Out,
         _: &str,

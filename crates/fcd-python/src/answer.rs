@@ -2,10 +2,11 @@
 
 use std::path::PathBuf;
 
+use fcd_api::Output;
 use pyo3::exceptions::PyRuntimeError;
 use pyo3::prelude::*;
 
-use crate::failure::exception;
+use crate::failure::{Refusal, exception};
 use crate::runner::Runner;
 
 #[pyclass(frozen, module = "pyfcd._native")]
@@ -39,10 +40,12 @@ impl Answer {
         self.answer.parts().into_iter().map(part).collect()
     }
 
-    fn save(&self, py: Python<'_>, path: PathBuf, districts: bool) -> PyResult<()> {
-        let save =
-            || if districts { self.answer.save_districts(path) } else { self.answer.save(path) };
-        Runner::new(self.threads).run(py, save)
+    fn save(&self, py: Python<'_>, path: PathBuf, districts: bool, force: bool) -> PyResult<()> {
+        let output = if districts { Output::districts(&path) } else { Output::any(&path) };
+        let refusal =
+            |why| Refusal::new_err((format!("{}: {why}", path.display()), Vec::<String>::new()));
+        let output = output.map_err(refusal)?;
+        Runner::new(self.threads).run(py, || self.answer.write(&output, force))
     }
 
     fn svg(&self, py: Python<'_>) -> PyResult<Option<String>> {

@@ -16,6 +16,7 @@ use crate::partition::{Pair, Partition, Proposal, legal_sizes};
 const LARGE_MOVE: f64 = 0.25;
 
 /// The ways to cut the cycle that give the vertices `start..end` to one district, for several ends.
+#[derive(Clone)]
 struct Cuts {
     start: usize,
     ends: Range<usize>,
@@ -26,7 +27,7 @@ struct Cuts {
 }
 
 /// Buffers that outlive a move, so that it allocates nothing.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(crate) struct Cycle {
     /// The path in the first district, and then that in the second.
     vertices: Vec<u32>,

@@ -32,6 +32,7 @@ impl Sub for Mass {
     }
 }
 
+#[derive(Clone)]
 pub(crate) struct Forest {
     parents: Vec<u32>,
     subtrees: Vec<Mass>,

@@ -4,13 +4,13 @@ use std::collections::BTreeMap;
 use std::ops::ControlFlow;
 
 use fcd_core::toolkit::Meter;
-use fcd_core::{Budget, Criteria, Graph, Instance, Rules, for_each_plan};
+use fcd_core::{Budget, Criteria, Graph, Instance, Plan, Rules, Wins, for_each_plan};
 use fcd_testkit::{Case, assert_law, draw, random_mix};
-use rand::SeedableRng;
+use rand::{RngExt, SeedableRng};
 
-use crate::Rng;
 use crate::chain::Chain;
 use crate::network::Network;
+use crate::{Event, Rng, Settings, sample};
 
 /// Each district's vertices as bits, in order unless labels matter.
 type Districts = Vec<u32>;
@@ -101,6 +101,7 @@ fn compare(
     chain.partition.accepts_all = accepts_all;
     let budget = Budget::default();
     let meter = &mut Meter::new(&budget);
+    chain.warm_up(meter).unwrap();
     for _ in 0..visits {
         chain.advance(5, meter).unwrap();
         let plan = districts(&network, &chain.partition.assignment());
@@ -181,4 +182,73 @@ fn every_mix_of_rules_keeps_the_law() {
             .then_some(())
             .ok_or("the chain is off the law".into())
     });
+}
+
+/// Two ladders of six units for four districts, which a rule on all districts ties together. The
+/// ladders are islands, or towns that no district may leave, or one map with a limit on splits.
+fn tied_parts(rng: &mut Rng) -> Case {
+    let counts = (0..12).map(|_| vec![rng.random_range(0..6), rng.random_range(0..6)]).collect();
+    let rails = (0..10).filter(|v| v / 2 != 2).map(|v| (v, v + 2));
+    let mut edges: Vec<_> = rails.chain((0..6).map(|rung| (2 * rung, 2 * rung + 1))).collect();
+    let mut criteria = Criteria::default();
+    let kind = rng.random_range(0..3);
+    if kind > 0 {
+        edges.extend([(4, 6), (5, 7)]);
+    }
+    if kind == 1 {
+        criteria.within = Some("town".into());
+    }
+    if kind == 2 {
+        criteria.max_splits = Some(rng.random_range(1..4));
+    } else if rng.random() {
+        criteria.wins = vec![Wins::Proportional];
+    } else {
+        criteria.min_close = Some(rng.random_range(1..3));
+    }
+    let rules = Rules::new(4).with_min_size(3).with_max_size(3).with_criteria(criteria);
+    let mut case = Case::new(counts, vec![1; 12], edges, rules);
+    case.regions = (0..12).map(|_| Some(rng.random_range(0..8))).collect();
+    case.towns = (0..12).map(|v| v / 6).collect();
+    case
+}
+
+/// The total variation between a whole run from one start and the law, if it says that it has mixed.
+fn distance_if_mixed(instance: &Instance) -> Option<f64> {
+    const PLANS: u64 = 4000;
+    let all = plans(instance, usize::MAX);
+    let start = Plan::new(instance, all.first()?.clone()).unwrap();
+    let network = Network::new(instance, 1.0);
+    let trees = |district: &u32| spanning_trees(instance.graph(), *district, 1.0);
+    let weighed = |plan: Districts| (plan.clone(), (plan.iter().map(trees).product::<f64>(), 0.0));
+    let mut law: BTreeMap<_, _> = all.iter().map(|it| weighed(districts(&network, it))).collect();
+    let count = |event: Event<'_>| {
+        if let Event::Drawn { plan, .. } = event {
+            law.get_mut(&districts(&network, plan.assignment())).unwrap().1 += 1.0 / PLANS as f64;
+        }
+        ControlFlow::Continue(())
+    };
+    let budget = Budget::default().with_threads(1);
+    let summary = sample(instance, &[start], &Settings::new(PLANS), &budget, |_| Vec::new(), count);
+    let total: f64 = law.values().map(|it| it.0).sum();
+    let gaps = law.values().map(|(trees, share)| (trees / total - share).abs() / 2.0);
+    summary.doubts.is_empty().then(|| gaps.sum())
+}
+
+#[test]
+fn a_sample_of_tied_parts_follows_the_law_or_says_that_it_has_not_mixed() {
+    let cases = draw(45, |rng| {
+        loop {
+            let case = tied_parts(rng);
+            if plans(&case.instance(), 2).len() == 2 {
+                return case;
+            }
+        }
+    });
+    let mut mixed = 0;
+    for case in &cases {
+        let Some(distance) = distance_if_mixed(&case.instance()) else { continue };
+        assert!(distance < 0.06, "{distance} on {}", case.to_json());
+        mixed += 1;
+    }
+    assert!(2 * mixed >= cases.len(), "only {mixed} have mixed");
 }

@@ -1,6 +1,7 @@
 #![doc = include_str!("../README.md")]
 
 mod chain;
+mod chains;
 mod cycle;
 mod doubts;
 mod forest;
@@ -15,8 +16,8 @@ mod settings;
 mod tally;
 mod trace;
 
-pub use doubts::Doubt;
-pub use run::{Event, Summary, sample};
+pub use doubts::{Doubt, FEWEST_EFFECTIVE};
+pub use run::{Event, Summary, bytes_needed, sample};
 pub use settings::Settings;
 pub use trace::Convergence;
 

@@ -17,6 +17,7 @@ pub(crate) struct Network {
     pub(crate) edges: Vec<Edge>,
     /// Whether plans that differ only in their districts' labels are different plans.
     pub(crate) is_labelled: bool,
+    pub(crate) vertices_per_district: usize,
     neighbor_ends: Vec<u32>,
     neighbors: Vec<[u32; BLOCK]>,
     /// Empty if all edges weigh the same.
@@ -43,6 +44,7 @@ impl Network {
         Network {
             edges: graph.edges().map(|(u, v)| [u as u32, v as u32]).collect(),
             is_labelled: instance.rules().criteria().needs_labels(),
+            vertices_per_district: graph.vertex_count() / instance.rules().k(),
             neighbor_ends,
             neighbors,
             regions: if region_weight == 1.0 { Vec::new() } else { vertices.map(region).collect() },

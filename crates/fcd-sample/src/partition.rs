@@ -25,6 +25,7 @@ pub(crate) struct Proposal<'a> {
     pub(crate) ratio: f64,
 }
 
+#[derive(Clone)]
 pub(crate) struct Partition {
     labels: Vec<u32>,
     /// For each district its cut edges, with the end inside it first.
@@ -96,9 +97,21 @@ impl Partition {
         }
     }
 
-    /// Whether there are rules beyond size.
+    /// Whether rules beyond size reject moves.
     pub(crate) fn has_rules(&self) -> bool {
-        self.tally.is_some()
+        self.tally.as_ref().is_some_and(|tally| !tally.is_lenient)
+    }
+
+    /// From now on, moves may break the rules on sums and counts of districts.
+    pub(crate) fn relax(&mut self) {
+        if let Some(tally) = &mut self.tally {
+            tally.is_lenient = true;
+        }
+    }
+
+    #[inline]
+    pub(crate) fn keeps_rules(&self) -> bool {
+        self.tally.as_ref().is_none_or(|tally| tally.is_kept)
     }
 
     /// In proportion to that of drawing a given edge between the pair, and perhaps one beside it.

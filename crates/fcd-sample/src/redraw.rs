@@ -9,6 +9,7 @@ use crate::network::{Edge, NONE, Network};
 use crate::partition::{Pair, Partition, Proposal, legal_sizes};
 
 /// Buffers that outlive a move. The last three are by vertex.
+#[derive(Clone)]
 pub(crate) struct Redraw {
     members: Vec<u32>,
     /// As (vertex, parent), with each parent before its children.

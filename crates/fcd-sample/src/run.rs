@@ -1,19 +1,16 @@
-//! Runs the chains side by side: the burn-in, and then the plans.
+//! A whole run: the burn-in, and then the plans.
 
 use std::ops::ControlFlow;
 use std::time::Instant;
 
-use fcd_core::toolkit::Meter;
 use fcd_core::{Budget, Instance, Plan, Stop, Unfit};
-use rand::SeedableRng;
-use rayon::prelude::*;
 
-use crate::chain::Chain;
-use crate::doubts::{self, LARGEST_R_HAT};
+use crate::chains::{Chains, ROUND_VERTICES};
+use crate::doubts::{self, FEW_PLANS, LARGEST_R_HAT};
 use crate::layout::Layout;
 use crate::network::Network;
-use crate::trace::Trace;
-use crate::{Convergence, Doubt, Rng, Settings, tally};
+use crate::trace::Traces;
+use crate::{Convergence, Doubt, Settings, tally};
 
 /// The plans of each chain that a stage of the burn-in looks at.
 const STAGE_PLANS: u64 = 256;
@@ -22,21 +19,16 @@ const SETTLED: f64 = 200.0;
 /// The last stage takes so many steps for each district, or for each vertex of a small graph.
 const LAST_STAGE_PER_DISTRICT: u64 = 1 << 18;
 const LAST_STAGE_PER_VERTEX: u64 = 1 << 12;
-/// Fewer plans than this are too few for R-hat, so the burn-in speaks for them. They are also drawn
-/// further apart, so that none is wasted.
-const FEW_PLANS: u64 = 800;
-const FEW_PLANS_PER_CHAIN: u64 = 20;
-/// Even among few plans, chance gives no such R-hat.
-const PLAIN_DISAGREEMENT: f64 = 1.5;
+/// The trial of the walk outside the rules is one part in so many of that stage.
+const PARTS_FOR_THE_TRIAL: u64 = 32;
 /// In autocorrelation times. At the smaller, plans are worth over half as many independent ones, and
 /// thinning loses about as much as checking them costs. At the larger, they are independent.
 const SPACING: (f64, f64) = (0.6, 2.0);
 /// Checking and measuring a plan costs about as much as so many steps for each district.
 const FEWEST_STEPS_PER_DISTRICT: u64 = 16;
-/// Between two meetings of the threads a chain draws plans with at most so many vertices in all, which
-/// limits memory, and takes about so many steps, which limits what Ctrl-C loses.
-const ROUND_VERTICES: u64 = 1 << 17;
-const ROUND_STEPS: u64 = 1 << 14;
+/// So many plans are held back until they have passed the tests, if they fit so many bytes.
+const HELD_PLANS: u64 = 1024;
+const HELD_BYTES: usize = 1 << 27;
 
 /// What happens during a run.
 #[derive(Clone, Copy, Debug)]
@@ -44,6 +36,8 @@ const ROUND_STEPS: u64 = 1 << 14;
 pub enum Event<'a> {
     /// Each chain has taken so many steps of its burn-in.
     BurnIn(u64),
+    /// So many plans are drawn, and wait for the tests. If they fail, the chains take more steps.
+    Held(u64),
     /// The next plan. The chains take turns.
     #[non_exhaustive]
     Drawn {
@@ -87,27 +81,54 @@ pub fn sample(
     mut hear: impl FnMut(Event<'_>) -> ControlFlow<()>,
 ) -> Summary {
     let mut summary = Summary::default();
-    let ending = check_request(instance, starts, settings).and_then(|starts| {
+    let mut run = || {
+        let starts = check_request(instance, starts, settings)?;
+        let spare_bytes = budget
+            .memory_limit()
+            .checked_sub(bytes_needed(instance, settings))
+            .ok_or(Stop::Memory)?;
+        let for_burn_in = match budget.time_left() {
+            Some(left) => budget.clone().with_deadline(Instant::now() + left / 3),
+            None => budget.clone(),
+        };
         let network = Network::new(instance, settings.region_weight);
-        let layout = Layout::new(instance.graph());
-        let measure = |plan: &Plan| [&layout.measure(plan)[..], &measure(plan)].concat();
-        let mut seeds = Rng::seed_from_u64(budget.seed());
-        let chain =
-            |start: &Plan| Chain::new(&network, start.assignment(), Rng::from_rng(&mut seeds));
-        let chains = starts.iter().cycle().take(settings.chains).map(chain);
         let mut run = Run {
             instance,
-            chains: chains.map(|chain| (chain, Meter::new(budget))).collect(),
+            settings,
             budget,
+            spare_bytes,
+            chains: Chains::new(instance, &network, &starts, settings.chains, budget)?,
+            layout: Layout::new(instance, settings.region_weight),
             measure: &measure,
             hear: &mut hear,
+            summary: &mut summary,
         };
-        let ending = run.all(settings, &mut summary);
-        summary.doubts.extend(run.stuck().filter(|_| summary.plans > 0));
-        summary.doubts.extend(doubts::of_components(&network, &starts[0]));
+        run.chains.run_under(&for_burn_in);
+        let pilot = run.burn_in()?;
+        run.chains.run_under(budget);
+        let ending = run.draw(pilot);
+        let of_moves =
+            doubts::of_moves(&network, &starts, run.chains.have_rules(), run.chains.unchanged());
+        summary.doubts.extend(of_moves);
+        if !summary.doubts.is_empty() && doubts::has_one_plan(instance, budget) {
+            summary.doubts.clear();
+        }
         ending
-    });
-    Summary { stop: ending.err(), ..summary }
+    };
+    let stop = run().err();
+    Summary { stop, ..summary }
+}
+
+/// About the memory that [`sample`] and its starts take, beside the instance.
+pub fn bytes_needed(instance: &Instance, settings: &Settings) -> usize {
+    /// For each vertex: a copy of the graph, and then in each chain its forest, its start and a plan.
+    const SHARED: usize = 200;
+    const OF_A_CHAIN: usize = 80;
+    let graph = instance.graph();
+    let measures = 32 + instance.rules().k() * graph.color_count().min(12);
+    let of_chain = OF_A_CHAIN * graph.vertex_count() + measures * Traces::BYTES;
+    let shared = SHARED * graph.vertex_count() + size_of::<usize>() * ROUND_VERTICES;
+    shared.saturating_add(of_chain.saturating_mul(settings.chains))
 }
 
 /// Returns the starts as plans of this instance.
@@ -133,149 +154,187 @@ fn check_request(
 
 struct Run<'a> {
     instance: &'a Instance,
-    chains: Vec<(Chain<'a>, Meter<'a>)>,
+    settings: &'a Settings,
     budget: &'a Budget,
-    /// The layout's measures, and then the caller's.
+    spare_bytes: usize,
+    chains: Chains<'a>,
+    layout: Layout,
     measure: &'a (dyn Fn(&Plan) -> Vec<f64> + Sync),
     hear: &'a mut dyn FnMut(Event<'_>) -> ControlFlow<()>,
+    summary: &'a mut Summary,
 }
 
-type Measured = (Plan, Vec<f64>);
-
-/// Some plans of every chain, and how their drawing ended.
-struct Stage {
-    plans: u64,
-    convergence: Vec<Convergence>,
-    ending: Result<(), Stop>,
+/// What the burn-in has found out.
+#[derive(Clone, Copy, Default)]
+struct Pilot {
+    /// In steps.
+    autocorrelation_time: f64,
+    /// Whether the chains agreed in its last stage.
+    is_settled: bool,
 }
+
+/// A plan with the layout's measures and the caller's.
+type Measured = (Plan, Vec<f64>, Vec<f64>);
 
 impl Run<'_> {
-    fn all(&mut self, settings: &Settings, summary: &mut Summary) -> Result<(), Stop> {
-        let mut pilot = None;
-        if let Some(burn_in) = settings.burn_in {
-            self.stage(self.chains.len() as u64, burn_in, Some(0)).ending?;
-            summary.burn_in = burn_in;
-        }
-        summary.steps = match (settings.burn_in, settings.steps) {
-            (Some(_), Some(steps)) => steps,
-            (_, steps) => {
-                let (time, is_settled) = self.burn_in(&mut summary.burn_in)?;
-                pilot = steps.is_none().then_some(is_settled);
-                steps.unwrap_or_else(|| self.spacing(time, is_settled, settings.plans))
+    /// The steps of each chain in the longest stage.
+    fn last_stage(&self) -> u64 {
+        let (k, vertices) = (self.instance.rules().k(), self.instance.graph().vertex_count());
+        (LAST_STAGE_PER_DISTRICT * k as u64).min(LAST_STAGE_PER_VERTEX * vertices as u64)
+    }
+
+    fn fewest_steps(&self) -> u64 {
+        FEWEST_STEPS_PER_DISTRICT * self.instance.rules().k() as u64
+    }
+
+    /// Ends early, and without failing, when its share of the time is gone.
+    fn burn_in(&mut self) -> Result<Pilot, Stop> {
+        let mut pilot = Pilot::default();
+        let mut run = || {
+            self.chains.warm_up()?;
+            if self.chains.have_rules() {
+                self.chains.try_filter(self.last_stage() / PARTS_FOR_THE_TRIAL)?;
+            }
+            if let Some(steps) = self.settings.burn_in {
+                self.chains.advance(steps)?;
+                self.summary.burn_in = steps;
+                if self.settings.steps.is_some() {
+                    return Ok(());
+                }
+            }
+            let mut steps = self.fewest_steps();
+            loop {
+                pilot = self.stage(steps)?;
+                if pilot.is_settled || STAGE_PLANS * steps >= self.last_stage() {
+                    return Ok(());
+                }
+                steps *= 2;
             }
         };
-        let Stage { plans, convergence, ending } = self.stage(settings.plans, summary.steps, None);
-        summary.plans = plans;
-        let worst = Convergence::worst(&convergence);
-        let is_short = plans < FEW_PLANS.max(FEW_PLANS_PER_CHAIN * self.chains.len() as u64);
-        let is_far_off = plans >= FEW_PLANS_PER_CHAIN * self.chains.len() as u64
-            && worst.r_hat > Some(PLAIN_DISAGREEMENT);
-        summary.doubts.extend(match doubts::of_convergence(worst) {
-            _ if is_short && pilot == Some(true) && !is_far_off => None,
-            None if is_short && worst.r_hat.is_none() => Some(Doubt::TooShort),
-            doubt => doubt,
+        match run() {
+            Ok(()) | Err(Stop::Time) => Ok(pilot),
+            Err(stop) => Err(stop),
+        }
+    }
+
+    /// One stage of the burn-in, with plans so many steps apart.
+    fn stage(&mut self, steps: u64) -> Result<Pilot, Stop> {
+        let Run { chains, layout, hear, summary, .. } = self;
+        let plans = STAGE_PLANS * chains.len() as u64;
+        let mut traces = Traces::new(chains.len());
+        chains.draw(
+            plans,
+            steps,
+            |plan| layout.measure(&plan),
+            |chain, values| {
+                traces.push(chain, &values);
+                summary.burn_in += if chain == 0 { steps } else { 0 };
+                go_on(hear(Event::BurnIn(summary.burn_in)))
+            },
+        )?;
+        let convergence = traces.convergence();
+        let Convergence { effective_samples, r_hat } = Convergence::worst(&convergence);
+        let is_settled = effective_samples.is_none_or(|effective| effective >= SETTLED)
+            && r_hat.is_none_or(|r_hat| r_hat < LARGEST_R_HAT)
+            && chains.unchanged() == 0;
+        let effective = slow_but_typical(&convergence).unwrap_or(plans as f64);
+        Ok(Pilot {
+            autocorrelation_time: (plans * steps) as f64 / effective.max(SETTLED),
+            is_settled,
+        })
+    }
+
+    fn spacing(&self, pilot: Pilot) -> u64 {
+        let wanted =
+            if pilot.is_settled { FEW_PLANS as f64 / self.settings.plans as f64 } else { 0.0 };
+        let steps = pilot.autocorrelation_time * wanted.clamp(SPACING.0, SPACING.1);
+        (steps as u64).max(self.fewest_steps())
+    }
+
+    /// Draws the caller's plans, and judges them.
+    fn draw(&mut self, pilot: Pilot) -> Result<(), Stop> {
+        self.summary.steps = self.settings.steps.unwrap_or_else(|| self.spacing(pilot));
+        let is_vouched_for = pilot.is_settled && self.settings.steps.is_none();
+        let (held, ending) = if is_vouched_for { self.first_plans() } else { (Vec::new(), Ok(())) };
+
+        let Run { settings, chains, layout, measure, hear, summary, .. } = self;
+        let (count, left, steps) =
+            (chains.len(), settings.plans - held.len() as u64, summary.steps);
+        let [mut steering, mut own] = [count; 2].map(Traces::new);
+        let mut hand_over = |chain, (plan, of_layout, measures): Measured| {
+            steering.push(chain, &of_layout);
+            own.push(chain, &measures);
+            summary.plans += 1;
+            go_on(hear(Event::Drawn { chain, plan: &plan, measures: &measures }))
+        };
+        let ending = (0..count)
+            .cycle()
+            .zip(held)
+            .try_for_each(|(chain, it)| hand_over(chain, it))
+            .and(ending);
+        let ending = ending.and_then(|()| {
+            chains.draw(left, steps, |plan| measured(plan, layout, measure), hand_over)
         });
-        summary.convergence = convergence.into_iter().skip(Layout::MEASURES).collect();
+        summary.convergence = own.convergence();
+        let worst =
+            Convergence::worst(&[steering.convergence(), summary.convergence.clone()].concat());
+        summary.doubts.extend(doubts::of_convergence(worst, summary.plans, count, is_vouched_for));
         ending
     }
 
-    /// Runs ever longer stages until the chains agree within one, or a third of the time is gone. Returns
-    /// an autocorrelation time in steps, and whether they agree.
-    fn burn_in(&mut self, steps_taken: &mut u64) -> Result<(f64, bool), Stop> {
-        let latest_end = self.budget.time_left().map(|left| Instant::now() + left / 3);
-        let k = self.instance.rules().k() as u64;
-        let vertices = self.instance.graph().vertex_count() as u64;
-        let last_stage = (LAST_STAGE_PER_DISTRICT * k).min(LAST_STAGE_PER_VERTEX * vertices);
-        let plans = STAGE_PLANS * self.chains.len() as u64;
-        let mut steps = FEWEST_STEPS_PER_DISTRICT * k;
+    /// Draws the first plans again and again, ever further apart, until they pass the tests or the
+    /// effort is spent. None if too few would fit the memory.
+    fn first_plans(&mut self) -> (Vec<Measured>, Result<(), Stop>) {
+        let last_stage = self.last_stage();
+        let Run { instance, settings, budget, spare_bytes, chains, layout, measure, hear, summary } =
+            self;
+        let count = chains.len();
+        // A district's totals take about as much as so many vertices' numbers.
+        let plan_bytes =
+            size_of::<usize>() * (instance.graph().vertex_count() + 32 * instance.rules().k());
+        let room = HELD_PLANS.min((HELD_BYTES.min(*spare_bytes) / plan_bytes) as u64);
+        let plans =
+            if settings.plans <= room { settings.plans } else { room - room % count as u64 };
+        let mut held = Vec::new();
+        if plans < settings.plans.min(FEW_PLANS) {
+            return (held, Ok(()));
+        }
         loop {
             let started = Instant::now();
-            let stage = self.stage(plans, steps, Some(*steps_taken));
-            stage.ending?;
-            *steps_taken += STAGE_PLANS * steps;
-            let Convergence { effective_samples, r_hat } = Convergence::worst(&stage.convergence);
-            let effective = effective_samples.unwrap_or(plans as f64);
-            let is_settled = effective >= SETTLED
-                && r_hat.is_none_or(|r_hat| r_hat < LARGEST_R_HAT)
-                && self.stuck().is_none();
-            let next_end = Instant::now() + 2 * started.elapsed();
-            if is_settled
-                || STAGE_PLANS * steps >= last_stage
-                || latest_end.is_some_and(|it| next_end > it)
-            {
-                let effective = slow_but_typical(&stage.convergence).unwrap_or(effective);
-                return Ok(((plans * steps) as f64 / effective.max(SETTLED), is_settled));
+            let mut traces = Traces::new(count);
+            let ending = chains.draw(
+                plans,
+                summary.steps,
+                |plan| measured(plan, layout, measure),
+                |chain, it| {
+                    traces.push(chain, &it.1);
+                    held.push(it);
+                    go_on(hear(Event::Held(held.len() as u64)))
+                },
+            );
+            let worst = Convergence::worst(&traces.convergence());
+            // The caller's measures have to pass too, so these need some room to spare.
+            let is_thin =
+                plans >= FEW_PLANS && worst.effective_samples.is_some_and(|it| it < SETTLED);
+            let fails = is_thin || doubts::of_convergence(worst, plans, count, true).is_some();
+            let has_time = budget.time_left().is_none_or(|left| left > 2 * started.elapsed());
+            if ending.is_err() || !fails || !has_time || STAGE_PLANS * summary.steps >= last_stage {
+                return (held, ending);
             }
-            steps *= 2;
+            held.clear();
+            summary.burn_in += summary.steps * plans.div_ceil(count as u64);
+            summary.steps *= 2;
         }
     }
+}
 
-    fn spacing(&self, autocorrelation_time: f64, is_settled: bool, plans: u64) -> u64 {
-        let wanted = if is_settled { FEW_PLANS as f64 / plans as f64 } else { 0.0 };
-        let steps = autocorrelation_time * wanted.clamp(SPACING.0, SPACING.1);
-        (steps as u64).max(FEWEST_STEPS_PER_DISTRICT * self.instance.rules().k() as u64)
-    }
+fn measured(plan: Plan, layout: &Layout, measure: &dyn Fn(&Plan) -> Vec<f64>) -> Measured {
+    let (of_layout, measures) = (layout.measure(&plan), measure(&plan));
+    (plan, of_layout, measures)
+}
 
-    /// Draws plans for the caller or, if so many steps of it are behind, as part of the burn-in.
-    fn stage(&mut self, plans: u64, steps: u64, burn_in: Option<u64>) -> Stage {
-        let chains = self.chains.len();
-        let vertices = self.instance.graph().vertex_count() as u64;
-        let round = (ROUND_VERTICES / vertices).min(ROUND_STEPS / steps.max(1)).max(1);
-        let mut traces = Vec::new();
-        let mut drawn = 0;
-        let mut run = || {
-            while drawn < plans {
-                let turns = round.min((plans - drawn).div_ceil(chains as u64));
-                let batches = self.round(turns, steps)?;
-                let in_turn = (0..turns as usize * chains).take((plans - drawn) as usize);
-                for (turn, chain) in in_turn.map(|index| (index / chains, index % chains)) {
-                    let (plan, measures) = &batches[chain][turn];
-                    let event = match burn_in {
-                        Some(before) => Event::BurnIn(before + drawn / chains as u64 * steps),
-                        None => {
-                            Event::Drawn { chain, plan, measures: &measures[Layout::MEASURES..] }
-                        }
-                    };
-                    traces.resize_with(measures.len(), || Trace::new(chains));
-                    for (trace, &value) in traces.iter_mut().zip(measures) {
-                        trace.push(chain, value);
-                    }
-                    drawn += 1;
-                    if (self.hear)(event).is_break() {
-                        return Err(Stop::Cancelled);
-                    }
-                }
-            }
-            Ok(())
-        };
-        let ending = run();
-        Stage {
-            plans: drawn,
-            convergence: traces.into_iter().map(Trace::convergence).collect(),
-            ending,
-        }
-    }
-
-    /// So many plans from each chain.
-    fn round(&mut self, plans: u64, steps: u64) -> Result<Vec<Vec<Measured>>, Stop> {
-        let Run { instance, measure, .. } = *self;
-        let draw = |(chain, meter): &mut (Chain<'_>, Meter<'_>)| {
-            chain.advance(steps, meter)?;
-            let plan = Plan::new(instance, chain.partition.assignment()).map_err(|report| {
-                Stop::Fault(format!("a chain left the rules: {}", report.violations()[0]))
-            })?;
-            let measures = measure(&plan);
-            Ok((plan, measures))
-        };
-        let per_thread = self.chains.len().div_ceil(self.budget.threads());
-        let chains = self.chains.par_iter_mut().with_min_len(per_thread);
-        chains.map(|chain| (0..plans).map(|_| draw(chain)).collect()).collect()
-    }
-
-    fn stuck(&self) -> Option<Doubt> {
-        let most = self.chains.iter().map(|(chain, _)| chain.partition.unchanged()).max()?;
-        (most > 0).then_some(Doubt::Stuck(most))
-    }
+fn go_on(heard: ControlFlow<()>) -> Result<(), Stop> {
+    if heard.is_break() { Err(Stop::Cancelled) } else { Ok(()) }
 }
 
 /// The lower quartile of the effective sizes, but at most twice the least. That alone is the least of many

@@ -13,6 +13,7 @@ pub(crate) fn supports(feature: Feature) -> bool {
         || matches!(feature, DistrictSizes | Wins | RegionLimits | Within | Sites)
 }
 
+#[derive(Clone)]
 pub(crate) struct Tally {
     /// By district and colour. Empty unless a rule reads them.
     counts: Vec<Vec<u64>>,
@@ -23,8 +24,13 @@ pub(crate) struct Tally {
     moved: u64,
     win_limits: Vec<RangeInclusive<usize>>,
     restricts_places: bool,
+    /// Whether moves may break the rules, but for those on where a vertex may be.
+    pub(crate) is_lenient: bool,
+    /// Whether the present plan keeps them.
+    pub(crate) is_kept: bool,
 }
 
+#[derive(Clone)]
 struct Splits {
     /// For each region, its districts with the number of its vertices in each.
     pieces: Vec<Vec<(usize, usize)>>,
@@ -36,9 +42,7 @@ impl Tally {
     pub(crate) fn new(instance: &Instance, assignment: &[usize]) -> Option<Tally> {
         let rules = instance.rules();
         let criteria = rules.criteria();
-        let on_counts =
-            |feature| matches!(feature, Feature::Share | Feature::Close | Feature::Wins);
-        let reads_counts = rules.max_margin().is_some() || criteria.features().any(on_counts);
+        let reads_counts = rules.reads_counts();
         if rules.is_plain() && !reads_counts {
             return None;
         }
@@ -54,6 +58,8 @@ impl Tally {
             moved: 0,
             win_limits: instance.win_limits(),
             restricts_places: instance.restricts_places(),
+            is_lenient: false,
+            is_kept: true,
         };
         for (v, &district) in assignment.iter().enumerate() {
             tally.book(instance, &[v as u32], district, 1);
@@ -61,7 +67,7 @@ impl Tally {
         Some(tally)
     }
 
-    /// Books a move if the plan after it keeps every rule, and says whether it does.
+    /// Books a move if it may be made, and says whether it may.
     pub(crate) fn admit(
         &mut self,
         instance: &Instance,
@@ -72,17 +78,21 @@ impl Tally {
         let [first, second] = pair.map(|district| district as usize);
         let may_go =
             |side: usize, to| leavers[side].iter().all(|&v| instance.allows(v as usize, to));
-        if instance.rules().criteria().max_cut_edges.is_some_and(|limit| cut_edges > limit)
+        let keeps_cut =
+            instance.rules().criteria().max_cut_edges.is_none_or(|most| cut_edges <= most);
+        if !(keeps_cut || self.is_lenient)
             || self.restricts_places && !(may_go(0, second) && may_go(1, first))
         {
             return false;
         }
         self.exchange(instance, leavers, [first, second]);
-        let is_valid = self.keeps_splits(instance) && self.keeps_others(instance);
-        if !is_valid {
+        let is_kept = keeps_cut && self.keeps_splits(instance) && self.keeps_others(instance);
+        if !is_kept && !self.is_lenient {
             self.exchange(instance, leavers, [second, first]);
+            return false;
         }
-        is_valid
+        self.is_kept = is_kept;
+        true
     }
 
     fn exchange(&mut self, instance: &Instance, leavers: &[Vec<u32>; 2], from: [usize; 2]) {
@@ -143,7 +153,7 @@ impl Tally {
             {
                 return false;
             }
-            close += usize::from(share <= criteria.close_within);
+            close += usize::from(criteria.close_within.is_close(margin, counts.iter().sum()));
             if let Some(leader) = (0..wins.len()).max_by_key(|&color| counts[color]) {
                 wins[leader] += usize::from(margin > 0);
             }

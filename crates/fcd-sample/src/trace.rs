@@ -46,10 +46,37 @@ struct Batches {
 
 /// The values of one measure.
 #[derive(Clone)]
-pub(crate) struct Trace {
+struct Trace {
     chains: Vec<Batches>,
     /// The first value. All are taken less this one, so that squares lose no precision.
     origin: Option<f64>,
+}
+
+/// The values of several measures.
+#[derive(Clone)]
+pub(crate) struct Traces {
+    chains: usize,
+    all: Vec<Trace>,
+}
+
+impl Traces {
+    pub(crate) fn new(chains: usize) -> Traces {
+        Traces { chains, all: Vec::new() }
+    }
+
+    /// The bytes that one measure of one chain takes at most.
+    pub(crate) const BYTES: usize = MOST_BATCHES * size_of::<Sums>();
+
+    pub(crate) fn push(&mut self, chain: usize, values: &[f64]) {
+        self.all.resize_with(values.len(), || Trace::new(self.chains));
+        for (trace, &value) in self.all.iter_mut().zip(values) {
+            trace.push(chain, value);
+        }
+    }
+
+    pub(crate) fn convergence(&self) -> Vec<Convergence> {
+        self.all.iter().cloned().map(Trace::convergence).collect()
+    }
 }
 
 impl Batches {
@@ -75,16 +102,16 @@ fn total(sums: &[Sums]) -> Sums {
 }
 
 impl Trace {
-    pub(crate) fn new(chains: usize) -> Trace {
+    fn new(chains: usize) -> Trace {
         Trace { chains: vec![Batches::default(); chains], origin: None }
     }
 
-    pub(crate) fn push(&mut self, chain: usize, value: f64) {
+    fn push(&mut self, chain: usize, value: f64) {
         let origin = *self.origin.get_or_insert(value);
         self.chains[chain].push(value - origin);
     }
 
-    pub(crate) fn convergence(mut self) -> Convergence {
+    fn convergence(mut self) -> Convergence {
         let level = self.chains.iter().map(|chain| chain.level).max().unwrap_or(0);
         for chain in &mut self.chains {
             while chain.level < level {

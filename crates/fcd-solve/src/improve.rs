@@ -43,7 +43,7 @@ const EASED: &str =
     "no repair was found within the plan's own cut edges, so a tenth more were allowed";
 const LIFTED: &str = "no repair was found within the plan's own splits and cut edges, so those were not taken as limits";
 
-/// Solves for a compact plan from the criteria's start plan, with the limits that `inherit` names.
+/// Solves from the criteria's start plan, with the limits that `inherit` names.
 pub fn improve(
     instance: &Instance,
     inherit: Inherit,
@@ -65,7 +65,7 @@ pub fn improve(
         [instance.rules().clone(), instance.rules().clone()]
     };
 
-    let mut options = options.clone().with_compact(true);
+    let mut options = options.clone();
     let mut chosen = under(instance, widened.clone());
     for rules in stricter_rules(exact, widened, [&tidy, &eased]) {
         let strict = under(instance, rules);

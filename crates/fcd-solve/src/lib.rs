@@ -12,6 +12,7 @@ mod solve;
 mod start;
 mod starts;
 mod table;
+mod tidy;
 
 pub use fcd_core::{
     self, Algorithm, Budget, Criteria, Graph, Instance, Objective, Outcome, Rules, Status,
@@ -22,9 +23,10 @@ pub use inspect::{Fit, Inspection, Parameter, Precision, inspect};
 pub use options::{Error, Options};
 pub use solve::solve;
 pub use table::{algorithm_names, ilp_engine};
+pub use tidy::Tidying;
 #[doc(hidden)]
 pub use {
-    fcd_general::as_read,
+    fcd_general::{as_read, bytes_to_confirm},
     frontier::prices_by_moves,
     improve::{Improvement, Inherit, improve},
     range::{End, Range, range},

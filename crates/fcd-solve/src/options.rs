@@ -3,10 +3,11 @@
 use std::panic::RefUnwindSafe;
 use std::sync::Arc;
 
-use fcd_core::{Algorithm, Instance, Outlines, Report, Unfit};
+use fcd_core::{Algorithm, Instance, Outlines, Report, Unfit, Water};
 use fcd_tree::Decomposition;
 
 use crate::table::{Table, algorithm_names};
+use crate::tidy::Tidying;
 
 /// Why a run could not start.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -37,7 +38,8 @@ pub enum Error {
 pub struct Options {
     pub(crate) algorithm: Option<&'static str>,
     pub(crate) start: Option<Vec<usize>>,
-    pub(crate) compact: bool,
+    pub(crate) tidying: Tidying,
+    pub(crate) water: Option<Arc<Water>>,
     pub(crate) certify: bool,
     pub(crate) outlines: Option<Arc<Outlines>>,
     pub(crate) table: Table,
@@ -82,7 +84,19 @@ impl Options {
     /// kept.
     #[must_use]
     pub fn with_compact(self, compact: bool) -> Options {
-        Options { compact, ..self }
+        self.with_tidying(if compact { Tidying::Full } else { Tidying::None })
+    }
+
+    /// Sets how long a plan is tidied once the objective is settled.
+    #[must_use]
+    pub fn with_tidying(self, tidying: Tidying) -> Options {
+        Options { tidying, ..self }
+    }
+
+    /// Has tidying first seek a plan that is as good, and in which no district crosses this water.
+    #[must_use]
+    pub fn with_water(self, water: Option<Water>) -> Options {
+        Options { water: water.map(Arc::new), ..self }
     }
 
     /// Where a search has given the proof, also tries the quick bounds for one with a certificate.

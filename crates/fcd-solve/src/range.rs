@@ -11,6 +11,7 @@ use fcd_core::toolkit::Meter;
 use fcd_core::words::plural;
 use fcd_core::{Budget, Instance, Outcome, Plan, Reason, Status, Stop, Wins};
 
+use crate::Tidying;
 use crate::auto::first_turn;
 use crate::improve::without_objective;
 use crate::options::{Error, Options};
@@ -117,7 +118,7 @@ impl End {
 pub fn range(instance: &Instance, options: &Options, budget: &Budget) -> Result<Range, Error> {
     let any = without_objective(instance);
     let budget = budget.clone().without_progress();
-    let share = if options.compact { OBJECTIVE_SHARE } else { 1.0 };
+    let share = if options.tidying == Tidying::Full { OBJECTIVE_SHARE } else { 1.0 };
     let for_ends = with_share_of_time(&budget, share);
     let plain = options.clone().with_compact(false);
     let outcome = solve(&any, &plain, &budget)?;
@@ -130,7 +131,7 @@ pub fn range(instance: &Instance, options: &Options, budget: &Budget) -> Result<
     let steps_left = Meter::new(&budget).steps_left();
     let mut work = Work { any: &any, ends: ends.collect(), steps_left, questions: 0 };
     let mut stop = work.settle(&plain, &for_ends)?.err();
-    if options.compact && !matches!(stop, Some(Stop::Fault(_))) {
+    if options.tidying == Tidying::Full && !matches!(stop, Some(Stop::Fault(_))) {
         stop = work.compact(options, &budget)?.err().or(stop);
     }
     let mut ends = work.ends;

@@ -1,6 +1,6 @@
 //! Runs the chosen algorithm.
 
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
 use fcd_core::toolkit::{Incumbent, Meter, Split};
 use fcd_core::{Budget, Instance, Objective, Outcome, Reason, Status, Stop, exhaustive};
@@ -12,12 +12,14 @@ use crate::auto;
 use crate::options::{Error, Options};
 use crate::start::{Start, prepare_search};
 use crate::table::{AUTO, EXHAUSTIVE, SEARCH};
+use crate::tidy::{Tidying, tidy};
 
 /// The share of the time after which a run that is to be compact stops working on the objective.
 pub(crate) const OBJECTIVE_SHARE: f64 = 0.6;
 
-/// About a fifth of a second, which may come after the time limit.
+/// A certificate is sought for about a fifth of a second, which may come after the time limit.
 const STEPS_FOR_A_CERTIFICATE: u64 = 200_000_000;
+const GRACE: Duration = Duration::from_millis(200);
 
 /// Finds the best plan by the [objective](fcd_core::Rules::objective) or, without one, any plan that
 /// keeps the rules.
@@ -25,16 +27,16 @@ const STEPS_FOR_A_CERTIFICATE: u64 = 200_000_000;
 /// Where no proof is within reach this runs until the budget ends, so give the budget a limit.
 pub fn solve(instance: &Instance, options: &Options, budget: &Budget) -> Result<Outcome, Error> {
     let mut incumbent = Incumbent::new(instance, budget, options.algorithm.unwrap_or(AUTO));
-    // Without a plan there is nothing to make compact, so finding any one gets all the time.
-    let divided = options.compact && instance.rules().objective().is_some();
-    let mut ending =
-        settle(&mut incumbent, options, budget, if divided { OBJECTIVE_SHARE } else { 1.0 })?;
-    if options.compact && incumbent.best().is_some() {
-        let meter = &mut Meter::new(budget);
-        let shaped = Search::with_outlines(instance, options.outlines.as_deref(), meter)
-            .and_then(|mut search| search.compact(&mut incumbent, meter));
-        incumbent.note(&shaped);
-        ending = ending.and(shaped);
+    // Without a plan there is nothing to tidy, so finding any one gets all the time.
+    let share = instance
+        .rules()
+        .objective()
+        .map_or(1.0, |_| options.tidying.share_of_objective(instance, budget));
+    let mut ending = settle(&mut incumbent, options, budget, share)?;
+    if options.tidying != Tidying::None && incumbent.best().is_some() {
+        let tidied = tidy(&mut incumbent, options, budget);
+        incumbent.note(&tidied);
+        ending = ending.and(tidied);
     } else if incumbent.measure() == Objective::Moved && incumbent.best().is_some() {
         let meter = &mut Meter::new(budget);
         let fewer = Search::new(instance, meter)
@@ -110,7 +112,8 @@ fn dispatch(
 
 /// A search may have got there before a bound that says as much.
 fn seek_certificate(incumbent: &mut Incumbent<'_>) {
-    let budget = Budget::default().with_threads(1).with_step_limit(STEPS_FOR_A_CERTIFICATE);
+    let budget = incumbent.budget().clone().without_progress().with_grace(GRACE).with_threads(1);
+    let budget = budget.with_step_limit(STEPS_FOR_A_CERTIFICATE);
     let mut other = Incumbent::new(incumbent.instance(), &budget, incumbent.algorithm());
     // What is proved before the steps run out still counts.
     _ = apply_quick_proofs(&mut other)

@@ -101,7 +101,7 @@ fn judge(case: &Case, plan: &[usize]) -> Option<Measures> {
         let share = (u128::from(margin) * WHOLE).div_ceil(all.max(1)) as u64;
         found.margin = found.margin.max(margin);
         found.share = found.share.max(share);
-        found.close += u64::from(share <= criteria.close_within.hundredths());
+        found.close += u64::from(all > 0 && share <= criteria.close_within.hundredths());
         let [group, total] = [0, 1].map(|i| sum(&|v| case.groups[v].map_or(0, |pair| pair[i])));
         for (rule, count) in criteria.majorities.iter().zip(&mut majorities) {
             let needed = u128::from(total) * u128::from(rule.percent.hundredths());

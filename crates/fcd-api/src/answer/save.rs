@@ -11,7 +11,7 @@ use fcd_io::{
 
 use super::{Answer, Body, checked_plan};
 use crate::error::{Error, ErrorKind, Result};
-use crate::files::numbered_plan;
+use crate::files::{check_replacement, numbered_plan, numbered_plans, remove};
 use crate::jobs::inspect::component_numbers;
 use crate::jobs::sample::Sampled;
 use crate::{Output, Spelling, VERSION};
@@ -19,20 +19,22 @@ use crate::{Output, Spelling, VERSION};
 impl Answer {
     /// Writes a file, whole or not at all, in the format that its name ends in: the plan (`.csv`,
     /// `.geojson`, `.gpkg`), the result (`.json`, `.msgpack`) or a picture (`.svg`, `.html`). It
-    /// refuses to replace a file that the job has read.
+    /// refuses to replace a file that the job has read and, without the option `force`, one that
+    /// fcd could not have written.
     pub fn save(&self, path: impl AsRef<Path>) -> Result<(), Error> {
         let path = path.as_ref();
-        self.write(&Output::any(path).map_err(|why| about(path, why))?)
+        self.write(&Output::any(path).map_err(|why| about(path, why))?, false)
     }
 
     /// Likewise, one polygon for each district with its measures (`.geojson`, `.gpkg`).
     pub fn save_districts(&self, path: impl AsRef<Path>) -> Result<(), Error> {
         let path = path.as_ref();
-        self.write(&Output::districts(path).map_err(|why| about(path, why))?)
+        self.write(&Output::districts(path).map_err(|why| about(path, why))?, false)
     }
 
+    /// `force` stands in for the option of that name.
     #[doc(hidden)]
-    pub fn write(&self, output: &Output) -> Result<()> {
+    pub fn write(&self, output: &Output, force: bool) -> Result<()> {
         let Output { path, kind } = output;
         let is_run = matches!(self.kept.body, Body::Run(..));
         self.input.check_output(output, &self.kept.plan_files, is_run)?;
@@ -42,26 +44,26 @@ impl Answer {
                 about(path, "there is no plan to replace this one").of_kind(ErrorKind::NoPlan)
             );
         }
+        check_replacement(path, *kind, force || self.input.options.sources.force)?;
         if *kind == FileKind::Csv
             && let Some(warning) = self.input.dataset.row_number_warning()
         {
             self.input.front.warn(&self.input.front.spelling().message(&warning));
         }
         let written = fcd_io::write_atomically(path, |out| match Encoding::of(path) {
-            Some(encoding) if *kind == FileKind::Result => encoding.write(self, out),
+            Some(encoding) if is_record(*kind) => encoding.write(self, out),
             _ => self.draw(*kind, out),
         });
-        written.map_err(|error| Error::from(error).of_kind(ErrorKind::Write))
+        written.map_err(|error| Error::from(error).of_kind(ErrorKind::Write))?;
+        kind.journals(path).iter().try_for_each(|journal| remove(journal))
     }
 
-    /// Writes each plan of a frontier or a range into a folder.
+    /// Writes each plan of a frontier or a range into a [prepared](crate::Session::prepare_folder) folder.
     #[doc(hidden)]
     pub fn save_plans(&self, folder: &Path) -> Result<()> {
         let plans = self.parts();
-        let next = numbered_plan(folder, plans.len() + 1);
-        if next.exists() {
-            let stale = format!("{} and any after it are from an earlier run", next.display());
-            self.input.front.warn(&stale);
+        if !plans.is_empty() && self.input.options.sources.force {
+            numbered_plans(folder).iter().try_for_each(|old| remove(old))?;
         }
         (1..).zip(plans).try_for_each(|(number, plan)| plan.save(numbered_plan(folder, number)))
     }
@@ -80,7 +82,7 @@ impl Answer {
         let is_picture = matches!(kind, FileKind::Svg | FileKind::Html);
         let units = self.input.dataset.graph().vertex_count();
         match &self.kept.body {
-            _ if kind == FileKind::Result => Ok(()),
+            _ if is_record(kind) => Ok(()),
             Body::Run(_, record) if record.assignment.is_none() => no_plan,
             Body::Checked(checked) if checked.labels.len() != units => {
                 Err((ErrorKind::NoPlan, "the plan does not have one entry for each unit"))
@@ -126,12 +128,13 @@ impl Answer {
             Body::Sampled(sampled) => {
                 let measures = &sampled.measures().ok_or_else(no_plan)?.list;
                 let Sampled { instance, record, .. } = &**sampled;
-                let plot = SamplePlot { instance, measures, record, notes: self.notes() };
+                let plot = SamplePlot { instance, dataset, measures, record, notes: self.notes() };
                 let picture = if kind == FileKind::Svg { plot.svg() } else { plot.html() };
                 return out.write_all(picture.as_bytes());
             }
             _ => {
-                let picture = dataset.components_svg(&component_numbers(dataset.graph()));
+                let picture =
+                    dataset.components_svg(&component_numbers(dataset.graph()), &self.notes());
                 return out.write_all(picture.as_bytes());
             }
         };
@@ -171,6 +174,7 @@ impl Answer {
         let picture = &self.input.options.picture;
         Notes {
             title: picture.title.clone(),
+            shows_points: picture.show_points,
             palette: picture.paints(self.input.dataset.graph()).unwrap_or_default(),
             warnings: self.kept.warnings.clone(),
             certification: self.certification(),
@@ -179,6 +183,10 @@ impl Answer {
                 .then_some(|message| Spelling::Keywords.message(message)),
         }
     }
+}
+
+fn is_record(kind: FileKind) -> bool {
+    matches!(kind, FileKind::Result | FileKind::Instance)
 }
 
 fn about(path: &Path, why: &str) -> Error {

@@ -31,9 +31,9 @@ impl Answer {
                     Some(before) => before_and_after(instance, before, record),
                     None => spelling.message(&self.advice(instance, record)),
                 };
-                of_run(instance, record, plan.as_ref(), spelling) + &after
+                of_run(instance, record, plan.as_ref(), &self.across_water(), spelling) + &after
             }
-            Body::Checked(checked) => of_check(checked, spelling),
+            Body::Checked(checked) => of_check(checked, &self.across_water(), spelling),
             Body::Compared(all) => of_comparison(all, spelling),
             Body::Frontier(instance, record) => {
                 of_frontier(instance, record, spelling)
@@ -51,6 +51,12 @@ impl Answer {
         text + &self.certification().map_or(String::new(), |sentence| sentence + "\n")
     }
 
+    /// A line for the verdict, or nothing.
+    fn across_water(&self) -> String {
+        let sentence = self.plan().and_then(|plan| self.input.dataset.across_water(&plan));
+        sentence.map_or(String::new(), |sentence| format!("{}\n", printable(&sentence)))
+    }
+
     /// What a first run most often lacks.
     fn advice(&self, instance: &Instance, record: &Record) -> String {
         let graph = instance.graph();
@@ -63,12 +69,11 @@ impl Answer {
             return text;
         };
         let weighted = graph.total_size() > graph.vertex_count() as u64;
-        let is_free =
-            |district| matches!(rules.size_range(district).into_inner(), (..=1, u64::MAX));
-        if weighted && rules.k() > 1 && (0..rules.k()).all(is_free) {
+        let was_asked = self.input.options.rules.gives_sizes();
+        if weighted && !was_asked && rules.k() > 1 && !rules.limits_sizes() {
             text += "\nSizes were not limited. For districts of nearly equal size add ⟦tolerance 1%⟧.\n";
         }
-        let shape_is_held = self.input.options.method.is_compact()
+        let shape_is_held = self.input.options.method.settles_shape(&self.input.dataset)
             || rules.criteria().max_cut_edges.is_some()
             || matches!(record.objective, Some(Objective::Moved | Objective::Distance));
         if instance.sites().is_some() && rules.criteria().objective.is_none() {
@@ -100,9 +105,11 @@ fn of_run(
     instance: &Instance,
     record: &Record,
     plan: Option<&Assignment>,
+    water: &str,
     spelling: Spelling,
 ) -> String {
-    let text = heading(instance) + &verdict(instance, record) + &wins(instance, record, spelling);
+    let text =
+        heading(instance) + &verdict(instance, record) + water + &wins(instance, record, spelling);
     let algorithm = record.algorithm.as_deref().unwrap_or_default();
     let run = format!("({algorithm}, {:.2} s, seed {})\n", record.seconds, record.seed);
     let Some(plan) = plan else { return text + &run };
@@ -206,8 +213,7 @@ fn measures(instance: &Instance, plan: &Assignment, report: &Report, record: &Re
         let labels = sample(silent.map(|each| plan.label(each.label())), SAMPLE);
         if !labels.is_empty() {
             let labels = printable(&labels);
-            text +=
-                &format!("No votes, and so counted as close with margin 0: district {labels}\n");
+            text += &format!("No votes, and so neither won nor close: district {labels}\n");
         }
     }
     if !report.split_regions().is_empty() {
@@ -259,7 +265,7 @@ fn before_and_after(instance: &Instance, before: &Verdict, after: &Record) -> St
     text
 }
 
-fn of_check(checked: &Checked, spelling: Spelling) -> String {
+fn of_check(checked: &Checked, water: &str, spelling: Spelling) -> String {
     let Checked { instance, verdict, .. } = checked;
     let record = &verdict.measures;
     let plan = checked.plan();
@@ -269,7 +275,7 @@ fn of_check(checked: &Checked, spelling: Spelling) -> String {
         let margin = record.margin_percent.map(|_| format!("margin {}, ", grouped(margin)));
         text += &format!(": {}{}", margin.unwrap_or_default(), plural(cut, "cut edge"));
     }
-    text += &format!("\n{}{}", breaches(verdict), wins(instance, record, spelling));
+    text += &format!("\n{}{water}{}", breaches(verdict), wins(instance, record, spelling));
     if !report.districts().is_empty() {
         text += &format!("\n{}", districts(instance, &plan, &report, record));
     }

@@ -1,39 +1,58 @@
 //! The option `certify`: confirming a result, and saying what its proof rests on.
 
+use std::sync::mpsc::{self, RecvTimeoutError};
+use std::time::Duration;
+
 use fcd_certify::{Claim, Verdict, confirm};
 use fcd_core::words::{plural, printable};
-use fcd_core::{Instance, Rules, StatedRules};
-use fcd_io::{Assignment, Dataset, Encoding};
-use fcd_solve::as_read;
-use serde::de::DeserializeOwned;
+use fcd_core::{Budget, Draft, Graph, Instance, Objective, StatedRules, Stop};
+use fcd_io::{Assignment, Encoding};
+use fcd_solve::{as_read, bytes_to_confirm};
+use serde::de::{DeserializeOwned, IgnoredAny};
 use serde::{Deserialize, Serialize};
+use serde_json::Value;
 
-use crate::Plan;
 use crate::answer::Body;
 use crate::error::{Error, Result, fail};
-use crate::request::values::Positive;
+use crate::request::values::{Limit, Positive};
 use crate::rules::{self, Purpose};
 use crate::session::Input;
+use crate::{Plan, Session};
+
+/// How often the limits are looked at while the checker works.
+const PATIENCE: Duration = Duration::from_millis(20);
+/// A run checks its own result for so long, even after its time limit.
+const GRACE: Duration = Duration::from_millis(200);
+/// With no more memory than this to fill, the checker is done sooner than a thread is started.
+const QUICK_BYTES: usize = 1 << 20;
 
 /// What `check` says of a result's claims.
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub(crate) struct Certified {
     format: u32,
     name: Option<String>,
-    /// `None` without a certificate.
+    /// `None` without a certificate, or if a limit came first.
     certified: Option<bool>,
-    /// Whether no plan of the result breaks a rule. `None` if it lists none.
+    /// Whether no plan of the result breaks a rule. `None` if its plans were not judged.
     valid: Option<bool>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     reason: Option<String>,
-    rules: Option<StatedRules>,
+    confirmed: Option<Confirmed>,
+    /// The result's other fields, if it is certified.
+    unchecked: Option<Vec<String>>,
     pub(crate) version: Option<String>,
     pub(crate) warnings: Option<Vec<String>>,
 }
 
-#[derive(Deserialize)]
-struct Stated {
+/// A result's question, and its answer.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+struct Confirmed {
+    objective: Option<Objective>,
+    status: String,
+    bound: Option<Value>,
     rules: Option<StatedRules>,
+    #[serde(default, skip_serializing)]
+    ranges: Option<IgnoredAny>,
 }
 
 fn decode<T: DeserializeOwned>(bytes: &[u8], encoding: Encoding) -> Result<T, fcd_io::Error> {
@@ -46,8 +65,29 @@ fn decode<T: DeserializeOwned>(bytes: &[u8], encoding: Encoding) -> Result<T, fc
     })
 }
 
-impl Input {
-    pub(crate) fn confirm(&self, plans: &[Plan], start: Option<&Assignment>) -> Result<Body> {
+/// Runs the checker within the limits. It cannot be stopped, so a thread that overruns is left to end
+/// by itself.
+fn within<T: Send + 'static>(
+    budget: &Budget,
+    graph: &Graph,
+    work: impl FnOnce() -> T + Send + 'static,
+) -> Result<T, Stop> {
+    if bytes_to_confirm(graph) > budget.memory_limit() {
+        return Err(Stop::Memory);
+    }
+    budget.check()?;
+    let (sender, receiver) = mpsc::channel();
+    std::thread::spawn(move || sender.send(work()));
+    loop {
+        match receiver.recv_timeout(PATIENCE) {
+            Err(RecvTimeoutError::Timeout) => budget.check()?,
+            received => return received.map_err(|_| Stop::Fault("the checker failed".into())),
+        }
+    }
+}
+
+impl Session {
+    pub(crate) fn confirm(&mut self, plans: &[Plan]) -> Result<Body> {
         let (path, bytes, encoding) = match plans {
             [Plan::Claim(json)] => ("result".as_ref(), json.clone().into_bytes(), Encoding::Json),
             [Plan::File(path)] if let Some(encoding) = Encoding::of(path) => {
@@ -62,52 +102,90 @@ impl Input {
             _ => fail!("⟦certify⟧ confirms one result, as a .json or .msgpack file"),
         };
         let claim: Claim = decode(&bytes, encoding).map_err(|error| error.in_file(path))?;
-        let Stated { rules } = decode(&bytes, encoding).map_err(|error| error.in_file(path))?;
-        let instance = self.instance_for(rules.as_ref(), start)?;
-        let verdict =
-            confirm(&instance, &claim).map_err(|error| fcd_io::Error::new(error).in_file(path))?;
-        let (certified, reason) = match &verdict {
-            Verdict::Confirmed => (Some(true), None),
-            Verdict::InvalidPlan(rule) => (Some(false), Some(format!("its plan breaks a rule: {rule}"))),
-            Verdict::Rejected(why) => (Some(false), Some(why.clone())),
-            _ if rules.is_none() => (None, Some("it has no certificate and lists no rules".into())),
-            _ => (None, Some("it lacks a certificate, because none was asked for or its proof rests on a search".into())),
+        let stated: Confirmed = decode(&bytes, encoding).map_err(|error| error.in_file(path))?;
+        let input = self.input.clone();
+        let question = input.question(&stated, self.read_start()?.as_ref())?;
+        let work = move || {
+            let instance = as_read(&question)?;
+            let verdict = confirm(&instance, &claim).map_err(|error| error.to_string())?;
+            Ok::<_, String>((verdict, claim.unchecked(&instance)))
         };
-        Ok(Body::Certified(Box::new(Certified {
-            format: 1,
-            name: self.dataset.draft().name.clone(),
-            certified,
-            valid: rules.is_some().then_some(!matches!(verdict, Verdict::InvalidPlan(_))),
-            reason,
-            rules,
-            version: None,
-            warnings: None,
-        })))
+        let budget = input.options.limits.open_budget();
+        let (judged, _) = self.timed_within(budget, |it| within(it, input.dataset.graph(), work));
+        let judged = match judged {
+            Ok(judged) => Ok(judged.map_err(|why| fcd_io::Error::new(why).in_file(path))?),
+            Err(stop) => Err(stop),
+        };
+        let name = input.dataset.draft().name.clone();
+        Ok(Body::Certified(Box::new(Certified::new(name, stated, judged))))
     }
+}
 
-    /// The input with the columns that the options name, as an instance file would hold it.
-    fn instance_for(
-        &self,
-        stated: Option<&StatedRules>,
-        start: Option<&Assignment>,
-    ) -> Result<fcd_certify::Instance> {
+impl Input {
+    /// The input under the rules given, as an instance file would hold it. It has no rule at all if
+    /// neither the options nor the file have one.
+    fn question(&self, stated: &Confirmed, start: Option<&Assignment>) -> Result<Draft> {
+        let file = self.dataset.draft();
         let mut options = self.options.rules.clone();
-        if self.dataset.draft().k.is_none() {
-            options.k = options.k.or(stated.map(|rules| Positive(rules.k().max(1))));
+        let has_k = options.k.is_some() || file.k.is_some();
+        let names_districts = start.is_some()
+            || options.district_rules.as_ref().and_then(Limit::path).is_some()
+            || options.allowed.as_ref().and_then(Limit::path).is_some();
+        let is_asked = self.request.gives_rules();
+        // The other rules cannot be worked out without some k. The checker is not told of this one.
+        let borrows_k = !(has_k || names_districts && is_asked || file.district_count().is_some());
+        if borrows_k {
+            options.k = stated.rules.as_ref().map(|rules| Positive(rules.k().max(1)));
         }
-        let draft =
+        let mut draft =
             options.draft(&self.dataset, start.map_or(Purpose::Solve(None), Purpose::Improve))?;
-        if let Some((own, stated)) = rules::finish(&draft).ok().zip(stated)
-            && StatedRules::from(&own) != *stated
-            && *own.rules() != Rules::new(stated.k())
-        {
-            self.dataset.note(format!("the result is judged under the rules that it lists, which are not those given here: {}", own.rules_in_words()));
+        if borrows_k || !(has_k || is_asked) {
+            draft.k = None;
         }
-        as_read(&draft).map_err(Error::new)
+        if is_asked {
+            // Even a rule that only repeats a default makes the question the reader's.
+            draft.min_size.get_or_insert(1);
+        }
+        if stated.ranges.is_some() && options.objective.is_none() {
+            // A range sets the file's objective aside.
+            draft.criteria.objective = None;
+        }
+        if is_asked || has_k {
+            rules::allow_any_margin_without_colors(&self.dataset, &mut draft);
+        }
+        Ok(draft)
     }
 }
 
 impl Certified {
+    fn new(
+        name: Option<String>,
+        stated: Confirmed,
+        judged: Result<(Verdict, Vec<String>), Stop>,
+    ) -> Certified {
+        let (certified, valid, reason) = match judged.as_ref().map(|judged| &judged.0) {
+            Ok(Verdict::Confirmed) => (Some(true), Some(true), None),
+            Ok(Verdict::InvalidPlan(rule)) => (Some(false), Some(false), Some(format!("its plan breaks a rule: {rule}"))),
+            Ok(Verdict::Rejected(why)) => (Some(false), None, Some(why.clone())),
+            Ok(_) if stated.rules.is_none() => (None, None, Some("it has no certificate and lists no rules".into())),
+            Ok(_) => (None, Some(true), Some("it lacks a certificate, because none was asked for or its proof rests on a search".into())),
+            Err(stop) => (None, None, Some(stop.to_string())),
+        };
+        let unchecked = judged.ok().filter(|_| certified == Some(true)).map(|judged| judged.1);
+        let confirmed = unchecked.is_some().then_some(stated);
+        Certified {
+            format: 1,
+            name,
+            certified,
+            valid,
+            reason,
+            confirmed,
+            unchecked,
+            version: None,
+            warnings: None,
+        }
+    }
+
     pub(crate) fn status(&self) -> &'static str {
         match self.certified {
             Some(true) => "certified",
@@ -117,41 +195,57 @@ impl Certified {
     }
 
     pub(crate) fn summary(&self, vertices: usize) -> String {
-        let verdict = match (self.certified, self.reason.as_deref().unwrap_or_default()) {
-            (Some(true), _) => {
-                "certified: the result's plans, bounds and status are confirmed".into()
-            }
-            (Some(false), why) => format!("not certified: {why}"),
-            (None, why) => format!("unknown: {why}"),
-        };
-        let rules = self
-            .rules
-            .iter()
-            .map(|rules| format!("The rules: {}.\n", printable(&rules.in_words(vertices))));
-        format!("{}\n{}", printable(&verdict), rules.collect::<String>())
+        let why = self.reason.as_deref().unwrap_or_default();
+        let mut lines = vec![match self.certified {
+            Some(true) => "certified: the result's plans, bounds and status are confirmed".into(),
+            Some(false) => format!("not certified: {why}"),
+            None => format!("unknown: {why}"),
+        }];
+        if let Some(Confirmed { objective, status, bound, rules, .. }) = &self.confirmed {
+            let objective =
+                objective.map_or(String::new(), |it| format!(" for the objective {it}"));
+            let bound = bound.as_ref().map_or(String::new(), |it| format!(", with the bound {it}"));
+            lines.push(format!("The claim: {status}{objective}{bound}."));
+            lines.extend(rules.iter().map(|it| format!("The rules: {}.", it.in_words(vertices))));
+        }
+        let unchecked = self.unchecked.iter().filter(|names| !names.is_empty());
+        lines.extend(unchecked.map(|names| format!("Not checked: {}.", names.join(", "))));
+        lines.iter().map(|line| format!("{}\n", printable(line))).collect()
     }
 }
 
-/// A result that we have made must pass. If it does not, the dataset gets a notice.
-pub(crate) fn confirm_own(dataset: &Dataset, instance: &Instance, result: &impl Serialize) {
-    let verdict =
-        || confirm(&as_read(instance)?, &as_read(result)?).map_err(|error| error.to_string());
-    let why = match verdict() {
-        Ok(Verdict::InvalidPlan(why) | Verdict::Rejected(why)) | Err(why) => why,
-        Ok(_) => return,
+/// A result that we have made must pass. It goes unchecked if the run's limits leave no room for that.
+pub(crate) fn confirm_own(
+    instance: &Instance,
+    result: &impl Serialize,
+    budget: &Budget,
+) -> Result<()> {
+    let claim = as_read(result).map_err(Error::new)?;
+    let mut question = Draft::from(instance);
+    let stated: Confirmed = as_read(result).map_err(Error::new)?;
+    question.criteria.objective.take_if(|_| stated.ranges.is_some());
+    let work = move || confirm(&as_read(&question)?, &claim).map_err(|error| error.to_string());
+    let verdict = if bytes_to_confirm(instance.graph()) <= QUICK_BYTES {
+        Ok(work())
+    } else {
+        within(&budget.clone().with_grace(GRACE), instance.graph(), work)
     };
-    dataset.note(format!(
-        "internal fault: do not trust this result, which fails its own check: {why}"
-    ));
+    match verdict {
+        Ok(Ok(Verdict::InvalidPlan(why) | Verdict::Rejected(why)) | Err(why))
+        | Err(Stop::Fault(why)) => {
+            fail!("internal fault: the result fails its own check: {why}")
+        }
+        _ => Ok(()),
+    }
 }
 
 impl Body {
-    pub(crate) fn confirm_own(&self, dataset: &Dataset) {
+    pub(crate) fn confirm_own(&self, budget: &Budget) -> Result<()> {
         match self {
-            Body::Run(instance, record) => confirm_own(dataset, instance, record),
-            Body::Frontier(instance, record) => confirm_own(dataset, instance, record),
-            Body::Range(instance, record) => confirm_own(dataset, instance, record),
-            _ => {}
+            Body::Run(instance, record) => confirm_own(instance, record, budget),
+            Body::Frontier(instance, record) => confirm_own(instance, record, budget),
+            Body::Range(instance, record) => confirm_own(instance, record, budget),
+            _ => Ok(()),
         }
     }
 

@@ -5,7 +5,7 @@ use fcd_tree::Treewidth;
 use serde::{Deserialize, Serialize};
 
 use crate::answer::Body;
-use crate::error::Error;
+use crate::error::{Error, fail};
 use crate::rules::{self, Purpose};
 use crate::session::Input;
 use crate::{Answer, Session};
@@ -28,6 +28,9 @@ impl Session {
     /// Counts the valid plans exactly, with districts unlabelled.
     pub fn count(&mut self) -> Result<Answer, Error> {
         self.job("count", &[], |session, Input { dataset, options, .. }| {
+            if options.method.certify {
+                fail!("a count has no certificate, and so takes no ⟦certify⟧");
+            }
             let start = session.read_start()?;
             let mut draft = options.rules.draft(dataset, Purpose::Solve(start.as_ref()))?;
             // An objective ranks plans and excludes none.

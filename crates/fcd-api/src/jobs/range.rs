@@ -5,7 +5,8 @@ use fcd_io::{ByColor, ColorRange, ObjectiveValue, RangeRecord, Record};
 use fcd_solve::{End, Range};
 
 use crate::answer::Body;
-use crate::error::Error;
+use crate::error::{Error, fail};
+use crate::request::values::Limit;
 use crate::session::Input;
 use crate::{Answer, Session};
 
@@ -15,6 +16,9 @@ impl Session {
     pub fn range(&mut self) -> Result<Answer, Error> {
         self.job("range", &[], |session, input| {
             input.dataset.require_colors()?;
+            if let Some(Limit(Some(objective))) = input.options.rules.objective {
+                fail!("`range` covers all plans within the rules, and so takes no ⟦objective {objective}⟧");
+            }
             let instance = session.instance()?;
             let options = input.options.method.for_solver(&input.dataset)?;
             let (found, elapsed) = session.timed(|it| fcd_solve::range(&instance, &options, it));

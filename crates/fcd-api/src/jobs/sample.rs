@@ -1,11 +1,14 @@
 //! `sample`: neutral plans, and where the start plan lies among them.
 
 use std::ops::ControlFlow;
+use std::time::Duration;
 
+use fcd_core::toolkit::Incumbent;
 use fcd_core::words::{grouped, plural};
 use fcd_core::{Budget, Criteria, Instance, Plan, Report, Stop, check};
+use fcd_io::Record;
 use fcd_io::sample::{Histogram, MeasureRecord, SampleMeasures, SampleRecord, Stream};
-use fcd_sample::{Doubt, Event, Settings, Summary};
+use fcd_sample::{Doubt, Event, FEWEST_EFFECTIVE, Settings, Summary};
 use serde::{Deserialize, Serialize};
 
 use crate::answer::Body;
@@ -62,6 +65,9 @@ impl Session {
         if options.method.is_compact() || options.method.algorithm.is_some() {
             fail!("a sample is neutral, and so takes no ⟦compact⟧, ⟦shape⟧ or ⟦algorithm⟧");
         }
+        if options.method.certify || options.method.decomposition.is_some() {
+            fail!("a sample proves nothing, and so takes no ⟦certify⟧ or ⟦decomposition⟧");
+        }
         let mut draft =
             options.rules.draft(dataset, Purpose::Solve(self.read_start()?.as_ref()))?;
         if let Some(objective) = draft.criteria.objective.take() {
@@ -80,7 +86,9 @@ impl Session {
             districts.clear();
             start.clear();
         }
-        Ok((rules::finish(&draft)?, start.filter(|start| !start.is_empty())))
+        let instance = rules::finish(&draft)?;
+        self.input.require_size_limits(&instance)?;
+        Ok((instance, start.filter(|start| !start.is_empty())))
     }
 }
 
@@ -100,16 +108,21 @@ impl Job<'_> {
     ) -> Result<(SampleRecord, Option<Vec<usize>>)> {
         let Job { input, instance, settings, .. } = self;
         let start = self.judge_start();
-        let mut options = fcd_solve::Options::default();
-        if let Some(plan) =
-            self.start.clone().filter(|_| start.as_ref().is_some_and(Report::is_valid))
-        {
-            options = options.with_start(plan);
-        }
-        let for_starts = input.options.limits.or_default_time(budget);
-        let (outcome, starts) =
-            fcd_solve::starts(instance, &options, settings.chains, &for_starts)?;
-        let search = input.bare_record(instance, &outcome, Default::default());
+        let known = self.start.as_deref().filter(|_| start.as_ref().is_some_and(Report::is_valid));
+        let fits = fcd_sample::bytes_needed(instance, settings) <= budget.memory_limit();
+        let (outcome, starts) = if fits {
+            fcd_solve::starts(
+                instance,
+                known,
+                settings.chains,
+                &input.options.limits.or_default_time(budget),
+            )?
+        } else {
+            (Incumbent::new(instance, budget, "sample").finish(Some(Stop::Memory)), Vec::new())
+        };
+        let mut search =
+            Record::without_plan(instance, &outcome, input.options.limits.seed(), Duration::ZERO);
+        search.reason = input.reason(&outcome);
         let mut record = SampleRecord::new(search.with_input(instance));
         (record.chains, record.region_weight) = (settings.chains, settings.region_weight);
         let Some(first) = starts.first() else { return Ok((record, None)) };
@@ -120,22 +133,28 @@ impl Job<'_> {
             |index| Histogram::new(of_start.as_ref().map(|values: &Vec<f64>| values[index]));
         let mut histograms: Vec<Histogram> = (0..measures.list.len()).map(histogram).collect();
         let mut files: Vec<Stream> = streams.iter().map(|it| Stream::new(&it.path)).collect();
-        let mut drawn = 0;
+        let (mut held, mut drawn) = (0, 0);
+        let rows: Vec<Option<usize>> = input.dataset.vertices_by_row().collect();
         let mut written = Ok(());
         let hear = |event: Event<'_>| {
             match event {
                 Event::BurnIn(steps) => input.front.sampling(0, settings.plans, steps),
+                Event::Held(plans) => {
+                    held = plans;
+                    input.front.sampling(held, settings.plans, 0);
+                }
                 Event::Drawn { chain, plan, measures: values, .. } => {
                     drawn += 1;
                     for (histogram, &value) in histograms.iter_mut().zip(values) {
                         histogram.push(value);
                     }
                     let write = |file: &mut Stream| {
-                        file.write(drawn, chain + 1, plan.assignment(), &measures.list, values)
+                        let by_row = rows.iter().map(|&v| Some(plan.assignment()[v?]));
+                        file.write(drawn, chain + 1, by_row, &measures.list, values)
                     };
                     written = files.iter_mut().try_for_each(write);
                     visit(plan, chain + 1, values);
-                    input.front.sampling(drawn, settings.plans, 0);
+                    input.front.sampling(drawn.max(held), settings.plans, 0);
                 }
                 _ => {}
             }
@@ -148,7 +167,7 @@ impl Job<'_> {
         if let Some(stop @ (Stop::Fault(_) | Stop::Beyond(_))) = &summary.stop {
             fail!("{stop}");
         }
-        self.warn(&summary, starts.len());
+        self.warn(&summary);
         fill_in(&mut record, &summary, &measures, &histograms);
         Ok((record, Some(first.assignment().to_vec())))
     }
@@ -167,23 +186,22 @@ impl Job<'_> {
         Some(report)
     }
 
-    fn warn(&self, summary: &Summary, starts: usize) {
+    fn warn(&self, summary: &Summary) {
         let note = |text: String| self.input.dataset.note(text);
         if let Some(stop) = summary.stop.as_ref().filter(|_| summary.plans > 0) {
             let wanted = plural(self.settings.plans as usize, "plan");
             note(format!("{stop}, after {} of the {wanted}", grouped(summary.plans)));
         }
-        if starts == 1 && summary.plans > 0 && self.instance.rules().k() > 1 {
-            note("every chain started from the same plan, so R-hat cannot show plans that are out of their reach".into());
-        }
         let limits_splits = self.instance.divisions().any(|kind| kind.is_limited());
-        for doubt in &summary.doubts {
+        for doubt in summary.doubts.iter().filter(|_| summary.plans > 0) {
             let advice = match doubt {
-                Doubt::Components => "sample each part by itself, or join them with ⟦link_islands⟧",
+                Doubt::Components | Doubt::TiedParts => {
+                    "sample each part by itself, or join islands with ⟦link_islands⟧"
+                }
                 _ if limits_splits => {
                     "a hard limit on splits mixes slowly, and ⟦region_weight⟧ in its place does better"
                 }
-                Doubt::Stuck(_) => "loosen the rules if they should allow more",
+                Doubt::Stuck(_) | Doubt::OneStart => "loosen the rules if they should allow more",
                 _ => "draw more plans, take more ⟦steps⟧ between them, or loosen the rules",
             };
             note(format!("do not trust this sample: {doubt}; {advice}"));
@@ -199,7 +217,7 @@ fn fill_in(
 ) {
     record.status = if summary.plans > 0 { "sampled" } else { "unknown" }.into();
     record.reason = summary.stop.as_ref().map(|stop| match summary.plans {
-        0 => format!("{stop} during the burn-in"),
+        0 => format!("{stop} before the first plan"),
         _ => stop.to_string(),
     });
     record.samples = summary.plans;
@@ -207,11 +225,14 @@ fn fill_in(
     (record.burn_in, record.steps) = (summary.burn_in, summary.steps);
     let worst = fcd_sample::Convergence::worst(&summary.convergence);
     (record.effective_samples, record.r_hat) = (worst.effective_samples, worst.r_hat);
+    let effective = worst.effective_samples.unwrap_or(summary.plans as f64);
+    let can_rank =
+        record.mixed && effective >= FEWEST_EFFECTIVE && summary.plans as f64 >= FEWEST_EFFECTIVE;
     for ((measure, histogram), own) in
         measures.list.iter().zip(histograms).zip(&summary.convergence)
     {
         let mut values = histogram.finish();
-        values.percentile.take_if(|_| !record.mixed);
+        values.percentile.take_if(|_| !can_rank);
         let own =
             MeasureRecord { effective_samples: own.effective_samples, r_hat: own.r_hat, values };
         record.measures.push((measure.key.clone(), own));

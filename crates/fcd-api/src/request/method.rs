@@ -8,6 +8,7 @@ use fcd_certify::Certificate;
 use fcd_core::words::{quoted, sample};
 use fcd_core::{Budget, Graph};
 use fcd_io::{Color, Dataset};
+use fcd_solve::Tidying;
 use fcd_tree::Decomposition;
 use serde::{Serialize, Serializer};
 
@@ -28,6 +29,8 @@ options! {
         config: Option<PathBuf> = General "FILE.toml";
         /// Take the plan from this column of INPUT, or of each PLAN if any is given
         plan_column: Vec<String> = Plans "COL";
+        /// Replace even files that fcd could not have written
+        force: bool = Files "";
     }
 }
 
@@ -37,7 +40,8 @@ options! {
     method: MethodOptions {
         /// Once the objective is settled, spend the time left on fewer splits, and then on shape
         compact: bool = Objective "";
-        /// What a compact plan is judged by; implies ⟦compact⟧ [default: cut-edges]
+        /// What a compact plan is judged by; implies ⟦compact⟧. Without either, `solve` briefly tidies a map
+        /// of polygons, unless this is none [default: cut-edges]
         shape: Option<Shape> = Objective "MEASURE";
         /// Give the result a certificate of its bound or its refusal; in `check`, confirm such a result
         certify: bool = Method "";
@@ -70,10 +74,12 @@ options! {
         title: Option<String> = Pictures "TEXT";
         /// Paint a party or group so, as in ash=#1b9e77 or oak=orange; may be repeated
         palette: Vec<Paint> = Pictures "NAME=COLOUR";
+        /// Where units are points, draw each with its id and counts, in place of the zones
+        show_points: bool = Pictures "";
     }
 }
 
-choice!(Shape { CutEdges = "cut-edges", PolsbyPopper = "polsby-popper" });
+choice!(Shape { CutEdges = "cut-edges", PolsbyPopper = "polsby-popper", None = "none" });
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct AlgorithmName(&'static str);
@@ -107,7 +113,28 @@ fn or_default<S: Serializer>(name: &Option<AlgorithmName>, out: S) -> Result<S::
 
 impl MethodOptions {
     pub(crate) fn is_compact(&self) -> bool {
-        self.compact || self.shape.is_some()
+        self.compact || self.shape.is_some_and(|shape| shape != Shape::None)
+    }
+
+    pub(crate) fn ignores_shape(&self) -> bool {
+        self.shape == Some(Shape::None)
+    }
+
+    /// Whether `solve` gives thought to shape, or was told not to.
+    pub(crate) fn settles_shape(&self, dataset: &Dataset) -> bool {
+        self.compact || self.shape.is_some() || dataset.has_polygons()
+    }
+
+    /// For `solve`, which tidies a map of polygons unasked.
+    pub(crate) fn for_one_plan(&self, dataset: &Dataset) -> Result<fcd_solve::Options> {
+        let options = self.for_solver(dataset)?;
+        if self.compact || self.shape.is_some() || !dataset.has_polygons() {
+            return Ok(options);
+        }
+        Ok(options
+            .with_tidying(Tidying::Brief)
+            .with_polsby_popper(dataset.require_outlines()?.clone())
+            .with_water(dataset.water()))
     }
 
     pub(crate) fn is_by_polsby_popper(&self) -> bool {
@@ -123,7 +150,16 @@ impl MethodOptions {
         let mut options = fcd_solve::Options::default()
             .with_compact(self.is_compact())
             .with_certify(self.certify);
+        if self.compact && self.ignores_shape() {
+            fail!("⟦compact⟧ cannot be used with ⟦shape none⟧");
+        }
+        if self.is_compact() {
+            options = options.with_water(dataset.water());
+        }
         if let Some(AlgorithmName(name)) = self.algorithm {
+            if self.decomposition.is_some() && ![DEFAULT_ALGORITHM, "treewidth"].contains(&name) {
+                fail!("⟦algorithm {name}⟧ has no use for a ⟦decomposition⟧");
+            }
             options = options.with_algorithm(name)?;
         }
         if self.is_by_polsby_popper() {

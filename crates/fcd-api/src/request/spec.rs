@@ -34,6 +34,7 @@ pub struct Spec {
 pub enum Group {
     General,
     Plans,
+    Files,
     Pictures,
     Sample,
     PaperRules,
@@ -50,7 +51,7 @@ impl Group {
     /// `None` for the options that have no heading of their own.
     pub fn heading(self) -> Option<&'static str> {
         match self {
-            Group::General | Group::Plans | Group::Pictures => None,
+            Group::General | Group::Plans | Group::Files | Group::Pictures => None,
             Group::PaperRules | Group::Rules => {
                 Some("Rules (these override the file; none lifts a maximum or a quota)")
             }

@@ -80,7 +80,12 @@ impl<const MOST: usize> Parse for Positive<MOST> {
 
 impl Parse for Percent {
     fn parse(text: &str) -> Result<Percent, String> {
-        text.parse().map_err(|error: fcd_core::ParsePercentError| error.to_string())
+        match text.parse() {
+            Ok(Percent::WHOLE) if !text.contains('%') => {
+                Err(format!("{text} could mean 1% or 100%; write one of those"))
+            }
+            parsed => parsed.map_err(|error| error.to_string()),
+        }
     }
 }
 

@@ -86,7 +86,7 @@ pub(super) fn apply(
         dataset.note_lookalike_districts(&labels);
     }
     labels::fill_up(&mut labels, k);
-    sources.write(&labels, options.tolerance, draft).map(Some)
+    sources.write(&labels, options.given_tolerance(), draft).map(Some)
 }
 
 impl<'a> Sources<'a> {

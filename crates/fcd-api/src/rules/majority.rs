@@ -8,6 +8,7 @@ use fcd_core::{Draft, Graph, Majority, Percent};
 use fcd_io::{Dataset, Error};
 
 use super::Result;
+use crate::error::fail;
 use crate::request::spec::Parse;
 use crate::request::values::Limit;
 
@@ -60,9 +61,9 @@ pub(super) fn apply(
         let sum = |name: &str| graph.attribute(name).into_iter().flatten().sum::<u64>();
         if sum(&rule.group) > sum(&rule.total) {
             let (group, total) = (quoted(&rule.group), quoted(&rule.total));
-            dataset.note(format!(
-                "{group} adds up to more than {total}; ⟦majority⟧ takes N:GROUP/TOTAL"
-            ));
+            fail!(
+                "{group} adds up to more than {total}, so it is no part of that; ⟦majority⟧ takes N:GROUP/TOTAL"
+            );
         }
         draft.criteria.majorities.push(rule.clone());
     }

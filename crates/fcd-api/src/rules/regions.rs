@@ -25,10 +25,6 @@ pub(crate) struct SplitLimit {
 }
 
 impl SplitLimit {
-    pub(super) fn names_kind(&self) -> bool {
-        self.kind.is_some()
-    }
-
     /// An instance file calls its first kind `region`.
     fn is_of_first_kind(&self, options: &RuleOptions) -> bool {
         let first = options.region.first().map_or(OWN, String::as_str);

@@ -30,12 +30,23 @@ impl Problem {
     /// The instance's graph under the claim's rules.
     pub fn new(instance: &Instance, claim: &Claim) -> Result<Problem> {
         let rules = claim.rules.as_ref().ok_or(Error("the result lists no rules".into()))?;
-        require(rules.k > 0, "the rules need a k of 1 or more")?;
-        let vertex = |entry: &Entry| match entry {
-            Entry::Color(color) => Vertex { color: Some(color.clone()), ..Vertex::default() },
-            Entry::Vertex(vertex) => Vertex::clone(vertex),
-        };
-        let vertices: Vec<Vertex> = instance.vertices.iter().map(vertex).collect();
+        let k =
+            rules.k.filter(|&k| k > 0).ok_or(Error("the rules need a k of 1 or more".into()))?;
+        let kinds: BTreeSet<_> = rules.region_kinds.iter().map(|kind| &kind.name).collect();
+        require(kinds.len() == rules.region_kinds.len(), "the rules list a kind of region twice")?;
+        let mut plain = BTreeMap::new();
+        for entry in &instance.vertices {
+            if let Entry::Color(color) = entry {
+                plain
+                    .entry(color)
+                    .or_insert_with(|| Vertex { color: Some(color.clone()), ..Vertex::default() });
+            }
+        }
+        let vertices = instance.vertices.iter().map(|entry| match entry {
+            Entry::Color(color) => &plain[color],
+            Entry::Vertex(vertex) => &**vertex,
+        });
+        let vertices: Vec<&Vertex> = vertices.collect();
         let ids = vertices
             .iter()
             .enumerate()
@@ -53,13 +64,13 @@ impl Problem {
             neighbors: neighbors(vertices.len(), &instance.edges)?,
             places: Vec::new(),
             colors: BTreeMap::new(),
-            k: rules.k,
+            k,
             sizes: [0; 2],
             districts: Vec::new(),
             max_margin: limit(rules.max_margin),
             max_share: rules.max_margin_percent.map_or(Ok(WHOLE), share)?,
             close_within: rules.close_within.map_or(Ok(WHOLE / 10), share)?,
-            min_close: rules.min_close.into(),
+            min_close: rules.min_close.unwrap_or(0).into(),
             wins: BTreeMap::new(),
             majorities: rules.majorities.iter().map(majority).collect::<Result<_>>()?,
             max_splits: max_splits.map(|limits| limits.map(limit)).collect(),
@@ -71,13 +82,8 @@ impl Problem {
         };
         problem.read_units(&vertices, rules)?;
         problem.read_wins(rules);
-        let of_instance =
-            || instance.districts.iter().flatten().map(|it| it.label.clone()).collect();
-        problem.read_districts(
-            &vertices,
-            rules,
-            &claim.labels.clone().unwrap_or_else(of_instance),
-        )?;
+        let labels = claim.labels.clone().unwrap_or_else(|| instance.labels());
+        problem.read_districts(&vertices, rules, &labels)?;
         for (measure, is_limited) in [
             (
                 Objective::Moved,
@@ -93,7 +99,7 @@ impl Problem {
         Ok(problem)
     }
 
-    fn read_units(&mut self, vertices: &[Vertex], rules: &Rules) -> Result<()> {
+    fn read_units(&mut self, vertices: &[&Vertex], rules: &Rules) -> Result<()> {
         let of_kind = |vertex: &Vertex, kind: &String| vertex.regions.as_ref()?.get(kind)?.clone();
         let attribute =
             |vertex: &Vertex, name: &String| vertex.attributes.as_ref()?.get(name).copied();
@@ -173,7 +179,7 @@ impl Problem {
 
     fn read_districts(
         &mut self,
-        vertices: &[Vertex],
+        vertices: &[&Vertex],
         rules: &Rules,
         labels: &[String],
     ) -> Result<()> {
@@ -250,13 +256,17 @@ impl Problem {
 
 /// Without loops and repeats.
 fn neighbors(vertices: usize, edges: &[[usize; 2]]) -> Result<Vec<Vec<usize>>> {
-    let mut neighbors = vec![BTreeSet::new(); vertices];
+    let mut neighbors = vec![Vec::new(); vertices];
     for &[u, v] in edges {
         require(u.max(v) < vertices, "an edge names a vertex that is not there")?;
         if u != v {
-            neighbors[u].insert(v);
-            neighbors[v].insert(u);
+            neighbors[u].push(v);
+            neighbors[v].push(u);
         }
     }
-    Ok(neighbors.into_iter().map(Vec::from_iter).collect())
+    for own in &mut neighbors {
+        own.sort_unstable();
+        own.dedup();
+    }
+    Ok(neighbors)
 }

@@ -3,9 +3,7 @@
 mod batches;
 mod certify;
 mod config;
-mod frozen;
 mod judging;
-mod manual;
 mod mishaps;
 mod redrawing;
 mod refusals;
@@ -56,12 +54,12 @@ impl Scratch {
 }
 
 /// The values of these fields, which are separated by spaces.
-fn fields(result: &Value, names: &str) -> Value {
+pub(crate) fn fields(result: &Value, names: &str) -> Value {
     json!(names.split(' ').map(|name| &result[name]).collect::<Vec<_>>())
 }
 
 /// Each unit's label, joined.
-fn labels(result: &Value) -> String {
+pub(crate) fn labels(result: &Value) -> String {
     let label =
         |place: &Value| result["labels"][place.as_u64().unwrap() as usize].as_str().unwrap();
     result["assignment"].as_array().unwrap().iter().map(label).collect()

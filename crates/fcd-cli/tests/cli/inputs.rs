@@ -17,11 +17,15 @@ fn shore() -> Scratch {
 }
 
 #[test]
-fn excluded_units_keep_their_rows_and_the_plan_reads_back() {
+fn a_plan_without_the_excluded_units_reads_back() {
     let scratch = shore();
     let input = "map.geojson --counts d,r --id code --exclude code=*ZZ --add-edges ferry.csv";
-    scratch.run(&format!("solve {input} -k 2 -o p.csv -o p.geojson -o p.gpkg -o p.json")).exits(0);
-    assert_eq!(scratch.text("p.csv"), "id,district\na,1\nlakeZZ,\n\"b, north\",2\n<isle>,1\n");
+    scratch
+        .run(&format!(
+            "solve {input} -k 2 --tolerance none -o p.csv -o p.geojson -o p.gpkg -o p.json"
+        ))
+        .exits(0);
+    assert_eq!(scratch.text("p.csv"), "id,district\na,1\n\"b, north\",2\n<isle>,1\n");
     for plan in ["p.csv", "p.geojson", "p.gpkg", "p.json"] {
         let verdict = scratch.run(&format!("check {input} {plan} --json")).exits(0).json();
         assert_eq!(verdict["margin"], 13, "{plan}");
@@ -39,7 +43,7 @@ fn a_pair_may_hold_an_id_with_a_comma() {
 
 #[test]
 fn a_plan_of_row_numbers_gets_a_warning() {
-    let run = shore().run("solve map.geojson --counts d,r -k 2 -o p.csv").exits(0);
+    let run = shore().run("solve map.geojson --counts d,r -k 2 -o p.csv --tolerance none").exits(0);
     assert!(
         run.stderr.contains("row numbers") && run.stderr.contains("\"code\""),
         "{}",

@@ -6,13 +6,17 @@
 mod batch;
 mod check;
 mod criteria;
+mod defaults;
 mod errors;
 mod gis_files;
 mod inputs;
+#[cfg(unix)]
+mod manual;
 mod maps;
 mod public_data;
 mod shards;
 mod solve;
+mod stored;
 #[cfg(target_os = "linux")]
 mod trouble;
 

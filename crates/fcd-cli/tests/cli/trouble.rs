@@ -55,9 +55,10 @@ fn a_closed_pipe_is_a_quiet_exit() {
 #[test]
 fn ctrl_c_and_sigterm_keep_the_best_plan() {
     let scratch = Scratch::with(&[("map.geojson", &squares(9))]);
-    let map = "map.geojson --counts red,blue -k 2";
-    let endless =
-        format!("solve {map} --algorithm exhaustive --time-limit none -o plan.csv --json");
+    let map = "map.geojson --counts red,blue -k 2 --tolerance none";
+    let endless = format!(
+        "solve {map} --algorithm exhaustive --shape none --time-limit none -o plan.csv --json"
+    );
     for signal in ["INT", "TERM"] {
         // On a busy machine the signal can come before the first plan, so the wait doubles.
         let attempt = |doublings: u32| {
@@ -97,9 +98,10 @@ fn a_running_batch_locks_its_output_and_stops_cleanly_on_ctrl_c() {
 #[test]
 fn ctrl_c_keeps_the_plans_of_a_sample() {
     let scratch = Scratch::with(&[("map.geojson", &squares(6))]);
-    let sample = "sample map.geojson --counts red,blue -k 3 -n 1000000000 -o plans.jsonl --json";
-    let child = scratch.command(sample).spawn().unwrap();
+    let sample = "sample map.geojson --counts red,blue -k 3 --tolerance 20% -n 1000000000 -o plans.jsonl --json";
+    let mut child = scratch.command(sample).spawn().unwrap();
     while !scratch.path("plans.jsonl").exists() {
+        assert!(child.try_wait().unwrap().is_none());
         std::thread::sleep(Duration::from_millis(10));
     }
     interrupt(&child, "INT");

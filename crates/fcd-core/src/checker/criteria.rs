@@ -119,7 +119,7 @@ pub(super) fn judge(instance: &Instance, assignment: &[usize], report: &mut Repo
 fn measure(instance: &Instance, assignment: &[usize], districts: &[District]) -> Measures {
     let graph = instance.graph();
     let criteria = instance.rules().criteria();
-    let is_close = |district: &&District| district.margin_percent() <= criteria.close_within;
+    let is_close = |district: &&District| district.is_close(criteria.close_within);
     let moved = (0..criteria.start.len()).filter(|&v| criteria.start[v] != Some(assignment[v]));
     let majorities = criteria.majorities.iter();
     Measures {

@@ -53,6 +53,11 @@ impl District {
         Percent::of(self.margin, self.total_count())
     }
 
+    /// Whether its margin is within this share of its counts. Without counts it is not close.
+    pub fn is_close(&self, band: Percent) -> bool {
+        band.is_close(self.margin, self.total_count())
+    }
+
     /// If it has some size in the start plan: the share of that which stays in it, rounded up.
     pub fn kept_percent(&self) -> Option<Percent> {
         self.kept

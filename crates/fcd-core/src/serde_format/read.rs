@@ -28,7 +28,7 @@ const VERTEX_FIELDS: [&str; 11] = [
 impl<'de> Deserialize<'de> for Instance {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Instance, D::Error> {
         let draft = Draft::deserialize(deserializer)?;
-        draft.k.ok_or_else(|| Error::missing_field("k"))?;
+        draft.district_count().ok_or_else(|| Error::missing_field("k"))?;
         Instance::try_from(&draft).map_err(Error::custom)
     }
 }
@@ -107,7 +107,7 @@ impl<'de> Visitor<'de> for File {
         }
         places.resolve(&mut criteria, builder.vertex_count()).map_err(Error::custom)?;
         let graph = builder.build().map_err(Error::custom)?.into();
-        let k = k.map(count).or(Some(criteria.districts.len()).filter(|&named| named > 0));
+        let k = k.map(count);
         Ok(Draft { graph, name, k, max_margin, min_size, max_size, criteria })
     }
 }

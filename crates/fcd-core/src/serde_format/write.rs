@@ -81,8 +81,8 @@ impl Serialize for Vertex<'_> {
         let Vertex(Draft { graph, criteria, .. }, v) = *self;
         let id = graph.given_id(v);
         let position = graph.position(v);
-        // A rule on wins may name a colour that no vertex has.
-        let names_all = v == 0 && !criteria.wins.is_empty();
+        // Rules and results may name a colour that no vertex has.
+        let names_all = v == 0 && (!criteria.wins.is_empty() || graph.color_totals().contains(&0));
         let color = graph.unit_color(v).filter(|_| !names_all).map(|color| graph.color_name(color));
         let region = graph.region(v).map(|region| graph.region_name(region));
         let kinds = graph.other_regions.iter();

@@ -1,7 +1,7 @@
 //! Hands instances and results to `fcd-certify`, which reads them as it would read files.
 
 use fcd_certify::{Claim, Problem};
-use fcd_core::{Instance, StatedRules};
+use fcd_core::{Graph, Instance, StatedRules};
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 
@@ -11,8 +11,19 @@ pub fn as_read<T: DeserializeOwned>(value: &impl Serialize) -> Result<T, String>
     rmp_serde::from_slice(&bytes).map_err(|error| error.to_string())
 }
 
-/// A bound that floating point has found is claimed only once it holds of this.
-pub(super) fn problem_of(instance: &Instance) -> Option<Problem> {
+/// About the most memory that the checker takes to read this graph.
+pub fn bytes_to_confirm(graph: &Graph) -> usize {
+    const PER_VERTEX: usize = 1_600;
+    const PER_EDGE: usize = 100;
+    PER_VERTEX * graph.vertex_count() + PER_EDGE * graph.edge_count()
+}
+
+/// A bound that floating point has found is claimed only once it holds of this. `None` if it would
+/// not fit the memory.
+pub(super) fn problem_of(instance: &Instance, memory_limit: usize) -> Option<Problem> {
+    if bytes_to_confirm(instance.graph()) > memory_limit {
+        return None;
+    }
     #[derive(Serialize)]
     struct Question {
         status: &'static str,

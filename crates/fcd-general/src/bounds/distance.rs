@@ -49,7 +49,11 @@ fn floor(instance: &Instance, prices: &[i64], meter: &mut Meter<'_>) -> Option<F
     }
     let prices: Vec<Int> = prices.iter().map(|&price| Int(Some(price.into()))).collect();
     let measure = Objective::Distance;
-    let cost = problem_of(instance)?.least_distance(&prices).ok()??.try_into().ok()?;
+    let cost = problem_of(instance, meter.memory_limit())?
+        .least_distance(&prices)
+        .ok()??
+        .try_into()
+        .ok()?;
     let proof = format!(
         "even if districts could be in pieces and share units, the limits on their sizes would leave a mean distance of at least {}{}",
         Distance::from_millionths(cost),

@@ -27,7 +27,7 @@ pub(super) fn refusal_within(instance: &Instance, budget: &Budget) -> Option<Ref
         .or_else(|| splits::refusal(instance))
         .or_else(|| splits::refusal_by_within(instance))
         .or_else(|| by_cut_edges(instance))
-        .or_else(|| quota::refusal(instance))
+        .or_else(|| quota::refusal(instance, budget.memory_limit()))
 }
 
 fn by_own_sizes(instance: &Instance) -> Option<Refutation> {

@@ -197,11 +197,14 @@ impl Demand {
         }
     }
 
-    fn ceiling(&self, instance: &Instance, sizes: &[(u64, u64)]) -> Ceiling {
+    fn ceiling(&self, instance: &Instance, sizes: &[(u64, u64)], memory_limit: usize) -> Ceiling {
         let ceiling = |(index, test): (usize, &Linear)| {
             let colors = Vec::from_iter(self.colors.get(index).cloned());
-            Inequality::new(instance, test)
-                .ceiling(sizes, fcd_certify::Demand { colors, ..self.stated() })
+            Inequality::new(instance, test).ceiling(
+                sizes,
+                fcd_certify::Demand { colors, ..self.stated() },
+                memory_limit,
+            )
         };
         let ceilings = self.tests.iter().enumerate().map(ceiling);
         let lowest = ceilings.min_by_key(|ceiling| (ceiling.most, ceiling.is_by_connectivity()));
@@ -295,7 +298,12 @@ impl<'a> Inequality<'a> {
     }
 
     /// One more than the ceiling is ruled out, and with it any larger number. `demand` names the test.
-    fn ceiling(&self, joint_sizes: &[(u64, u64)], demand: fcd_certify::Demand) -> Ceiling {
+    fn ceiling(
+        &self,
+        joint_sizes: &[(u64, u64)],
+        demand: fcd_certify::Demand,
+        memory_limit: usize,
+    ) -> Ceiling {
         let mut most = 0;
         let mut impossible = joint_sizes.len();
         while most + 1 < impossible {
@@ -317,7 +325,8 @@ impl<'a> Inequality<'a> {
         };
         let moats = (most > 0).then(|| self.moats_against(most, joint_sizes[most])).flatten();
         let is_confirmed = |knapsack: &Knapsack| {
-            problem_of(self.instance).is_some_and(|it| knapsack.fails(&it) == Ok(true))
+            problem_of(self.instance, memory_limit)
+                .is_some_and(|it| knapsack.fails(&it) == Ok(true))
         };
         match moats.map(|moats| against(most, moats)).filter(is_confirmed) {
             Some(knapsack) => Ceiling { most: most - 1, knapsack: Some(knapsack) },
@@ -327,10 +336,10 @@ impl<'a> Inequality<'a> {
 }
 
 /// A floor on the districts that are not close.
-pub(super) fn close(instance: &Instance) -> Floor {
+pub(super) fn close(instance: &Instance, memory_limit: usize) -> Floor {
     let k = instance.rules().k();
     let sizes = joint_sizes(instance);
-    let ceiling = Demand::close(instance, 0).ceiling(instance, &sizes);
+    let ceiling = Demand::close(instance, 0).ceiling(instance, &sizes, memory_limit);
     let Some(knapsack) = &ceiling.knapsack else { return super::trivial(Objective::Close) };
     let band = instance.rules().criteria().close_within;
     let fault = format!("{} leads by more than {band}", knapsack.demand.colors[0]);
@@ -339,12 +348,16 @@ pub(super) fn close(instance: &Instance) -> Floor {
         .by(ceiling.argument())
 }
 
-pub(super) fn refusal(instance: &Instance) -> Option<Refutation> {
+pub(super) fn refusal(instance: &Instance, memory_limit: usize) -> Option<Refutation> {
     let by_totals = by_totals(instance).map(|reason| reason.by(Argument::Totals));
     let mut majorities = 0..instance.rules().criteria().majorities.len();
     by_totals
-        .or_else(|| majorities.find_map(|index| by_majority(instance, index)))
-        .or_else(|| win_quotas(instance).into_iter().find_map(|quota| by_wins(instance, quota)))
+        .or_else(|| majorities.find_map(|index| by_majority(instance, index, memory_limit)))
+        .or_else(|| {
+            win_quotas(instance)
+                .into_iter()
+                .find_map(|quota| by_wins(instance, quota, memory_limit))
+        })
 }
 
 fn by_totals(instance: &Instance) -> Option<Reason> {
@@ -366,10 +379,10 @@ fn by_totals(instance: &Instance) -> Option<Reason> {
     Some(Reason::QuotasConflict { proof })
 }
 
-fn by_majority(instance: &Instance, index: usize) -> Option<Refutation> {
+fn by_majority(instance: &Instance, index: usize, memory_limit: usize) -> Option<Refutation> {
     let rule = &instance.rules().criteria().majorities[index];
     let sizes = joint_sizes(instance);
-    let ceiling = Demand::majority(instance, index).ceiling(instance, &sizes);
+    let ceiling = Demand::majority(instance, index).ceiling(instance, &sizes, memory_limit);
     let most = Some(ceiling.most).filter(|&most| most < rule.districts)?;
     let reason = Reason::MajorityOutOfReach { rule: rule.clone(), most };
     let proof = if ceiling.knapsack.is_some() {
@@ -388,12 +401,12 @@ fn by_majority(instance: &Instance, index: usize) -> Option<Refutation> {
     Some(reason.by(ceiling.argument()).saying(words))
 }
 
-fn by_wins(instance: &Instance, quota: WinQuota) -> Option<Refutation> {
+fn by_wins(instance: &Instance, quota: WinQuota, memory_limit: usize) -> Option<Refutation> {
     let graph = instance.graph();
     let k = instance.rules().k();
     let sizes = joint_sizes(instance);
     let demand = Demand::wins(graph, quota);
-    let ceiling = demand.ceiling(instance, &sizes);
+    let ceiling = demand.ceiling(instance, &sizes, memory_limit);
     if ceiling.most >= quota.districts {
         return None;
     }
@@ -447,7 +460,7 @@ mod tests {
         let mut decided = 0;
         for seed in 0..6_000 {
             let instance = random_instance(seed);
-            let bound = close(&instance).bound;
+            let bound = close(&instance, usize::MAX).bound;
             if let Some(plan) = exhaustive(&instance, &Budget::default()).plan() {
                 assert!(bound.cost <= plan.cost(Objective::Close), "seed {seed}");
                 let is_exact = bound.cost == plan.cost(Objective::Close);

@@ -167,7 +167,9 @@ impl SeparatorBound {
             .filter(|&cost| cost >= incumbent.lower_bound())
         {
             meter.tick(100 * (graph.vertex_count() + graph.edge_count()) as u64)?;
-            let Some(problem) = self.problem.get_or_init(|| problem_of(&self.instance)) else {
+            let Some(problem) =
+                self.problem.get_or_init(|| problem_of(&self.instance, meter.memory_limit()))
+            else {
                 break;
             };
             certificate.limit = cost;

@@ -149,7 +149,7 @@ impl<const WORDS: usize> Search<'_, WORDS> {
         usage.splits = self.regions.splits(&usage.splits, members, rest).collect();
         let margin = self.board.part(members, &mut self.tally).margin;
         let votes = self.tally.iter().sum();
-        usage.not_close += usize::from(Percent::of(margin, votes) > criteria.close_within);
+        usage.not_close += usize::from(!criteria.close_within.is_close(margin, votes));
         if !limits.admits_margin(margin, votes)
             || criteria.min_close.is_some_and(|least| k - usage.not_close < least)
         {

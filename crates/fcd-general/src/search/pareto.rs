@@ -86,6 +86,8 @@ pub(crate) struct Refinement<'a> {
     pub(crate) floors: Costs,
     /// Whether to go on when gains have dried up.
     pub(crate) to_the_end: bool,
+    /// A further test that plans have to pass.
+    pub(crate) admits: &'a dyn Fn(&[usize]) -> bool,
 }
 
 impl Refinement<'_> {
@@ -125,7 +127,7 @@ impl Refinement<'_> {
             }
             let (found, ending) = descents[part].round(self.problem, aim, Some(best), rng, meter);
             for plan in found.into_iter().filter(|plan| plan.violation(&self.limits) == 0.0) {
-                if front.offer(plan) {
+                if (self.admits)(&plan.assignment()) && front.offer(plan) {
                     last_gain = round;
                     on_gain(front)?;
                 }

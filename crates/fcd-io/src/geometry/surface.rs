@@ -147,7 +147,7 @@ fn parse(crs: &Crs) -> Option<Proj> {
 }
 
 /// Whole numbers that start at the origin are a drawing on squared paper, not a place at sea.
-fn is_grid(points: &[Point]) -> bool {
+pub(crate) fn is_grid(points: &[Point]) -> bool {
     let starts_at_origin = Bounds::of(points).low.iter().all(|low| low.abs() <= 1.0);
     starts_at_origin && points.iter().flatten().all(|coordinate| coordinate.fract() == 0.0)
 }

@@ -14,7 +14,7 @@ use crate::words::quoted;
 const MOST_SQUARE_DEGREES: f64 = 1500.0;
 
 impl Borders {
-    /// `None` if the graph states no geometry or, with a caveat, only some of it.
+    /// `None` if the graph states no geometry or, with a caveat, too little of it or in degrees.
     pub(super) fn outlines(&self, table: &Table, caveats: &mut Vec<String>) -> Option<Outlines> {
         let named = |name: &str| table.columns.iter().find(|column| column.name == name);
         let areas = named("area")?;
@@ -22,7 +22,7 @@ impl Borders {
         if self.count == 0 {
             return None;
         }
-        let outlines = self.combine(table, areas, outer, caveats);
+        let outlines = self.combine(table, areas, outer);
         outlines.map_err(|why| caveats.push(format!("shapes are not scored, since {why}"))).ok()
     }
 
@@ -31,7 +31,6 @@ impl Borders {
         table: &Table,
         areas: &Column,
         outer: Option<&Column>,
-        caveats: &mut Vec<String>,
     ) -> Result<Outlines, String> {
         let ids = &table.columns[0];
         let rows = 0..table.rows;
@@ -43,6 +42,12 @@ impl Borders {
                 .ok_or_else(|| format!("node {} has no usable {name}", quoted(id)))
         };
         let areas: Vec<f64> = rows.clone().map(|row| read(areas, row)).collect::<Result<_, _>>()?;
+        let fractional = areas.iter().any(|area| area.fract() != 0.0);
+        if fractional && areas.iter().sum::<f64>() < MOST_SQUARE_DEGREES {
+            return Err("\"area\" and \"shared_perim\" look like degrees, which stretch shapes from east to \
+                        west; polygons give true scores"
+                .into());
+        }
         let outer =
             rows.map(|row| if outer.get(row).is_blank() { Ok(0.0) } else { read(outer, row) });
         let mut perimeters: Vec<f64> = outer.collect::<Result<_, _>>()?;
@@ -59,6 +64,12 @@ impl Borders {
         edges.sort_by(|a, b| (&a.0, a.1.is_none()).cmp(&(&b.0, b.1.is_none())));
         edges.dedup_by(|a, b| a.0 == b.0);
         edges.retain(|([u, v], _)| u != v);
+        // A link across water has no length. Between units that lie inland, one is missing.
+        let is_inland = |unit: &usize| perimeters[*unit] == 0.0;
+        let gaps = edges.iter().filter(|it| it.1.is_none() && it.0.iter().flatten().all(is_inland));
+        if let missing @ 1.. = gaps.count() {
+            return Err(format!("\"shared_perim\" is missing from {}", plural(missing, "edge")));
+        }
         let mut shared = Vec::new();
         for (ends, length) in &edges {
             let length = length.unwrap_or(0.0);
@@ -68,21 +79,6 @@ impl Borders {
             if let [Ok(u), Ok(v)] = *ends {
                 shared.push((u, v, length));
             }
-        }
-
-        if let unstated @ 1.. = edges.iter().filter(|(_, length)| length.is_none()).count() {
-            let edges = plural(unstated, "edge");
-            caveats.push(format!(
-                "Polsby-Popper takes {edges} with no \"shared_perim\" to have length 0"
-            ));
-        }
-        let fractional = areas.iter().any(|area| area.fract() != 0.0);
-        if fractional && areas.iter().sum::<f64>() < MOST_SQUARE_DEGREES {
-            caveats.push(
-                "\"area\" and \"shared_perim\" look like degrees, which stretch shapes from east to \
-                 west, so Polsby-Popper is only approximate; polygons give true scores"
-                    .into(),
-            );
         }
         Ok(Outlines::new(areas, perimeters, shared))
     }

@@ -1,5 +1,6 @@
 //! Where the components of a graph lie.
 
+use super::Notes;
 use super::map::{Map, Marks};
 use super::markup::{INK, Markup, put};
 use super::palette::{self, GREY};
@@ -20,15 +21,17 @@ impl Dataset {
     /// The map with component 0 in grey, and each other one coloured, ringed and numbered from 2.
     /// `components` has a number for each vertex, and leaves out none from 0 to the largest.
     #[doc(hidden)]
-    pub fn components_svg(&self, components: &[usize]) -> String {
+    pub fn components_svg(&self, components: &[usize], notes: &Notes) -> String {
         let count = components.iter().max().map_or(0, |last| last + 1);
-        let scene = Scene::new(self.graph(), Some(self), []);
+        let scene = Scene::new(self.graph(), Some(self), notes, []);
         let mut fills = palette::districts(scene.graph, count, &[]);
         fills[0] = GREY;
         let tiles = Tiles::new(&scene, Detail::Picture, |v| components[v]);
 
         let mut summary = plural(count, "component");
-        if count > 1 {
+        if count > 1 && scene.grid.is_some() {
+            summary += "; the largest is grey, and small ones may not show";
+        } else if count > 1 {
             summary += "; the largest is grey, and the others are numbered by size";
         }
         let mut out = Markup::default();

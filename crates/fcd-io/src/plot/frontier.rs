@@ -118,7 +118,8 @@ impl<'a> FrontierPlot<'a> {
         out.open_page(self.title(), &self.summary());
         out.text("p", "note", self.summary());
         self.notes.draw_certification(&mut out);
-        self.notes.draw_warnings(&mut out);
+        self.notes
+            .draw_warnings(&mut out, self.notes.hides_points(self.instance.graph(), self.dataset));
         put!(out, "<div class=\"figures\"><section id=\"curve\">");
         out.open_figure(SIZE, &self.summary());
         chart.draw(&mut out);
@@ -129,7 +130,7 @@ impl<'a> FrontierPlot<'a> {
         let shown = (0..maps).map(|shown| shown * (self.plans.len() - 1) / (maps - 1).max(1));
         let shown =
             shown.map(|index| (index + 1, &self.plans[index], &*chart.points[index].caption));
-        panels::gallery(&mut out, self.instance, self.dataset, shown);
+        panels::gallery(&mut out, self.instance, self.dataset, &self.notes, shown);
         self.notes.draw_origin(&mut out);
         out.close_page(&[include_str!("zoom.js")])
     }

@@ -21,7 +21,7 @@ const BELOW_STAR: f64 = 19.0;
 
 pub(super) fn draw(out: &mut Markup, map: &Map<'_>, paint: Option<&[Color]>) {
     let scene = map.tiles.scene;
-    let on_every_dot = scene.polygons.is_none() && scene.centers.len() <= MOST_NAMED_DOTS;
+    let on_every_dot = scene.has_dots() && scene.centers.len() <= MOST_NAMED_DOTS;
     let size = match map.labels.len() {
         _ if on_every_dot => (1.15 * scene.radius / STEPS).min(13.0),
         ..=20 => 12.0,
@@ -86,20 +86,14 @@ pub(super) fn draw(out: &mut Markup, map: &Map<'_>, paint: Option<&[Color]>) {
     put!(out, "</g>\n");
 }
 
-/// The centre of a unit that is far from other districts, and near the middle of its own.
+/// A place that is far from other districts, and near the middle of its own.
 fn roomiest(map: &Map<'_>, district: usize) -> Option<Spot> {
     let scene = map.tiles.scene;
-    let tiles = &map.members[district];
-    let mut units: Vec<usize> =
-        tiles.iter().flat_map(|&tile| &map.tiles.members[tile]).copied().collect();
-    // So that the name is in the same place on each of a plan's maps.
-    units.sort_unstable();
-    let own: Vec<Spot> =
-        sample(&units, MOST_CANDIDATES).filter_map(|&v| scene.centers[v]).collect();
+    let own: Vec<Spot> = sample(&map.places[district], MOST_CANDIDATES).copied().collect();
     let mean =
         |axis: usize| own.iter().map(|spot| f64::from(spot[axis])).sum::<f64>() / own.len() as f64;
     let middle = [0, 1].map(|axis| mean(axis) as i32);
-    let (obstacles, pull): (Vec<[Spot; 2]>, f64) = if scene.polygons.is_some() {
+    let (obstacles, pull): (Vec<[Spot; 2]>, f64) = if !scene.has_dots() {
         let sides = map.outlines[district].iter().flat_map(|ring| ring.windows(2));
         (sides.map(|side| [side[0], side[1]]).collect(), 0.05)
     } else {

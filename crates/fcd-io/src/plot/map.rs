@@ -8,6 +8,7 @@ use super::palette::Color;
 use super::path::path_data;
 use super::scene::{STEPS, Scene, Spot};
 use super::tiles::Tiles;
+use super::zones::Zones;
 
 /// With more tiles than this, lines are thinner and fainter, or they would hide the colours.
 const CROWDED: usize = 1500;
@@ -38,6 +39,8 @@ pub(super) struct Map<'a> {
     pub(super) members: Vec<Vec<usize>>,
     /// The rings of each district, or its dots.
     pub(super) outlines: Vec<Vec<Vec<Spot>>>,
+    /// For each district, where its name could stand.
+    pub(super) places: Vec<Vec<Spot>>,
 }
 
 impl<'a> Map<'a> {
@@ -52,8 +55,18 @@ impl<'a> Map<'a> {
         for tile in 0..tiles.members.len() {
             members[district_of(tile)].push(tile);
         }
-        let outlines = tiles.shapes(fills.len(), |tile| Some(district_of(tile)));
-        Map { tiles, districts, labels, fills, members, outlines }
+        let scene = tiles.scene;
+        let (outlines, places) = if let Some((grid, corners)) = &scene.grid {
+            let Zones { outlines, middles } = grid.zones(districts, fills.len(), *corners);
+            (outlines, middles)
+        } else {
+            let mut places = vec![Vec::new(); fills.len()];
+            for (&district, center) in districts.iter().zip(&scene.centers) {
+                places[district].extend(center);
+            }
+            (tiles.shapes(fills.len(), |tile| Some(district_of(tile))), places)
+        };
+        Map { tiles, districts, labels, fills, members, outlines, places }
     }
 
     /// `paint` has a colour for each tile, in place of its district's. `region_lines` is path data.
@@ -72,7 +85,9 @@ impl<'a> Map<'a> {
             "<g class=\"{class}\" transform=\"scale({})\" stroke-linejoin=\"round\" stroke-linecap=\"round\">\n",
             1.0 / STEPS
         );
-        if scene.polygons.is_none() && scene.graph.edge_count() <= MOST_EDGES {
+        if scene.grid.is_some() {
+            self.draw_zones(out);
+        } else if scene.has_dots() && scene.graph.edge_count() <= MOST_EDGES {
             self.draw_edges(out, paint.is_some());
         }
         let shapes = match marks {
@@ -122,6 +137,17 @@ impl<'a> Map<'a> {
             (fill, 2.0 * scene.radius)
         };
         put!(out, "<g fill=\"{fill}\" stroke=\"{line}\" stroke-width=\"{width:.0}\">");
+    }
+
+    fn draw_zones(&self, out: &mut Markup) {
+        for (district, (rings, fill)) in self.outlines.iter().zip(self.fills).enumerate() {
+            put!(
+                out,
+                "<g data-d=\"{district}\"><g fill=\"{fill}\" stroke=\"{INK}\" stroke-width=\"{}\"><path d=\"{}\"/></g></g>\n",
+                2.0 * STEPS,
+                path_data(rings)
+            );
+        }
     }
 
     fn draw_edges(&self, out: &mut Markup, in_grey: bool) {

@@ -21,7 +21,7 @@ pub(super) fn draw(plot: &Plot<'_>) -> String {
     let earlier = start.as_ref().map(|start| start.plan.districts());
     let plans: Vec<&[usize]> = earlier.into_iter().chain([districts]).collect();
     let fills = palette::districts(graph, labels.len(), &plans);
-    let scene = Scene::of(plot.instance, plot.dataset);
+    let scene = Scene::of(plot.instance, plot.dataset, &plot.notes);
     let key = |v: usize| (districts[v], graph.region(v), earlier.map(|earlier| earlier[v]));
     let tiles = Tiles::new(&scene, Detail::Page, key);
     let map = Map::new(&tiles, districts, labels, &fills);
@@ -33,7 +33,7 @@ pub(super) fn draw(plot: &Plot<'_>) -> String {
     let mut out = Markup::default();
     out.open_page(plot.title(), &verdict::summary(plot));
     verdict::draw(&mut out, plot, &measures);
-    plot.notes.draw_warnings(&mut out);
+    plot.notes.draw_warnings(&mut out, plot.hides_points());
     if plot.is_complete() {
         tables::key_figures(&mut out, plot, &measures);
     }
@@ -45,10 +45,10 @@ pub(super) fn draw(plot: &Plot<'_>) -> String {
     }
     let heading = if earlier.is_some() { "After" } else { "Districts" };
     panels::by_district(&mut out, &map, heading, &split, &region_lines);
-    if let Some(earlier) = earlier {
+    if let Some(earlier) = earlier.filter(|_| scene.grid.is_none()) {
         panels::moved(&mut out, &map, earlier);
     }
-    if has_counts(graph) {
+    if has_counts(graph) && scene.grid.is_none() {
         panels::by_leader(&mut out, &map, &plot.notes.palette, &region_lines);
     }
 

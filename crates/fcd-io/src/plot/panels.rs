@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 
 use fcd_core::{Graph, Instance, Plan};
 
+use super::Notes;
 use super::details::totals;
 use super::map::{Map, Marks};
 use super::markup::{Escaped, INK, Markup, put};
@@ -81,6 +82,9 @@ pub(super) fn by_district(
     let on_lines =
         "Thick lines are the borders of districts, and thin dark lines those of regions.";
     let mut notes = Vec::from_iter((!region_lines.is_empty()).then_some(on_lines));
+    let on_zones =
+        "The zones are approximate, so that no single point shows. Small ones may be missing.";
+    notes.extend(scene.grid.is_some().then_some(on_zones));
     notes.extend((!scene.sites.is_empty()).then_some("A star marks each site."));
     close(out, Some(notes.join(" ").as_str()).filter(|note| !note.is_empty()));
 }
@@ -141,10 +145,11 @@ pub(super) fn gallery<'a>(
     out: &mut Markup,
     instance: &Instance,
     dataset: Option<&Dataset>,
+    notes: &Notes,
     plans: impl Iterator<Item = (usize, &'a Plan, &'a str)>,
 ) {
     let graph = instance.graph();
-    let scene = Scene::of(instance, dataset);
+    let scene = Scene::of(instance, dataset, notes);
     let region_lines = Tiles::new(&scene, Detail::Areas, |v| graph.region(v)).region_lines();
     controls(out, !region_lines.is_empty());
     put!(out, "<main class=\"many\">\n");

@@ -3,11 +3,12 @@
 use fcd_core::{Instance, Plan};
 
 use super::markup::{Escaped, INK, MUTED, Markup, RULE, put, shorten};
+use super::notes::names_a_unit;
 use super::palette::{self, Color};
 use super::{Notes, panels};
 use crate::report::{range_proofs, range_table, short_name, shown_colors};
 use crate::words::plural;
-use crate::{ColorRange, Dataset, RangeRecord};
+use crate::{Assignment, ColorRange, Dataset, RangeRecord};
 
 const WIDTH: f64 = 760.0;
 const LEFT: f64 = 130.0;
@@ -49,16 +50,30 @@ impl RangePlot<'_> {
     pub fn html(&self) -> String {
         let mut out = Markup::default();
         out.open_page(self.title(), &self.summary());
-        let class = if self.is_proved() { "proved" } else { "open" };
+        let graph = self.instance.graph();
+        let hides_points = self.notes.hides_points(graph, Some(self.dataset));
+        let named = || self.plans.iter().map(|plan| Assignment::named(self.instance, plan));
+        let needs_water = named().any(|plan| self.dataset.across_water(&plan).is_some());
+        let is_clear = self.is_proved() && self.notes.warnings.is_empty() && !needs_water;
+        let class = if is_clear { "proved" } else { "open" };
         put!(out, "<header id=\"verdict\" class=\"{class}\">");
         out.text("h2", "", self.summary());
         for proof in range_proofs(self.instance, self.record) {
-            out.text("p", "", proof);
+            if !(hides_points && names_a_unit(&proof, graph)) {
+                out.text("p", "", proof);
+            }
+        }
+        if needs_water {
+            out.text(
+                "p",
+                "warning",
+                "In some of these plans, a district holds together only across water.",
+            );
         }
         self.notes.draw_certification(&mut out);
         out.text("p", "note", format!("The rules: {}.", self.instance.rules_in_words()));
         put!(out, "</header>\n");
-        self.notes.draw_warnings(&mut out);
+        self.notes.draw_warnings(&mut out, hides_points);
         put!(out, "<div class=\"figures\"><section id=\"curve\">");
         out.open_figure([WIDTH, self.height()], &self.summary());
         self.chart(&mut out);
@@ -71,7 +86,7 @@ impl RangePlot<'_> {
         let captions: Vec<String> = (1..).zip(ends).take(MOST_MAPS).map(caption).collect();
         let maps =
             (1..).zip(self.plans).zip(&captions).map(|((at, plan), text)| (at, plan, &**text));
-        panels::gallery(&mut out, self.instance, Some(self.dataset), maps);
+        panels::gallery(&mut out, self.instance, Some(self.dataset), &self.notes, maps);
         self.notes.draw_origin(&mut out);
         out.close_page(&[include_str!("zoom.js")])
     }

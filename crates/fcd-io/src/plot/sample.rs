@@ -8,6 +8,7 @@ use fcd_core::Instance;
 
 use super::markup::{Escaped, INK, MUTED, Markup, put, sentence, shorten};
 use super::{Notes, palette};
+use crate::Dataset;
 use crate::report::short_name;
 use crate::sample::{
     Distribution, SHARE, SampleMeasure, SampleRecord, sample_meaning, sample_table, sample_verdict,
@@ -27,6 +28,7 @@ const HEADING: f64 = 26.0;
 #[expect(missing_docs, reason = "the names say it")]
 pub struct SamplePlot<'a> {
     pub instance: &'a Instance,
+    pub dataset: &'a Dataset,
     /// In the order of the record's.
     pub measures: &'a [SampleMeasure],
     pub record: &'a SampleRecord,
@@ -82,7 +84,10 @@ impl SamplePlot<'_> {
         }
         out.text("p", "note", format!("The rules: {}.", self.instance.rules_in_words()));
         put!(out, "</header>\n");
-        self.notes.draw_warnings(&mut out);
+        self.notes.draw_warnings(
+            &mut out,
+            self.notes.hides_points(self.instance.graph(), Some(self.dataset)),
+        );
         for row in self.charts().chunk_by(|a, b| a.class == b.class) {
             put!(out, "<div class=\"figures\">");
             for chart in row {

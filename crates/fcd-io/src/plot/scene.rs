@@ -2,7 +2,9 @@
 
 use fcd_core::{Graph, Instance};
 
+use super::Notes;
 use super::layout::layout;
+use super::zones::Grid;
 use crate::Dataset;
 use crate::geometry::mesh::Mesh;
 use crate::geometry::{Bounds, Point, is_lon_lat, is_usable};
@@ -26,6 +28,9 @@ pub(super) struct Scene<'a> {
     pub(super) centers: Vec<Option<Spot>>,
     /// The polygons' sides, and where their points go, unless the units are dots.
     pub(super) polygons: Option<(&'a Mesh, Vec<Spot>)>,
+    /// If the units are points that must not show: their grid, and the spots of its corners. No unit
+    /// then has a centre.
+    pub(super) grid: Option<(Grid, [Spot; 2])>,
     /// Of a dot, in steps.
     pub(super) radius: f64,
     /// By district. Empty unless the scene is [of an instance](Self::of) with sites.
@@ -33,15 +38,20 @@ pub(super) struct Scene<'a> {
 }
 
 impl<'a> Scene<'a> {
-    pub(super) fn of(instance: &'a Instance, dataset: Option<&'a Dataset>) -> Scene<'a> {
+    pub(super) fn of(
+        instance: &'a Instance,
+        dataset: Option<&'a Dataset>,
+        notes: &Notes,
+    ) -> Scene<'a> {
         let sites = instance.rules().criteria().sites().map(|site| Some(site?.point));
-        Scene::new(instance.graph(), dataset, sites.filter(|_| instance.sites().is_some()))
+        Scene::new(instance.graph(), dataset, notes, sites.filter(|_| instance.sites().is_some()))
     }
 
     /// `sites` are in the coordinates of the graph's positions.
     pub(super) fn new(
         graph: &'a Graph,
         dataset: Option<&'a Dataset>,
+        notes: &Notes,
         sites: impl IntoIterator<Item = Option<Point>>,
     ) -> Scene<'a> {
         let sites = sites.into_iter();
@@ -55,7 +65,19 @@ impl<'a> Scene<'a> {
             let [width, height] = view.size;
             let polygons = Some((&survey.mesh, spots));
             let sites = sites.map(|site| Some(view.spot(survey.surface.in_map(site?)?))).collect();
-            return Scene { graph, width, height, centers, polygons, radius: 0.0, sites };
+            return Scene {
+                graph,
+                width,
+                height,
+                centers,
+                polygons,
+                grid: None,
+                radius: 0.0,
+                sites,
+            };
+        }
+        if notes.hides_points(graph, dataset) {
+            return Scene::of_zones(graph, sites.collect());
         }
         let given: Option<Vec<Point>> =
             units.map(|v| graph.position(v).filter(|&p| is_usable(p))).collect();
@@ -74,12 +96,55 @@ impl<'a> Scene<'a> {
         let centers = spots.into_iter().map(Some).collect();
         let [width, height] = view.size;
         let sites = sites.map(|site| Some(view.spot(site.filter(|_| !is_layout)?))).collect();
-        Scene { graph, width, height, centers, polygons: None, radius: radius * STEPS, sites }
+        Scene {
+            graph,
+            width,
+            height,
+            centers,
+            polygons: None,
+            grid: None,
+            radius: radius * STEPS,
+            sites,
+        }
+    }
+
+    fn of_zones(graph: &'a Graph, sites: Vec<Option<Point>>) -> Scene<'a> {
+        let place = |v| graph.position(v).filter(|&point| is_usable(point));
+        let mut points: Vec<Point> = (0..graph.vertex_count()).filter_map(place).collect();
+        let degrees = is_lon_lat(&Bounds::of(&points));
+        let wraps = degrees && crosses_meridian(&points);
+        let some_place = points.first().copied().unwrap_or_default();
+        points = (0..graph.vertex_count())
+            .map(|v| unwrapped(place(v).unwrap_or(some_place), wraps))
+            .collect();
+        let Bounds { low, high } = Bounds::of(&points);
+        let latitude = low[1].midpoint(high[1]).round().clamp(-85.0, 85.0);
+        let grid = Grid::new(&points, if degrees { latitude.to_radians().cos() } else { 1.0 });
+        let sites: Vec<_> = sites.into_iter().map(|site| Some(unwrapped(site?, wraps))).collect();
+        let shown: Vec<Point> =
+            grid.corners.into_iter().chain(sites.iter().flatten().copied()).collect();
+        let view = View::new(&shown, degrees, 12.0);
+        let corners = grid.corners.map(|corner| view.spot(corner));
+        Scene {
+            graph,
+            width: view.size[0],
+            height: view.size[1],
+            centers: vec![None; points.len()],
+            polygons: None,
+            grid: Some((grid, corners)),
+            radius: 0.0,
+            sites: sites.into_iter().map(|site| Some(view.spot(site?))).collect(),
+        }
+    }
+
+    /// Whether each unit is a dot, and not a polygon or a part of a zone.
+    pub(super) fn has_dots(&self) -> bool {
+        self.polygons.is_none() && self.grid.is_none()
     }
 
     /// Whether the units are few enough dots to be circles. More are points of a thick line.
     pub(super) fn has_circles(&self) -> bool {
-        self.polygons.is_none() && self.centers.len() <= MOST_SEPARATED
+        self.has_dots() && self.centers.len() <= MOST_SEPARATED
     }
 }
 
@@ -112,16 +177,18 @@ struct View {
     size: [f64; 2],
 }
 
+fn crosses_meridian(points: &[Point]) -> bool {
+    Bounds::of(points).extent()[0] > 300.0 && points.iter().all(|point| point[0].abs() > 30.0)
+}
+
 fn unwrapped([x, y]: Point, wraps: bool) -> Point {
     [if wraps && x < 0.0 { x + 360.0 } else { x }, y]
 }
 
 impl View {
     fn new(points: &[Point], degrees: bool, padding: f64) -> View {
+        let wraps = degrees && crosses_meridian(points);
         let (points, mut bounds) = (points.iter(), Bounds::of(points));
-        let wraps = degrees
-            && bounds.extent()[0] > 300.0
-            && points.clone().all(|point| point[0].abs() > 30.0);
         if wraps {
             bounds = Bounds::of(&points.map(|&point| unwrapped(point, true)).collect::<Vec<_>>());
         }

@@ -31,7 +31,7 @@ pub(super) enum Detail {
 
 pub(super) struct Tiles<'a> {
     pub(super) scene: &'a Scene<'a>,
-    /// The units of each tile. If each has one, tiles are in the order of the units.
+    /// The units of each tile. If each has one, tiles are in the order of the units. Zones have no tiles.
     pub(super) members: Vec<Vec<usize>>,
     arcs: Vec<Arc>,
 }
@@ -53,6 +53,9 @@ impl<'a> Tiles<'a> {
     ) -> Tiles<'a> {
         let mut units: Vec<usize> = (0..scene.centers.len()).collect();
         let mut members = Vec::new();
+        if scene.grid.is_some() {
+            return Tiles { scene, members, arcs: Vec::new() };
+        }
         if scene.has_circles() || (detail != Detail::Areas && units.len() <= MOST_UNITS) {
             members.extend(units.into_iter().map(|unit| vec![unit]));
         } else {

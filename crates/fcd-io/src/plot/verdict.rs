@@ -5,6 +5,7 @@ use fcd_core::{Objective, Outcome};
 use super::Plot;
 use super::facts::{bound_text, measure_name, value_text};
 use super::markup::{Markup, put, sentence};
+use super::notes::names_a_unit;
 use crate::Record;
 use crate::report::{disproportion, has_counts, short_name, shown_colors, who_wins};
 use crate::results::verdict::breaches;
@@ -92,24 +93,48 @@ pub(super) fn summary(plot: &Plot<'_>) -> String {
 /// The head of a page: the verdict, its proof, the rules that it is about, and any warning.
 pub(super) fn draw(out: &mut Markup, plot: &Plot<'_>, measures: &Record) {
     let (class, headline, reasons) = judge(plot);
+    let concerns = concerns(plot, measures);
+    // Green says that a reader need look no further.
+    let is_clear = concerns.is_empty() && plot.notes.warnings.is_empty();
+    let class = if is_clear || class == "invalid" { class } else { "open" };
     put!(out, "<header id=\"verdict\" class=\"{class}\">");
     out.text("h2", "", headline);
     if let Some(sentence) = who_wins(plot.instance, measures) {
         out.text("p", "wins", sentence);
     }
-    if let Some(sentence) = disproportion(plot.instance, measures) {
-        out.text("p", "warning", plot.notes.spelt(&sentence));
+    for concern in concerns {
+        out.text("p", "warning", concern);
     }
     for reason in &reasons {
         out.text("p", "", reason);
     }
     plot.notes.draw_certification(out);
-    if let Some(warning) = voteless(plot) {
-        out.text("p", "warning", warning);
-    }
     // A proof holds only under its rules, so the page states them.
     out.text("p", "note", format!("The rules: {}.", plot.instance.rules_in_words()));
     put!(out, "</header>\n");
+}
+
+/// What needs attention in a plan, even if it keeps every rule.
+fn concerns(plot: &Plot<'_>, measures: &Record) -> Vec<String> {
+    let lopsided = disproportion(plot.instance, measures).map(|it| plot.notes.spelt(&it));
+    let water = plot.dataset.and_then(|dataset| dataset.across_water(plot.plan));
+    [lopsided, water, voteless(plot), unlimited_sizes(plot)].into_iter().flatten().collect()
+}
+
+/// The paper's graphs count vertices, and leave sizes open on purpose.
+fn unlimited_sizes(plot: &Plot<'_>) -> Option<String> {
+    let graph = plot.instance.graph();
+    let sizes = || plot.report.districts().iter().map(|district| district.size());
+    let (least, most) = sizes().min().zip(sizes().max())?;
+    let is_weighted = graph.total_size() > graph.vertex_count() as u64;
+    let is_unlimited = !plot.instance.rules().limits_sizes();
+    (is_weighted && is_unlimited && least < most && is_valid(plot)).then(|| {
+        format!(
+            "No rule limits the districts' sizes, which run from {} to {}.",
+            grouped(least),
+            grouped(most)
+        )
+    })
 }
 
 fn judge(plot: &Plot<'_>) -> (&'static str, String, Vec<String>) {
@@ -181,12 +206,17 @@ fn judge(plot: &Plot<'_>) -> (&'static str, String, Vec<String>) {
         let claim = format!("A better plan may exist, but none that keeps the rules {beyond}.");
         ("open", format!("By {merit}, this is the best plan found, and is not proved best"), claim)
     };
-    let why = proof.as_ref().map(|proof| sentence(&format!("why: {proof}")));
+    let is_private =
+        |proof: &&String| plot.hides_points() && names_a_unit(proof, plot.instance.graph());
+    let why = proof
+        .as_ref()
+        .filter(|proof| !is_private(proof))
+        .map(|proof| sentence(&format!("why: {proof}")));
     (class, headline, [format!("{achieved} {claim}")].into_iter().chain(why).collect())
 }
 
 fn faults(plot: &Plot<'_>) -> Vec<String> {
-    let breaches = breaches(plot.instance, plot.plan, &plot.report);
+    let breaches = breaches(plot.instance, plot.plan, &plot.report, !plot.hides_points());
     let mut faults: Vec<String> = breaches.into_iter().map(|breach| breach.message).collect();
     if let Some(more @ 1..) = faults.len().checked_sub(MOST_FAULTS) {
         faults.truncate(MOST_FAULTS);
@@ -201,8 +231,7 @@ fn voteless(plot: &Plot<'_>) -> Option<String> {
         empty.filter_map(|district| plot.plan.labels().get(district.label())).collect();
     (has_counts(plot.instance.graph()) && !names.is_empty()).then(|| {
         format!(
-            "No votes are counted in {}: {}. That is no tie, but the figures take it for a margin \
-             of 0, and so for a close district.",
+            "No votes are counted in {}, which no colour wins and which is not close: {}.",
             plural(names.len(), "district"),
             sample(names, MOST_NAMES)
         )

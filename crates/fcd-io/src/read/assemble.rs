@@ -36,6 +36,7 @@ impl Reader {
                 )?)
             })?;
         }
+        let is_graph = layer.edges.is_some();
         let mut ids = within(path, notices, |notices| {
             layer.shapes.iter_mut().try_for_each(|shapes| shapes.prepare(notices))?;
             self.ids(&layer, notices)
@@ -74,7 +75,7 @@ impl Reader {
             let gone: Vec<usize> =
                 (0..layer.table.rows).filter(|row| kept.binary_search(row).is_err()).collect();
             notices.extend(self.left_out(&layer.table, &gone, &part.table, part.graph()));
-            let draft = Draft::new(exclude::whole_graph(part.graph(), &layer, &ids, &kept)?);
+            let draft = Draft::new(exclude::whole_graph(&layer, &ids)?);
             let dataset =
                 Dataset { draft, table: layer.table, shapes: layer.shapes, ..part.clone() };
             Ok(Dataset { whole: Some(Arc::new(Whole { dataset, kept })), ..part })
@@ -85,7 +86,7 @@ impl Reader {
                 Ok(())
             })?;
         }
-        Ok(dataset)
+        Ok(Dataset { is_graph, ..dataset })
     }
 
     fn dataset(

@@ -3,14 +3,13 @@
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
-use fcd_core::{Draft, Graph, Instance, Rules};
+use fcd_core::{Draft, Graph};
 
 use super::options::Reader;
 use crate::error::{Error, Result, within};
 use crate::formats::layer::Borders;
 use crate::geometry::Shapes;
 use crate::measure::Cache;
-use crate::results::Assignment;
 use crate::spelling::with_flags;
 use crate::table::Table;
 use crate::table::ids::ids_of;
@@ -29,6 +28,8 @@ pub struct Dataset {
     pub(crate) borders: Borders,
     pub(crate) measures: Cache,
     pub(crate) colored: bool,
+    /// Whether the file came with its edges.
+    pub(crate) is_graph: bool,
     /// The column that the ids are from. `None` if they are row numbers.
     pub(super) id_name: Option<String>,
     /// `None` unless `--exclude` left out some rows.
@@ -76,6 +77,7 @@ impl Dataset {
             borders: Borders::default(),
             measures: Cache::default(),
             colored: true,
+            is_graph: true,
             id_name: Some("id".into()),
             whole: None,
             notices: Notices::default(),
@@ -95,6 +97,11 @@ impl Dataset {
     /// The names of the columns.
     pub fn columns(&self) -> impl Iterator<Item = &str> {
         self.table.columns.iter().map(|column| column.name.as_str())
+    }
+
+    /// Whether the units are polygons.
+    pub fn has_polygons(&self) -> bool {
+        self.polygons_for(self.graph()).is_some()
     }
 
     /// The polygons, if there are any and they can be those of `graph`.
@@ -161,21 +168,9 @@ impl Dataset {
         })
     }
 
-    /// For writing a plan when `--exclude` left out rows: the whole input, an instance of it, and
-    /// the plan with no district for those rows.
-    #[doc(hidden)]
-    pub fn with_excluded_rows(
-        &self,
-        plan: &Assignment,
-    ) -> Option<(&Dataset, Instance, Assignment)> {
-        let Whole { dataset, kept } = self.whole.as_deref()?;
-        let mut labels = vec![None; dataset.table.rows];
-        for (&row, &district) in kept.iter().zip(plan.districts()) {
-            labels[row] = plan.labels().get(district).cloned();
-        }
-        let rules = Rules::new(plan.labels().len().max(1));
-        let instance = Instance::new(dataset.draft.graph.clone(), rules).ok()?;
-        Some((dataset, instance, Assignment::from_labels(labels.into_iter())))
+    /// For each row of the input, its vertex, or `None` if `--exclude` left it out.
+    pub fn vertices_by_row(&self) -> impl Iterator<Item = Option<usize>> {
+        (0..self.all_rows().graph().vertex_count()).map(|row| self.vertex_of(row))
     }
 
     /// The input with the rows that `--exclude` left out. Other files may name those too.

@@ -8,7 +8,7 @@ use std::sync::Arc;
 use flate2::bufread::MultiGzDecoder;
 use serde::de::IgnoredAny;
 
-use crate::error::{Error, Result, fail};
+use crate::error::{Error, Result, fail, file_label, file_name};
 use crate::formats::stream::{next_line, next_value};
 use crate::formats::{self, archive, instance};
 use crate::limits::{MAX_BYTES, check_bytes};
@@ -24,6 +24,8 @@ const MAP_EXTENSIONS: [&str; 7] = ["geojson", "shp", "zip", "graphml", "gml", "g
 #[derive(Clone, Debug)]
 pub struct Entry {
     path: Arc<Path>,
+    /// The batch's inputs.
+    inputs: Arc<[PathBuf]>,
     /// Its number in a stream, from 1, and that stream's encoding.
     place: Option<(usize, Encoding)>,
     bytes: Result<Vec<u8>>,
@@ -33,6 +35,13 @@ impl Entry {
     /// The file that it is from.
     pub fn path(&self) -> &Path {
         &self.path
+    }
+
+    /// That file as results name it: by its path within a folder that was given, or else by its name.
+    pub fn file(&self) -> String {
+        let mut below = self.inputs.iter().filter_map(|input| self.path.strip_prefix(input).ok());
+        let below = below.find(|rest| rest.file_name().is_some());
+        below.map_or_else(|| file_name(&self.path), file_label)
     }
 
     /// Its line in JSON Lines or its number in a MessagePack stream, from 1. `None` for a whole file.
@@ -70,6 +79,7 @@ impl Entry {
 /// The entries of files and folders, in order. A file that cannot be read is an entry too, and
 /// fails when it is parsed.
 pub struct Entries {
+    inputs: Arc<[PathBuf]>,
     files: std::vec::IntoIter<PathBuf>,
     stream: Option<Stream>,
 }
@@ -92,7 +102,7 @@ impl Entries {
         for input in inputs {
             list(input, &is_output, &mut files).map_err(|error| error.in_file(input))?;
         }
-        Ok(Entries { files: files.into_iter(), stream: None })
+        Ok(Entries { inputs: inputs.into(), files: files.into_iter(), stream: None })
     }
 
     /// The bytes in the files not yet opened, unless a pipe is among them.
@@ -162,6 +172,7 @@ impl Iterator for Entries {
     type Item = Entry;
 
     fn next(&mut self) -> Option<Entry> {
+        let entry = |path, place, bytes| Entry { path, inputs: self.inputs.clone(), place, bytes };
         loop {
             let mut stream = match self.stream.take() {
                 Some(stream) => stream,
@@ -169,19 +180,18 @@ impl Iterator for Entries {
                     let path: Arc<Path> = self.files.next()?.into();
                     match Stream::open(path.clone()) {
                         Ok(stream) => stream,
-                        Err(error) => return Some(Entry { path, place: None, bytes: Err(error) }),
+                        Err(error) => return Some(entry(path, None, Err(error))),
                     }
                 }
             };
             let Some(encoding) = stream.encoding else {
                 let bytes = read_within_limit(stream.source, 0, &Watch::default());
-                return Some(Entry { path: stream.path, place: None, bytes });
+                return Some(entry(stream.path, None, bytes));
             };
             let Some(bytes) = stream.next_record(encoding).map_err(Error::from).transpose() else {
                 continue;
             };
-            let entry =
-                Entry { path: stream.path.clone(), place: Some((stream.taken, encoding)), bytes };
+            let entry = entry(stream.path.clone(), Some((stream.taken, encoding)), bytes);
             self.stream = Some(stream).filter(|_| entry.bytes.is_ok());
             return Some(entry);
         }

@@ -1,6 +1,7 @@
 //! Units that the user leaves out, such as water or all but one city.
 
 use fcd_core::Graph;
+use rustc_hash::FxHashSet;
 
 use super::options::Reader;
 use super::vertices::describe;
@@ -8,7 +9,7 @@ use crate::error::{Error, Result, fail};
 use crate::formats::layer::Layer;
 use crate::table::roles::{Role, require};
 use crate::table::{Column, Table, loose_name};
-use crate::words::{plural, quoted, sample, tidy};
+use crate::words::{plural, quoted, tidy};
 
 /// The rows that `--include` and `--exclude` leave, or `None` if that is all of them.
 pub(super) fn kept_rows(
@@ -25,25 +26,16 @@ pub(super) fn kept_rows(
             None if loose_name(name) == "id" => ids,
             _ => require(table, name, Role::Labels)?,
         };
-        let tidied = tidy(pattern);
-        let is_match = |&row: &usize| matches(&tidied, &tidy(&column.get(row).to_string()));
-        let rows: Vec<usize> = (0..table.rows).filter(is_match).collect();
+        let rows = matching_rows(column, table.rows, pattern, column.name == ids.name);
         for &row in &rows {
             is_kept[row] = keeps;
         }
-        let option = if keeps { "⟦include⟧" } else { "⟦exclude⟧" };
-        let option = format!("{option} {}", quoted(format_args!("{name}={pattern}")));
-        let units = plural(rows.len(), "unit");
-        notices.push(if rows.is_empty() {
-            let like = sample(column.values().take(3).map(quoted), 3);
-            format!("{option} matches no unit; the values are like {like}")
-        } else if keeps {
-            format!("{option} keeps {units}")
-        } else {
-            format!(
-                "{option} leaves out {units}: {}",
-                sample(rows.iter().map(|&row| ids.get(row)), 10)
-            )
+        // Results keep the notice, so it names neither the pattern nor the units.
+        let (option, verb) =
+            if keeps { ("⟦include⟧", "keeps") } else { ("⟦exclude⟧", "leaves out") };
+        notices.push(match rows.len() {
+            0 => format!("{option} matches no unit by its {}", quoted(name)),
+            count => format!("{option} {verb} {} by their {}", plural(count, "unit"), quoted(name)),
         });
     }
     let kept: Vec<usize> = (0..table.rows).filter(|&row| is_kept[row]).collect();
@@ -62,6 +54,16 @@ impl Reader {
             (false, false) => "⟦include⟧ or ⟦exclude⟧",
         }
     }
+}
+
+/// Letter case does not matter, unless it tells two ids apart.
+fn matching_rows(column: &Column, rows: usize, pattern: &str, is_ids: bool) -> Vec<usize> {
+    let texts: Vec<String> = (0..rows).map(|row| tidy(&column.get(row).to_string())).collect();
+    let folded: Vec<String> = texts.iter().map(|text| text.to_lowercase()).collect();
+    let case_matters = is_ids && folded.iter().collect::<FxHashSet<_>>().len() < rows;
+    let (texts, pattern) =
+        if case_matters { (texts, tidy(pattern)) } else { (folded, tidy(pattern).to_lowercase()) };
+    (0..rows).filter(|&row| matches(&pattern, &texts[row])).collect()
 }
 
 /// `*` is any text, and all else stands for itself.
@@ -86,29 +88,13 @@ pub(super) fn select(layer: &Layer, kept: &[usize]) -> Layer {
     }
 }
 
-/// A vertex for every row, to write plans by. Those that are left out count for nothing.
-pub(super) fn whole_graph(
-    part: &Graph,
-    layer: &Layer,
-    ids: &Column,
-    kept: &[usize],
-) -> Result<Graph> {
+/// An empty vertex with the id of each row.
+pub(super) fn whole_graph(layer: &Layer, ids: &Column) -> Result<Graph> {
     let mut builder = Graph::builder();
-    for color in 0..part.color_count() {
-        _ = builder.color(part.color_name(color));
-    }
-    for row in 0..layer.table.rows {
-        match kept.binary_search(&row) {
-            Ok(v) => builder.add_vertex(part.counts(v), Some(part.size(v))),
-            Err(_) => builder.add_vertex(None, Some(0)),
-        };
+    for _ in 0..layer.table.rows {
+        builder.add_vertex(None, Some(0));
     }
     describe(&mut builder, layer, ids, None);
-    for (v, &row) in kept.iter().enumerate() {
-        if let Some(position) = part.position(v) {
-            builder.set_position(row, position);
-        }
-    }
     builder.build().map_err(Error::new)
 }
 

@@ -147,6 +147,13 @@ impl Measure {
                 let label = |color| format!("{} {word}", short_name(graph, color));
                 shown_colors(graph).into_iter().map(label).collect()
             }
+            Label::ForFirst(score) if graph.color_count() > 2 => {
+                vec![format!(
+                    "{score} for {} against {}",
+                    short_name(graph, 0),
+                    short_name(graph, 1)
+                )]
+            }
             Label::ForFirst(score) => vec![format!("{score} for {}", short_name(graph, 0))],
             Label::Fixed(label) | Label::Length(label) => vec![label.into()],
             Label::ByRules(labels) => labels(instance),
@@ -300,9 +307,7 @@ pub(crate) fn district_columns(
     add("leader", "", Format::Words, &|_, each| {
         json!(each.leader().map(|color| graph.color_name(color)))
     });
-    add("close", "close", Format::Words, &|_, each| {
-        if_voted(each, json!(each.margin_percent() <= band))
-    });
+    add("close", "close", Format::Words, &|_, each| if_voted(each, json!(each.is_close(band))));
     columns
 }
 

@@ -6,7 +6,7 @@ use std::io::{self, BufRead, BufReader, Seek, SeekFrom, Write};
 use std::path::{Path, PathBuf};
 
 use super::csv_rows;
-use super::record::{FIRST_FORMAT, FORMAT, Record};
+use super::record::{FORMAT, Record};
 use crate::Encoding;
 use crate::error::{Error, Result, fail};
 use crate::formats::faults::from_json;
@@ -27,10 +27,6 @@ pub enum ResultFormat {
     MessagePack,
     /// A header, and then a line for each result, without the districts' totals.
     Csv,
-    /// Likewise, with further columns for the results of format 2.
-    WideCsv,
-    /// Likewise, with the wins and the partisan scores, for the results of format 3.
-    FullCsv,
 }
 
 impl ResultFormat {
@@ -47,31 +43,8 @@ impl ResultFormat {
     pub fn header(self) -> &'static [u8] {
         match self {
             ResultFormat::Csv => csv_rows::HEADER.as_bytes(),
-            ResultFormat::WideCsv => csv_rows::WIDE_HEADER.as_bytes(),
-            ResultFormat::FullCsv => csv_rows::FULL_HEADER.as_bytes(),
             _ => b"",
         }
-    }
-
-    /// The same kind of file, able to hold results of any format.
-    #[must_use]
-    pub fn widened(self) -> ResultFormat {
-        if self == ResultFormat::Csv { ResultFormat::WideCsv } else { self }
-    }
-
-    /// The same kind of file, with all the columns that results of this format have.
-    #[must_use]
-    pub fn for_format(self, format: u32) -> ResultFormat {
-        match (self, format) {
-            (ResultFormat::Csv, 2) => ResultFormat::WideCsv,
-            (ResultFormat::Csv | ResultFormat::WideCsv, 3..) => ResultFormat::FullCsv,
-            _ => self,
-        }
-    }
-
-    /// Whether it can hold the result without losing what its status means.
-    pub fn holds(self, record: &Record) -> bool {
-        self != ResultFormat::Csv || record.format <= FIRST_FORMAT
     }
 
     /// Writes one result.
@@ -79,9 +52,7 @@ impl ResultFormat {
         match self {
             ResultFormat::JsonLines => Encoding::Json.write(record, out),
             ResultFormat::MessagePack => Encoding::MessagePack.write(record, out),
-            ResultFormat::Csv => csv_rows::write(record, csv_rows::HEADER, out),
-            ResultFormat::WideCsv => csv_rows::write(record, csv_rows::WIDE_HEADER, out),
-            ResultFormat::FullCsv => csv_rows::write(record, csv_rows::FULL_HEADER, out),
+            ResultFormat::Csv => csv_rows::write(record, out),
         }
     }
 
@@ -90,10 +61,8 @@ impl ResultFormat {
             ResultFormat::MessagePack => unpack(bytes)?.0,
             _ if !bytes.ends_with(b"\n") => fail!("the line has no end"),
             ResultFormat::JsonLines => serde_json::from_slice(bytes).map_err(from_json)?,
-            ResultFormat::Csv | ResultFormat::WideCsv | ResultFormat::FullCsv => {
-                csv_rows::read(bytes)
-                    .ok_or_else(|| Error::new("the row does not fit the header"))?
-            }
+            ResultFormat::Csv => csv_rows::read(bytes)
+                .ok_or_else(|| Error::new("the row does not fit the header"))?,
         };
         if record.format > FORMAT {
             fail!("it has format {}, which is newer than this version reads", record.format);
@@ -105,9 +74,7 @@ impl ResultFormat {
     fn could_start(self, bytes: &[u8]) -> bool {
         let (bytes, start): (_, &[u8]) = match (self, bytes) {
             (ResultFormat::JsonLines, _) => (bytes, b"{\"format\":?,\"name\":"),
-            (ResultFormat::Csv | ResultFormat::WideCsv | ResultFormat::FullCsv, _) => {
-                (bytes, ResultFormat::FullCsv.header())
-            }
+            (ResultFormat::Csv, _) => (bytes, self.header()),
             (_, [] | [0xDE] | [0xDE, 0]) => return true,
             (_, [0xDE, 0, _, rest @ ..] | [0x80..=0x8F, rest @ ..]) => {
                 (rest, b"\xA6format?\xA4name")
@@ -128,17 +95,30 @@ pub struct Results {
     intact: u64,
     taken: usize,
     finished: bool,
+    is_outdated: bool,
 }
 
 impl Results {
     /// Starts at the beginning of a file.
     pub fn new(path: impl Into<PathBuf>) -> Results {
-        Results { path: path.into(), ahead: VecDeque::new(), intact: 0, taken: 0, finished: false }
+        Results {
+            path: path.into(),
+            ahead: VecDeque::new(),
+            intact: 0,
+            taken: 0,
+            finished: false,
+            is_outdated: false,
+        }
     }
 
     /// Once all are read: the length of the file without its torn end.
     pub fn intact_length(&self) -> u64 {
         self.intact
+    }
+
+    /// Once all are read: whether it is a CSV with fewer columns than results have now.
+    pub fn is_outdated(&self) -> bool {
+        self.is_outdated
     }
 
     fn read_ahead(&mut self) -> Result<()> {
@@ -150,9 +130,9 @@ impl Results {
             let next = if format == ResultFormat::MessagePack { next_value } else { next_line };
             let bytes = next(&mut source)?;
             self.taken += 1;
-            let is_header = self.intact == 0
-                && !bytes.is_empty()
-                && (FIRST_FORMAT..=FORMAT).any(|each| format.for_format(each).header() == bytes);
+            let is_header =
+                self.intact == 0 && format == ResultFormat::Csv && csv_rows::is_header(&bytes);
+            self.is_outdated |= is_header && bytes != format.header();
             match (!is_header).then(|| format.parse(&bytes)).transpose() {
                 Ok(record) => self.ahead.extend(record),
                 Err(cause) => {

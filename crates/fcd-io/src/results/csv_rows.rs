@@ -3,6 +3,7 @@
 use std::fmt::Display;
 use std::io::{self, Write};
 use std::str::FromStr;
+use std::sync::LazyLock;
 
 use serde::Serialize;
 use serde::de::DeserializeOwned;
@@ -12,25 +13,25 @@ use crate::formats::delimited::{guard, unguard};
 use crate::report::Measure;
 use crate::words::printable;
 
-// Releases have written these, so a new column needs a new header.
+/// New columns go at the end, so that the header of an earlier release is the start of this one.
 pub(super) const HEADER: &str = "index,name,status,margin,lower_bound,cut_edges,algorithm,seed,\
-    seconds,reason,file,line,input,shard,batch,assignment\n";
-pub(super) const WIDE_HEADER: &str = "index,name,status,margin,lower_bound,cut_edges,algorithm,seed,\
-    seconds,reason,file,line,input,shard,batch,assignment,format,objective,value,bound,\
-    margin_percent,close,splits,moved,proof,labels\n";
-pub(super) const FULL_HEADER: &str = "index,name,status,margin,lower_bound,cut_edges,algorithm,seed,\
     seconds,reason,file,line,input,shard,batch,assignment,format,objective,value,bound,\
     margin_percent,close,splits,moved,proof,labels,wins,vote_percent,efficiency_gap,mean_median,\
     partisan_bias,distance,longest_distance\n";
-pub(super) const HEADERS: [&str; 3] = [HEADER, WIDE_HEADER, FULL_HEADER];
+/// The numbers of columns that files have had.
+const WIDTHS: [usize; 3] = [16, 26, 33];
 
-fn columns(header: &str) -> impl Iterator<Item = &str> {
-    header.trim_end().split(',')
+static COLUMNS: LazyLock<Vec<&str>> = LazyLock::new(|| HEADER.trim_end().split(',').collect());
+
+pub(super) fn is_header(line: &[u8]) -> bool {
+    WIDTHS
+        .iter()
+        .any(|&width| line.strip_suffix(b"\n") == Some(COLUMNS[..width].join(",").as_bytes()))
 }
 
-pub(super) fn write(record: &Record, header: &str, out: impl Write) -> io::Result<()> {
+pub(super) fn write(record: &Record, out: impl Write) -> io::Result<()> {
     let mut out = csv::WriterBuilder::new().buffer_capacity(512).from_writer(out);
-    out.write_record(columns(header).map(|column| cell(record, column)))?;
+    out.write_record(COLUMNS.iter().map(|column| cell(record, column)))?;
     out.flush()
 }
 
@@ -79,9 +80,9 @@ fn cell(record: &Record, column: &str) -> String {
 pub(super) fn read(line: &[u8]) -> Option<Record> {
     let mut rows = csv::ReaderBuilder::new().has_headers(false).from_reader(line).into_records();
     let row = rows.next()?.ok()?;
-    let header = HEADERS.into_iter().find(|each| columns(each).count() == row.len())?;
+    let width = WIDTHS.into_iter().find(|&width| width == row.len())?;
     let mut record = Record { format: FIRST_FORMAT, ..Record::default() };
-    for (column, cell) in columns(header).zip(&row) {
+    for (column, cell) in COLUMNS[..width].iter().zip(&row) {
         set(&mut record, column, cell)?;
     }
     Some(record.settle_values())

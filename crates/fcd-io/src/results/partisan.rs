@@ -1,4 +1,4 @@
-//! How a plan treats the colours: their shares of all counts, and three scores for two colours.
+//! How a plan treats the colours: their shares of all counts, and three scores for the first two.
 //!
 //! All are in percent, to four decimals. A positive score favours the first colour.
 
@@ -23,12 +23,15 @@ pub(crate) fn percent(share: f64) -> f64 {
 pub(super) struct Contests(Vec<[u64; 2]>);
 
 impl Contests {
-    /// `None` unless there are exactly two colours, and some counts.
+    /// Of the first two colours. `None` if they have no counts, or if there are more colours and each
+    /// vertex has just one, since their order is then that of chance.
     pub(super) fn new(graph: &Graph, districts: &[District]) -> Option<Contests> {
-        let voted =
-            districts.iter().filter(|each| graph.color_count() == 2 && each.total_count() > 0);
-        let contests: Vec<_> =
-            voted.map(|each| [0, 1].map(|color| count_of(each, color))).collect();
+        let has_columns = || (0..graph.vertex_count()).any(|v| graph.counts(v).len() > 1);
+        if graph.color_count() != 2 && !has_columns() {
+            return None;
+        }
+        let counts = districts.iter().map(|each| [0, 1].map(|color| count_of(each, color)));
+        let contests: Vec<_> = counts.filter(|&counts| counts != [0, 0]).collect();
         (!contests.is_empty()).then_some(Contests(contests))
     }
 

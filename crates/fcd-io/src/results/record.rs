@@ -85,13 +85,13 @@ pub struct Record {
     /// Each colour's share of all counts, in percent.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub vote_percent: Option<ByColor<f64>>,
-    /// With two colours: the second's wasted votes less the first's, in percent of all votes.
+    /// Of the first two colours: the second's wasted votes less the first's, in percent of all votes.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub efficiency_gap: Option<f64>,
-    /// With two colours: the median less the mean of the first's percentages by district.
+    /// Of the first two colours: the median less the mean of the first's percentages by district.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub mean_median: Option<f64>,
-    /// With two colours: the percentage of districts in which the first is above that mean, less 50.
+    /// Of the first two colours: the percentage of districts in which the first is above that mean, less 50.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub partisan_bias: Option<f64>,
     /// Its districts' mean Polsby-Popper score.
@@ -171,8 +171,22 @@ impl Record {
 
     /// The result of solving `instance`.
     pub fn new(instance: &Instance, outcome: &Outcome, seed: u64, elapsed: Duration) -> Record {
+        let record = Record::without_plan(instance, outcome, seed, elapsed);
+        match outcome.plan() {
+            Some(plan) => record.with_plan(instance.graph(), plan),
+            None => record,
+        }
+    }
+
+    /// The verdict alone.
+    pub fn without_plan(
+        instance: &Instance,
+        outcome: &Outcome,
+        seed: u64,
+        elapsed: Duration,
+    ) -> Record {
         let named = &instance.rules().criteria().districts;
-        let record = Record {
+        Record {
             format: format_of(instance),
             objective: outcome.objective(),
             bound: outcome
@@ -190,10 +204,6 @@ impl Record {
             seed,
             seconds: elapsed.as_micros() as f64 / 1e6,
             ..Record::default()
-        };
-        match outcome.plan() {
-            Some(plan) => record.with_plan(instance.graph(), plan),
-            None => record,
         }
     }
 

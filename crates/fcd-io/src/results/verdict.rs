@@ -62,7 +62,7 @@ impl Verdict {
             [] => plan.labels().to_vec(),
             _ => named.map(|district| plan.label(district.label()).to_owned()).collect(),
         };
-        let violations = breaches(instance, plan, report);
+        let violations = breaches(instance, plan, report, true);
         Verdict {
             format: format_of(instance),
             name: instance.name().map(String::from),
@@ -79,19 +79,26 @@ impl Verdict {
 }
 
 /// Every rule that a plan breaks, for the terminal, the page and results alike.
-pub(crate) fn breaches(instance: &Instance, plan: &Assignment, report: &Report) -> Vec<Breach> {
-    let graph = instance.graph();
+pub(crate) fn breaches(
+    instance: &Instance,
+    plan: &Assignment,
+    report: &Report,
+    names_units: bool,
+) -> Vec<Breach> {
+    let id = |v: usize| {
+        if names_units { instance.graph().id(v).to_string() } else { "(not shown)".into() }
+    };
     let label = |district: usize| plan.label(district).to_owned();
     let breach = |violation: &Violation| Breach {
         kind: violation.kind().into(),
         district: violation.district().map(label),
-        message: violation.describe(&label, &|v| graph.id(v).to_string()),
+        message: violation.describe(&label, &id),
     };
     let unassigned = plan.unassigned();
     if unassigned.is_empty() || report.districts().is_empty() {
         return report.violations().iter().map(breach).collect();
     }
-    let ids = sample(unassigned.iter().map(|&v| graph.id(v)), SAMPLE);
+    let ids = sample(unassigned.iter().map(|&v| id(v)), SAMPLE);
     let message = format!("no district is given for {}: {ids}", plural(unassigned.len(), "vertex"));
     let mut found = vec![Breach { kind: "unassigned".into(), district: None, message }];
     // The checker takes the unassigned vertices for one more district, so its totals are off.

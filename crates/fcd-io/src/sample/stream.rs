@@ -25,7 +25,7 @@ pub struct Stream {
 struct Line<'a> {
     sample: u64,
     chain: usize,
-    assignment: &'a [usize],
+    assignment: &'a [Option<usize>],
 }
 
 impl Stream {
@@ -34,16 +34,16 @@ impl Stream {
         Stream { path: path.into(), file: None, line: Vec::new() }
     }
 
-    /// Adds a plan. It and its chain count from 1.
+    /// Adds a plan, which has an entry for each row of the input. It and its chain count from 1.
     pub fn write(
         &mut self,
         sample: u64,
         chain: usize,
-        assignment: &[usize],
+        assignment: impl Iterator<Item = Option<usize>>,
         measures: &[SampleMeasure],
         values: &[f64],
     ) -> Result<(), Error> {
-        let mut write = || -> io::Result<()> {
+        let write = || -> io::Result<()> {
             self.line.clear();
             if extension(&self.path) == "csv" {
                 let mut rows =
@@ -56,6 +56,7 @@ impl Stream {
                 rows.write_record(numbers.into_iter().chain(values.iter().map(f64::to_string)))?;
                 rows.flush()?;
             } else {
+                let assignment = &assignment.collect::<Vec<_>>();
                 serde_json::to_writer(&mut self.line, &Line { sample, chain, assignment })?;
                 self.line.push(b'\n');
             }

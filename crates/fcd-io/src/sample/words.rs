@@ -62,6 +62,9 @@ pub fn start_in_sample(
             "The chains have not mixed, so they cannot say how unusual the start plan is.".into(),
         );
     }
+    if cut_edges.percentile.is_none() {
+        return Some("These are too few plans to say how unusual the start plan is. That takes 100 independent ones.".into());
+    }
     let percentile = |values: &Distribution| values.percentile.unwrap_or(0.0);
     let wins = all().filter(|(measure, _)| measure.field == "wins");
     let Some((measure, values)) = wins.max_by(|a, b| percentile(a.1).total_cmp(&percentile(b.1)))
@@ -91,7 +94,8 @@ pub fn sample_table(measures: &[SampleMeasure], record: &SampleRecord) -> Table 
     let has_start = record.measures.iter().any(|(_, own)| own.values.start.is_some());
     let mut header = vec!["", "mean", "5%", "median", "95%", "effective", "R-hat"];
     header.extend(has_start.then_some("start"));
-    header.extend((has_start && record.mixed).then_some("percentile"));
+    let has_rank = record.measures.iter().any(|(_, own)| own.values.percentile.is_some());
+    header.extend(has_rank.then_some("percentile"));
     let mut rows = vec![header.into_iter().map(String::from).collect()];
     for (measure, (_, own)) in
         measures.iter().zip(&record.measures).filter(|it| it.0.field != SHARE)

@@ -8,9 +8,9 @@ use serde_json::{Value, json};
 
 use super::geojson::{Feature, Geometry, listed_counts, write_collection};
 use super::geopackage;
+use crate::Plot;
 use crate::measure::Figure;
 use crate::report::district_columns;
-use crate::{Dataset, Plot};
 
 /// Properties in their order, which `serde_json`'s own map does not keep.
 #[derive(Default)]
@@ -19,13 +19,6 @@ pub(super) struct Fields(pub(super) Vec<(String, Value)>);
 impl Serialize for Fields {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         serializer.collect_map(self.0.iter().map(|(name, value)| (name, value)))
-    }
-}
-
-impl Dataset {
-    /// Whether there are polygons to dissolve into districts.
-    pub(crate) fn can_dissolve(&self) -> bool {
-        self.polygons_for(self.graph()).is_some()
     }
 }
 

@@ -1,5 +1,6 @@
 //! GeoJSON out: a feature for each unit, a line each.
 
+use std::collections::BTreeMap;
 use std::io::{self, Write};
 
 use fcd_core::{Graph, Id};
@@ -74,6 +75,20 @@ impl Serialize for Properties<'_> {
     }
 }
 
+#[derive(serde::Serialize)]
+#[serde(untagged)]
+enum RowProperties<'a> {
+    Kept(Properties<'a>),
+    /// All else about a unit that was left out may be private.
+    Excluded {
+        id: Id<'a>,
+        district: (),
+        /// The id again, in the input's column of ids.
+        #[serde(flatten)]
+        keys: BTreeMap<&'a str, Id<'a>>,
+    },
+}
+
 /// Adds the colours that count 0, unless the graph has too many.
 pub(super) fn listed_counts(graph: &Graph, mut counts: Vec<(usize, u64)>) -> Vec<(usize, u64)> {
     if graph.color_count() <= MOST_COLUMNS {
@@ -124,20 +139,38 @@ impl Plot<'_> {
     ) -> impl Iterator<Item = Feature<impl Serialize>> {
         let graph = self.instance.graph();
         let labels = self.typed_labels();
-        self.plan.districts().iter().enumerate().map(move |(v, &district)| Feature {
-            properties: Properties {
+        let kept = move |v: usize| Feature {
+            properties: RowProperties::Kept(Properties {
                 graph,
                 v,
                 size_name: "size",
-                district: Some(labels.get(district).copied()),
+                district: Some(labels.get(self.plan.districts()[v]).copied()),
                 carried,
-            },
+            }),
             geometry: match (self.shapes, self.any_shapes()) {
                 (Some(polygons), _) => polygon(polygons, v),
                 // Columns such as `lon` and `lat` need not be in the map's coordinate system.
                 (None, Some(dots)) => dots.center(v).map(Geometry::Point),
                 (None, None) => graph.position(v).map(Geometry::Point),
             },
+        };
+        let all = self.dataset.map_or(graph, |dataset| dataset.all_rows().graph());
+        let holds_ids = |(_, column): &&(String, &Column)| {
+            (0..graph.vertex_count()).all(|v| column.get(v).to_string() == graph.id(v).to_string())
+        };
+        let keys: Vec<&str> = carried.iter().filter(holds_ids).map(|it| it.0.as_str()).collect();
+        (0..all.vertex_count()).map(move |row| {
+            match self.dataset.map_or(Some(row), |dataset| dataset.vertex_of(row)) {
+                Some(v) => kept(v),
+                None => Feature {
+                    properties: RowProperties::Excluded {
+                        id: all.id(row),
+                        district: (),
+                        keys: keys.iter().map(|&key| (key, all.id(row))).collect(),
+                    },
+                    geometry: None,
+                },
+            }
         })
     }
 

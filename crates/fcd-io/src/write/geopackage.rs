@@ -4,9 +4,10 @@ mod blob;
 mod fields;
 
 use std::io::{self, Write};
+use std::path::Path;
 
 use rusqlite::types::Value as Sql;
-use rusqlite::{Connection, MAIN_DB, params, params_from_iter};
+use rusqlite::{Connection, MAIN_DB, OpenFlags, params, params_from_iter};
 use serde::Serialize;
 
 use self::fields::Columns;
@@ -62,6 +63,22 @@ pub(super) fn write(
     }
     let mut database = build(layer, plot, &columns, &geometries).map_err(io::Error::other)?;
     out.write_all(&database.serialize(MAIN_DB).map_err(io::Error::other)?)
+}
+
+/// Whether the file, which starts with `head`, has one layer of ours that nobody has edited since.
+pub(super) fn is_own(path: &Path, head: &[u8]) -> bool {
+    const UNTOUCHED: &str = "SELECT count(*) = 1 AND table_name IN ('plan', 'districts')
+        AND last_change = '1970-01-01T00:00:00.000Z'
+        AND NOT EXISTS (SELECT 1 FROM sqlite_master WHERE type != 'index' AND name NOT IN
+            (table_name, 'gpkg_spatial_ref_sys', 'gpkg_contents', 'gpkg_geometry_columns', 'sqlite_sequence'))
+        FROM gpkg_contents";
+    // We never write ahead to a log, and even reading such a database would leave files beside it.
+    let has_no_log = head.get(18) == Some(&1);
+    let query = || {
+        let database = Connection::open_with_flags(path, OpenFlags::SQLITE_OPEN_READ_ONLY)?;
+        database.query_row(UNTOUCHED, [], |row| row.get(0))
+    };
+    has_no_log && query().unwrap_or(false)
 }
 
 fn build(

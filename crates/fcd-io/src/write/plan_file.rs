@@ -14,6 +14,9 @@ use crate::{Assignment, Dataset, Encoding, Notes, Plot, Record};
 #[expect(missing_docs, reason = "each is the format of its name")]
 pub enum FileKind {
     Result,
+    Instance,
+    /// A town, or the source of a reduction.
+    Generated,
     Csv,
     JsonLines,
     GeoJson,
@@ -76,7 +79,7 @@ impl Dataset {
             {
                 Err("the input has no polygons or coordinates to put in it")
             }
-            FileKind::DistrictsGeoJson | FileKind::DistrictsGeoPackage if !self.can_dissolve() => {
+            FileKind::DistrictsGeoJson | FileKind::DistrictsGeoPackage if !self.has_polygons() => {
                 Err("the input has no polygons to make districts of")
             }
             FileKind::GeoPackage | FileKind::DistrictsGeoPackage => self.check_geopackage(kind),
@@ -123,16 +126,9 @@ impl Dataset {
         notes: Notes,
         out: &mut dyn Write,
     ) -> io::Result<()> {
-        // A file of units keeps the rows that were excluded, with no district.
-        let has_units = matches!(kind, FileKind::Csv | FileKind::GeoJson | FileKind::GeoPackage);
-        let whole = has_units.then(|| self.with_excluded_rows(plan)).flatten();
-        let (dataset, instance, plan) = match &whole {
-            Some((dataset, instance, plan)) => (*dataset, instance, plan),
-            None => (self, instance, plan),
-        };
         let plot = Plot::new(instance, plan)
             .ok_or_else(|| io::Error::other("the plan does not have one entry for each unit"))?;
-        let mut plot = plot.with_dataset(dataset).with_notes(notes);
+        let mut plot = plot.with_dataset(self).with_notes(notes);
         if let Some(record) = record {
             plot = plot.with_record(record);
         }
@@ -144,8 +140,8 @@ impl Dataset {
             FileKind::DistrictsGeoJson => plot.write_districts_geojson(out),
             FileKind::DistrictsGeoPackage => plot.write_districts_geopackage(out),
             FileKind::Csv => plan.write_csv(instance.graph(), out),
-            FileKind::Result | FileKind::JsonLines => {
-                Err(io::Error::other("this kind of file holds a result"))
+            FileKind::Result | FileKind::Instance | FileKind::Generated | FileKind::JsonLines => {
+                Err(io::Error::other("this kind of file holds no plan"))
             }
         }
     }

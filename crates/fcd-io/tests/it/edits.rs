@@ -21,7 +21,7 @@ fn an_excluded_unit_is_no_vertex_and_its_cells_are_not_read() {
     let mut dataset = shore(dry()).unwrap();
     assert_eq!((sizes(dataset.graph()), edges(dataset.graph())), (vec![1, 2, 3], vec![(1, 2)]));
     assert_eq!(dataset.counts_in("n+n").unwrap(), [2, 4, 6]);
-    assert_noticed(&mut dataset, "leaves out 1 unit: lakeZZ");
+    assert_noticed(&mut dataset, "leaves out 1 unit by their \"id\"");
     assert_noticed(&mut shore(dry().with_exclude("n", "7")).unwrap(), "matches no unit");
     assert_refused(shore(dry().with_exclude("n", "*")), "leaves no unit");
     assert_refused(shore(dry().with_link("a", "lakeZZ")), "--exclude leaves out the unit");
@@ -39,16 +39,15 @@ fn row_numbers_and_listed_edges_survive_an_exclusion() {
 }
 
 #[test]
-fn a_plan_keeps_the_excluded_rows_and_reads_back() {
+fn a_plan_may_list_the_excluded_rows() {
     let folder = Folder::new();
     let mut dataset = shore(dry()).unwrap();
     let plan = dataset.read_plan(folder.put("p.json", "[0, 0, 1, 1]"), None).unwrap();
     assert_noticed(&mut dataset, "ignored the district of 1 unit");
-    let (_, instance, whole) = dataset.with_excluded_rows(&plan).unwrap();
-    let mut csv = Vec::new();
-    whole.write_csv(instance.graph(), &mut csv).unwrap();
-    assert_eq!(csv, b"id,district\na,1\nlakeZZ,\n\"b, north\",2\nc,2\n");
-    assert_eq!(dataset.read_plan(folder.put("p.csv", csv), None).unwrap(), plan);
+    for lake in ["", "lakeZZ,\n"] {
+        let csv = format!("id,district\na,1\n{lake}\"b, north\",2\nc,2\n");
+        assert_eq!(dataset.read_plan(folder.put("p.csv", csv), None).unwrap(), plan);
+    }
 }
 
 #[test]

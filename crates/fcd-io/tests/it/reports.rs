@@ -90,7 +90,11 @@ fn a_district_without_votes_is_no_tie() {
     let (mut dataset, instance) = path(&[[5, 5], [0, 0]], json!({"k": 2}));
     let plan = plan_of(&mut dataset, ["even", "lake"]);
     let page = Plot::new(&instance, &plan).unwrap().html();
-    assert_says(&page, "verdict", "No votes are counted in 1 district: lake.");
+    assert_says(
+        &page,
+        "verdict",
+        "No votes are counted in 1 district, which no colour wins and which is not close: lake.",
+    );
     assert_says(&page, "districts", "even|1|10|+0.00%|5|5|0|0.00%|(tie)|yes");
     assert_says(&page, "districts", "lake|1|10|+0.00%|0|0|–|–|(no votes)|–");
 }

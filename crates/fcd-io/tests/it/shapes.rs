@@ -165,15 +165,15 @@ fn a_gerrychain_graph_has_polsby_popper_only() {
     let mut links = gerrychain(1000.0);
     links.as_object_mut().unwrap().remove("adjacency");
     links["links"] = json!([{"source": "a", "target": "b", "shared_perim": 1000}]);
-    for (graph, in_degrees) in
-        [(gerrychain(1000.0), false), (links, false), (gerrychain(0.1), true)]
-    {
+    for graph in [gerrychain(1000.0), links] {
         let mut dataset = read_with(&Reader::default(), &graph.to_string());
         let score = dataset.shape_scores(&[0, 0]).unwrap()[0];
         assert_near(score.polsby_popper, 4.0 * PI * 2.0 / 36.0, 1e-12);
         assert_eq!(score.reock, None);
-        assert_eq!(dataset.take_notices().concat().contains("look like degrees"), in_degrees);
     }
+    let mut in_degrees = read_with(&Reader::default(), &gerrychain(0.1).to_string());
+    assert!(in_degrees.shape_scores(&[0, 0]).is_none());
+    assert!(in_degrees.take_notices().concat().contains("look like degrees"));
 }
 
 #[test]

@@ -50,16 +50,6 @@ fn a_file_cut_at_any_byte_gives_exactly_its_whole_results() {
         let mut expected = records();
         if name.ends_with("csv") {
             expected[0].districts = None;
-            // The narrow rows have only the columns of the first release.
-            for record in &mut expected {
-                record.objective = None;
-                record.value = None;
-                record.bound = None;
-                record.proof = None;
-                record.margin_percent = None;
-                record.close = None;
-                forget_wins(record);
-            }
         }
         for length in 0..=ends[3] {
             let mut results = Results::new(folder.put(name, &pieces.concat()[..length]));
@@ -126,30 +116,17 @@ fn a_failed_write_leaves_the_old_file_and_nothing_else() {
 }
 
 #[test]
-fn a_wide_csv_keeps_the_objective_and_its_bound() {
+fn a_csv_keeps_the_objective_and_its_bound() {
     let mut criteria = fcd_core::Criteria::default();
     criteria.objective = Some(fcd_core::Objective::Share);
     let plain = path_with(2);
     let instance = plain.with_rules(plain.rules().clone().with_criteria(criteria)).unwrap();
     let outcome = exhaustive(&instance, &Budget::default());
     let mut record = Record::new(&instance, &outcome, 7, Duration::from_millis(3));
-    assert!(!ResultFormat::Csv.holds(&record));
-    let read_back = |format: ResultFormat, record: &Record| -> Vec<Record> {
-        let mut bytes = format.header().to_vec();
-        format.write(record, &mut bytes).unwrap();
-        Results::new(Folder::new().put("out.csv", &bytes)).map(Result::unwrap).collect()
-    };
     record.districts = None;
-    assert_eq!(read_back(ResultFormat::FullCsv, &record), [record.clone()]);
-    let wide = read_back(ResultFormat::Csv.widened(), &record);
-    forget_wins(&mut record);
-    assert_eq!(wide, [record]);
-}
-
-fn forget_wins(record: &mut Record) {
-    record.wins = None;
-    record.vote_percent = None;
-    record.efficiency_gap = None;
-    record.mean_median = None;
-    record.partisan_bias = None;
+    let mut bytes = ResultFormat::Csv.header().to_vec();
+    ResultFormat::Csv.write(&record, &mut bytes).unwrap();
+    let folder = Folder::new();
+    let read: Vec<_> = Results::new(folder.put("out.csv", &bytes)).map(Result::unwrap).collect();
+    assert_eq!(read, [record]);
 }

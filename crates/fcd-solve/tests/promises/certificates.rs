@@ -105,6 +105,7 @@ fn the_two_checkers_agree_on_plans() {
             let report = check(&instance, plan);
             let result = json!({
                 "status": "feasible", "rules": StatedRules::from(&instance), "assignment": plan,
+                "objective": instance.rules().objective(),
                 "margin": report.margin(), "margin_percent": report.margin_percent(), "close": report.close(),
                 "splits": report.splits(), "moved": report.moved(), "distance": report.distance(),
                 "cut_edges": report.cut_edges(),

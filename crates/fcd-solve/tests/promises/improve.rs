@@ -17,7 +17,8 @@ fn improves(case: &Case, inherit: Inherit) -> Result<(), String> {
         ..inherit
     };
     let Improvement { instance, outcome, loosened } =
-        improve(&given, inherit, &Options::default(), &budget()).map_err(|e| e.to_string())?;
+        improve(&given, inherit, &Options::default().with_compact(true), &budget())
+            .map_err(|e| e.to_string())?;
     claims_hold(&instance, &outcome)?;
 
     let start: Vec<usize> = criteria.start.iter().map(|home| home.unwrap_or(k)).collect();

@@ -9,6 +9,7 @@ mod improve;
 mod least_change;
 mod memory;
 mod refusals;
+mod tidy;
 mod towns;
 mod wins;
 

@@ -3,9 +3,11 @@
 //! Each threshold leaves some slack on the seeds 1 to 8, so that a failure means a worse search and
 //! not other luck.
 
-use fcd_core::{Distance, Majority, NamedDistrict, Outlines, Percent, Site, Wins};
+use fcd_core::{Distance, Majority, NamedDistrict, Outlines, Percent, Site, Water, Wins};
 use fcd_generate::{Town, town};
-use fcd_solve::{Budget, Criteria, Graph, Instance, Objective, Options, Outcome, Rules, solve};
+use fcd_solve::{
+    Budget, Criteria, Graph, Instance, Objective, Options, Outcome, Rules, Tidying, solve,
+};
 
 const PRECINCTS: usize = 1000;
 const K: usize = 8;
@@ -324,5 +326,37 @@ fn a_plan_of_whole_wards_is_made_equal_with_a_split_for_each_district_but_one() 
     for outcome in outcomes_of(&equal, &Options::default(), 100_000_000) {
         // The seeds move 11,900 to 14,100 people, and the floor is 8,897.
         assert!(outcome.value().is_some_and(|moved| moved <= 16_000), "{:?}", outcome.value());
+    }
+}
+
+#[test]
+fn brief_tidying_holds_the_margin_and_keeps_off_a_lake() {
+    let town = town(PRECINCTS, 1).unwrap();
+    let (dry, outlines) = (town.graph(), outlines(&town));
+    let (columns, rows) = (cells(dry, 9, 1, |_| 1), cells(dry, 1, 7, |_| 1));
+    let is_lake = |v: usize| columns[v] == 4 && (2..5).contains(&rows[v]);
+    let mut builder = Graph::builder();
+    builder.color("blue");
+    builder.color("orange");
+    for v in 0..PRECINCTS {
+        let size = if is_lake(v) { 0 } else { dry.size(v) };
+        builder.add_vertex(dry.counts(v).filter(|_| !is_lake(v)), Some(size));
+    }
+    for (u, v) in dry.edges() {
+        builder.add_edge(u, v);
+    }
+    let graph = &builder.build().unwrap();
+    let water = Water::new(graph, is_lake);
+    let instance = instance(graph.clone(), Criteria::default());
+    let options = Options::default().with_polsby_popper(outlines.clone());
+    let options = options.with_tidying(Tidying::Brief).with_water(Some(water.clone()));
+    let plain = outcomes_of(&instance, &Options::default(), u64::MAX);
+    for (plain, tidied) in plain.iter().zip(outcomes_of(&instance, &options, u64::MAX)) {
+        let [before, after] = [plain, &tidied].map(|it| it.plan().unwrap().assignment());
+        let mean = |plan| outlines.polsby_popper(plan).iter().sum::<f64>() / K as f64;
+        assert_eq!((tidied.status(), tidied.value()), (plain.status(), plain.value()));
+        assert!(mean(after) > 1.3 * mean(before), "{} against {}", mean(after), mean(before));
+        assert!(!water.crossed_by(graph, before).is_empty());
+        assert!(water.crossed_by(graph, after).is_empty());
     }
 }

@@ -15,17 +15,17 @@ fn every_command_certifies_and_check_confirms() {
     let scratch = scratch(&[]);
     for (command, options, code) in [
         ("solve", "-k 1", 0),
-        ("solve", "-k 2 --max-margin 1", 1),
+        ("solve", "-k 2 --max-margin 1 --tolerance none", 1),
         ("solve", "-k 4 --tolerance 0 --objective close", 0),
         ("solve", "--start-column old --tolerance 0 --objective moved", 0),
-        ("solve", "-k 2 --majority 2:group/people", 1),
+        ("solve", "-k 2 --majority 2:group/people --tolerance none", 1),
         ("solve", "-k 3 --region county --max-size 300 --objective splits", 0),
-        ("improve", "--start-column old --tolerance 0 --objective moved", 0),
-        ("frontier", "-k 2 --objective close --time-limit 1", 0),
+        ("improve", "--start-column old --max-cut-edges 4 --tolerance 0 --objective moved", 0),
+        ("frontier", "-k 2 --objective close --tolerance none --time-limit 1", 0),
         ("frontier", "-k 1 --max-margin 200 --time-limit 1", 0),
-        ("frontier", "-k 2 --max-margin 1", 1),
+        ("frontier", "-k 2 --max-margin 1 --tolerance none", 1),
         ("range", "-k 2 --tolerance 0", 0),
-        ("range", "-k 9", 1),
+        ("range", "-k 9 --tolerance none", 1),
     ] {
         let run =
             scratch.run(&format!("{command} {MAP} {options} --certify -o r.msgpack")).exits(code);
@@ -52,11 +52,7 @@ fn a_changed_result_is_rejected_and_a_malformed_one_is_an_error() {
         ),
         (json!({"bound": 50, "lower_bound": 50}), 1, "its value is not its bound"),
         (json!({"lower_bound": 55}), 1, "lower_bound"),
-        (
-            json!({"status": "infeasible", "assignment": null}),
-            1,
-            "does not prove that there is no plan",
-        ),
+        (json!({"status": "infeasible", "assignment": null}), 1, "measures of a plan, but no plan"),
         (json!({"assignment": flipped}), 1, "its plan breaks a rule"),
         (json!({"cut_edges": 1}), 1, "cut_edges"),
         (json!({"rules": {"k": 1, "max_size": 100}}), 1, "the limits on size"),
@@ -79,14 +75,20 @@ fn a_changed_result_is_rejected_and_a_malformed_one_is_an_error() {
         let run = check(&scratch, "", &forged).exits(code);
         assert_says(&(run.stdout + &run.stderr), words);
     }
+    let refusal =
+        json!({"status": "infeasible", "rules": {"k": 1}, "certificate": result["certificate"]});
     assert_says(
-        &check(&scratch, "--max-size 100", &result).exits(0).stderr,
-        "under the rules that it lists",
+        &check(&scratch, "", &refusal).exits(1).stdout,
+        "does not prove that there is no plan",
+    );
+    assert_says(
+        &check(&scratch, "--max-size 100", &result).exits(1).stdout,
+        "max_size is 100 here",
     );
     scratch.run(&format!("check {MAP} old: --certify")).exits(2);
     scratch
         .run(&format!(
-            "solve {MAP} --start-column old --region county --objective close --certify -o s.json"
+            "solve {MAP} --start-column old --region county --objective close --certify --tolerance none -o s.json"
         ))
         .exits(0);
     scratch.run(&format!("check {MAP} s.json --certify")).exits(0);

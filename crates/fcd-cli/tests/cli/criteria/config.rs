@@ -81,17 +81,17 @@ fn a_fault_in_the_file_is_named_with_its_line() {
 
 #[test]
 fn results_and_pages_have_the_version_and_the_warnings() {
-    let scratch = scratch(&[]);
+    let scratch = scratch(&[("ferry.csv", "from,to\na,h\n")]);
     let version = env!("CARGO_PKG_VERSION");
-    let warning = "a tolerance of 1 is 100%; for one percent write --tolerance 1%";
-    let flags = "-k 2 --tolerance 1 --time-limit 1";
+    let warning = "ferry.csv: added 1 new edge";
+    let flags = "-k 2 --tolerance 25% --add-edges ferry.csv --time-limit 1";
     for command in ["solve", "frontier", "count", "inspect", "check --plan-column old"] {
         let result = scratch.on_map(command, flags, 0);
         assert_eq!(fields(&result, "version warnings"), json!([version, [warning]]), "{command}");
     }
     let batch = scratch.run(&format!("batch {MAP} {flags}")).exits(0).json();
     assert_eq!(fields(&batch, "version warnings"), json!([version, [warning]]));
-    assert_eq!(scratch.on_map("solve", "-k 2", 0)["warnings"], json!([]));
+    assert_eq!(scratch.on_map("solve", "-k 2 --tolerance 0", 0)["warnings"], json!([]));
 
     let first = scratch.on_map("solve", &format!("{flags} --plot p.html"), 0);
     let page = scratch.text("p.html");

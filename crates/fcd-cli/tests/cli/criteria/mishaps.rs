@@ -11,7 +11,9 @@ fn a_start_plan_keeps_its_numbers_even_when_it_is_written_over() {
     let scratch = scratch(&[("plan.csv", BACKWARDS)]);
     for output in ["new.csv", "plan.csv"] {
         scratch
-            .run(&format!("solve {MAP} -k 2 --max-margin 102 --start plan.csv -o {output}"))
+            .run(&format!(
+                "solve {MAP} -k 2 --max-margin 102 --tolerance none --start plan.csv -o {output}"
+            ))
             .exits(0);
         assert_eq!(scratch.text(output), BACKWARDS);
     }
@@ -20,7 +22,7 @@ fn a_start_plan_keeps_its_numbers_even_when_it_is_written_over() {
 #[test]
 fn a_verdict_does_not_replace_the_plan_that_it_is_about() {
     let scratch = scratch(&[]);
-    scratch.run(&format!("solve {MAP} -k 2 -o plan.json")).exits(0);
+    scratch.run(&format!("solve {MAP} -k 2 -o plan.json --tolerance none")).exits(0);
     let plan = scratch.text("plan.json");
     for output in ["plan.json", "./plan.json"] {
         assert_says(
@@ -41,17 +43,6 @@ fn sizes_and_connectivity_are_checked_without_votes() {
 }
 
 #[test]
-fn a_tolerance_of_one_is_a_hundred_percent_with_a_warning() {
-    let scratch = scratch(&[]);
-    let run = scratch.run(&format!("solve {MAP} -k 2 --tolerance 1 --json")).exits(0);
-    assert_says(&run.stderr, "--tolerance 1%");
-    assert_eq!(run.json()["rules"]["max_size"], 800);
-    assert!(
-        !scratch.run(&format!("solve {MAP} -k 2 --tolerance 1%")).exits(0).stderr.contains("100%")
-    );
-}
-
-#[test]
 fn a_tolerance_of_zero_on_an_uneven_total_suggests_the_nearest_sizes() {
     let result = scratch(&[]).on_map("solve", "-k 3 --tolerance 0", 1);
     assert_says(result["reason"].as_str().unwrap(), "--min-size 266 --max-size 267");
@@ -60,10 +51,10 @@ fn a_tolerance_of_zero_on_an_uneven_total_suggests_the_nearest_sizes() {
 #[test]
 fn a_plan_that_holds_together_only_through_empty_units_gets_a_warning() {
     let scratch = scratch(&[]);
-    let warning = "only through units with nobody in them (f), in 1 district: S";
+    let warning = "District S holds together only across water";
     assert!(!scratch.run(&format!("check {MAP} old:")).exits(0).stderr.contains("nobody"));
     scratch.put("units.csv", UNITS.replace("f,42,58,100", "f,0,0,0"));
-    for command in ["check", "improve --lock S", "solve --lock S"] {
+    for command in ["check", "improve --lock S", "solve --lock S --tolerance none"] {
         let column = if command.starts_with("solve") { "--start-column" } else { "--plan-column" };
         assert_says(
             &scratch.run(&format!("{command} {MAP} {column} old")).exits(0).stderr,
@@ -93,7 +84,7 @@ fn a_label_that_the_plan_lacks_is_no_new_district_unless_k_says_so() {
 #[test]
 fn more_named_districts_than_units_is_infeasible() {
     let scratch = scratch(&[("pins.csv", "id,district\na,X\n")]);
-    scratch.run(&format!("solve {MAP} -k 9 --allowed pins.csv")).exits(1);
+    scratch.run(&format!("solve {MAP} -k 9 --allowed pins.csv --tolerance none")).exits(1);
 }
 
 #[test]
@@ -111,7 +102,7 @@ fn empty_units_are_taken_for_water_only_if_they_are_rare_or_have_no_land() {
             None => json!({"n": n, "plan": 1}),
         };
         let scratch = super::reports::strip(sizes.iter().map(unit));
-        scratch.run("check map.geojson plan: --size n").exits(0).stderr.contains("nobody")
+        scratch.run("check map.geojson plan: --size n").exits(0).stderr.contains("empty units")
     };
     let blocks = [[1, 0].repeat(9), vec![1]].concat();
     assert!(warns(&[1, 0, 1], None) && warns(&blocks, Some(0)));
@@ -122,7 +113,7 @@ fn empty_units_are_taken_for_water_only_if_they_are_rare_or_have_no_land() {
 fn labels_that_look_alike_get_a_warning_in_rules_too() {
     for label in ["elm", "\"Elm,Oak\""] {
         let scratch = scratch(&[("a.csv", &format!("id,district\na,Elm\nb,{label}\nh,Oak\n"))]);
-        let run = scratch.run(&format!("solve {MAP} --allowed a.csv")).exits(0);
+        let run = scratch.run(&format!("solve {MAP} --allowed a.csv --tolerance none")).exits(0);
         assert_says(&run.stderr, "look alike, but count as two districts");
     }
 }
@@ -131,7 +122,7 @@ fn labels_that_look_alike_get_a_warning_in_rules_too() {
 fn votes_that_are_left_out_reach_the_result_and_the_page() {
     let scratch = super::reports::strip(["a", "b"].map(|id| json!({"id": id})));
     scratch.put("v.csv", "id,elm,fir\na,3,2\nb,3,2\nby post,1,9\n");
-    let solve = "solve map.geojson --join v.csv --counts elm,fir -k 2 --plot p.html --json";
+    let solve = "solve map.geojson --join v.csv --counts elm,fir -k 2 --tolerance none --plot p.html --json";
     let result = scratch.run(solve).exits(0).json();
     for report in [result["warnings"].to_string(), scratch.text("p.html")] {
         assert_says(&report, "10 of 20 votes (elm 1 of 7, fir 9 of 13)");

@@ -50,7 +50,11 @@ fn improve_repairs_a_plan_and_says_what_was_wrong() {
 
 #[test]
 fn a_lock_holds_its_district_and_the_rest_is_redrawn() {
-    let result = scratch(&[]).on_map("solve", "--start-column columns --lock 4 --lock 1", 0);
+    let result = scratch(&[]).on_map(
+        "solve",
+        "--start-column columns --lock 4 --lock 1 --tolerance none",
+        0,
+    );
     let plan = labels(&result);
     let units = |label: char| plan.match_indices(label).map(|(v, _)| v).collect::<Vec<_>>();
     assert_eq!((units('1'), units('4')), (vec![0, 4], vec![3, 7]));

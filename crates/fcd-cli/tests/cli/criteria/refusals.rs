@@ -47,7 +47,8 @@ fn a_contradiction_is_infeasible_with_its_numbers_ids_and_labels() {
     let scratch = scratch(&TABLES);
     for (flags, reason) in cases {
         for command in ["solve", "frontier"] {
-            let result = scratch.on_map(command, flags, 1);
+            let sizes = if flags.contains("--tolerance") { "" } else { "--tolerance none" };
+            let result = scratch.on_map(command, &format!("{flags} {sizes}"), 1);
             assert_eq!(result["status"], "infeasible");
             assert_says(result["reason"].as_str().unwrap(), reason);
         }

@@ -36,7 +36,7 @@ fn each_kind_has_its_splits_and_its_limits() {
 #[test]
 fn districts_stay_within_regions_or_the_region_is_named() {
     let scratch = scratch(&[]);
-    let result = scratch.on_map("solve", "-k 2 --within county", 0);
+    let result = scratch.on_map("solve", "-k 2 --within county --tolerance none", 0);
     assert_eq!(fields(&result, "status margin cut_edges"), json!(["optimal", 102, 2]));
     let refused = scratch.run(&format!("solve {MAP} -k 4 --tolerance 0 --within old")).exits(1);
     assert_says(&refused.stdout, "old N has size 500, which fits no whole number of districts");
@@ -47,7 +47,7 @@ fn districts_stay_within_regions_or_the_region_is_named() {
 #[test]
 fn an_instance_file_keeps_the_rules_on_regions() {
     let scratch = scratch(&[]);
-    let rules = "-k 4 --region old --region columns --max-splits columns=0 --within county";
+    let rules = "-k 4 --region old --region columns --max-splits columns=0 --within county --tolerance none";
     scratch.run(&format!("convert {MAP} {rules} --max-splits-each 3 in.json")).exits(0);
     let from_file = scratch.run("solve in.json --json").exits(0).json();
     let direct = scratch.on_map("solve", &format!("{rules} --max-splits-each 3"), 0);

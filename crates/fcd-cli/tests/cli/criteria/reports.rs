@@ -50,11 +50,15 @@ fn no_command_replaces_a_file_that_it_reads() {
         assert_says(&run.stderr, "this is also an input");
     }
     // A run may carry on from its own output, but only a plan replaces a plan.
-    scratch.run(&format!("solve {MAP} --start plan.json --min-size 500 -o plan.json")).exits(1);
+    scratch
+        .run(&format!("solve {MAP} --start plan.json --min-size 500 -o plan.json --force"))
+        .exits(1);
     for (name, content) in files {
         assert_eq!(fs::read_to_string(scratch.path(name)).unwrap(), content);
     }
-    scratch.run(&format!("solve {MAP} --start plan.json -o plan.json")).exits(0);
+    scratch
+        .run(&format!("solve {MAP} --start plan.json --tolerance 0 -o plan.json --force"))
+        .exits(0);
     assert_says(&scratch.text("plan.json"), "assignment");
 }
 
@@ -106,7 +110,8 @@ fn rules_and_violations_have_one_wording() {
 #[test]
 fn a_frontier_is_drawn_against_the_shape_that_it_sought() {
     let scratch = Scratch::with(&[("map.geojson", &squares(3))]);
-    let frontier = "frontier map.geojson --counts red,blue -k 2 --time-limit 2 --plot f.svg";
+    let frontier =
+        "frontier map.geojson --counts red,blue -k 2 --tolerance none --time-limit 2 --plot f.svg";
     for (flag, axis) in [("--shape polsby-popper", "mean Polsby-Popper"), ("", "cut edges")] {
         scratch.run(&format!("{frontier} {flag}")).exits(0);
         assert_says(&scratch.text("f.svg"), &format!("rotate(-90)\">{axis}</text>"));
@@ -139,7 +144,7 @@ fn a_large_chamber_has_every_number_and_every_bar() {
 #[test]
 fn a_page_takes_a_title_and_paints() {
     let scratch = Scratch::with(&[("map.geojson", &squares(3))]);
-    let solve = "solve map.geojson --counts red,blue -k 2 --plot p.html";
+    let solve = "solve map.geojson --counts red,blue -k 2 --tolerance none --plot p.html";
     scratch.run(&format!("{solve} --title <b>Ward --palette red=#1b9e77")).exits(0);
     assert_says(&scratch.text("p.html"), "<h1>&lt;b&gt;Ward</h1>");
     assert_says(&scratch.text("p.html"), "#1b9e77)\"></i>red");

@@ -58,7 +58,7 @@ fn the_files_and_the_result_tell_of_the_same_plans() {
 #[test]
 fn every_plan_keeps_the_rules() {
     let scratch = scratch(&[]);
-    let rules = "-k 3 --region county --max-splits 1 --wins blue=1.. --majority 1:group/people:40%";
+    let rules = "-k 3 --region county --max-splits 1 --wins blue=1.. --majority 1:group/people:40% --tolerance none";
     scratch.run(&format!("sample {MAP} {rules} -n 40 -o p.jsonl")).exits(0);
     let mut plans: Vec<String> =
         plans(&scratch, "p.jsonl").iter().map(|it| it["assignment"].to_string()).collect();
@@ -74,9 +74,9 @@ fn every_plan_keeps_the_rules() {
 #[test]
 fn chains_that_have_not_mixed_give_no_percentile() {
     let scratch = scratch(&[]);
-    let sample = format!("sample {MAP} --start-column old --max-moved 0 -n 500");
-    let run = scratch.run(&format!("{sample} --json --plot p.html")).exits(0);
-    assert_says(&run.stderr, "do not trust this sample: a chain is stuck");
+    let sample = format!("sample {MAP} --start-column old --min-size 300 -n 40 --steps 1");
+    let run = scratch.run(&format!("{sample} --json --plot p.html")).exits(3);
+    assert_says(&run.stderr, "do not trust this sample");
     let result = run.json();
     assert_eq!(
         json!([result["mixed"], result["measures"]["close"]["percentile"]]),
@@ -97,7 +97,9 @@ fn what_makes_no_sense_is_refused_and_no_plan_replaces_no_file() {
         ("-k 2 -o p.gpkg", 2, "must end in .jsonl, .csv"),
         ("-k 9", 1, "infeasible: each district needs a vertex"),
     ] {
-        let run = scratch.run(&format!("sample {MAP} -o p.jsonl {options}")).exits(code);
+        let run = scratch
+            .run(&format!("sample {MAP} --min-size 1 --force -o p.jsonl {options}"))
+            .exits(code);
         assert_says(&(run.stdout + &run.stderr), words);
     }
     assert_eq!(scratch.text("p.jsonl"), "kept");

@@ -168,7 +168,10 @@ fn addresses_that_were_not_found_are_named() {
         (",", 2, "every unit needs a point"),
     ] {
         let scratch = Scratch::with(&[("shops.csv", &format!("{SHOPS}e,{point},5\n"))]);
-        assert_says(&scratch.run("solve shops.csv --size sales -k 2").exits(code).stderr, words);
+        assert_says(
+            &scratch.run("solve shops.csv --size sales -k 2 --tolerance none").exits(code).stderr,
+            words,
+        );
     }
 }
 
@@ -180,7 +183,7 @@ fn each_row_has_the_point_that_it_gives_and_the_census_gives_none() {
         ("mixed.csv", "district,lon,lat,x,y\nA,0.001,0.001,,\nB,,,2500,500\nC,,,,\n"),
         ("tiger.csv", "district,max_size,INTPTLON,INTPTLAT\nA,3,0.001,0.001\n"),
     ]);
-    let solve = "solve map.geojson --size pop --json --district-rules";
+    let solve = "solve map.geojson --size pop --tolerance none --json --district-rules";
     let result = scratch.run(&format!("{solve} mixed.csv")).exits(0).json();
     assert_eq!(labels(&result), "ACB");
     assert_says(&result["warnings"].to_string(), "has no point, and so no site");

@@ -95,8 +95,11 @@ fn path_and_tree_take_pins() {
     let row = "from,to\na,b\nb,c\nc,d\nd,h\nh,g\ng,f\nf,e\n";
     let scratch = scratch(&[("edges.csv", row), ("pins.csv", "id,district\na,Y\nb,X\n")]);
     for algorithm in ["path", "tree"] {
-        let result =
-            scratch.on_map("solve", &format!("--allowed pins.csv --algorithm {algorithm}"), 0);
+        let result = scratch.on_map(
+            "solve",
+            &format!("--allowed pins.csv --algorithm {algorithm} --tolerance none"),
+            0,
+        );
         assert_eq!(
             (&result["status"], super::labels(&result)),
             (&json!("optimal"), "YXXXXXXX".into())

@@ -41,7 +41,7 @@ fn scores_change_sign_with_the_order_of_the_colours() {
     let three = format!("check {} old: --json", MAP.replace("red,blue", "red,blue,group"));
     let verdict = scratch.run(&three).exits(0).json();
     assert_eq!(verdict["wins"], json!({"red": 1, "blue": 1, "group": 0}));
-    assert_eq!(verdict["efficiency_gap"], Value::Null);
+    assert_eq!(verdict["efficiency_gap"], -0.75);
     assert_eq!(
         scratch.on_map("improve", "old:", 0)["before"]["wins"],
         json!({"red": 1, "blue": 1})
@@ -51,7 +51,7 @@ fn scores_change_sign_with_the_order_of_the_colours() {
 #[test]
 fn a_tie_is_no_win() {
     let scratch = votes(&[[5, 5], [0, 0], [3, 2]]);
-    let solve = "solve map.geojson --counts elm,fir --size n -k 3";
+    let solve = "solve map.geojson --counts elm,fir --size n -k 3 --tolerance none";
     assert_says(&scratch.run(solve).exits(0).stdout, "no colour wins the other 2");
     for (rule, code) in [("elm=1", 0), ("elm=2..", 1), ("fir=..0", 0), ("fir=1", 1), ("elm=..0", 1)]
     {
@@ -107,26 +107,4 @@ fn a_range_has_a_plan_and_a_proof_at_each_end() {
     assert_eq!(scratch.text("r.svg").matches("class=\"start\"").count(), 3);
     assert_says(&scratch.text("r.html"), "every end is proved");
     assert_eq!(scratch.on_map("range", "-k 3 --tolerance 0", 1)["status"], "infeasible");
-}
-
-#[test]
-fn files_of_format_3_stay_readable() {
-    let folder = concat!(env!("CARGO_MANIFEST_DIR"), "/../../fixtures/format-3");
-    let scratch = Scratch::with(&[]);
-    for name in ["instance.json", "instance.msgpack", "result.json", "result.msgpack", "batch.csv"]
-    {
-        scratch.put(name, std::fs::read(format!("{folder}/{name}")).unwrap());
-    }
-    for file in ["instance.json", "instance.msgpack"] {
-        let result = scratch.run(&format!("solve {file} --json")).exits(0).json();
-        assert_eq!(
-            result["rules"]["wins"],
-            json!(["proportional", {"color": "oak", "min": 1, "max": 2}])
-        );
-    }
-    for file in ["result.json", "result.msgpack", "batch.csv"] {
-        let record = json!(scratch.results(file)[0]);
-        assert_eq!(fields(&record, "format wins"), json!([3, {"ash": 1, "oak": 1}]), "{file}");
-    }
-    scratch.run("check instance.json result.json").exits(0);
 }

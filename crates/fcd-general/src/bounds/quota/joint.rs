@@ -86,7 +86,8 @@ fn conflict(
             pairs.map(|(a, b)| vec![demands[a], demands[b]]).collect()
         }
     };
-    let problem = LazyCell::new(|| problem_of(instance));
+    let memory_limit = meter.memory_limit();
+    let problem = LazyCell::new(|| problem_of(instance, memory_limit));
     for group in groups {
         let confirmed = |weights| {
             let conflict =

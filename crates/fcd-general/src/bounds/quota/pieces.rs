@@ -53,7 +53,9 @@ impl PieceBound {
         let Some(&regions) = TRIES.get(self.tries).filter(|_| is_due) else { return Ok(()) };
         // A try that proves nothing is the last.
         let next = std::mem::replace(&mut self.tries, TRIES.len()) + 1;
-        let Some(model) = Model::new(incumbent.instance(), regions) else { return Ok(()) };
+        let Some(model) = Model::new(incumbent.instance(), regions, meter.memory_limit()) else {
+            return Ok(());
+        };
         meter.check_memory(BYTES_PER_SET * model.sets.len())?;
         let before = meter.used();
         let certificate = relaxation::solve(&model, meter)?;
@@ -89,7 +91,7 @@ struct Model<'a> {
 
 impl<'a> Model<'a> {
     /// `None` if it is too large, or pieces are so plenty that every district may be in many regions.
-    fn new(instance: &'a Instance, most_regions: usize) -> Option<Model<'a>> {
+    fn new(instance: &'a Instance, most_regions: usize, memory_limit: usize) -> Option<Model<'a>> {
         let splits = instance.rules().criteria().max_splits?;
         let map = RegionGraph::new(instance)?;
         let pieces = splits.checked_add(map.sizes.len())?;
@@ -100,7 +102,7 @@ impl<'a> Model<'a> {
         for (v, &region) in map.number_of.iter().enumerate() {
             units[region].push(v);
         }
-        let problem = problem_of(instance)?;
+        let problem = problem_of(instance, memory_limit)?;
         let sets = problem.region_sets(most_regions)?;
         let Demand { tests, colors, .. } = Demand::close(instance, 0);
         Some(Model { instance, problem, map, units, tests, colors, pieces, sets, most_regions })

@@ -28,7 +28,11 @@ impl<P: Penalty> Nearest<P> {
     }
 
     fn choose(&mut self, partition: &Partition<'_>, conditions: &Conditions) {
-        let excess = |(district, totals)| (self.penalty.excess(district, totals), district);
+        let excess = |(district, totals): (usize, Weights<'_>)| {
+            // Its margin of 0 would put it first, and yet it is not close.
+            let is_voteless = self.quota.test.band().is_some() && totals.votes() == 0;
+            (if is_voteless { f64::MAX } else { self.penalty.excess(district, totals) }, district)
+        };
         self.ranking.clear();
         self.ranking.extend(partition.all_totals().enumerate().map(excess));
         let mut wanted = self.wanted;

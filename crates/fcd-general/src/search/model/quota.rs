@@ -41,7 +41,7 @@ enum Wanted {
 
 #[derive(Clone, Copy)]
 pub(crate) enum Test {
-    /// The margin is at most this share of the votes.
+    /// There are votes, and the margin is at most this share of them.
     Close(Percent),
     /// One attribute is at least a share of another, which is not 0.
     Majority {
@@ -121,7 +121,7 @@ impl Test {
     #[inline]
     pub(crate) fn passes(&self, totals: Weights<'_>) -> bool {
         match *self {
-            Test::Close(percent) => totals.is_within(percent),
+            Test::Close(band) => band.is_close(totals.margin(), totals.votes() as u64),
             Test::Majority { column, .. } => {
                 totals.attribute(column + 1) > 0 && self.deficit(totals) <= 0
             }
@@ -133,6 +133,7 @@ impl Test {
     #[inline]
     pub(crate) fn deficit(&self, totals: Weights<'_>) -> i128 {
         match *self {
+            Test::Close(_) if totals.votes() == 0 => i128::MAX,
             Test::Close(percent) => percent.excess(totals.margin() as i64, totals.votes()),
             Test::Majority { column, percent, .. } => {
                 -percent.excess(totals.attribute(column), totals.attribute(column + 1))

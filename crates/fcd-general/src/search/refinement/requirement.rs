@@ -32,10 +32,10 @@ impl Requirement {
             let mut nearest: Vec<usize> = (0..problem.k).collect();
             nearest.sort_by_key(|&district| quota.test.deficit(partition.totals(district)));
             for district in nearest.into_iter().take(wanted) {
-                match quota.test.band() {
-                    Some(band) => all[district].share = all[district].share.min(band),
-                    None => all[district].tests.push(quota.test),
+                if let Some(band) = quota.test.band() {
+                    all[district].share = all[district].share.min(band);
                 }
+                all[district].tests.push(quota.test);
             }
         }
         all
