@@ -12,7 +12,13 @@ import pyfcd
 def seconds(frame: geopandas.GeoDataFrame) -> float:
     started = time.perf_counter()
     result = pyfcd.solve(
-        frame, counts=["blue", "orange"], size="population", k=8, tolerance="5%", max_margin="50%"
+        frame,
+        counts=["blue", "orange"],
+        size="population",
+        k=8,
+        tolerance="5%",
+        max_margin="50%",
+        shape="none",
     )
     elapsed = time.perf_counter() - started
     if result.plan is None:

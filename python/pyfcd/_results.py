@@ -57,8 +57,8 @@ class _Answer:
         """Writes a file, in the format that its name ends in.
 
         The plan goes to .csv, .geojson or .gpkg, the result to .json or .msgpack, and a picture to
-        .svg or .html. With `districts`, a .geojson or .gpkg has one polygon for each district. A file
-        that fcd could not have written is replaced only with `force`.
+        .svg or .html. With `districts`, a .geojson or .gpkg has one polygon for each district.
+        A file that fcd could not have written is replaced only with `force`.
         """
         with input_errors():
             self._answer.save(path_text("path", path), districts, force)

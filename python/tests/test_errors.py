@@ -25,7 +25,7 @@ RULES = {"counts": ["D", "R"], "k": 2}
         ({"time_limit": -1}, "time_limit="),
         ({"threads": 10**6}, "threads="),
         ({"objective": "best"}, "objective="),
-        ({"algorithm": "star"}, "does not fit"),
+        ({"algorithm": "star", "tolerance": "none"}, "does not fit"),
         ({"adjacency": "king"}, "rook or queen"),
         ({"exclude": "old"}, "a pattern"),
         ({"link": [("a", "z")]}, '"z"'),
@@ -76,7 +76,7 @@ def test_bad_data_is_refused(strip, tmp_path):
 
 
 def test_a_file_that_cannot_be_written(strip, tmp_path):
-    result = pyfcd.solve(strip, **RULES)
+    result = pyfcd.solve(strip, **RULES, tolerance=0)
     with pytest.raises(OSError, match="there is no folder"):
         result.save(tmp_path / "absent/plan.csv")
     with pytest.raises(pyfcd.InputError, match="must end in"):

@@ -10,7 +10,7 @@ import pytest
 
 import pyfcd
 
-RULES = {"counts": ["D", "R"], "k": 2}
+RULES = {"counts": ["D", "R"], "k": 2, "max_size": "none"}
 BEST = [1, 1, 2, 2, 2, 2]
 
 
@@ -23,6 +23,7 @@ def path_graph(strip, nodes):
 
 def test_a_frame_gives_what_its_file_gives(town):
     rules = {"counts": "blue,orange", "size": "population", "k": 5, "max_margin": "30%"}
+    rules["tolerance"] = "10%"
     of_file = pyfcd.solve(town, **rules, threads=1)
     of_frame = pyfcd.solve(geopandas.read_file(town).set_index("id"), **rules, threads=1)
     assert of_frame.plan == of_file.plan
@@ -68,7 +69,7 @@ def test_numbers_of_any_type_are_counts(strip, dtype):
 def test_mixed_and_nested_values_are_counts(strip):
     strip["D"] = [numpy.int8(3), Decimal(1), "4", 0.0, numpy.float32(1), 2]
     strip["votes"] = [{"R": numpy.int64(r), "other": numpy.nan} for r in strip.R]
-    result = pyfcd.solve(strip, counts=["D", "R=votes.R"], k=2)
+    result = pyfcd.solve(strip, counts=["D", "R=votes.R"], min_size=2, k=2)
     assert result.districts[1]["counts"] == {"D": 7, "R": 7}
 
 
@@ -113,7 +114,7 @@ def test_a_table_takes_its_edges_from_a_file(strip, tmp_path):
 def test_other_packages_are_optional(town):
     script = (
         "import sys, pyfcd\n"
-        "assert pyfcd.solve(sys.argv[1], counts='blue,orange', k=2, max_margin='50%').plan\n"
+        "assert pyfcd.solve(sys.argv[1], counts='blue,orange', k=2, tolerance=0.5).plan\n"
         "assert not {'numpy', 'pandas', 'networkx', 'shapely'} & set(sys.modules)"
     )
     subprocess.run([sys.executable, "-c", script, town], check=True)

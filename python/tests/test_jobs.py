@@ -15,9 +15,9 @@ def test_inspect_and_count(strip):
 
 
 def test_a_summary_spells_keywords_and_outlives_a_pickle(strip):
-    result = pyfcd.solve(strip, **VOTES, k=2)
+    result = pyfcd.solve(strip, **VOTES, max_size="none", k=2)
     assert "optimal: margin 0" in result.summary()
-    assert 'add tolerance="1%"' in result.summary()
+    assert 'wins=["proportional"]' in result.summary()
     assert pickle.loads(pickle.dumps(result)).summary() == result.summary()
 
 
@@ -34,7 +34,9 @@ def test_several_plans_are_compared(strip, tmp_path):
 
 def test_a_config_gives_the_input_and_keywords_override_it(town, tmp_path):
     config = tmp_path / "town.toml"
-    config.write_text(f"input = '{town}'\ncounts = 'blue,orange'\nk = 3\nmax_margin = '50%'\n")
+    config.write_text(
+        f"input = '{town}'\ncounts = 'blue,orange'\nk = 3\nmin_size = 2\nmax_margin = '50%'\n"
+    )
     assert pyfcd.solve(config=config).rules["k"] == 3
     assert pyfcd.solve(config=config, k=2).rules["k"] == 2
     config.write_text("max_split = 3")
@@ -43,8 +45,10 @@ def test_a_config_gives_the_input_and_keywords_override_it(town, tmp_path):
 
 
 def test_a_result_and_its_page_have_the_version_and_the_warnings(strip, tmp_path):
-    with pytest.warns(pyfcd.InputWarning, match='tolerance="1%"') as heard:
-        result = pyfcd.solve(strip, **VOTES, k=2, tolerance=1, title="Row", palette={"D": "#123"})
+    with pytest.warns(pyfcd.InputWarning, match="link") as heard:
+        result = pyfcd.solve(
+            strip, **VOTES, k=2, tolerance=0, link=[("a", "f")], title="Row", palette={"D": "#123"}
+        )
     assert result.version == pyfcd.__version__
     assert result.warnings == [str(heard[0].message)]
     result.save(tmp_path / "plan.html")
@@ -53,14 +57,14 @@ def test_a_result_and_its_page_have_the_version_and_the_warnings(strip, tmp_path
 
 
 def test_wins_are_measured_and_limited(strip):
-    result = pyfcd.solve(strip, **VOTES, k=2, wins=["D=1", "R=1.."])
+    result = pyfcd.solve(strip, **VOTES, max_size="none", k=2, wins=["D=1", "R=1.."])
     assert (result.wins, result.vote_percent) == ({"D": 1, "R": 1}, {"D": 50, "R": 50})
     assert result.efficiency_gap is not None
-    assert 'wins=["proportional"]' in pyfcd.solve(strip, **VOTES, k=2).summary()
+    assert 'wins=["proportional"]' in pyfcd.solve(strip, **VOTES, max_size="none", k=2).summary()
 
 
 def test_a_range_has_a_result_at_each_end(strip, tmp_path):
-    found = pyfcd.range(strip, **VOTES, k=3)
+    found = pyfcd.range(strip, **VOTES, max_size="none", k=3)
     assert found.status == "optimal"
     most = found.ranges["D"]["most"]
     assert most.value == most.bound == pyfcd.check(strip, most, **VOTES).wins["D"] == 2
@@ -71,12 +75,12 @@ def test_a_range_has_a_result_at_each_end(strip, tmp_path):
 
 def test_rules_on_several_kinds_of_region(strip):
     strip["pair"] = list("ppqqrr")
-    kinds = dict(**VOTES, k=2, region=["county", "pair"])
+    kinds = dict(**VOTES, k=2, tolerance="none", region=["county", "pair"])
     whole = pyfcd.solve(strip, **kinds, objective="splits")
     assert (whole.status, whole.to_dict()["region_splits"]) == ("optimal", [0, 1])
     assert pyfcd.solve(strip, **kinds, max_splits="pair=0").to_dict()["region_splits"] == [1, 0]
     assert pyfcd.solve(strip, **kinds, max_splits_each=0).margin == 4
-    assert pyfcd.solve(strip, **VOTES, k=2, within="pair").status == "infeasible"
+    assert pyfcd.solve(strip, **VOTES, max_size="none", k=2, within="pair").status == "infeasible"
 
 
 def test_a_certified_result_is_confirmed_and_a_forged_one_is_not(town, tmp_path):
@@ -89,7 +93,7 @@ def test_a_certified_result_is_confirmed_and_a_forged_one_is_not(town, tmp_path)
     forged = result.to_dict() | {"status": "feasible", "bound": result.bound + 1}
     del forged["lower_bound"]
     verdict = pyfcd.check(town, forged, **rules, certify=True)
-    assert (bool(verdict), verdict.certified, verdict.valid) == (False, False, True)
+    assert (bool(verdict), verdict.certified, verdict.valid) == (False, False, None)
     assert "does not prove" in repr(verdict)
     bare = pyfcd.check(town, result.to_dict() | {"certificate": None}, **rules, certify=True)
     assert (bool(bare), bare.certified) == (False, None)

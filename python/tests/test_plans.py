@@ -56,8 +56,9 @@ def test_improve_takes_what_is_not_given_from_the_plan(strip):
     ],
 )
 def test_each_rule_binds(strip, rule):
-    assert pyfcd.solve(strip, **RULES, start=OLD).plan == BEST
-    result = pyfcd.solve(strip, **RULES, start=OLD, **rule)
+    assert pyfcd.solve(strip, **RULES, max_size="none", start=OLD).plan == BEST
+    sizes = {} if rule.keys() & {"tolerance", "min_size", "max_size"} else {"tolerance": "none"}
+    result = pyfcd.solve(strip, **RULES, **sizes, start=OLD, **rule)
     assert result.plan not in (None, BEST)
     assert pyfcd.check(strip, result, **RULES, start_column="old", **rule).valid
 
@@ -66,19 +67,19 @@ def test_rules_in_files_bind(strip, tmp_path):
     (tmp_path / "allowed.csv").write_text("id,district\nc,west\n")
     (tmp_path / "sizes.csv").write_text("district,min_size\nwest,30\neast,10\n")
     for rule in [{"allowed": tmp_path / "allowed.csv"}, {"district_rules": tmp_path / "sizes.csv"}]:
-        assert pyfcd.solve(strip, **RULES, start="old", **rule).plan["c"] == "west"
+        assert pyfcd.solve(strip, **RULES, max_size="none", start="old", **rule).plan["c"] == "west"
 
 
 @pytest.mark.parametrize("index", [list("abcdef"), [3, 5, 0, 1, 4, 2]])
 def test_plans_go_to_gerrychain_and_back(strip, index):
     strip.index = index
     graph = gerrychain.Graph.from_geodataframe(strip, cols_to_add=["D", "R", "POP"])
-    result = pyfcd.solve(graph, **RULES, k=2)
+    result = pyfcd.solve(graph, **RULES, max_size="none", k=2)
     partition = gerrychain.Partition(graph, result.plan)
     assert len(partition["cut_edges"]) == result.cut_edges == 1
     for data in [graph, strip]:
         assert pyfcd.check(data, partition, **RULES).plan == result.plan
-        assert pyfcd.solve(data, **RULES, start=partition).moved == 0
+        assert pyfcd.solve(data, **RULES, max_size="none", start=partition).moved == 0
     with pytest.raises(pyfcd.InputError, match="give the Partition"):
         pyfcd.check(graph, partition.assignment, **RULES)
 

@@ -6,7 +6,7 @@ import pytest
 
 import pyfcd
 
-RULES = {"counts": ["D", "R"], "size": "POP", "k": 2}
+RULES = {"counts": ["D", "R"], "size": "POP", "k": 2, "max_size": "none"}
 ENDINGS = ["csv", "geojson", "gpkg", "json", "msgpack"]
 
 
@@ -19,7 +19,7 @@ def test_fields_are_attributes(strip):
 
 
 def test_a_colour_cannot_hide_a_measure(strip):
-    table = pyfcd.solve(strip, counts=["margin=D", "R"], k=2).to_dataframe()
+    table = pyfcd.solve(strip, counts=["margin=D", "R"], min_size=2, k=2).to_dataframe()
     assert table.loc[2, ["margin", "counts.margin"]].tolist() == [0, 7]
 
 
@@ -86,3 +86,20 @@ def test_an_input_file_is_neither_replaced_nor_confused(strip, tmp_path):
     assert copy.plan == result.plan
     with pytest.raises(pyfcd.InputError, match="has changed"):
         copy.save(tmp_path / "plan.svg")
+
+
+def test_a_foreign_file_is_replaced_only_by_force(strip, tmp_path):
+    result = pyfcd.solve(strip, **RULES)
+    path = tmp_path / "votes.csv"
+    path.write_text("id,votes\n")
+    with pytest.raises(pyfcd.InputError, match="force"):
+        result.save(path)
+    assert path.read_text() == "id,votes\n"
+    result.save(path, force=True)
+    result.save(path)
+    assert path.read_text().startswith("id,district")
+
+
+def test_sizes_have_to_be_settled(strip):
+    with pytest.raises(pyfcd.InputError, match='tolerance="none"'):
+        pyfcd.solve(strip, counts=["D", "R"], k=2)

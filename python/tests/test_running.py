@@ -47,6 +47,7 @@ def test_progress_is_in_the_results_units_and_on_the_callers_thread(strip):
     result = pyfcd.solve(
         strip,
         counts=["D", "R"],
+        tolerance="none",
         k=3,
         objective="share",
         progress=lambda now: seen.append((now.objective, now.value, threading.get_ident())),
@@ -56,7 +57,7 @@ def test_progress_is_in_the_results_units_and_on_the_callers_thread(strip):
 
 
 def solve_in_two(frame):
-    return pyfcd.solve(frame, counts=["D", "R"], k=2)
+    return pyfcd.solve(frame, counts=["D", "R"], min_size=2, k=2)
 
 
 @pytest.mark.skipif(not hasattr(os, "fork"), reason="this system cannot fork")

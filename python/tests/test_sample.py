@@ -30,7 +30,9 @@ def test_plans_and_rows_agree_with_check(town):
 def test_plans_make_partitions_and_a_start_gets_its_percentiles(strip):
     graph = gerrychain.Graph.from_geodataframe(strip, cols_to_add=["D", "R", "POP", "old"])
     heard = []
-    found = pyfcd.sample(graph, 2000, counts=["D", "R"], start="old", progress=heard.append)
+    found = pyfcd.sample(
+        graph, 2000, counts=["D", "R"], min_size=2, start="old", progress=heard.append
+    )
     partitions = [gerrychain.Partition(graph, plan) for plan in found.plans[:20]]
     assert all(len(partition["cut_edges"]) == 1 for partition in partitions)
     # The five cuts of the strip are equally likely, and have margins of 2, 0, 4, 3 and 2.
@@ -43,17 +45,17 @@ def test_plans_make_partitions_and_a_start_gets_its_percentiles(strip):
 
 def test_an_output_takes_the_plans(strip, tmp_path):
     outputs = [tmp_path / "plans.jsonl", tmp_path / "rows.csv"]
-    found = pyfcd.sample(strip, 50, counts=["D", "R"], k=2, output=outputs)
+    found = pyfcd.sample(strip, 50, counts=["D", "R"], min_size=2, k=2, output=outputs)
     lines = [json.loads(line) for line in outputs[0].read_text().splitlines()]
     assert found.plans is None and [line["sample"] for line in lines] == list(range(1, 51))
     written = pandas.read_csv(outputs[1], index_col="sample")
     pandas.testing.assert_frame_equal(written, found.to_dataframe(), check_dtype=False)
     with pytest.raises(pyfcd.InputError, match="must end in .jsonl or .csv"):
-        pyfcd.sample(strip, counts=["D", "R"], k=2, output=tmp_path / "plans.gpkg")
+        pyfcd.sample(strip, counts=["D", "R"], min_size=2, k=2, output=tmp_path / "plans.gpkg")
 
 
 def test_no_plan_is_no_error_and_other_jobs_refuse_its_keywords(strip):
-    found = pyfcd.sample(strip, counts=["D", "R"], k=7)
+    found = pyfcd.sample(strip, counts=["D", "R"], min_size=2, k=7)
     assert (found.status, len(found.plans), len(found.to_dataframe())) == ("infeasible", 0, 0)
     with pytest.raises(TypeError, match="option of sample"):
-        pyfcd.solve(strip, counts=["D", "R"], k=2, region_weight=0.1)
+        pyfcd.solve(strip, counts=["D", "R"], min_size=2, k=2, region_weight=0.1)

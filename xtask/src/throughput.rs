@@ -98,7 +98,7 @@ impl Bench {
     fn compare_with_python(&self) -> Result<()> {
         const POLYGONS: usize = 100_000;
         const JOB: &str = "solve map.geojson --counts blue,orange --size population -k 8 \
-                           --tolerance 5% --max-margin 50% --output plan.csv";
+                           --tolerance 5% --max-margin 50% --shape none --output plan.csv";
         let python = Python::for_package()?;
         python.install_package("release")?;
         println!("| polygons | points a polygon | command line | GeoDataFrame | ratio |");

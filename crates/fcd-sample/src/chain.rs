@@ -18,8 +18,8 @@ const EXCHANGES: usize = 2;
 /// For each vertex of a mean district, there are so many steps to one redraw. It then takes a few percent
 /// of the time.
 const STEPS_PER_REDRAW: usize = 4;
-/// Trees begin uniform, and so many one-tree moves for each edge bring them near their weights before any
-/// district changes. Otherwise a start with whole regions would fall apart.
+/// So many one-tree moves for each edge bring the first trees near their law before any district
+/// changes. Otherwise a start with whole regions would fall apart.
 const FIRST_EXCHANGES: usize = 20;
 const NANOSECONDS_PER_EXCHANGE: u64 = 100;
 
@@ -45,19 +45,16 @@ pub(crate) struct Chain<'a> {
 }
 
 impl<'a> Chain<'a> {
-    pub(crate) fn new(network: &'a Network, start: &[usize], mut rng: Rng) -> Chain<'a> {
+    pub(crate) fn new(network: &'a Network, start: &[usize], rng: Rng) -> Chain<'a> {
         let partition = Partition::new(network, start);
-        let mut forest = Forest::new(network.vertex_count());
-        let mut redraw = Redraw::new(network.vertex_count());
-        redraw.plant_all(network, &mut forest, &partition, &mut rng);
+        let forest = Forest::new(network, &partition);
+        let redraw = Redraw::new(network.vertex_count());
         Chain { network, partition, forest, cycle: Cycle::default(), redraw, filter: None, rng }
     }
 
-    /// Brings the trees near their weights, if edges have any.
+    /// Brings the trees near their law.
     pub(crate) fn warm_up(&mut self, meter: &mut Meter<'_>) -> Result<(), Stop> {
-        let tries =
-            if self.network.is_weighted() { FIRST_EXCHANGES * self.network.edges.len() } else { 0 };
-        for _ in 0..tries {
+        for _ in 0..FIRST_EXCHANGES * self.network.edges.len() {
             meter.tick(NANOSECONDS_PER_EXCHANGE)?;
             self.exchange(1);
         }
@@ -103,7 +100,7 @@ impl<'a> Chain<'a> {
         // A step takes about so many nanoseconds.
         meter.tick(300 + 5 * per_district as u64)?;
         if rng.random_range(..STEPS_PER_REDRAW * per_district) == 0 {
-            redraw.step(network, forest, partition, rng);
+            redraw.step(network, forest, partition, rng, meter)?;
         } else {
             cycle.step(network, forest, partition, rng);
         }

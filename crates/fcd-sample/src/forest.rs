@@ -7,6 +7,7 @@ use rand::RngExt;
 
 use crate::Rng;
 use crate::network::{Edge, NONE, Network};
+use crate::partition::Partition;
 
 /// The totals of some vertices.
 #[derive(Clone, Copy, Default)]
@@ -41,13 +42,34 @@ pub(crate) struct Forest {
 }
 
 impl Forest {
-    /// Each vertex alone, until it is [planted](Self::plant).
-    pub(crate) fn new(vertices: usize) -> Forest {
-        Forest {
+    /// A breadth-first tree of each district.
+    pub(crate) fn new(network: &Network, partition: &Partition) -> Forest {
+        let vertices = network.vertex_count();
+        let mut trees: Vec<Edge> = Vec::with_capacity(vertices);
+        let mut is_reached = vec![false; vertices];
+        let mut next = 0;
+        for root in 0..vertices as u32 {
+            if !std::mem::replace(&mut is_reached[root as usize], true) {
+                trees.push([root, NONE]);
+            }
+            while let Some(&[v, _]) = trees.get(next) {
+                next += 1;
+                for &w in network.neighbors(v).as_flattened() {
+                    if partition.label(w) == partition.label(v)
+                        && !std::mem::replace(&mut is_reached[w as usize], true)
+                    {
+                        trees.push([w, v]);
+                    }
+                }
+            }
+        }
+        let mut forest = Forest {
             parents: vec![NONE; vertices],
             subtrees: vec![Mass::default(); vertices],
             sides: Default::default(),
-        }
+        };
+        forest.plant(network, &trees);
+        forest
     }
 
     #[inline]

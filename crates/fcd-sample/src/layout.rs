@@ -19,7 +19,8 @@ impl Layout {
         let farthest = |hops: &[u32]| (0..hops.len()).max_by_key(|&v| hops[v]).unwrap_or(0);
         let first = hops_from(graph, farthest(&hops_from(graph, 0)));
         // One halfway along, since the opposite end would only mirror the first.
-        let halfway = first.iter().position(|&hops| hops == first[farthest(&first)] / 2);
+        let half = first[farthest(&first)] / 2;
+        let halfway = first.iter().position(|&hops| hops == half);
         let second = hops_from(graph, halfway.unwrap_or(0));
         let third = hops_from(graph, farthest(&second));
         Layout {

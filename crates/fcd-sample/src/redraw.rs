@@ -1,12 +1,16 @@
 //! The move that redraws two districts' trees from nothing. It is slow, but it joins any two plans that
 //! differ in two districts, which cycles do not: they cannot even move a border of one edge.
 
+use fcd_core::Stop;
+use fcd_core::toolkit::Meter;
 use rand::RngExt;
 
 use crate::Rng;
 use crate::forest::{Forest, position_at};
 use crate::network::{Edge, NONE, Network};
 use crate::partition::{Pair, Partition, Proposal, legal_sizes};
+
+const NANOSECONDS_PER_HOP: u64 = 5;
 
 /// Buffers that outlive a move. The last three are by vertex.
 #[derive(Clone)]
@@ -40,41 +44,27 @@ impl Redraw {
         }
     }
 
-    /// Gives each district a uniform spanning tree.
-    pub(crate) fn plant_all(
-        &mut self,
-        network: &Network,
-        forest: &mut Forest,
-        partition: &Partition,
-        rng: &mut Rng,
-    ) {
-        let mut all: Vec<u32> = (0..network.vertex_count() as u32).collect();
-        all.sort_by_key(|&v| partition.label(v));
-        for members in all.chunk_by(|&u, &v| partition.label(u) == partition.label(v)) {
-            self.members = members.to_vec();
-            self.draw_tree(network, partition, [partition.label(members[0]); 2], rng);
-            forest.plant(network, &self.tree);
-        }
-    }
-
     pub(crate) fn step(
         &mut self,
         network: &Network,
         forest: &mut Forest,
         partition: &mut Partition,
         rng: &mut Rng,
-    ) {
-        let Some(edge) = partition.draw_cut_edge(rng) else { return };
+        meter: &mut Meter<'_>,
+    ) -> Result<(), Stop> {
+        let Some(edge) = partition.draw_cut_edge(rng) else { return Ok(()) };
         let pair = edge.map(|v| partition.label(v));
         self.join_trees(network, forest, edge);
         let odds_back: f64 = self.list_cuts(network, pair).iter().map(|cut| cut.odds).sum();
         let before = self.log_resistance(network);
 
-        self.draw_tree(network, partition, pair, rng);
+        self.draw_tree(network, partition, pair, rng, meter)?;
         let cuts = self.list_cuts(network, pair);
         let odds: f64 = cuts.iter().map(|cut| cut.odds).sum();
         let point = rng.random::<f64>() * odds;
-        let Some(drawn) = position_at(cuts.iter().map(|cut| cut.odds), point) else { return };
+        let Some(drawn) = position_at(cuts.iter().map(|cut| cut.odds), point) else {
+            return Ok(());
+        };
         // Trees are drawn without regard to their weights, so those count here.
         let ratio = odds / odds_back * (before - self.log_resistance(network)).exp();
 
@@ -89,6 +79,7 @@ impl Redraw {
         if partition.decide(network, &proposal, rng) {
             forest.plant(network, &self.tree);
         }
+        Ok(())
     }
 
     /// Makes `tree` the two present trees and the edge.
@@ -105,7 +96,14 @@ impl Redraw {
     }
 
     /// Wilson's algorithm: each vertex walks at random to the tree, and joins it by its last exits.
-    fn draw_tree(&mut self, network: &Network, partition: &Partition, pair: Pair, rng: &mut Rng) {
+    fn draw_tree(
+        &mut self,
+        network: &Network,
+        partition: &Partition,
+        pair: Pair,
+        rng: &mut Rng,
+        meter: &mut Meter<'_>,
+    ) -> Result<(), Stop> {
         let Redraw { members, tree, exits, is_marked, .. } = self;
         for &v in members.iter() {
             is_marked[v as usize] = false;
@@ -116,6 +114,8 @@ impl Redraw {
         for &first in members.iter() {
             let mut v = first;
             while !is_marked[v as usize] {
+                // In thin districts of a huge map, one walk can take seconds.
+                meter.tick(NANOSECONDS_PER_HOP)?;
                 let neighbors = network.neighbors(v).as_flattened();
                 let next = neighbors[rng.random_range(0..neighbors.len() as u32) as usize];
                 if pair.contains(&partition.label(next)) {
@@ -131,6 +131,7 @@ impl Redraw {
             }
             tree[known..].reverse();
         }
+        Ok(())
     }
 
     fn list_cuts(&mut self, network: &Network, pair: Pair) -> Vec<Cut> {

@@ -33,7 +33,7 @@ pub(super) fn run(bench: &Bench<'_>) -> Result<()> {
             let saved = bench.folder.path().join("result.json");
             fs::write(&saved, result.to_string())?;
             let (check, verdict) =
-                Run::of(bench.fcd("check", &instance).arg(saved).args(["--certify", "--json"]))?;
+                Run::of(bench.fcd("check", &instance).arg(saved).args(flags.split_whitespace()))?;
             ensure!(verdict["certified"] != false, "{name} is not confirmed: {verdict}");
 
             let ranges = result["ranges"].as_object().into_iter().flatten();
