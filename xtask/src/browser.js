@@ -25,7 +25,7 @@ function report(expected, resultText, svgText) {
     expect(one("h1").textContent === expected.title, "the heading is text");
     expect(all("script").length === 3 && all("img, b").length === 0, "no text became markup");
     expect(performance.getEntriesByType("resource").length === 0, "the page loads nothing");
-    expect(one("h1 + #verdict.proved") || !expected.proved, "the page leads with the verdict");
+    expect(one("h1 + #verdict h2").textContent.includes("is proved best") || !expected.proved, "the page leads with the verdict");
     expect(one("#verdict").textContent.includes("Why: ") || !expected.proved, "the verdict has its proof");
 
     const svg = new DOMParser().parseFromString(svgText, "image/svg+xml");

@@ -186,7 +186,7 @@ impl Answer {
         Some(self.input.front.spelling().message(&sentence))
     }
 
-    #[doc(hidden)]
+    /// How the job ended, as an exit status tells it.
     pub fn outcome(&self) -> Outcome {
         let has_not_mixed = matches!(&self.kept.body, Body::Sampled(it) if !it.record.mixed);
         match self.status() {
@@ -198,7 +198,6 @@ impl Answer {
     }
 
     /// For [`Session::restore`], in this version only.
-    #[doc(hidden)]
     pub fn to_bytes(&self) -> Result<Vec<u8>> {
         rmp_serde::to_vec_named(&self.kept).map_err(Error::new)
     }
@@ -206,7 +205,6 @@ impl Answer {
 
 impl Session {
     /// An answer that a session on the same input gave.
-    #[doc(hidden)]
     pub fn restore(&self, bytes: &[u8]) -> Result<Answer> {
         let kept = rmp_serde::from_slice(bytes).map_err(Error::new)?;
         Ok(Answer { input: self.input.clone(), kept })

@@ -45,13 +45,12 @@ impl Error {
         &self.cause
     }
 
-    #[doc(hidden)]
+    /// What went wrong, for a front end that tells errors apart.
     pub fn kind(&self) -> ErrorKind {
         self.kind
     }
 
     /// The message, and the warnings that came before it and may explain it.
-    #[doc(hidden)]
     pub fn spelt(&self, spelling: Spelling) -> (String, Vec<String>) {
         let notices = self.cause.unspelt_notices().iter().map(|notice| spelling.message(notice));
         (spelling.message(&self.cause.unspelt()), notices.collect())

@@ -121,7 +121,6 @@ impl Session {
     }
 
     /// Makes an instance file of the input, with its columns and rules.
-    #[doc(hidden)]
     pub fn convert(&mut self) -> Result<Answer> {
         self.job("convert", &[], |session, Input { dataset, options, .. }| {
             let draft =

@@ -1,7 +1,6 @@
 #![doc = include_str!("../README.md")]
 
 mod answer;
-#[doc(hidden)]
 pub mod batch;
 mod error;
 mod files;
@@ -19,8 +18,6 @@ pub use fcd_io::{Assignment, Record};
 pub use plans::Plan;
 pub use request::Request;
 pub use session::{Session, open};
-// For `fcd-cli` and `pyfcd`, which pin this crate's version. They may change in any release.
-#[doc(hidden)]
 pub use {
     answer::Outcome,
     error::ErrorKind,

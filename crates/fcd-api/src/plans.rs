@@ -20,10 +20,8 @@ pub enum Plan {
     /// One that is at hand.
     Given(Assignment),
     /// A district for each row of the input. Messages call it by the name.
-    #[doc(hidden)]
     Rows(String, Vec<fcd_io::Value>),
     /// A result in JSON, for the option `certify`.
-    #[doc(hidden)]
     Claim(String),
 }
 

@@ -110,7 +110,6 @@ impl Request {
     }
 }
 
-#[doc(hidden)]
 impl Request {
     /// Sets an option to these texts, or with none leaves it out.
     pub fn set(&mut self, spec: &'static Spec, texts: Vec<OsString>) -> Result<()> {
@@ -132,6 +131,7 @@ impl Request {
         self.input.as_deref()
     }
 
+    /// Names the file to read.
     pub fn set_input(&mut self, input: PathBuf) {
         self.input = Some(input);
     }

@@ -354,9 +354,12 @@ pub(crate) fn require_some_size(draft: &Draft) -> Result<()> {
 /// A rule on something that the input does not have would hold for every plan, in silence.
 fn require_what_rules_read(dataset: &Dataset, draft: &Draft) -> Result<()> {
     let criteria = &draft.criteria;
-    let uses = |feature: Feature| criteria.features().any(|used| used == feature);
-    let on_margins = draft.max_margin.is_some() || criteria.objective == Some(Objective::Margin);
-    if on_margins || uses(Feature::Share) || uses(Feature::Close) || uses(Feature::Wins) {
+    let seeks_margins =
+        matches!(criteria.objective, Some(Objective::Margin | Objective::Share | Objective::Close));
+    if draft.max_margin.is_some()
+        || seeks_margins
+        || criteria.rules().any(fcd_core::Rule::reads_counts)
+    {
         dataset.require_colors()?;
     }
     let askers = [
@@ -367,7 +370,7 @@ fn require_what_rules_read(dataset: &Dataset, draft: &Draft) -> Result<()> {
     if let Some((asker, _)) = askers.iter().find(|it| it.1 && draft.graph.region_count() == 0) {
         fail!("{asker} needs each unit's county or other region; name its column with ⟦region⟧");
     }
-    if uses(Feature::Moved) && criteria.start.is_empty() {
+    if criteria.uses(Feature::Moved) && criteria.start.is_empty() {
         fail!(
             "the size moved is counted from a start plan; give one with ⟦start⟧ or ⟦start_column⟧"
         );

@@ -84,27 +84,23 @@ impl Session {
     }
 
     /// The input as it was read.
-    #[doc(hidden)]
     pub fn dataset(&self) -> &Dataset {
         &self.input.dataset
     }
 
     /// The id of each row of the input, with those that `exclude` leaves out.
-    #[doc(hidden)]
     pub fn row_ids(&self) -> impl Iterator<Item = fcd_core::Id<'_>> {
         let graph = self.dataset().all_rows().graph();
         (0..graph.vertex_count()).map(|row| graph.id(row))
     }
 
     /// The row of each vertex.
-    #[doc(hidden)]
     pub fn kept_rows(&self) -> Vec<usize> {
         let rows = self.dataset().vertices_by_row().enumerate();
         rows.filter_map(|(row, vertex)| vertex.and(Some(row))).collect()
     }
 
     /// In place of the options `start` and `start_column`.
-    #[doc(hidden)]
     pub fn set_start(&mut self, start: Plan) {
         self.own_start = Some(start);
     }
@@ -155,7 +151,6 @@ impl Session {
     }
 
     /// Finds what would go wrong with these files before `job` runs on `plans`, and not after it.
-    #[doc(hidden)]
     pub fn check_outputs(&self, job: &str, plans: &[Plan], outputs: &[Output]) -> Result<()> {
         let plans = Plan::with_columns(plans.to_vec(), &self.input.options.sources.plan_column);
         let read: Vec<PathBuf> = plans.iter().filter_map(Plan::path).map(PathBuf::from).collect();
@@ -174,7 +169,6 @@ impl Session {
     }
 
     /// Likewise for the folder of a frontier's plans, which it makes.
-    #[doc(hidden)]
     pub fn prepare_folder(&self, folder: &Path) -> Result<()> {
         for old in numbered_plans(folder) {
             check_destination(&old, self.input.files())?;

@@ -16,8 +16,6 @@ use std::fmt;
 
 pub use claims::confirm;
 pub use files::{Claim, Instance};
-// For the solver, which pins this crate's version. They may change in any release.
-#[doc(hidden)]
 pub use {
     arguments::{Clusters, Conflict, Demand, Knapsack, Moat, NoCluster, Pieces, Quota, Separator},
     certificate::{Argument, Certificate},

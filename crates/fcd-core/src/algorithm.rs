@@ -22,7 +22,6 @@ impl Unfit {
     }
 
     /// Fails on the first of the instance's rules and objectives that a method does not know.
-    #[doc(hidden)]
     pub fn unless_known(instance: &Instance, knows: impl Fn(Feature) -> bool) -> Result<(), Unfit> {
         match instance.rules().criteria().features().find(|&feature| !knows(feature)) {
             Some(feature) => Err(Unfit::new(format!("it does not handle {feature}"))),

@@ -148,7 +148,6 @@ impl Budget {
     }
 
     /// The same budget, for a run whose progress would mislead the listener.
-    #[doc(hidden)]
     #[must_use]
     pub fn without_progress(self) -> Budget {
         Budget { listener: None, ..self }

@@ -1,6 +1,6 @@
-//! The judge of plans. It reads the model and shares no code with any solver.
+//! The judge of plans. It measures each from scratch, with none of a solver's running totals.
 
-mod criteria;
+mod measures;
 mod plan;
 mod report;
 mod sites;
@@ -53,7 +53,9 @@ pub fn check(instance: &Instance, assignment: &[usize]) -> Report {
     }
     let cut_at = |u: usize| graph.neighbors(u).filter(|&v| assignment[u] != assignment[v]).count();
     report.cut_edges = (0..assignment.len()).map(cut_at).sum::<usize>() / 2;
-    criteria::judge(instance, assignment, &mut report);
+    measures::complete(instance, assignment, &mut report);
+    let broken = crate::rules::judge(instance, assignment, &report);
+    report.violations.extend(broken);
     sites::judge(instance, assignment, &mut report);
     report
 }

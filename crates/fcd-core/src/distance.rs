@@ -33,14 +33,12 @@ impl Distance {
     }
 
     /// The mean of lengths whose millionths add up to `sum`, rounded up. Of none it is 0.
-    #[doc(hidden)]
     #[inline]
     pub fn mean(sum: u128, count: u64) -> Distance {
         Distance(sum.div_ceil(count.max(1).into()) as u64)
     }
 
     /// As reports show a measure.
-    #[doc(hidden)]
     #[must_use]
     pub fn rounded(self) -> Distance {
         if self.0 < LEAST_ROUNDED {

@@ -191,7 +191,6 @@ impl Graph {
     }
 
     /// The regions of another kind than those of [`region`](Self::region).
-    #[doc(hidden)]
     pub fn regions_of_kind(&self, kind: &str) -> Option<&Regions> {
         self.other_regions.get(kind)
     }

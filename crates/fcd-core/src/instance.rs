@@ -49,20 +49,12 @@ impl Instance {
     }
 
     /// The same graph under the [relaxed](Rules::relaxed) rules.
-    #[doc(hidden)]
     #[must_use]
     pub fn relaxed(&self) -> Instance {
         Instance { graph: self.graph.clone(), rules: self.rules.relaxed(), name: None, sites: None }
     }
 
-    /// The oldest version of the file formats that can hold the instance and its results.
-    #[doc(hidden)]
-    pub fn format(&self) -> u32 {
-        crate::serde_format::version(&self.graph, self.rules.criteria())
-    }
-
     /// The rules in words, as every report states them.
-    #[doc(hidden)]
     pub fn rules_in_words(&self) -> String {
         self.rules.in_words(self.margin_rule())
     }
@@ -85,7 +77,6 @@ impl Instance {
     }
 
     /// The sites, if any district has one.
-    #[doc(hidden)]
     #[inline]
     pub fn sites(&self) -> Option<&Arc<Sites>> {
         self.sites.as_ref()

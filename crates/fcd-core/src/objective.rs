@@ -6,7 +6,7 @@ use std::str::FromStr;
 use serde::{Deserialize, Serialize};
 
 use crate::words::{counted, grouped};
-use crate::{Distance, Percent};
+use crate::{Distance, Feature, Percent};
 
 /// A measure of a plan that is to be made as good as possible.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
@@ -50,6 +50,18 @@ impl Objective {
         }
     }
 
+    /// What an algorithm has to know in order to seek it.
+    pub fn feature(self) -> Option<Feature> {
+        match self {
+            Objective::Margin => None,
+            Objective::Share => Some(Feature::Share),
+            Objective::Close => Some(Feature::Close),
+            Objective::Moved => Some(Feature::Moved),
+            Objective::Splits => Some(Feature::Splits),
+            Objective::Distance => Some(Feature::Sites),
+        }
+    }
+
     /// A value in words, such as "margin 1,200" or "3 close districts".
     pub fn describe(self, value: u64) -> String {
         match self {
@@ -65,7 +77,6 @@ impl Objective {
     }
 
     /// A bound with no more digits than reports show, rounded so that it stays true.
-    #[doc(hidden)]
     pub fn shown_bound(self, bound: u64) -> u64 {
         match self {
             Objective::Distance => Distance::from_millionths(bound).rounded_down().millionths(),
@@ -75,7 +86,6 @@ impl Objective {
 
     /// Solvers always minimise a cost: the value, or the number of districts that are not close.
     /// This turns either one into the other.
-    #[doc(hidden)]
     #[inline]
     pub fn cost(self, value: u64, k: usize) -> u64 {
         if self == Objective::Close { (k as u64).saturating_sub(value) } else { value }

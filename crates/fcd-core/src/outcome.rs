@@ -91,13 +91,11 @@ impl Outcome {
     }
 
     /// That in full.
-    #[doc(hidden)]
     pub fn explanation(&self) -> Option<String> {
         self.words.clone().or_else(|| self.reason.as_ref().map(Reason::to_string))
     }
 
     /// For the bound or for `Infeasible`, unless that rests on an exhaustive search.
-    #[doc(hidden)]
     pub fn certificate(&self) -> Option<&Certificate> {
         self.certificate.as_deref()
     }

@@ -74,7 +74,6 @@ impl Outlines {
     }
 
     /// The Polsby-Popper score of one figure.
-    #[doc(hidden)]
     #[inline]
     pub fn score(area: f64, perimeter: f64) -> f64 {
         if perimeter > 0.0 { 4.0 * PI * area / (perimeter * perimeter) } else { 0.0 }

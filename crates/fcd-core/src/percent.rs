@@ -48,8 +48,9 @@ impl Percent {
     }
 
     /// The share as a number from 0 to 1.
+    #[inline]
     pub fn fraction(self) -> f64 {
-        f64::from(self.0) / f64::from(Percent::WHOLE.0)
+        f64::from(self.0) * (1.0 / f64::from(Percent::WHOLE.0))
     }
 
     /// By how much `part` exceeds this share of `whole`, times 10,000 so that it is an integer.

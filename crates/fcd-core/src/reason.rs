@@ -1,7 +1,7 @@
 //! Why a run has no plan, or no proof.
 
 use crate::words::counted;
-use crate::{Majority, Objective, Rules, Stop};
+use crate::{Objective, Rules, Stop, Test};
 
 /// Why there is no plan, or why a run ended without a proof. Vertices are named by their ids.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -51,7 +51,7 @@ pub enum Reason {
     /// An exact method went through every possibility.
     #[error("every connected plan of {} breaks a limit on size or margin", counted(*.k, "district"))]
     Exhausted { k: usize },
-    /// Likewise, under criteria beyond size and margin.
+    /// An exact method went through every possibility, under criteria beyond size and margin.
     #[error("every connected plan of {} breaks one of the rules", counted(*.k, "district"))]
     ExhaustedCriteria { k: usize },
     /// A bound on another measure than the margin is worse than the rules allow.
@@ -65,11 +65,9 @@ pub enum Reason {
     /// Districts have to be cut from each other.
     #[error("every plan has at least {}, above the limit of {max_cut_edges}", counted(*.cut_edges, "cut edge"))]
     TooManyCutEdges { cut_edges: usize, max_cut_edges: usize },
-    /// The group is too small, or too scattered.
-    #[error(
-        "the rules ask for {} in which {rule}, but no plan has more than {most}", counted(.rule.districts, "district")
-    )]
-    MajorityOutOfReach { rule: Majority, most: usize },
+    /// At `most` so many districts can pass a quota's test, and the rules ask for more.
+    #[error("the rules ask for {asked}, but no plan has more than {most}: {proof}")]
+    QuotaOutOfReach { test: Test, asked: String, most: usize, proof: String },
     /// The districts' own limits leave too little room.
     #[error("the districts' largest sizes add up to {capacity}, below the total size of {total}")]
     CapacitiesTooSmall { capacity: u64, total: u64 },
@@ -97,9 +95,6 @@ pub enum Reason {
     /// The run gave up.
     #[error("{0}")]
     GaveUp(Stop),
-    /// A colour cannot win as many districts as `limit` asks, or as few.
-    #[error("the rules ask that {color} win {} {}, but in every plan it wins {} {bound}: {proof}", if .limit > .bound { "at least" } else { "at most" }, counted(*.limit, "district"), if .limit > .bound { "at most" } else { "at least" })]
-    WinsOutOfReach { color: String, limit: usize, bound: usize, proof: String },
     /// Rules on how many districts have some property cannot hold together.
     #[error("the rules cannot all be kept: {proof}")]
     QuotasConflict { proof: String },
@@ -116,7 +111,6 @@ pub enum Reason {
 
 impl Reason {
     /// An exact method has gone through every possibility under these rules.
-    #[doc(hidden)]
     pub fn exhausted(rules: &Rules) -> Reason {
         let k = rules.k();
         if rules.is_plain() { Reason::Exhausted { k } } else { Reason::ExhaustedCriteria { k } }

@@ -1,10 +1,29 @@
 //! The rules that a plan must keep.
 
+mod criteria;
+mod districts;
+mod majority;
+mod quota;
+mod regions;
+mod rule;
+mod sites;
+mod wins;
+
 use std::ops::RangeInclusive;
 use std::sync::Arc;
 
+pub use self::criteria::Criteria;
+pub use self::districts::NamedDistrict;
+pub use self::majority::Majority;
+pub use self::quota::{Form, Quota, Quotas, Sums, Test};
+pub(crate) use self::regions::splits_of;
+pub use self::regions::{Division, RegionKind};
+pub(crate) use self::rule::judge;
+pub use self::rule::{Feature, Rule};
+pub use self::sites::{Site, Sites};
+pub use self::wins::Wins;
 use crate::words::{grouped, plural, range};
-use crate::{Criteria, Distance, Feature, Graph, ModelError, Objective, Percent};
+use crate::{Distance, Graph, ModelError, Objective, Percent};
 
 /// The largest count minus the second largest. A missing count is 0.
 ///
@@ -104,7 +123,6 @@ impl Rules {
     }
 
     /// What plans are ranked by: the objective, or else the kind of margin that is limited.
-    #[doc(hidden)]
     #[inline]
     pub fn ranking(&self) -> Objective {
         let limited = if self.max_margin.is_some() { Objective::Margin } else { Objective::Share };
@@ -121,8 +139,9 @@ impl Rules {
 
     /// Whether a rule or a named objective is about the colours' counts.
     pub fn reads_counts(&self) -> bool {
-        let on_counts = |it| matches!(it, Feature::Share | Feature::Close | Feature::Wins);
-        self.max_margin.is_some() || self.criteria().features().any(on_counts)
+        let criteria = self.criteria();
+        let seeks_counts = matches!(criteria.objective, Some(Objective::Share | Objective::Close));
+        self.max_margin.is_some() || seeks_counts || criteria.rules().any(Rule::reads_counts)
     }
 
     /// Whether any district has a largest size, or a smallest above 1.
@@ -131,7 +150,6 @@ impl Rules {
     }
 
     /// Whether there is nothing that the paper's algorithms do not know.
-    #[doc(hidden)]
     #[inline]
     pub fn is_plain(&self) -> bool {
         self.criteria.as_ref().is_none_or(|criteria| criteria.features().next().is_none())
@@ -139,7 +157,6 @@ impl Rules {
 
     /// Rules of the paper's kind that every plan under these rules keeps too. What is proved of all
     /// their plans is thus true here.
-    #[doc(hidden)]
     #[must_use]
     pub fn relaxed(&self) -> Rules {
         let ranges = || (0..self.criteria().districts.len()).map(|each| self.size_range(each));
@@ -155,7 +172,6 @@ impl Rules {
     }
 
     /// The largest [cost](Objective::cost) that the rules allow by this measure.
-    #[doc(hidden)]
     pub fn cost_limit(&self, measure: Objective) -> Option<u64> {
         let criteria = self.criteria();
         let value = match measure {
@@ -170,7 +186,6 @@ impl Rules {
     }
 
     /// Sets or lifts that limit. What is sought may change with it, as with any limit on the margin.
-    #[doc(hidden)]
     #[must_use]
     pub fn with_cost_limit(self, measure: Objective, cost: Option<u64>) -> Rules {
         let value = cost.map(|cost| measure.cost(cost, self.k));
@@ -187,7 +202,6 @@ impl Rules {
     }
 
     /// Sets the criteria's objective.
-    #[doc(hidden)]
     #[must_use]
     pub fn with_objective(self, objective: Option<Objective>) -> Rules {
         self.changed(|_, criteria| criteria.objective = objective)
@@ -202,7 +216,7 @@ impl Rules {
         };
         let mut clauses = vec![plural(self.k, "district") + &sizes];
         clauses.extend(max_margin.map(|most| format!("margin at most {}", grouped(most))));
-        clauses.extend(criteria.clauses());
+        clauses.extend(criteria.rules().flat_map(|rule| rule.clauses(criteria)));
         clauses.join(", ")
     }
 
@@ -210,7 +224,8 @@ impl Rules {
         if self.k == 0 {
             return Err(ModelError::NoDistricts);
         }
-        self.criteria.as_ref().map_or(Ok(()), |criteria| criteria.validate(graph, self.k))
+        let validate = |criteria: &Criteria| criteria.validate(graph, self.k);
+        self.criteria.as_deref().map_or(Ok(()), validate).map_err(ModelError::BadCriteria)
     }
 
     fn changed(mut self, change: impl FnOnce(&mut Rules, &mut Criteria)) -> Rules {

@@ -10,17 +10,13 @@ mod pendants;
 mod proofs;
 mod union_find;
 
-pub use component::{Component, Decider, Limits};
-pub use meter::Meter;
-// For the other fcd crates, which pin this crate's version. They may change in any release.
-#[doc(hidden)]
-pub use {
-    crate::algorithm::union::{Split, UnionSolver, decide_by_components},
-    flow::{Capacity, Network},
-    fold::Folded,
-    incumbent::{Bound, Incumbent, Incumbent as Standing},
-    matching::match_greedily,
-    pendants::Pendants,
-    proofs::{Floor, Refutation, after_steps},
-    union_find::{leader, unite},
-};
+pub use self::component::{Component, Decider, Limits};
+pub use self::flow::{Capacity, Network};
+pub use self::fold::Folded;
+pub use self::incumbent::{Bound, Incumbent};
+pub use self::matching::match_greedily;
+pub use self::meter::Meter;
+pub use self::pendants::Pendants;
+pub use self::proofs::{Floor, Refutation, after_steps};
+pub use self::union_find::{leader, unite};
+pub use crate::algorithm::union::{Split, UnionSolver, decide_by_components};

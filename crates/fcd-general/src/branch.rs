@@ -83,7 +83,7 @@ impl Algorithm for Branch {
     }
 
     fn supports(&self, feature: Feature) -> bool {
-        criteria::is_known(feature)
+        crate::is_known(feature)
     }
 
     fn decide_whole(

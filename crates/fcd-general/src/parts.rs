@@ -36,7 +36,7 @@ impl Part {
 
     /// Raises the excess by looking at each vertex.
     fn sharpened(self, graph: &Graph, members: &[usize], top: usize) -> Part {
-        let lead: i64 = members.iter().map(|&v| sure_lead(graph, v, top)).sum();
+        let lead: i64 = members.iter().map(|&v| graph.sure_lead(v, top)).sum();
         Part { excess: self.excess.max(lead.max(0) as u64), ..self }
     }
 
@@ -58,23 +58,8 @@ pub(crate) fn own_margin(graph: &Graph, v: usize) -> u64 {
     margin_of_victory(graph.counts(v).map(|(_, count)| count))
 }
 
-/// The count of `color` at `v`, less that of its strongest rival there. A district's runner-up has no
-/// more than those rivals have together, so its margin is at least the sum of these.
-pub(crate) fn sure_lead(graph: &Graph, v: usize, color: usize) -> i64 {
-    let strongest = |own: bool| {
-        let counts = graph.counts(v).filter(|&(other, _)| (other == color) == own);
-        counts.map(|(_, count)| count as i64).max().unwrap_or(0)
-    };
-    strongest(true) - strongest(false)
-}
-
-/// How a proof says that a lead is a sum of [`sure_lead`]s.
+/// How a proof says that a lead is a sum of [sure leads](Graph::sure_lead).
 pub(crate) const UNIT_BY_UNIT: &str = "if in each unit it is set against its strongest rival there";
-
-/// The sum of the counts of `v`.
-pub(crate) fn votes(graph: &Graph, v: usize) -> i64 {
-    graph.counts(v).map(|(_, count)| count as i64).sum()
-}
 
 /// The components of a graph.
 pub(crate) struct Parts {

@@ -40,7 +40,6 @@ impl Town {
 
     /// The columns "ward", "council" (the district in force, drawn for an older census), "pupils" and
     /// "school" (the name of the one that stands there).
-    #[doc(hidden)]
     pub fn columns(&self) -> Vec<civic::Column> {
         civic::columns(&self.graph, &self.places, self.radius)
     }

@@ -16,7 +16,6 @@ const LITTLE_KEPT: Percent = Percent::from_hundredths(2500);
 /// The US Census's columns for the area of land.
 const LAND: [&str; 3] = ["ALAND", "ALAND20", "ALAND10"];
 
-#[doc(hidden)]
 impl Dataset {
     /// The start plan that an instance file holds.
     pub fn own_start(&self) -> Option<Assignment> {
@@ -47,7 +46,7 @@ impl Dataset {
     /// Leaves a notice if a plan that is meant to move little has all but replaced some districts.
     pub fn note_little_kept(&self, instance: &Instance, record: &Record) {
         let criteria = instance.rules().criteria();
-        if !criteria.features().any(|feature| feature == Feature::Moved) {
+        if !criteria.uses(Feature::Moved) {
             return;
         }
         let districts = criteria.districts.iter().zip(record.districts.iter().flatten());

@@ -26,7 +26,6 @@ macro_rules! fail {
 pub(crate) use fail;
 
 impl Error {
-    #[doc(hidden)]
     pub fn new(cause: impl fmt::Display) -> Error {
         Error {
             file: None,
@@ -38,14 +37,12 @@ impl Error {
     }
 
     /// Names the file, unless one is named already.
-    #[doc(hidden)]
     #[must_use]
     pub fn in_file(mut self, path: &Path) -> Error {
         self.file.get_or_insert_with(|| file_label(path));
         self
     }
 
-    #[doc(hidden)]
     #[must_use]
     pub fn on_line(self, line: usize) -> Error {
         Error { line: Some(line), ..self }
@@ -70,13 +67,11 @@ impl Error {
     }
 
     /// The notices, with their options still to be spelt.
-    #[doc(hidden)]
     pub fn unspelt_notices(&self) -> &[String] {
         &self.notices[0]
     }
 
     /// The file, the place and the cause, with its options still to be spelt.
-    #[doc(hidden)]
     pub fn unspelt(&self) -> String {
         let place = [
             self.file.clone(),
@@ -95,7 +90,6 @@ impl Error {
     }
 
     /// Whether it says which file is at fault. An error in the rules may not.
-    #[doc(hidden)]
     pub fn names_file(&self) -> bool {
         self.file.is_some()
     }

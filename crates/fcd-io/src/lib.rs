@@ -12,10 +12,8 @@ mod limits;
 mod measure;
 mod plot;
 mod read;
-#[doc(hidden)]
 pub mod report;
 mod results;
-#[doc(hidden)]
 pub mod sample;
 mod spelling;
 mod table;
@@ -38,8 +36,6 @@ pub use table::numbers::DecimalMark;
 pub use tolerance::Tolerance;
 pub use write::write_atomically;
 
-// For `fcd-api`, which pins this crate's version. They may change in any release.
-#[doc(hidden)]
 pub use {
     error::{file_label, file_name},
     plot::{Color, Notes, RangePlot, SamplePlot},

@@ -41,7 +41,6 @@ impl Dataset {
     }
 
     /// The outlines, or why plans cannot be judged by them.
-    #[doc(hidden)]
     pub fn require_outlines(&self) -> Result<&Outlines, Error> {
         let outlines = match self.survey() {
             Some(survey) => {

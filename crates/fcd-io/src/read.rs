@@ -47,7 +47,6 @@ impl Reader {
     }
 
     /// Reads units that a program holds in memory, by the rules for files. Messages call them `name`.
-    #[doc(hidden)]
     pub fn read_frame(&self, name: &str, frame: Frame) -> Result<Dataset, Error> {
         self.read_with(Path::new(name), |_, notices| frame.into_layer(notices).map(Content::from))
     }

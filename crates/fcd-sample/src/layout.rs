@@ -49,9 +49,9 @@ impl Layout {
             values.extend([means().fold(f64::MAX, f64::min), means().fold(0.0, f64::max)]);
         }
         let report = plan.report();
-        values.extend(report.majorities().iter().map(|&districts| districts as f64));
+        values.extend(report.passing().iter().map(|&districts| districts as f64));
         if self.reads_counts {
-            values.extend([report.margin() as f64, report.close() as f64, report.wins(0) as f64]);
+            values.extend([report.margin() as f64, report.close() as f64]);
         }
         values.extend(report.splits().filter(|_| self.reads_regions).map(|splits| splits as f64));
         values

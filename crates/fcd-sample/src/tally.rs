@@ -1,28 +1,29 @@
 //! Running totals for the rules beyond size, so that a move is judged by the vertices that it moves.
 
-use std::ops::RangeInclusive;
+use std::sync::Arc;
 
-use fcd_core::{Feature, Instance, Percent, margin_of_victory};
+use fcd_core::{Feature, Instance, Percent, Quota, margin_of_victory};
 
 use crate::partition::Pair;
 
 /// Whether chains keep the rules of this kind.
 pub(crate) fn supports(feature: Feature) -> bool {
     use Feature::*;
-    matches!(feature, Share | Close | Splits | CutEdges | Majority | Moved | Allowed)
-        || matches!(feature, DistrictSizes | Wins | RegionLimits | Within | Sites)
+    matches!(feature, Share | Close | Splits | CutEdges | Quotas | Moved | Allowed)
+        || matches!(feature, DistrictSizes | RegionLimits | Within | Sites)
 }
 
 #[derive(Clone)]
 pub(crate) struct Tally {
-    /// By district and colour. Empty unless a rule reads them.
+    /// By district and colour. A district has none unless a rule reads them.
     counts: Vec<Vec<u64>>,
-    /// By rule and district: the group and the total.
-    majorities: Vec<Vec<[u64; 2]>>,
+    quotas: Vec<Quota>,
+    /// The quotas' columns, and by district the sum of each.
+    columns: Arc<[Vec<u64>]>,
+    sums: Vec<Vec<u64>>,
     /// By kind of region, if it has a limit.
     splits: Vec<Option<Splits>>,
     moved: u64,
-    win_limits: Vec<RangeInclusive<usize>>,
     restricts_places: bool,
     /// Whether moves may break the rules, but for those on where a vertex may be.
     pub(crate) is_lenient: bool,
@@ -41,7 +42,6 @@ impl Tally {
     /// `None` if sizes are the only rule.
     pub(crate) fn new(instance: &Instance, assignment: &[usize]) -> Option<Tally> {
         let rules = instance.rules();
-        let criteria = rules.criteria();
         let reads_counts = rules.reads_counts();
         if rules.is_plain() && !reads_counts {
             return None;
@@ -50,13 +50,15 @@ impl Tally {
             let pieces = vec![Vec::new(); division.regions.count()];
             division.is_limited().then_some(Splits { pieces, in_all: 0 })
         });
-        let colors = instance.graph().color_count();
+        let colors = if reads_counts { instance.graph().color_count() } else { 0 };
+        let quotas = instance.quotas();
         let mut tally = Tally {
-            counts: vec![vec![0; colors]; if reads_counts { rules.k() } else { 0 }],
-            majorities: vec![vec![[0; 2]; rules.k()]; criteria.majorities.len()],
+            counts: vec![vec![0; colors]; rules.k()],
+            quotas: quotas.list.into_iter().filter(|quota| !quota.is_implied).collect(),
+            columns: quotas.columns.iter().map(|values| values.to_vec()).collect(),
+            sums: vec![vec![0; quotas.columns.len()]; rules.k()],
             splits: splits.collect(),
             moved: 0,
-            win_limits: instance.win_limits(),
             restricts_places: instance.restricts_places(),
             is_lenient: false,
             is_kept: true,
@@ -108,16 +110,13 @@ impl Tally {
         let criteria = instance.rules().criteria();
         let vertices = || vertices.iter().map(|&v| v as usize);
         let add = |sum: &mut u64, value: u64| *sum = sum.wrapping_add_signed(sign * value as i64);
-        if let Some(counts) = self.counts.get_mut(district) {
+        if let counts @ [_, ..] = &mut self.counts[district][..] {
             for (color, count) in vertices().flat_map(|v| graph.counts(v)) {
                 add(&mut counts[color], count);
             }
         }
-        for (rule, sums) in criteria.majorities.iter().zip(&mut self.majorities) {
-            for (name, sum) in [&rule.group, &rule.total].into_iter().zip(&mut sums[district]) {
-                let values = graph.attribute(name).expect("an instance has its rules' attributes");
-                add(sum, vertices().map(|v| values[v]).sum());
-            }
+        for (values, sum) in self.columns.iter().zip(&mut self.sums[district]) {
+            add(sum, vertices().map(|v| values[v]).sum());
         }
         for (division, splits) in instance.divisions().zip(&mut self.splits) {
             let Some(splits) = splits else { continue };
@@ -143,29 +142,21 @@ impl Tally {
     fn keeps_others(&self, instance: &Instance) -> bool {
         let rules = instance.rules();
         let criteria = rules.criteria();
-        let mut close = 0;
-        let mut wins = vec![0; self.win_limits.len()];
-        for counts in &self.counts {
-            let margin = margin_of_victory(counts.iter().copied());
-            let share = Percent::of(margin, counts.iter().sum());
-            if rules.max_margin().is_some_and(|limit| margin > limit)
-                || criteria.max_margin_percent.is_some_and(|limit| share > limit)
-            {
-                return false;
-            }
-            close += usize::from(criteria.close_within.is_close(margin, counts.iter().sum()));
-            if let Some(leader) = (0..wins.len()).max_by_key(|&color| counts[color]) {
-                wins[leader] += usize::from(margin > 0);
-            }
-        }
-        let mut majorities = criteria.majorities.iter().zip(&self.majorities);
-        criteria.min_close.is_none_or(|least| close >= least)
-            && criteria.max_moved.is_none_or(|most| self.moved <= most)
-            && self.win_limits.iter().zip(&wins).all(|(limits, wins)| limits.contains(wins))
-            && majorities.all(|(rule, sums)| {
-                sums.iter().filter(|sums| rule.is_met_by(sums[0], sums[1])).count()
-                    >= rule.districts
-            })
+        let keeps_margin = |counts: &Vec<u64>| {
+            let margin = || margin_of_victory(counts.iter().copied());
+            rules.max_margin().is_none_or(|limit| margin() <= limit)
+                && criteria
+                    .max_margin_percent
+                    .is_none_or(|limit| Percent::of(margin(), counts.iter().sum()) <= limit)
+        };
+        let keeps_quota = |quota: &Quota| {
+            let all = self.counts.iter().zip(&self.sums);
+            all.filter(|&(counts, sums)| quota.test.passes((&counts[..], &sums[..]))).count()
+                >= quota.districts
+        };
+        criteria.max_moved.is_none_or(|most| self.moved <= most)
+            && self.counts.iter().all(keeps_margin)
+            && self.quotas.iter().all(keeps_quota)
     }
 }
 

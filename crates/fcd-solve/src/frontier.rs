@@ -49,7 +49,6 @@ impl Frontier {
     }
 
     /// For the bound or, without one, for the outcome.
-    #[doc(hidden)]
     pub fn certificate(&self) -> Option<&Certificate> {
         if self.bound.is_some() {
             self.certificate.as_ref()
@@ -156,7 +155,6 @@ fn outcome_under_limit(
 }
 
 /// Whether a frontier trades the objective against the size moved, and not against splits and shape.
-#[doc(hidden)]
 pub fn prices_by_moves(instance: &Instance) -> bool {
     let criteria = instance.rules().criteria();
     !criteria.start.is_empty()

@@ -24,7 +24,6 @@ pub use options::{Error, Options};
 pub use solve::solve;
 pub use table::{algorithm_names, ilp_engine};
 pub use tidy::Tidying;
-#[doc(hidden)]
 pub use {
     fcd_general::{as_read, bytes_to_confirm},
     frontier::prices_by_moves,

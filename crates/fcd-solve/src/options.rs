@@ -100,7 +100,6 @@ impl Options {
     }
 
     /// Where a search has given the proof, also tries the quick bounds for one with a certificate.
-    #[doc(hidden)]
     #[must_use]
     pub fn with_certify(self, certify: bool) -> Options {
         Options { certify, ..self }

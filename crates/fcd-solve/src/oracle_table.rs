@@ -5,7 +5,7 @@ use std::time::Instant;
 
 use fcd_core::toolkit::{Incumbent, Meter};
 use fcd_core::{Budget, Instance, Outcome};
-use fcd_testkit::{FEATURES, Subject, seed_and_cases, verify, verify_criteria};
+use fcd_testkit::{Subject, seed_and_cases, verify, verify_criteria};
 
 use crate::{Options, ilp_engine, solve, table};
 
@@ -47,7 +47,7 @@ fn everything_agrees_with_the_oracle() {
     for (name, subject) in subjects {
         let began = Instant::now();
         // Without any feature, all that is left to mix in is names and a start plan.
-        let knows_none = matches!(subject, Subject::Exact(it) if !FEATURES.iter().any(|&each| it.supports(each)));
+        let knows_none = matches!(subject, Subject::Exact(it) if !fcd_core::Feature::ALL.iter().any(|&each| it.supports(each)));
         let mixes = if knows_none { cases / 10 } else { cases };
         let plain = verify(subject, cases, seed);
         match plain.and_then(|tally| Ok((tally, verify_criteria(subject, mixes, seed)?))) {

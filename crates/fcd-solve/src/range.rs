@@ -9,7 +9,7 @@ use std::time::Instant;
 use fcd_certify::{Argument, Certificate};
 use fcd_core::toolkit::Meter;
 use fcd_core::words::plural;
-use fcd_core::{Budget, Instance, Outcome, Plan, Reason, Status, Stop, Wins};
+use fcd_core::{Budget, Instance, Outcome, Plan, Reason, Status, Stop, Test, Wins};
 
 use crate::Tidying;
 use crate::auto::first_turn;
@@ -99,11 +99,15 @@ impl End {
         self.certificate = outcome.certificate().cloned();
         let reason = outcome.explanation().unwrap_or_default();
         let side = if self.seeks_most { "more" } else { "fewer" };
+        let test =
+            if self.seeks_most { Test::Wins(self.color) } else { Test::DoesNotWin(self.color) };
+        let k = self.plan.districts().len();
+        let wins = |passing: usize| if self.seeks_most { passing } else { k - passing };
         (self.bound, self.proof) = match outcome.reason() {
-            Some(Reason::WinsOutOfReach { color, limit, bound, proof })
-                if color == name && *limit == target && self.is_beyond(target, *bound) =>
+            Some(&Reason::QuotaOutOfReach { test: missed, most, ref proof, .. })
+                if missed == test && self.is_beyond(target, wins(most)) =>
             {
-                (*bound, proof.clone())
+                (wins(most), proof.clone())
             }
             _ => (
                 if self.seeks_most { target - 1 } else { target + 1 },

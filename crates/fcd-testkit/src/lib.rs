@@ -24,7 +24,7 @@ pub use case::{Case, corrections};
 pub use certificates::{certificate_holds, changed, forgeries_fail, judge, result_of};
 pub use claims::claims_hold;
 pub use least::least_cost;
-pub use mix::{FEATURES, random_mix, with_random_criteria};
+pub use mix::{random_mix, with_random_criteria};
 pub use public_data::public_data;
 pub use random::random_case;
 

@@ -11,21 +11,6 @@ use rand_pcg::Pcg64Mcg;
 use crate::case::{GROUP, TOTAL, TOWN};
 use crate::{Case, random_case};
 
-/// Every feature that a mix can have.
-pub const FEATURES: [Feature; 12] = [
-    Feature::Share,
-    Feature::Close,
-    Feature::Splits,
-    Feature::CutEdges,
-    Feature::Majority,
-    Feature::Moved,
-    Feature::Allowed,
-    Feature::DistrictSizes,
-    Feature::Wins,
-    Feature::RegionLimits,
-    Feature::Within,
-    Feature::Sites,
-];
 /// The oracle tries every labelling of every plan.
 const MOST_DISTRICTS: usize = 4;
 const MOST_COLORS: usize = 4;
@@ -228,15 +213,15 @@ impl Dice<'_> {
         for (rule, &found) in criteria.majorities.iter_mut().zip(report.majorities()) {
             rule.districts = self.at_least(found as u64) as usize;
         }
-        criteria.majorities.retain(|_| self.uses(Feature::Majority));
+        criteria.majorities.retain(|_| self.uses(Feature::Quotas));
     }
 
     fn limit_wins(&mut self, criteria: &mut Criteria, graph: &Graph, report: &Report) {
-        if self.uses(Feature::Wins) && self.rng.random_bool(0.5) {
+        if self.uses(Feature::Quotas) && self.rng.random_bool(0.5) {
             criteria.wins.push(Wins::Proportional);
         }
         for color in 0..graph.color_count() {
-            if self.uses(Feature::Wins) {
+            if self.uses(Feature::Quotas) {
                 let found = report.wins(color) as u64;
                 let min = if self.rng.random_bool(0.7) { self.at_least(found) } else { 0 };
                 let max = self.rng.random_bool(0.5).then(|| self.at_most(found) as usize);

@@ -1,6 +1,6 @@
 //! Checks each number in a reason why there is no plan. Vertices must have their positions as ids.
 
-use fcd_core::{Criteria, Instance, Objective, Reason, Report};
+use fcd_core::{Criteria, Instance, Objective, Reason, Report, Test};
 
 use crate::least::{least, least_cost};
 
@@ -142,25 +142,21 @@ fn about_measures(instance: &Instance, reason: &Reason) -> Option<bool> {
                 && cut_edges > max_cut_edges
                 && cut_edges as u64 <= least_without(instance, lift, |r| r.cut_edges() as u64)
         }
-        Reason::MajorityOutOfReach { ref rule, most } => {
-            let index = criteria.majorities.iter().position(|each| each == rule)?;
-            let lift = |criteria: &mut Criteria| criteria.majorities[index].districts = 0;
-            let lacking = |report: &Report| (k - report.majorities()[index]) as u64;
-            most < rule.districts
-                && k.checked_sub(most)? as u64 <= least_without(instance, lift, lacking)
-        }
-        Reason::WinsOutOfReach { ref color, limit, bound, ref proof } => {
-            let color = (0..graph.color_count()).find(|&each| graph.color_name(each) == color)?;
-            let (min, max) = instance.win_limits()[color].clone().into_inner();
-            let lift = |criteria: &mut Criteria| criteria.wins.clear();
-            let holds = if limit > bound {
-                let not_won = |report: &Report| (k - report.wins(color)) as u64;
-                limit == min && (k - bound) as u64 <= least_without(instance, lift, not_won)
-            } else {
-                let won = |report: &Report| report.wins(color) as u64;
-                limit == max && limit < bound && bound as u64 <= least_without(instance, lift, won)
+        Reason::QuotaOutOfReach { test, most, ref proof, .. } => {
+            let quota = instance.quotas().list.into_iter().find(|quota| quota.test == test)?;
+            let lift = |criteria: &mut Criteria| match test {
+                Test::Majority(rule, _) => criteria.majorities[rule].districts = 0,
+                _ => criteria.wins.clear(),
             };
-            holds && !proof.is_empty()
+            let failing = |report: &Report| match test {
+                Test::Majority(rule, _) => k - report.majorities()[rule],
+                Test::Wins(color) => k - report.wins(color),
+                Test::DoesNotWin(color) => report.wins(color),
+                _ => 0,
+            } as u64;
+            most < quota.districts
+                && !proof.is_empty()
+                && k.checked_sub(most)? as u64 <= least_without(instance, lift, failing)
         }
         Reason::RegionsMisfit { ref proof } | Reason::OnSmallerMap { ref proof, .. } => {
             !proof.is_empty() && least(instance, |_| 0).is_none()
@@ -168,6 +164,8 @@ fn about_measures(instance: &Instance, reason: &Reason) -> Option<bool> {
         Reason::QuotasConflict { ref proof } => {
             // It has to hold with no other rules than the quotas and the sizes.
             let mut quotas = Criteria::default();
+            quotas.min_close = criteria.min_close;
+            quotas.close_within = criteria.close_within;
             quotas.wins.clone_from(&criteria.wins);
             quotas.majorities.clone_from(&criteria.majorities);
             let rules = rules.relaxed().with_max_margin(None).with_criteria(quotas);

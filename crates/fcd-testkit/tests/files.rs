@@ -2,9 +2,8 @@
 
 use std::collections::BTreeMap;
 
-use fcd_core::{Criteria, Draft, Instance};
-use fcd_testkit::{Case, assert_law, draw, random_case, random_mix};
-use serde_json::Value;
+use fcd_core::{Draft, Instance};
+use fcd_testkit::{assert_law, draw, random_mix};
 
 /// All that an instance says, by names, since a file may number colours and regions afresh.
 fn contents(instance: &Instance) -> String {
@@ -18,10 +17,6 @@ fn contents(instance: &Instance) -> String {
     let attributes = ["group", "total"].map(|name| graph.attribute(name));
     let edges: Vec<_> = graph.edges().collect();
     format!("{:?}", (instance.rules(), vertices, attributes, edges))
-}
-
-fn format_of(case: &Case) -> Value {
-    serde_json::from_str::<Value>(&case.to_json()).unwrap()["format"].take()
 }
 
 #[test]
@@ -40,18 +35,4 @@ fn every_mix_of_criteria_survives_json_and_messagepack() {
         let kept = copies.iter().all(|copy| *copy == Some(contents(&instance)));
         if kept { Ok(()) } else { Err(format!("it came back as {copies:?}")) }
     });
-}
-
-#[test]
-fn a_file_is_of_format_2_only_if_it_uses_something_new() {
-    for plain in draw(50, |rng| random_case(rng, 8)) {
-        assert_eq!(format_of(&plain), 1);
-        let mut cases = [plain.clone(), plain.clone(), plain.clone()];
-        let mut criteria = Criteria::default();
-        criteria.max_cut_edges = Some(3);
-        cases[0].rules = plain.rules.with_criteria(criteria);
-        cases[1].regions[0] = Some(0);
-        cases[2].groups[0] = Some([0, 0]);
-        assert_eq!(cases.each_ref().map(format_of), [2; 3]);
-    }
 }

@@ -33,7 +33,6 @@ impl Answer {
     }
 
     /// `force` stands in for the option of that name.
-    #[doc(hidden)]
     pub fn write(&self, output: &Output, force: bool) -> Result<()> {
         let Output { path, kind } = output;
         let is_run = matches!(self.kept.body, Body::Run(..));
@@ -59,7 +58,6 @@ impl Answer {
     }
 
     /// Writes each plan of a frontier or a range into a [prepared](crate::Session::prepare_folder) folder.
-    #[doc(hidden)]
     pub fn save_plans(&self, folder: &Path) -> Result<()> {
         let plans = self.parts();
         if !plans.is_empty() && self.input.options.sources.force {
@@ -69,7 +67,6 @@ impl Answer {
     }
 
     /// The picture, if there is anything to draw.
-    #[doc(hidden)]
     pub fn svg(&self) -> Option<String> {
         self.check_can_write(FileKind::Svg).ok()?;
         let mut bytes = Vec::new();

@@ -174,7 +174,7 @@ impl Certified {
         let unchecked = judged.ok().filter(|_| certified == Some(true)).map(|judged| judged.1);
         let confirmed = unchecked.is_some().then_some(stated);
         Certified {
-            format: 1,
+            format: fcd_core::FORMAT,
             name,
             certified,
             valid,

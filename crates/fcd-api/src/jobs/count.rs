@@ -45,7 +45,7 @@ impl Session {
             }
             let (count, elapsed) = session.timed(|budget| counter.count(&instance, budget));
             Ok(Body::Counted(Counted {
-                format: 1,
+                format: fcd_core::FORMAT,
                 name: instance.name().map(String::from),
                 status: if count.is_ok() { "counted" } else { "unknown" }.into(),
                 count: count.as_ref().ok().map(ToString::to_string),

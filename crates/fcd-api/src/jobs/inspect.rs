@@ -90,7 +90,7 @@ impl Session {
                 why: fit.why.clone(),
             });
             Ok(Body::Inspected(Box::new(Description {
-                format: 1,
+                format: fcd_core::FORMAT,
                 name: instance.name().map(String::from),
                 vertices: graph.vertex_count(),
                 edges: graph.edge_count(),

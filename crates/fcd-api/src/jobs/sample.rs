@@ -38,7 +38,6 @@ impl Session {
     }
 
     /// Likewise, and writes each plan to these [streams](Output::is_stream).
-    #[doc(hidden)]
     pub fn sample_into(&mut self, streams: &[Output], visit: Visit<'_>) -> Result<Answer> {
         self.check_outputs("sample", &[], streams)?;
         self.job("sample", &[], |session, input| {

@@ -95,7 +95,7 @@ struct Answer {
 
 impl Answer {
     fn new(status: &'static str) -> Answer {
-        Answer { format: 1, status, ..Answer::default() }
+        Answer { format: fcd_core::FORMAT, status, ..Answer::default() }
     }
 }
 

@@ -65,7 +65,6 @@ impl Plan {
     }
 
     /// The plan's [cost](Objective::cost).
-    #[doc(hidden)]
     #[inline]
     pub fn cost(&self, measure: Objective) -> u64 {
         match measure {

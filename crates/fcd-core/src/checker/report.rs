@@ -1,7 +1,7 @@
 //! What the checker finds.
 
 use super::Violation;
-use super::criteria::Measures;
+use super::measures::Measures;
 use super::sites::Distances;
 use crate::{Distance, Objective, Percent};
 

@@ -3,7 +3,7 @@
 use std::fmt;
 
 use crate::words::{grouped, plural, sample};
-use crate::{Distance, Majority, Percent};
+use crate::{Distance, Percent, Test};
 
 /// The vertices named in a message.
 const MOST_IDS: usize = 8;
@@ -43,27 +43,18 @@ pub enum Violation {
     /// The district is locked, but these `vertices` have joined it or left it.
     #[non_exhaustive]
     LockBroken { district: usize, vertices: Vec<usize> },
-    /// There are `found` close districts, fewer than `limit`.
+    /// A quota of this `test` is missed. The plan has `found` such `districts`, which is below or above `limit`.
     #[non_exhaustive]
-    TooFewClose { found: usize, limit: usize },
+    Quota { test: Test, found: usize, limit: usize, districts: String },
     /// There are `found` splits, more than `limit`.
     #[non_exhaustive]
     TooManySplits { found: usize, limit: usize },
     /// There are `found` cut edges, more than `limit`.
     #[non_exhaustive]
     TooManyCutEdges { found: usize, limit: usize },
-    /// Only `found` districts have the majority of this `rule`.
-    #[non_exhaustive]
-    TooFewMajorities { found: usize, rule: Majority },
     /// The size moved is `found`, more than `limit`.
     #[non_exhaustive]
     TooMuchMoved { found: u64, limit: u64 },
-    /// The `color` wins `found` districts, fewer than `limit`.
-    #[non_exhaustive]
-    TooFewWins { color: String, found: usize, limit: usize },
-    /// The `color` wins `found` districts, more than `limit`.
-    #[non_exhaustive]
-    TooManyWins { color: String, found: usize, limit: usize },
     /// There are `found` splits of this further `kind` of region, more than `limit`.
     #[non_exhaustive]
     TooManySplitsOfKind { kind: String, found: usize, limit: usize },
@@ -86,7 +77,6 @@ pub enum Violation {
         in_km: bool,
     },
     /// The mean distance is `found`, above a limit that only a solver sets.
-    #[doc(hidden)]
     #[non_exhaustive]
     MeanTooFar { found: Distance, limit: Distance },
 }
@@ -97,14 +87,11 @@ impl Violation {
         match *self {
             Violation::WrongLength { .. }
             | Violation::WrongDistrictCount { .. }
-            | Violation::TooFewClose { .. }
+            | Violation::Quota { .. }
             | Violation::TooManySplits { .. }
             | Violation::TooManySplitsOfKind { .. }
             | Violation::RegionTooSplit { .. }
             | Violation::TooManyCutEdges { .. }
-            | Violation::TooFewMajorities { .. }
-            | Violation::TooFewWins { .. }
-            | Violation::TooManyWins { .. }
             | Violation::MeanTooFar { .. }
             | Violation::TooMuchMoved { .. } => None,
             Violation::Disconnected { district, .. }
@@ -122,13 +109,11 @@ impl Violation {
     }
 
     /// The violation of a plan with `found` districts, unless that is k.
-    #[doc(hidden)]
     pub fn of_count(found: usize, k: usize) -> Option<Violation> {
         (found != k).then_some(Violation::WrongDistrictCount { found, expected: k })
     }
 
     /// Its `kind` in a result.
-    #[doc(hidden)]
     pub fn kind(&self) -> &'static str {
         match self {
             Violation::WrongLength { .. } => "wrong_length",
@@ -142,23 +127,19 @@ impl Violation {
             Violation::UnknownDistrict { .. } => "unknown_district",
             Violation::NotAllowed { .. } => "not_allowed",
             Violation::LockBroken { .. } => "lock_broken",
-            Violation::TooFewClose { .. } => "too_few_close",
+            Violation::Quota { test, .. } => test.kind(),
             Violation::TooManySplits { .. }
             | Violation::TooManySplitsOfKind { .. }
             | Violation::RegionTooSplit { .. } => "too_many_splits",
             Violation::NotWithin { .. } => "not_within",
             Violation::TooManyCutEdges { .. } => "too_many_cut_edges",
-            Violation::TooFewMajorities { .. } => "too_few_majorities",
             Violation::TooMuchMoved { .. } => "too_much_moved",
-            Violation::TooFewWins { .. } => "too_few_wins",
-            Violation::TooManyWins { .. } => "too_many_wins",
             Violation::SiteOutside { .. } => "site_outside",
             Violation::TooFar { .. } | Violation::MeanTooFar { .. } => "too_far",
         }
     }
 
     /// The one wording of it, with the caller's names for districts and vertices.
-    #[doc(hidden)]
     pub fn describe(
         &self,
         label: &dyn Fn(usize) -> String,
@@ -206,9 +187,10 @@ impl Violation {
                 let count = plural(vertices.len(), "vertex");
                 format!("is locked, but {count} moved in or out: {}", ids(vertices))
             }
-            Violation::TooFewClose { found, limit } => {
-                below(plural(found, "close district"), limit as u64)
+            Violation::Quota { found, limit, ref districts, .. } if found < limit => {
+                below(districts.clone(), limit as u64)
             }
+            Violation::Quota { limit, ref districts, .. } => above(districts.clone(), limit as u64),
             Violation::TooManySplits { found, limit } => {
                 above(plural(found, "split"), limit as u64)
             }
@@ -223,16 +205,6 @@ impl Violation {
             }
             Violation::TooManyCutEdges { found, limit } => {
                 above(plural(found, "cut edge"), limit as u64)
-            }
-            Violation::TooFewMajorities { found, ref rule } => below(
-                format!("{} in which {rule}", plural(found, "district")),
-                rule.districts as u64,
-            ),
-            Violation::TooFewWins { ref color, found, limit } => {
-                below(format!("{} that {color} wins", plural(found, "district")), limit as u64)
-            }
-            Violation::TooManyWins { ref color, found, limit } => {
-                above(format!("{} that {color} wins", plural(found, "district")), limit as u64)
             }
             Violation::SiteOutside { vertex, .. } => {
                 format!("does not hold its site, which is at {}", id(vertex))

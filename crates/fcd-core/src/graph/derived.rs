@@ -71,7 +71,6 @@ impl Graph {
     }
 
     /// The same vertices with these edges in place of the old ones.
-    #[doc(hidden)]
     pub fn with_edges(
         &self,
         edges: impl IntoIterator<Item = (usize, usize)>,
@@ -84,7 +83,6 @@ impl Graph {
     }
 
     /// The same graph with its colours renamed. Those with one name merge, and those with none go.
-    #[doc(hidden)]
     pub fn with_color_names(&self, rename: impl FnMut(&str) -> Option<String>) -> Graph {
         let mut builder = self.recolored(rename);
         for (u, v) in self.edges() {
@@ -94,14 +92,12 @@ impl Graph {
     }
 
     /// The same graph with these regions, one for each vertex, in place of the old ones.
-    #[doc(hidden)]
     pub fn with_regions<'a>(self, regions: impl IntoIterator<Item = Option<&'a str>>) -> Graph {
         let regions = Regions::named(regions.into_iter().take(self.vertex_count()));
         Graph { regions, ..self }
     }
 
     /// Likewise for the regions of another kind.
-    #[doc(hidden)]
     pub fn with_regions_of_kind<'a>(
         mut self,
         kind: &str,
@@ -113,20 +109,17 @@ impl Graph {
     }
 
     /// The same graph with only the edges between vertices of one class.
-    #[doc(hidden)]
     pub fn cut_between<C: PartialEq>(&self, class: impl Fn(usize) -> C) -> Graph {
         self.with_edges(self.edges().filter(|&(u, v)| class(u) == class(v))).expect(VALID)
     }
 
     /// The same graph with these positions, one for each vertex.
-    #[doc(hidden)]
     pub fn with_positions(self, positions: impl IntoIterator<Item = [f64; 2]>) -> Graph {
         let positions = positions.into_iter().take(self.vertex_count()).map(Some).collect();
         Graph { positions, ..self }
     }
 
     /// The same graph with this attribute, one value for each vertex.
-    #[doc(hidden)]
     pub fn with_attribute(mut self, name: &str, values: Vec<u64>) -> Result<Graph, ModelError> {
         self.attributes.insert(name.to_owned(), values);
         self.finish_attributes()?;
@@ -173,5 +166,24 @@ impl Graph {
         for (name, values) in &self.attributes {
             builder.set_attribute(copy, name, members.iter().map(|&v| values[v]).sum());
         }
+    }
+}
+
+impl Graph {
+    /// The count of one colour at `v`.
+    pub fn count(&self, v: usize, color: usize) -> u64 {
+        self.counts(v).find(|&(each, _)| each == color).map_or(0, |(_, count)| count)
+    }
+
+    /// The sum of the counts of `v`.
+    pub fn votes(&self, v: usize) -> u64 {
+        self.counts(v).map(|(_, count)| count).sum()
+    }
+
+    /// The count of `color` at `v`, less that of its strongest rival there. A district's runner-up has no
+    /// more than those rivals have together, so its margin is at least the sum of these.
+    pub fn sure_lead(&self, v: usize, color: usize) -> i64 {
+        let rivals = self.counts(v).filter(|&(other, _)| other != color);
+        self.count(v, color) as i64 - rivals.map(|(_, count)| count as i64).max().unwrap_or(0)
     }
 }

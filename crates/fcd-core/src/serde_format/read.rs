@@ -5,7 +5,7 @@ use std::fmt;
 
 use serde::de::{Deserialize, Deserializer, Error, IgnoredAny, MapAccess, SeqAccess, Visitor};
 
-use super::NEWEST;
+use super::FORMAT;
 use super::places::{Label, Places};
 use super::rules::{FIELDS, count, read_criterion};
 use super::scalars::{Any, Edge, IdIn, Text, Whole, field};
@@ -85,10 +85,10 @@ impl<'de> Visitor<'de> for File {
                 "max_size" => max_size = map.next_value_seed(whole)?,
                 "name" => name = map.next_value()?,
                 "format" => {
-                    let is_unknown = |format: &u64| !(1..=NEWEST.into()).contains(format);
+                    let is_unknown = |format: &u64| !(1..=FORMAT.into()).contains(format);
                     if let Some(other) = map.next_value_seed(whole)?.filter(is_unknown) {
                         return Err(Error::custom(format_args!(
-                            "the file has format {other}, and this version reads formats 1 to {NEWEST}"
+                            "the file has format {other}, and this version reads formats 1 to {FORMAT}"
                         )));
                     }
                 }

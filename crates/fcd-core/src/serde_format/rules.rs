@@ -1,13 +1,12 @@
 //! The rules as fields of an instance file, and as a result repeats them.
 
-use serde::de::MapAccess;
-use serde::{Deserialize, Serialize};
+use std::fmt;
+
+use serde::de::{IgnoredAny, MapAccess, Visitor};
+use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
 use super::scalars::{Any, Whole};
-use crate::{
-    Criteria, Distance, Draft, Instance, Majority, NamedDistrict, Objective, Percent, RegionKind,
-    Rules, Wins,
-};
+use crate::{Criteria, Draft, Instance, NamedDistrict, Objective, Percent, Rule, Rules};
 
 /// The fields of an instance. The first two are required.
 pub(super) const FIELDS: &[&str] = &[
@@ -39,62 +38,31 @@ pub(super) const FIELDS: &[&str] = &[
 #[derive(Serialize)]
 #[serde(untagged)]
 pub(super) enum Field<'a> {
-    Whole(u64),
+    Whole(Option<u64>),
     Share(Percent),
-    Distance(Distance),
     Objective(Objective),
-    Majorities(&'a [Majority]),
-    Wins(&'a [Wins]),
-    RegionKinds(&'a [RegionKind]),
-    Text(&'a str),
-    Districts(&'a [NamedDistrict]),
+    Rule(Rule<'a>),
+}
+
+fn criteria_fields(criteria: &Criteria) -> impl Iterator<Item = (&'static str, Field<'_>)> {
+    criteria.rules().filter_map(|rule| Some((rule.key()?, Field::Rule(rule))))
 }
 
 /// The fields to write, in order.
 pub(super) fn fields(draft: &Draft) -> Vec<(&'static str, Field<'_>)> {
-    // Every field is named, so that no file loses a new rule. Vertices hold those left out here.
-    let Criteria {
-        objective,
-        close_within,
-        max_margin_percent,
-        min_close,
-        max_splits,
-        max_splits_each,
-        ref region_kinds,
-        ref within,
-        max_cut_edges,
-        ref majorities,
-        ref wins,
-        ref districts,
-        start: _,
-        max_moved,
-        allowed: _,
-        max_distance,
-        max_mean_distance: _,
-    } = draft.criteria;
-    let count = |count: usize| Field::Whole(count as u64);
+    let Criteria { objective, close_within, .. } = draft.criteria;
+    let whole = |value: Option<u64>| value.map(|_| Field::Whole(value));
     let band = Some(close_within).filter(|&band| band != Criteria::NONE.close_within);
-    let all = [
+    let general = [
         ("objective", objective.map(Field::Objective)),
-        ("k", draft.k.map(count)),
-        ("max_margin", draft.max_margin.map(Field::Whole)),
-        ("min_size", draft.min_size.map(Field::Whole)),
-        ("max_size", draft.max_size.map(Field::Whole)),
-        ("min_close", min_close.map(count)),
-        ("max_splits", max_splits.map(count)),
-        ("max_splits_each", max_splits_each.map(count)),
-        ("region_kinds", (!region_kinds.is_empty()).then_some(Field::RegionKinds(region_kinds))),
-        ("within", within.as_deref().map(Field::Text)),
-        ("max_cut_edges", max_cut_edges.map(count)),
-        ("max_moved", max_moved.map(Field::Whole)),
-        ("max_distance", max_distance.map(Field::Distance)),
+        ("k", whole(draft.k.map(|k| k as u64))),
+        ("max_margin", whole(draft.max_margin)),
+        ("min_size", whole(draft.min_size)),
+        ("max_size", whole(draft.max_size)),
         ("close_within", band.map(Field::Share)),
-        ("max_margin_percent", max_margin_percent.map(Field::Share)),
-        ("majorities", (!majorities.is_empty()).then_some(Field::Majorities(majorities))),
-        ("wins", (!wins.is_empty()).then_some(Field::Wins(wins))),
-        ("districts", (!districts.is_empty()).then_some(Field::Districts(districts))),
     ];
-    all.into_iter().filter_map(|(key, field)| Some((key, field?))).collect()
+    let general = general.into_iter().filter_map(|(key, field)| Some((key, field?)));
+    general.chain(criteria_fields(&draft.criteria)).collect()
 }
 
 /// Reads the value of one of the criteria's [`FIELDS`].
@@ -134,136 +102,89 @@ pub(super) fn count(number: u64) -> usize {
 }
 
 /// The rules of a result. What belongs to single vertices is only counted.
-#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
-#[serde(default)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub struct StatedRules {
-    k: usize,
-    min_size: u64,
-    max_size: Option<u64>,
-    max_margin: Option<u64>,
-    close_within: Percent,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    max_margin_percent: Option<Percent>,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    min_close: Option<usize>,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    max_splits: Option<usize>,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    max_splits_each: Option<usize>,
-    #[serde(skip_serializing_if = "Vec::is_empty")]
-    region_kinds: Vec<RegionKind>,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    within: Option<String>,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    max_cut_edges: Option<usize>,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    max_moved: Option<u64>,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    max_distance: Option<Distance>,
-    #[serde(skip_serializing_if = "Vec::is_empty")]
-    majorities: Vec<Majority>,
-    #[serde(skip_serializing_if = "Vec::is_empty")]
-    wins: Vec<Wins>,
-    #[serde(skip_serializing_if = "Vec::is_empty")]
-    districts: Vec<NamedDistrict>,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    restricted_vertices: Option<usize>,
+    rules: Rules,
+    restricted_vertices: usize,
 }
 
 impl StatedRules {
     /// The number of districts.
     pub fn k(&self) -> usize {
-        self.k
+        self.rules.k()
     }
 
     /// As every report states them. There are at most so many `vertices` to restrict.
     pub fn in_words(&self, vertices: usize) -> String {
-        // Every field is named, so that no rule goes unsaid.
-        let StatedRules {
-            k,
-            min_size,
-            max_size,
-            max_margin,
-            close_within,
-            max_margin_percent,
-            min_close,
-            max_splits,
-            max_splits_each,
-            region_kinds,
-            within,
-            max_cut_edges,
-            max_moved,
-            max_distance,
-            majorities,
-            wins,
-            districts,
-            restricted_vertices,
-        } = self.clone();
-        let restricted = 0..restricted_vertices.unwrap_or(0).min(vertices);
-        let criteria = Criteria {
-            close_within,
-            max_margin_percent,
-            min_close,
-            max_splits,
-            max_splits_each,
-            region_kinds,
-            within,
-            max_cut_edges,
-            max_moved,
-            max_distance,
-            majorities,
-            wins,
-            districts,
-            allowed: restricted.map(|v| (v, Vec::new())).collect(),
-            ..Criteria::NONE
-        };
-        let rules = Rules::new(k).with_min_size(min_size).with_max_size(max_size);
-        rules.with_criteria(criteria).in_words(max_margin)
+        let allowed =
+            (0..self.restricted_vertices.min(vertices)).map(|v| (v, Vec::new())).collect();
+        let criteria = Criteria { allowed, ..self.rules.criteria().clone() };
+        self.rules.clone().with_criteria(criteria).in_words(self.rules.max_margin())
     }
 }
 
 impl From<&Instance> for StatedRules {
     fn from(instance: &Instance) -> StatedRules {
-        let rules = instance.rules();
-        let Criteria {
-            objective: _,
-            close_within,
-            max_margin_percent,
-            min_close,
-            max_splits,
-            max_splits_each,
-            ref region_kinds,
-            ref within,
-            max_cut_edges,
-            ref majorities,
-            ref wins,
-            ref districts,
-            start: _,
-            max_moved,
-            ref allowed,
-            max_distance,
-            max_mean_distance: _,
-        } = *rules.criteria();
-        let has_rules = |each: &&NamedDistrict| **each != NamedDistrict::new(&each.label);
-        StatedRules {
-            k: rules.k(),
-            min_size: rules.min_size(),
-            max_size: rules.max_size(),
-            max_margin: instance.margin_rule(),
-            close_within,
-            max_margin_percent,
-            min_close,
-            max_splits,
-            max_splits_each,
-            region_kinds: region_kinds.clone(),
-            within: within.clone(),
-            max_cut_edges,
-            max_moved,
-            max_distance,
-            majorities: majorities.clone(),
-            wins: wins.clone(),
-            districts: districts.iter().filter(has_rules).cloned().collect(),
-            restricted_vertices: Some(allowed.len()).filter(|&count| count > 0),
+        let mut criteria = instance.rules().criteria().clone();
+        let restricted_vertices = std::mem::take(&mut criteria.allowed).len();
+        criteria.districts.retain(|each| *each != NamedDistrict::new(&each.label));
+        let criteria =
+            Criteria { objective: None, start: Vec::new(), max_mean_distance: None, ..criteria };
+        let rules = instance.rules().clone().with_max_margin(instance.margin_rule());
+        StatedRules { rules: rules.with_criteria(criteria), restricted_vertices }
+    }
+}
+
+impl Serialize for StatedRules {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        let StatedRules { ref rules, restricted_vertices } = *self;
+        let mut fields = vec![
+            ("k", Field::Whole(Some(rules.k() as u64))),
+            ("min_size", Field::Whole(Some(rules.min_size()))),
+            ("max_size", Field::Whole(rules.max_size())),
+            ("max_margin", Field::Whole(rules.max_margin())),
+            ("close_within", Field::Share(rules.criteria().close_within)),
+        ];
+        fields.extend(criteria_fields(rules.criteria()));
+        if restricted_vertices > 0 {
+            fields.push(("restricted_vertices", Field::Whole(Some(restricted_vertices as u64))));
         }
+        serializer.collect_map(fields)
+    }
+}
+
+impl<'de> Deserialize<'de> for StatedRules {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<StatedRules, D::Error> {
+        deserializer.deserialize_map(Stated)
+    }
+}
+
+struct Stated;
+
+impl<'de> Visitor<'de> for Stated {
+    type Value = StatedRules;
+
+    fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("an object of rules")
+    }
+
+    fn visit_map<A: MapAccess<'de>>(self, mut map: A) -> Result<StatedRules, A::Error> {
+        let (mut rules, mut criteria, mut restricted_vertices) = (Rules::new(0), Criteria::NONE, 0);
+        while let Some(key) = map.next_key::<String>()? {
+            match key.as_str() {
+                "k" => rules = rules.with_k(map.next_value()?),
+                "min_size" => rules = rules.with_min_size(map.next_value()?),
+                "max_size" => rules = rules.with_max_size(map.next_value::<Option<u64>>()?),
+                "max_margin" => rules = rules.with_max_margin(map.next_value::<Option<u64>>()?),
+                "restricted_vertices" => {
+                    restricted_vertices = map.next_value::<Option<_>>()?.unwrap_or(0)
+                }
+                other => match FIELDS.iter().find(|&&known| known == other) {
+                    Some(key) => read_criterion(key, &mut map, &mut criteria)?,
+                    None => _ = map.next_value::<IgnoredAny>()?,
+                },
+            }
+        }
+        Ok(StatedRules { rules: rules.with_criteria(criteria), restricted_vertices })
     }
 }

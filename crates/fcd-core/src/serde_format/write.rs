@@ -4,8 +4,8 @@ use std::collections::BTreeMap;
 
 use serde::ser::{Serialize, SerializeMap, SerializeSeq, Serializer};
 
-use super::{rules, version};
-use crate::{Draft, Graph, Id, Instance};
+use super::{FORMAT, rules};
+use crate::{Draft, Feature, Graph, Id, Instance};
 
 /// Up to this many colours, a weighted vertex lists its zeros too, which keeps the colours' order.
 const FEW_COLORS: usize = 8;
@@ -22,7 +22,7 @@ impl Serialize for Draft {
         // MessagePack needs the number of fields first.
         let fields = 3 + usize::from(self.name.is_some()) + rules.len();
         let mut map = serializer.serialize_map(Some(fields))?;
-        map.serialize_entry("format", &version(&self.graph, &self.criteria))?;
+        map.serialize_entry("format", &FORMAT)?;
         optional_entry(&mut map, "name", self.name.as_ref())?;
         for (key, value) in rules {
             map.serialize_entry(key, &value)?;
@@ -81,8 +81,9 @@ impl Serialize for Vertex<'_> {
         let Vertex(Draft { graph, criteria, .. }, v) = *self;
         let id = graph.given_id(v);
         let position = graph.position(v);
-        // Rules and results may name a colour that no vertex has.
-        let names_all = v == 0 && (!criteria.wins.is_empty() || graph.color_totals().contains(&0));
+        // Rules and results may name a colour that no vertex has, and ties go by the colours' order.
+        let names_all =
+            v == 0 && (criteria.uses(Feature::Quotas) || graph.color_totals().contains(&0));
         let color = graph.unit_color(v).filter(|_| !names_all).map(|color| graph.color_name(color));
         let region = graph.region(v).map(|region| graph.region_name(region));
         let kinds = graph.other_regions.iter();

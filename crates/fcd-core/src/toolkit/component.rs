@@ -51,7 +51,6 @@ impl Limits {
     }
 
     /// Whether this margin is allowed in a district whose counts add up to `total`.
-    #[doc(hidden)]
     #[inline]
     pub fn admits_margin(&self, margin: u64, total: u64) -> bool {
         margin <= self.max_margin

@@ -97,7 +97,6 @@ impl Folded {
     }
 
     /// The folding of the [leaves](Self::leaves), for a certificate.
-    #[doc(hidden)]
     pub fn step(&self) -> fcd_certify::Step {
         fcd_certify::Step::Fold(self.leaves.clone())
     }

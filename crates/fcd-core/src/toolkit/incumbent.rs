@@ -75,7 +75,6 @@ impl<'a> Incumbent<'a> {
     }
 
     /// The limits of the run.
-    #[doc(hidden)]
     pub fn budget(&self) -> &'a Budget {
         self.budget
     }
@@ -101,7 +100,6 @@ impl<'a> Incumbent<'a> {
     }
 
     /// The same with its certificate.
-    #[doc(hidden)]
     pub fn floor(&self) -> Floor {
         Floor { bound: self.bound.clone(), certificate: self.certificate.clone() }
     }
@@ -179,7 +177,7 @@ impl<'a> Incumbent<'a> {
         self.prove_floor(Floor { bound, certificate: None }, by)
     }
 
-    #[doc(hidden)]
+    /// Takes in a bound with its certificate. One beyond a limit of the rules refutes the instance.
     pub fn prove_floor(&mut self, floor: Floor, by: &'static str) -> Result<(), Stop> {
         let Floor { bound, certificate } = floor;
         let rules = self.instance.rules();
@@ -219,7 +217,7 @@ impl<'a> Incumbent<'a> {
         self.refute_with(Refutation { reason, words: None, certificate: None }, by)
     }
 
-    #[doc(hidden)]
+    /// Takes in a proof that there is no plan, with its certificate.
     pub fn refute_with(&mut self, refutation: Refutation, by: &'static str) -> Result<(), Stop> {
         self.refutation = Some(refutation);
         self.algorithm = by;
@@ -227,13 +225,11 @@ impl<'a> Incumbent<'a> {
     }
 
     /// Whether what it has proved rests on a search.
-    #[doc(hidden)]
     pub fn lacks_certificate(&self) -> bool {
         self.refutation.as_ref().map_or(&self.certificate, |it| &it.certificate).is_none()
     }
 
     /// Takes over the proof of another incumbent of the instance, if that is certified and says as much.
-    #[doc(hidden)]
     pub fn prefer_certified(&mut self, other: Incumbent<'_>) {
         match (&self.refutation, &other.refutation) {
             _ if other.lacks_certificate() => {}

@@ -86,7 +86,6 @@ impl<'a> Meter<'a> {
 
     /// Runs `work` while others hold `held` bytes of the memory limit. Also returns the most bytes
     /// that it asked for, which is the most that it can have kept.
-    #[doc(hidden)]
     pub fn beside<T>(&mut self, held: usize, work: impl FnOnce(&mut Meter<'a>) -> T) -> (T, usize) {
         let outer_limit = self.memory_limit;
         let outer_peak = std::mem::take(self.peak_memory.get_mut());

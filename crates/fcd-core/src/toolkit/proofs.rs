@@ -24,14 +24,14 @@ pub struct Refutation {
 }
 
 impl Bound {
-    #[doc(hidden)]
+    /// With the certificate that proves it.
     pub fn by(self, certificate: impl Into<Certificate>) -> Floor {
         Floor { bound: self, certificate: Some(certificate.into()) }
     }
 }
 
 impl Reason {
-    #[doc(hidden)]
+    /// With the certificate that proves it.
     pub fn by(self, certificate: impl Into<Certificate>) -> Refutation {
         Refutation { reason: self, words: None, certificate: Some(certificate.into()) }
     }

@@ -5,7 +5,7 @@
 use fcd_certify::{Argument, Certificate};
 use fcd_core::toolkit::{Folded, Limits, Refutation};
 use fcd_core::words::grouped;
-use fcd_core::{Budget, Feature, Graph, Instance, Reason};
+use fcd_core::{Budget, Graph, Instance, Reason};
 
 use super::{places, quota, splits};
 use crate::parts::Parts;
@@ -33,7 +33,7 @@ pub(super) fn refusal_within(instance: &Instance, budget: &Budget) -> Option<Ref
 fn by_own_sizes(instance: &Instance) -> Option<Refutation> {
     let rules = instance.rules();
     let total = instance.graph().total_size();
-    if !rules.criteria().features().any(|feature| feature == Feature::DistrictSizes) {
+    if !rules.criteria().has_own_sizes() {
         return None;
     }
     let (mut demand, mut capacity) = (0_u64, 0_u64);

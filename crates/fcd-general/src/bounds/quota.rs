@@ -1,7 +1,6 @@
-//! Ceilings on the districts that can keep a linear inequality: close ones, those with a majority, and
-//! those that a colour wins or does not.
+//! Ceilings on the districts that can pass a quota's test, from the linear inequalities that it implies.
 //!
-//! Several such districts together keep it too. If not even a fractional knapsack over all vertices
+//! Several such districts together keep each inequality too. If not even a fractional knapsack over all vertices
 //! finds a set of their size that does, there cannot be that many. Where it barely does, what the
 //! districts lose by having to be connected may still rule them out.
 //!
@@ -15,19 +14,15 @@ mod pieces;
 
 use std::cmp::Reverse;
 
-use fcd_certify::{Argument, Int, Knapsack, Moat, Quota};
+use fcd_certify::{Argument, Int, Knapsack, Moat};
 use fcd_core::toolkit::{Bound, Floor, Refutation};
-use fcd_core::words::{counted, range};
-use fcd_core::{Graph, Instance, Objective, Reason};
+use fcd_core::words::range;
+use fcd_core::{Form, Instance, Objective, Quota, Reason, Test};
 
 pub use self::joint::apply_joint_bound;
 pub use self::pieces::PieceBound;
 use super::confirming::problem_of;
-use crate::parts::{sure_lead, votes};
-use crate::wins::{WinQuota, win_quotas};
 
-/// Each costs a sort of the vertices, and only strong colours can be too far ahead.
-const COLORS_TRIED: usize = 3;
 const PRECISION: i128 = Knapsack::SCALE;
 
 /// The least and the most size that the first so many districts can have together, by index.
@@ -62,6 +57,8 @@ struct Ceiling {
     most: usize,
     /// What rules out one more, unless that would be more than k.
     knapsack: Option<Knapsack>,
+    /// That of the form which rules it out.
+    color: Option<usize>,
 }
 
 impl Ceiling {
@@ -73,154 +70,68 @@ impl Ceiling {
         self.knapsack.map_or(Argument::Totals, |knapsack| Argument::Knapsack(knapsack.into()))
     }
 
-    /// Why one more is too many. `districts` names that many, and `fault` is what they would have.
-    fn proof(&self, sizes: &[(u64, u64)], districts: &str, fault: &str) -> String {
+    /// Why one more district that passes the test is too many.
+    fn proof(&self, test: Test, instance: &Instance) -> String {
         let sets = if self.is_by_connectivity() {
             " that connected districts can make up"
         } else {
             ", even picked from all over the map"
         };
-        let (least, most) = sizes[self.most + 1];
-        let size = range(least, Some(most));
+        let count = self.most + 1;
+        let (least, most) = joint_sizes(instance)[count];
         format!(
-            "{districts} would hold a size of {size}, and in any such set of units{sets}, {fault}"
+            "{} would hold a size of {}, and in any such set of units{sets}, {}",
+            test.describe(count, instance),
+            range(least, Some(most)),
+            test.describe_failure(count, self.color, instance),
         )
     }
 }
 
-/// A value for each vertex. A district keeps it if its values and `offset` add up to 0 or less.
-struct Linear {
-    values: Vec<i128>,
-    offset: i128,
-}
-
-impl Linear {
-    fn new(graph: &Graph, offset: i128, value: impl Fn(usize) -> i128) -> Linear {
-        Linear { values: (0..graph.vertex_count()).map(value).collect(), offset }
-    }
-
-    /// `color` leads by no more than the band of close districts.
-    fn close(instance: &Instance, color: usize) -> Linear {
-        let graph = instance.graph();
-        let band = instance.rules().criteria().close_within;
-        Linear::new(graph, 0, |v| band.excess(sure_lead(graph, v, color), votes(graph, v)))
-    }
-}
-
-/// So many districts have to keep each of some inequalities.
+/// So many districts have to pass a test, and so keep each of its forms.
 struct Demand {
     districts: usize,
-    /// To follow a number of districts: "that red wins".
-    words: String,
-    tests: Vec<Linear>,
-    quota: Quota,
-    /// The colour of each test, where they differ by that.
-    colors: Vec<String>,
+    test: Test,
+    forms: Vec<Form>,
 }
 
 impl Demand {
+    fn new(instance: &Instance, Quota { test, districts, .. }: Quota) -> Demand {
+        Demand { districts, test, forms: test.forms(instance) }
+    }
+
     fn close(instance: &Instance, districts: usize) -> Demand {
-        let colors = strongest_colors(instance.graph());
-        let tests = colors.iter().map(|&color| Linear::close(instance, color)).collect();
-        let words = format!("within {}", instance.rules().criteria().close_within);
-        Demand {
-            districts,
-            words,
-            tests,
-            quota: Quota::Close,
-            colors: names(instance.graph(), &colors),
-        }
+        let test = Test::Close(instance.rules().criteria().close_within);
+        Demand::new(instance, Quota::new(test, districts))
     }
 
-    fn majority(instance: &Instance, index: usize) -> Demand {
-        let graph = instance.graph();
-        let rule = &instance.rules().criteria().majorities[index];
-        let [group, total] = [&rule.group, &rule.total]
-            .map(|name| graph.attribute(name).expect("an instance has its rules' attributes"));
-        let test =
-            Linear::new(graph, 0, |v| -rule.percent.excess(group[v] as i64, total[v] as i64));
-        let words = format!("in which {rule}");
-        Demand {
-            districts: rule.districts,
-            words,
-            tests: vec![test],
-            quota: Quota::Majority(index),
-            colors: Vec::new(),
-        }
+    /// Those of the rules, but for close districts, which have a bound of their own.
+    fn all(instance: &Instance) -> impl Iterator<Item = Demand> {
+        let binds = |it: &Quota| it.districts > 0 && !it.is_implied && it.test.band().is_none();
+        instance.quotas().list.into_iter().filter(binds).map(|quota| Demand::new(instance, quota))
     }
 
-    fn wins(graph: &Graph, quota: WinQuota) -> Demand {
-        let WinQuota { color, wins, districts } = quota;
-        let count = |v: usize, color: usize| -> i128 {
-            graph.counts(v).find(|&(each, _)| each == color).map_or(0, |(_, count)| count.into())
-        };
-        let name = graph.color_name(color);
-        if !wins {
-            let tests = vec![Linear::new(graph, 0, |v| sure_lead(graph, v, color).into())];
-            let words = format!("that {name} does not win");
-            return Demand {
-                districts,
-                words,
-                tests,
-                quota: Quota::NotWon(name.into()),
-                colors: Vec::new(),
-            };
-        }
-        // A tie is no win, so each district needs one vote more than each rival has.
-        let beats = |&rival: &usize| Linear::new(graph, 1, |v| count(v, rival) - count(v, color));
-        let mut rivals = strongest_colors(graph);
-        rivals.retain(|&rival| rival != color);
-        Demand {
-            districts,
-            words: format!("that {name} wins"),
-            tests: rivals.iter().map(beats).collect(),
-            quota: Quota::Won(name.into()),
-            colors: names(graph, &rivals),
-        }
-    }
-
-    /// Those of the rules, but for close districts.
-    fn all(instance: &Instance) -> Vec<Demand> {
-        let majorities = 0..instance.rules().criteria().majorities.len();
-        let wins =
-            win_quotas(instance).into_iter().map(|quota| Demand::wins(instance.graph(), quota));
-        let all = wins.chain(majorities.map(|index| Demand::majority(instance, index)));
-        all.filter(|demand| demand.districts > 0).collect()
-    }
-
-    /// As a certificate states it.
-    fn stated(&self) -> fcd_certify::Demand {
+    /// As a certificate states it, with these of its forms.
+    fn stated(&self, forms: &[Form], instance: &Instance) -> fcd_certify::Demand {
+        let name = |form: &Form| Some(instance.graph().color_name(form.color?).into());
         fcd_certify::Demand {
-            quota: self.quota.clone(),
+            quota: self.test.certified(instance),
             districts: self.districts,
-            colors: self.colors.clone(),
+            colors: forms.iter().filter_map(name).collect(),
         }
     }
 
-    fn ceiling(&self, instance: &Instance, sizes: &[(u64, u64)], memory_limit: usize) -> Ceiling {
-        let ceiling = |(index, test): (usize, &Linear)| {
-            let colors = Vec::from_iter(self.colors.get(index).cloned());
-            Inequality::new(instance, test).ceiling(
-                sizes,
-                fcd_certify::Demand { colors, ..self.stated() },
-                memory_limit,
-            )
-        };
-        let ceilings = self.tests.iter().enumerate().map(ceiling);
+    fn ceiling(&self, instance: &Instance, memory_limit: usize) -> Ceiling {
+        let sizes = joint_sizes(instance);
+        let ceilings = self.forms.chunks(1).map(|form| {
+            let demand = self.stated(form, instance);
+            let (most, knapsack) =
+                Inequality::new(instance, &form[0]).ceiling(&sizes, demand, memory_limit);
+            Ceiling { most, knapsack, color: form[0].color }
+        });
         let lowest = ceilings.min_by_key(|ceiling| (ceiling.most, ceiling.is_by_connectivity()));
-        lowest.unwrap_or(Ceiling { most: instance.rules().k(), knapsack: None })
+        lowest.unwrap_or(Ceiling { most: instance.rules().k(), knapsack: None, color: None })
     }
-}
-
-fn names(graph: &Graph, colors: &[usize]) -> Vec<String> {
-    colors.iter().map(|&color| graph.color_name(color).into()).collect()
-}
-
-fn strongest_colors(graph: &Graph) -> Vec<usize> {
-    let mut colors: Vec<usize> = (0..graph.color_count()).collect();
-    colors.sort_by_key(|&color| Reverse(graph.color_totals()[color]));
-    colors.truncate(COLORS_TRIED);
-    colors
 }
 
 /// The knapsack for one inequality.
@@ -233,7 +144,7 @@ struct Inequality<'a> {
 }
 
 impl<'a> Inequality<'a> {
-    fn new(instance: &'a Instance, &Linear { ref values, offset }: &'a Linear) -> Self {
+    fn new(instance: &'a Instance, &Form { ref values, offset, .. }: &'a Form) -> Self {
         let mut inequality = Inequality { instance, values, offset, order: Vec::new() };
         let vertices = 0..instance.graph().vertex_count();
         let mut order: Vec<usize> = vertices.filter(|&v| instance.graph().size(v) > 0).collect();
@@ -297,13 +208,13 @@ impl<'a> Inequality<'a> {
         (moats.iter().filter_map(|moat| moat.width.0).sum::<i128>() > needed).then_some(moats)
     }
 
-    /// One more than the ceiling is ruled out, and with it any larger number. `demand` names the test.
+    /// The most districts, and what rules out one more and so any larger number. `demand` names the form.
     fn ceiling(
         &self,
         joint_sizes: &[(u64, u64)],
         demand: fcd_certify::Demand,
         memory_limit: usize,
-    ) -> Ceiling {
+    ) -> (usize, Option<Knapsack>) {
         let mut most = 0;
         let mut impossible = joint_sizes.len();
         while most + 1 < impossible {
@@ -316,7 +227,7 @@ impl<'a> Inequality<'a> {
         }
         if impossible == joint_sizes.len() {
             // With all districts in, nothing is left for connectivity to say.
-            return Ceiling { most, knapsack: None };
+            return (most, None);
         }
         let against = |districts: usize, moats| Knapsack {
             demand: fcd_certify::Demand { districts, ..demand.clone() },
@@ -329,98 +240,53 @@ impl<'a> Inequality<'a> {
                 .is_some_and(|it| knapsack.fails(&it) == Ok(true))
         };
         match moats.map(|moats| against(most, moats)).filter(is_confirmed) {
-            Some(knapsack) => Ceiling { most: most - 1, knapsack: Some(knapsack) },
-            None => Ceiling { most, knapsack: Some(against(impossible, Vec::new())) },
+            Some(knapsack) => (most - 1, Some(knapsack)),
+            None => (most, Some(against(impossible, Vec::new()))),
         }
     }
 }
 
 /// A floor on the districts that are not close.
 pub(super) fn close(instance: &Instance, memory_limit: usize) -> Floor {
-    let k = instance.rules().k();
-    let sizes = joint_sizes(instance);
-    let ceiling = Demand::close(instance, 0).ceiling(instance, &sizes, memory_limit);
-    let Some(knapsack) = &ceiling.knapsack else { return super::trivial(Objective::Close) };
-    let band = instance.rules().criteria().close_within;
-    let fault = format!("{} leads by more than {band}", knapsack.demand.colors[0]);
-    let proof = ceiling.proof(&sizes, &counted(ceiling.most + 1, "close district"), &fault);
-    Bound { measure: Objective::Close, cost: (k - ceiling.most) as u64, proof }
-        .by(ceiling.argument())
+    let demand = Demand::close(instance, 0);
+    let ceiling = demand.ceiling(instance, memory_limit);
+    if ceiling.knapsack.is_none() {
+        return super::trivial(Objective::Close);
+    }
+    let cost = (instance.rules().k() - ceiling.most) as u64;
+    let proof = ceiling.proof(demand.test, instance);
+    Bound { measure: Objective::Close, cost, proof }.by(ceiling.argument())
 }
 
 pub(super) fn refusal(instance: &Instance, memory_limit: usize) -> Option<Refutation> {
-    let by_totals = by_totals(instance).map(|reason| reason.by(Argument::Totals));
-    let mut majorities = 0..instance.rules().criteria().majorities.len();
-    by_totals
-        .or_else(|| majorities.find_map(|index| by_majority(instance, index, memory_limit)))
-        .or_else(|| {
-            win_quotas(instance)
-                .into_iter()
-                .find_map(|quota| by_wins(instance, quota, memory_limit))
+    by_totals(instance).or_else(|| {
+        Demand::all(instance).find_map(|demand| {
+            let Demand { districts, test, .. } = demand;
+            let ceiling =
+                Some(demand.ceiling(instance, memory_limit)).filter(|it| it.most < districts)?;
+            let (asked, proof) =
+                (test.describe(districts, instance), ceiling.proof(test, instance));
+            Some(
+                Reason::QuotaOutOfReach { test, asked, most: ceiling.most, proof }
+                    .by(ceiling.argument()),
+            )
         })
+    })
 }
 
-fn by_totals(instance: &Instance) -> Option<Reason> {
-    let k = instance.rules().k();
-    if let Some(limit) = instance.rules().criteria().min_close.filter(|&wanted| wanted > k) {
-        let (measure, proof) = (Objective::Close, format!("k is {k}"));
-        return Some(Reason::OutOfReach { measure, bound: k as u64, limit: limit as u64, proof });
-    }
-    let limits = instance.win_limits();
-    let asked = limits.iter().fold(0_usize, |sum, range| sum.saturating_add(*range.start()));
-    if asked > k {
-        let proof = format!("they ask for {} in all, and k is {k}", counted(asked, "win"));
-        return Some(Reason::QuotasConflict { proof });
-    }
-    let color = limits.iter().position(|range| range.is_empty())?;
-    let (min, max) = limits[color].clone().into_inner();
-    let name = instance.graph().color_name(color);
-    let proof = format!("they ask that {name} win at least {min} and at most {max}");
-    Some(Reason::QuotasConflict { proof })
-}
-
-fn by_majority(instance: &Instance, index: usize, memory_limit: usize) -> Option<Refutation> {
-    let rule = &instance.rules().criteria().majorities[index];
-    let sizes = joint_sizes(instance);
-    let ceiling = Demand::majority(instance, index).ceiling(instance, &sizes, memory_limit);
-    let most = Some(ceiling.most).filter(|&most| most < rule.districts)?;
-    let reason = Reason::MajorityOutOfReach { rule: rule.clone(), most };
-    let proof = if ceiling.knapsack.is_some() {
-        let fault = format!("{} is less than {} of {}", rule.group, rule.percent, rule.total);
-        let proof = ceiling.proof(&sizes, &counted(most + 1, "such district"), &fault);
-        let cause = if ceiling.is_by_connectivity() {
-            "districts have to be connected".into()
-        } else {
-            format!("the group is large enough for no more than {most}")
-        };
-        format!("{cause}, and {proof}")
-    } else {
-        format!("k is {most}")
+/// Quotas that share no district ask for more than k.
+fn by_totals(instance: &Instance) -> Option<Refutation> {
+    let (quotas, k) = (instance.quotas(), instance.rules().k());
+    let total = |set: &Vec<usize>| {
+        set.iter().map(|&it| quotas.list[it].districts).fold(0, usize::saturating_add)
     };
-    let words = format!("{reason}: {proof}");
-    Some(reason.by(ceiling.argument()).saying(words))
-}
-
-fn by_wins(instance: &Instance, quota: WinQuota, memory_limit: usize) -> Option<Refutation> {
-    let graph = instance.graph();
-    let k = instance.rules().k();
-    let sizes = joint_sizes(instance);
-    let demand = Demand::wins(graph, quota);
-    let ceiling = demand.ceiling(instance, &sizes, memory_limit);
-    if ceiling.most >= quota.districts {
-        return None;
-    }
-    let color = graph.color_name(quota.color).to_owned();
-    let count = ceiling.most + 1;
-    let (limit, bound, fault) = if quota.wins {
-        let fault = format!("{color} lacks a lead of {} over some rival", counted(count, "vote"));
-        (quota.districts, ceiling.most, fault)
-    } else {
-        (k - quota.districts, k - ceiling.most, format!("{color} leads"))
-    };
-    let districts = format!("{} {}", counted(count, "district"), demand.words);
-    let proof = ceiling.proof(&sizes, &districts, &fault);
-    Some(Reason::WinsOutOfReach { color, limit, bound, proof }.by(ceiling.argument()))
+    let set = quotas.exclusive_sets().into_iter().find(|set| total(set) > k)?;
+    let asked = set
+        .into_iter()
+        .map(|it| quotas.list[it])
+        .map(|it| it.test.describe(it.districts, instance));
+    let proof = format!("they ask for {}, and k is {k}", Vec::from_iter(asked).join(" and "));
+    Some(Reason::QuotasConflict { proof }.by(Argument::Totals))
 }
 
 #[cfg(test)]

@@ -24,7 +24,7 @@ use rand::{RngExt, SeedableRng};
 use self::relaxation::{Multipliers, Relaxation};
 use super::confirming::problem_of;
 use super::without_minor_colors;
-use crate::parts::{UNIT_BY_UNIT, sure_lead, votes};
+use crate::parts::UNIT_BY_UNIT;
 
 const NAME: &str = "separator-bound";
 /// It ends after so many cuts in a row that raise nothing.
@@ -191,12 +191,12 @@ impl SeparatorBound {
     fn proof(&self, certificate: &Separator, color: usize, excess: i128) -> String {
         let graph = self.instance.graph();
         let Separator { limit, ref inside, ref separator, .. } = *certificate;
-        let lead_at = |v: usize| sure_lead(graph, v, color);
+        let lead_at = |v: usize| graph.sure_lead(v, color);
         let lead: i128 = inside.iter().map(|&v| i128::from(lead_at(v))).sum();
         let size: u64 = inside.iter().map(|&v| graph.size(v)).sum();
         // The area's own districts absorb `limit` for each `per` of its `amount`.
         let (margin, amount, per, basis, scale) = if certificate.of_share {
-            let votes: u64 = inside.iter().map(|&v| votes(graph, v) as u64).sum();
+            let votes: u64 = inside.iter().map(|&v| (graph.votes(v) as i64) as u64).sum();
             let (share, whole) = (Percent::from_hundredths(limit), Percent::WHOLE.hundredths());
             (
                 share.to_string(),

@@ -8,7 +8,6 @@ use fcd_core::words::{counted, grouped};
 use fcd_core::{Instance, Objective, Percent};
 
 use crate::knapsack::Knapsack;
-use crate::parts::sure_lead;
 
 /// The top colour's lead, and the most districts that can carry it, if rules make those fewer than k.
 struct Burden {
@@ -26,7 +25,7 @@ impl Burden {
         let others = limits.iter().enumerate().filter(|&(other, _)| other != color);
         let lost = others.fold(0_usize, |sum, (_, range)| sum.saturating_add(*range.start()));
         let districts = k.checked_sub(lost)?.min(*limits[color].end());
-        let lead: i64 = (0..graph.vertex_count()).map(|v| sure_lead(graph, v, color)).sum();
+        let lead: i64 = (0..graph.vertex_count()).map(|v| graph.sure_lead(v, color)).sum();
         // It trails by a vote or more wherever another colour wins.
         let lead = u64::try_from(lead.checked_add(lost.try_into().ok()?)?).ok()?;
         (0 < districts && districts < k).then_some(Burden { color, lead, districts })

@@ -1,10 +1,8 @@
 //! The depth-first search over districts under criteria. Districts grow as under the paper's rules,
 //! and each one is charged to the limits on the whole plan.
 
-use std::ops::RangeInclusive;
-
 use fcd_core::toolkit::{Limits, Meter};
-use fcd_core::{Criteria, Distance, Feature, Instance, Objective, Percent, Stop};
+use fcd_core::{Criteria, Distance, Instance, Objective, Percent, Quotas, Stop};
 
 use super::board::Board;
 use super::labels;
@@ -14,27 +12,14 @@ use super::set::Set;
 use super::tree::steps_per_node;
 use crate::knapsack::Knapsack;
 
-/// Whether finished districts are judged by this feature.
-pub(super) fn is_known(feature: Feature) -> bool {
-    use Feature::{
-        Allowed, Close, CutEdges, DistrictSizes, Majority, Moved, RegionLimits, Share, Sites,
-        Splits, Wins, Within,
-    };
-    matches!(feature, Share | Close | CutEdges | Majority | Wins | Sites)
-        || matches!(feature, Moved | Allowed | DistrictSizes | Splits | RegionLimits | Within)
-}
-
 /// What the finished districts have used of the limits on the whole plan.
 #[derive(Clone, Default)]
 struct Usage {
-    not_close: usize,
     /// Of each region whose kind is limited.
     splits: Vec<usize>,
     cut_edges: usize,
-    /// For each majority, the districts that lack it.
-    without_majority: Vec<usize>,
-    /// By colour, if wins are limited.
-    wins: Vec<usize>,
+    /// For each quota, the districts that pass its test.
+    passing: Vec<usize>,
     /// The sum of size times distance, if the mean is limited.
     journeys: u128,
 }
@@ -52,7 +37,8 @@ struct Search<'a, const WORDS: usize> {
     criteria: &'a Criteria,
     board: Board<WORDS>,
     regions: RegionRules<WORDS>,
-    win_limits: Vec<RangeInclusive<usize>>,
+    quotas: Quotas<'a>,
+    exclusive_sets: Vec<Vec<usize>>,
     finished: Vec<Finished<WORDS>>,
     tally: Vec<u64>,
 }
@@ -69,9 +55,18 @@ pub(super) fn decide<const WORDS: usize>(
     let tally = vec![0; board.colors];
     let limits = limits(instance);
     let labelled = criteria.needs_labels();
-    let win_limits = instance.win_limits();
-    let mut search =
-        Search { instance, criteria, board, regions, win_limits, finished: Vec::new(), tally };
+    let quotas = instance.quotas();
+    let exclusive_sets = quotas.exclusive_sets();
+    let mut search = Search {
+        instance,
+        criteria,
+        board,
+        regions,
+        quotas,
+        exclusive_sets,
+        finished: Vec::new(),
+        tally,
+    };
     let mut nodes: Vec<Node<WORDS>> = search.open(search.board.all(), k).into_iter().collect();
     while let Some(node) = nodes.pop() {
         meter.tick(steps_per_node(&search.board, &node) + search.regions.steps())?;
@@ -141,33 +136,17 @@ impl<const WORDS: usize> Search<'_, WORDS> {
         rest: Set<WORDS>,
         limits: Limits,
     ) -> Option<Vec<usize>> {
-        let graph = self.instance.graph();
-        let k = self.instance.rules().k();
         let criteria = self.criteria;
         let mut usage = self.finished.last().map(|last| last.usage.clone()).unwrap_or_default();
         usage.cut_edges = self.boundary_usage(members, rest)?;
         usage.splits = self.regions.splits(&usage.splits, members, rest).collect();
         let margin = self.board.part(members, &mut self.tally).margin;
-        let votes = self.tally.iter().sum();
-        usage.not_close += usize::from(!criteria.close_within.is_close(margin, votes));
-        if !limits.admits_margin(margin, votes)
-            || criteria.min_close.is_some_and(|least| k - usage.not_close < least)
-        {
+        if !limits.admits_margin(margin, self.tally.iter().sum()) {
             return None;
         }
         let vertices: Vec<usize> =
             members.members().map(|place| self.board.originals[place]).collect();
-        usage.without_majority.resize(criteria.majorities.len(), 0);
-        for (rule, without) in criteria.majorities.iter().zip(&mut usage.without_majority) {
-            let sum = |name: &str| {
-                Some(graph.attribute(name)?).map(|values| vertices.iter().map(|&v| values[v]).sum())
-            };
-            *without += usize::from(!rule.is_met_by(sum(&rule.group)?, sum(&rule.total)?));
-            if k - *without < rule.districts {
-                return None;
-            }
-        }
-        if !self.book_win(&vertices, &mut usage.wins)
+        if !self.book_quotas(&vertices, &mut usage.passing)
             || !self.book_journeys(&vertices, rest, &mut usage.journeys)
         {
             return None;
@@ -183,31 +162,28 @@ impl<const WORDS: usize> Search<'_, WORDS> {
         }
     }
 
-    /// Adds the next district's winner to `wins`. False if the limits are then out of reach.
-    fn book_win(&self, vertices: &[usize], wins: &mut Vec<usize>) -> bool {
-        if self.win_limits.is_empty() {
+    /// Counts the next district towards the quotas. False if those are then out of reach.
+    fn book_quotas(&self, vertices: &[usize], passing: &mut Vec<usize>) -> bool {
+        let Quotas { list, columns, .. } = &self.quotas;
+        if list.is_empty() {
             return true;
         }
-        let mut counts = vec![0; self.win_limits.len()];
-        for (color, count) in vertices.iter().flat_map(|&v| self.instance.graph().counts(v)) {
+        let graph = self.instance.graph();
+        let mut counts = vec![0; graph.color_count()];
+        for (color, count) in vertices.iter().flat_map(|&v| graph.counts(v)) {
             counts[color] += count;
         }
-        wins.resize(counts.len(), 0);
-        let is_won = fcd_core::margin_of_victory(counts.iter().copied()) > 0;
-        if let Some(winner) =
-            (0..counts.len()).max_by_key(|&color| counts[color]).filter(|_| is_won)
-        {
-            wins[winner] += 1;
+        let sum = |values: &&[u64]| vertices.iter().map(|&v| values[v]).sum();
+        let sums: Vec<u64> = columns.iter().map(sum).collect();
+        passing.resize(list.len(), 0);
+        for (quota, passing) in list.iter().zip(passing.iter_mut()) {
+            *passing += usize::from(quota.test.passes((&counts[..], &sums[..])));
         }
-        let mut later = self.instance.rules().k() - self.finished.len() - 1;
-        for (&won, limits) in wins.iter().zip(&self.win_limits) {
-            let lacking = limits.start().saturating_sub(won);
-            if won > *limits.end() || lacking > later {
-                return false;
-            }
-            later -= lacking;
-        }
-        true
+        let later = self.instance.rules().k() - self.finished.len() - 1;
+        let lacking = |&quota: &usize| list[quota].districts.saturating_sub(passing[quota]);
+        self.exclusive_sets
+            .iter()
+            .all(|set| set.iter().map(lacking).fold(0, usize::saturating_add) <= later)
     }
 
     /// Adds the next district's journeys to `sum`. False if the limit on the mean is then out of reach,

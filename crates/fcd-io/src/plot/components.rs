@@ -20,7 +20,6 @@ const LEAST_WIDTH: f64 = 560.0;
 impl Dataset {
     /// The map with component 0 in grey, and each other one coloured, ringed and numbered from 2.
     /// `components` has a number for each vertex, and leaves out none from 0 to the largest.
-    #[doc(hidden)]
     pub fn components_svg(&self, components: &[usize], notes: &Notes) -> String {
         let count = components.iter().max().map_or(0, |last| last + 1);
         let scene = Scene::new(self.graph(), Some(self), notes, []);

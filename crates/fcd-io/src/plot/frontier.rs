@@ -94,7 +94,7 @@ impl<'a> FrontierPlot<'a> {
         FrontierPlot { tradeoff, ..self }
     }
 
-    #[doc(hidden)]
+    /// Sets what the page says about the run.
     #[must_use]
     pub fn with_notes(self, notes: Notes) -> FrontierPlot<'a> {
         FrontierPlot { notes, ..self }

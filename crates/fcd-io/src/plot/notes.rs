@@ -51,7 +51,11 @@ impl Notes {
         put!(out, "<details id=\"warnings\" open>");
         out.text("summary", "", plural(self.warnings.len(), "warning"));
         if hides_points {
-            out.text("p", "", "Warnings may name single points, so their text is in the result alone.");
+            out.text(
+                "p",
+                "",
+                "Warnings may name single points, so their text is in the result alone.",
+            );
         }
         for warning in self.warnings.iter().filter(|_| !hides_points) {
             // A warning may start with a file's name, which has to keep its case.

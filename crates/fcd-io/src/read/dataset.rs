@@ -121,7 +121,6 @@ impl Dataset {
     }
 
     /// Takes the notices, with their options still to be spelt.
-    #[doc(hidden)]
     pub fn take_unspelt_notices(&self) -> Vec<String> {
         std::mem::take(&mut self.notices.lock())
     }
@@ -143,13 +142,11 @@ impl Dataset {
     }
 
     /// Whether the sizes are from a column that the user chose.
-    #[doc(hidden)]
     pub fn has_size_column(&self) -> bool {
         self.reader.size.is_some()
     }
 
     /// A warning to go with a written plan, if its ids are row numbers and a column would do better.
-    #[doc(hidden)]
     pub fn row_number_warning(&self) -> Option<String> {
         if self.id_name.is_some() {
             return None;
@@ -174,13 +171,11 @@ impl Dataset {
     }
 
     /// The input with the rows that `--exclude` left out. Other files may name those too.
-    #[doc(hidden)]
     pub fn all_rows(&self) -> &Dataset {
         self.whole.as_ref().map_or(self, |whole| &whole.dataset)
     }
 
     /// `None` for a row that `--exclude` left out.
-    #[doc(hidden)]
     pub fn vertex_of(&self, row: usize) -> Option<usize> {
         self.whole.as_ref().map_or(Some(row), |whole| whole.kept.binary_search(&row).ok())
     }
@@ -198,13 +193,11 @@ impl Dataset {
     }
 
     /// Leaves a notice that concerns no one file.
-    #[doc(hidden)]
     pub fn note(&self, notice: String) {
         self.notices.extend(vec![crate::words::printable(&notice).into_owned()]);
     }
 
     /// Names a file in the error and the notices of the work, and keeps the notices.
-    #[doc(hidden)]
     pub fn noting<T>(
         &self,
         path: &Path,

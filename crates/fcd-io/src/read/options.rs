@@ -150,7 +150,6 @@ impl Reader {
     }
 
     /// Adds pairs to link and to unlink, as the command line gives them.
-    #[doc(hidden)]
     #[must_use]
     pub fn with_pairs(mut self, links: &[Pair], unlinks: &[Pair]) -> Reader {
         self.links.extend_from_slice(links);

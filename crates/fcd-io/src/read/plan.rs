@@ -49,7 +49,6 @@ impl Dataset {
     }
 
     /// The same, for a dataset that is shared.
-    #[doc(hidden)]
     pub fn plan_in_file(&self, path: &Path, column: Option<&str>) -> Result<Assignment, Error> {
         self.noting(path, |notices| {
             let labels = match self.open_plan(path, column, Coverage::All, notices)? {
@@ -67,7 +66,6 @@ impl Dataset {
 
     /// The plan that a program holds in memory, with a district for each row of the input.
     /// Messages call it `name`.
-    #[doc(hidden)]
     pub fn plan_of_rows(&self, name: &str, districts: &[Value]) -> Result<Assignment, Error> {
         self.noting(Path::new(name), |notices| {
             let column = column_of(name, districts);

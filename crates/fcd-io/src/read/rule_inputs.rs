@@ -21,7 +21,6 @@ use crate::words::{printable, quoted, sample};
 /// A district's line and label, its number in each column that was asked for, and its site.
 type DistrictRow<const N: usize> = (usize, String, [Option<u64>; N], Option<Site>);
 
-#[doc(hidden)]
 impl Dataset {
     /// Each vertex's count in a column or a sum of columns, read as `--counts` reads it.
     pub fn counts_in(&self, expression: &str) -> Result<Vec<u64>, Error> {

@@ -84,7 +84,6 @@ impl Assignment {
     }
 
     /// The label of each vertex that has one.
-    #[doc(hidden)]
     pub fn by_vertex(&self) -> Vec<Option<String>> {
         self.districts.iter().map(|&district| self.labels.get(district).cloned()).collect()
     }
@@ -96,13 +95,11 @@ impl Assignment {
     }
 
     /// Numbers in ascending order, and then words.
-    #[doc(hidden)]
     pub fn sorted_labels(labels: Vec<String>) -> Vec<String> {
         Assignment::from_labels(labels.into_iter().map(Some)).labels
     }
 
     /// A plan from each vertex's label, or `None` for a vertex that has no district.
-    #[doc(hidden)]
     pub fn from_labels(labels: impl Iterator<Item = Option<String>>) -> Assignment {
         let mut first_seen = BTreeMap::new();
         let mut see = |label: String| {

@@ -6,13 +6,14 @@ use std::io::{self, BufRead, BufReader, Seek, SeekFrom, Write};
 use std::path::{Path, PathBuf};
 
 use super::csv_rows;
-use super::record::{FORMAT, Record};
+use super::record::Record;
 use crate::Encoding;
 use crate::error::{Error, Result, fail};
 use crate::formats::faults::from_json;
 use crate::formats::instance::unpack;
 use crate::formats::stream::{next_line, next_value};
 use crate::text::extension;
+use fcd_core::FORMAT;
 
 /// How much of a file is read at a time. In between it is closed, so that any number can be merged.
 const READ_AHEAD: u64 = 32 << 10;

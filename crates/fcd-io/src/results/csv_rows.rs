@@ -8,7 +8,7 @@ use std::sync::LazyLock;
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 
-use super::record::{FIRST_FORMAT, Record};
+use super::record::Record;
 use crate::formats::delimited::{guard, unguard};
 use crate::report::Measure;
 use crate::words::printable;
@@ -81,7 +81,7 @@ pub(super) fn read(line: &[u8]) -> Option<Record> {
     let mut rows = csv::ReaderBuilder::new().has_headers(false).from_reader(line).into_records();
     let row = rows.next()?.ok()?;
     let width = WIDTHS.into_iter().find(|&width| width == row.len())?;
-    let mut record = Record { format: FIRST_FORMAT, ..Record::default() };
+    let mut record = Record { format: 1, ..Record::default() };
     for (column, cell) in COLUMNS[..width].iter().zip(&row) {
         set(&mut record, column, cell)?;
     }

@@ -5,8 +5,9 @@ use fcd_core::{Graph, StatedRules, Wins};
 use serde::{Deserialize, Serialize};
 
 use super::partisan::vote_percent;
-use super::record::{FORMAT, Record};
+use super::record::Record;
 use super::values::ByColor;
+use fcd_core::FORMAT;
 
 /// The fewest and the most districts that each colour can win.
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -90,7 +91,7 @@ impl ColorRange {
         start: Option<usize>,
         ends: [Record; 2],
     ) -> ColorRange {
-        let [fewest, most] = ends.map(|end| Record { format: FORMAT, ..end });
+        let [fewest, most] = ends;
         let (min, max) = Wins::in_proportion(graph, k).swap_remove(color).into_inner();
         ColorRange {
             vote_percent: vote_percent(graph, color),

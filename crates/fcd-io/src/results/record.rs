@@ -5,7 +5,8 @@ use std::time::Duration;
 
 use fcd_certify::Certificate;
 use fcd_core::{
-    Distance, Graph, Instance, Objective, Outcome, Percent, Plan, Reason, Report, StatedRules,
+    Distance, FORMAT, Graph, Instance, Objective, Outcome, Percent, Plan, Reason, Report,
+    StatedRules,
 };
 use serde::{Deserialize, Serialize};
 
@@ -16,11 +17,6 @@ use super::verdict::Verdict;
 use crate::measure::Measured;
 use crate::spelling::with_flags;
 use crate::{Assignment, ShapeScore};
-
-/// The newest version of the format.
-pub(crate) const FORMAT: u32 = 3;
-/// The version of a result that a reader of the first release understands in full.
-pub(super) const FIRST_FORMAT: u32 = 1;
 
 /// The result of one run, as files hold it. Fields that do not apply are left out.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -136,11 +132,9 @@ pub struct Record {
     #[serde(skip_serializing_if = "Option::is_none")]
     pub batch: Option<String>,
     /// The rules that it was solved under.
-    #[doc(hidden)]
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub rules: Option<StatedRules>,
     /// For `improve`: the verdict on the plan that it started from.
-    #[doc(hidden)]
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub before: Option<Box<Verdict>>,
     /// The districts' names, in the order that `assignment` counts them, if the input named them.
@@ -150,7 +144,6 @@ pub struct Record {
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub ids: Option<Vec<String>>,
     /// With the option `certify`: for the bound or for `infeasible`, unless that rests on a search.
-    #[doc(hidden)]
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub certificate: Option<Box<Certificate>>,
     /// The plan's districts.
@@ -187,7 +180,7 @@ impl Record {
     ) -> Record {
         let named = &instance.rules().criteria().districts;
         Record {
-            format: format_of(instance),
+            format: FORMAT,
             objective: outcome.objective(),
             bound: outcome
                 .objective()
@@ -210,7 +203,7 @@ impl Record {
     /// The result of a batch's record that could not be solved.
     pub fn error(reason: impl fmt::Display) -> Record {
         let reason = Some(reason.to_string());
-        Record { format: FIRST_FORMAT, status: "error".into(), reason, ..Record::default() }
+        Record { format: FORMAT, status: "error".into(), reason, ..Record::default() }
     }
 
     /// Sets the fields that describe a plan.
@@ -292,16 +285,6 @@ impl Record {
         let has_ids = vertices.clone().any(|v| graph.given_id(v).is_some());
         let ids = has_ids.then(|| vertices.map(|v| graph.id(v).to_string()).collect());
         Record { rules: Some(instance.into()), ids, ..self }
-    }
-}
-
-/// A status means something new only under a new rule or objective. Other new fields merely add.
-pub(super) fn format_of(instance: &Instance) -> u32 {
-    let rules = instance.rules();
-    if rules.is_plain() && rules.criteria().objective.is_none() {
-        FIRST_FORMAT
-    } else {
-        instance.format()
     }
 }
 

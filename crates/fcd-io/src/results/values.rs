@@ -99,7 +99,6 @@ pub struct ByColor<T>(#[serde(with = "super::in_order")] Vec<(String, T)>);
 
 impl<T> ByColor<T> {
     /// From the colours' numbers.
-    #[doc(hidden)]
     pub fn new(graph: &Graph, value: impl Fn(usize) -> T) -> ByColor<T> {
         let entry = |color| (graph.color_name(color).to_owned(), value(color));
         ByColor((0..graph.color_count()).map(entry).collect())

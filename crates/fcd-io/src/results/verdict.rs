@@ -5,10 +5,11 @@ use serde::de::Error as _;
 use serde::ser::SerializeMap;
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
-use super::record::{Record, format_of};
+use super::record::Record;
 use crate::Assignment;
 use crate::report::MEASURES;
 use crate::words::{plural, sample};
+use fcd_core::FORMAT;
 
 /// The ids named in a message.
 const SAMPLE: usize = 8;
@@ -64,7 +65,7 @@ impl Verdict {
         };
         let violations = breaches(instance, plan, report, true);
         Verdict {
-            format: format_of(instance),
+            format: FORMAT,
             name: instance.name().map(String::from),
             plan: None,
             valid: violations.is_empty() && report.is_valid(),

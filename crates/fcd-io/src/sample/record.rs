@@ -5,7 +5,7 @@ use serde::{Deserialize, Serialize};
 
 use super::Distribution;
 use crate::Record;
-use crate::results::record::FORMAT;
+use fcd_core::FORMAT;
 
 /// What a sample shows, and whether it can be trusted.
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]

@@ -68,7 +68,6 @@ impl FileKind {
     }
 }
 
-#[doc(hidden)]
 impl Dataset {
     /// Fails if the input lacks what such a file is made of.
     pub fn check_can_write(&self, kind: FileKind) -> Result<(), &'static str> {

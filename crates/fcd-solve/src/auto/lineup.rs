@@ -90,7 +90,7 @@ impl<'a> Lineup<'a> {
     ) -> Vec<Self> {
         let n = instance.graph().vertex_count();
         let rules = instance.rules();
-        let few_moves = rules.criteria().features().any(|feature| feature == Feature::Moved)
+        let few_moves = rules.criteria().uses(Feature::Moved)
             && n <= FEW_VERTICES_PER_DISTRICT.saturating_mul(rules.k());
         let choice = |entry: &Entry<'a>| {
             let steps = split.estimate(entry.algorithm).ok()?;

@@ -2,10 +2,7 @@
 
 use fcd_core::Stop;
 use fcd_core::toolkit::{Incumbent, Meter, Split, UnionSolver};
-use fcd_general::{
-    PieceBound, Search, SeparatorBound, apply_cluster_bound, apply_distance_bound,
-    apply_district_bound, apply_joint_bound, apply_share_bound,
-};
+use fcd_general::{Prover, Search, Turn, provers};
 
 use super::lineup::Lineup;
 use super::turn;
@@ -22,14 +19,8 @@ const PARTS_PER_RANK: u64 = 4;
 /// Tables shrink as the margins in question do, so a method that lacked memory is tried again when
 /// turns have grown by this factor.
 const GROWTH_BEFORE_RETRY: u64 = 16;
-/// The bounds, or a search that has stalled beside a promising exact method, get one part in so many
-/// of a turn.
+/// A search that has stalled beside a promising exact method gets one part in so many of a turn.
 const PARTS_FOR_A_SIDE_JOB: u64 = 8;
-/// The district bound finds what it can early, if at all.
-const MOST_STEPS_FOR_A_BOUND: u64 = 1 << 30;
-/// Where the search can meet the simple bounds, it has nearly always done so after this many steps per
-/// vertex and edge. Until then, separators would only slow it.
-const STEPS_PER_ITEM_BEFORE_SEPARATORS: u64 = 30_000;
 
 struct ExactMember<'a> {
     solver: UnionSolver<'a, Lineup<'a>>,
@@ -50,13 +41,8 @@ pub(super) struct Portfolio<'a> {
     search_spent: u64,
     /// Whether the search has a plan that its last turn did not improve.
     stalled: bool,
-    /// Prepared at its first turn, and then `None` where it does not apply.
-    separators: Option<Option<SeparatorBound>>,
-    pieces: PieceBound,
-    /// The joint bound and those on the share and by clusters have all that they can give after one turn.
-    has_single_turn_bounds: bool,
-    /// That on distance starts afresh at each turn, until one is long enough.
-    has_distance_bound: bool,
+    /// Those that have more to give.
+    provers: Vec<Box<dyn Prover>>,
 }
 
 impl<'a> Portfolio<'a> {
@@ -69,10 +55,7 @@ impl<'a> Portfolio<'a> {
             search_allowed: 0,
             search_spent: 0,
             stalled: false,
-            separators: None,
-            pieces: PieceBound::default(),
-            has_single_turn_bounds: false,
-            has_distance_bound: false,
+            provers: provers(),
         }
     }
 
@@ -205,39 +188,16 @@ impl<'a> Portfolio<'a> {
             return Ok(());
         }
         let held = self.kept_beside(None) + self.kept_by_search(meter);
-        let steps = turn / PARTS_FOR_A_SIDE_JOB;
-        let graph = incumbent.instance().graph();
-        let separators_are_due = self.search_spent
-            / (graph.vertex_count() + graph.edge_count()) as u64
-            >= STEPS_PER_ITEM_BEFORE_SEPARATORS;
-        let work = |meter: &mut Meter<'_>| {
-            if !std::mem::replace(&mut self.has_single_turn_bounds, true) {
-                apply_share_bound(incumbent)?;
-                turn::take(u64::MAX, meter, |meter| apply_joint_bound(incumbent, meter))?;
-                turn::take(u64::MAX, meter, |meter| apply_cluster_bound(incumbent, meter))?;
-            }
-            if !self.has_distance_bound {
-                self.has_distance_bound = apply_distance_bound(incumbent, turn)?;
-            }
-            if steps <= MOST_STEPS_FOR_A_BOUND {
-                turn::take(steps, meter, |meter| apply_district_bound(incumbent, meter))?;
-            }
-            if incumbent.best().is_some() {
-                turn::take(u64::MAX, meter, |meter| self.pieces.work(incumbent, turn, meter))?;
-            }
-            if separators_are_due {
-                let separators =
-                    self.separators.get_or_insert_with(|| SeparatorBound::new(incumbent));
-                let work = |meter: &mut Meter<'_>| {
-                    separators
-                        .iter_mut()
-                        .try_for_each(|bound| bound.work(incumbent, turn / 2, meter))
-                };
-                turn::take(u64::MAX, meter, work)?;
-            }
-            Ok(())
-        };
-        meter.beside(held, work).0
+        let turn = Turn { steps: turn, searched: self.search_spent };
+        for mut prover in std::mem::take(&mut self.provers) {
+            let mut is_done = false;
+            let work = |meter: &mut Meter<'_>| {
+                prover.take_turn(incumbent, turn, meter).map(|done| is_done = done)
+            };
+            meter.beside(held, |meter| turn::take(u64::MAX, meter, work)).0?;
+            self.provers.extend((!is_done).then_some(prover));
+        }
+        Ok(())
     }
 
     /// Between rounds the search holds one graph, and not the two more of each thread.

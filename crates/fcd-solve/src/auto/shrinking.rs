@@ -149,10 +149,10 @@ fn cut_at_regions(instance: &Instance) -> Option<Smaller> {
 /// Makes each locked district a vertex without neighbours, which needs no rule to stay a district.
 /// That would lose what rules on single vertices and on named districts need.
 fn merge_locked(instance: &Instance) -> Option<Smaller> {
-    use Feature::{Allowed, Close, CutEdges, Majority, Share, Wins};
+    use Feature::{Allowed, Close, CutEdges, Quotas, Share};
     let old = instance.rules().criteria();
     let locked = old.districts.iter().filter(|district| district.locked).count();
-    let survives = |it| matches!(it, Allowed | Share | Close | CutEdges | Majority | Wins);
+    let survives = |it| matches!(it, Allowed | Share | Close | CutEdges | Quotas);
     if locked == 0 || !old.allowed.is_empty() || !old.features().all(survives) {
         return None;
     }

@@ -64,8 +64,8 @@ fn folding_loses_no_criterion_and_no_label() {
 
 /// A case with a locked district, which may be in pieces, under any rules that allow merging it.
 fn locked(rng: &mut Pcg64Mcg) -> Case {
-    use fcd_core::Feature::{Close, CutEdges, Majority, Share, Wins};
-    let merges = |feature| matches!(feature, Share | Close | CutEdges | Majority | Wins);
+    use fcd_core::Feature::{Close, CutEdges, Quotas, Share};
+    let merges = |feature| matches!(feature, Share | Close | CutEdges | Quotas);
     let mut case = fcd_testkit::random_mix(rng, 9, &merges);
     let k = case.rules.k();
     let mut criteria = case.rules.criteria().clone();

@@ -7,7 +7,7 @@ use fcd_core::{
 };
 use fcd_general::Branch;
 use fcd_solve::{Error, Options, algorithm_names, solve};
-use fcd_testkit::{FEATURES, assert_law, claims_hold, draw, random_mix};
+use fcd_testkit::{assert_law, claims_hold, draw, random_mix};
 
 use crate::{budget, require};
 
@@ -45,7 +45,7 @@ fn instances_with(feature: Feature) -> Vec<Instance> {
 fn an_outside_algorithm_refuses_every_feature() {
     let options = Options::default().with_own_algorithm(Outside);
     let named = options.clone().with_algorithm("outside").unwrap();
-    for feature in FEATURES {
+    for &feature in Feature::ALL {
         let why = Unfit::new(format!("it does not handle {feature}"));
         for instance in instances_with(feature) {
             assert_eq!(Outside.solve(&instance, &budget()), Err(why.clone()));
@@ -58,7 +58,7 @@ fn an_outside_algorithm_refuses_every_feature() {
 
 #[test]
 fn counts_refuse_the_rules_that_they_cannot_keep() {
-    for feature in FEATURES {
+    for &feature in Feature::ALL {
         for instance in instances_with(feature) {
             let counts = Branch.district_counts(&instance, &budget());
             assert_eq!(counts.is_ok(), feature == Feature::Share);

@@ -67,7 +67,8 @@ fn both_ends_are_the_oracles_under_any_rules() {
 
 #[test]
 fn a_tie_and_a_district_without_votes_are_no_wins() {
-    let cases = draw(300, |rng| with_few_votes(random_mix(rng, 8, &|it| it == Feature::Wins), rng));
+    let cases =
+        draw(300, |rng| with_few_votes(random_mix(rng, 8, &|it| it == Feature::Quotas), rng));
     assert_law(&cases, |case| range_is_exact(case, &Options::default()));
 }
 
@@ -79,7 +80,7 @@ fn tidy_plans_keep_their_ends() {
 
 #[test]
 fn the_joint_bound_claims_nothing_false() {
-    let is_quota = |it| matches!(it, Feature::Wins | Feature::Majority | Feature::Close);
+    let is_quota = |it| matches!(it, Feature::Quotas | Feature::Close);
     let mut cases = draw(6000, |rng| random_mix(rng, 9, &is_quota));
     for case in &mut cases {
         case.rules = case.rules.clone().with_objective(Some(Objective::Close));

@@ -34,15 +34,6 @@ fn an_instance_file_holds_every_rule_and_none_lifts_each() {
 }
 
 #[test]
-fn a_file_without_anything_new_stays_of_format_1() {
-    let scratch = scratch(&[]);
-    let format = |flags: &str| {
-        scratch.run(&format!("convert {MAP} -k 2 {flags} -")).exits(0).json()["format"].take()
-    };
-    assert_eq!([format("--tolerance 1% --max-margin 9"), format("--max-margin 9%")], [1, 2]);
-}
-
-#[test]
 fn a_batch_takes_rules_from_flags_or_files_and_writes_them_in_each_format() {
     let scratch = scratch(&TABLES);
     let direct = fields(&scratch.on_map("solve", ALL_RULES, 0), ANSWER);

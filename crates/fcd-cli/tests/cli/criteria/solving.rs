@@ -78,7 +78,7 @@ fn count_and_the_papers_algorithms_refuse_what_they_do_not_know() {
         ("--min-close 1", "close districts"),
         ("--region county --max-splits 1", "a limit on splits"),
         ("--max-cut-edges 3", "a limit on cut edges"),
-        ("--majority 1:group/people", "majorities"),
+        ("--majority 1:group/people", "quotas"),
         ("--start-column old --max-moved 100", "the size moved"),
         ("--allowed pins.csv", "allowed or locked districts"),
     ];

@@ -1,6 +1,6 @@
 //! Who wins: in reports, as a rule, and as a range.
 
-use serde_json::{Value, json};
+use serde_json::json;
 
 use super::reports::strip;
 use super::{MAP, assert_says, fields, scratch};
@@ -68,7 +68,7 @@ fn the_rule_is_kept_judged_stored_and_lifted() {
     let verdict = scratch.on_map("check", "columns: --wins blue=1.. --wins red=..2", 1);
     let kinds: Vec<_> =
         verdict["violations"].as_array().unwrap().iter().map(|it| &it["kind"]).collect();
-    assert_eq!(kinds, ["too_many_wins", "too_few_wins"]);
+    assert_eq!(kinds, ["too_few_wins", "too_many_wins"]);
 
     scratch.run(&format!("convert {MAP} {rules} in.json")).exits(0);
     let stored = scratch.run("solve in.json --json").exits(0).json();

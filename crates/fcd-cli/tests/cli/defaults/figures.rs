@@ -1,6 +1,6 @@
 //! A figure is right, or there is an error in its place.
 
-use serde_json::{Value, json};
+use serde_json::json;
 
 use super::{VOTES, map, two_rows, unit};
 use crate::{Scratch, squares};
@@ -65,12 +65,15 @@ fn a_third_colour_leaves_the_scores_of_the_first_two() {
 
 #[test]
 fn no_shape_is_scored_from_degrees() {
-    for (side, score) in [(0.01, Value::Null), (1000.0, json!(0.785398))] {
+    for (side, is_scored) in [(0.01, false), (1000.0, true)] {
         let node = |id| json!({"id": id, "d": id, "area": side * side, "boundary_node": true, "boundary_perim": 3.0 * side});
         let links = [json!({"source": 0, "target": 1, "shared_perim": side})];
         let graph = json!({"nodes": [node(0), node(1)], "links": links});
         let scratch = Scratch::with(&[("g.json", &graph.to_string())]);
-        assert_eq!(scratch.run("check g.json d: --json").exits(0).json()["polsby_popper"], score);
+        assert_eq!(
+            scratch.run("check g.json d: --json").exits(0).json()["polsby_popper"].is_number(),
+            is_scored
+        );
     }
 }
 

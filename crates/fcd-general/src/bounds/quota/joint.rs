@@ -14,11 +14,10 @@ use std::cell::LazyCell;
 
 use fcd_certify::{Argument, Conflict, Int};
 use fcd_core::toolkit::{Bound, Incumbent, Meter};
-use fcd_core::words::counted;
 use fcd_core::{Instance, Objective, Reason, Stop};
 
+use super::Demand;
 use super::least_squares::{NearestPoint, dot};
-use super::{Demand, Linear};
 use crate::bounds::confirming::problem_of;
 
 const NAME: &str = "bounds";
@@ -36,7 +35,7 @@ const LARGEST_TERM: f64 = (1_u128 << 100) as f64;
 pub fn apply_joint_bound(incumbent: &mut Incumbent<'_>, meter: &mut Meter<'_>) -> Result<(), Stop> {
     let instance = incumbent.instance();
     let k = instance.rules().k();
-    let demands = Demand::all(instance);
+    let demands: Vec<Demand> = Demand::all(instance).collect();
     if demands.is_empty() || incumbent.is_settled() {
         return Ok(());
     }
@@ -90,12 +89,14 @@ fn conflict(
     let problem = LazyCell::new(|| problem_of(instance, memory_limit));
     for group in groups {
         let confirmed = |weights| {
-            let conflict =
-                Conflict { demands: group.iter().map(|it| it.stated()).collect(), weights };
+            let conflict = Conflict {
+                demands: group.iter().map(|it| it.stated(&it.forms, instance)).collect(),
+                weights,
+            };
             conflict.fails(problem.as_ref()?).ok()?.then_some(conflict)
         };
         if let Some(conflict) = Relaxation::new(instance, &group).refute(confirmed, meter)? {
-            let each = |it: &&Demand| format!("{} {}", counted(it.districts, "district"), it.words);
+            let each = |it: &&Demand| it.test.describe(it.districts, instance);
             let list: Vec<String> = group.iter().map(each).collect();
             let proof = format!(
                 "the units cannot make up {} at once, even if picked from all over the map and cut into fractions",
@@ -109,7 +110,7 @@ fn conflict(
 
 /// Each set of demands that one district can meet together. `None` if there are too many.
 fn classes(demands: &[&Demand]) -> Option<Vec<Vec<usize>>> {
-    let exclude = |a: usize, b: usize| demands[a].quota.excludes(&demands[b].quota);
+    let exclude = |a: usize, b: usize| demands[a].test.excludes(demands[b].test);
     let mut classes = vec![Vec::new()];
     for demand in 0..demands.len() {
         for index in 0..classes.len() {
@@ -158,11 +159,11 @@ impl<'a> Relaxation<'a> {
         let min_size = i128::from(rules.min_size());
         let max_size = i128::from(rules.max_size().unwrap_or(u64::MAX).min(graph.total_size()));
         let mut values: Vec<Cow<'a, [i128]>> =
-            vec![Linear::new(graph, 0, |v| graph.size(v).into()).values.into()];
+            vec![(0..graph.vertex_count()).map(|v| graph.size(v).into()).collect()];
         let mut tests_of = Vec::new();
         for demand in demands {
             tests_of.push(values.len());
-            values.extend(demand.tests.iter().map(|test| Cow::from(&test.values)));
+            values.extend(demand.forms.iter().map(|test| Cow::from(&test.values)));
         }
         let magnitude = |values: &[i128]| values.iter().map(|&it| it.abs() as f64).sum::<f64>();
         let mut scales = vec![rules.k() as f64; demands.len()];
@@ -173,7 +174,7 @@ impl<'a> Relaxation<'a> {
                 Row { values: 0, sign: 1, per_district: -max_size },
             ];
             for &demand in &members {
-                for (test, values) in demands[demand].tests.iter().zip(tests_of[demand]..) {
+                for (test, values) in demands[demand].forms.iter().zip(tests_of[demand]..) {
                     rows.push(Row { values, sign: 1, per_district: test.offset });
                 }
             }

@@ -14,9 +14,9 @@ mod relaxation;
 use fcd_certify::{Argument, Problem};
 use fcd_core::toolkit::{Bound, Incumbent, Meter};
 use fcd_core::words::{counted, plural};
-use fcd_core::{Instance, Objective, Stop};
+use fcd_core::{Form, Instance, Objective, Stop};
 
-use super::{Demand, Linear};
+use super::Demand;
 use crate::bounds::confirming::problem_of;
 use crate::bounds::region_graph::RegionGraph;
 
@@ -80,7 +80,7 @@ struct Model<'a> {
     /// The vertices of each region.
     units: Vec<Vec<usize>>,
     /// A close district keeps each of these.
-    tests: Vec<Linear>,
+    tests: Vec<Form>,
     colors: Vec<String>,
     /// The most pieces of a plan.
     pieces: usize,
@@ -104,7 +104,9 @@ impl<'a> Model<'a> {
         }
         let problem = problem_of(instance, memory_limit)?;
         let sets = problem.region_sets(most_regions)?;
-        let Demand { tests, colors, .. } = Demand::close(instance, 0);
+        let demand = Demand::close(instance, 0);
+        let colors = demand.stated(&demand.forms, instance).colors;
+        let tests = demand.forms;
         Some(Model { instance, problem, map, units, tests, colors, pieces, sets, most_regions })
     }
 

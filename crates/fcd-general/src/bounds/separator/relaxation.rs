@@ -9,7 +9,6 @@ use fcd_core::{Graph, Instance, Objective, Percent, Stop};
 
 use super::Side;
 use super::min_cut::best_sides;
-use crate::parts::{sure_lead, votes};
 
 /// The pattern search's first step, and the step at which it ends, in units of α.
 const FIRST_STEP: f64 = 0.2;
@@ -49,13 +48,13 @@ impl<'a> Relaxation<'a> {
         let limits = Limits::new(instance, 0);
         let each =
             |value: &dyn Fn(usize) -> f64| (0..graph.vertex_count()).map(value).collect::<Vec<_>>();
-        let leads = each(&|v| sure_lead(graph, v, color) as f64);
+        let leads = each(&|v| graph.sure_lead(v, color) as f64);
         Relaxation {
             graph,
             measure,
             slant: leads.iter().map(|lead| lead.abs()).sum::<f64>() / graph.total_size() as f64,
             leads,
-            votes: each(&|v| votes(graph, v) as f64),
+            votes: each(&|v| (graph.votes(v) as i64) as f64),
             sizes: each(&|v| graph.size(v) as f64),
             smallest: limits.min_size as f64,
             largest: limits.max_size as f64,

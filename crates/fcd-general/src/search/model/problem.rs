@@ -1,13 +1,13 @@
 //! An instance in the search's own terms. All cycles read it.
 
 use fcd_core::toolkit::{Limits, Meter};
-use fcd_core::{Feature, Instance, Outlines, RegionKind, Stop, Unfit};
+use fcd_core::{Feature, Instance, Outlines, RegionKind, Stop, Test, Unfit};
 use rustc_hash::FxHashMap;
 
 use super::costs::Measure;
 use super::level::{Level, NONE, Tag};
 use super::placement::Distances;
-use super::quota::{Quota, Test, is_known, needs_all_colors};
+use super::quota::Quota;
 use super::weights::{WeightTable, Weights};
 use crate::bounds::without_minor_colors;
 use crate::parts::{Part, Parts};
@@ -56,13 +56,13 @@ impl Problem {
         outlines: Option<&Outlines>,
         meter: &mut Meter<'_>,
     ) -> Result<Problem, Stop> {
-        Unfit::unless_known(instance, is_known)
+        Unfit::unless_known(instance, crate::is_known)
             .map_err(|unfit| Stop::Beyond(format!("the search does not fit: {unfit}")))?;
         let rules = instance.rules();
         let criteria = instance.rules().criteria();
-        let uses = |feature: Feature| criteria.features().any(|used| used == feature);
         let relaxed = instance.relaxed();
-        let keeps_colors = criteria.features().any(needs_all_colors);
+        // Minor colours change no margin, but they count towards a share, and tests name colours by number.
+        let keeps_colors = rules.clone().with_max_margin(None).reads_counts();
         let simpler = (!keeps_colors).then(|| without_minor_colors(&relaxed).0);
         let simpler = simpler.as_deref().unwrap_or(&relaxed);
         let graph = simpler.graph();
@@ -108,7 +108,7 @@ impl Problem {
             sizes: (0..k).map(|district| size_limits(instance, district)).collect(),
             quotas,
             kinds: std::array::from_fn(kind),
-            counts_moves: uses(Feature::Moved),
+            counts_moves: criteria.uses(Feature::Moved),
             distances: Distances::new(instance, meter)?,
             allowed,
         })

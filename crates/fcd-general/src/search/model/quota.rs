@@ -1,29 +1,9 @@
-//! Quotas: a test on a district's totals, and how many districts must pass it.
-//!
-//! The rest of the search does not tell one test from another. A new kind of quota is a variant of
-//! [`Test`], an entry in [`Quota::all`] and its feature in the two lists here.
+//! The instance's quotas, and the close districts as one whose number an aim sets.
 
-use fcd_core::{Feature, Instance, Percent, margin_of_victory};
+use fcd_core::{Instance, Sums, Test};
 
 use super::costs::{Costs, Measure};
 use super::weights::{Totals, Weights};
-use crate::wins::{WinQuota, win_quotas};
-
-/// Whether the search can solve under this feature.
-pub(super) fn is_known(feature: Feature) -> bool {
-    use Feature::{
-        Allowed, Close, CutEdges, DistrictSizes, Majority, Moved, RegionLimits, Share, Sites,
-        Splits, Wins, Within,
-    };
-    matches!(feature, Share | Close | CutEdges | Majority | Wins | Sites)
-        || matches!(feature, Moved | Allowed | DistrictSizes | Splits | RegionLimits | Within)
-}
-
-/// Whether minor colours must be kept. They change no margin, but they count towards a share, and
-/// rules on wins name colours by their number.
-pub(super) fn needs_all_colors(feature: Feature) -> bool {
-    matches!(feature, Feature::Share | Feature::Close | Feature::Wins)
-}
 
 #[derive(Clone, Copy)]
 pub(crate) struct Quota {
@@ -39,48 +19,15 @@ enum Wanted {
     ByAim(Measure),
 }
 
-#[derive(Clone, Copy)]
-pub(crate) enum Test {
-    /// There are votes, and the margin is at most this share of them.
-    Close(Percent),
-    /// One attribute is at least a share of another, which is not 0.
-    Majority {
-        /// The group's attribute column. The total's is the next.
-        column: usize,
-        percent: Percent,
-        /// The same share, which saves the sweep a division.
-        fraction: f64,
-    },
-    /// This colour has strictly more than every other.
-    Wins(usize),
-    /// It has not: another colour wins, or none does.
-    DoesNotWin(usize),
-}
-
 impl Quota {
-    /// The criteria's quotas, and the attribute columns that their tests read.
+    /// With the columns that their tests read.
     pub(super) fn all(instance: &Instance) -> (Vec<Quota>, Vec<&[u64]>) {
-        let graph = instance.graph();
-        let criteria = instance.rules().criteria();
-        let close = Test::Close(criteria.close_within);
-        let mut quotas = vec![Quota { test: close, wanted: Wanted::ByAim(Measure::NotClose) }];
-        let mut columns = Vec::new();
-        for rule in &criteria.majorities {
-            let test = Test::Majority {
-                column: columns.len(),
-                percent: rule.percent,
-                fraction: rule.percent.fraction(),
-            };
-            quotas.push(Quota { test, wanted: Wanted::AtLeast(rule.districts) });
-            for name in [&rule.group, &rule.total] {
-                columns.push(graph.attribute(name).expect("an instance has its rules' attributes"));
-            }
-        }
-        for WinQuota { color, wins, districts } in win_quotas(instance) {
-            let test = if wins { Test::Wins(color) } else { Test::DoesNotWin(color) };
-            quotas.push(Quota { test, wanted: Wanted::AtLeast(districts) });
-        }
-        (quotas, columns)
+        let close = Test::Close(instance.rules().criteria().close_within);
+        let mut all = vec![Quota { test: close, wanted: Wanted::ByAim(Measure::NotClose) }];
+        let quotas = instance.quotas();
+        let others = quotas.list.iter().filter(|it| it.test != close && !it.is_implied);
+        all.extend(others.map(|it| Quota { test: it.test, wanted: Wanted::AtLeast(it.districts) }));
+        (all, quotas.columns)
     }
 
     /// The cost that counts the districts that fail. `None` for a rule, which always binds.
@@ -116,68 +63,31 @@ impl Quota {
     }
 }
 
-impl Test {
-    /// Exact, and so in agreement with the checker.
-    #[inline]
-    pub(crate) fn passes(&self, totals: Weights<'_>) -> bool {
-        match *self {
-            Test::Close(band) => band.is_close(totals.margin(), totals.votes() as u64),
-            Test::Majority { column, .. } => {
-                totals.attribute(column + 1) > 0 && self.deficit(totals) <= 0
-            }
-            Test::Wins(_) | Test::DoesNotWin(_) => self.deficit(totals) <= 0,
-        }
-    }
-
-    /// Ranks districts exactly: the smaller, the nearer to passing. Each test has its own unit.
-    #[inline]
-    pub(crate) fn deficit(&self, totals: Weights<'_>) -> i128 {
-        match *self {
-            Test::Close(_) if totals.votes() == 0 => i128::MAX,
-            Test::Close(percent) => percent.excess(totals.margin() as i64, totals.votes()),
-            Test::Majority { column, percent, .. } => {
-                -percent.excess(totals.attribute(column), totals.attribute(column + 1))
-            }
-            Test::Wins(color) => (1 - lead_of(color, totals.counts().iter().copied())).into(),
-            Test::DoesNotWin(color) => lead_of(color, totals.counts().iter().copied()).into(),
-        }
-    }
-
-    /// The share that the margin has to stay within, if that is the test. Such a test has two sides,
-    /// and is steered like any other limit on the share.
-    pub(crate) fn band(&self) -> Option<Percent> {
-        if let Test::Close(percent) = *self { Some(percent) } else { None }
-    }
-
-    /// For penalties: the people or votes that are missing. Negative if there are some to spare.
+impl Sums for Weights<'_> {
     #[inline(always)]
-    pub(crate) fn missing(&self, totals: Totals<'_>) -> f64 {
-        match *self {
-            Test::Close(percent) => {
-                let margin = margin_of_victory(totals.counts().map(|count| count as u64));
-                margin as f64 - percent.fraction() * totals.of(Weights::votes)
-            }
-            Test::Majority { column, fraction, .. } => {
-                fraction * totals.of(|weights| weights.attribute(column + 1))
-                    - totals.of(|weights| weights.attribute(column))
-            }
-            Test::Wins(color) => -lead_of(color, totals.counts()) as f64,
-            Test::DoesNotWin(color) => lead_of(color, totals.counts()) as f64,
-        }
+    fn counts(self) -> impl Iterator<Item = (usize, i64)> {
+        Weights::counts(self).iter().copied().enumerate()
+    }
+
+    #[inline(always)]
+    fn column(self, column: usize) -> i64 {
+        self.attribute(column)
+    }
+
+    #[inline(always)]
+    fn margin(self) -> u64 {
+        Weights::margin(self)
     }
 }
 
-/// A colour's count less the largest of the others.
-#[inline(always)]
-fn lead_of(color: usize, counts: impl Iterator<Item = i64>) -> i64 {
-    let mut own = 0;
-    let mut strongest_other = 0;
-    for (each, count) in counts.enumerate() {
-        if each == color {
-            own = count;
-        } else {
-            strongest_other = count.max(strongest_other);
-        }
+impl Sums for Totals<'_> {
+    #[inline(always)]
+    fn counts(self) -> impl Iterator<Item = (usize, i64)> {
+        Totals::counts(self).enumerate()
     }
-    own - strongest_other
+
+    #[inline(always)]
+    fn column(self, column: usize) -> i64 {
+        self.now.attribute(column) + self.sign * self.change.attribute(column)
+    }
 }

@@ -30,7 +30,7 @@ impl Requirement {
                 continue;
             }
             let mut nearest: Vec<usize> = (0..problem.k).collect();
-            nearest.sort_by_key(|&district| quota.test.deficit(partition.totals(district)));
+            nearest.sort_by_key(|&district| quota.test.shortfall(partition.totals(district)));
             for district in nearest.into_iter().take(wanted) {
                 if let Some(band) = quota.test.band() {
                     all[district].share = all[district].share.min(band);

@@ -11,9 +11,9 @@ use super::{Labels, Stated};
 use crate::error::{Result, fail};
 use crate::formats::json::{self, Kind};
 use crate::formats::{faults, instance};
-use crate::results::record::FORMAT;
 use crate::table::{Cell, Column};
 use crate::words::quoted;
+use fcd_core::FORMAT;
 
 /// What tools write for a unit without a district.
 const NO_DISTRICT: f64 = -1.0;

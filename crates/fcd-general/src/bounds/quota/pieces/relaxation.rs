@@ -7,11 +7,10 @@
 use std::ops::Range;
 
 use fcd_certify::{Int, Pieces};
-use fcd_core::Stop;
 use fcd_core::toolkit::Meter;
+use fcd_core::{Stop, Test};
 
 use super::Model;
-use crate::bounds::quota::COLORS_TRIED;
 
 /// The iterations on lots and on vertices, each with its first and last rate.
 const ON_LOTS: (usize, [f32; 2]) = (1000, [0.02, 0.001]);
@@ -35,7 +34,7 @@ const FIRST_PIECE_PRICE: f32 = 0.3;
 const RESOLUTION: f64 = (1 << 24) as f64;
 
 /// The size, and then the negated value in each test. A district has about 1 of each.
-type Features = [f32; 1 + COLORS_TRIED];
+type Features = [f32; 1 + Test::MOST_FORMS];
 
 #[derive(Clone, Copy, Default)]
 struct Variable {
@@ -72,7 +71,7 @@ struct Class<'a> {
     /// `None` for all larger sets.
     set: Option<&'a [usize]>,
     is_close: bool,
-    multipliers: [Variable; 1 + COLORS_TRIED],
+    multipliers: [Variable; 1 + Test::MOST_FORMS],
     on_regions: Variable,
     /// The iteration at which it is next rated.
     due: usize,
@@ -88,7 +87,7 @@ struct Rating {
 struct Relaxation<'a> {
     model: &'a Model<'a>,
     /// What each feature is divided by, and the smallest size of a district in those terms.
-    scales: [f64; 1 + COLORS_TRIED],
+    scales: [f64; 1 + Test::MOST_FORMS],
     min_size: f32,
     /// The vertices by region, and in each by their lead for their size.
     order: Vec<usize>,
@@ -124,7 +123,7 @@ pub(super) fn solve(model: &Model<'_>, meter: &mut Meter<'_>) -> Result<Pieces, 
 
 impl<'a> Relaxation<'a> {
     fn new(model: &'a Model<'a>) -> Relaxation<'a> {
-        let mut scales = [1.0; 1 + COLORS_TRIED];
+        let mut scales = [1.0; 1 + Test::MOST_FORMS];
         scales[0] = model.map.max_size.min(model.instance.graph().total_size()).max(1) as f64;
         for (scale, test) in scales[1..].iter_mut().zip(&model.tests) {
             let magnitude: f64 = test.values.iter().map(|&value| value.abs() as f64).sum();

@@ -38,7 +38,6 @@ impl Site {
     }
 
     /// Whether distances can be measured from such a point.
-    #[doc(hidden)]
     pub fn can_measure([x, y]: [f64; 2], on_earth: bool) -> bool {
         let [widest, highest] = if on_earth { [360.0, 90.0] } else { [LARGEST_COORDINATE; 2] };
         x.abs() <= widest && y.abs() <= highest
@@ -200,26 +199,22 @@ fn chord_squared(a: [f64; 3], b: [f64; 3]) -> f64 {
 
 impl Criteria {
     /// Each named district's site.
-    #[doc(hidden)]
     pub fn sites(&self) -> impl Iterator<Item = Option<Site>> {
         self.districts.iter().map(|district| district.site)
     }
 
     /// What follows a distance in a sentence.
-    #[doc(hidden)]
     pub fn distance_unit(&self) -> &'static str {
         if self.sites().flatten().any(|site| site.on_earth) { " km" } else { "" }
     }
 
     /// A value [in words](Objective::describe), with its unit.
-    #[doc(hidden)]
     pub fn describe(&self, objective: Objective, value: u64) -> String {
         let unit = if objective == Objective::Distance { self.distance_unit() } else { "" };
         objective.describe(value) + unit
     }
 
     /// Whether distances are limited or sought.
-    #[doc(hidden)]
     pub fn needs_distances(&self) -> bool {
         self.objective == Some(Objective::Distance)
             || self.max_distance.or(self.max_mean_distance).is_some()
@@ -239,7 +234,6 @@ impl Criteria {
     }
 }
 
-#[doc(hidden)]
 impl Instance {
     /// Whether `v` may be in `district`: as [`Criteria::allows`] says, and by the sites.
     pub fn allows(&self, v: usize, district: usize) -> bool {
@@ -254,7 +248,6 @@ impl Instance {
 
     /// Whether some vertices may not be in some districts.
     pub fn restricts_places(&self) -> bool {
-        let mut features = self.rules().criteria().features();
-        features.any(|it| matches!(it, crate::Feature::Allowed | crate::Feature::Sites))
+        self.sites().is_some() || self.rules().criteria().uses(crate::Feature::Allowed)
     }
 }

@@ -5,7 +5,11 @@ use std::ops::RangeInclusive;
 
 use serde::{Deserialize, Serialize};
 
-use crate::{Graph, Instance};
+use crate::words::sample;
+use crate::{Graph, Instance, Quota, Test};
+
+/// The colours named in a message.
+const MOST_COLORS: usize = 8;
 
 /// A rule on the districts in which a colour has strictly more than every other.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -37,7 +41,6 @@ impl Wins {
     }
 
     /// The wins of each colour that are in proportion to its counts.
-    #[doc(hidden)]
     pub fn in_proportion(graph: &Graph, k: usize) -> Vec<RangeInclusive<usize>> {
         let all = u128::from(graph.color_totals().iter().sum::<u64>().max(1));
         let range = |&own: &u64| {
@@ -47,10 +50,14 @@ impl Wins {
         graph.color_totals().iter().map(range).collect()
     }
 
-    pub(crate) fn unknown_color(&self, graph: &Graph) -> Option<&str> {
+    pub(super) fn validate(&self, graph: &Graph) -> Result<(), String> {
         match self {
-            Wins::Between { color, .. } if number_of(graph, color).is_none() => Some(color),
-            _ => None,
+            Wins::Between { color, .. } if number_of(graph, color).is_none() => {
+                let known = (0..graph.color_count()).map(|color| graph.color_name(color));
+                let known = sample(known, MOST_COLORS);
+                Err(format!("a rule on wins names {color:?}, but the colours are {known}"))
+            }
+            _ => Ok(()),
         }
     }
 }
@@ -61,7 +68,6 @@ fn number_of(graph: &Graph, name: &str) -> Option<usize> {
 
 impl Instance {
     /// By colour, the wins that all the rules allow, with k for no limit. Empty if there is no rule.
-    #[doc(hidden)]
     pub fn win_limits(&self) -> Vec<RangeInclusive<usize>> {
         let graph = self.graph();
         let k = self.rules().k();
@@ -85,6 +91,22 @@ impl Instance {
             }
         }
         limits
+    }
+
+    /// The fewest wins of each colour, and then the most.
+    pub(super) fn quotas_of_wins(&self) -> Vec<Quota> {
+        let limits = self.win_limits();
+        let all_wins = limits.iter().fold(0_usize, |sum, range| sum.saturating_add(*range.start()));
+        let fewest = limits
+            .iter()
+            .enumerate()
+            .map(|(color, range)| Quota::new(Test::Wins(color), *range.start()));
+        let most = limits.iter().enumerate().map(|(color, range)| {
+            let districts = self.rules().k() - range.end();
+            let is_implied = districts <= all_wins - range.start();
+            Quota { test: Test::DoesNotWin(color), districts, is_implied }
+        });
+        fewest.chain(most).filter(|quota| quota.districts > 0).collect()
     }
 }
 

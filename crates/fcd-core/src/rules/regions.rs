@@ -1,10 +1,12 @@
 //! The rules on regions: limits on splits for each kind, and regions that no district may leave.
 
+use std::collections::{BTreeMap, BTreeSet};
+
 use serde::{Deserialize, Serialize};
 
 use crate::graph::Regions;
 use crate::words::plural;
-use crate::{Criteria, Graph, Instance};
+use crate::{Criteria, Graph, Instance, Report, Violation};
 
 /// A further kind of region whose splits count, such as towns beside counties.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -23,7 +25,6 @@ pub struct RegionKind {
 
 impl RegionKind {
     /// The most kinds, the graph's own regions included.
-    #[doc(hidden)]
     pub const MOST: usize = 4;
 
     /// A kind without limits.
@@ -31,7 +32,7 @@ impl RegionKind {
         RegionKind { name: name.into(), max_splits: None, max_splits_each: None }
     }
 
-    #[doc(hidden)]
+    /// Whether its splits are limited, in all or for each region.
     pub fn is_limited(&self) -> bool {
         any_limit(self.max_splits, self.max_splits_each)
     }
@@ -104,7 +105,6 @@ impl Criteria {
 
 impl Instance {
     /// The kinds of region whose splits count, the most important first.
-    #[doc(hidden)]
     pub fn divisions(&self) -> impl Iterator<Item = Division<'_>> {
         let graph = self.graph();
         let criteria = self.rules().criteria();
@@ -123,7 +123,6 @@ impl Instance {
     }
 
     /// The name and the regions that no district may leave. Every vertex is in one.
-    #[doc(hidden)]
     pub fn within(&self) -> Option<(&str, &Regions)> {
         let name = self.rules().criteria().within.as_deref()?;
         Some((name, self.graph().regions_of_kind(name)?))
@@ -131,7 +130,6 @@ impl Instance {
 
     /// An instance with the same plans and no [`within`](Criteria::within). It lacks the edges that
     /// this rule and the locks cut in every plan. The error is their number, if that passes the limit.
-    #[doc(hidden)]
     pub fn cut_apart(&self) -> Result<Instance, usize> {
         let mut criteria = self.rules().criteria().clone();
         let within = self.within();
@@ -146,4 +144,49 @@ impl Instance {
         let rules = self.rules().clone().with_criteria(criteria);
         Ok(Instance::new(graph, rules).expect("only edges and a rule are gone"))
     }
+}
+
+/// Judges the kinds of region by all their limits.
+pub(super) fn judge_splits(instance: &Instance, report: &Report, violations: &mut Vec<Violation>) {
+    for (division, split) in instance.divisions().zip(report.split_regions_by_kind()) {
+        let found = splits_of(split);
+        if let Some(limit) = division.max_splits.filter(|&limit| found > limit) {
+            violations.push(match division.name {
+                None => Violation::TooManySplits { found, limit },
+                Some(kind) => Violation::TooManySplitsOfKind { kind: kind.into(), found, limit },
+            });
+        }
+        let Some(limit) = division.max_splits_each else { continue };
+        for &(region, districts) in split.iter().filter(|split| split.1 - 1 > limit) {
+            let kind = division.noun().into();
+            let region = division.regions.name(region).into();
+            violations.push(Violation::RegionTooSplit {
+                kind,
+                region,
+                found: districts - 1,
+                limit,
+            });
+        }
+    }
+}
+
+pub(super) fn judge_within(
+    instance: &Instance,
+    assignment: &[usize],
+    violations: &mut Vec<Violation>,
+) {
+    let Some((kind, regions)) = instance.within() else { return };
+    let mut touched: BTreeMap<usize, BTreeSet<usize>> = BTreeMap::new();
+    for (v, &district) in assignment.iter().enumerate() {
+        touched.entry(district).or_default().extend(regions.of(v));
+    }
+    for (district, own) in touched.into_iter().filter(|(_, own)| own.len() > 1) {
+        let regions = own.into_iter().map(|region| regions.name(region).into()).collect();
+        violations.push(Violation::NotWithin { district, kind: kind.into(), regions });
+    }
+}
+
+/// From each split region with the number of its districts.
+pub(crate) fn splits_of(split_regions: &[(usize, usize)]) -> usize {
+    split_regions.iter().map(|&(_, districts)| districts - 1).sum()
 }
