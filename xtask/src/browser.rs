@@ -53,7 +53,7 @@ fn draw_changed_town(folder: &Path) -> Result<(Vec<String>, Vec<usize>)> {
     const UNITS_IN_REGION: usize = 40;
     const UNITS_MOVED: usize = 30;
     let reader = Reader::default().with_counts(["blue", "orange"]).with_size("population");
-    let mut dataset = reader.read(folder.join("town.geojson"))?;
+    let dataset = reader.read(folder.join("town.geojson"))?;
     let plan = dataset.read_plan(folder.join("town.json"), None)?;
     let mut start = plan.districts().to_vec();
     start[..UNITS_MOVED].fill(0);

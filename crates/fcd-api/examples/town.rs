@@ -11,7 +11,7 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
     let request =
         Request::new(town).with("counts", ["blue", "orange"])?.with("size", "population")?;
     let request = request.with("k", 5)?.with("tolerance", "2%")?.with("objective", "close")?;
-    let mut map = fcd_api::open(&request.with("time_limit", 2)?)?;
+    let map = fcd_api::open(&request.with("time_limit", 2)?)?;
     let found = map.solve()?;
     let improved = map.improve(Plan::Column("council".into()))?;
     let both = map.check([Plan::try_from(&found)?, Plan::try_from(&improved)?])?;

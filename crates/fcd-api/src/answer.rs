@@ -6,24 +6,26 @@ pub(crate) mod text;
 
 use std::fmt;
 use std::path::PathBuf;
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use fcd_core::{Draft, Instance};
-use fcd_io::{Assignment, FrontierRecord, RangeRecord, Record, Verdict};
+use fcd_io::{Assignment, FrontierRecord, Judged, RangeRecord, Record, Verdict};
 use serde::{Deserialize, Serialize, Serializer};
 
 use crate::error::{Error, Result};
+use crate::input::Input;
 use crate::jobs::certify::Certified;
 use crate::jobs::count::Counted;
 use crate::jobs::inspect::Description;
 use crate::jobs::sample::Sampled;
-use crate::session::Input;
-use crate::{Plan, Session, VERSION};
+use crate::{Map, Plan, VERSION};
 
 /// The result of a job. Its serde form is what the command line prints with `--json`.
 pub struct Answer {
     input: Arc<Input>,
     kept: Kept,
+    /// The plan, if there is one plan.
+    judged: OnceLock<Option<Judged>>,
 }
 
 /// All of an answer but its input.
@@ -82,11 +84,12 @@ impl Checked {
 
 impl Answer {
     pub(crate) fn new(
-        session: &Session,
+        input: Arc<Input>,
         job: &str,
         plans: &[Plan],
         mut body: Body,
         warnings: Vec<String>,
+        judged: Option<Judged>,
     ) -> Answer {
         let stamp = (Some(VERSION.to_owned()), Some(warnings.clone()));
         match &mut body {
@@ -100,11 +103,11 @@ impl Answer {
             Body::Counted(it) => (it.version, it.warnings) = stamp,
             Body::Compared(_) | Body::Converted(_) => {}
         }
-        let input = session.input.clone();
-        let command = input.command(job, plans, session.own_start.as_ref());
-        let read = plans.iter().chain(&session.own_start).filter_map(Plan::path);
+        let command = input.command(job, plans);
+        let read = plans.iter().chain(&input.start).filter_map(Plan::path);
         let plan_files = read.map(PathBuf::from).collect();
-        Answer { input, kept: Kept { body, warnings, command, plan_files } }
+        let judged = judged.map_or_else(OnceLock::new, |judged| Some(judged).into());
+        Answer { input, kept: Kept { body, warnings, command, plan_files }, judged }
     }
 
     /// Of a search: `optimal`, `feasible`, `infeasible` or `unknown`. Of `check`: `valid` or
@@ -127,13 +130,22 @@ impl Answer {
 
     /// The plan that was found or judged, if there is one plan.
     pub fn plan(&self) -> Option<Assignment> {
-        match &self.kept.body {
-            Body::Run(instance, record) => {
-                Some(Assignment::named(instance, &checked_plan(instance, record)?))
-            }
-            Body::Checked(checked) => Some(checked.plan()),
-            _ => None,
-        }
+        Some(self.judged()?.plan.clone())
+    }
+
+    /// A job passes on the view that it has made. That of a part or a restored answer is made here.
+    fn judged(&self) -> Option<&Judged> {
+        let judge = || {
+            let (instance, plan) = match &self.kept.body {
+                Body::Run(instance, record) => {
+                    (instance, Assignment::named(instance, &checked_plan(instance, record)?))
+                }
+                Body::Checked(checked) => (&checked.instance, checked.plan()),
+                _ => return None,
+            };
+            Some(Judged::new(instance, plan, Some(&self.input.dataset)))
+        };
+        self.judged.get_or_init(judge).as_ref()
     }
 
     /// The result of `solve` or `improve`, with its measures and its bound.
@@ -169,6 +181,7 @@ impl Answer {
         let Kept { warnings, command, plan_files, .. } = &self.kept;
         let part = |body| Answer {
             input: self.input.clone(),
+            judged: OnceLock::new(),
             kept: Kept {
                 body,
                 warnings: warnings.clone(),
@@ -197,17 +210,17 @@ impl Answer {
         }
     }
 
-    /// For [`Session::restore`], in this version only.
+    /// For [`Map::restore`], in this version only.
     pub fn to_bytes(&self) -> Result<Vec<u8>> {
         rmp_serde::to_vec_named(&self.kept).map_err(Error::new)
     }
 }
 
-impl Session {
-    /// An answer that a session on the same input gave.
+impl Map {
+    /// An answer that was given on the same input.
     pub fn restore(&self, bytes: &[u8]) -> Result<Answer> {
         let kept = rmp_serde::from_slice(bytes).map_err(Error::new)?;
-        Ok(Answer { input: self.input.clone(), kept })
+        Ok(Answer { input: self.input.clone().into(), kept, judged: OnceLock::new() })
     }
 }
 

@@ -34,7 +34,8 @@ impl Batch {
         if options.method.decomposition.is_some() {
             fail!("a ⟦decomposition⟧ belongs to one instance, so a batch takes none");
         }
-        let reader = options.read.reader().with_cancel_flag(cancel.clone());
+        let mut reader = options.read.reader();
+        reader.watch.cancel = Some(cancel.clone());
         Ok(Batch { request: request.clone(), options, reader, cancel })
     }
 
@@ -86,8 +87,8 @@ impl Batch {
                 record.certificate = method.keep(outcome.certificate());
                 confirm_own(&instance, &record, &budget)?;
             }
-            dataset.add_shapes(&mut record);
-            dataset.note_little_kept(&instance, &record);
+            fcd_io::add_shapes(&dataset, &mut record);
+            fcd_io::note_little_kept(&dataset, &instance, &record);
             if dataset.vertices_by_row().any(|vertex| vertex.is_none()) {
                 // Without them, the assignment would seem to go by the input's rows.
                 record = record.with_input(&instance);

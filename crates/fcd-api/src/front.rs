@@ -1,7 +1,7 @@
 //! What a front end adds to a job: its spelling, and a view of the work in progress.
 
 use fcd_core::Budget;
-use fcd_io::Reader;
+use fcd_io::Watch;
 
 use crate::Spelling;
 
@@ -22,11 +22,9 @@ pub trait Front: Send + Sync {
     fn warn(&self, _warning: &str) {}
 
     /// Reading begins. It may add progress and a way to cancel.
-    fn reading(&self, reader: Reader) -> Reader {
-        reader
-    }
+    fn reading(&self, _watch: &mut Watch) {}
 
-    /// Solving begins. Likewise.
+    /// Solving begins. It may add a listener to progress and a way to cancel.
     fn solving(&self, budget: Budget) -> Budget {
         budget
     }

@@ -4,42 +4,44 @@ pub(crate) mod certify;
 pub(crate) mod count;
 pub(crate) mod inspect;
 mod range;
+mod run;
 pub(crate) mod sample;
 
 use std::time::Duration;
 
 use fcd_core::{Instance, Outcome};
-use fcd_io::{Assignment, FrontierRecord, Record, Verdict};
+use fcd_io::{Assignment, FrontierRecord, Judged, Record};
 use fcd_solve::Improvement;
 
+use self::run::Run;
 use crate::answer::{Body, Checked};
 use crate::error::{Error, Result, fail};
+use crate::input::Input;
 use crate::request::Options;
 use crate::rules::{self, Purpose};
-use crate::session::Input;
-use crate::{Answer, Plan, Session};
+use crate::{Answer, Map, Plan};
 
 const NO_PLAN: &str = "name a plan, or a column of the input with ⟦plan_column⟧";
 
-impl Session {
+impl Map {
     /// Finds the best plan within the rules, with a proof of how close to the best it is.
-    pub fn solve(&mut self) -> Result<Answer, Error> {
-        self.job("solve", &[], |session, input| {
-            let instance = session.instance()?;
+    pub fn solve(&self) -> Result<Answer, Error> {
+        self.job("solve", &[], |run, input| {
+            let instance = input.instance()?;
             let options = input.options.method.for_one_plan(&input.dataset)?;
-            let (outcome, elapsed) = session.timed(|it| fcd_solve::solve(&instance, &options, it));
-            let record = input.record(&instance, &outcome?, elapsed);
+            let (outcome, elapsed) = run.timed(|it| fcd_solve::solve(&instance, &options, it));
+            let record = input.record(&instance, &outcome?, elapsed, run);
             Ok(Body::Run(instance, Box::new(record)))
         })
     }
 
     /// Improves or repairs a plan, and keeps its labels. Each of k, the sizes, the splits and the cut
     /// edges that no rule limits is taken from it. Without a plan, the start plan is improved.
-    pub fn improve(&mut self, plan: impl Into<Option<Plan>>) -> Result<Answer, Error> {
+    pub fn improve(&self, plan: impl Into<Option<Plan>>) -> Result<Answer, Error> {
         let given = Vec::from_iter(plan.into());
-        self.job("improve", &given, |session, input| {
+        self.job("improve", &given, |run, input| {
             let Input { dataset, options, .. } = input;
-            let plan = session.plan_to_improve(&given)?;
+            let plan = input.plan_to_improve(&given)?;
             let inherit = options.rules.left_open(dataset.draft());
             let instance = options.rules.instance(dataset, Purpose::Improve(&plan))?;
             if inherit.sizes && instance.rules().k() != plan.labels().len() {
@@ -49,34 +51,39 @@ impl Session {
             }
             let options = options.method.for_solver(dataset)?.with_compact(!options.method.ignores_shape()).with_water(dataset.water());
             let (improved, elapsed) =
-                session.timed(|budget| fcd_solve::improve(&instance, inherit, &options, budget));
+                run.timed(|budget| fcd_solve::improve(&instance, inherit, &options, budget));
             let Improvement { instance, outcome, loosened } = improved?;
             if let Some(warning) = loosened {
                 dataset.note(warning.into());
             }
-            let mut record = input.record(&instance, &outcome, elapsed);
-            record.before = Some(Box::new(dataset.judge(&instance, &plan.under(&instance))));
+            let mut record = input.record(&instance, &outcome, elapsed, run);
+            let before = Judged::new(&instance, plan.under(&instance), Some(dataset));
+record.before = Some(Box::new(before.verdict(&instance, dataset)));
             Ok(Body::Run(instance, Box::new(record)))
         })
     }
 
     /// Judges a plan: its measures, and every rule that it breaks. Several are set side by side.
     /// With the option `certify`, it confirms what one result file claims.
-    pub fn check(&mut self, plans: impl IntoIterator<Item = Plan>) -> Result<Answer, Error> {
+    pub fn check(&self, plans: impl IntoIterator<Item = Plan>) -> Result<Answer, Error> {
         let given = Vec::from_iter(plans);
-        self.job("check", &given, |session, input| {
+        self.job("check", &given, |run, input| {
             let plans = Plan::with_columns(given.clone(), &input.options.sources.plan_column);
             if input.options.method.certify {
-                return session.confirm(&plans);
+                return input.confirm(&plans, run);
             }
-            let start = session.read_start()?;
+            let start = input.read_start()?;
             match &plans[..] {
                 [] => fail!("{NO_PLAN}"),
-                [plan] => Ok(Body::Checked(Box::new(input.judge(plan, start.as_ref())?))),
+                [plan] => {
+                    let (checked, judged) = input.judge(plan, start.as_ref())?;
+                    run.judged = Some(judged);
+                    Ok(Body::Checked(Box::new(checked)))
+                }
                 several => {
                     let mut all = Vec::new();
                     for (index, plan) in several.iter().enumerate() {
-                        let mut checked = input.judge(plan, start.as_ref())?;
+                        let (mut checked, _) = input.judge(plan, start.as_ref())?;
                         let name = plan.name(index);
                         // Files in different folders may have one name.
                         let is_shared = several
@@ -95,14 +102,14 @@ impl Session {
 
     /// Finds what each step of the objective costs in splits and shape or, with a start plan and an
     /// objective, in the size moved.
-    pub fn frontier(&mut self) -> Result<Answer, Error> {
-        self.job("frontier", &[], |session, input| {
+    pub fn frontier(&self) -> Result<Answer, Error> {
+        self.job("frontier", &[], |run, input| {
             if input.options.method.ignores_shape() {
                 fail!("`frontier` prices each step in shape, and so takes no ⟦shape none⟧");
             }
-            let instance = session.instance()?;
+            let instance = input.instance()?;
             let options = input.options.method.for_solver(&input.dataset)?;
-            let (found, elapsed) = session.timed(|it| fcd_solve::frontier(&instance, &options, it));
+            let (found, elapsed) = run.timed(|it| fcd_solve::frontier(&instance, &options, it));
             let found = found?;
             let overall = input.bare_record(&instance, found.outcome(), elapsed);
             let mut record = FrontierRecord::new(
@@ -114,17 +121,18 @@ impl Session {
             );
             record.certificate = input.options.method.keep(found.certificate());
             for plan in &mut record.plans {
-                input.dataset.add_shapes(plan);
+                fcd_io::add_shapes(&input.dataset, plan);
             }
             Ok(Body::Frontier(instance, Box::new(record)))
         })
     }
 
     /// Makes an instance file of the input, with its columns and rules.
-    pub fn convert(&mut self) -> Result<Answer> {
-        self.job("convert", &[], |session, Input { dataset, options, .. }| {
+    pub fn convert(&self) -> Result<Answer> {
+        self.job("convert", &[], |_, input| {
+            let Input { dataset, options, .. } = input;
             let draft =
-                options.rules.draft(dataset, Purpose::Solve(session.read_start()?.as_ref()))?;
+                options.rules.draft(dataset, Purpose::Solve(input.read_start()?.as_ref()))?;
             if let Err(no_colors) = dataset.require_colors() {
                 dataset.note(format!("the instance has no colours. {}", no_colors.unspelt()));
             }
@@ -135,53 +143,35 @@ impl Session {
             Ok(Body::Converted(Box::new(draft)))
         })
     }
+}
 
-    /// Runs a job on `plans`. Its warnings are passed on even if it fails, as they may explain that.
-    pub(crate) fn job(
-        &mut self,
-        name: &str,
-        plans: &[Plan],
-        work: impl FnOnce(&mut Session, &Input) -> Result<Body>,
-    ) -> Result<Answer> {
-        let input = self.input.clone();
-        let body = work(self, &input).and_then(|body| {
-            if let Some(budget) = self.budget.take().filter(|_| input.options.method.certify) {
-                body.confirm_own(&budget)?;
-            }
-            Ok(body)
-        });
-        let warnings = self.take_warnings();
-        Ok(Answer::new(self, name, plans, body?, warnings))
-    }
-
+impl Input {
     pub(crate) fn instance(&self) -> Result<Instance> {
-        let Input { dataset, options, .. } = &*self.input;
+        let Input { dataset, options, .. } = self;
         let instance =
             options.rules.instance(dataset, Purpose::Solve(self.read_start()?.as_ref()))?;
-        self.input.require_size_limits(&instance)?;
+        self.require_size_limits(&instance)?;
         Ok(instance)
     }
 
     fn plan_to_improve(&self, given: &[Plan]) -> Result<Assignment> {
-        let Input { dataset, options, .. } = &*self.input;
+        let Input { dataset, options, .. } = self;
         match &Plan::with_columns(given.to_vec(), &options.sources.plan_column)[..] {
             [] => self
                 .read_start()?
                 .or_else(|| dataset.own_start())
                 .ok_or_else(|| Error::new(NO_PLAN)),
-            [_] if self.start().is_some() => {
+            [_] if self.start_plan().is_some() => {
                 fail!("the plan is the start, so give no ⟦start⟧ or ⟦start_column⟧")
             }
             [plan] => plan.read(dataset),
             _ => fail!("`improve` takes one plan, so give ⟦plan_column⟧ once"),
         }
     }
-}
 
-impl Input {
     /// Left open, the sizes of real districts would differ by far more than any law allows.
     fn require_size_limits(&self, instance: &Instance) -> Result<()> {
-        let Options { read, rules, .. } = &self.options;
+        let Options { read, rules, .. } = &*self.options;
         let has_sizes = read.size.is_some() || !read.counts.is_empty();
         let is_settled = rules.gives_sizes() || instance.rules().criteria().has_own_sizes();
         if has_sizes && !is_settled && instance.rules().k() > 1 {
@@ -203,30 +193,35 @@ impl Input {
         fcd_io::explain(outcome).map(|it| self.front.spelling().message(&it))
     }
 
-    /// The whole result of a run. Warnings are left among the dataset's notices.
-    pub(crate) fn record(
+    /// The whole result of a run, which keeps the view of its plan. Warnings are left among the dataset's notices.
+    fn record(
         &self,
         instance: &Instance,
         outcome: &Outcome,
         elapsed: Duration,
+        run: &mut Run<'_>,
     ) -> Record {
+        let dataset = &self.dataset;
         let mut record = self.bare_record(instance, outcome, elapsed).with_input(instance);
         record.certificate = self.options.method.keep(outcome.certificate());
-        self.dataset.add_shapes(&mut record);
-        self.dataset.note_little_kept(instance, &record);
         if let Some(plan) = outcome.plan() {
-            self.dataset.note_water(&Assignment::named(instance, plan));
+            let judged = Judged::new(instance, Assignment::named(instance, plan), Some(dataset));
+            judged.add_shapes(&mut record, dataset);
+            fcd_io::note_little_kept(dataset, instance, &record);
+            fcd_io::note_water(dataset, &judged.plan);
+            run.judged = Some(judged);
         }
         record
     }
 
     /// Each plan is under the rules given, and may have a k and labels of its own.
-    fn judge(&self, plan: &Plan, start: Option<&Assignment>) -> Result<Checked> {
-        let plan = plan.read(&self.dataset)?;
-        let instance = self.options.rules.instance(&self.dataset, Purpose::Check(&plan, start))?;
-        let plan = plan.under(&instance);
-        self.dataset.note_water(&plan);
-        let verdict: Verdict = self.dataset.judge(&instance, &plan);
-        Ok(Checked::new(instance, &plan, verdict))
+    fn judge(&self, plan: &Plan, start: Option<&Assignment>) -> Result<(Checked, Judged)> {
+        let dataset = &self.dataset;
+        let plan = plan.read(dataset)?;
+        let instance = self.options.rules.instance(dataset, Purpose::Check(&plan, start))?;
+        let judged = Judged::new(&instance, plan.under(&instance), Some(dataset));
+        fcd_io::note_water(dataset, &judged.plan);
+        let verdict = judged.verdict(&instance, dataset);
+        Ok((Checked::new(instance, &judged.plan, verdict), judged))
     }
 }

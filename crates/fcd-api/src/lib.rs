@@ -5,29 +5,26 @@ pub mod batch;
 mod error;
 mod files;
 mod front;
+mod input;
 mod jobs;
+mod map;
 mod plans;
 mod request;
 mod rules;
-mod session;
 mod spelling;
 
-pub use answer::Answer;
-pub use error::Error;
-pub use fcd_io::{Assignment, Record};
-pub use plans::Plan;
-pub use request::Request;
-pub use session::{Session, open};
-pub use {
-    answer::Outcome,
-    error::ErrorKind,
-    fcd_io::{Frame, Value, file_label, read_text, report::MEASURES, write_labelled_map},
-    files::{Output, check_destination, check_replacement, is_same_file},
-    front::Front,
-    request::{Group, Kind, Spec},
-    session::{open_frame, open_with},
-    spelling::Spelling,
+pub use answer::{Answer, Outcome};
+pub use error::{Error, ErrorKind};
+pub use fcd_io::report::MEASURES;
+pub use fcd_io::{
+    Assignment, Frame, Record, Value, Watch, file_label, read_text, write_labelled_map,
 };
+pub use files::{Output, check_destination, check_replacement, is_same_file};
+pub use front::Front;
+pub use map::{Map, open, open_frame, open_with};
+pub use plans::Plan;
+pub use request::{Group, Request, Spec, ValueKind};
+pub use spelling::Spelling;
 
 /// The version that results name.
 pub const VERSION: &str = env!("CARGO_PKG_VERSION");

@@ -60,9 +60,9 @@ impl Plan {
 
     pub(crate) fn read(&self, dataset: &Dataset) -> Result<Assignment> {
         Ok(match self {
-            Plan::File(path) => dataset.plan_in_file(path, None)?,
+            Plan::File(path) => dataset.read_plan(path, None)?,
             Plan::Column(column) => dataset.plan_in_column(column)?,
-            Plan::FileColumn(path, column) => dataset.plan_in_file(path, Some(column))?,
+            Plan::FileColumn(path, column) => dataset.read_plan(path, Some(column))?,
             Plan::Given(plan) => plan.clone(),
             Plan::Rows(name, districts) => dataset.plan_of_rows(name, districts)?,
             Plan::Claim(_) => fail!("only `check` with ⟦certify⟧ takes a whole result"),

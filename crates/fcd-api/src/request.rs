@@ -19,7 +19,7 @@ use serde_json::Value;
 pub(crate) use self::method::{LimitOptions, MethodOptions, PictureOptions, SourceOptions};
 pub(crate) use self::reading::ReadOptions;
 use self::sample::SampleOptions;
-pub use self::spec::{Group, Kind, Spec};
+pub use self::spec::{Group, Spec, ValueKind};
 use crate::error::{Error, ErrorKind, Result, fail};
 use crate::rules::RuleOptions;
 
@@ -63,7 +63,7 @@ impl Request {
     fn set_value(&mut self, name: &str, value: Value) -> Result<()> {
         let spec = Spec::require(name)?;
         let texts = spec.texts(value).map_err(|error| error.of_kind(ErrorKind::Usage))?;
-        if spec.kind == Kind::CommaList && texts.as_ref().is_some_and(Vec::is_empty) {
+        if spec.kind == ValueKind::CommaList && texts.as_ref().is_some_and(Vec::is_empty) {
             fail!("⟦{name}⟧ names no column");
         }
         self.set(spec, texts.into_iter().flatten().map(OsString::from).collect())

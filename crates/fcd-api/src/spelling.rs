@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use crate::request::{Kind, Spec};
+use crate::request::{Spec, ValueKind};
 
 /// `--max-size 5`, or `max_size=5`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -39,9 +39,9 @@ impl Spelling {
         words.extend(files.iter().map(|file| shell_word(file).into_owned()));
         for (name, values) in options {
             match Spec::named(name).map(|spec| spec.kind) {
-                Some(Kind::Switch) if values[..] == ["false"] => {}
-                Some(Kind::Switch) => words.push(fcd_io::as_flag(name, None)),
-                Some(Kind::CommaList) => words.push(flag(name, &values.join(","))),
+                Some(ValueKind::Switch) if values[..] == ["false"] => {}
+                Some(ValueKind::Switch) => words.push(fcd_io::as_flag(name, None)),
+                Some(ValueKind::CommaList) => words.push(flag(name, &values.join(","))),
                 _ => words.extend(values.iter().map(|value| flag(name, value))),
             }
         }
@@ -69,9 +69,11 @@ fn keyword(name: &str, values: &[String]) -> String {
         _ => format!("{value:?}"),
     };
     let value = match (Spec::named(name).map(|spec| spec.kind), values) {
-        (Some(Kind::Switch), _) => if values == ["false"] { "False" } else { "True" }.into(),
-        (None | Some(Kind::One), [value]) => literal(value),
-        (Some(Kind::CommaList), [list]) => format!("{:?}", list.split(',').collect::<Vec<_>>()),
+        (Some(ValueKind::Switch), _) => if values == ["false"] { "False" } else { "True" }.into(),
+        (None | Some(ValueKind::One), [value]) => literal(value),
+        (Some(ValueKind::CommaList), [list]) => {
+            format!("{:?}", list.split(',').collect::<Vec<_>>())
+        }
         _ => format!("{values:?}"),
     };
     format!("{name}={value}")

@@ -16,7 +16,7 @@ pub enum Step {
     Cut,
     /// Makes each connected piece of a locked district one vertex.
     MergeLocks,
-    /// Likewise for each region, if none may be split.
+    /// Merges each connected piece of a region, if none may be split.
     MergeRegions,
     /// In turn, each of these has one neighbour left and is no district by itself, and so joins that.
     Fold(Vec<usize>),

@@ -5,7 +5,7 @@ use std::marker::PhantomData;
 
 use clap::builder::{OsStringValueParser, PossibleValue, TypedValueParser};
 use clap::{Arg, ArgAction, ArgMatches, Command};
-use fcd_api::{Group, Kind, Request, Spec, Spelling};
+use fcd_api::{Group, Request, Spec, Spelling, ValueKind};
 
 /// Which options a command takes.
 pub(crate) trait Selection {
@@ -53,14 +53,16 @@ impl<S: Selection> clap::FromArgMatches for Flags<S> {
         let mut request = Request::default();
         for spec in selected::<S>() {
             let texts = match spec.kind {
-                Kind::Switch => {
+                ValueKind::Switch => {
                     matches.get_flag(spec.name).then(|| "true".into()).into_iter().collect()
                 }
                 _ => matches.get_many(spec.name).into_iter().flatten().cloned().collect(),
             };
             let kind = clap::error::ErrorKind::ValueValidation;
             let lists = || matches.get_raw_occurrences(spec.name).into_iter().flatten();
-            if spec.kind == Kind::CommaList && lists().count() > 1 && lists().any(|it| it.len() > 1)
+            if spec.kind == ValueKind::CommaList
+                && lists().count() > 1
+                && lists().any(|it| it.len() > 1)
             {
                 let why = "--counts is given twice, which would set the parties of two elections against each \
                            other; give one election, or add them up, as in ash=ash16+ash20,elm=elm16+elm20\n";
@@ -87,11 +89,11 @@ fn flag(spec: &'static Spec) -> Arg {
         "tolerance" => arg.long("tolerance").allow_hyphen_values(true),
         name => arg.long(name.replace('_', "-")),
     };
-    if spec.kind == Kind::Switch {
+    if spec.kind == ValueKind::Switch {
         return arg.action(ArgAction::SetTrue);
     }
-    arg.action(if spec.kind == Kind::One { ArgAction::Set } else { ArgAction::Append })
-        .value_delimiter((spec.kind == Kind::CommaList).then_some(','))
+    arg.action(if spec.kind == ValueKind::One { ArgAction::Set } else { ArgAction::Append })
+        .value_delimiter((spec.kind == ValueKind::CommaList).then_some(','))
         .value_name(spec.value_name)
         .value_parser(Checked(spec))
         .value_hint(if spec.names_file("file".as_ref()) {

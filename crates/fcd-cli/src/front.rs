@@ -5,10 +5,10 @@ use std::sync::{Arc, Mutex, PoisonError};
 use std::time::{Duration, Instant};
 
 use anyhow::Result;
-use fcd_api::{Front, Request, Session};
+use fcd_api::Watch;
+use fcd_api::{Front, Map, Request};
 use fcd_core::Budget;
 use fcd_core::words::grouped;
-use fcd_io::Reader;
 use indicatif::ProgressBar;
 use signal_hook::consts::SIGABRT;
 
@@ -24,7 +24,7 @@ pub(crate) struct Terminal {
 }
 
 /// Reads the input of a request that has been merged with its `config`.
-pub(crate) fn open(request: &Request) -> Result<Session> {
+pub(crate) fn open(request: &Request) -> Result<Map> {
     start_threads(request)?;
     Ok(fcd_api::open_with(request, Arc::new(Terminal::default()))?)
 }
@@ -49,7 +49,7 @@ impl Front for Terminal {
     }
 
     /// Ctrl-C has no handler yet, and so ends the process at once: there is nothing to save.
-    fn reading(&self, reader: Reader) -> Reader {
+    fn reading(&self, watch: &mut Watch) {
         // Where the reader cannot ask for its memory ahead, Rust reports a lack of it and aborts.
         // That is then a file too large to read, with the exit status of bad input.
         self.is_reading.store(true, SeqCst);
@@ -58,7 +58,7 @@ impl Front for Terminal {
         _ = signal_hook::flag::register_conditional_shutdown(SIGABRT, status, is_reading.clone());
         let started = Instant::now();
         let shown = self.bar.clone();
-        reader.with_progress(move |what, count| {
+        watch.listen(move |what, count| {
             if started.elapsed() < QUIET_READING || !is_reading.load(SeqCst) {
                 return;
             }

@@ -27,7 +27,7 @@ fn with_wards(town: &Dataset) -> Graph {
 fn the_town_gets_five_close_districts_of_mostly_whole_wards() {
     let reader = Reader::default().with_counts(["blue", "orange"]).with_size("population");
     let path = concat!(env!("CARGO_MANIFEST_DIR"), "/../../fixtures/town.geojson");
-    let mut town = reader.read(path).unwrap();
+    let town = reader.read(path).unwrap();
     let outlines = town.outlines().unwrap().clone();
     let tolerance: Tolerance = "2%".parse().unwrap();
     let (min_size, max_size) = tolerance.size_range(town.graph().total_size(), K);

@@ -32,9 +32,11 @@ pub enum Stop {
 }
 
 /// The state of a run, reported whenever it improves.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Progress {
+    /// The best plan so far, as the district of each vertex.
+    pub assignment: Option<Vec<usize>>,
     /// The margin of the best plan so far.
     pub best_margin: Option<u64>,
     /// The cut edges of that plan.
@@ -116,6 +118,18 @@ impl Budget {
         Budget { listener: Some(Arc::new(listener)), ..self }
     }
 
+    /// For work on a smaller instance: `lift` turns each of its plans into one that the listener knows.
+    #[must_use]
+    pub fn with_lifted_plans(
+        self,
+        lift: impl Fn(&[usize]) -> Vec<usize> + Send + Sync + 'static,
+    ) -> Budget {
+        let Some(listener) = self.listener.clone() else { return self };
+        self.with_progress(move |progress| {
+            listener(Progress { assignment: progress.assignment.as_deref().map(&lift), ..progress })
+        })
+    }
+
     /// The time left, if there is a limit.
     pub fn time_left(&self) -> Option<Duration> {
         self.deadline.map(|deadline| deadline.saturating_duration_since(Instant::now()))
@@ -157,9 +171,9 @@ impl Budget {
         self.step_limit.unwrap_or(u64::MAX)
     }
 
-    pub(crate) fn report(&self, progress: Progress) {
+    pub(crate) fn report(&self, progress: impl FnOnce() -> Progress) {
         if let Some(listener) = &self.listener {
-            listener(progress);
+            listener(progress());
         }
     }
 }

@@ -90,7 +90,7 @@ impl Outcome {
         self.reason.as_ref()
     }
 
-    /// That in full.
+    /// The [reason](Self::reason) in words, with its whole argument.
     pub fn explanation(&self) -> Option<String> {
         self.words.clone().or_else(|| self.reason.as_ref().map(Reason::to_string))
     }

@@ -3,7 +3,7 @@
 //! From the bottom up: `model`, `energy`, then the phases of a cycle (`coarsening`, `initial`,
 //! `refinement`), which `multilevel` puts together. `multistart` runs cycles in parallel and `lns` runs
 //! them on a few districts. `descent` chooses between these, as `strategy` says, and gives turns to
-//! `clusters`, which draws plans with few splits. It shares `bisection` with `refinement`. `challenge`
+//! `clusters`, which draws plans with few splits. It shares `bisection` with `refinement`. `relaxed_splits`
 //! is a second descent for the last close districts, and `pareto` trades the objective against shape.
 //! `settings` has the tuning constants of them all.
 //!
@@ -13,13 +13,12 @@
 
 mod account;
 mod bisection;
-mod challenge;
 mod clusters;
 mod coarsening;
 mod config;
 mod descent;
+mod empty_units;
 mod energy;
-mod homecoming;
 mod initial;
 mod lns;
 mod model;
@@ -27,6 +26,7 @@ mod multilevel;
 mod multistart;
 mod pareto;
 mod refinement;
+mod relaxed_splits;
 mod settings;
 mod spanning;
 mod strategy;
@@ -37,12 +37,12 @@ use fcd_core::{Budget, Instance, Outcome, Outlines, Plan, Stop};
 use rand::SeedableRng;
 
 use self::account::Rng;
-use self::challenge::Challenge;
 use self::config::Aim;
 use self::descent::Descent;
-use self::homecoming::send_home;
+use self::empty_units::return_empty_units;
 use self::model::{Costs, Measure, NONE, Problem, Solution};
 use self::pareto::{Front, Refinement};
+use self::relaxed_splits::RelaxedSplits;
 use self::settings::placement::{CYCLES_FOR_UNITS, STEPS_FOR_UNITS};
 use crate::bounds::{apply_quick_proofs, fewest_splits};
 
@@ -73,7 +73,7 @@ pub struct Search {
     problem: Problem,
     rng: Rng,
     descent: Descent,
-    challenge: Option<Challenge>,
+    relaxed_splits: Option<RelaxedSplits>,
     /// The objective or, if any plan will do, the kind of margin that is limited.
     goal: Measure,
     limits: Costs,
@@ -110,7 +110,7 @@ impl Search {
             problem,
             rng,
             descent,
-            challenge: None,
+            relaxed_splits: None,
             goal,
             limits: Costs::limits(instance),
             best: None,
@@ -147,20 +147,23 @@ impl Search {
             self.best = Some(Solution::from_assignment(&self.problem, plan.assignment()));
         }
         if let Some(best) = &self.best
-            && !self.challenge.as_ref().is_some_and(|challenge| challenge.is_against(best))
+            && !self
+                .relaxed_splits
+                .as_ref()
+                .is_some_and(|relaxed_splits| relaxed_splits.is_against(best))
         {
-            self.challenge = Challenge::new(&self.problem, &aim, best);
+            self.relaxed_splits = RelaxedSplits::new(&self.problem, &aim, best);
         }
-        let (found, ending) = match &mut self.challenge {
-            Some(challenge) if challenge.is_due() => {
-                challenge.round(&self.problem, aim, &mut self.rng, meter)
+        let (found, ending) = match &mut self.relaxed_splits {
+            Some(relaxed_splits) if relaxed_splits.is_due() => {
+                relaxed_splits.round(&self.problem, aim, &mut self.rng, meter)
             }
             waiting => {
                 let before = meter.used();
                 let best = self.best.as_ref();
                 let round = self.descent.round(&self.problem, aim, best, &mut self.rng, meter);
-                if let Some(challenge) = waiting {
-                    challenge.allow(meter.used() - before);
+                if let Some(relaxed_splits) = waiting {
+                    relaxed_splits.allow(meter.used() - before);
                 }
                 round
             }
@@ -224,9 +227,9 @@ impl Search {
     ) -> Result<(), Stop> {
         if let Some(best) = incumbent.best().filter(|_| self.goal == Measure::Moved) {
             let best = Solution::from_assignment(&self.problem, best.assignment());
-            let homely = self.presentable(&best);
-            if admits(&homely) {
-                incumbent.exchange(homely)?;
+            let returned = self.presentable(&best);
+            if admits(&returned) {
+                incumbent.exchange(returned)?;
             }
         }
         let Some(mut front) = self.front(incumbent, price) else { return Ok(()) };
@@ -273,7 +276,7 @@ impl Search {
         if !self.problem.counts_moves {
             return plan.assignment();
         }
-        send_home(&self.problem, plan.clone(), &self.limits, self.goal).assignment()
+        return_empty_units(&self.problem, plan.clone(), &self.limits, self.goal).assignment()
     }
 
     fn front(&self, incumbent: &Incumbent<'_>, price: Vec<Measure>) -> Option<Front> {

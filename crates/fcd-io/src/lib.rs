@@ -1,47 +1,31 @@
 #![doc = include_str!("../README.md")]
-#![cfg_attr(
-    not(all(feature = "geopackage", feature = "xlsx")),
-    allow(dead_code, reason = "some helpers serve only those formats")
-)]
 
+mod batch;
 mod describe;
-mod error;
-mod formats;
-mod geometry;
-mod limits;
-mod measure;
+mod judged;
 mod plot;
-mod read;
 pub mod report;
 mod results;
 pub mod sample;
-mod spelling;
-mod table;
-mod text;
 mod tolerance;
-mod watch;
-mod words;
 mod write;
 
-pub use error::Error;
-pub use formats::encoding::Encoding;
-pub use geometry::Adjacency;
-pub use measure::ShapeScore;
-pub use plot::{FrontierPlot, Plot, Tradeoff};
-pub use read::{Dataset, Entries, Entry, Reader};
+pub use batch::{ResultFormat, Results};
+pub use describe::{across_water, add_shapes, note_little_kept, note_water};
+pub use fcd_read::{
+    Adjacency, Assignment, Colors, Dataset, DecimalMark, Encoding, Entries, Entry, Error, Frame,
+    Pair, Reader, ShapeScore, Value, Watch, as_flag, file_label, file_name, read_text,
+    spell_options,
+};
+pub use judged::Judged;
+pub use plot::{Color, FrontierPlot, Notes, Plot, RangePlot, SamplePlot, Tradeoff, components_svg};
 pub use results::{
-    Assignment, ByColor, DistrictRecord, ObjectiveValue, Record, ResultFormat, Results, Score,
+    Breach, ByColor, ColorRange, DistrictRecord, FrontierRecord, ObjectiveValue, RangeRecord,
+    Record, Score, Verdict, explain,
 };
-pub use table::numbers::DecimalMark;
 pub use tolerance::Tolerance;
-pub use write::write_atomically;
-
-pub use {
-    error::{file_label, file_name},
-    plot::{Color, Notes, RangePlot, SamplePlot},
-    read::{Frame, Pair, Value},
-    results::{Breach, ColorRange, FrontierRecord, RangeRecord, Verdict, explain},
-    spelling::{as_flag, spell_options},
-    text::read_text,
-    write::{FileKind, write_labelled_map, write_map},
+pub use write::{
+    FileKind, check_can_write, write_atomically, write_labelled_map, write_map, write_plan,
 };
+
+type Result<T, E = Error> = std::result::Result<T, E>;

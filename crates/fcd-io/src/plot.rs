@@ -24,8 +24,11 @@ mod tiles;
 mod verdict;
 mod zones;
 
-use fcd_core::{Instance, Outcome, Report, check};
+use std::borrow::Cow;
 
+use fcd_core::{Instance, Outcome};
+
+pub use components::components_svg;
 pub use frontier::{FrontierPlot, Tradeoff};
 pub use notes::Notes;
 pub use palette::Color;
@@ -37,10 +40,9 @@ use self::markup::{Markup, put};
 use self::scene::Scene;
 use self::tiles::{Detail, Tiles};
 use self::verdict::Bound;
-use crate::geometry::Shapes;
-use crate::measure::Measured;
-use crate::table::Table;
-use crate::{Assignment, Dataset, Record};
+use crate::{Assignment, Dataset, Judged, Record};
+use fcd_geo::Shapes;
+use fcd_read::Table;
 
 /// With more districts than this, an SVG has its charts side by side and not one above the other.
 const MOST_STACKED: usize = 10;
@@ -52,10 +54,9 @@ const MOST_STACKED: usize = 10;
 #[derive(Debug)]
 pub struct Plot<'a> {
     pub(crate) instance: &'a Instance,
-    pub(crate) plan: &'a Assignment,
-    pub(crate) report: Report,
+    pub(crate) judged: Cow<'a, Judged>,
     pub(crate) dataset: Option<&'a Dataset>,
-    pub(crate) shapes: Option<&'a Shapes>,
+    pub(crate) polygons: Option<&'a Shapes>,
     pub(crate) table: Option<&'a Table>,
     bound: Option<Bound>,
     notes: Notes,
@@ -64,29 +65,34 @@ pub struct Plot<'a> {
 impl<'a> Plot<'a> {
     /// `None` unless the plan has a district for each of the instance's vertices, and no more.
     pub fn new(instance: &'a Instance, plan: &'a Assignment) -> Option<Plot<'a>> {
-        (plan.districts().len() == instance.graph().vertex_count()).then(|| {
-            let report = check(instance, plan.districts());
-            Plot {
-                instance,
-                plan,
-                report,
-                dataset: None,
-                shapes: None,
-                table: None,
-                bound: None,
-                notes: Notes::default(),
-            }
+        Plot::of(instance, Cow::Owned(Judged::new(instance, plan.clone(), None)))
+    }
+
+    pub(crate) fn of(instance: &'a Instance, judged: Cow<'a, Judged>) -> Option<Plot<'a>> {
+        let is_whole = judged.plan.districts().len() == instance.graph().vertex_count();
+        let notes = Notes::default();
+        is_whole.then_some(Plot {
+            instance,
+            judged,
+            dataset: None,
+            polygons: None,
+            table: None,
+            bound: None,
+            notes,
         })
     }
 
     /// Uses the polygons and the columns in the file that the instance came from, if it has any.
     #[must_use]
-    pub fn with_dataset(self, dataset: &'a Dataset) -> Plot<'a> {
+    pub fn with_dataset(mut self, dataset: &'a Dataset) -> Plot<'a> {
+        if let Cow::Owned(judged) = &mut self.judged {
+            judged.shapes = dataset.measure(judged.plan.districts());
+        }
         let graph = self.instance.graph();
-        let shapes = dataset.polygons_for(graph);
+        let polygons = dataset.polygons_for(graph);
         let table = dataset.table_for(graph);
         let same_units = dataset.graph().vertex_count() == graph.vertex_count();
-        Plot { dataset: same_units.then_some(dataset), shapes, table, ..self }
+        Plot { dataset: same_units.then_some(dataset), polygons, table, ..self }
     }
 
     /// Shows the margins against this bound.
@@ -102,7 +108,7 @@ impl<'a> Plot<'a> {
         Plot { bound: Bound::of(outcome), ..self }
     }
 
-    /// The same, from the result of the run.
+    /// Takes the objective, the bound and the proof from the result of a run.
     pub(crate) fn with_record(self, record: &Record) -> Plot<'a> {
         Plot { bound: Bound::in_record(record), ..self }
     }
@@ -128,7 +134,9 @@ impl<'a> Plot<'a> {
         let mut size = [map_width, TOP + scene.height];
         for chart in bars::charts(self) {
             let (markup, height) = chart.draw(self, &fills);
-            put!(charts, "<g transform=\"translate({left:.0} {top:.0})\">{markup}</g>");
+            put!(charts, "<g transform=\"translate({left:.0} {top:.0})\">"; left, top);
+            charts.raw(&markup);
+            put!(charts, "</g>");
             size = [left + bars::WIDTH, size[1].max(top + height)];
             if labels.len() <= MOST_STACKED {
                 top += height + EDGE;
@@ -139,10 +147,12 @@ impl<'a> Plot<'a> {
 
         let mut out = Markup::default();
         out.open_picture(size.map(|side| side + EDGE), self.title(), &verdict::summary(self));
-        put!(out, "<g transform=\"translate({:.0} {TOP})\">", (map_width - scene.width) / 2.0);
+        put!(out, "<g transform=\"translate({:.0} {TOP})\">", (map_width - scene.width) / 2.0; TOP);
         let map = Map::new(&tiles, districts, labels, &fills);
         map.draw(&mut out, Marks::Titled, None, &tiles.region_lines());
-        put!(out, "</g>{}</svg>\n", charts.finish());
+        put!(out, "</g>");
+        out.raw(&charts.finish());
+        put!(out, "</svg>\n");
         out.finish()
     }
 
@@ -161,13 +171,16 @@ impl<'a> Plot<'a> {
         self.notes.title.as_deref().or(self.instance.name()).unwrap_or("Districting plan")
     }
 
-    /// The plan's measures and its districts'.
-    pub(crate) fn measures(&self, shapes: Option<&Measured>) -> Record {
-        Record::of_report(self.instance, self.plan, &self.report, shapes)
-    }
-
     /// Whether every vertex has a district. Otherwise the report takes the rest for one more.
     fn is_complete(&self) -> bool {
         self.plan.unassigned().is_empty()
+    }
+}
+
+impl std::ops::Deref for Plot<'_> {
+    type Target = Judged;
+
+    fn deref(&self) -> &Judged {
+        &self.judged
     }
 }

@@ -12,5 +12,5 @@ pub(crate) use self::cells::{
 pub use self::measures::{Better, Figure, MEASURES, Measure, figures};
 pub(crate) use self::measures::{district_columns, shown_colors};
 pub(crate) use self::tables::size_figure;
-pub use self::tables::{Table, comparison_table, district_table, frontier_table, range_table};
+pub use self::tables::{TextTable, comparison_table, district_table, frontier_table, range_table};
 pub use self::wins::{disproportion, range_proofs, who_wins};

@@ -4,7 +4,7 @@ use std::fmt;
 use std::str::FromStr;
 
 use crate::Error;
-use crate::error::fail;
+use fcd_read::fail;
 
 /// Small enough that no product with a total size overflows.
 const SCALE_DIGITS: usize = 18;

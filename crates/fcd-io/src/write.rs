@@ -9,10 +9,11 @@ mod geopackage;
 mod labelled_map;
 mod plan_file;
 
+pub(crate) use atomic::cannot_write;
 pub use atomic::write_atomically;
 pub use geojson::write_map;
 pub use labelled_map::write_labelled_map;
-pub use plan_file::FileKind;
+pub use plan_file::{FileKind, check_can_write, write_plan};
 
 #[cfg(not(feature = "geopackage"))]
 mod geopackage {

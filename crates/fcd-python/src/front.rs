@@ -3,9 +3,9 @@
 use std::sync::atomic::AtomicBool;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
+use fcd_api::Watch;
 use fcd_api::{Front, Spelling};
 use fcd_core::{Budget, Progress};
-use fcd_io::Reader;
 
 /// What the work leaves for the calling thread, which alone may call Python.
 #[derive(Default)]
@@ -30,8 +30,8 @@ impl Front for Mailbox {
         lock(&self.warnings).push(warning.into());
     }
 
-    fn reading(&self, reader: Reader) -> Reader {
-        reader.with_cancel_flag(lock(&self.cancel).clone())
+    fn reading(&self, watch: &mut Watch) {
+        watch.cancel = Some(lock(&self.cancel).clone());
     }
 
     fn sampling(&self, drawn: u64, wanted: u64, _: u64) {

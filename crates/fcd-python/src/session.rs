@@ -1,14 +1,13 @@
 //! An input that has been read, and the jobs on it.
 
 use std::path::PathBuf;
-use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::sync::Arc;
 
 use fcd_api::{Output, Plan, Request};
 use fcd_core::{Id, Progress};
 use pyo3::IntoPyObjectExt;
 use pyo3::exceptions::{PyRuntimeError, PyValueError};
 use pyo3::prelude::*;
-use pyo3::sync::MutexExt;
 use pyo3::types::PyString;
 
 use crate::answer::Answer;
@@ -20,7 +19,7 @@ use crate::units;
 
 #[pyclass(frozen, module = "pyfcd._native")]
 pub(crate) struct Session {
-    session: Mutex<fcd_api::Session>,
+    map: fcd_api::Map,
     mailbox: Arc<Mailbox>,
     threads: Option<usize>,
 }
@@ -52,33 +51,32 @@ impl Session {
         let mailbox =
             Arc::new(Mailbox { cancel: runner.cancel.clone().into(), ..Mailbox::default() });
         let front = mailbox.clone();
-        let session = if is_path || source.is_none() {
+        let map = if is_path || source.is_none() {
             runner.run(py, || fcd_api::open_with(&request, front))?
         } else {
             let name: String = source.getattr("name")?.extract()?;
             let frame = units::frame(source)?;
             runner.run(py, || fcd_api::open_frame(&request, front, &name, frame))?
         };
-        Ok(Session { session: session.into(), mailbox, threads })
+        Ok(Session { map, mailbox, threads })
     }
 
     /// The id of each row, with those that are excluded.
     fn ids<'py>(&self, py: Python<'py>) -> PyResult<Vec<Bound<'py, PyAny>>> {
-        let session = self.session(py);
         let id = |id| match id {
             Id::Number(number) => number.into_bound_py_any(py),
             other => other.to_string().into_bound_py_any(py),
         };
-        session.row_ids().map(id).collect()
+        self.map.row_ids().map(id).collect()
     }
 
     /// The row of each vertex.
-    fn kept_rows(&self, py: Python<'_>) -> Vec<usize> {
-        self.session(py).kept_rows()
+    fn kept_rows(&self) -> Vec<usize> {
+        self.map.kept_rows()
     }
 
-    fn columns(&self, py: Python<'_>) -> Vec<String> {
-        self.session(py).dataset().columns().map(String::from).collect()
+    fn columns(&self) -> Vec<String> {
+        self.map.dataset().columns().map(String::from).collect()
     }
 
     fn take_warnings(&self) -> Vec<String> {
@@ -95,20 +93,20 @@ impl Session {
         report: Option<&Bound<'_, PyAny>>,
     ) -> PyResult<(Answer, bool)> {
         let plans: Vec<Plan> = plans.iter().map(units::plan).collect::<PyResult<_>>()?;
-        let work: fn(&mut fcd_api::Session, Vec<Plan>) -> _ = match job {
-            "solve" => |session, _| session.solve(),
-            "improve" => |session, mut plans| session.improve(plans.pop()),
-            "check" => |session, plans| session.check(plans),
-            "frontier" => |session, _| session.frontier(),
-            "range" => |session, _| session.range(),
-            "inspect" => |session, _| session.inspect(),
-            "count" => |session, _| session.count(),
+        let work: fn(&fcd_api::Map, Vec<Plan>) -> _ = match job {
+            "solve" => |map, _| map.solve(),
+            "improve" => |map, mut plans| map.improve(plans.pop()),
+            "check" => |map, plans| map.check(plans),
+            "frontier" => |map, _| map.frontier(),
+            "range" => |map, _| map.range(),
+            "inspect" => |map, _| map.inspect(),
+            "count" => |map, _| map.count(),
             _ => return Err(PyValueError::new_err(format!("there is no job {job}"))),
         };
-        self.watch(py, start, report, |session| work(session, plans))
+        self.watch(py, start, report, |map| work(map, plans))
     }
 
-    /// Likewise, with the plans. If they go to `outputs`, only their measures are kept.
+    /// Also returns the plans. If they go to `outputs`, only their measures are kept.
     fn sample(
         &self,
         py: Python<'_>,
@@ -125,8 +123,8 @@ impl Session {
         };
         let streams: Vec<Output> = outputs.iter().map(stream).collect::<PyResult<_>>()?;
         let mut draws = Draws::default();
-        let (answer, interrupted) = self.watch(py, start, report, |session| {
-            session.sample_into(&streams, &mut |plan, chain, measures| {
+        let (answer, interrupted) = self.watch(py, start, report, |map| {
+            map.sample_into(&streams, &mut |plan, chain, measures| {
                 draws.push(streams.is_empty().then_some(plan), chain, measures);
             })
         })?;
@@ -134,13 +132,13 @@ impl Session {
     }
 
     /// The graph and the rules as they were read, by which to tell that a file has changed.
-    fn dump_input(&self, py: Python<'_>) -> PyResult<Vec<u8>> {
-        let bytes = rmp_serde::to_vec_named(self.session(py).dataset().draft());
+    fn dump_input(&self) -> PyResult<Vec<u8>> {
+        let bytes = rmp_serde::to_vec_named(self.map.dataset().draft());
         bytes.map_err(|error| PyRuntimeError::new_err(error.to_string()))
     }
 
-    fn restore(&self, py: Python<'_>, bytes: &[u8]) -> PyResult<Answer> {
-        let answer = self.session(py).restore(bytes).map_err(exception)?;
+    fn restore(&self, bytes: &[u8]) -> PyResult<Answer> {
+        let answer = self.map.restore(bytes).map_err(exception)?;
         Ok(Answer { answer, threads: self.threads })
     }
 }
@@ -151,12 +149,12 @@ impl Session {
         py: Python<'_>,
         start: Option<&Bound<'_, PyAny>>,
         report: Option<&Bound<'_, PyAny>>,
-        work: impl FnOnce(&mut fcd_api::Session) -> Result<fcd_api::Answer, fcd_api::Error> + Send,
+        work: impl FnOnce(&fcd_api::Map) -> Result<fcd_api::Answer, fcd_api::Error> + Send,
     ) -> PyResult<(Answer, bool)> {
-        let session = &mut *self.session(py);
-        if let Some(start) = start {
-            session.set_start(units::plan(start)?);
-        }
+        let map = &match start {
+            Some(start) => self.map.clone().with_start(units::plan(start)?),
+            None => self.map.clone(),
+        };
         let runner = Runner::new(self.threads);
         *lock(&self.mailbox.cancel) = runner.cancel.clone();
         let tick = || {
@@ -172,16 +170,12 @@ impl Session {
                 None => Ok(()),
             }
         };
-        match runner.watch(py, || work(session), tick)? {
+        match runner.watch(py, || work(map), tick)? {
             (Err(_), Some(interrupt)) => Err(interrupt),
             (answer, interrupt) => {
                 let answer = Answer { answer: answer.map_err(exception)?, threads: self.threads };
                 Ok((answer, interrupt.is_some()))
             }
         }
-    }
-
-    fn session(&self, py: Python<'_>) -> MutexGuard<'_, fcd_api::Session> {
-        self.session.lock_py_attached(py).unwrap_or_else(PoisonError::into_inner)
     }
 }

@@ -6,7 +6,7 @@ use fcd_core::Instance;
 use fcd_core::toolkit::Split;
 
 use self::parameters::{class, parameters};
-use crate::table::{EXHAUSTIVE, Entry, SEARCH, Table};
+use crate::table::{EXHAUSTIVE, Entry, Registry, SEARCH};
 
 /// Steps for one decision: about a quarter of an hour.
 const HOPELESS: f64 = 1e12;
@@ -87,7 +87,7 @@ pub fn inspect(instance: &Instance) -> Inspection {
     };
     let general = |algorithm, why: &str| Fit { algorithm, fits: true, why: why.to_owned() };
     let mut fits = vec![general(SEARCH, "any graph; optimal when it meets the lower bound")];
-    fits.extend(Table::default().entries().into_iter().map(judge));
+    fits.extend(Registry::default().entries().into_iter().map(judge));
     fits.push(general(EXHAUSTIVE, "any graph; lists every plan, for up to about 20 vertices"));
     let components = split.components().len();
     Inspection { class: class(graph, components), parameters: parameters(graph, components), fits }

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use fcd_core::{Algorithm, Instance, Outlines, Report, Unfit, Water};
 use fcd_tree::Decomposition;
 
-use crate::table::{Table, algorithm_names};
+use crate::table::{Registry, algorithm_names};
 use crate::tidy::Tidying;
 
 /// Why a run could not start.
@@ -42,7 +42,7 @@ pub struct Options {
     pub(crate) water: Option<Arc<Water>>,
     pub(crate) certify: bool,
     pub(crate) outlines: Option<Arc<Outlines>>,
-    pub(crate) table: Table,
+    pub(crate) table: Registry,
 }
 
 impl Options {

@@ -24,7 +24,7 @@ fn bounds(instance: &Instance, budget: &Budget) -> Outcome {
 #[test]
 fn everything_agrees_with_the_oracle() {
     let (seed, cases) = seed_and_cases();
-    let table = table::Table::default();
+    let table = table::Registry::default();
     let entries = table.entries();
     let mut subjects: Vec<(&str, Subject<'_>)> = (entries.iter())
         .map(|entry| (entry.algorithm.name(), Subject::Exact(entry.algorithm)))

@@ -23,18 +23,18 @@ pub(crate) struct Entry<'a> {
 
 /// The algorithms that have settings. The others are constants.
 #[derive(Clone, Default)]
-pub(crate) struct Table {
+pub(crate) struct Registry {
     pub(crate) treewidth: Treewidth,
     pub(crate) own: Vec<Own>,
 }
 
-impl fmt::Debug for Table {
+impl fmt::Debug for Registry {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_list().entries(self.names()).finish()
     }
 }
 
-impl Table {
+impl Registry {
     pub(crate) fn names(&self) -> impl Iterator<Item = &'static str> + use<> {
         let exact: Vec<_> = self.entries().iter().map(|entry| entry.algorithm.name()).collect();
         [AUTO, SEARCH].into_iter().chain(exact).chain([EXHAUSTIVE])
@@ -75,7 +75,7 @@ impl Table {
 
 /// The names that [`Options::with_algorithm`](crate::Options::with_algorithm) accepts.
 pub fn algorithm_names() -> impl Iterator<Item = &'static str> {
-    Table::default().names()
+    Registry::default().names()
 }
 
 /// The engine behind `vc-ilp` in this build: "HiGHS" with the feature `highs`, otherwise "microlp".

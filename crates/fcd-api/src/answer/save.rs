@@ -26,7 +26,7 @@ impl Answer {
         self.write(&Output::any(path).map_err(|why| about(path, why))?, false)
     }
 
-    /// Likewise, one polygon for each district with its measures (`.geojson`, `.gpkg`).
+    /// Writes one polygon for each district with its measures (`.geojson`, `.gpkg`).
     pub fn save_districts(&self, path: impl AsRef<Path>) -> Result<(), Error> {
         let path = path.as_ref();
         self.write(&Output::districts(path).map_err(|why| about(path, why))?, false)
@@ -38,7 +38,7 @@ impl Answer {
         let is_run = matches!(self.kept.body, Body::Run(..));
         self.input.check_output(output, &self.kept.plan_files, is_run)?;
         self.check_can_write(*kind).map_err(|(kind, why)| about(path, why).of_kind(kind))?;
-        if self.input.is_start(path) && self.plan().is_none() {
+        if self.input.is_start(path) && self.judged().is_none() {
             return Err(
                 about(path, "there is no plan to replace this one").of_kind(ErrorKind::NoPlan)
             );
@@ -57,7 +57,7 @@ impl Answer {
         kind.journals(path).iter().try_for_each(|journal| remove(journal))
     }
 
-    /// Writes each plan of a frontier or a range into a [prepared](crate::Session::prepare_folder) folder.
+    /// Writes each plan of a frontier or a range into a [prepared](crate::Map::prepare_folder) folder.
     pub fn save_plans(&self, folder: &Path) -> Result<()> {
         let plans = self.parts();
         if !plans.is_empty() && self.input.options.sources.force {
@@ -130,13 +130,16 @@ impl Answer {
                 return out.write_all(picture.as_bytes());
             }
             _ => {
-                let picture =
-                    dataset.components_svg(&component_numbers(dataset.graph()), &self.notes());
+                let picture = fcd_io::components_svg(
+                    dataset,
+                    &component_numbers(dataset.graph()),
+                    &self.notes(),
+                );
                 return out.write_all(picture.as_bytes());
             }
         };
-        let plan = self.plan().ok_or_else(no_plan)?;
-        dataset.write_plan(kind, instance, &plan, self.record(), self.notes(), out)
+        let judged = self.judged().ok_or_else(no_plan)?;
+        fcd_io::write_plan(dataset, kind, instance, judged, self.record(), self.notes(), out)
     }
 
     fn draw_frontier(

@@ -12,12 +12,13 @@ use serde::de::{DeserializeOwned, IgnoredAny};
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
+use super::run::Run;
+use crate::Plan;
 use crate::answer::Body;
 use crate::error::{Error, Result, fail};
+use crate::input::Input;
 use crate::request::values::{Limit, Positive};
 use crate::rules::{self, Purpose};
-use crate::session::Input;
-use crate::{Plan, Session};
 
 /// How often the limits are looked at while the checker works.
 const PATIENCE: Duration = Duration::from_millis(20);
@@ -86,8 +87,8 @@ fn within<T: Send + 'static>(
     }
 }
 
-impl Session {
-    pub(crate) fn confirm(&mut self, plans: &[Plan]) -> Result<Body> {
+impl Input {
+    pub(super) fn confirm(&self, plans: &[Plan], run: &mut Run<'_>) -> Result<Body> {
         let (path, bytes, encoding) = match plans {
             [Plan::Claim(json)] => ("result".as_ref(), json.clone().into_bytes(), Encoding::Json),
             [Plan::File(path)] if let Some(encoding) = Encoding::of(path) => {
@@ -103,25 +104,22 @@ impl Session {
         };
         let claim: Claim = decode(&bytes, encoding).map_err(|error| error.in_file(path))?;
         let stated: Confirmed = decode(&bytes, encoding).map_err(|error| error.in_file(path))?;
-        let input = self.input.clone();
-        let question = input.question(&stated, self.read_start()?.as_ref())?;
+        let question = self.question(&stated, self.read_start()?.as_ref())?;
         let work = move || {
             let instance = as_read(&question)?;
             let verdict = confirm(&instance, &claim).map_err(|error| error.to_string())?;
             Ok::<_, String>((verdict, claim.unchecked(&instance)))
         };
-        let budget = input.options.limits.open_budget();
-        let (judged, _) = self.timed_within(budget, |it| within(it, input.dataset.graph(), work));
+        let budget = self.options.limits.open_budget();
+        let (judged, _) = run.timed_within(budget, |it| within(it, self.dataset.graph(), work));
         let judged = match judged {
             Ok(judged) => Ok(judged.map_err(|why| fcd_io::Error::new(why).in_file(path))?),
             Err(stop) => Err(stop),
         };
-        let name = input.dataset.draft().name.clone();
+        let name = self.dataset.draft().name.clone();
         Ok(Body::Certified(Box::new(Certified::new(name, stated, judged))))
     }
-}
 
-impl Input {
     /// The input under the rules given, as an instance file would hold it. It has no rule at all if
     /// neither the options nor the file have one.
     fn question(&self, stated: &Confirmed, start: Option<&Assignment>) -> Result<Draft> {

@@ -6,9 +6,9 @@ use serde::{Deserialize, Serialize};
 
 use crate::answer::Body;
 use crate::error::{Error, fail};
+use crate::input::Input;
 use crate::rules::{self, Purpose};
-use crate::session::Input;
-use crate::{Answer, Session};
+use crate::{Answer, Map};
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub(crate) struct Counted {
@@ -24,14 +24,15 @@ pub(crate) struct Counted {
     pub(crate) warnings: Option<Vec<String>>,
 }
 
-impl Session {
+impl Map {
     /// Counts the valid plans exactly, with districts unlabelled.
-    pub fn count(&mut self) -> Result<Answer, Error> {
-        self.job("count", &[], |session, Input { dataset, options, .. }| {
+    pub fn count(&self) -> Result<Answer, Error> {
+        self.job("count", &[], |run, input| {
+            let Input { dataset, options, .. } = input;
             if options.method.certify {
                 fail!("a count has no certificate, and so takes no ⟦certify⟧");
             }
-            let start = session.read_start()?;
+            let start = input.read_start()?;
             let mut draft = options.rules.draft(dataset, Purpose::Solve(start.as_ref()))?;
             // An objective ranks plans and excludes none.
             draft.criteria.objective = None;
@@ -43,7 +44,7 @@ impl Session {
             if let Some(decomposition) = options.method.read_decomposition(instance.graph())? {
                 counter = counter.with_decomposition(decomposition);
             }
-            let (count, elapsed) = session.timed(|budget| counter.count(&instance, budget));
+            let (count, elapsed) = run.timed(|budget| counter.count(&instance, budget));
             Ok(Body::Counted(Counted {
                 format: fcd_core::FORMAT,
                 name: instance.name().map(String::from),

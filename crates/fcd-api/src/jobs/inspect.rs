@@ -11,8 +11,8 @@ use serde_json::{Value, json};
 use crate::answer::Body;
 use crate::answer::text::aligned;
 use crate::error::Error;
-use crate::session::Input;
-use crate::{Answer, Session, Spelling};
+use crate::input::Input;
+use crate::{Answer, Map, Spelling};
 
 const SAMPLE_IDS: usize = 5;
 const SAMPLE_COLORS: usize = 12;
@@ -65,12 +65,13 @@ struct Component {
     sample_ids: Vec<Value>,
 }
 
-impl Session {
+impl Map {
     /// Describes the input: its size, columns and components, and the algorithms that fit.
-    pub fn inspect(&mut self) -> Result<Answer, Error> {
-        self.job("inspect", &[], |session, Input { dataset, options, .. }| {
-            let instance = options.rules.for_inspection(dataset, session.read_start()?.as_ref())?;
-            session.pass_on_warnings();
+    pub fn inspect(&self) -> Result<Answer, Error> {
+        self.job("inspect", &[], |run, input| {
+            let Input { dataset, options, .. } = input;
+            let instance = options.rules.for_inspection(dataset, input.read_start()?.as_ref())?;
+            run.pass_on_warnings();
             let graph = instance.graph();
             let inspection = fcd_solve::inspect(&instance);
             let component_list = components(graph);

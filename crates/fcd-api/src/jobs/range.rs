@@ -6,22 +6,22 @@ use fcd_solve::{End, Range};
 
 use crate::answer::Body;
 use crate::error::{Error, fail};
+use crate::input::Input;
 use crate::request::values::Limit;
-use crate::session::Input;
-use crate::{Answer, Session};
+use crate::{Answer, Map};
 
-impl Session {
+impl Map {
     /// Finds, for each colour, the fewest and the most districts that it can win under the rules, with
     /// a plan and a bound at each end.
-    pub fn range(&mut self) -> Result<Answer, Error> {
-        self.job("range", &[], |session, input| {
+    pub fn range(&self) -> Result<Answer, Error> {
+        self.job("range", &[], |run, input| {
             input.dataset.require_colors()?;
             if let Some(Limit(Some(objective))) = input.options.rules.objective {
                 fail!("`range` covers all plans within the rules, and so takes no ⟦objective {objective}⟧");
             }
-            let instance = session.instance()?;
+            let instance = input.instance()?;
             let options = input.options.method.for_solver(&input.dataset)?;
-            let (found, elapsed) = session.timed(|it| fcd_solve::range(&instance, &options, it));
+            let (found, elapsed) = run.timed(|it| fcd_solve::range(&instance, &options, it));
             let Range { outcome, ends, stop } = found?;
             let mut overall = input.bare_record(&instance, &outcome, elapsed);
             let mut ranges = None;
@@ -46,7 +46,7 @@ impl Session {
 
 fn result(input: &Input, overall: &Record, end: &End, why_open: &Option<String>) -> Record {
     let mut record = overall.clone().with_plan(input.dataset.graph(), &end.plan);
-    input.dataset.add_shapes(&mut record);
+    fcd_io::add_shapes(&input.dataset, &mut record);
     record.value = Some(ObjectiveValue::Whole(end.value() as u64));
     record.bound = Some(ObjectiveValue::Whole(end.bound as u64));
     record.proof = Some(end.proof.clone());

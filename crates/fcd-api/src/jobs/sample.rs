@@ -13,10 +13,10 @@ use serde::{Deserialize, Serialize};
 
 use crate::answer::Body;
 use crate::error::{Error, ErrorKind, Result, fail};
+use crate::input::Input;
 use crate::request::values::Limit;
 use crate::rules::{self, Purpose};
-use crate::session::Input;
-use crate::{Answer, Output, Session};
+use crate::{Answer, Map, Output};
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub(crate) struct Sampled {
@@ -29,35 +29,37 @@ pub(crate) struct Sampled {
 /// Hears each plan, with its chain from 1 and the values of its measures.
 type Visit<'a> = &'a mut dyn FnMut(&Plan, usize, &[f64]);
 
-impl Session {
+impl Map {
     /// Draws `n` plans that keep the rules, each with a probability proportional to the product of its
     /// districts' numbers of spanning trees. `visit` gets each as it is drawn, and the answer has the
     /// distribution of each measure.
-    pub fn sample(&mut self, mut visit: impl FnMut(&Plan)) -> Result<Answer, Error> {
+    pub fn sample(&self, mut visit: impl FnMut(&Plan)) -> Result<Answer, Error> {
         self.sample_into(&[], &mut |plan, _, _| visit(plan))
     }
 
-    /// Likewise, and writes each plan to these [streams](Output::is_stream).
-    pub fn sample_into(&mut self, streams: &[Output], visit: Visit<'_>) -> Result<Answer> {
+    /// Does what [`sample`](Self::sample) does, and writes each plan to these [streams](Output::is_stream).
+    pub fn sample_into(&self, streams: &[Output], visit: Visit<'_>) -> Result<Answer> {
         self.check_outputs("sample", &[], streams)?;
-        self.job("sample", &[], |session, input| {
-            let (instance, start) = session.instance_to_sample()?;
+        self.job("sample", &[], |run, input| {
+            let (instance, start) = input.instance_to_sample()?;
             let settings = input.options.sample.settings();
             if settings.region_weight < 1.0 && instance.graph().region_count() == 0 {
                 fail!("⟦region_weight⟧ needs each unit's county or other region; name its column with ⟦region⟧");
             }
             let job = Job { input, instance: &instance, settings, start };
             let budget = input.options.limits.open_budget();
-            let (found, elapsed) = session.timed_within(budget, |it| job.run(streams, visit, it));
+            let (found, elapsed) = run.timed_within(budget, |it| job.run(streams, visit, it));
             let (mut record, example) = found?;
             record.seconds = elapsed.as_micros() as f64 / 1e6;
             Ok(Body::Sampled(Box::new(Sampled { instance, example, record })))
         })
     }
+}
 
+impl Input {
     /// With the start plan, if there is a whole one.
     fn instance_to_sample(&self) -> Result<(Instance, Option<Vec<usize>>)> {
-        let Input { dataset, options, .. } = &*self.input;
+        let Input { dataset, options, .. } = self;
         if let Some(Limit(Some(objective))) = options.rules.objective {
             fail!("a sample is neutral, and so takes no ⟦objective {objective}⟧");
         }
@@ -86,7 +88,7 @@ impl Session {
             start.clear();
         }
         let instance = rules::finish(&draft)?;
-        self.input.require_size_limits(&instance)?;
+        self.require_size_limits(&instance)?;
         Ok((instance, start.filter(|start| !start.is_empty())))
     }
 }

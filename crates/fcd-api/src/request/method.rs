@@ -226,7 +226,7 @@ impl LimitOptions {
 impl PictureOptions {
     /// Fails if a name is none of the graph's colours.
     pub(crate) fn paints(&self, graph: &Graph) -> Result<Vec<(String, Color)>> {
-        let names = || (0..graph.color_count()).map(|color| graph.color_name(color));
+        let names = || graph.color_names();
         let mut paints = Vec::new();
         for Paint(name, color) in &self.palette {
             if !names().any(|known| known == name) {

@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use fcd_io::{Adjacency, DecimalMark, Pair, Reader};
+use fcd_io::{Adjacency, Colors, DecimalMark, Pair, Reader};
 use serde::{Serialize, Serializer};
 
 use super::spec::{Parse, options};
@@ -137,79 +137,41 @@ fn count<S: Serializer>(files: &[PathBuf], out: S) -> Result<S::Ok, S::Error> {
 
 impl ReadOptions {
     pub(crate) fn reader(&self) -> Reader {
-        // Every field is named, so that a new option cannot be ignored.
-        let ReadOptions {
-            counts,
-            color,
-            size,
-            id,
-            missing,
-            decimal_mark,
-            encoding,
-            layer,
-            exclude,
-            include,
-            add_map,
-            join,
-            join_id,
-            edges,
-            add_edges,
-            adjacency,
-            snap,
-            link,
-            unlink,
-            link_islands,
-        } = self.clone();
-        let is_queen = adjacency == Some(Touch::Queen);
-        let mut reader = Reader::default()
-            .with_missing_as_zero(missing == Some(Missing::Zero))
-            .with_adjacency(if is_queen { Adjacency::Queen } else { Adjacency::Rook })
-            .with_snap(snap.map_or(0.0, |Distance(distance)| distance))
-            .with_pairs(&link, &unlink)
-            .with_link_islands(link_islands);
-        if !counts.is_empty() {
-            reader = reader.with_counts(counts.into_iter().map(|CountColumn(name)| name));
+        let options = self.clone();
+        let pairs = |all: Vec<Pattern>| {
+            all.into_iter().map(|Pattern(column, pattern)| [column, pattern]).collect()
+        };
+        let mut reader = Reader::default();
+        reader.colors = match options.color {
+            Some(column) => Colors::Labels(column),
+            None if options.counts.is_empty() => Colors::Unchosen,
+            None => {
+                Colors::Counts(options.counts.into_iter().map(|CountColumn(name)| name).collect())
+            }
+        };
+        reader.size = options.size;
+        reader.id = options.id;
+        reader.missing_as_zero = options.missing == Some(Missing::Zero);
+        reader.decimal_mark = options.decimal_mark.map(|mark| match mark {
+            Mark::Point => DecimalMark::Point,
+            Mark::Comma => DecimalMark::Comma,
+        });
+        reader.encoding = options.encoding;
+        reader.layers = options.layer;
+        reader.excludes = pairs(options.exclude);
+        reader.includes = pairs(options.include);
+        reader.added_maps = options.add_map;
+        reader.joins = options.join;
+        reader.join_id = options.join_id;
+        reader.edges = options.edges;
+        reader.added_edges = options.add_edges;
+        if options.adjacency == Some(Touch::Queen) {
+            reader.adjacency = Adjacency::Queen;
         }
-        if let Some(column) = color {
-            reader = reader.with_color(column);
-        }
-        if let Some(column) = size {
-            reader = reader.with_size(column);
-        }
-        if let Some(column) = id {
-            reader = reader.with_id(column);
-        }
-        if let Some(name) = encoding {
-            reader = reader.with_encoding(name);
-        }
-        if let Some(column) = join_id {
-            reader = reader.with_join_id(column);
-        }
-        if let Some(path) = edges {
-            reader = reader.with_edges(path);
-        }
-        for name in layer {
-            reader = reader.with_layer(name);
-        }
-        for Pattern(column, pattern) in exclude {
-            reader = reader.with_exclude(column, pattern);
-        }
-        for Pattern(column, pattern) in include {
-            reader = reader.with_include(column, pattern);
-        }
-        for path in add_map {
-            reader = reader.with_add_map(path);
-        }
-        for path in join {
-            reader = reader.with_join(path);
-        }
-        for path in add_edges {
-            reader = reader.with_add_edges(path);
-        }
-        match decimal_mark {
-            Some(Mark::Point) => reader.with_decimal_mark(DecimalMark::Point),
-            Some(Mark::Comma) => reader.with_decimal_mark(DecimalMark::Comma),
-            None => reader,
-        }
+        reader.snap = options.snap.map_or(0.0, |Distance(distance)| distance);
+        reader.links = options.link;
+        reader.unlinks = options.unlink;
+        reader.link_islands = options.link_islands;
+        reader
     }
 }

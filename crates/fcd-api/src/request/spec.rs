@@ -21,7 +21,7 @@ pub struct Spec {
     /// What the help calls its value.
     pub value_name: &'static str,
     /// How many values it takes.
-    pub kind: Kind,
+    pub kind: ValueKind,
     pub(crate) help: &'static str,
     pub(crate) names_file: fn(&OsStr) -> bool,
     pub(crate) choices: fn() -> Vec<&'static str>,
@@ -68,7 +68,7 @@ impl Group {
 
 /// How many values an option takes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Kind {
+pub enum ValueKind {
     /// On or off.
     Switch,
     /// One.
@@ -161,14 +161,14 @@ impl Parse for PathBuf {
 /// What holds an option's values.
 pub(crate) trait Field {
     type Item: Parse;
-    const KIND: Kind;
+    const KIND: ValueKind;
 
     fn add(&mut self, item: Self::Item);
 }
 
 impl Field for bool {
     type Item = bool;
-    const KIND: Kind = Kind::Switch;
+    const KIND: ValueKind = ValueKind::Switch;
 
     fn add(&mut self, item: bool) {
         *self = item;
@@ -177,7 +177,7 @@ impl Field for bool {
 
 impl<T: Parse> Field for Option<T> {
     type Item = T;
-    const KIND: Kind = Kind::One;
+    const KIND: ValueKind = ValueKind::One;
 
     fn add(&mut self, item: T) {
         *self = Some(item);
@@ -186,7 +186,7 @@ impl<T: Parse> Field for Option<T> {
 
 impl<T: Parse> Field for Vec<T> {
     type Item = T;
-    const KIND: Kind = if T::TAKES_COMMAS { Kind::CommaList } else { Kind::List };
+    const KIND: ValueKind = if T::TAKES_COMMAS { ValueKind::CommaList } else { ValueKind::List };
 
     fn add(&mut self, item: T) {
         self.push(item);
@@ -263,8 +263,10 @@ impl Spec {
     pub(super) fn texts(&self, value: Value) -> Result<Option<Vec<String>>> {
         let texts = match (self.kind, value) {
             (_, Value::Null) => return Ok(None),
-            (Kind::CommaList, Value::String(list)) => list.split(',').map(String::from).collect(),
-            (Kind::List | Kind::CommaList, Value::Array(items)) => {
+            (ValueKind::CommaList, Value::String(list)) => {
+                list.split(',').map(String::from).collect()
+            }
+            (ValueKind::List | ValueKind::CommaList, Value::Array(items)) => {
                 items.iter().map(|item| self.text(item)).collect::<Result<_>>()?
             }
             (_, value) => vec![self.text(&value)?],
@@ -277,8 +279,10 @@ impl Spec {
         let takes_paths = self.names_file("file".as_ref());
         let takes_pairs = self.value_name == "A,B";
         match value {
-            Value::Bool(truth) if self.kind == Kind::Switch => Ok(truth.to_string()),
-            _ if self.kind == Kind::Switch => fail!("⟦{name}⟧ takes true or false, not {value}"),
+            Value::Bool(truth) if self.kind == ValueKind::Switch => Ok(truth.to_string()),
+            _ if self.kind == ValueKind::Switch => {
+                fail!("⟦{name}⟧ takes true or false, not {value}")
+            }
             Value::Array(ids) if takes_pairs && ids.len() == 2 => {
                 let cell = |id| Some(format!("\"{}\"", scalar(id)?.replace('"', "\"\"")));
                 let cells = cell(&ids[0]).zip(cell(&ids[1]));

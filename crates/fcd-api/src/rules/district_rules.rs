@@ -10,13 +10,13 @@ use rustc_hash::FxHashSet;
 use super::Result;
 use crate::error::fail;
 
-pub(super) struct Row {
+pub(super) struct DistrictRule {
     pub(super) district: NamedDistrict,
     pub(super) seats: Option<u64>,
 }
 
 /// With sites come the units' coordinates that go with them.
-pub(super) fn read(dataset: &Dataset, path: &Path) -> Result<(Vec<Row>, Vec<[f64; 2]>)> {
+pub(super) fn read(dataset: &Dataset, path: &Path) -> Result<(Vec<DistrictRule>, Vec<[f64; 2]>)> {
     let (table, positions) = dataset.read_districts(path, ["min_size", "max_size", "seats"])?;
     dataset.noting(path, |_| {
         let mut labels = FxHashSet::default();
@@ -26,7 +26,7 @@ pub(super) fn read(dataset: &Dataset, path: &Path) -> Result<(Vec<Row>, Vec<[f64
             district.min_size = min_size;
             district.max_size = max_size;
             district.site = site;
-            let row = Row { district, seats };
+            let row = DistrictRule { district, seats };
             row.validate(labels.insert(label)).map_err(|error| error.on_line(line))?;
             rows.push(row);
         }
@@ -37,7 +37,7 @@ pub(super) fn read(dataset: &Dataset, path: &Path) -> Result<(Vec<Row>, Vec<[f64
     })
 }
 
-impl Row {
+impl DistrictRule {
     /// Its own limits, or else those of its share of `all_seats`.
     pub(super) fn sizes(
         &self,

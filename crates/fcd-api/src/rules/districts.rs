@@ -7,7 +7,7 @@ use fcd_io::{Assignment, Dataset, Error, Tolerance};
 use rustc_hash::FxHashMap;
 
 use super::allowed::Allowed;
-use super::district_rules::{self, Row};
+use super::district_rules::{self, DistrictRule};
 use super::{Purpose, Result, RuleOptions, labels};
 use crate::error::fail;
 use crate::request::values::{Limit, NONE};
@@ -21,7 +21,7 @@ const MOST_LABELS_MADE_UP: usize = 1 << 20;
 pub(super) struct Sources<'a> {
     pub(super) start: Option<Assignment>,
     /// The districts that have rules of their own.
-    pub(super) ruled: Vec<Row>,
+    pub(super) ruled: Vec<DistrictRule>,
     pub(super) locks: Vec<String>,
     pub(super) allowed: Allowed<'a>,
     /// The units' coordinates that go with the option's sites. Empty without those.
@@ -104,7 +104,8 @@ impl<'a> Sources<'a> {
                 let has_rules = |each: &&NamedDistrict| {
                     each.min_size.or(each.max_size).is_some() || each.site.is_some()
                 };
-                let row = |each: &NamedDistrict| Row { district: each.clone(), seats: None };
+                let row =
+                    |each: &NamedDistrict| DistrictRule { district: each.clone(), seats: None };
                 (of_file.iter().filter(has_rules).map(row).collect(), Vec::new())
             }
         };

@@ -50,7 +50,7 @@ pub(super) fn apply(rules: &[Limit<WinsRule>], draft: &mut Draft) -> Result<()> 
         return Ok(());
     }
     draft.criteria.wins = rules.iter().filter_map(|rule| Some(rule.0.clone()?.0)).collect();
-    let names = || (0..draft.graph.color_count()).map(|color| draft.graph.color_name(color));
+    let names = || draft.graph.color_names();
     for rule in &draft.criteria.wins {
         if let Wins::Between { color, .. } = rule
             && names().len() > 0

@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use anyhow::{Result, bail};
-use fcd_api::{Answer, Error, Group, Output, Plan, Request, Session, Spec};
+use fcd_api::{Answer, Error, Group, Map, Output, Plan, Request, Spec};
 
 use crate::flags::{Flags, Selection, is_for_solving};
 use crate::outputs::{Outputs, PlanFiles, named};
@@ -51,11 +51,11 @@ fn run(
     request: &Request,
     plans: &[Plan],
     outputs: &Outputs,
-    job: impl FnOnce(&mut Session) -> Result<Answer, Error>,
+    job: impl FnOnce(&Map) -> Result<Answer, Error>,
 ) -> Result<Exit> {
-    let mut session = front::open(request)?;
-    session.check_outputs(name, plans, &outputs.files)?;
-    outputs.deliver(&job(&mut session)?)
+    let map = front::open(request)?;
+    map.check_outputs(name, plans, &outputs.files)?;
+    outputs.deliver(&job(&map)?)
 }
 
 /// A file or, as `COL:`, a column of the input.
@@ -83,7 +83,7 @@ impl Selection for Solve {
 
 impl Solve {
     pub(crate) fn run(self) -> Result<Exit> {
-        run("solve", &self.input.request()?, &[], &self.files.outputs(), Session::solve)
+        run("solve", &self.input.request()?, &[], &self.files.outputs(), Map::solve)
     }
 }
 
@@ -114,7 +114,7 @@ impl Improve {
     pub(crate) fn run(self) -> Result<Exit> {
         let (request, files) = self.input.request_and(Vec::from_iter(self.plan), 1)?;
         let plans: Vec<Plan> = files.into_iter().map(plan).collect();
-        let job = |session: &mut Session| session.improve(plans.first().cloned());
+        let job = |map: &Map| map.improve(plans.first().cloned());
         run("improve", &request, &plans, &self.files.outputs(), job)
     }
 }
@@ -145,9 +145,7 @@ impl Check {
     pub(crate) fn run(self) -> Result<Exit> {
         let (request, files) = self.input.request_and(self.plans, usize::MAX)?;
         let plans: Vec<Plan> = files.into_iter().map(plan).collect();
-        run("check", &request, &plans, &self.files.outputs(), |session| {
-            session.check(plans.clone())
-        })
+        run("check", &request, &plans, &self.files.outputs(), |map| map.check(plans.clone()))
     }
 }
 
@@ -173,7 +171,7 @@ impl Selection for Frontier {
 
 impl Frontier {
     pub(crate) fn run(self) -> Result<Exit> {
-        self.files.run("frontier", &self.input.request()?, Session::frontier)
+        self.files.run("frontier", &self.input.request()?, Map::frontier)
     }
 }
 
@@ -196,7 +194,7 @@ impl Selection for Range {
 
 impl Range {
     pub(crate) fn run(self) -> Result<Exit> {
-        self.files.run("range", &self.input.request()?, Session::range)
+        self.files.run("range", &self.input.request()?, Map::range)
     }
 }
 
@@ -222,15 +220,15 @@ impl SeveralPlans {
         self,
         name: &str,
         request: &Request,
-        job: fn(&mut Session) -> Result<Answer, Error>,
+        job: fn(&Map) -> Result<Answer, Error>,
     ) -> Result<Exit> {
         let outputs = Outputs::new(self.json, self.plot.into_iter().chain(self.output));
-        let mut session = front::open(request)?;
-        session.check_outputs(name, &[], &outputs.files)?;
+        let map = front::open(request)?;
+        map.check_outputs(name, &[], &outputs.files)?;
         if let Some(folder) = &self.plans {
-            session.prepare_folder(folder)?;
+            map.prepare_folder(folder)?;
         }
-        let answer = job(&mut session)?;
+        let answer = job(&map)?;
         let saved = self.plans.as_ref().map(|folder| answer.save_plans(folder));
         let exit = outputs.deliver(&answer)?;
         if saved.transpose()?.is_none() && exit == Exit::Success && !outputs.json {
@@ -268,7 +266,7 @@ impl Selection for Inspect {
 impl Inspect {
     pub(crate) fn run(self) -> Result<Exit> {
         let outputs = Outputs::new(self.json, self.plot);
-        run("inspect", &self.input.request()?, &[], &outputs, Session::inspect)
+        run("inspect", &self.input.request()?, &[], &outputs, Map::inspect)
     }
 }
 
@@ -288,7 +286,7 @@ impl Convert {
         let (request, files) = self.input.request_and(Vec::from_iter(self.output), 1)?;
         let Some(path) = files.first() else { bail!("name the file to write") };
         let output = Output::instance(path).or_else(|why| bail!("{}: {why}", path.display()))?;
-        run("convert", &request, &[], &Outputs::new(false, [output]), Session::convert)
+        run("convert", &request, &[], &Outputs::new(false, [output]), Map::convert)
     }
 }
 
@@ -314,6 +312,6 @@ impl Selection for Count {
 
 impl Count {
     pub(crate) fn run(self) -> Result<Exit> {
-        run("count", &self.input.request()?, &[], &Outputs::new(self.json, []), Session::count)
+        run("count", &self.input.request()?, &[], &Outputs::new(self.json, []), Map::count)
     }
 }

@@ -43,7 +43,7 @@ impl Selection for Args {
 pub(crate) fn run(args: Args) -> Result<Exit> {
     let (streams, files): (Vec<_>, Vec<_>) = args.output.into_iter().partition(Output::is_stream);
     let outputs = Outputs::new(args.json, files.into_iter().chain(args.plot));
-    let mut session = front::open(&args.input.request()?)?;
-    session.check_outputs("sample", &[], &outputs.files)?;
-    outputs.deliver(&session.sample_into(&streams, &mut |_, _, _| {})?)
+    let map = front::open(&args.input.request()?)?;
+    map.check_outputs("sample", &[], &outputs.files)?;
+    outputs.deliver(&map.sample_into(&streams, &mut |_, _, _| {})?)
 }

@@ -97,7 +97,7 @@ impl Graph {
         Graph { regions, ..self }
     }
 
-    /// Likewise for the regions of another kind.
+    /// The same graph with these regions of another kind, one for each vertex.
     pub fn with_regions_of_kind<'a>(
         mut self,
         kind: &str,
@@ -170,6 +170,11 @@ impl Graph {
 }
 
 impl Graph {
+    /// The colours' names, in order.
+    pub fn color_names(&self) -> impl ExactSizeIterator<Item = &str> + Clone {
+        (0..self.color_count()).map(|color| self.color_name(color))
+    }
+
     /// The count of one colour at `v`.
     pub fn count(&self, v: usize, color: usize) -> u64 {
         self.counts(v).find(|&(each, _)| each == color).map_or(0, |(_, count)| count)

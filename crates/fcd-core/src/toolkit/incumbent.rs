@@ -99,7 +99,7 @@ impl<'a> Incumbent<'a> {
         &self.bound
     }
 
-    /// The same with its certificate.
+    /// The best bound so far, with its certificate.
     pub fn floor(&self) -> Floor {
         Floor { bound: self.bound.clone(), certificate: self.certificate.clone() }
     }
@@ -262,7 +262,8 @@ impl<'a> Incumbent<'a> {
         }
         let measure = self.measure();
         let best = self.best.as_ref();
-        self.budget.report(Progress {
+        self.budget.report(|| Progress {
+            assignment: best.map(|plan| plan.assignment().to_vec()),
             best_margin: best.map(Plan::margin),
             cut_edges: best.map(Plan::cut_edges),
             lower_bound: if measure == Objective::Margin { self.bound.cost } else { 0 },

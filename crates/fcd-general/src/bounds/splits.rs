@@ -15,7 +15,7 @@ fn least_pieces(instance: &Instance) -> Vec<(u64, usize)> {
     first.map_or(Vec::new(), |first| least_pieces_of(instance, first.regions))
 }
 
-/// Likewise for any kind of region.
+/// The floor on the splits of any one kind of region.
 fn least_pieces_of(instance: &Instance, all: &Regions) -> Vec<(u64, usize)> {
     let graph = instance.graph();
     let max_size = instance.rules().relaxed().max_size().unwrap_or(u64::MAX).max(1);

@@ -8,14 +8,14 @@ use super::board::Board;
 use super::set::Set;
 
 /// A kind of region whose splits are limited.
-struct Kind<const WORDS: usize> {
+struct LimitedKind<const WORDS: usize> {
     regions: Vec<Set<WORDS>>,
     max_splits: usize,
     max_splits_each: usize,
 }
 
 pub(super) struct RegionRules<const WORDS: usize> {
-    kinds: Vec<Kind<WORDS>>,
+    kinds: Vec<LimitedKind<WORDS>>,
     /// The regions that no district may leave.
     within: Vec<Set<WORDS>>,
 }
@@ -32,7 +32,7 @@ impl<const WORDS: usize> RegionRules<WORDS> {
             sets
         };
         let limited = instance.divisions().filter(fcd_core::Division::is_limited);
-        let kinds = limited.map(|division| Kind {
+        let kinds = limited.map(|division| LimitedKind {
             regions: sets(division.regions),
             max_splits: division.max_splits.unwrap_or(usize::MAX),
             max_splits_each: division.max_splits_each.unwrap_or(usize::MAX),
@@ -65,7 +65,7 @@ impl<const WORDS: usize> RegionRules<WORDS> {
     /// Whether such a district keeps the rules.
     pub(super) fn admit(&self, before: &[usize], inside: Set<WORDS>, later: Set<WORDS>) -> bool {
         let mut splits = self.splits(before, inside, later);
-        let keeps = |kind: &Kind<WORDS>| {
+        let keeps = |kind: &LimitedKind<WORDS>| {
             let own = splits.by_ref().take(kind.regions.len());
             let (sum, most) = own.fold((0, 0), |(sum, most), next| (sum + next, next.max(most)));
             sum <= kind.max_splits && most <= kind.max_splits_each

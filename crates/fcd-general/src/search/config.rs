@@ -30,12 +30,12 @@ pub(crate) struct Aim {
     /// No plan costs less.
     pub(crate) floors: Costs,
     /// Whether the limits can barely be kept, so that shape has to give way.
-    pub(crate) is_strained: bool,
+    pub(crate) relaxes_splits: bool,
 }
 
 impl Aim {
     pub(crate) fn new(goal: Measure, targets: Costs, floors: Costs) -> Aim {
-        Aim { goal, targets, floors, is_strained: false }
+        Aim { goal, targets, floors, relaxes_splits: false }
     }
 
     /// Whether the measure is limited or sought.

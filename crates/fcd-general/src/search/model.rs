@@ -15,7 +15,7 @@ pub(crate) use self::costs::{Costs, Measure, UNLIMITED};
 pub(crate) use self::level::{Level, NONE};
 pub(crate) use self::partition::Partition;
 pub(crate) use self::placement::Cost;
-pub(crate) use self::problem::{Kind, Problem};
+pub(crate) use self::problem::{Problem, RegionLimit};
 pub(crate) use self::quota::Quota;
 pub(crate) use self::solution::Solution;
 pub(crate) use self::weights::{Totals, WeightTable, Weights};

@@ -107,7 +107,7 @@ impl Cycle<'_, '_, '_> {
         let brief = Schedule {
             steps: self.config.effort / PARTS_FOR_EASING,
             mean_force: None,
-            lead_firmness: schedule.firmness,
+            lead_penalty_weight: schedule.penalty_weight,
             ..*schedule
         };
         for target in [eased_target(reached, self.config.to_beat), UNLIMITED] {
@@ -136,14 +136,7 @@ impl Cycle<'_, '_, '_> {
         self.account.spend(50 * (level.len() + level.arc_count()) as u64)?;
         let preferred = (0..level.len()).map(|v| self.problem.preferred(v)).collect();
         let budget = self.account.budget();
-        match initial::repair(self.problem, preferred, &mut self.account.rng, budget)? {
-            Some(plan) if self.config.aim.goal == Measure::Moved => {
-                let (plan, steps) =
-                    initial::with_bridges(self.problem, plan, &mut self.account.rng);
-                self.account.spend(steps).map(|()| Some(plan))
-            }
-            plan => Ok(plan),
-        }
+        initial::repair(self.problem, preferred, &mut self.account.rng, budget)
     }
 
     /// After each success a worst-case aim is lowered.

@@ -75,7 +75,7 @@ pub(crate) mod rounds {
 }
 
 /// The second way to a close district.
-pub(crate) mod challenge {
+pub(crate) mod relaxed_splits {
     use crate::search::config::Ramp;
 
     /// Its steps against those of the main descent, which has usually stalled.
@@ -127,25 +127,25 @@ pub(crate) mod recombination {
     pub(crate) const SLACK: f64 = 1.5;
 }
 
-/// Cycles that seek close districts. Ambition is in typical steps for each vertex of a district, so 1 is
+/// Cycles that seek close districts. The shortfall budget is in typical steps for each vertex of a district, so 1 is
 /// about what a lopsided district lacks.
 pub(crate) mod seats {
     use crate::search::config::Ramp;
 
-    /// The ambition at the end of each level, and how many times that a level starts with.
-    pub(crate) const LAST_AMBITION: Ramp = Ramp(1.0, 4.0);
-    pub(crate) const FALL_OF_AMBITION: f64 = 3.0;
+    /// The shortfall budget at the end of each level, and how many times that a level starts with.
+    pub(crate) const LAST_SHORTFALL_BUDGET: Ramp = Ramp(1.0, 4.0);
+    pub(crate) const FALL_OF_SHORTFALL_BUDGET: f64 = 3.0;
     /// A split that costs so many temperatures halves it.
     pub(crate) const DEAR_SPLIT: f64 = 100.0;
     /// The splits for each district that are kept back for settling.
     pub(crate) const RESERVE: f64 = 0.04;
 
-    /// Settling: its effort against that of all levels, the course of its ambition, and the firmness
+    /// Settling: its effort against that of all levels, the course of its shortfall budget, and the penalty weight
     /// at its end, at which no size is off any more.
     pub(crate) const SETTLING_EFFORT: f64 = 0.6;
-    pub(crate) const SETTLING_AMBITION: Ramp = Ramp(0.2, 0.01);
-    pub(crate) const SETTLED_FIRMNESS: f64 = 300.0;
-    /// Few recombinations suit rules so firm, so they get this share of their usual steps.
+    pub(crate) const SETTLING_SHORTFALL_BUDGET: Ramp = Ramp(0.2, 0.01);
+    pub(crate) const SETTLED_PENALTY_WEIGHT: f64 = 300.0;
+    /// Few recombinations suit penalties so heavy, so they get this share of their usual steps.
     pub(crate) const SETTLING_RECOMBINATION: f64 = 0.5;
 }
 
@@ -202,7 +202,7 @@ pub(crate) mod cycle {
         /// `None` for no cooling.
         pub(crate) last_temperature: Option<f64>,
         /// At the end of each level, and what share of that a level starts with.
-        pub(crate) firmness: Ramp,
+        pub(crate) penalty_weight: Ramp,
         pub(crate) softening: f64,
         /// How often districts start as disjoint paths, where there is room for them.
         pub(crate) paths: f64,
@@ -218,7 +218,7 @@ pub(crate) mod cycle {
         detail: Ramp(120.0, 260.0),
         first_temperature: Ramp(0.16, 0.26),
         last_temperature: None,
-        firmness: Ramp(1.0, 5.0),
+        penalty_weight: Ramp(1.0, 5.0),
         softening: 0.25,
         paths: 0.9,
     };
@@ -228,20 +228,20 @@ pub(crate) mod cycle {
         detail: Ramp(15.0, 150.0),
         first_temperature: Ramp(0.15, 0.3),
         last_temperature: Some(0.06),
-        firmness: Ramp(0.3, 3.0),
+        penalty_weight: Ramp(0.3, 3.0),
         softening: 0.05,
         paths: 0.5,
     };
 
-    /// Firmer, so that a district which barely passes is not lost to the price of splits.
-    pub(crate) const STRAINED: Ranges = Ranges { firmness: Ramp(1.2, 12.0), ..TIDY };
+    /// Heavier penalties, so that a district which barely passes is not lost to the price of splits.
+    pub(crate) const RELAXED_SPLITS: Ranges = Ranges { penalty_weight: Ramp(1.2, 12.0), ..TIDY };
 
-    /// Firm and still warm at the end, so that districts on the edge of their band keep trading.
+    /// Heavy penalties, and still warm at the end, so that districts on the edge of their band keep trading.
     pub(crate) const SEATS: Ranges = Ranges {
         detail: Ramp(20.0, 100.0),
         first_temperature: Ramp(0.13, 0.21),
         last_temperature: Some(0.08),
-        firmness: Ramp(6.0, 16.0),
+        penalty_weight: Ramp(6.0, 16.0),
         ..TIDY
     };
 
@@ -257,7 +257,7 @@ pub(crate) mod cycle {
     pub(crate) const SITES: Ranges = Ranges {
         first_temperature: Ramp(0.2, 1.2),
         last_temperature: Some(0.05),
-        firmness: Ramp(1.0, 8.0),
+        penalty_weight: Ramp(1.0, 8.0),
         ..LEAST_CHANGE
     };
 
@@ -308,8 +308,6 @@ pub(crate) mod initial {
     pub(crate) const ROUNDS: usize = 12;
     /// A path's cost per vertex is multiplied by up to this at random, so that another try differs.
     pub(crate) const NOISE: f64 = 3.0;
-    /// The most bridges tried in one start. Those that do not pay are slow to shrink away.
-    pub(crate) const MOST_BRIDGES: usize = 4;
 }
 
 /// The walk and its path moves.
@@ -420,7 +418,7 @@ pub(crate) mod prices {
 
     /// Under strain, and where close districts are hard to gain, districts need longer arms than the
     /// full price lets them grow.
-    pub(crate) const STRAINED_CUT_PRICE: f64 = 0.35;
+    pub(crate) const RELAXED_SPLITS_CUT_PRICE: f64 = 0.35;
 
     /// The range of the price of a split and where it starts, in temperatures.
     pub(crate) const LOWEST_SPLIT_PRICE: f64 = 0.5;
@@ -434,7 +432,7 @@ pub(crate) mod prices {
     /// What the square roots of the pieces' shares weigh against the count of splits.
     pub(crate) const SPLIT_SLOPE: f64 = 3.5;
     /// Under strain, small pieces need a harder push.
-    pub(crate) const STRAINED_SPLIT_SLOPE: f64 = 7.0;
+    pub(crate) const RELAXED_SPLITS_SPLIT_SLOPE: f64 = 7.0;
     /// A split beyond the limit for one region costs so many more, so that others are taken first.
     pub(crate) const EXCESS_SPLIT: f64 = 3.0;
 }
@@ -461,7 +459,7 @@ pub(crate) mod placement {
     pub(crate) const STEPS_FOR_UNITS: u64 = 5_000_000;
 
     /// Arcs looked at to tell whether an empty unit can go home. It may be a large one, such as a park.
-    pub(crate) const HOMECOMING_REACH: usize = 20_000;
+    pub(crate) const MOST_VISITS_TO_RETURN: usize = 20_000;
     /// Vertices looked at in all, where each such move has to be measured.
     pub(crate) const MOST_VISITS_MEASURING: usize = 500_000;
 

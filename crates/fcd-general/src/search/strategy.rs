@@ -9,7 +9,7 @@ use rand::RngExt;
 use super::account::Rng;
 use super::config::Ramp;
 use super::model::{Level, Measure, Problem};
-use super::settings::challenge;
+use super::settings::relaxed_splits;
 use super::settings::rounds::{
     CHAMBER, DISTRICTS_FOR_LNS, HUGE_GRAPH_STEPS, LONG_CYCLE, MOST_GROWTH, Mix,
     RESTARTS_PER_DOUBLING, STEPS_PER_ITEM, USUAL, WEIGHT_OF_RESTARTS_WHEN_NEAR,
@@ -21,7 +21,7 @@ pub(crate) enum Purpose {
     Restart,
     /// To a plan somewhat better than the best.
     Improve,
-    /// Likewise, a few districts at a time: large-neighbourhood search.
+    /// To a better plan, a few districts at a time: large-neighbourhood search.
     Lns,
 }
 
@@ -68,8 +68,8 @@ impl Strategy {
     pub(crate) fn brief(problem: &Problem) -> Strategy {
         let usual = Strategy::new(problem, Measure::Splits);
         Strategy {
-            least_effort: usual.least_effort * challenge::EFFORT.0,
-            most_effort: usual.least_effort * challenge::EFFORT.1,
+            least_effort: usual.least_effort * relaxed_splits::EFFORT.0,
+            most_effort: usual.least_effort * relaxed_splits::EFFORT.1,
             has_neighborhoods: false,
             ..usual
         }

@@ -5,10 +5,10 @@ use serde_json::json;
 
 use super::Plot;
 use super::facts::{bound_text, value_text};
-use super::markup::{Escaped, INK, MUTED, Markup, RULE, put, shorten};
+use super::markup::{INK, MUTED, Markup, RULE, put, shorten};
 use super::palette::Color;
 use crate::report::{self, Format, SHORT};
-use crate::words::grouped;
+use fcd_core::words::grouped;
 
 pub(super) const WIDTH: f64 = 380.0;
 /// More bars than this are thin, sorted, and without text, so that all of them fit.
@@ -130,7 +130,7 @@ impl<'a> Bars<'a> {
         let Frame { left, top, pitch, .. } = frame;
         let bottom = (top + pitch * self.rows.len() as f64).round();
         let mut out = Markup::default();
-        put!(out, "<g font-size=\"12\" fill=\"{INK}\">");
+        put!(out, "<g font-size=\"12\" fill=\"{INK}\">"; INK);
         put!(out, "<text y=\"14\" font-size=\"14\" font-weight=\"600\">{}</text>\n", self.heading);
         if let Some((end, name)) = &self.band {
             let y = top - 4.0;
@@ -138,12 +138,16 @@ impl<'a> Bars<'a> {
                 out,
                 "<rect class=\"band\" x=\"{left}\" y=\"{y}\" width=\"{:.1}\" height=\"{}\" \
                  fill=\"{BAND}\"/><text x=\"{left}\" y=\"{}\" fill=\"{BAND_INK}\">{name}</text>\n",
-                frame.scaled(*end),
-                bottom - y,
-                y - 5.0
+                frame.scaled(*end), bottom - y, y - 5.0;
+                left, y, BAND, BAND_INK, name
             );
         }
-        put!(out, "<path d=\"M{left} {}V{bottom}\" stroke=\"{RULE}\"/>", top - 4.0);
+        put!(
+            out,
+            "<path d=\"M{left} {}V{bottom}\" stroke=\"{RULE}\"/>",
+            top - 4.0;
+            left, bottom, RULE
+        );
         if self.are_thin() {
             self.draw_thin(&mut out, plot, fills, &frame);
         } else {
@@ -151,7 +155,11 @@ impl<'a> Bars<'a> {
         }
         if let Some((end, _)) = &self.band {
             let (x, y) = (left + frame.scaled(*end), top - 4.0);
-            put!(out, "<path d=\"M{x:.1} {y}V{bottom}\" stroke=\"{BAND_INK}\"/>");
+            put!(
+                out,
+                "<path d=\"M{x:.1} {y}V{bottom}\" stroke=\"{BAND_INK}\"/>";
+                x, y, bottom, BAND_INK
+            );
         }
         if let Some((value, name)) = &self.line {
             let x = left + frame.scaled(*value);
@@ -160,9 +168,8 @@ impl<'a> Bars<'a> {
                 out,
                 "<path class=\"bound\" d=\"M{x:.1} {}V{}\" stroke=\"{INK}\" stroke-dasharray=\"4 3\"/>\
                  <text x=\"{x:.1}\" y=\"{}\" text-anchor=\"{anchor}\">{name}</text>",
-                top - 5.0,
-                bottom + 4.0,
-                bottom + 18.0
+                top - 5.0, bottom + 4.0, bottom + 18.0;
+                x, INK, anchor, name
             );
         }
         put!(out, "</g>\n");
@@ -214,12 +221,11 @@ impl<'a> Bars<'a> {
                  <text x=\"{:.0}\" y=\"{base}\" fill=\"{MUTED}\">{}</text></g>\n",
                 district.label(),
                 left - 8.0,
-                Escaped(name(plot, district)),
+                name(plot, district),
                 frame.scaled(*value),
                 right + 8.0,
-                Escaped((self.note)(plot, district)),
-                base = middle + 4.0,
-                fill = fills[district.label()],
+                (self.note)(plot, district);
+                middle, left, y, thickness, right, text, MUTED, base = middle + 4.0, fill = fills[district.label()]
             );
         }
     }
@@ -241,18 +247,17 @@ impl<'a> Bars<'a> {
                 frame.scaled(*value).max(1.0),
                 0.8 * pitch,
                 fills[district.label()],
-                Escaped(name(plot, district)),
-                Escaped((self.note)(plot, district)),
+                name(plot, district),
+                (self.note)(plot, district);
+                left, y, text
             );
             if (0..=TEXTS).any(|step| step * last / TEXTS == rank) {
                 put!(
                     out,
                     "<g fill=\"{MUTED}\" text-anchor=\"end\"><text x=\"{}\" y=\"{base:.0}\">{}.</text>\
                      <text x=\"{:.0}\" y=\"{base:.0}\">{text}</text></g>",
-                    left - 4.0,
-                    rank + 1,
-                    left + length + 10.0 + self.value_width(),
-                    base = y + pitch / 2.0 + 4.0,
+                    left - 4.0, rank + 1, left + length + 10.0 + self.value_width();
+                    MUTED, text, base = y + pitch / 2.0 + 4.0
                 );
             }
         }

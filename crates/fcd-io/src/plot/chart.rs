@@ -3,7 +3,7 @@
 use fcd_core::Objective;
 
 use super::facts::{bound_text, value_text};
-use super::markup::{Escaped, INK, MUTED, Markup, RULE, put};
+use super::markup::{INK, MUTED, Markup, RULE, put};
 
 pub(super) const SIZE: [f64; 2] = [760.0, 440.0];
 const ACCENT: &str = "#0072b2";
@@ -33,13 +33,14 @@ impl Chart {
         let values = self.points.iter().map(|point| point.value);
         let x = Axis::new(values.chain(self.bound), [left, right]);
         let y = Axis::new(self.points.iter().map(|point| point.cost), [bottom, top]);
-        put!(out, "<g font-size=\"12\" fill=\"{MUTED}\" text-anchor=\"middle\">\n");
+        put!(out, "<g font-size=\"12\" fill=\"{MUTED}\" text-anchor=\"middle\">\n"; MUTED);
         for (at, tick) in x.ticks() {
             let tick = value_text(self.objective, tick);
             put!(
                 out,
                 "<path d=\"M{at:.1} {top}V{bottom}\" stroke=\"{RULE}\"/><text x=\"{at:.1}\" y=\"{}\">{tick}</text>\n",
-                bottom + 18.0
+                bottom + 18.0;
+                at, top, bottom, RULE, tick
             );
         }
         for (at, tick) in y.ticks() {
@@ -47,16 +48,15 @@ impl Chart {
             put!(
                 out,
                 "<path d=\"M{left} {at:.1}H{right}\" stroke=\"{RULE}\"/><text x=\"{}\" y=\"{:.1}\" text-anchor=\"end\">{tick}</text>\n",
-                left - 8.0,
-                at + 4.0
+                left - 8.0, at + 4.0;
+                left, at, right, RULE, tick
             );
         }
         put!(
             out,
             "<g font-size=\"13\" fill=\"{INK}\"><text x=\"{}\" y=\"{}\">{}</text>",
-            left.midpoint(right),
-            bottom + 42.0,
-            self.value_name
+            left.midpoint(right), bottom + 42.0, self.value_name;
+            INK
         );
         put!(
             out,
@@ -69,19 +69,24 @@ impl Chart {
             put!(
                 out,
                 "<path class=\"bound\" d=\"M{at:.1} {}V{bottom}\" stroke=\"{INK}\" stroke-dasharray=\"4 3\"/>",
-                top - 4.0
+                top - 4.0;
+                at, bottom, INK
             );
             put!(
                 out,
                 "<text x=\"{at:.1}\" y=\"{}\" fill=\"{INK}\">{}</text>\n",
-                top - 10.0,
-                bound_text(self.objective, bound)
+                top - 10.0, bound_text(self.objective, bound);
+                at, INK
             );
         }
         let points = || self.points.iter().map(|point| [x.place(point.value), y.place(point.cost)]);
-        put!(out, "<path fill=\"none\" stroke=\"{ACCENT}\" stroke-width=\"1.5\" d=\"");
+        put!(out, "<path fill=\"none\" stroke=\"{ACCENT}\" stroke-width=\"1.5\" d=\""; ACCENT);
         for (index, [x, y]) in points().enumerate() {
-            if index == 0 { put!(out, "M{x:.1} {y:.1}") } else { put!(out, "H{x:.1}V{y:.1}") }
+            if index == 0 {
+                put!(out, "M{x:.1} {y:.1}"; x, y)
+            } else {
+                put!(out, "H{x:.1}V{y:.1}"; x, y)
+            }
         }
         put!(out, "\"/>\n");
         let mut labelled = [f64::MIN; 2];
@@ -89,15 +94,15 @@ impl Chart {
             put!(
                 out,
                 "<circle cx=\"{x:.1}\" cy=\"{y:.1}\" r=\"4.5\" fill=\"{ACCENT}\" stroke=\"#fff\"><title>{}</title></circle>",
-                Escaped(&self.points[index].caption)
+                &self.points[index].caption;
+                x, y, ACCENT
             );
             if (x - labelled[0]).abs() > 18.0 || (y - labelled[1]).abs() > 13.0 {
                 put!(
                     out,
                     "<text x=\"{:.1}\" y=\"{:.1}\" text-anchor=\"start\" fill=\"{INK}\">{}</text>\n",
-                    x + 7.0,
-                    y - 5.0,
-                    index + 1
+                    x + 7.0, y - 5.0, index + 1;
+                    INK
                 );
                 labelled = [x, y];
             }

@@ -8,7 +8,7 @@ use serde::Serialize;
 use super::Plot;
 use super::tiles::Tiles;
 use crate::report::{has_counts, leader, margin_percent};
-use crate::words::{grouped, plural};
+use fcd_core::words::{grouped, plural};
 
 /// Columns that hold a unit's name.
 const USUAL_NAMES: [&str; 5] = ["name", "label", "NAME20", "NAME10", "NAMELSAD"];
@@ -69,7 +69,7 @@ pub(super) fn json(plot: &Plot<'_>, tiles: &Tiles<'_>, start: Option<&[usize]>) 
     };
     let details = Details {
         distances: plot.instance.sites().map(|_| tiles.members.iter().map(distance).collect()),
-        colors: (0..graph.color_count()).map(|color| graph.color_name(color)).collect(),
+        colors: graph.color_names().collect(),
         regions: (0..graph.region_count()).map(|region| graph.region_name(region)).collect(),
         labels: plot.plan.labels(),
         districts: plot.report.districts().iter().map(district).collect(),

@@ -3,7 +3,7 @@
 use fcd_core::{Distance, Instance, Objective, Percent};
 
 use crate::report::Measure;
-use crate::words::grouped;
+use fcd_core::words::grouped;
 
 pub(super) fn measure_name(instance: &Instance, objective: Objective) -> String {
     match Measure::of(objective) {

@@ -7,8 +7,8 @@ use super::facts::measure_name;
 use super::markup::{Markup, put};
 use super::{Notes, panels};
 use crate::report::{Measure, figures, frontier_table};
-use crate::words::{grouped, plural};
 use crate::{Dataset, Record};
+use fcd_core::words::{grouped, plural};
 
 const MOST_MAPS: usize = 6;
 /// The chart's axes take whole numbers, so scores are in thousandths.

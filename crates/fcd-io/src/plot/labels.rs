@@ -1,7 +1,7 @@
 //! The districts' names and sites on a map.
 
 use super::map::Map;
-use super::markup::{Escaped, INK, Markup, put, shorten};
+use super::markup::{INK, Markup, put, shorten};
 use super::palette::Color;
 use super::path::distance_squared;
 use super::scene::{STEPS, Spot};
@@ -30,7 +30,8 @@ pub(super) fn draw(out: &mut Markup, map: &Map<'_>, paint: Option<&[Color]>) {
     };
     put!(
         out,
-        "<g font-size=\"{size:.1}\" font-weight=\"600\" text-anchor=\"middle\" pointer-events=\"none\">"
+        "<g font-size=\"{size:.1}\" font-weight=\"600\" text-anchor=\"middle\" pointer-events=\"none\">";
+        size
     );
     let pixels = |spot: Spot| spot.map(|steps| f64::from(steps) / STEPS);
     let baseline = 0.35 * size;
@@ -42,7 +43,8 @@ pub(super) fn draw(out: &mut Markup, map: &Map<'_>, paint: Option<&[Color]>) {
             put!(
                 out,
                 "<g transform=\"translate({x:.2} {y:.2})\"><g class=\"label\"><path class=\"site\" \
-                 d=\"{STAR}\" fill=\"{INK}\" stroke=\"#fff\" stroke-width=\"1.2\"/></g></g>"
+                 d=\"{STAR}\" fill=\"{INK}\" stroke=\"#fff\" stroke-width=\"1.2\"/></g></g>";
+                x, y, STAR, INK
             );
         }
         if on_every_dot && site.is_none() {
@@ -54,7 +56,8 @@ pub(super) fn draw(out: &mut Markup, map: &Map<'_>, paint: Option<&[Color]>) {
                 put!(
                     out,
                     "<text x=\"{x:.1}\" y=\"{y:.1}\" fill=\"{ink}\">{}</text>",
-                    Escaped(label)
+                    label;
+                    x, y, ink
                 );
             }
         } else if map.labels.len() <= MOST_LABELS
@@ -78,8 +81,8 @@ pub(super) fn draw(out: &mut Markup, map: &Map<'_>, paint: Option<&[Color]>) {
                  <rect x=\"{left:.1}\" y=\"{top}\" width=\"{width:.1}\" height=\"{}\" \
                  rx=\"{round}\" fill=\"#fff\" stroke=\"{INK}\" stroke-width=\".7\"/>\
                  <text y=\"{baseline:.1}\" fill=\"{INK}\">{}</text></g></g>",
-                2.0 * round,
-                Escaped(label)
+                2.0 * round, label;
+                x, y, left, top, width, round, INK, baseline
             );
         }
     }

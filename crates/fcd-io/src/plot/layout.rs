@@ -3,7 +3,7 @@
 
 use fcd_core::Graph;
 
-use crate::geometry::{Bounds, Point};
+use fcd_geo::{Bounds, Point};
 
 const PIVOTS: usize = 24;
 const MOST_FOR_STRESS: usize = 20_000;

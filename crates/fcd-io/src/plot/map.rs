@@ -3,7 +3,7 @@
 use std::fmt::Display;
 
 use super::labels;
-use super::markup::{Escaped, INK, Markup, put};
+use super::markup::{INK, Markup, put};
 use super::palette::Color;
 use super::path::path_data;
 use super::scene::{STEPS, Scene, Spot};
@@ -83,7 +83,8 @@ impl<'a> Map<'a> {
         put!(
             out,
             "<g class=\"{class}\" transform=\"scale({})\" stroke-linejoin=\"round\" stroke-linecap=\"round\">\n",
-            1.0 / STEPS
+            1.0 / STEPS;
+            class
         );
         if scene.grid.is_some() {
             self.draw_zones(out);
@@ -115,7 +116,7 @@ impl<'a> Map<'a> {
     fn open_district(&self, out: &mut Markup, district: usize) {
         let scene = self.tiles.scene;
         let fill = self.fills[district];
-        put!(out, "<g data-d=\"{district}\">");
+        put!(out, "<g data-d=\"{district}\">"; district);
         let (line, width) = if scene.polygons.is_some() {
             // The tiles go over the outline, hiding its inner half and any stretch that is left
             // inside the district where polygons overlap.
@@ -136,7 +137,11 @@ impl<'a> Map<'a> {
         } else {
             (fill, 2.0 * scene.radius)
         };
-        put!(out, "<g fill=\"{fill}\" stroke=\"{line}\" stroke-width=\"{width:.0}\">");
+        put!(
+            out,
+            "<g fill=\"{fill}\" stroke=\"{line}\" stroke-width=\"{width:.0}\">";
+            fill, line, width
+        );
     }
 
     fn draw_zones(&self, out: &mut Markup) {
@@ -144,8 +149,8 @@ impl<'a> Map<'a> {
             put!(
                 out,
                 "<g data-d=\"{district}\"><g fill=\"{fill}\" stroke=\"{INK}\" stroke-width=\"{}\"><path d=\"{}\"/></g></g>\n",
-                2.0 * STEPS,
-                path_data(rings)
+                2.0 * STEPS, path_data(rings);
+                district, fill, INK
             );
         }
     }
@@ -184,30 +189,29 @@ impl<'a> Map<'a> {
             _ if scene.has_circles() => "circle",
             _ => "path",
         };
-        put!(out, "<{tag}");
+        put!(out, "<{tag}"; tag);
         if matches!(marks, Marks::Titled | Marks::Defined) {
-            put!(out, " id=\"u{tile}\"");
+            put!(out, " id=\"u{tile}\""; tile);
         }
         match scene.centers[unit] {
-            _ if marks == Marks::Reused => put!(out, " href=\"#u{tile}\""),
+            _ if marks == Marks::Reused => put!(out, " href=\"#u{tile}\""; tile),
             Some([x, y]) if scene.has_circles() => {
-                put!(out, " cx=\"{x}\" cy=\"{y}\" r=\"{:.0}\"", scene.radius);
+                put!(out, " cx=\"{x}\" cy=\"{y}\" r=\"{:.0}\"", scene.radius; x, y);
             }
             _ => put!(out, " d=\"{}\"", path_data(shape)),
         }
         if let Some(fill) = own_fill {
             if scene.polygons.is_some() || scene.has_circles() {
-                put!(out, " fill=\"{fill}\"");
+                put!(out, " fill=\"{fill}\""; fill);
             }
             if !scene.has_circles() {
-                put!(out, " stroke=\"{fill}\"");
+                put!(out, " stroke=\"{fill}\""; fill);
             }
         }
         if marks == Marks::Titled && self.tiles.are_units() {
             let district = self.labels.get(self.districts[unit]).map_or("none", String::as_str);
-            let id = Escaped(scene.graph.id(unit));
-            let district = Escaped(district);
-            put!(out, "><title>{id}: district {district}</title></{tag}>");
+            let id = scene.graph.id(unit);
+            put!(out, "><title>{id}: district {district}</title></{tag}>"; id, district, tag);
         } else {
             put!(out, "/>");
         }
@@ -221,5 +225,9 @@ fn edge(scene: &Scene<'_>, u: usize, v: usize) -> Option<[Spot; 2]> {
 /// `width` is in pixels.
 fn stroke(out: &mut Markup, data: &str, color: impl Display, width: f64) {
     let width = width * STEPS;
-    put!(out, "<path fill=\"none\" stroke=\"{color}\" stroke-width=\"{width:.0}\" d=\"{data}\"/>");
+    put!(
+        out,
+        "<path fill=\"none\" stroke=\"{color}\" stroke-width=\"{width:.0}\" d=\"{data}\"/>";
+        color, width, data
+    );
 }

@@ -7,11 +7,20 @@ pub(super) const MUTED: &str = "#5f6b7a";
 pub(super) const RULE: &str = "#dde2e8";
 
 #[derive(Default)]
-pub(super) struct Markup(pub(super) String);
+pub(super) struct Markup(String);
 
-/// Appends formatted markup. Users' text must be wrapped in [`Escaped`].
+/// Appends markup as `format!` would, and escapes every value in it. Positional values follow the
+/// template, and named ones a semicolon. No value can be captured unlisted, and so go unescaped.
 macro_rules! put {
-    ($out:expr, $($format:tt)*) => { $out.put(format_args!($($format)*)) };
+    ($out:expr, $template:literal $(, $value:expr)* $(; $($name:ident $(= $named:expr)?),*)?) => {
+        $out.put(format_args!(
+            concat!($template)
+            $(, $crate::plot::markup::Escaped(&$value))*
+            $($(, $name = $crate::plot::markup::Escaped(&put!(@ $name $($named)?)))*)?
+        ))
+    };
+    (@ $name:ident) => { $name };
+    (@ $name:ident $named:expr) => { $named };
 }
 pub(super) use put;
 
@@ -21,14 +30,18 @@ impl Markup {
         _ = self.0.write_fmt(markup);
     }
 
+    /// Appends what is markup, a script or a style already.
+    pub(super) fn raw(&mut self, markup: &str) {
+        self.0 += markup;
+    }
+
     pub(super) fn finish(self) -> String {
         self.0
     }
 
     /// Opens an `<svg>` that stands alone, with a white ground and two lines of heading.
     pub(super) fn open_picture(&mut self, [width, height]: [f64; 2], title: &str, summary: &str) {
-        let title = Escaped(shorten(title, 60));
-        let summary = Escaped(summary);
+        let title = shorten(title, 60);
         put!(
             self,
             "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{width:.0}\" height=\"{height:.0}\" \
@@ -37,7 +50,8 @@ impl Markup {
              <title>{title}</title><desc>{summary}</desc>\n\
              <rect width=\"{width:.0}\" height=\"{height:.0}\" fill=\"#fff\"/>\n\
              <text x=\"24\" y=\"38\" font-size=\"21\" font-weight=\"600\" fill=\"{INK}\">{title}</text>\n\
-             <text x=\"24\" y=\"62\" font-size=\"14\" fill=\"{MUTED}\">{summary}</text>\n"
+             <text x=\"24\" y=\"62\" font-size=\"14\" fill=\"{MUTED}\">{summary}</text>\n";
+            width, height, title, summary, INK, MUTED
         );
     }
 
@@ -46,15 +60,13 @@ impl Markup {
         put!(
             self,
             "<svg viewBox=\"0 0 {width:.0} {height:.0}\" role=\"img\" aria-label=\"{}\">",
-            Escaped(label)
+            label;
+            width, height
         );
     }
 
     /// Opens a page, up to its heading. It may load nothing from anywhere.
     pub(super) fn open_page(&mut self, title: &str, summary: &str) {
-        let title = Escaped(title);
-        let summary = Escaped(summary);
-        let style = include_str!("page.css");
         put!(
             self,
             "<!DOCTYPE html>\n<html lang=\"en\">\n<head>\n<meta charset=\"utf-8\">\n\
@@ -62,26 +74,33 @@ impl Markup {
              <meta http-equiv=\"Content-Security-Policy\" \
              content=\"default-src 'none'; style-src 'unsafe-inline'; script-src 'unsafe-inline'\">\n\
              <meta name=\"description\" content=\"{summary}\">\n\
-             <title>{title}</title>\n<style>\n{style}</style>\n</head>\n<body>\n\
-             <h1>{title}</h1>\n"
+             <title>{title}</title>\n<style>\n";
+            summary, title
         );
+        self.raw(include_str!("page.css"));
+        put!(self, "</style>\n</head>\n<body>\n<h1>{title}</h1>\n"; title);
     }
 
     /// Closes a page, with its scripts.
     pub(super) fn close_page(mut self, scripts: &[&str]) -> String {
-        put!(self, "<script>\n\"use strict\";\n{}</script>\n</body>\n</html>\n", scripts.concat());
+        put!(self, "<script>\n\"use strict\";\n");
+        self.raw(&scripts.concat());
+        put!(self, "</script>\n</body>\n</html>\n");
         self.0
     }
 
     /// An element that holds only text.
     pub(super) fn text(&mut self, tag: &str, class: &str, text: impl Display) {
-        let class = if class.is_empty() { String::new() } else { format!(" class=\"{class}\"") };
-        put!(self, "<{tag}{class}>{}</{tag}>", Escaped(text));
+        if class.is_empty() {
+            put!(self, "<{tag}>{text}</{tag}>"; tag, text);
+        } else {
+            put!(self, "<{tag} class=\"{class}\">{text}</{tag}>"; tag, class, text);
+        }
     }
 
     /// Opens a section with a table, up to its first row. It scrolls sideways, also by keyboard.
     pub(super) fn open_table(&mut self, id: &str, heading: &str, header: &[impl Display]) {
-        put!(self, "<section class=\"table\" id=\"{id}\">");
+        put!(self, "<section class=\"table\" id=\"{id}\">"; id);
         self.text("h2", "", heading);
         put!(self, "<div tabindex=\"0\"><table><thead><tr>");
         for name in header {
@@ -123,17 +142,35 @@ pub(super) struct Escaped<T>(pub(super) T);
 
 impl<T: Display> Display for Escaped<T> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.0.to_string().chars().try_for_each(|c| match c {
-            '<' => f.write_str("&lt;"),
-            '>' => f.write_str("&gt;"),
-            '&' => f.write_str("&amp;"),
-            '"' => f.write_str("&quot;"),
-            '\'' => f.write_str("&#39;"),
-            '\n' => f.write_char(c),
-            // XML has no way to write these.
-            '\0'..='\u{1F}' | '\u{FFFE}' | '\u{FFFF}' => f.write_char('\u{FFFD}'),
-            _ => f.write_char(c),
-        })
+        match f.precision() {
+            Some(digits) => write!(Escaper(f), "{:.digits$}", self.0),
+            None => write!(Escaper(f), "{}", self.0),
+        }
+    }
+}
+
+struct Escaper<'a, 'b>(&'a mut fmt::Formatter<'b>);
+
+impl Write for Escaper<'_, '_> {
+    fn write_str(&mut self, text: &str) -> fmt::Result {
+        let mut written = 0;
+        for (at, c) in text.char_indices() {
+            let escape = match c {
+                '<' => "&lt;",
+                '>' => "&gt;",
+                '&' => "&amp;",
+                '"' => "&quot;",
+                '\'' => "&#39;",
+                '\n' => continue,
+                // XML has no way to write these.
+                '\0'..='\u{1F}' | '\u{FFFE}' | '\u{FFFF}' => "\u{FFFD}",
+                _ => continue,
+            };
+            self.0.write_str(&text[written..at])?;
+            self.0.write_str(escape)?;
+            written = at + c.len_utf8();
+        }
+        self.0.write_str(&text[written..])
     }
 }
 

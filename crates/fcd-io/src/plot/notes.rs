@@ -5,8 +5,8 @@ use fcd_core::Graph;
 use super::markup::{Markup, put};
 use super::palette::Color;
 use crate::Dataset;
-use crate::describe::has_places;
-use crate::words::plural;
+use fcd_core::words::plural;
+use fcd_read::has_places;
 
 /// What the user chose for a picture, and what a reader needs in order to trust it.
 #[derive(Clone, Debug, Default)]
@@ -34,7 +34,7 @@ impl Notes {
     }
 
     pub(super) fn spelt(&self, message: &str) -> String {
-        self.spell.unwrap_or(crate::spelling::with_flags)(message)
+        self.spell.unwrap_or(fcd_read::with_flags)(message)
     }
 
     pub(super) fn draw_certification(&self, out: &mut Markup) {

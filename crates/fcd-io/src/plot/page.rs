@@ -1,22 +1,19 @@
 //! The self-contained page of one plan.
 
-use fcd_core::check;
-
 use super::map::Map;
 use super::markup::{Markup, put};
 use super::scene::Scene;
-use super::tables::{self, Start};
+use super::tables;
 use super::tiles::{Detail, Tiles};
 use super::{Plot, bars, details, palette, panels, shares, verdict};
 use crate::report::has_counts;
-use crate::{Assignment, Record};
+use crate::{Assignment, Judged};
 
 pub(super) fn draw(plot: &Plot<'_>) -> String {
     let graph = plot.instance.graph();
     let districts = plot.plan.districts();
     let labels = plot.plan.labels();
-    let shapes = plot.dataset.and_then(|dataset| dataset.measure(districts));
-    let measures = plot.measures(shapes.as_ref());
+    let measures = plot.measures(plot.instance);
     let start = start(plot);
     let earlier = start.as_ref().map(|start| start.plan.districts());
     let plans: Vec<&[usize]> = earlier.into_iter().chain([districts]).collect();
@@ -61,22 +58,24 @@ pub(super) fn draw(plot: &Plot<'_>) -> String {
         let (markup, height) = chart.draw(plot, &fills);
         put!(out, "<section class=\"bars\" id=\"{}\">", chart.id);
         out.open_figure([bars::WIDTH, height], chart.heading);
-        put!(out, "{markup}</svg></section>\n");
+        out.raw(&markup);
+        put!(out, "</svg></section>\n");
     }
     if plot.is_complete() {
         tables::splits(&mut out, plot);
     }
-    tables::districts(&mut out, plot, &fills, &measures, shapes.as_ref());
+    tables::districts(&mut out, plot, &fills, &measures);
     put!(out, "</div>\n");
     plot.notes.draw_origin(&mut out);
     put!(out, "<div id=\"tip\" role=\"status\" hidden></div>\n");
-    let details = details::json(plot, &tiles, earlier);
-    put!(out, "<script type=\"application/json\" id=\"data\">{details}</script>\n");
+    put!(out, "<script type=\"application/json\" id=\"data\">");
+    out.raw(&details::json(plot, &tiles, earlier));
+    put!(out, "</script>\n");
     out.close_page(&[include_str!("zoom.js"), include_str!("page.js")])
 }
 
 /// The instance's start plan, if it has one and the plan has the same districts.
-fn start(plot: &Plot<'_>) -> Option<Start> {
+fn start(plot: &Plot<'_>) -> Option<Judged> {
     let criteria = plot.instance.rules().criteria();
     let labels = plot.plan.labels();
     if criteria.start.is_empty() || criteria.districts.len() != labels.len() {
@@ -84,8 +83,5 @@ fn start(plot: &Plot<'_>) -> Option<Start> {
     }
     let homes = criteria.start.iter().map(|home| home.map(|home| labels[home].clone()));
     let plan = Assignment::from_labels(homes).numbered_as(labels.to_vec());
-    let report = check(plot.instance, plan.districts());
-    let shapes = plot.dataset.and_then(|dataset| dataset.measure(plan.districts()));
-    let measures = Record::of_report(plot.instance, &plan, &report, shapes.as_ref());
-    Some(Start { plan, report, measures })
+    Some(Judged::new(plot.instance, plan, plot.dataset))
 }

@@ -7,13 +7,13 @@ use fcd_core::{Graph, Instance, Plan};
 use super::Notes;
 use super::details::totals;
 use super::map::{Map, Marks};
-use super::markup::{Escaped, INK, Markup, put};
+use super::markup::{INK, Markup, put};
 use super::palette::{self, Color, FULL_LEAD, GREY, WHITE};
 use super::path::path_data;
 use super::scene::{STEPS, Scene};
 use super::tiles::{Detail, Tiles};
-use crate::words::plural;
 use crate::{Assignment, Dataset};
+use fcd_core::words::plural;
 
 /// How much of its district's colour a unit keeps if it did not move.
 const STAYED: f64 = 0.16;
@@ -41,7 +41,7 @@ pub(super) fn controls(out: &mut Markup, has_region_lines: bool) {
 }
 
 pub(super) fn open(out: &mut Markup, scene: &Scene<'_>, id: &str, heading: &str) {
-    put!(out, "<section class=\"map\" id=\"{id}\">");
+    put!(out, "<section class=\"map\" id=\"{id}\">"; id);
     out.text("h2", "", heading);
     out.open_figure([scene.width, scene.height], &format!("Map: {heading}"));
 }
@@ -73,10 +73,11 @@ pub(super) fn by_district(
     put!(
         out,
         "<g class=\"marks steady\" transform=\"scale({})\"><g fill=\"{fill}\" stroke=\"{INK}\" stroke-width=\"{width:.0}\">",
-        1.0 / STEPS
+        1.0 / STEPS;
+        fill, INK, width
     );
     for (region, shape) in marked.iter().zip(tiles.shapes(marked.len(), place)) {
-        put!(out, "<path data-r=\"{region}\" d=\"{}\"/>", path_data(shape));
+        put!(out, "<path data-r=\"{region}\" d=\"{}\"/>", path_data(shape); region);
     }
     put!(out, "</g></g>");
     let on_lines =
@@ -181,10 +182,10 @@ fn legend(out: &mut Markup, graph: &Graph, parties: &[Color], paint: &[Color]) {
     entries.extend(paint.contains(&WHITE).then_some((WHITE, WHITE, "no votes")));
     put!(out, "<p class=\"legend\">");
     for (pale, full, name) in entries {
-        let name = Escaped(name);
         put!(
             out,
-            "<span><i style=\"background:linear-gradient(90deg,{pale},{full})\"></i>{name}</span>"
+            "<span><i style=\"background:linear-gradient(90deg,{pale},{full})\"></i>{name}</span>";
+            pale, full, name
         );
     }
     if graded {

@@ -2,13 +2,13 @@
 
 use fcd_core::{Instance, Plan};
 
-use super::markup::{Escaped, INK, MUTED, Markup, RULE, put, shorten};
+use super::markup::{INK, MUTED, Markup, RULE, put, shorten};
 use super::notes::names_a_unit;
 use super::palette::{self, Color};
 use super::{Notes, panels};
 use crate::report::{range_proofs, range_table, short_name, shown_colors};
-use crate::words::plural;
 use crate::{Assignment, ColorRange, Dataset, RangeRecord};
+use fcd_core::words::plural;
 
 const WIDTH: f64 = 760.0;
 const LEFT: f64 = 130.0;
@@ -53,10 +53,10 @@ impl RangePlot<'_> {
         let graph = self.instance.graph();
         let hides_points = self.notes.hides_points(graph, Some(self.dataset));
         let named = || self.plans.iter().map(|plan| Assignment::named(self.instance, plan));
-        let needs_water = named().any(|plan| self.dataset.across_water(&plan).is_some());
+        let needs_water = named().any(|plan| crate::across_water(self.dataset, &plan).is_some());
         let is_clear = self.is_proved() && self.notes.warnings.is_empty() && !needs_water;
         let class = if is_clear { "proved" } else { "open" };
-        put!(out, "<header id=\"verdict\" class=\"{class}\">");
+        put!(out, "<header id=\"verdict\" class=\"{class}\">"; class);
         out.text("h2", "", self.summary());
         for proof in range_proofs(self.instance, self.record) {
             if !(hides_points && names_a_unit(&proof, graph)) {
@@ -119,7 +119,7 @@ impl RangePlot<'_> {
         let graph = self.instance.graph();
         let k = self.instance.rules().k();
         let bottom = self.height() - FOOT;
-        put!(out, "<g font-size=\"12\" fill=\"{MUTED}\" text-anchor=\"middle\">");
+        put!(out, "<g font-size=\"12\" fill=\"{MUTED}\" text-anchor=\"middle\">"; MUTED);
         let mut steps = (0..).flat_map(|power| [1, 2, 5].map(|digit| digit * 10_usize.pow(power)));
         let step = steps.find(|step| k / step <= MOST_TICKS).unwrap_or(1);
         for wins in (0..=k).step_by(step) {
@@ -127,14 +127,15 @@ impl RangePlot<'_> {
             put!(
                 out,
                 "<path d=\"M{x:.1} {TOP}V{bottom}\" stroke=\"{RULE}\"/><text x=\"{x:.1}\" y=\"{}\">{wins}</text>",
-                bottom + 16.0
+                bottom + 16.0;
+                x, TOP, bottom, RULE, wins
             );
         }
         put!(
             out,
             "<text x=\"{}\" y=\"{}\" fill=\"{INK}\">districts won</text>\n",
-            LEFT.midpoint(RIGHT),
-            bottom + 36.0
+            LEFT.midpoint(RIGHT), bottom + 36.0;
+            INK
         );
         let paints = palette::parties(graph, &self.notes.palette);
         let ranges: Vec<_> = self.record.colors().map(|(_, range)| range).collect();
@@ -151,11 +152,8 @@ impl RangePlot<'_> {
             out,
             "<g text-anchor=\"end\"><text x=\"{x}\" y=\"{}\" font-size=\"14\" font-weight=\"600\" fill=\"{INK}\">{}</text>\
              <text x=\"{x}\" y=\"{}\">{:.2}% of votes</text></g>",
-            middle - 2.0,
-            Escaped(shorten(name, 14)),
-            middle + 14.0,
-            range.vote_percent,
-            x = LEFT - 12.0
+            middle - 2.0, shorten(name, 14), middle + 14.0, range.vote_percent;
+            INK, x = LEFT - 12.0
         );
         for ([min, max], fill) in [(range.bounds(), paint.tint(OPEN)), (range.reached(), paint)] {
             let (left, right) = (self.x(min as f64 - 0.3), self.x(max as f64 + 0.3));
@@ -163,8 +161,8 @@ impl RangePlot<'_> {
                 out,
                 "<rect class=\"bar\" x=\"{left:.1}\" y=\"{}\" width=\"{:.1}\" height=\"{THICKNESS}\" rx=\"4\" \
                  fill=\"{fill}\"><title>{min} to {max}</title></rect>",
-                middle - THICKNESS / 2.0,
-                right - left
+                middle - THICKNESS / 2.0, right - left;
+                left, THICKNESS, fill, min, max
             );
         }
         let due = range.vote_percent / 100.0 * self.instance.rules().k() as f64;
@@ -179,8 +177,8 @@ impl RangePlot<'_> {
             put!(
                 out,
                 "<text x=\"{}\" y=\"{}\" text-anchor=\"start\">{words}</text>",
-                x + 12.0,
-                y + 4.0
+                x + 12.0, y + 4.0;
+                words
             );
         };
         let mut x = LEFT;
@@ -196,8 +194,8 @@ impl RangePlot<'_> {
             put!(
                 out,
                 "<rect x=\"{}\" y=\"{}\" width=\"14\" height=\"12\" fill=\"{RULE}\"/>",
-                x - 7.0,
-                y - 6.0
+                x - 7.0, y - 6.0;
+                RULE
             );
             text(out, x, "pale: neither found nor ruled out");
         }
@@ -206,12 +204,13 @@ impl RangePlot<'_> {
 
 /// A triangle that points down at a place.
 fn proportional_mark(out: &mut Markup, x: f64, y: f64) {
-    put!(out, "<path class=\"due\" d=\"M{x:.1} {y}l-6 -10h12z\" fill=\"{INK}\"/>");
+    put!(out, "<path class=\"due\" d=\"M{x:.1} {y}l-6 -10h12z\" fill=\"{INK}\"/>"; x, y, INK);
 }
 
 fn start_mark(out: &mut Markup, x: f64, y: f64) {
     put!(
         out,
-        "<circle class=\"start\" cx=\"{x:.1}\" cy=\"{y}\" r=\"6\" fill=\"#fff\" stroke=\"{INK}\" stroke-width=\"2\"/>"
+        "<circle class=\"start\" cx=\"{x:.1}\" cy=\"{y}\" r=\"6\" fill=\"#fff\" stroke=\"{INK}\" stroke-width=\"2\"/>";
+        x, y, INK
     );
 }

@@ -6,7 +6,7 @@ mod scale;
 
 use fcd_core::Instance;
 
-use super::markup::{Escaped, INK, MUTED, Markup, put, sentence, shorten};
+use super::markup::{INK, MUTED, Markup, put, sentence, shorten};
 use super::{Notes, palette};
 use crate::Dataset;
 use crate::report::short_name;
@@ -39,7 +39,7 @@ struct Chart {
     class: &'static str,
     heading: String,
     size: [f64; 2],
-    body: Markup,
+    body: String,
 }
 
 impl SamplePlot<'_> {
@@ -52,7 +52,9 @@ impl SamplePlot<'_> {
             if x + chart.size[0] > ROW || class != chart.class {
                 (x, y) = (0.0, y + row_height);
             }
-            put!(body, "<g transform=\"translate({} {y})\">{}</g>\n", x + GAP, chart.body.0);
+            put!(body, "<g transform=\"translate({} {y})\">", x + GAP; y);
+            body.raw(&chart.body);
+            put!(body, "</g>\n");
             (x, row_height, class) = (x + chart.size[0] + GAP, chart.size[1] + GAP, chart.class);
         }
         let mut out = Markup::default();
@@ -61,9 +63,11 @@ impl SamplePlot<'_> {
         put!(
             out,
             "<text x=\"24\" y=\"83\" font-size=\"14\" fill=\"{INK}\">{}</text>\n",
-            Escaped(start)
+            start;
+            INK
         );
-        put!(out, "{}</svg>\n", body.0);
+        out.raw(&body.finish());
+        put!(out, "</svg>\n");
         out.finish()
     }
 
@@ -72,8 +76,8 @@ impl SamplePlot<'_> {
         let mut out = Markup::default();
         let verdict = sample_verdict(self.record);
         out.open_page(self.title(), &verdict);
-        let class = if self.record.mixed { "" } else { " class=\"invalid\"" };
-        put!(out, "<header id=\"verdict\"{class}>");
+        let class = if self.record.mixed { "" } else { "invalid" };
+        put!(out, "<header id=\"verdict\" class=\"{class}\">"; class);
         out.text("h2", "", &verdict);
         if let Some(start) = start_in_sample(self.instance, self.measures, self.record) {
             out.text("p", "wins", start);
@@ -93,7 +97,8 @@ impl SamplePlot<'_> {
             for chart in row {
                 put!(out, "<section class=\"{}\">", chart.class);
                 out.open_figure(chart.size, &chart.heading);
-                put!(out, "{}</svg></section>\n", chart.body.0);
+                out.raw(&chart.body);
+                put!(out, "</svg></section>\n");
             }
             put!(out, "</div>\n");
         }
@@ -151,10 +156,11 @@ impl Chart {
             "<text y=\"15\" font-size=\"14\" font-weight=\"600\" fill=\"{INK}\">{}</text>\
              <g font-size=\"11\" fill=\"{MUTED}\" text-anchor=\"middle\">",
             // About 7 pixels a letter.
-            Escaped(shorten(&heading, size[0] as usize / 7))
+            shorten(&heading, size[0] as usize / 7);
+            INK, MUTED
         );
         draw(&mut body);
         put!(body, "</g>");
-        Chart { class, heading, size, body }
+        Chart { class, heading, size, body: body.finish() }
     }
 }

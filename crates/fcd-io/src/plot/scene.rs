@@ -6,8 +6,8 @@ use super::Notes;
 use super::layout::layout;
 use super::zones::Grid;
 use crate::Dataset;
-use crate::geometry::mesh::Mesh;
-use crate::geometry::{Bounds, Point, is_lon_lat, is_usable};
+use fcd_geo::Mesh;
+use fcd_geo::{Bounds, Point, is_lon_lat, is_usable};
 
 const MOST_WIDTH: f64 = 720.0;
 const MOST_HEIGHT: f64 = 680.0;

@@ -2,28 +2,20 @@
 
 use std::collections::BTreeMap;
 
-use fcd_core::{District, Report};
-use fcd_core::{Division, Regions};
+use fcd_core::{District, Division, Regions};
 use serde_json::json;
 
 use super::Plot;
-use super::markup::{Escaped, Markup, put, sentence};
+use super::markup::{Markup, put, sentence};
 use super::palette::Color;
-use crate::measure::Measured;
 use crate::report::{self, Format, has_counts};
-use crate::spelling::with_flags;
-use crate::words::{grouped, plural};
-use crate::{Assignment, Record};
+use crate::{Judged, Record};
+use fcd_core::words::{grouped, plural};
+use fcd_read::Measured;
+use fcd_read::with_flags;
 
 /// Longer tables end in a count of the rest.
 pub(super) const MOST_ROWS: usize = 2000;
-
-/// The plan in force, with its districts numbered as the plan's are.
-pub(super) struct Start {
-    pub(super) plan: Assignment,
-    pub(super) report: Report,
-    pub(super) measures: Record,
-}
 
 /// The plan's own measures, large.
 pub(super) fn key_figures(out: &mut Markup, plot: &Plot<'_>, measures: &Record) {
@@ -32,25 +24,19 @@ pub(super) fn key_figures(out: &mut Markup, plot: &Plot<'_>, measures: &Record) 
     figures.extend(report::size_figure(plot.instance, &plot.report));
     put!(out, "<dl id=\"key-figures\">");
     for figure in figures {
-        put!(out, "<div><dt>{}</dt><dd>{}</dd></div>", Escaped(figure.label), figure.text);
+        put!(out, "<div><dt>{}</dt><dd>{}</dd></div>", figure.label, figure.text);
     }
     put!(out, "</dl>\n");
 }
 
-pub(super) fn districts(
-    out: &mut Markup,
-    plot: &Plot<'_>,
-    fills: &[Color],
-    measures: &Record,
-    shapes: Option<&Measured>,
-) {
+pub(super) fn districts(out: &mut Markup, plot: &Plot<'_>, fills: &[Color], measures: &Record) {
     let records = measures.districts.as_deref().unwrap_or_default();
-    let rows = report::district_table(plot.instance, plot.plan, &plot.report, records, MOST_ROWS);
+    let rows = report::district_table(plot.instance, &plot.plan, &plot.report, records, MOST_ROWS);
     let mut notes = Vec::new();
     if has_counts(plot.instance.graph()) {
         notes.push("A margin is the leader's count less the runner-up's; in percent, of all counts, rounded up.".into());
     }
-    if let Some(Measured { scores, caveats, .. }) = shapes {
+    if let Some(Measured { scores, caveats, .. }) = plot.shapes.as_ref() {
         let mut note =
             "Polsby-Popper sets a district's area against a circle with the same perimeter"
                 .to_owned();
@@ -94,11 +80,7 @@ fn splits_of(out: &mut Markup, plot: &Plot<'_>, division: &Division<'_>, id: &st
         if split == 1 { "is" } else { "are" }
     );
     if listed.is_empty() {
-        put!(
-            out,
-            "<section class=\"table\" id=\"{id}\"><h2>{}</h2></section>\n",
-            Escaped(&heading)
-        );
+        put!(out, "<section class=\"table\" id=\"{id}\"><h2>{}</h2></section>\n", &heading; id);
         return;
     }
     let mut parts: BTreeMap<usize, BTreeMap<usize, u64>> =
@@ -113,12 +95,12 @@ fn splits_of(out: &mut Markup, plot: &Plot<'_>, division: &Division<'_>, id: &st
         let part =
             |(&district, &size)| format!("{}\u{A0}({})", plot.plan.label(district), grouped(size));
         let parts: Vec<String> = parts[region].iter().map(part).collect();
-        let name = Escaped(division.regions.name(*region));
+        let name = division.regions.name(*region);
         // The map has the outlines of the first kind alone.
         if division.name.is_none() {
-            put!(out, "<tr data-r=\"{region}\"><td><button>{name}</button></td>");
+            put!(out, "<tr data-r=\"{region}\"><td><button>{name}</button></td>"; region, name);
         } else {
-            put!(out, "<tr><td>{name}</td>");
+            put!(out, "<tr><td>{name}</td>"; name);
         }
         out.close_row(&[grouped(parts.len() as u64 - 1), parts.join(", ")]);
     }
@@ -131,11 +113,12 @@ pub(super) fn changes(
     plot: &Plot<'_>,
     fills: &[Color],
     measures: &Record,
-    start: &Start,
+    start: &Judged,
 ) {
+    let earlier_measures = &start.measures(plot.instance);
     let graph = plot.instance.graph();
     if plot.is_complete() && start.plan.unassigned().is_empty() {
-        let plans = [("before", &start.measures), ("after", measures)];
+        let plans = [("before", earlier_measures), ("after", measures)];
         let rows = report::comparison_table(plot.instance, &plans);
         out.table("change", "The plan, before and after", &rows);
     }
@@ -175,7 +158,7 @@ pub(super) fn changes(
             row.extend([before(&|at| lead(&earlier[at])), lead(now)]);
         }
         if measures.polsby_popper.is_some() {
-            row.extend([before(&|at| score(&start.measures, at)), score(measures, index)]);
+            row.extend([before(&|at| score(earlier_measures, at)), score(measures, index)]);
         }
         rows.push(row);
     }
@@ -198,8 +181,8 @@ fn by_district(
         put!(
             out,
             "<tr data-d=\"{number}\"><td><button><i style=\"background:{}\"></i>{}</button></td>",
-            fills[number],
-            Escaped(&row[0])
+            fills[number], &row[0];
+            number
         );
         out.close_row(&row[1..]);
     }

@@ -6,7 +6,7 @@ use rayon::prelude::*;
 
 use super::path::{path_data, simplify};
 use super::scene::{STEPS, Scene, Spot};
-use crate::geometry::mesh::{Mesh, closed_walks};
+use fcd_geo::{Mesh, closed_walks};
 
 /// Up to this many units are each drawn. A browser takes about a second over them.
 const MOST_UNITS: usize = 20_000;

@@ -9,7 +9,7 @@ use super::notes::names_a_unit;
 use crate::Record;
 use crate::report::{disproportion, has_counts, short_name, shown_colors, who_wins};
 use crate::results::verdict::breaches;
-use crate::words::{grouped, plural, sample};
+use fcd_core::words::{grouped, plural, sample};
 
 const MOST_FAULTS: usize = 12;
 const MOST_NAMES: usize = 8;
@@ -97,7 +97,7 @@ pub(super) fn draw(out: &mut Markup, plot: &Plot<'_>, measures: &Record) {
     // Green says that a reader need look no further.
     let is_clear = concerns.is_empty() && plot.notes.warnings.is_empty();
     let class = if is_clear || class == "invalid" { class } else { "open" };
-    put!(out, "<header id=\"verdict\" class=\"{class}\">");
+    put!(out, "<header id=\"verdict\" class=\"{class}\">"; class);
     out.text("h2", "", headline);
     if let Some(sentence) = who_wins(plot.instance, measures) {
         out.text("p", "wins", sentence);
@@ -117,7 +117,7 @@ pub(super) fn draw(out: &mut Markup, plot: &Plot<'_>, measures: &Record) {
 /// What needs attention in a plan, even if it keeps every rule.
 fn concerns(plot: &Plot<'_>, measures: &Record) -> Vec<String> {
     let lopsided = disproportion(plot.instance, measures).map(|it| plot.notes.spelt(&it));
-    let water = plot.dataset.and_then(|dataset| dataset.across_water(plot.plan));
+    let water = plot.dataset.and_then(|dataset| crate::across_water(dataset, &plot.plan));
     [lopsided, water, voteless(plot), unlimited_sizes(plot)].into_iter().flatten().collect()
 }
 
@@ -216,7 +216,7 @@ fn judge(plot: &Plot<'_>) -> (&'static str, String, Vec<String>) {
 }
 
 fn faults(plot: &Plot<'_>) -> Vec<String> {
-    let breaches = breaches(plot.instance, plot.plan, &plot.report, !plot.hides_points());
+    let breaches = breaches(plot.instance, &plot.plan, &plot.report, !plot.hides_points());
     let mut faults: Vec<String> = breaches.into_iter().map(|breach| breach.message).collect();
     if let Some(more @ 1..) = faults.len().checked_sub(MOST_FAULTS) {
         faults.truncate(MOST_FAULTS);

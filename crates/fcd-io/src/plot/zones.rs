@@ -7,8 +7,8 @@ use std::collections::{BTreeMap, VecDeque};
 
 use super::path::simplify;
 use super::scene::Spot;
-use crate::geometry::mesh::closed_walks;
-use crate::geometry::{Bounds, Point};
+use fcd_geo::closed_walks;
+use fcd_geo::{Bounds, Point};
 
 /// The squares along the longer side: at least and at most.
 const SQUARES: (f64, f64) = (6.0, 100.0);

@@ -3,7 +3,7 @@
 use fcd_core::{Distance, District, Graph, Instance};
 use serde_json::{Value, json};
 
-use crate::words::grouped;
+use fcd_core::words::grouped;
 
 /// A colour's name of so many letters fits beside a bar.
 pub(crate) const SHORT: usize = 12;

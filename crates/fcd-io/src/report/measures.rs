@@ -10,8 +10,8 @@ use super::cells::{
     Format, capacity_used, deviation, has_counts, leader, short_name, with_distance_unit,
 };
 use crate::results::district::count_of;
-use crate::words::plural;
 use crate::{Assignment, DistrictRecord, Record};
+use fcd_core::words::plural;
 
 /// Of more colours, the smallest share one column.
 const MOST_COLORS: usize = 12;

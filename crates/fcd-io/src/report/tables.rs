@@ -9,7 +9,7 @@ use super::measures::{Better, Figure, district_columns, figures};
 use crate::{Assignment, DistrictRecord, RangeRecord, Record};
 
 /// The first row is the header.
-pub type Table = Vec<Vec<String>>;
+pub type TextTable = Vec<Vec<String>>;
 
 /// A row for each of the first `most` districts, which starts with its label.
 pub fn district_table(
@@ -18,10 +18,10 @@ pub fn district_table(
     report: &Report,
     records: &[DistrictRecord],
     most: usize,
-) -> Table {
+) -> TextTable {
     let districts = plan.named_districts(report).iter().take(most);
     let labels = districts.map(|district| plan.label(district.label()));
-    let mut rows: Table =
+    let mut rows: TextTable =
         ["district"].into_iter().chain(labels).map(|it| vec![it.into()]).collect();
     for column in district_columns(instance, plan, report, records) {
         let Some(label) = column.label else { continue };
@@ -34,7 +34,7 @@ pub fn district_table(
 }
 
 /// A row for each measure, and a column for each named plan.
-pub fn comparison_table(instance: &Instance, plans: &[(&str, &Record)]) -> Table {
+pub fn comparison_table(instance: &Instance, plans: &[(&str, &Record)]) -> TextTable {
     let mut rows = vec![vec![String::new()]];
     for (index, (name, record)) in plans.iter().enumerate() {
         rows[0].push((*name).to_owned());
@@ -59,7 +59,7 @@ pub fn comparison_table(instance: &Instance, plans: &[(&str, &Record)]) -> Table
 }
 
 /// A row for each plan, and a column for each measure.
-pub fn frontier_table(instance: &Instance, plans: &[Record]) -> Table {
+pub fn frontier_table(instance: &Instance, plans: &[Record]) -> TextTable {
     let mut rows = Vec::new();
     for (number, plan) in (1_u64..).zip(plans) {
         let mut figures = figures(instance, plan);
@@ -91,7 +91,7 @@ pub(crate) fn size_figure(instance: &Instance, report: &Report) -> Option<Figure
 }
 
 /// A row for each colour, with what it can win and the numbers of the plans that show it.
-pub fn range_table(record: &RangeRecord) -> Table {
+pub fn range_table(record: &RangeRecord) -> TextTable {
     let has_start = record.colors().any(|(_, each)| each.start.is_some());
     let mut header = vec!["colour", "votes", "proportional", "fewest", "most", "plans"];
     if has_start {

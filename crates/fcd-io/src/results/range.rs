@@ -48,9 +48,9 @@ pub struct ColorRange {
     /// Its wins in the start plan.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub start: Option<usize>,
-    /// A result whose `value` and `bound` are wins.
+    /// The result with its fewest wins, which are its `value`.
     pub fewest: Record,
-    /// Likewise.
+    /// The result with its most wins.
     pub most: Record,
 }
 

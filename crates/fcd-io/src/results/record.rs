@@ -14,9 +14,9 @@ use super::district::DistrictRecord;
 use super::partisan::{Contests, vote_percent};
 use super::values::{ByColor, ObjectiveValue, Score, serde_with_objective};
 use super::verdict::Verdict;
-use crate::measure::Measured;
-use crate::spelling::with_flags;
 use crate::{Assignment, ShapeScore};
+use fcd_read::Measured;
+use fcd_read::with_flags;
 
 /// The result of one run, as files hold it. Fields that do not apply are left out.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -157,7 +157,7 @@ pub struct Record {
 serde_with_objective!(Record);
 
 impl Record {
-    pub(super) fn settle_values(self) -> Record {
+    pub(crate) fn settle_values(self) -> Record {
         let [value, bound] = [self.value, self.bound].map(|it| Some(it?.read_for(self.objective)));
         Record { value, bound, ..self }
     }

@@ -8,8 +8,8 @@ use serde::{Deserialize, Deserializer, Serialize, Serializer};
 use super::record::Record;
 use crate::Assignment;
 use crate::report::MEASURES;
-use crate::words::{plural, sample};
 use fcd_core::FORMAT;
+use fcd_core::words::{plural, sample};
 
 /// The ids named in a message.
 const SAMPLE: usize = 8;

@@ -7,10 +7,11 @@ use std::path::{Path, PathBuf};
 use serde::Serialize;
 
 use super::SampleMeasure;
-use crate::error::{Error, cannot_write};
-use crate::formats::delimited::guard;
-use crate::text::extension;
-use crate::words::printable;
+use crate::Error;
+use crate::write::cannot_write;
+use fcd_core::words::printable;
+use fcd_read::extension;
+use fcd_read::guard;
 
 /// Plans as JSON Lines, or their measures as CSV.
 #[derive(Debug)]

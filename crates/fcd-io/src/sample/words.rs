@@ -5,8 +5,8 @@ use serde_json::json;
 
 use super::measures::SHARE;
 use super::{Distribution, SampleMeasure, SampleRecord};
-use crate::report::{Format, Table, short_name};
-use crate::words::{grouped, plural};
+use crate::report::{Format, TextTable, short_name};
+use fcd_core::words::{grouped, plural};
 
 impl SampleMeasure {
     pub(crate) fn text(&self, value: f64) -> String {
@@ -90,7 +90,7 @@ pub fn start_in_sample(
 }
 
 /// A row for each measure but the ranked shares.
-pub fn sample_table(measures: &[SampleMeasure], record: &SampleRecord) -> Table {
+pub fn sample_table(measures: &[SampleMeasure], record: &SampleRecord) -> TextTable {
     let has_start = record.measures.iter().any(|(_, own)| own.values.start.is_some());
     let mut header = vec!["", "mean", "5%", "median", "95%", "effective", "R-hat"];
     header.extend(has_start.then_some("start"));

@@ -4,7 +4,7 @@ use std::fs::{self, File};
 use std::io::{self, BufWriter, Write};
 use std::path::Path;
 
-use crate::error::{Error, cannot_write};
+use crate::Error;
 
 /// Writes a file under a temporary name and then renames it, so that a failure or a kill leaves
 /// what was there before. A device or a named pipe is written in place.
@@ -37,4 +37,8 @@ pub fn write_atomically(
         file.persist(target).map(drop).map_err(|failure| failure.error)
     };
     replace().map_err(|error| cannot_write(path, error))
+}
+
+pub(crate) fn cannot_write(path: &Path, error: io::Error) -> Error {
+    Error::new(format_args!("cannot write: {}", Error::from(error))).in_file(path)
 }

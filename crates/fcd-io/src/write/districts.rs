@@ -9,8 +9,8 @@ use serde_json::{Value, json};
 use super::geojson::{Feature, Geometry, listed_counts, write_collection};
 use super::geopackage;
 use crate::Plot;
-use crate::measure::Figure;
 use crate::report::district_columns;
+use fcd_geo::Figure;
 
 /// Properties in their order, which `serde_json`'s own map does not keep.
 #[derive(Default)]
@@ -26,7 +26,7 @@ impl Plot<'_> {
     /// Writes the union of each district's polygons as GeoJSON, with its size, counts, margin and
     /// shape scores. Fails unless the plot has a [dataset](Self::with_dataset) with polygons.
     pub fn write_districts_geojson(&self, out: impl Write) -> io::Result<()> {
-        let crs = self.shapes.and_then(|shapes| shapes.crs.as_ref()?.geojson_name());
+        let crs = self.polygons.and_then(|shapes| shapes.crs.as_ref()?.geojson_name());
         write_collection(out, crs.as_deref(), self.district_features()?.into_iter())
     }
 
@@ -39,20 +39,20 @@ impl Plot<'_> {
         let no_polygons = || io::Error::other("the input has no polygons to make districts of");
         let dataset = self.dataset.ok_or_else(no_polygons)?;
         let in_metres = !dataset.survey().ok_or_else(no_polygons)?.surface.is_flat();
-        let mut shapes = dataset.measure(self.plan.districts()).ok_or_else(no_polygons)?;
+        let shapes = self.shapes.as_ref().ok_or_else(no_polygons)?;
         let labels = self.typed_labels();
-        let records = self.measures(Some(&shapes)).districts.unwrap_or_default();
-        let columns = district_columns(self.instance, self.plan, &self.report, &records);
+        let records = self.measures(self.instance).districts.unwrap_or_default();
+        let columns = district_columns(self.instance, &self.plan, &self.report, &records);
         let mut features = Vec::new();
         // Units without a district are in none of the polygons.
         for (index, district) in self.plan.named_districts(&self.report).iter().enumerate() {
-            let figure = &mut shapes.figures[district.label()];
+            let figure = &shapes.figures[district.label()];
             let mut fields = vec![("district", json!(labels[district.label()]))];
             for column in &columns {
                 fields.extend(column.key.as_deref().map(|key| (key, column.values[index].clone())));
             }
             fields.extend(extent(figure, in_metres));
-            let polygons = std::mem::take(&mut figure.polygons);
+            let polygons = figure.polygons.clone();
             let geometry = (!polygons.is_empty()).then_some(Geometry::MultiPolygon(polygons));
             features.push(Feature { properties: self.with_counts(fields, district), geometry });
         }

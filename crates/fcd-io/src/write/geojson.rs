@@ -9,10 +9,9 @@ use serde::ser::{Error, Serialize, SerializeMap, Serializer};
 use serde_json::value::RawValue;
 
 use crate::Plot;
-use crate::geometry::{Crs, Point, Shapes, signed_area};
-use crate::read::labels::color_names;
-use crate::table::ids::{cell_of, same_id};
-use crate::table::{Cell, Column};
+use fcd_geo::{Crs, Point, Shapes, signed_area};
+use fcd_read::{Cell, Column};
+use fcd_read::{cell_of, same_id};
 
 /// With more colours than this, a feature lists only those that it has.
 const MOST_COLUMNS: usize = 64;
@@ -115,7 +114,7 @@ impl Plot<'_> {
 
     /// The input's shapes, even if they are only points.
     fn any_shapes(&self) -> Option<&Shapes> {
-        self.dataset?.shapes.as_ref().filter(|shapes| !shapes.is_empty())
+        self.dataset?.shapes().filter(|shapes| !shapes.is_empty())
     }
 
     pub(super) fn crs(&self) -> Option<&Crs> {
@@ -147,7 +146,7 @@ impl Plot<'_> {
                 district: Some(labels.get(self.plan.districts()[v]).copied()),
                 carried,
             }),
-            geometry: match (self.shapes, self.any_shapes()) {
+            geometry: match (self.polygons, self.any_shapes()) {
                 (Some(polygons), _) => polygon(polygons, v),
                 // Columns such as `lon` and `lat` need not be in the map's coordinate system.
                 (None, Some(dots)) => dots.center(v).map(Geometry::Point),
@@ -179,7 +178,7 @@ impl Plot<'_> {
     pub(super) fn carried_columns(&self) -> Vec<(String, &Column)> {
         let graph = self.instance.graph();
         let repeats_ours = |column: &Column| {
-            let color = color_names(graph).position(|name| name == column.name);
+            let color = graph.color_names().position(|name| name == column.name);
             (0..graph.vertex_count()).all(|v| {
                 let ours = match (color, column.name.to_lowercase().as_str()) {
                     (Some(color), _) => {
@@ -192,7 +191,7 @@ impl Plot<'_> {
                 same_id(column.get(v), Cell::Int(ours as i64))
             })
         };
-        let ours = ["id", "district", "size"].into_iter().chain(color_names(graph));
+        let ours = ["id", "district", "size"].into_iter().chain(graph.color_names());
         let mut taken: FxHashSet<String> = ours.map(str::to_lowercase).collect();
         let columns = self.table.into_iter().flat_map(|table| &table.columns);
         let named = columns.filter(|column| !repeats_ours(column)).filter_map(|column| {

@@ -14,8 +14,8 @@ use self::fields::Columns;
 use super::districts::Fields;
 use super::geojson::{Feature, Geometry};
 use crate::Plot;
-use crate::geometry::surface::Surface;
-use crate::geometry::{Bounds, Crs, is_lon_lat};
+use fcd_geo::Surface;
+use fcd_geo::{Bounds, Crs, is_lon_lat};
 
 const WGS_84: i32 = 4326;
 /// The standard's number for plain coordinates in no known system.
@@ -101,7 +101,7 @@ fn build(
         [bounds.low, bounds.high].map(|corner| corner.map(|at| at.is_finite().then_some(at)));
     let [[west, south], [east, north]] = corners;
     work.execute(CONTENTS, params![layer, west, south, east, north, system])?;
-    let kind = if plot.shapes.is_some() { "MULTIPOLYGON" } else { "POINT" };
+    let kind = if plot.polygons.is_some() { "MULTIPOLYGON" } else { "POINT" };
     let geometry_column = "INSERT INTO gpkg_geometry_columns VALUES (?1, 'geom', ?2, ?3, 0, 0)";
     work.execute(geometry_column, params![layer, kind, system])?;
 
@@ -128,7 +128,7 @@ fn in_degrees(plot: &Plot<'_>, bounds: &Bounds) -> bool {
 
 /// Returns the system's number in the file.
 fn add_system(database: &Connection, crs: &Crs) -> rusqlite::Result<i32> {
-    let definition = crs.wkt().map(String::from).or_else(|| Some(crs.registered()?.wkt));
+    let definition = crs.definition();
     let definition = definition.as_deref();
     let code =
         crs.code.as_ref().and_then(|(by, code)| Some((by.as_str(), i32::try_from(*code).ok()?)));

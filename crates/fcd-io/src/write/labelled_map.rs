@@ -8,9 +8,9 @@ use serde::ser::{Serialize, Serializer};
 use super::geojson::{Feature, Geometry, listed_counts, write_collection};
 
 /// A feature's properties, in order.
-struct Row<'a>(Vec<(&'a str, Option<Id<'a>>)>);
+struct Properties<'a>(Vec<(&'a str, Option<Id<'a>>)>);
 
-impl Serialize for Row<'_> {
+impl Serialize for Properties<'_> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         serializer.collect_map(self.0.iter().copied())
     }
@@ -33,7 +33,7 @@ pub fn write_labelled_map<'a>(
         );
         row.extend(columns.iter().map(|(name, values)| (*name, values[v])));
         let ring = outline(v).iter().chain(outline(v).first()).copied().collect();
-        Feature { properties: Row(row), geometry: Some(Geometry::Polygon(vec![ring])) }
+        Feature { properties: Properties(row), geometry: Some(Geometry::Polygon(vec![ring])) }
     });
     write_collection(out, None, features)
 }

@@ -2,6 +2,7 @@
 
 use fcd_io::{Entries, Reader};
 
+use crate::options::Options;
 use crate::packed::{geopackage, gzipped, sheet, stored, workbook, workbook_members};
 use crate::sample::{self, EDGES, UNITS, assert_same, reader, zipped};
 use crate::{Folder, assert_noticed, assert_refused, counts, edges, ids, read};
@@ -31,7 +32,7 @@ fn whatever_opens_as_input_opens_in_every_role() {
     let graph = sample::gal();
     for (name, bytes) in complete_files() {
         let path = folder.put(&name, bytes);
-        let mut dataset = reader().read(&path).expect(&name);
+        let dataset = reader().read(&path).expect(&name);
         assert_same(&dataset, &name);
         let joined = reader().with_join(&path).read_from("a.gal", graph.as_bytes());
         assert_same(&joined.expect(&name), &name);
@@ -55,7 +56,7 @@ fn tables_open_packed_and_as_workbooks() {
     for (((name, units), (_, pairs)), (_, plan)) in tables {
         let [units, pairs, plan] = [("u", units), ("e", pairs), ("p", plan)]
             .map(|(prefix, bytes)| folder.put(&format!("{prefix}{name}"), bytes));
-        let mut dataset = reader().with_edges(pairs).read(&units).expect(&name);
+        let dataset = reader().with_edges(pairs).read(&units).expect(&name);
         assert_same(&dataset, &name);
         assert_eq!(
             dataset.read_plan(plan, None).unwrap(),

@@ -3,6 +3,7 @@
 use fcd_io::{Dataset, Error, Pair, Reader};
 use serde_json::json;
 
+use crate::options::Options;
 use crate::{Folder, assert_noticed, assert_refused, edges, ids, sizes, strip};
 
 fn shore(reader: Reader) -> Result<Dataset, Error> {
@@ -69,7 +70,7 @@ fn nothing_undoes_an_unlink_in_silence() {
 
 #[test]
 fn the_ids_decide_which_comma_parts_a_pair() {
-    let linked = |text: &str| shore(dry().with_pairs(&[Pair::Unsplit(text.into())], &[]));
+    let linked = |text: &str| shore(dry().with(|it| it.links.push(Pair::Unsplit(text.into()))));
     assert_eq!(edges(linked("b, north,a").unwrap().graph()), [(0, 1), (1, 2)]);
     assert_refused(linked("a,c,b"), "no comma");
 }

@@ -2,6 +2,7 @@
 
 use fcd_io::{Encoding, Reader};
 
+use crate::options::Options;
 use crate::sample::{self, EDGES, UNITS, assert_same, assert_same_numbers, reader};
 use crate::{Folder, assert_noticed, assert_refused, edges, ids, read};
 

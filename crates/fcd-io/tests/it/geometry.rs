@@ -5,6 +5,7 @@ use rand::{RngExt, SeedableRng};
 use rand_pcg::Pcg64;
 use serde_json::{Value, json};
 
+use crate::options::Options;
 use crate::{assert_noticed, assert_refused, edges};
 
 fn ring([left, low, right, high]: [f64; 4]) -> Vec<[f64; 2]> {

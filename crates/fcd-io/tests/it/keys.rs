@@ -3,6 +3,7 @@
 use fcd_io::{Dataset, Error, Reader};
 use serde_json::json;
 
+use crate::options::Options;
 use crate::{Folder, assert_noticed, assert_refused, edges, ids, read, sizes, strip};
 
 /// NetworkX writes positions in `id`, and the nodes' own names in `label`.
@@ -31,7 +32,7 @@ fn connected(units: &str, pairs: &str) -> Result<Dataset, Error> {
 
 /// The districts of the units, as letters in a row.
 fn plan(reader: Reader, input: &str, plan: &str) -> Result<String, Error> {
-    let mut dataset = reader.read_from("-", input.as_bytes())?;
+    let dataset = reader.read_from("-", input.as_bytes())?;
     let plan = dataset.read_plan(Folder::new().put("plan", plan), None)?;
     Ok(plan.districts().iter().map(|&district| plan.label(district)).collect())
 }

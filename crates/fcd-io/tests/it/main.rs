@@ -1,4 +1,4 @@
-//! Tests of `fcd-io` through its public interface.
+//! Tests of `fcd-io`, and through it of `fcd-read` and `fcd-geo`: most write a file and read it back.
 
 mod columns;
 mod containers;
@@ -11,6 +11,7 @@ mod keys;
 mod memory;
 mod messy;
 mod mutation;
+mod options;
 mod packed;
 mod pairing;
 mod pictures;

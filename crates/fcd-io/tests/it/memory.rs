@@ -6,6 +6,7 @@ use std::sync::atomic::{AtomicBool, Ordering::SeqCst};
 use fcd_io::{Frame, Reader, Value};
 use serde_json::json;
 
+use crate::options::Options;
 use crate::packed::wkb;
 use crate::sample::{EDGES, UNITS, assert_same, reader, square};
 use crate::{assert_refused, strip};
@@ -54,8 +55,9 @@ fn reading_reports_progress_and_stops_when_cancelled() {
     let map = strip(json!(vec![json!({}); 5000]));
     for stage in ["rows read", "polygons compared", "polygons snapped"] {
         let flag = Arc::new(AtomicBool::new(false));
-        let reader = Reader::default().with_snap(0.1).with_cancel_flag(flag.clone());
-        let reader = reader.with_progress(move |what, _| _ = flag.fetch_or(what == stage, SeqCst));
+        let mut reader = Reader::default().with_snap(0.1);
+        reader.watch.cancel = Some(flag.clone());
+        reader.watch.listen(move |what, _| _ = flag.fetch_or(what == stage, SeqCst));
         assert_refused(reader.read_from("-", map.as_bytes()), "interrupted");
     }
 }

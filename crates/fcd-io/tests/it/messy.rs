@@ -3,6 +3,7 @@
 use encoding_rs::{WINDOWS_1251, WINDOWS_1252};
 use fcd_io::{Dataset, DecimalMark, Error, Reader};
 
+use crate::options::Options;
 use crate::sample::{self, UNITS, assert_same, reader};
 use crate::{Folder, counts, ids, read, sizes};
 

@@ -7,6 +7,7 @@ use rand::seq::IndexedRandom;
 use rand::{RngExt, SeedableRng};
 use rand_pcg::Pcg64;
 
+use crate::options::Options;
 use crate::sample::{self, reader};
 use crate::{Folder, memory, packed, read, streams};
 

@@ -6,6 +6,7 @@ use rand::{RngExt, SeedableRng};
 use rand_pcg::Pcg64;
 use serde_json::{Map, Value, json};
 
+use crate::options::Options;
 use crate::{Folder, edges, sizes, strip};
 
 const KEY_NAMES: [&str; 6] = ["GEOID", "GEOID20", "geoid", "code", "id", "unit"];
@@ -106,7 +107,7 @@ fn ids_that_lost_their_zeros_are_not_taken_for_a_counter_called_id() {
     let column =
         |name: &str, values: [&str; 3]| (name.to_owned(), values.map(String::from).to_vec());
     let map = geojson(&[column("ID", ["1", "2", "3"]), column("unit", ["003", "001", "002"])], 3);
-    let mut dataset = Reader::default().read_from("-", map.as_bytes()).unwrap();
+    let dataset = Reader::default().read_from("-", map.as_bytes()).unwrap();
     let folder = Folder::new();
     let plan = dataset.read_plan(folder.put("t.csv", "id,district\n3,A\n1,A\n2,B\n"), None);
     assert!(plan.unwrap_err().to_string().contains("two ways that disagree"));

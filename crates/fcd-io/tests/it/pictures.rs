@@ -58,7 +58,7 @@ fn neighbouring_districts_differ_in_colour() {
         [(400, grid.filter(|&(_, v)| v < 400).collect::<Vec<_>>()), (25, clique.collect())];
     for (k, edges) in graphs {
         let file = json!({"k": k, "vertices": vec!["red"; k], "edges": edges});
-        let mut dataset = read("a.json", file.to_string()).unwrap();
+        let dataset = read("a.json", file.to_string()).unwrap();
         let alone = Folder::new();
         let alone = alone.put("plan.json", json!(Vec::from_iter(0..k)).to_string());
         let plan = dataset.read_plan(alone, None).unwrap();
@@ -72,7 +72,7 @@ fn neighbouring_districts_differ_in_colour() {
 #[test]
 fn our_geojson_is_the_same_map_with_the_plan() {
     let zip = sample::zipped(&sample::shapefile(true));
-    let mut dataset = sample::reader().read_from("map.zip", &zip).unwrap();
+    let dataset = sample::reader().read_from("map.zip", &zip).unwrap();
     let folder = Folder::new();
     let plan = dataset.read_plan(folder.put("plan.json", "[0, 0, 1, 0, 1, 1]"), None).unwrap();
     let mut draft = dataset.draft().clone();

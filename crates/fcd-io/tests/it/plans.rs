@@ -35,7 +35,7 @@ pub(crate) fn path_of(ids: &[&str]) -> (Dataset, Assignment) {
         (0..ids.len()).map(|v| json!({"id": ids[v], "color": color(v)})).collect();
     let edges: Vec<_> = (1..ids.len()).map(|v| [v - 1, v]).collect();
     let file = json!({"name": "</title><script>", "k": 2, "vertices": vertices, "edges": edges});
-    let mut dataset = read("a.json", file.to_string()).unwrap();
+    let dataset = read("a.json", file.to_string()).unwrap();
     let halves: Vec<_> = (0..ids.len()).map(|v| 2 * v / ids.len()).collect();
     let plan = dataset.read_plan(Folder::new().put("p", json!(halves).to_string()), None).unwrap();
     (dataset, plan)
@@ -49,7 +49,7 @@ fn csv_of(dataset: &Dataset, plan: &Assignment) -> Vec<u8> {
 
 #[test]
 fn our_csv_holds_no_formula_and_reads_back_to_the_same_ids() {
-    let (mut dataset, plan) = path_of(&HOSTILE_IDS);
+    let (dataset, plan) = path_of(&HOSTILE_IDS);
     let folder = Folder::new();
     let bytes = csv_of(&dataset, &plan);
     for row in csv::Reader::from_reader(&bytes[..]).records() {
@@ -70,7 +70,7 @@ fn any_id_reads_back_from_any_row() {
     let folder = Folder::new();
     for id in HOSTILE_IDS {
         for ids in [[id, "y", "z"], ["y", "z", id]] {
-            let (mut dataset, plan) = path_of(&ids);
+            let (dataset, plan) = path_of(&ids);
             let path = folder.put("plan.csv", csv_of(&dataset, &plan));
             assert_eq!(dataset.read_plan(path, None).expect(id), plan, "{id}");
         }
@@ -86,7 +86,7 @@ fn other_peoples_plans_keep_their_names_for_districts() {
         rows.replace(',', "|"),
     ];
     for text in files {
-        let mut dataset = read("a.json", sample::instance()).unwrap();
+        let dataset = read("a.json", sample::instance()).unwrap();
         let plan = dataset.read_plan(Folder::new().put("plan.csv", &text), None).unwrap();
         assert_eq!(plan.labels(), ["9", "10", "B"], "{text}");
         assert_eq!((plan.districts(), plan.unassigned()), (&[1, 0, 2, 1, 3, 2][..], &[4][..]));

@@ -3,6 +3,7 @@
 use fcd_io::{Adjacency, Reader};
 use fcd_testkit::public_data;
 
+use crate::options::Options;
 use crate::{counts, edges, ids, sizes};
 
 /// Vertices, edges and components, as other tools count them.

@@ -2,6 +2,7 @@
 
 use fcd_io::Reader;
 
+use crate::options::Options;
 use crate::sample::{self, reader};
 use crate::{Folder, read};
 

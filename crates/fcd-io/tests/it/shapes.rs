@@ -2,6 +2,7 @@
 
 use std::f64::consts::PI;
 
+use crate::options::Options;
 use fcd_core::{Instance, Rules};
 use fcd_io::{Dataset, Plot, Reader};
 use fcd_testkit::public_data;
@@ -87,7 +88,7 @@ fn holes_and_islands_have_a_shore() {
 
 #[test]
 fn an_overlap_counts_once() {
-    let mut dataset = simple(None, &[[0., 0., 2., 2.], [1., 1., 3., 3.]].map(rectangle));
+    let dataset = simple(None, &[[0., 0., 2., 2.], [1., 1., 3., 3.]].map(rectangle));
     assert_near(
         dataset.shape_scores(&[0, 0]).unwrap()[0].polsby_popper,
         4.0 * PI * 7.0 / 144.0,
@@ -166,7 +167,7 @@ fn a_gerrychain_graph_has_polsby_popper_only() {
     links.as_object_mut().unwrap().remove("adjacency");
     links["links"] = json!([{"source": "a", "target": "b", "shared_perim": 1000}]);
     for graph in [gerrychain(1000.0), links] {
-        let mut dataset = read_with(&Reader::default(), &graph.to_string());
+        let dataset = read_with(&Reader::default(), &graph.to_string());
         let score = dataset.shape_scores(&[0, 0]).unwrap()[0];
         assert_near(score.polsby_popper, 4.0 * PI * 2.0 / 36.0, 1e-12);
         assert_eq!(score.reock, None);
@@ -179,7 +180,7 @@ fn a_gerrychain_graph_has_polsby_popper_only() {
 #[test]
 fn the_border_with_an_excluded_unit_is_perimeter() {
     let reader = Reader::default().with_exclude("id", "a");
-    let mut graph = read_with(&reader, &gerrychain(1000.0).to_string());
+    let graph = read_with(&reader, &gerrychain(1000.0).to_string());
     assert_near(graph.shape_scores(&[0]).unwrap()[0].polsby_popper, PI / 4.0, 1e-12);
 }
 
@@ -231,14 +232,14 @@ fn without_sound_geometry_there_are_no_scores() {
 
     let mut bare = read_with(&Reader::default(), r#"{"vertices": ["red"], "edges": []}"#);
     assert!(bare.outlines().is_none() && bare.take_notices().is_empty());
-    let mut square = simple(None, &[rectangle([0., 0., 1., 1.])]);
+    let square = simple(None, &[rectangle([0., 0., 1., 1.])]);
     assert_eq!([square.shape_scores(&[0, 0]), square.shape_scores(&[usize::MAX])], [None, None]);
 }
 
 #[test]
 fn iowas_enacted_districts_score_as_in_geos() {
     let Some(path) = public_data("shapes/IA_counties/IA_counties.shp") else { return };
-    let mut dataset = Reader::default().read(path).unwrap();
+    let dataset = Reader::default().read(path).unwrap();
     let plan = dataset.plan_in_column("CD").unwrap();
     let expected = [[0.2929, 0.3947], [0.3443, 0.3132], [0.4850, 0.4758], [0.4289, 0.4913]];
     let by_outlines = dataset.outlines().unwrap().polsby_popper(plan.districts());

@@ -3,6 +3,7 @@
 use fcd_io::{Dataset, DecimalMark, Error, Reader};
 use serde_json::json;
 
+use crate::options::Options;
 use crate::packed::{sheet, stored, workbook, workbook_members};
 use crate::{Folder, assert_noticed, assert_refused, counts, read, strip};
 

@@ -4,6 +4,7 @@ use fcd_core::{Instance, Rules};
 use fcd_io::{FileKind, Plot, Reader};
 use serde_json::{Value, json};
 
+use crate::options::Options;
 use crate::packed::{geopackage, stored};
 use crate::shapes::{map_of, rectangle};
 use crate::{Folder, assert_noticed, assert_refused, edges, read, sizes, strip};
@@ -22,7 +23,7 @@ fn with_properties(map: &str, properties: &[Value]) -> String {
 
 #[track_caller]
 fn assert_is_square(map: &str, plan: &[usize]) {
-    let mut dataset = read("-", map).unwrap();
+    let dataset = read("-", map).unwrap();
     let score = dataset.shape_scores(plan).unwrap()[0];
     let by_outlines = dataset.outlines().unwrap().polsby_popper(plan)[0];
     for found in [score.polsby_popper, by_outlines] {
@@ -77,10 +78,11 @@ fn the_limit_on_nesting_holds_for_well_known_text() {
 #[test]
 fn what_a_geopackage_cannot_hold_is_known_ahead() {
     let wide: Value = (0..2000).map(|column| (format!("c{column}"), 1)).collect();
-    let refusal = read("-", strip(json!([wide]))).unwrap().check_can_write(FileKind::GeoPackage);
+    let refusal =
+        fcd_io::check_can_write(&read("-", strip(json!([wide]))).unwrap(), FileKind::GeoPackage);
     assert!(refusal.unwrap_err().contains("2,000 columns"));
     let mut dataset = read("-", rectangles(Some("ESRI:102003"), &[[0.0, 0.0, 9.5, 9.5]])).unwrap();
-    dataset.check_can_write(FileKind::GeoPackage).unwrap();
+    fcd_io::check_can_write(&dataset, FileKind::GeoPackage).unwrap();
     assert_noticed(&mut dataset, "ESRI:102003, whose definition is not known");
 }
 
@@ -113,10 +115,10 @@ fn several_maps_make_one_input() {
 #[test]
 fn a_plan_may_be_a_polygon_for_each_district() {
     let units = (0..4).map(|x| [10.0 + f64::from(x), 50.5, 11.0 + f64::from(x), 51.5]);
-    let mut dataset = read("-", rectangles(None, &Vec::from_iter(units))).unwrap();
+    let dataset = read("-", rectangles(None, &Vec::from_iter(units))).unwrap();
     let folder = Folder::new();
     let names = [json!({"no": 1, "district": "West"}), json!({"no": 2, "district": "East"})];
-    let mut place = |crs, corners: &[[f64; 4]]| {
+    let place = |crs, corners: &[[f64; 4]]| {
         let file = folder.put("p.json", with_properties(&rectangles(crs, corners), &names));
         let plan = dataset.read_plan(file, None)?;
         Ok(plan.districts().iter().map(|&it| plan.label(it)).collect::<Vec<_>>().join(" "))

@@ -5,6 +5,7 @@ use fcd_io::{Dataset, Plot, Reader};
 use serde_json::{Value, json};
 use shapefile::{Point, Polyline, ShapeWriter};
 
+use crate::options::Options;
 use crate::packed::geopackage;
 use crate::{Folder, read, sample, strip};
 

@@ -23,7 +23,7 @@ struct Smaller {
     merged: Option<Folded>,
     /// What was done, to go before a proof.
     change: String,
-    /// The same for a certificate.
+    /// What was done, as a certificate says it.
     steps: Vec<Step>,
     /// Whether it lacks the plans above the given margin, so that its numbers say nothing of those.
     lacks_plans: bool,
@@ -77,7 +77,14 @@ fn on_smaller(
         }
         shorter
     });
-    let mut inner = Incumbent::new(instance, meter.budget(), AUTO);
+    let whole = incumbent.instance().clone();
+    let group_of = |v| merged.as_ref().map_or(v, |merged| merged.group_of(v));
+    let groups: Vec<usize> = (0..whole.graph().vertex_count()).map(group_of).collect();
+    let lift = move |plan: &[usize]| {
+        with_locked_labels(&whole, groups.iter().map(|&group| plan[group]).collect())
+    };
+    let budget = meter.budget().clone().with_lifted_plans(lift.clone());
+    let mut inner = Incumbent::new(instance, &budget, AUTO);
     let mut run = || {
         inner.prove(incumbent.bound().clone(), AUTO)?;
         // A start plan that is valid may settle it.
@@ -92,9 +99,8 @@ fn on_smaller(
     let Floor { bound: Bound { measure, cost, proof }, certificate } = inner.floor();
     let outcome = inner.finish(ending.clone().err());
     let by = outcome.algorithm();
-    if let Some(plan) = outcome.plan().map(|plan| plan.assignment()) {
-        let plan = merged.as_ref().map_or(plan.to_vec(), |merged| merged.unfold(plan));
-        incumbent.offer(with_locked_labels(incumbent.instance(), plan), by)?;
+    if let Some(plan) = outcome.plan() {
+        incumbent.offer(lift(plan.assignment()), by)?;
     }
     match outcome.reason() {
         Some(Reason::GaveUp(fault @ Stop::Fault(_))) => return Err(fault.clone()),

@@ -20,7 +20,7 @@ struct Line {
 }
 
 /// A run of non-empty lines, by ascending `finished`.
-type Table = Range<usize>;
+type WordRange = Range<usize>;
 
 pub(super) struct Bitsets<'a> {
     rooted: &'a Rooted<'a>,
@@ -28,9 +28,9 @@ pub(super) struct Bitsets<'a> {
     words: Vec<u64>,
     lines: Vec<Line>,
     /// The table of each vertex after all its children.
-    tables: Vec<Table>,
+    tables: Vec<WordRange>,
     /// For each child, its parent's table just before their merge.
-    before: Vec<Table>,
+    before: Vec<WordRange>,
 }
 
 impl<'a> Bitsets<'a> {
@@ -74,7 +74,7 @@ impl<'a> Bitsets<'a> {
         wanted: &RangeInclusive<usize>,
         Scratch { shifts, cuts, grid }: &mut Scratch,
         meter: &mut Meter<'_>,
-    ) -> Result<Table, Stop> {
+    ) -> Result<WordRange, Stop> {
         let own = self.before[child].clone();
         let below = self.tables[child].clone();
         let own = &self.lines[own];
@@ -183,7 +183,7 @@ impl<'a> Bitsets<'a> {
         Ok(Some(district_of))
     }
 
-    fn line(&self, table: &Table, finished: usize) -> Option<&Line> {
+    fn line(&self, table: &WordRange, finished: usize) -> Option<&Line> {
         let lines = &self.lines[table.clone()];
         lines.binary_search_by_key(&finished, |line| line.finished).ok().map(|index| &lines[index])
     }

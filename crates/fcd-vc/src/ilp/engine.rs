@@ -20,7 +20,7 @@ pub(super) struct Column {
     pub(super) high: f64,
 }
 
-pub(super) struct Row {
+pub(super) struct LinearConstraint {
     pub(super) terms: Vec<(usize, f64)>,
     pub(super) low: f64,
     pub(super) high: f64,
@@ -28,7 +28,7 @@ pub(super) struct Row {
 
 pub(super) struct Model<'a> {
     pub(super) columns: &'a [Column],
-    pub(super) rows: &'a [Row],
+    pub(super) rows: &'a [LinearConstraint],
     pub(super) integer: bool,
 }
 
@@ -114,7 +114,11 @@ mod tests {
     #[test]
     fn the_engine_solves_linear_and_integer_programs() {
         let columns = [Column { gain: 1.0, high: 10.0 }, Column { gain: 0.0, high: 1.0 }];
-        let rows = [Row { terms: vec![(0, 2.0), (1, -1.0)], low: f64::NEG_INFINITY, high: 6.0 }];
+        let rows = [LinearConstraint {
+            terms: vec![(0, 2.0), (1, -1.0)],
+            low: f64::NEG_INFINITY,
+            high: 6.0,
+        }];
         for (integer, best) in [(false, 3.5), (true, 3.0)] {
             let point = run(
                 &Model { columns: &columns, rows: &rows, integer },

@@ -71,7 +71,7 @@ pub(super) fn solve(program: Program, meter: &mut Meter<'_>) -> Result<Option<Ve
         for side in 0..2 {
             let mut part = bounds.clone();
             let (range, last_below) = match split {
-                Split::Row(row, last_below) => (&mut part.rows[row], last_below),
+                Split::LinearConstraint(row, last_below) => (&mut part.rows[row], last_below),
                 Split::Variable(variable, last_below) => {
                     (&mut part.variables[variable], last_below)
                 }
@@ -86,7 +86,7 @@ pub(super) fn solve(program: Program, meter: &mut Meter<'_>) -> Result<Option<Ve
 /// What to branch on, and the last value of the lower branch. Both branches are smaller.
 #[derive(Clone, Copy)]
 enum Split {
-    Row(usize, i64),
+    LinearConstraint(usize, i64),
     Variable(usize, i64),
 }
 
@@ -101,7 +101,7 @@ fn fractional(program: &Program, bounds: &Bounds, point: &[f64]) -> Option<Split
         let sum = terms.iter().map(|&(variable, factor)| factor as f64 * value(variable)).sum();
         // Sums of weighted vertices have so many values that branching on them gains little.
         let plain = terms.iter().all(|term| term.1.abs() == 1);
-        Some(Split::Row(row, below(sum, bounds.rows[row]).filter(|_| plain)?))
+        Some(Split::LinearConstraint(row, below(sum, bounds.rows[row]).filter(|_| plain)?))
     });
     by_row.or_else(|| {
         (0..point.len())
@@ -115,7 +115,7 @@ struct Shifted {
     /// The width of each column's range, and the column of each variable.
     widths: Vec<f64>,
     column_of: Vec<Option<usize>>,
-    rows: Vec<engine::Row>,
+    rows: Vec<engine::LinearConstraint>,
     /// The program's row behind each of those, and its number of rows.
     origins: Vec<usize>,
     all_rows: usize,
@@ -147,7 +147,7 @@ impl Shifted {
                 .iter()
                 .map(|&(variable, factor)| factor * bounds.variables[variable][0])
                 .sum();
-            rows.push(engine::Row {
+            rows.push(engine::LinearConstraint {
                 terms: free.map(|(column, factor)| (column, factor as f64)).collect(),
                 low: if low > least { (low - base) as f64 } else { f64::NEG_INFINITY },
                 high: if high < most { (high - base) as f64 } else { f64::INFINITY },
@@ -179,9 +179,12 @@ impl Shifted {
         // One row for each variable: its factor in the combination is at most a price, paid per unit of width.
         let mut columns: Vec<Column> =
             self.widths.iter().map(|width| Column { gain: -width, high: f64::INFINITY }).collect();
-        let priced =
-            |price| engine::Row { terms: vec![(price, -1.0)], low: f64::NEG_INFINITY, high: 0.0 };
-        let mut rows: Vec<engine::Row> = (0..columns.len()).map(priced).collect();
+        let priced = |price| engine::LinearConstraint {
+            terms: vec![(price, -1.0)],
+            low: f64::NEG_INFINITY,
+            high: 0.0,
+        };
+        let mut rows: Vec<engine::LinearConstraint> = (0..columns.len()).map(priced).collect();
         let mut sides = Vec::new();
         for (row, &origin) in self.rows.iter().zip(&self.origins) {
             for (sign, bound) in

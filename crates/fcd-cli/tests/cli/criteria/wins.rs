@@ -74,12 +74,12 @@ fn the_rule_is_kept_judged_stored_and_lifted() {
     let stored = scratch.run("solve in.json --json").exits(0).json();
     assert_eq!(stored["rules"]["wins"], json!([{"color": "blue", "min": 1}]));
     let lifted = scratch.run("solve in.json --wins none --json").exits(0).json();
-    assert_eq!(lifted["format"], 1);
+    assert!(lifted["rules"]["wins"].is_null());
     scratch.run("batch in.json -o out.csv").exits(0);
     assert_eq!(json!(scratch.results("out.csv")[0])["wins"], result["wins"]);
 
     let refusal = scratch.on_map("solve", "-k 4 --tolerance 0 --wins blue=4", 1);
-    assert_says(refusal["reason"].as_str().unwrap(), "in every plan it wins at most 3");
+    assert_says(refusal["reason"].as_str().unwrap(), "blue wins, but no plan has more than 3");
     for (rule, words) in [("bleu=1", "the colours are red, blue"), ("red=3..2", "3 is more than 2")]
     {
         assert_says(

@@ -127,7 +127,7 @@ fn classes(demands: &[&Demand]) -> Option<Vec<Vec<usize>>> {
 
 /// A constraint on one class: `sign` times the values of its vertices, plus `per_district` for each of
 /// its districts, is at most 0.
-struct Row {
+struct Constraint {
     /// Which of the relaxation's `values`.
     values: usize,
     sign: i128,
@@ -138,7 +138,7 @@ struct Class {
     demands: Vec<usize>,
     /// The number of its first row. The demands' own constraints come before all classes'.
     first: usize,
-    rows: Vec<Row>,
+    rows: Vec<Constraint>,
 }
 
 struct Relaxation<'a> {
@@ -170,12 +170,12 @@ impl<'a> Relaxation<'a> {
         let mut all = Vec::new();
         for members in classes(demands).expect("the caller has counted them") {
             let mut rows = vec![
-                Row { values: 0, sign: -1, per_district: min_size },
-                Row { values: 0, sign: 1, per_district: -max_size },
+                Constraint { values: 0, sign: -1, per_district: min_size },
+                Constraint { values: 0, sign: 1, per_district: -max_size },
             ];
             for &demand in &members {
                 for (test, values) in demands[demand].forms.iter().zip(tests_of[demand]..) {
-                    rows.push(Row { values, sign: 1, per_district: test.offset });
+                    rows.push(Constraint { values, sign: 1, per_district: test.offset });
                 }
             }
             let first = scales.len();

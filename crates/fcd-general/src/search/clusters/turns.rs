@@ -37,7 +37,7 @@ impl Turns {
         let is_stuck = rounds >= ROUNDS_BEFORE && lacks_plan(aim, best);
         self.owed <= 0.0
             && aim.concerns(Measure::Splits)
-            && !aim.is_strained
+            && !aim.relaxes_splits
             && (matches!(aim.goal, Measure::Splits | Measure::Moved) || is_stuck)
     }
 

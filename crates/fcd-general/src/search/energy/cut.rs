@@ -4,7 +4,9 @@ use super::price::Price;
 use super::term::{Conditions, Move, Term};
 use crate::search::config::Aim;
 use crate::search::model::{Measure, Partition, Problem};
-use crate::search::settings::prices::{HIGHEST_CUT_PRICE, STRAINED_CUT_PRICE, TOKEN_CUT_PRICE};
+use crate::search::settings::prices::{
+    HIGHEST_CUT_PRICE, RELAXED_SPLITS_CUT_PRICE, TOKEN_CUT_PRICE,
+};
 
 #[derive(Default)]
 pub(super) struct Cut {
@@ -18,8 +20,8 @@ impl Term for Cut {
         self.limit = aim.limits()[Measure::Cut];
         self.lowest_price = match aim.goal {
             Measure::Shape | Measure::Moved | Measure::MovedUnits => TOKEN_CUT_PRICE,
-            _ if aim.is_strained => STRAINED_CUT_PRICE,
-            Measure::NotClose if problem.is_chamber || aim.recombines() => STRAINED_CUT_PRICE,
+            _ if aim.relaxes_splits => RELAXED_SPLITS_CUT_PRICE,
+            Measure::NotClose if problem.is_chamber || aim.recombines() => RELAXED_SPLITS_CUT_PRICE,
             _ => 1.0,
         };
         self.price.0 = self.price.0.max(self.lowest_price);

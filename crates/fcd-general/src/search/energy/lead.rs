@@ -127,10 +127,13 @@ impl<B: Band> Penalty for Lead<B> {
         conditions: &Conditions,
         held: &impl Fn(usize) -> bool,
     ) {
-        let conditions = Conditions { firmness: conditions.lead_firmness, ..*conditions };
+        let conditions =
+            Conditions { penalty_weight: conditions.lead_penalty_weight, ..*conditions };
         let cap = self.multipliers.stiffen(&conditions, self.step);
         match conditions.mean_force.filter(|_| self.is_goal) {
-            Some(force) => self.widen(partition, force * self.step / conditions.firmness, cap),
+            Some(force) => {
+                self.widen(partition, force * self.step / conditions.penalty_weight, cap)
+            }
             None => self.widening = 0.0,
         }
         for (district, totals) in partition.all_totals().map(Totals::unchanged).enumerate() {

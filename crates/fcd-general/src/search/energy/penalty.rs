@@ -38,14 +38,14 @@ impl Multipliers {
     /// Sets the stiffness for a quantity that typically changes by `step`, and keeps the multipliers.
     /// Returns the shift at which one pushes with [`MAX_FORCE`].
     pub(super) fn stiffen(&mut self, conditions: &Conditions, step: f64) -> f64 {
-        let stiffness = conditions.firmness * conditions.temperature / (step * step);
+        let stiffness = conditions.penalty_weight * conditions.temperature / (step * step);
         if stiffness != self.stiffness {
             let ratio = std::mem::replace(&mut self.stiffness, stiffness) / stiffness;
             for shift in &mut self.shifts {
                 *shift *= ratio;
             }
         }
-        MAX_FORCE * step / conditions.firmness
+        MAX_FORCE * step / conditions.penalty_weight
     }
 
     /// Moves one multiplier towards the force that this `error` exerts.

@@ -36,9 +36,9 @@ impl<P: Penalty> Nearest<P> {
         self.ranking.clear();
         self.ranking.extend(partition.all_totals().enumerate().map(excess));
         let mut wanted = self.wanted;
-        if let Some(ambition) = conditions.ambition.filter(|_| self.is_goal) {
+        if let Some(shortfall_budget) = conditions.shortfall_budget.filter(|_| self.is_goal) {
             self.ranking.sort_unstable_by(|a, b| a.0.total_cmp(&b.0));
-            let mut left = ambition * partition.level.len() as f64 / partition.k() as f64;
+            let mut left = shortfall_budget * partition.level.len() as f64 / partition.k() as f64;
             let is_affordable = |&&(excess, _): &&(f64, usize)| {
                 left -= excess.max(0.0);
                 left > 0.0

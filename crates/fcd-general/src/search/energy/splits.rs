@@ -6,17 +6,17 @@
 use super::price::Price;
 use super::term::{Conditions, Move, Tally, Term};
 use crate::search::config::Aim;
-use crate::search::model::{Kind, Measure, NONE, Partition, Problem};
+use crate::search::model::{Measure, NONE, Partition, Problem, RegionLimit};
 use crate::search::settings::prices::{
-    EXCESS_SPLIT, FIRST_SPLIT_PRICE, HIGHEST_SPLIT_PRICE, LOWEST_SPLIT_PRICE, SPLIT_RESPONSE,
-    SPLIT_SLOPE, STRAINED_SPLIT_SLOPE, WHOLE_SPLIT,
+    EXCESS_SPLIT, FIRST_SPLIT_PRICE, HIGHEST_SPLIT_PRICE, LOWEST_SPLIT_PRICE,
+    RELAXED_SPLITS_SPLIT_SLOPE, SPLIT_RESPONSE, SPLIT_SLOPE, WHOLE_SPLIT,
 };
 
 #[derive(Default)]
 pub(super) struct Splits {
     /// The place of its kind of region.
     index: usize,
-    kind: Kind,
+    kind: RegionLimit,
     k: usize,
     /// At `region * k + district`, the units of that piece.
     pieces: Vec<u32>,
@@ -115,7 +115,7 @@ impl Term for Splits {
                 self.pieces[region * self.k + partition.district(v)] += units;
             }
         }
-        let weight = if aim.is_strained { STRAINED_SPLIT_SLOPE } else { SPLIT_SLOPE };
+        let weight = if aim.relaxes_splits { RELAXED_SPLITS_SPLIT_SLOPE } else { SPLIT_SLOPE };
         let regions = || self.pieces.chunks(self.k);
         let slope = |pieces: &[u32]| weight / f64::from(pieces.iter().sum::<u32>().max(1)).sqrt();
         self.slopes = regions().map(slope).collect();

@@ -20,15 +20,15 @@ pub(crate) struct Conditions {
     /// In cut edges.
     pub(crate) temperature: f64,
     /// The penalties' stiffness, in temperatures per typical step squared.
-    pub(crate) firmness: f64,
-    /// Likewise, of those on leads.
-    pub(crate) lead_firmness: f64,
+    pub(crate) penalty_weight: f64,
+    /// The weight of the penalties on leads.
+    pub(crate) lead_penalty_weight: f64,
     /// If given, a worst-case goal's target is let go until the districts are pushed towards it with no
     /// more than this force on average, in temperatures per typical step.
     pub(crate) mean_force: Option<f64>,
     /// If given, only so many districts are held to the goal's quota that together they lack no more
     /// than this, in typical steps for each vertex of an average district.
-    pub(crate) ambition: Option<f64>,
+    pub(crate) shortfall_budget: Option<f64>,
     /// From 0 at the start of a level to 1 at its end.
     pub(crate) progress: f64,
 }

@@ -63,10 +63,10 @@ fn walk(term: &mut impl Term, problem: &Problem, level: &Level, rng: &mut Rng) -
         if turn % 20 == 0 {
             let conditions = Conditions {
                 temperature: 1.3,
-                firmness: rng.random_range(1.0..3.0),
-                lead_firmness: 1.0,
+                penalty_weight: rng.random_range(1.0..3.0),
+                lead_penalty_weight: 1.0,
                 mean_force: Some(2.0),
-                ambition: Some(1.0),
+                shortfall_budget: Some(1.0),
                 progress: 0.5,
             };
             term.adapt(&partition, &conditions);

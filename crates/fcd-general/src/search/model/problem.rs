@@ -26,7 +26,7 @@ pub(crate) struct Problem {
     pub(crate) sizes: Vec<(i64, i64)>,
     totals: WeightTable,
     pub(crate) quotas: Vec<Quota>,
-    pub(crate) kinds: [Kind; RegionKind::MOST],
+    pub(crate) kinds: [RegionLimit; RegionKind::MOST],
     /// Whether the size moved is limited or sought.
     pub(crate) counts_moves: bool,
     pub(super) distances: Option<Distances>,
@@ -37,12 +37,12 @@ pub(crate) struct Problem {
 
 /// A kind of region. One that the instance does not have has no regions.
 #[derive(Clone, Copy, Default)]
-pub(crate) struct Kind {
+pub(crate) struct RegionLimit {
     pub(crate) regions: usize,
     pub(crate) max_splits_each: Option<usize>,
 }
 
-impl Kind {
+impl RegionLimit {
     /// By how much a region with so many splits passes the limit.
     #[inline]
     pub(crate) fn excess(&self, splits: usize) -> usize {
@@ -83,7 +83,7 @@ impl Problem {
         let divisions: Vec<_> = instance.divisions().collect();
         let region = |kind: usize, v| Some(divisions.get(kind)?.regions.of(v)? as u32);
         let kind = |kind: usize| {
-            divisions.get(kind).map_or(Kind::default(), |it| Kind {
+            divisions.get(kind).map_or(RegionLimit::default(), |it| RegionLimit {
                 regions: it.regions.count(),
                 max_splits_each: it.max_splits_each,
             })

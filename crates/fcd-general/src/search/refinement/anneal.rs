@@ -1,4 +1,4 @@
-//! Walks on one level while the temperature falls and the penalties firm up.
+//! Walks on one level while the temperature falls and the penalties grow.
 //!
 //! Simulated annealing. It sweeps until the schedule's steps are spent.
 
@@ -23,11 +23,11 @@ use crate::search::settings::seats::DEAR_SPLIT;
 pub(crate) struct Schedule {
     /// Per unit of the level's mean weighted degree.
     pub(crate) temperature: Ramp,
-    pub(crate) firmness: Ramp,
-    pub(crate) lead_firmness: Ramp,
+    pub(crate) penalty_weight: Ramp,
+    pub(crate) lead_penalty_weight: Ramp,
     pub(crate) mean_force: Option<Ramp>,
-    pub(crate) ambition: Option<Ramp>,
-    /// Whether the ambition falls as splits get dear.
+    pub(crate) shortfall_budget: Option<Ramp>,
+    /// Whether the shortfall budget falls as splits get dear.
     pub(crate) minds_splits: bool,
     /// The steps on recombination for each step on single moves.
     pub(crate) recombination: f64,
@@ -41,10 +41,12 @@ impl Schedule {
         let temperature = self.temperature.at(progress) * mean_weighted_degree;
         Conditions {
             temperature,
-            firmness: self.firmness.at(progress),
-            lead_firmness: self.lead_firmness.at(progress),
+            penalty_weight: self.penalty_weight.at(progress),
+            lead_penalty_weight: self.lead_penalty_weight.at(progress),
             mean_force: self.mean_force.map(|force| force.at(progress)),
-            ambition: self.ambition.map(|ambition| ambition.at(progress)),
+            shortfall_budget: self
+                .shortfall_budget
+                .map(|shortfall_budget| shortfall_budget.at(progress)),
             progress,
         }
     }
@@ -76,8 +78,9 @@ pub(crate) fn anneal<E: Term>(
         // Districts that are far off are gained by splits, so fewer are tried where those are dear.
         let split = if schedule.minds_splits { walk.energy.split_penalty() } else { 0.0 };
         let dearness = split / (DEAR_SPLIT * conditions.temperature);
-        let ambition = conditions.ambition.map(|ambition| ambition / (1.0 + dearness));
-        walk.energy.adapt(&walk.partition, &Conditions { ambition, ..conditions });
+        let shortfall_budget =
+            conditions.shortfall_budget.map(|shortfall_budget| shortfall_budget / (1.0 + dearness));
+        walk.energy.adapt(&walk.partition, &Conditions { shortfall_budget, ..conditions });
         let due = sweep.is_multiple_of(SWEEPS_PER_PATH_MOVE) && progress < LAST_PATH_MOVE;
         let walled_in = due && walk.energy.shortfall(&walk.partition) > schedule.walled_in;
         if sweep.is_multiple_of(SWEEPS_ANCHORED) {

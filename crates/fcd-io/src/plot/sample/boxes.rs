@@ -22,14 +22,12 @@ pub(super) fn draw(out: &mut Markup, ranks: &[(&SampleMeasure, &Distribution)], 
         put!(
             out,
             "<path d=\"M{LEFT} {at:.1}H{}\" stroke=\"{}\"/><text x=\"{}\" y=\"{:.1}\" text-anchor=\"end\">{tick}%</text>",
-            x.pixels[1],
-            if tick == 50.0 { MUTED } else { RULE },
-            LEFT - 5.0,
-            at + 4.0
+            x.pixels[1], if tick == 50.0 { MUTED } else { RULE }, LEFT - 5.0, at + 4.0;
+            LEFT, at, tick
         );
     }
     for (at, tick) in x.ticks(20, 1.0) {
-        put!(out, "<text x=\"{at:.1}\" y=\"{}\">{tick}</text>", BOTTOM + 16.0);
+        put!(out, "<text x=\"{at:.1}\" y=\"{}\">{tick}</text>", BOTTOM + 16.0; at, tick);
     }
     let half = (0.35 * (x.place(2.0) - x.place(1.0))).min(18.0);
     for (rank, (measure, values)) in (1..).zip(ranks) {
@@ -40,17 +38,15 @@ pub(super) fn draw(out: &mut Markup, ranks: &[(&SampleMeasure, &Distribution)], 
             "<g class=\"box\" stroke=\"{paint}\"><title>rank {rank}: median {}</title><path d=\"M{at:.1} {p5:.1}V{p25:.1}M{at:.1} {p75:.1}V{p95:.1}\"/>\
              <path d=\"M{left:.1} {p25:.1}V{p75:.1}h{width:.1}V{p25:.1}z\" fill=\"{paint}\" fill-opacity=\".3\"/>\
              <path d=\"M{left:.1} {p50:.1}h{width:.1}\" stroke-width=\"2\"/></g>",
-            measure.text(values.quantiles[3]),
-            left = at - half,
-            width = 2.0 * half
+            measure.text(values.quantiles[3]);
+            paint, rank, at, p5, p25, p75, p95, p50, left = at - half, width = 2.0 * half
         );
         if let Some(start) = values.start {
             put!(
                 out,
                 "<circle class=\"start\" cx=\"{at:.1}\" cy=\"{:.1}\" r=\"{:.1}\" fill=\"{INK}\"><title>start plan: {}</title></circle>",
-                y.place(start),
-                half.clamp(1.5, 4.0),
-                measure.text(start)
+                y.place(start), half.clamp(1.5, 4.0), measure.text(start);
+                at, INK
             );
         }
     }
@@ -58,6 +54,7 @@ pub(super) fn draw(out: &mut Markup, ranks: &[(&SampleMeasure, &Distribution)], 
     put!(
         out,
         "<text x=\"{LEFT}\" y=\"{}\" text-anchor=\"start\">A box holds half of the plans, and its whiskers 90%.{dots}</text>",
-        SIZE[1] - 6.0
+        SIZE[1] - 6.0;
+        LEFT, dots
     );
 }

@@ -42,15 +42,18 @@ pub(super) fn draw(out: &mut Markup, measure: &SampleMeasure, values: &Distribut
         put!(
             out,
             "<path d=\"M{LEFT} {at:.1}H{}\" stroke=\"{}\"/><text x=\"{}\" y=\"{:.1}\" text-anchor=\"end\">{tick}%</text>",
-            x.pixels[1],
-            if tick == 0.0 { MUTED } else { RULE },
-            LEFT - 5.0,
-            at + 4.0
+            x.pixels[1], if tick == 0.0 { MUTED } else { RULE }, LEFT - 5.0, at + 4.0;
+            LEFT, at, tick
         );
     }
     for (at, tick) in x.ticks(7, finest).filter(|&(_, tick)| !is_count || tick >= 0.0) {
         let unit = if is_count { "" } else { "%" };
-        put!(out, "<text x=\"{at:.1}\" y=\"{}\">{tick}{unit}</text>", BOTTOM + 16.0);
+        put!(
+            out,
+            "<text x=\"{at:.1}\" y=\"{}\">{tick}{unit}</text>",
+            BOTTOM + 16.0;
+            at, tick, unit
+        );
     }
     for (bar, plans) in bars {
         let [left, right] = [0.06, 0.94].map(|part| x.place(edge(bar as f64 + part)));
@@ -64,7 +67,8 @@ pub(super) fn draw(out: &mut Markup, measure: &SampleMeasure, values: &Distribut
             right - left,
             if width > finest { "from " } else { "" },
             measure.text(bar as f64 * width),
-            percent(plans)
+            percent(plans);
+            left, height, paint
         );
     }
     if let Some(start) = values.start {
@@ -73,9 +77,8 @@ pub(super) fn draw(out: &mut Markup, measure: &SampleMeasure, values: &Distribut
             out,
             "<path class=\"start\" d=\"M{at:.1} {}V{BOTTOM}\" stroke=\"{INK}\" stroke-width=\"2\" stroke-dasharray=\"4 3\"/>\
              <text x=\"{:.1}\" y=\"{}\" fill=\"{INK}\">start plan</text>",
-            TOP - 6.0,
-            at.min(SIZE[0] - 28.0),
-            TOP - 10.0
+            TOP - 6.0, at.min(SIZE[0] - 28.0), TOP - 10.0;
+            at, BOTTOM, INK
         );
     }
 }

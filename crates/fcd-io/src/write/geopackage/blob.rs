@@ -1,8 +1,8 @@
 //! A geometry as GeoPackage stores it: a header, and then well-known binary.
 
-use crate::geometry::dissolve::Polygon;
-use crate::geometry::{Bounds, Point};
 use crate::write::geojson::Geometry;
+use fcd_geo::Polygon;
+use fcd_geo::{Bounds, Point};
 
 /// The magic letters, version 1, and flags for little-endian numbers and a box in x and y.
 const HEADER: [u8; 4] = [b'G', b'P', 0, 0b011];

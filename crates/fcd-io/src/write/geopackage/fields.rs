@@ -35,7 +35,7 @@ impl<'de> Visitor<'de> for Fields {
 
 /// Each can hold the values of those before it.
 #[derive(Clone, Copy, PartialEq, PartialOrd)]
-enum Kind {
+enum SqlType {
     Empty,
     Boolean,
     Integer,
@@ -45,7 +45,7 @@ enum Kind {
 
 #[derive(Default)]
 pub(super) struct Columns {
-    columns: Vec<(String, Kind)>,
+    columns: Vec<(String, SqlType)>,
     places: FxHashMap<String, usize>,
     rows: Vec<Vec<(usize, Value)>>,
 }
@@ -55,15 +55,15 @@ impl Columns {
         let mut row = Vec::new();
         for (name, value) in fields.0 {
             let place = *self.places.entry(name).or_insert_with_key(|name| {
-                self.columns.push((name.clone(), Kind::Empty));
+                self.columns.push((name.clone(), SqlType::Empty));
                 self.columns.len() - 1
             });
             let kind = match &value {
                 Value::Null => continue,
-                Value::Bool(_) => Kind::Boolean,
-                Value::Number(number) if number.is_i64() => Kind::Integer,
-                Value::Number(_) => Kind::Real,
-                _ => Kind::Text,
+                Value::Bool(_) => SqlType::Boolean,
+                Value::Number(number) if number.is_i64() => SqlType::Integer,
+                Value::Number(_) => SqlType::Real,
+                _ => SqlType::Text,
             };
             if kind > self.columns[place].1 {
                 self.columns[place].1 = kind;
@@ -77,16 +77,16 @@ impl Columns {
     /// one of the `reserved`, gets a prefix.
     pub(super) fn declarations(&self, reserved: &[&str]) -> Vec<String> {
         let mut taken: FxHashSet<String> = reserved.iter().map(|&name| name.to_owned()).collect();
-        let declare = |(name, kind): &(String, Kind)| {
+        let declare = |(name, kind): &(String, SqlType)| {
             let mut name = name.replace('\0', "\u{FFFD}");
             while name.is_empty() || !taken.insert(name.to_lowercase()) {
                 name.insert_str(0, "input_");
             }
             let kind = match kind {
-                Kind::Boolean => "BOOLEAN",
-                Kind::Integer => "INTEGER",
-                Kind::Real => "REAL",
-                Kind::Empty | Kind::Text => "TEXT",
+                SqlType::Boolean => "BOOLEAN",
+                SqlType::Integer => "INTEGER",
+                SqlType::Real => "REAL",
+                SqlType::Empty | SqlType::Text => "TEXT",
             };
             format!("\"{}\" {kind}", name.replace('"', "\"\""))
         };
@@ -98,7 +98,7 @@ impl Columns {
         for (place, value) in &self.rows[row] {
             cells[*place] = match value {
                 Value::String(text) => Sql::Text(text.clone()),
-                _ if self.columns[*place].1 == Kind::Text => Sql::Text(value.to_string()),
+                _ if self.columns[*place].1 == SqlType::Text => Sql::Text(value.to_string()),
                 Value::Bool(truth) => Sql::from(*truth),
                 _ => value.as_i64().map_or_else(|| value.as_f64().into(), Sql::Integer),
             };

@@ -1,0 +1,162 @@
+//! An input that has been read, with the options that it is to be worked on with.
+
+use std::fmt;
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use fcd_io::{Dataset, FileKind, Frame, Reader};
+use serde::Serialize;
+
+use crate::error::{Error, Result, fail};
+use crate::files::{check_destination, check_replacement, numbered_plans};
+use crate::front::{Front, Silent};
+use crate::input::Input;
+use crate::{Group, Output, Plan, Request, Spec};
+
+/// An open input, on which any number of jobs can run, also at the same time. Clones share what was read.
+#[derive(Clone)]
+pub struct Map {
+    /// Each job takes a copy.
+    pub(crate) input: Input,
+    /// What reading had to say, which belongs to every answer.
+    pub(crate) notices: Arc<[String]>,
+}
+
+/// Reads the request's input.
+pub fn open(request: &Request) -> Result<Map, Error> {
+    open_with(&request.with_config()?, Arc::new(Silent))
+}
+
+/// Reads the input of a front end, whose request has been merged with its `config`.
+pub fn open_with(request: &Request, front: Arc<dyn Front>) -> Result<Map> {
+    let Some(path) = request.input() else {
+        fail!("name the input, or give a ⟦config⟧ file that has `input`")
+    };
+    Map::new(request, front, |reader| reader.read(path))
+}
+
+/// Takes units that a program holds in memory. Messages call them `name`.
+pub fn open_frame(
+    request: &Request,
+    front: Arc<dyn Front>,
+    name: &str,
+    frame: Frame,
+) -> Result<Map> {
+    let mut request = request.clone();
+    request.input = None;
+    Map::new(&request, front, |reader| reader.read_frame(name, frame))
+}
+
+impl Map {
+    fn new(
+        request: &Request,
+        front: Arc<dyn Front>,
+        read: impl FnOnce(&Reader) -> Result<Dataset, fcd_io::Error>,
+    ) -> Result<Map> {
+        let options = request.parse()?;
+        let mut reader = options.read.reader();
+        front.reading(&mut reader.watch);
+        let dataset = read(&reader);
+        front.done();
+        let dataset = dataset?;
+        let notices: Arc<[String]> = dataset.take_unspelt_notices().into();
+        for notice in notices.iter() {
+            front.warn(&front.spelling().message(notice));
+        }
+        options.picture.paints(dataset.graph())?;
+        let input = Input {
+            dataset,
+            request: request.clone(),
+            options: options.into(),
+            front,
+            start: None,
+        };
+        Ok(Map { input, notices })
+    }
+
+    /// The same map under another rule, objective or limit, given as for [`Request::with`]. Nothing is
+    /// read again, so an option of reading is an error.
+    pub fn with(&self, name: &str, value: impl Serialize) -> Result<Map, Error> {
+        if name == "config"
+            || matches!(Spec::require(name)?.group, Group::Columns | Group::Neighbours)
+        {
+            fail!("⟦{name}⟧ says how to read the input, which is open already");
+        }
+        let mut map = self.clone();
+        map.input.request = map.input.request.with(name, value)?;
+        map.input.options = map.input.request.parse()?.into();
+        map.input.options.picture.paints(self.dataset().graph())?;
+        Ok(map)
+    }
+
+    /// The same map with this plan in place of the options `start` and `start_column`.
+    #[must_use]
+    pub fn with_start(mut self, start: Plan) -> Map {
+        self.input.start = Some(start);
+        self
+    }
+
+    /// The same map with another front end to hear of its jobs, and to cancel them.
+    #[must_use]
+    pub fn with_front(mut self, front: Arc<dyn Front>) -> Map {
+        self.input.front = front;
+        self
+    }
+
+    /// The input as it was read.
+    pub fn dataset(&self) -> &Dataset {
+        &self.input.dataset
+    }
+
+    /// The id of each row of the input, with those that `exclude` leaves out.
+    pub fn row_ids(&self) -> impl Iterator<Item = fcd_core::Id<'_>> {
+        let graph = self.dataset().all_rows().graph();
+        (0..graph.vertex_count()).map(|row| graph.id(row))
+    }
+
+    /// The row of each vertex.
+    pub fn kept_rows(&self) -> Vec<usize> {
+        let rows = self.dataset().vertices_by_row().enumerate();
+        rows.filter_map(|(row, vertex)| vertex.and(Some(row))).collect()
+    }
+
+    /// Finds what would go wrong with these files before `job` runs on `plans`, and not after it.
+    pub fn check_outputs(&self, job: &str, plans: &[Plan], outputs: &[Output]) -> Result<()> {
+        let plans = Plan::with_columns(plans.to_vec(), &self.input.options.sources.plan_column);
+        let read: Vec<PathBuf> = plans.iter().filter_map(Plan::path).map(PathBuf::from).collect();
+        for output in outputs {
+            let path = output.path.display();
+            self.input.check_output(output, &read, matches!(job, "solve" | "improve"))?;
+            check_replacement(&output.path, output.kind, self.input.options.sources.force)?;
+            if outputs.iter().any(|other| other.path == output.path && other != output) {
+                fail!("{path}: ⟦output⟧ and ⟦districts_output⟧ name the same file");
+            }
+            if job == "check" && plans.len() > 1 && output.kind != FileKind::Result {
+                fail!("{path}: this holds one plan, and several are given");
+            }
+        }
+        Ok(())
+    }
+
+    /// Makes the folder for the plans of a frontier or a range, unless it holds earlier ones.
+    pub fn prepare_folder(&self, folder: &Path) -> Result<()> {
+        for old in numbered_plans(folder) {
+            check_destination(&old, self.input.files())?;
+            if !self.input.options.sources.force {
+                fail!(
+                    "{}: this folder has the plans of an earlier run; choose another, or replace them all with ⟦force⟧",
+                    folder.display()
+                );
+            }
+        }
+        std::fs::create_dir_all(folder)
+            .map_err(|error| fcd_io::Error::from(error).in_file(folder))?;
+        Ok(())
+    }
+}
+
+impl fmt::Debug for Map {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Map").field("request", &self.input.request).finish_non_exhaustive()
+    }
+}

@@ -1,0 +1,180 @@
+//! From a layer and the files beside it to a dataset.
+
+use std::path::Path;
+use std::sync::Arc;
+
+use fcd_core::Draft;
+
+use super::dataset::{Contents, Dataset, Whole};
+use super::exclude;
+use super::options::Reader;
+use crate::error::{Result, within};
+use crate::formats::archive::{Source, without_gz};
+use crate::formats::delimited::IsId;
+use crate::formats::layer::Layer;
+use crate::formats::settings::Purpose;
+use crate::table::ids::unique_ids;
+use crate::table::roles::{Role, require};
+use crate::table::units::KeyKind;
+use crate::table::{Column, Table, join};
+
+impl Reader {
+    pub(super) fn assemble(
+        &self,
+        path: &Path,
+        mut layer: Layer,
+        notices: &mut Vec<String>,
+    ) -> Result<Dataset> {
+        for file in &self.added_maps {
+            within(file, notices, |notices| {
+                let settings = self.settings(Purpose::Input)?;
+                let source = Source::open(file, settings, notices)?;
+                layer.append(&source.document(settings, notices)?.layer(
+                    &|_| false,
+                    settings,
+                    notices,
+                )?)
+            })?;
+        }
+        let is_graph = layer.edges.is_some();
+        let mut ids = within(path, notices, |notices| {
+            layer.shapes.iter_mut().try_for_each(|shapes| shapes.prepare(notices))?;
+            self.ids(&layer, notices)
+        })?;
+        if let Some(file) = &self.edges {
+            let units = self.units(&layer.table, layer.table.rows, ids.as_ref());
+            let (edges, key) =
+                within(file, notices, |notices| self.read_edges(file, &units, notices))?;
+            // Units without ids get those that their edges use.
+            let adopted =
+                (ids.is_none() && key.kind == KeyKind::Column).then(|| key.column.as_ref().clone());
+            layer.edges = Some(edges);
+            ids = ids.or(adopted);
+        }
+        let mut unjoined = Vec::new();
+        for file in &self.joins {
+            let (table, rows) = within(file, notices, |notices| {
+                self.join(file, &mut layer, ids.as_ref(), notices)
+            })?;
+            unjoined.extend((!rows.is_empty()).then_some((file, table, rows)));
+        }
+        let id_name = ids.as_ref().map(|ids| ids.name.clone());
+        // Ids stay text when they are written, even if they are all digits.
+        let is_ids = |column: &&mut Column| Some(&column.name) == id_name.as_ref();
+        for column in layer.table.columns.iter_mut().filter(is_ids) {
+            column.untyped = false;
+        }
+        let ids = ids.unwrap_or_else(|| Column::row_numbers(layer.table.rows));
+        let mut dataset = within(path, notices, |notices| {
+            let Some(kept) = exclude::kept_rows(self, &layer.table, &ids, notices)? else {
+                return self.dataset(path, layer, &ids, id_name, notices);
+            };
+            let kept_ids = ids.select(kept.iter().copied().map(Some));
+            let mut part =
+                self.dataset(path, exclude::select(&layer, &kept), &kept_ids, id_name, notices)?;
+            let gone: Vec<usize> =
+                (0..layer.table.rows).filter(|row| kept.binary_search(row).is_err()).collect();
+            notices.extend(self.left_out(&layer.table, &gone, &part.table, part.graph()));
+            let draft = Draft::new(exclude::whole_graph(&layer, &ids)?);
+            let all =
+                Contents { draft, table: layer.table, shapes: layer.shapes, ..(*part).clone() };
+            part.edit().whole = Some(Arc::new(Whole { dataset: all.into(), kept }));
+            Ok(part)
+        })?;
+        for (file, table, rows) in unjoined {
+            within(file, notices, |notices| {
+                notices.extend(self.left_out(&table, &rows, &dataset.table, dataset.graph()));
+                Ok(())
+            })?;
+        }
+        dataset.edit().is_graph = is_graph;
+        Ok(dataset)
+    }
+
+    fn dataset(
+        &self,
+        path: &Path,
+        mut layer: Layer,
+        ids: &Column,
+        id_name: Option<String>,
+        notices: &mut Vec<String>,
+    ) -> Result<Dataset> {
+        self.connect_polygons(&mut layer, ids, notices)?;
+        let (graph, colored) = self.graph(&layer, ids, notices)?;
+        let mut draft = Draft::new(graph);
+        let name = without_gz(path);
+        draft.name =
+            name.file_stem().filter(|&stem| stem != "-").map(|stem| stem.to_string_lossy().into());
+        let Layer { table, shapes, borders, .. } = layer;
+        Ok(Contents {
+            table,
+            shapes,
+            borders,
+            colored,
+            id_name,
+            ..Contents::new(path, self, draft)
+        }
+        .into())
+    }
+
+    /// The chosen column, or the format's own ids, or a column `id`.
+    fn ids(&self, layer: &Layer, notices: &mut Vec<String>) -> Result<Option<Column>> {
+        let table = &layer.table;
+        let column = match (&self.id, layer.id_column) {
+            (Some(name), _) => require(table, name, Role::Ids)?,
+            (None, Some(own)) => return Ok(Some(table.columns[own].clone())),
+            (None, None) => match table.find_any(&["id"]) {
+                Some(column) => column,
+                None => return Ok(None),
+            },
+        };
+        match unique_ids(table, column) {
+            Ok(_) => Ok(Some(column.clone())),
+            // Polygons find their neighbours without ids.
+            Err(flaw) if self.id.is_none() && layer.shapes.is_some() => {
+                notices.push(format!("{flaw}, so units go by their number, from 0"));
+                Ok(None)
+            }
+            Err(flaw) => Err(flaw),
+        }
+    }
+
+    /// Returns the file's table, and its rows that belong to no unit.
+    fn join(
+        &self,
+        file: &Path,
+        layer: &mut Layer,
+        ids: Option<&Column>,
+        notices: &mut Vec<String>,
+    ) -> Result<(Table, Vec<usize>)> {
+        let units = self.units(&layer.table, layer.table.rows, ids);
+        let key = self.join_id.as_deref();
+        let extra = self.read_table(file, &|id| units.knows(id), notices)?;
+        let extra = join::widened(&units, &extra, key, notices)?.unwrap_or(extra);
+        let matching = join::match_rows(&units, &extra, key, notices)?;
+        join::add_columns(&mut layer.table, &extra, file, &matching, notices)?;
+        Ok((extra, matching.surplus))
+    }
+
+    /// The columns of a file that is not the input.
+    pub(super) fn read_table(
+        &self,
+        file: &Path,
+        is_id: IsId<'_>,
+        notices: &mut Vec<String>,
+    ) -> Result<Table> {
+        Ok(self.read_layer(file, is_id, notices)?.table)
+    }
+
+    /// Another file's table with its shapes.
+    pub(super) fn read_layer(
+        &self,
+        file: &Path,
+        is_id: IsId<'_>,
+        notices: &mut Vec<String>,
+    ) -> Result<Layer> {
+        let settings = self.settings(Purpose::Table)?;
+        let source = Source::open(file, settings, notices)?;
+        source.document(settings, notices)?.layer(is_id, settings, notices)
+    }
+}
