@@ -71,7 +71,7 @@ pub(crate) struct Args {
     /// The time limit of each run of a peer [default: --seconds, and ten times that for least change]
     #[arg(long)]
     peer_seconds: Option<f64>,
-    /// Runs GerryChain and the earlier program on the seeds 1 to this [default: --seeds]
+    /// Runs GerryChain on the seeds 1 to this [default: --seeds]
     #[arg(long)]
     peer_seeds: Option<u64>,
     /// Leaves out CP-SAT and GerryChain
@@ -80,9 +80,6 @@ pub(crate) struct Args {
     /// Measures this fcd-cli, and builds none
     #[arg(long, value_name = "PATH")]
     program: Option<PathBuf>,
-    /// Runs this earlier fcd-cli beside it, where a table has a column for it
-    #[arg(long, value_name = "PATH")]
-    earlier: Option<PathBuf>,
     /// Where `seats` writes its plot, as SVG
     #[arg(long, value_name = "PATH")]
     plot: Option<PathBuf>,

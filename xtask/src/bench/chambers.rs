@@ -20,17 +20,14 @@ massachusetts-160 graphs/MA2010.json --counts PRES16D,PRES16R --size TOTPOP -k 1
 california-52 large/CA_2020_data.csv --edges large/CA_2020_graph.json --counts DEM_VOTES,REP_VOTES --size TOTAL_POP -k 52 --tolerance 1%";
 
 pub(super) fn run(bench: &Bench<'_>) -> Result<()> {
-    let mut table =
-        Table::new("chambers", &["map", "bound", "fcd", "ratio", "earlier", "GerryChain"]);
+    let mut table = Table::new("chambers", &["map", "bound", "fcd", "ratio", "GerryChain"]);
     let mut ratios = Vec::new();
-    let mut earlier_ratios = Vec::new();
     for (name, input) in bench.args.select(CHAMBERS) {
         let instance = bench.convert(name, input)?;
         let ours = bench.solve_seeds(&instance, bench.args.seconds, "")?;
-        let earlier = bench.solve_earlier(&instance, bench.args.seconds)?;
         let chains = bench.gerrychain("bursts.py", &instance);
         for own in &ours {
-            for peer in chains.iter().flatten().chain(&earlier) {
+            for peer in chains.iter().flatten() {
                 own.agrees_with(peer)?;
             }
         }
@@ -39,31 +36,23 @@ pub(super) fn run(bench: &Bench<'_>) -> Result<()> {
             per_seed(ours.iter().map(|run| fcd_core::words::grouped(run.lower_bound.unwrap_or(0)))),
             per_seed(ours.iter().map(Run::margin_text)),
             per_seed(ours.iter().map(|run| format!("{:.2}", ratio(run)))),
-            per_seed(earlier.iter().map(Run::margin_text)),
             per_seed(chains.iter().map(|run| run.map_or("error".into(), |run| run.margin_text()))),
         ]);
         ratios.extend(ours.iter().map(ratio));
-        earlier_ratios.extend(earlier.iter().map(ratio));
     }
-    for (whose, ratios) in [("fcd", ratios), ("earlier", earlier_ratios)] {
-        if !ratios.is_empty() {
-            println!(
-                "\nGeometric mean of margin over bound, {whose}: {:.2}",
-                geometric_mean(&ratios)
-            );
-        }
+    if !ratios.is_empty() {
+        println!("\nGeometric mean of margin over bound: {:.2}", geometric_mean(&ratios));
     }
     Ok(())
 }
 
 pub(super) fn shares(bench: &Bench<'_>) -> Result<()> {
-    let mut table = Table::new("chamber-shares", &["map", "floor, %", "fcd, %", "earlier, %"]);
+    let mut table = Table::new("chamber-shares", &["map", "floor, %", "fcd, %"]);
     for (name, input) in bench.args.select(CHAMBERS) {
         let instance = bench.convert(name, &format!("{input} --objective share"))?;
         let ours = bench.solve_seeds(&instance, bench.args.short_wait(), "")?;
-        let earlier = bench.solve_earlier(&instance, bench.args.short_wait())?;
         let floors = per_seed(ours.iter().map(|run| percent(run.bound)));
-        table.row(&[name.to_owned(), floors, worst_margins(&ours), worst_margins(&earlier)]);
+        table.row(&[name.to_owned(), floors, worst_margins(&ours)]);
     }
     Ok(())
 }

@@ -55,24 +55,19 @@ pub(super) fn run(bench: &Bench<'_>) -> Result<()> {
 }
 
 pub(super) fn many_seeds(bench: &Bench<'_>) -> Result<()> {
-    let columns = &["map", "seeds proved", "median, s", "slowest, s", "earlier median, s"];
+    let columns = &["map", "seeds proved", "median, s", "slowest, s"];
     let mut table = Table::new("seeds", columns);
     let seconds = bench.args.seconds;
     for (name, input) in bench.args.select(SUITE).iter().filter(|map| !OPEN_MAPS.contains(&map.0)) {
         let instance = bench.convert(name, input)?;
         let solve = |seed| bench.solve_once(&instance, seconds, &format!("--seed {seed}"));
         let mut runs = (1..=MANY_SEEDS).map(solve).collect::<Result<Vec<_>>>()?;
-        let mut earlier = bench.solve_earlier_on(1..=MANY_SEEDS, &instance, seconds)?;
-        for runs in [&mut runs, &mut earlier] {
-            runs.sort_by(|a, b| a.solving.total_cmp(&b.solving));
-        }
-        let median = |runs: &[Run]| runs.get(runs.len() / 2).map(|run| short(run.solving));
+        runs.sort_by(|a, b| a.solving.total_cmp(&b.solving));
         table.row(&[
             (*name).to_owned(),
             format!("{} of {MANY_SEEDS}", runs.iter().filter(|run| run.proved).count()),
-            median(&runs).unwrap_or_default(),
+            short(runs[runs.len() / 2].solving),
             short(runs[runs.len() - 1].solving),
-            median(&earlier).unwrap_or_default(),
         ]);
     }
     Ok(())

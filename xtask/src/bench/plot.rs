@@ -9,7 +9,7 @@ const SECONDS: [f64; 3] = [1.0, 10.0, 100.0];
 /// The value axis starts and ends at a multiple of this.
 const VALUE_STEP: f64 = 10.0;
 /// For a panel's lines in turn. They can be told apart with any colour vision.
-const COLORS: [&str; 3] = ["#0072b2", "#d55e00", "#009e73"];
+const COLORS: [&str; 2] = ["#0072b2", "#d55e00"];
 
 pub(super) struct Line {
     pub(super) name: &'static str,

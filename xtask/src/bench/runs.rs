@@ -194,30 +194,6 @@ impl<'a> Bench<'a> {
         self.seeds().map(solve).collect()
     }
 
-    /// A run of the earlier program for each seed, or none without one.
-    pub(super) fn solve_earlier(&self, instance: &Path, seconds: f64) -> Result<Vec<Run>> {
-        self.solve_earlier_on(self.peer_seeds(), instance, seconds)
-    }
-
-    pub(super) fn solve_earlier_on(
-        &self,
-        seeds: RangeInclusive<u64>,
-        instance: &Path,
-        seconds: f64,
-    ) -> Result<Vec<Run>> {
-        let ours = |seed| self.solve_command(instance, seconds, &format!("--seed {seed}"));
-        self.repeat_with_earlier(seeds.map(ours))
-    }
-
-    /// Runs our `commands` with the earlier program, or none without one.
-    pub(super) fn repeat_with_earlier(
-        &self,
-        commands: impl Iterator<Item = Command>,
-    ) -> Result<Vec<Run>> {
-        let Some(program) = &self.args.earlier else { return Ok(Vec::new()) };
-        commands.map(|ours| Ok(Run::of(Command::new(program).args(ours.get_args()))?.0)).collect()
-    }
-
     /// The peak resident memory of a run, in megabytes.
     pub(super) fn memory(&self, instance: &Path, seconds: f64) -> Result<f64> {
         let solve = self.solve_command(instance, seconds, "");

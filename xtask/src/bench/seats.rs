@@ -18,40 +18,27 @@ pub(super) const COMMON: &str = "--counts DEM,REP --size POP --region COUNTY --o
 
 /// The time limits, each a run of its own.
 const OURS: [f64; 4] = [2.0, 5.0, 10.0, 30.0];
-const EARLIER: [f64; 2] = [10.0, 100.0];
-const COLUMNS: &[&str] = &[
-    "map",
-    "2 s",
-    "5 s",
-    "10 s",
-    "30 s",
-    "earlier, 10 s",
-    "earlier, 100 s",
-    "ceiling",
-    "GerryChain",
-];
+const COLUMNS: &[&str] = &["map", "2 s", "5 s", "10 s", "30 s", "ceiling", "GerryChain"];
 
 pub(super) fn run(bench: &Bench<'_>) -> Result<()> {
     let mut table = Table::new("seats", COLUMNS);
-    let mut totals: [Totals; OURS.len() + EARLIER.len() + 1] = Default::default();
+    let mut totals: [Totals; OURS.len() + 1] = Default::default();
     let mut panels = Vec::new();
     for (name, input) in bench.args.select(CHAMBERS) {
         let instance = bench.convert(name, &format!("{input} {COMMON}"))?;
         let ours = OURS.iter().map(|&seconds| bench.solve_seeds(&instance, seconds, ""));
         let ours = ours.collect::<Result<Vec<_>>>()?;
-        let earlier = EARLIER.iter().map(|&seconds| bench.solve_earlier(&instance, seconds));
-        let earlier = earlier.collect::<Result<Vec<_>>>()?;
         let chains = bench.gerrychain("close_bursts.py", &instance);
         let longest = &ours[OURS.len() - 1];
         for own in longest {
-            for rival in ours.iter().chain(&earlier).flatten().chain(chains.iter().flatten()) {
+            for rival in ours.iter().flatten().chain(chains.iter().flatten()) {
                 own.allows_seats_of(rival)?;
             }
         }
 
         let mut row = vec![name.to_owned()];
         let [seats @ .., ceilings] = &mut totals;
-        for (runs, total) in ours.iter().chain(&earlier).zip(seats) {
+        for (runs, total) in ours.iter().zip(seats) {
             row.push(per_seed(runs.iter().map(|run| measure(run.close))));
             total.add(runs.iter().map(|run| run.close));
         }
@@ -63,7 +50,6 @@ pub(super) fn run(bench: &Bench<'_>) -> Result<()> {
         let chains = [chains.into_iter().flatten().collect()];
         let lines = vec![
             line("fcd", &OURS, &ours),
-            line("earlier", &EARLIER, &earlier),
             line("GerryChain", &[bench.args.peer_seconds()], &chains),
         ];
         panels.push(Panel { title: name, lines });

@@ -30,7 +30,7 @@ pub(super) fn schools(bench: &Bench<'_>) -> Result<()> {
 }
 
 pub(super) fn wards(bench: &Bench<'_>) -> Result<()> {
-    let mut table = Table::new("wards", &["map", "command", "fcd", "bound", "earlier"]);
+    let mut table = Table::new("wards", &["map", "command", "fcd", "bound"]);
     let score = |run: &Run| format!("{} / {}", measure(run.moved), measure(run.cut_edges));
     for (name, input) in bench.args.select(WARDS) {
         let instance = bench.convert(name, input)?;
@@ -44,13 +44,11 @@ pub(super) fn wards(bench: &Bench<'_>) -> Result<()> {
             };
             let run = |seed| Ok(Run::of(&mut command(seed))?.0);
             let runs = bench.seeds().map(run).collect::<Result<Vec<_>>>()?;
-            let earlier = bench.repeat_with_earlier(bench.peer_seeds().map(command))?;
             table.row(&[
                 name.to_owned(),
                 job.to_owned(),
                 per_seed(runs.iter().map(score)),
                 per_seed(runs.iter().map(Run::whole_bound)),
-                per_seed(earlier.iter().map(score)),
             ]);
         }
     }
