@@ -167,18 +167,46 @@ fn least_change_after_a_census() {
     }
 }
 
-#[test]
-fn least_change_to_one_person() {
-    let graph = town(PRECINCTS, 1).unwrap().graph().clone();
+/// Sizes equal to one person, from a start plan of columns and rows.
+fn rebalancing(graph: Graph, start: &[usize]) -> Vec<Outcome> {
     let mut criteria = Criteria::default();
     criteria.objective = Some(Objective::Moved);
     criteria.districts = (0..K).map(|number| NamedDistrict::new(number.to_string())).collect();
-    criteria.start = cells(&graph, 4, 2, |v| graph.size(v)).into_iter().map(Some).collect();
-    let instance = with_sizes(graph, criteria, K, |_| 1);
-    for outcome in outcomes_of(&instance, &Options::default(), 300_000_000) {
+    criteria.start = start.iter().copied().map(Some).collect();
+    outcomes_of(&with_sizes(graph, criteria, K, |_| 1), &Options::default(), 300_000_000)
+}
+
+#[test]
+fn least_change_to_one_person() {
+    let graph = town(PRECINCTS, 1).unwrap().graph().clone();
+    let start = cells(&graph, 4, 2, |v| graph.size(v));
+    for outcome in rebalancing(graph, &start) {
         let moved = outcome.value().unwrap();
-        // Well above what the seeds move, so that only a search that has got worse fails.
-        assert!(moved <= 32_000, "{moved} moved");
+        // The seeds move under 24,000, and over 31,000 if any trade that fits is taken.
+        assert!(moved <= 27_000, "{moved} moved");
+    }
+}
+
+#[test]
+fn least_change_leaves_most_empty_units_where_they_were() {
+    let town = town(PRECINCTS, 2).unwrap();
+    let full = town.graph();
+    let is_empty = |v: &usize| v.is_multiple_of(3);
+    let mut builder = Graph::builder();
+    builder.color("blue");
+    builder.color("orange");
+    for v in 0..PRECINCTS {
+        builder.add_vertex(full.counts(v), Some(if is_empty(&v) { 0 } else { full.size(v) }));
+    }
+    for (u, v) in full.edges() {
+        builder.add_edge(u, v);
+    }
+    let start = cells(full, 4, 2, |v| full.size(v));
+    for outcome in rebalancing(builder.build().unwrap(), &start) {
+        let plan = outcome.plan().unwrap().assignment();
+        let moved = (0..PRECINCTS).filter(is_empty).filter(|&v| plan[v] != start[v]).count();
+        // The seeds move up to 12, and over 40 if none is sent back.
+        assert!(moved <= 25, "{moved} empty units moved");
     }
 }
 
@@ -359,4 +387,28 @@ fn brief_tidying_holds_the_margin_and_keeps_off_a_lake() {
         assert!(!water.crossed_by(graph, before).is_empty());
         assert!(water.crossed_by(graph, after).is_empty());
     }
+}
+
+#[test]
+fn the_bound_from_one_district_proves_the_margin_of_tiny_districts() {
+    let graph = town(60, 2).unwrap().graph().clone();
+    let instance = with_sizes(graph, Criteria::default(), 20, |share| share / 5);
+    for outcome in outcomes_of(&instance, &Options::default(), 50_000_000) {
+        // The other bounds give 53.
+        assert_eq!([outcome.value(), outcome.bound()], [Some(464); 2]);
+    }
+}
+
+#[test]
+fn relaxing_the_splits_gains_the_last_close_seat() {
+    let mut criteria = Criteria::default();
+    criteria.objective = Some(Objective::Close);
+    criteria.close_within = Percent::from_hundredths(400);
+    criteria.max_splits = Some(7);
+    let instance = instance(with_wards(&town(PRECINCTS, 3).unwrap()), criteria);
+    let budget = Budget::default().with_threads(1).with_step_limit(400_000_000);
+    let run = |seed| solve(&instance, &Options::default(), &budget.clone().with_seed(seed));
+    let at_ceiling = (1..=12).filter(|&seed| run(seed).unwrap().value() == Some(5)).count();
+    // Ten do, and seven if the limit is kept throughout.
+    assert!(at_ceiling >= 9, "{at_ceiling} of 12 seeds");
 }
