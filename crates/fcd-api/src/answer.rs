@@ -1,5 +1,6 @@
 //! What a job gives: its result with its warnings, as text and as files.
 
+mod draw;
 mod save;
 mod summary;
 pub(crate) mod text;

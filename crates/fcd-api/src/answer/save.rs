@@ -1,20 +1,13 @@
 //! An answer as files.
 
-use std::io::{self, Write};
 use std::path::Path;
 
-use fcd_core::Instance;
-use fcd_io::{
-    Encoding, FileKind, FrontierPlot, FrontierRecord, Notes, ObjectiveValue, RangePlot, SamplePlot,
-    Tradeoff,
-};
+use fcd_io::{Encoding, FileKind};
 
-use super::{Answer, Body, checked_plan};
+use super::{Answer, Body};
+use crate::Output;
 use crate::error::{Error, ErrorKind, Result};
 use crate::files::{check_replacement, numbered_plan, numbered_plans, remove};
-use crate::jobs::inspect::component_numbers;
-use crate::jobs::sample::Sampled;
-use crate::{Output, Spelling, VERSION};
 
 impl Answer {
     /// Writes a file, whole or not at all, in the format that its name ends in: the plan (`.csv`,
@@ -100,87 +93,6 @@ impl Answer {
             Body::Certified(_) | Body::Counted(_) | Body::Converted(_) => {
                 Err((ErrorKind::Input, "the name must end in .json or .msgpack"))
             }
-        }
-    }
-
-    /// Any kind of file but a result, once it is known that this answer has what that takes.
-    fn draw(&self, kind: FileKind, out: &mut dyn Write) -> io::Result<()> {
-        let dataset = &self.input.dataset;
-        let no_plan = || io::Error::other("the plan is not one of this input");
-        let instance = match &self.kept.body {
-            Body::Run(instance, _) => instance,
-            Body::Checked(checked) => &checked.instance,
-            Body::Frontier(instance, record) => {
-                let picture = self.draw_frontier(instance, record, kind).ok_or_else(no_plan)?;
-                return out.write_all(picture.as_bytes());
-            }
-            Body::Range(instance, record) => {
-                let ends = record.colors().flat_map(|(_, each)| [&each.fewest, &each.most]);
-                let plans: Option<Vec<_>> = ends.map(|end| checked_plan(instance, end)).collect();
-                let plans = &plans.ok_or_else(no_plan)?;
-                let plot = RangePlot { instance, dataset, record, plans, notes: self.notes() };
-                let picture = if kind == FileKind::Svg { plot.svg() } else { plot.html() };
-                return out.write_all(picture.as_bytes());
-            }
-            Body::Sampled(sampled) => {
-                let measures = &sampled.measures().ok_or_else(no_plan)?.list;
-                let Sampled { instance, record, .. } = &**sampled;
-                let plot = SamplePlot { instance, dataset, measures, record, notes: self.notes() };
-                let picture = if kind == FileKind::Svg { plot.svg() } else { plot.html() };
-                return out.write_all(picture.as_bytes());
-            }
-            _ => {
-                let picture = fcd_io::components_svg(
-                    dataset,
-                    &component_numbers(dataset.graph()),
-                    &self.notes(),
-                );
-                return out.write_all(picture.as_bytes());
-            }
-        };
-        let judged = self.judged().ok_or_else(no_plan)?;
-        fcd_io::write_plan(dataset, kind, instance, judged, self.record(), self.notes(), out)
-    }
-
-    fn draw_frontier(
-        &self,
-        instance: &Instance,
-        record: &FrontierRecord,
-        kind: FileKind,
-    ) -> Option<String> {
-        let plans: Option<Vec<_>> =
-            record.plans.iter().map(|it| checked_plan(instance, it)).collect();
-        let plans = plans?;
-        let tradeoff = if fcd_solve::prices_by_moves(instance) {
-            Tradeoff::Moved
-        } else if instance.graph().region_count() > 0
-            && record.objective != fcd_core::Objective::Splits
-        {
-            Tradeoff::Splits
-        } else if self.input.options.method.is_by_polsby_popper() {
-            Tradeoff::PolsbyPopper
-        } else {
-            Tradeoff::CutEdges
-        };
-        let plot = FrontierPlot::new(instance, &plans)?
-            .with_dataset(&self.input.dataset)
-            .with_objective(record.objective, record.bound.map(ObjectiveValue::get))
-            .with_tradeoff(tradeoff)
-            .with_notes(self.notes());
-        Some(if kind == FileKind::Svg { plot.svg() } else { plot.html() })
-    }
-
-    fn notes(&self) -> Notes {
-        let picture = &self.input.options.picture;
-        Notes {
-            title: picture.title.clone(),
-            shows_points: picture.show_points,
-            palette: picture.paints(self.input.dataset.graph()).unwrap_or_default(),
-            warnings: self.kept.warnings.clone(),
-            certification: self.certification(),
-            origin: Some((VERSION.into(), self.kept.command.clone())),
-            spell: (self.input.front.spelling() == Spelling::Keywords)
-                .then_some(|message| Spelling::Keywords.message(message)),
         }
     }
 }

@@ -16,6 +16,7 @@ use crate::request::values::{Limit, NONE};
 pub(super) const SAMPLE: usize = 12;
 /// More districts than vertices is merely infeasible, but each needs a label before that shows.
 const MOST_LABELS_MADE_UP: usize = 1 << 20;
+const UNUSABLE: &str = "the starting plan cannot be used";
 
 /// Everything that speaks of districts, from the options or else from the file.
 pub(super) struct Sources<'a> {
@@ -42,10 +43,11 @@ pub(super) fn apply(
         Purpose::Check(plan, start) => (start, Some(plan)),
     };
     let n = draft.graph.vertex_count();
-    if let Some(found) = start.map(|start| start.districts().len()).filter(|&found| found != n) {
-        fail!(
-            "the starting plan cannot be used: the plan assigns {found} vertices, but the graph has {n}"
-        );
+    if let Some(start) = start
+        && start.districts().len() != n
+    {
+        let found = start.districts().len();
+        fail!("{UNUSABLE}: the plan assigns {found} vertices, but the graph has {n}");
     }
     let given_k = draft.k;
     if let Some(judged) = judged {
@@ -54,8 +56,8 @@ pub(super) fn apply(
     let has_options =
         !options.lock.is_empty() || options.allowed.is_some() || options.district_rules.is_some();
     let named = draft.criteria.districts.len();
-    let file_will_do = named == 0 || judged.is_none() && draft.k == Some(named);
-    if !has_options && start.is_none() && file_will_do {
+    let file_names_them_all = judged.is_none() && draft.k == Some(named);
+    if !has_options && start.is_none() && (named == 0 || file_names_them_all) {
         return Ok(None);
     }
 
@@ -77,7 +79,7 @@ pub(super) fn apply(
         && start.labels().len() != k
     {
         let found = start.labels().len();
-        fail!("the starting plan cannot be used: the plan has {found} districts, but k is {k}");
+        fail!("{UNUSABLE}: the plan has {found} districts, but k is {k}");
     }
     if k > n.max(MOST_LABELS_MADE_UP) {
         fail!("k is {k}, but named districts need a vertex each and the graph has {n}");
@@ -122,7 +124,7 @@ impl<'a> Sources<'a> {
         self.ruled.iter().map(|row| &row.district.label)
     }
 
-    /// Returns the seats in all.
+    /// Sets the draft's districts, start plan, pins and locks. Returns the seats in all.
     fn write(
         &self,
         labels: &[String],

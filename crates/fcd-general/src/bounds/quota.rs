@@ -7,6 +7,7 @@
 //! The knapsack is bounded by its Lagrangian dual. A sort and a bisection on the count take
 //! O(n log n) time for each inequality, beside the moats.
 
+mod fractional;
 mod joint;
 mod least_squares;
 mod moats;

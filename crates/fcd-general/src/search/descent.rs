@@ -63,10 +63,7 @@ impl Descent {
     ) -> (Vec<Solution>, Result<(), Stop>) {
         let valid = best.filter(|best| best.violation(&aim.limits()) == 0.0);
         let to_beat = valid.map(|best| best.costs[aim.goal]);
-        let is_near = |cost: u64| {
-            cost.saturating_sub(aim.target()) as f64 <= LAST_VOTES * problem.level.margin_step
-        };
-        let last_votes = aim.goal == Measure::Margin && to_beat.is_some_and(is_near);
+        let last_votes = to_beat.is_some_and(|cost| is_down_to_last_votes(problem, &aim, cost));
         let purpose = self.strategy.next_purpose(last_votes);
         let suggestion = self.suggestion.take();
         let most_effort =
@@ -88,20 +85,31 @@ impl Descent {
             let from_best =
                 purpose == Purpose::Improve && rng.random_bool(self.strategy.mix.from_best);
             let start = best.filter(|_| from_best).map(|best| &best.district_of[..]);
-            let target = match to_beat {
-                // Any valid plan comes first.
-                None if self.rounds > 1 && rng.random() => UNLIMITED,
-                // Such a cycle finds out for itself how many districts it can gain.
-                _ if aim.goal == Measure::NotClose => aim.target(),
-                Some(cost) if purpose == Purpose::Improve || !aim.goal.is_worst_case() => {
-                    let gain = if aim.goal.is_splits() { GAIN_IN_SPLITS } else { GAIN };
-                    target_below(cost, aim.target(), gain, rng)
-                }
-                _ => aim.target(),
-            };
+            let target = self.target(&aim, purpose, to_beat, rng);
             Config { aim: aim.at(target), start: suggestion.as_deref().or(start), ..restart }
         };
         let configs: Vec<Config<'_>> = (0..meter.budget().threads()).map(config).collect();
         multistart::race(problem, &configs, rng, meter)
     }
+
+    /// The cost that one cycle aims at.
+    fn target(&self, aim: &Aim, purpose: Purpose, to_beat: Option<u64>, rng: &mut Rng) -> u64 {
+        match to_beat {
+            // Any valid plan comes first.
+            None if self.rounds > 1 && rng.random() => UNLIMITED,
+            // Such a cycle finds out for itself how many districts it can gain.
+            _ if aim.goal == Measure::NotClose => aim.target(),
+            Some(cost) if purpose == Purpose::Improve || !aim.goal.is_worst_case() => {
+                let gain = if aim.goal.is_splits() { GAIN_IN_SPLITS } else { GAIN };
+                target_below(cost, aim.target(), gain, rng)
+            }
+            _ => aim.target(),
+        }
+    }
+}
+
+/// Whether a margin is so near its target that rebalancing can close the gap better than annealing.
+fn is_down_to_last_votes(problem: &Problem, aim: &Aim, cost: u64) -> bool {
+    let gap = cost.saturating_sub(aim.target());
+    aim.goal == Measure::Margin && gap as f64 <= LAST_VOTES * problem.level.margin_step
 }

@@ -1,8 +1,7 @@
-//! The inequality of [`Pieces`] in floating point, and the search for its prices.
+//! Minimises the Lagrangian dual that [`Pieces`] states, in floating point.
 //!
-//! All prices and multipliers descend together, by Adam (Kingma and Ba, 2015), with each maximum
-//! smoothed in step with the falling rate. They first do so on a few lots of like vertices in each
-//! region, and then on the vertices themselves.
+//! All prices and multipliers descend together by Adam (Kingma and Ba, 2015). Each maximum is smoothed, by
+//! less as the learning rate falls. Like vertices of a region first share a price, and then each has its own.
 
 use std::ops::Range;
 
@@ -12,19 +11,20 @@ use fcd_core::{Stop, Test};
 
 use super::Model;
 
-/// The iterations on lots and on vertices, each with its first and last rate.
-const ON_LOTS: (usize, [f32; 2]) = (1000, [0.02, 0.001]);
+/// The iterations on groups and on vertices, each with its first and last learning rate.
+const ON_GROUPS: (usize, [f32; 2]) = (1000, [0.02, 0.001]);
 const ON_VERTICES: (usize, [f32; 2]) = (500, [0.004, 0.0003]);
-/// The lots of a region as large as a district. They grow with the root of its size.
-const LOTS: f32 = 4.0;
-/// In rates: the temperature of the choice among classes, and the width of that among lots.
+/// The groups of a region as large as a district. They grow with the root of its size.
+const GROUPS: f32 = 4.0;
+/// As multiples of the learning rate: the temperature of the softmax over classes, and the width of the
+/// ramp by which a district takes a group.
 const TEMPERATURE: f32 = 5.0;
-const SOFTNESS: f32 = 15.0;
-/// A class rests an iteration for each so many temperatures that it is below the best, up to a limit.
-const GAP_PER_REST: f32 = 4.0;
-const LONGEST_REST: f32 = 100.0;
-/// A lot that is wanted many times over pulls on its price no more than this, which keeps it steady.
-const STRONGEST_PULL: f32 = 3.0;
+const SMOOTHING: f32 = 15.0;
+/// A class skips an iteration for each so many temperatures that its profit is below the best.
+const GAP_PER_SKIP: f32 = 4.0;
+const MOST_SKIPS: f32 = 100.0;
+/// Clipping keeps the price steady of a group that is in demand many times over.
+const LARGEST_GRADIENT: f32 = 3.0;
 /// In the end, a class that is above the best active one gets up to so many steps of its own.
 const LAST_STEPS: usize = 40;
 /// About what a piece is worth where they are scarce, in close districts.
@@ -53,17 +53,17 @@ impl Variable {
     }
 }
 
-/// Vertices of one region that have one price for their bulk.
-struct Lot {
+/// Vertices of one region that have one price for their mass.
+struct Group {
     /// Among the relaxation's `order`.
     vertices: Range<usize>,
     features: Features,
     /// Its size, but never 0.
-    bulk: f32,
+    mass: f32,
     price: Variable,
-    /// How much of it the class last rated takes, and all classes by their weights.
+    /// The share of it in the last best response, and in those of all classes by their weights.
     taken: f32,
-    wanted: f32,
+    demand: f32,
 }
 
 /// The districts in one set of regions that are close, or those that are not.
@@ -73,13 +73,13 @@ struct Class<'a> {
     is_close: bool,
     multipliers: [Variable; 1 + Test::MOST_FORMS],
     on_regions: Variable,
-    /// The iteration at which it is next rated.
+    /// The iteration at which its best response is next found.
     due: usize,
 }
 
-struct Rating {
+/// A class's most profitable district at the present prices.
+struct Response {
     profit: f32,
-    /// Those of the class's best district.
     features: Features,
     pieces: f32,
 }
@@ -93,7 +93,7 @@ struct Relaxation<'a> {
     order: Vec<usize>,
     all_regions: Vec<usize>,
     /// By region.
-    lots: Vec<Vec<Lot>>,
+    groups: Vec<Vec<Group>>,
     on_piece: Variable,
     /// The largest profit at the last iteration.
     top: f32,
@@ -111,8 +111,8 @@ pub(super) fn solve(model: &Model<'_>, meter: &mut Meter<'_>) -> Result<Pieces, 
     };
     let mut classes: Vec<_> = sets.flat_map(|set| [class(set, false), class(set, true)]).collect();
     let mut relaxation = Relaxation::new(model);
-    relaxation.descend(&mut classes, ON_LOTS, meter)?;
-    relaxation.break_up_lots();
+    relaxation.descend(&mut classes, ON_GROUPS, meter)?;
+    relaxation.ungroup();
     relaxation.descend(&mut classes, ON_VERTICES, meter)?;
     for class in &mut classes {
         relaxation.finish(class);
@@ -135,22 +135,23 @@ impl<'a> Relaxation<'a> {
             min_size: (model.map.min_size as f64 / scales[0]) as f32,
             order: Vec::new(),
             all_regions: (0..model.units.len()).collect(),
-            lots: Vec::new(),
+            groups: Vec::new(),
             on_piece: Variable { value: FIRST_PIECE_PRICE, ..Variable::default() },
             top: 0.0,
             steps: 0,
         };
         for (units, &size) in model.units.iter().zip(&model.map.sizes) {
-            let lean = |&v: &usize| relaxation.features(v)[1] / relaxation.bulk(v);
+            let lead_per_size = |&v: &usize| relaxation.features(v)[1] / relaxation.mass(v);
             let mut units = units.clone();
-            units.sort_by(|v, w| lean(v).total_cmp(&lean(w)));
+            units.sort_by(|v, w| lead_per_size(v).total_cmp(&lead_per_size(w)));
             let districts = (size as f64 / scales[0]) as f32;
-            let count = ((LOTS * districts.sqrt()) as usize).max(2).min(units.len());
+            let count = ((GROUPS * districts.sqrt()) as usize).max(2).min(units.len());
             let first = relaxation.order.len();
-            let end = |lot: usize| first + lot * units.len() / count;
+            let end = |group: usize| first + group * units.len() / count;
             relaxation.order.extend(&units);
-            let lots = (0..count).map(|lot| relaxation.lot(end(lot)..end(lot + 1), 0.0)).collect();
-            relaxation.lots.push(lots);
+            let groups =
+                (0..count).map(|group| relaxation.group(end(group)..end(group + 1), 0.0)).collect();
+            relaxation.groups.push(groups);
         }
         relaxation
     }
@@ -164,29 +165,29 @@ impl<'a> Relaxation<'a> {
         features
     }
 
-    fn bulk(&self, v: usize) -> f32 {
+    fn mass(&self, v: usize) -> f32 {
         self.features(v)[0].max(1e-4)
     }
 
-    fn lot(&self, vertices: Range<usize>, price: f32) -> Lot {
+    fn group(&self, vertices: Range<usize>, price: f32) -> Group {
         let members = || self.order[vertices.clone()].iter();
-        Lot {
+        Group {
             features: std::array::from_fn(|row| members().map(|&v| self.features(v)[row]).sum()),
-            bulk: members().map(|&v| self.bulk(v)).sum(),
+            mass: members().map(|&v| self.mass(v)).sum(),
             price: Variable { value: price, mean: 0.0, square: 1.0 },
             vertices,
             taken: 0.0,
-            wanted: 0.0,
+            demand: 0.0,
         }
     }
 
-    fn break_up_lots(&mut self) {
-        for region in 0..self.lots.len() {
+    fn ungroup(&mut self) {
+        for region in 0..self.groups.len() {
             let mut singles = Vec::new();
-            for Lot { vertices, price, .. } in &self.lots[region] {
-                singles.extend(vertices.clone().map(|at| self.lot(at..at + 1, price.value)));
+            for Group { vertices, price, .. } in &self.groups[region] {
+                singles.extend(vertices.clone().map(|at| self.group(at..at + 1, price.value)));
             }
-            self.lots[region] = singles;
+            self.groups[region] = singles;
         }
     }
 
@@ -216,21 +217,21 @@ impl<'a> Relaxation<'a> {
         let mut weights = 0.0;
         let mut pieces = 0.0;
         for class in classes.iter_mut().filter(|class| class.due <= iteration) {
-            let rating = self.rate(class, rate);
-            let gap = (self.top - rating.profit) / temperature;
-            class.due = iteration + (gap / GAP_PER_REST).clamp(1.0, LONGEST_REST) as usize;
-            top = top.max(rating.profit);
+            let response = self.best_response(class, rate);
+            let gap = (self.top - response.profit) / temperature;
+            class.due = iteration + (gap / GAP_PER_SKIP).clamp(1.0, MOST_SKIPS) as usize;
+            top = top.max(response.profit);
             if gap < MOST_EXPONENT {
                 let weight = (-gap).min(MOST_EXPONENT).exp();
                 weights += weight;
-                pieces += weight * rating.pieces;
+                pieces += weight * response.pieces;
                 for &region in class.set.unwrap_or(&self.all_regions) {
-                    for lot in &mut self.lots[region] {
-                        lot.wanted += weight * lot.taken;
+                    for group in &mut self.groups[region] {
+                        group.demand += weight * group.taken;
                     }
                 }
             }
-            self.adjust(class, &rating, rate);
+            self.adjust(class, &response, rate);
         }
         if top > f32::MIN {
             self.top = top;
@@ -239,79 +240,79 @@ impl<'a> Relaxation<'a> {
             return;
         }
         let districts = self.model.map.k as f32 / weights;
-        for lot in self.lots.iter_mut().flatten() {
-            let spare = 1.0 - districts * std::mem::take(&mut lot.wanted);
-            lot.price.descend(spare.max(-STRONGEST_PULL), rate, f32::MIN);
+        for group in self.groups.iter_mut().flatten() {
+            let spare = 1.0 - districts * std::mem::take(&mut group.demand);
+            group.price.descend(spare.max(-LARGEST_GRADIENT), rate, f32::MIN);
             self.steps += 4;
         }
         self.on_piece.descend(1.0 - districts * pieces / self.model.pieces as f32, rate / 2.0, 0.0);
     }
 
-    /// The most profit of a class at its multipliers. It leaves with each lot how much of it that takes.
-    fn rate(&mut self, class: &Class<'_>, rate: f32) -> Rating {
+    /// Also sets how much of each group is `taken`.
+    fn best_response(&mut self, class: &Class<'_>, rate: f32) -> Response {
         let multipliers = class.multipliers.map(|it| it.value);
-        let sharpness = 1.0 / (SOFTNESS * rate);
+        let sharpness = 1.0 / (SMOOTHING * rate);
         let limit = if multipliers[0] > 0.0 { self.min_size } else { 1.0 };
-        let mut rating = Rating {
+        let mut response = Response {
             profit: f32::from(class.is_close) - multipliers[0] * limit,
             features: Features::default(),
             pieces: 0.0,
         };
-        let toll = self.on_piece.value - class.on_regions.value;
+        let piece_price = self.on_piece.value - class.on_regions.value;
         for &region in class.set.unwrap_or(&self.all_regions) {
-            let lots = &mut self.lots[region];
-            let mut gain = -toll;
-            for lot in lots.iter_mut() {
-                let worth: f32 = lot.features.iter().zip(&multipliers).map(|(a, b)| a * b).sum();
-                let own = worth - lot.price.value * lot.bulk;
+            let groups = &mut self.groups[region];
+            let mut gain = -piece_price;
+            for group in groups.iter_mut() {
+                let worth: f32 = group.features.iter().zip(&multipliers).map(|(a, b)| a * b).sum();
+                let own = worth - group.price.value * group.mass;
                 gain += own.max(0.0);
-                lot.taken = (0.5 + sharpness * own / lot.bulk).clamp(0.0, 1.0);
+                group.taken = (0.5 + sharpness * own / group.mass).clamp(0.0, 1.0);
             }
-            let is_free = class.set.is_none();
-            let entered = if is_free { (0.5 + sharpness * gain).clamp(0.0, 1.0) } else { 1.0 };
-            rating.profit += if is_free { gain.max(0.0) } else { gain };
-            rating.pieces += entered;
-            for lot in lots.iter_mut() {
-                lot.taken *= entered;
-                for (sum, feature) in rating.features.iter_mut().zip(lot.features) {
-                    *sum += lot.taken * feature;
+            let is_any_set = class.set.is_none();
+            let entered = if is_any_set { (0.5 + sharpness * gain).clamp(0.0, 1.0) } else { 1.0 };
+            response.profit += if is_any_set { gain.max(0.0) } else { gain };
+            response.pieces += entered;
+            for group in groups.iter_mut() {
+                group.taken *= entered;
+                for (sum, feature) in response.features.iter_mut().zip(group.features) {
+                    *sum += group.taken * feature;
                 }
             }
-            self.steps += 5 + 2 * lots.len() as u64;
+            self.steps += 5 + 2 * groups.len() as u64;
         }
-        rating.profit -= class.on_regions.value * (self.model.most_regions + 1) as f32;
-        rating
+        response.profit -= class.on_regions.value * (self.model.most_regions + 1) as f32;
+        response
     }
 
     /// One step of a class's own multipliers.
-    fn adjust(&self, class: &mut Class<'_>, rating: &Rating, rate: f32) {
+    fn adjust(&self, class: &mut Class<'_>, response: &Response, rate: f32) {
         let [on_size, on_tests @ ..] = &mut class.multipliers;
         let limit = if on_size.value > 0.0 { self.min_size } else { 1.0 };
-        on_size.descend(rating.features[0] - limit, rate, f32::MIN);
+        on_size.descend(response.features[0] - limit, rate, f32::MIN);
         if class.is_close {
-            for (multiplier, &spare) in on_tests.iter_mut().zip(&rating.features[1..]) {
+            for (multiplier, &spare) in on_tests.iter_mut().zip(&response.features[1..]) {
                 multiplier.descend(spare, rate, 0.0);
             }
         }
         if class.set.is_none() {
             let fewest = (self.model.most_regions + 1) as f32;
-            class.on_regions.descend(rating.pieces - fewest, rate, 0.0);
+            class.on_regions.descend(response.pieces - fewest, rate, 0.0);
         }
     }
 
-    /// A class that has rested may have multipliers that no longer suit the prices.
+    /// A class that has skipped iterations may have multipliers that no longer suit the prices.
     fn finish(&mut self, class: &mut Class<'_>) {
         let rate = ON_VERTICES.1[1];
         let mut best = (f32::MAX, class.multipliers, class.on_regions);
         for _ in 0..LAST_STEPS {
-            let rating = self.rate(class, rate);
-            if rating.profit < best.0 {
-                best = (rating.profit, class.multipliers, class.on_regions);
+            let response = self.best_response(class, rate);
+            if response.profit < best.0 {
+                best = (response.profit, class.multipliers, class.on_regions);
             }
-            if rating.profit <= self.top {
+            if response.profit <= self.top {
                 break;
             }
-            self.adjust(class, &rating, rate + rating.profit - self.top);
+            self.adjust(class, &response, rate + response.profit - self.top);
         }
         (_, class.multipliers, class.on_regions) = best;
     }
@@ -320,8 +321,8 @@ impl<'a> Relaxation<'a> {
         let one = RESOLUTION * self.scales.into_iter().fold(1.0, f64::max);
         let whole = |value: f32, scale: f64| Int(Some((f64::from(value) * one / scale) as i128));
         let mut prices = vec![whole(0.0, 1.0); self.order.len()];
-        for lot in self.lots.iter().flatten() {
-            prices[self.order[lot.vertices.start]] = whole(lot.price.value * lot.bulk, 1.0);
+        for group in self.groups.iter().flatten() {
+            prices[self.order[group.vertices.start]] = whole(group.price.value * group.mass, 1.0);
         }
         let multipliers = |[other, close]: &[Class<'_>; 2]| {
             let on_row = |class: &Class<'_>, row: usize| {
