@@ -45,6 +45,10 @@ class Options(TypedDict, total=False):
     add_map: Path | Sequence[Path] | None
     join: Path | Sequence[Path] | None
     join_id: str | None
+    join_where: Sequence[str] | None
+    spread: Path | Sequence[Path] | None
+    plan_id: str | None
+    accept: Sequence[str] | None
     # Neighbours
     edges: Path | None
     add_edges: Path | Sequence[Path] | None

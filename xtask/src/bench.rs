@@ -15,6 +15,7 @@ mod sample;
 mod seats;
 mod sites;
 mod splits;
+mod spread;
 
 use std::path::PathBuf;
 
@@ -27,7 +28,7 @@ type Section = (&'static str, fn(&Bench<'_>) -> Result<()>);
 
 /// The sections that need no public data. They come first.
 const GENERATED: [&str; 2] = ["families", "blocks"];
-const SECTIONS: [Section; 23] = [
+const SECTIONS: [Section; 24] = [
     ("families", families::run),
     ("blocks", splits::blocks),
     ("maps", maps::run),
@@ -51,6 +52,7 @@ const SECTIONS: [Section; 23] = [
     ("law", sample::law),
     ("sample", sample::speed),
     ("certificates", certificates::run),
+    ("spread", spread::run),
 ];
 
 /// The time limit where the question is what a user gets after a short wait.
@@ -60,7 +62,7 @@ const SHORT_WAIT_SECONDS: f64 = 10.0;
 pub(crate) struct Args {
     /// Only these sections (families, maps, seeds, league, proportional, range, free, share,
     /// majority, improve, least-change, wards, sites, chambers, chamber-shares, seats, splits, blocks, counties,
-    /// shape, law, sample, certificates), and only the rows whose name contains another word
+    /// shape, law, sample, certificates, spread), and only the rows whose name contains another word
     names: Vec<String>,
     /// Runs seeds 1 to this
     #[arg(long, default_value_t = 3, value_parser = clap::value_parser!(u64).range(1..))]

@@ -74,7 +74,7 @@ impl Request {
         if let Some((first, second)) = RIVALS.iter().find(|(a, b)| is_given(a) && is_given(b)) {
             fail!("⟦{first}⟧ cannot be used with ⟦{second}⟧");
         }
-        if is_given("join_id") && !is_given("join") {
+        if is_given("join_id") && !is_given("join") && !is_given("spread") {
             fail!("⟦join_id⟧ needs ⟦join⟧");
         }
         let mut options = Options::default();

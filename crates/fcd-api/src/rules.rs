@@ -160,6 +160,8 @@ impl RuleOptions {
         wins::apply(&self.wins, &mut draft)?;
         majority::apply(&self.majority, dataset, &mut draft)?;
         let seats = districts::apply(self, purpose, dataset, &mut draft)?;
+        // Only now has every file been read.
+        dataset.require_layers()?;
         self.apply_sizes(&mut draft, seats)?;
         self.require_sizes_to_count(&draft)?;
         require_what_rules_read(dataset, &draft)?;

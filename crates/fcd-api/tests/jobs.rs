@@ -9,7 +9,10 @@ use serde_json::json;
 fn town() -> Map {
     let request = Request::new(concat!(env!("CARGO_MANIFEST_DIR"), "/../../fixtures/town.geojson"));
     let request = request.with("counts", ["blue", "orange"]).unwrap().with("size", "population");
-    fcd_api::open(&request.unwrap().with("shape", "none").unwrap()).unwrap()
+    fcd_api::open(
+        &request.unwrap().with("shape", "none").unwrap().with("accept", "blank-regions").unwrap(),
+    )
+    .unwrap()
 }
 
 #[test]

@@ -1,4 +1,4 @@
-//! Coordinate reference systems, as files name them. Coordinates are never transformed.
+//! Coordinate reference systems, as files name them.
 
 use crate::error::{Result, fail};
 

@@ -1,9 +1,17 @@
 //! Which polygons of one map hold a point of another.
 
+use i_overlay::core::fill_rule::FillRule;
+use i_overlay::core::overlay_rule::OverlayRule;
+use i_overlay::float::single::SingleFloatOverlay;
+use rayon::prelude::*;
+
 use crate::error::{Result, fail};
 use crate::index::{Tree, tree, within};
 use crate::surface::Surface;
-use crate::{Bounds, Point, Shapes};
+use crate::{Bounds, Point, Shapes, signed_area};
+
+/// A piece that is less than this share of both its polygons comes from borders that were drawn twice.
+const SLIVER: f64 = 0.01;
 
 /// Finds the polygons that hold a point, which may be in another coordinate system.
 pub struct Locator {
@@ -28,6 +36,7 @@ impl Locator {
                 "its coordinate system is not the input's, and one of them is not known; save both in one"
             );
         };
+        polygons.require_datum().and(other.require_datum())?;
         Ok(Locator { of_points: others, ..Locator::on(polygons, &own) })
     }
 
@@ -47,5 +56,56 @@ impl Locator {
         let point = self.of_points.place(point);
         let near = within(&self.boxes, Bounds::of(&[point]));
         near.filter(|&polygon| self.polygons.holds(polygon, point)).collect()
+    }
+
+    /// The [holders](Self::holders) of each point, on all threads.
+    pub fn all_holders(&self, points: &[Option<Point>]) -> Vec<Vec<usize>> {
+        points.par_iter().map(|point| point.map_or(Vec::new(), |it| self.holders(it))).collect()
+    }
+
+    /// For each polygon, the units of the points' map that it meets, each with the share of its area that
+    /// lies within. A polygon that is mostly off that map has none.
+    pub fn pieces(&self, map: &Shapes, units: usize) -> Vec<Vec<(usize, f64)>> {
+        let contours = |shapes: &Shapes, unit: usize, surface: &Surface| -> Vec<Vec<Point>> {
+            shapes
+                .rings(unit)
+                .map(|(ring, _)| ring.iter().map(|&it| surface.place(it)).collect())
+                .collect()
+        };
+        let shared_area = |a: &Vec<Vec<Point>>, b: &Vec<Vec<Point>>| {
+            let shapes = a.overlay(b, OverlayRule::Intersect, FillRule::EvenOdd);
+            shapes
+                .iter()
+                .flatten()
+                .map(|ring| signed_area(&[ring, &ring[..1]].concat()))
+                .sum::<f64>()
+                .abs()
+        };
+        let polygons: Vec<_> = (0..self.polygons.unit_ends.len())
+            .map(|it| contours(&self.polygons, it, &Surface::Flat))
+            .collect();
+        let areas: Vec<f64> = polygons.par_iter().map(|it| shared_area(it, it)).collect();
+        let of_unit = |unit: usize| {
+            let own = contours(map, unit, &self.of_points);
+            let area = shared_area(&own, &own);
+            let near = within(&self.boxes, Bounds::of(own.iter().flatten())).filter(|_| area > 0.0);
+            let pieces = near.map(|polygon| (polygon, shared_area(&own, &polygons[polygon])));
+            let pieces =
+                pieces.filter(|&(polygon, shared)| shared > SLIVER * area.min(areas[polygon]));
+            pieces.map(|(polygon, shared)| (polygon, shared, shared / area)).collect::<Vec<_>>()
+        };
+        let by_unit: Vec<_> = (0..units).into_par_iter().map(of_unit).collect();
+        let mut pieces = vec![Vec::new(); polygons.len()];
+        let mut covered = vec![0.0; polygons.len()];
+        for (unit, found) in by_unit.into_iter().enumerate() {
+            for (polygon, shared, share) in found {
+                pieces[polygon].push((unit, share));
+                covered[polygon] += shared;
+            }
+        }
+        for polygon in (0..polygons.len()).filter(|&it| 2.0 * covered[it] < areas[it]) {
+            pieces[polygon].clear();
+        }
+        pieces
     }
 }

@@ -150,9 +150,25 @@ impl Shapes {
     /// Whether equal coordinates mean about the same place in both.
     pub fn shares_system_with(&self, other: &Shapes) -> bool {
         let is_plain_degrees = |map: &Shapes| {
-            map.in_degrees() && map.crs.as_ref().and_then(Crs::degrees_per_unit).is_none()
+            let is_usual =
+                |crs: &Crs| crs.degrees_per_unit().is_none() && crs.is_as_wgs_84() == Some(true);
+            map.in_degrees() && map.crs.as_ref().is_none_or(is_usual)
         };
         self.crs == other.crs || (is_plain_degrees(self) && is_plain_degrees(other))
+    }
+
+    /// Fails if its points cannot be set beside those of a file in another coordinate system.
+    pub fn require_datum(&self) -> crate::error::Result<()> {
+        if self
+            .crs
+            .as_ref()
+            .is_some_and(|crs| crs.is_as_wgs_84().is_none() || crs.degrees_per_unit().is_some())
+        {
+            crate::error::fail!(
+                "a map's datum is not WGS 84, and the shift is not known; save both files in one coordinate system"
+            );
+        }
+        Ok(())
     }
 
     /// Checks and mends what only the whole map shows.

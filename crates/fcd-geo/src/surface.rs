@@ -9,8 +9,7 @@ use crate::plane::distance_squared;
 use crate::register;
 use crate::{Bounds, Crs, Point};
 
-/// It names no datum, so nothing is shifted. A shift of some metres changes no shape.
-const LON_LAT: &str = "+proj=longlat +ellps=WGS84";
+const LON_LAT: &str = "+proj=longlat +datum=WGS84";
 /// Longitudes run on past 180 where a map lies across that meridian.
 const EARTH: Bounds = Bounds { low: [-360.0, -90.0], high: [360.0, 90.0] };
 
@@ -43,6 +42,23 @@ impl Crs {
         self.wkt().map(String::from).or_else(|| Some(self.registered()?.wkt))
     }
 
+    /// Whether its longitudes and latitudes are within a few metres of WGS 84's. `None` if they are not, and
+    /// it gives no shift. Of a system that is not known, nothing else can be assumed.
+    pub(crate) fn is_as_wgs_84(&self) -> Option<bool> {
+        let Some(definition) = proj_string(self) else { return Some(true) };
+        let value = |name: &str| definition.split(' ').find_map(|term| term.strip_prefix(name));
+        let shift = value("+towgs84=").map(|it| it.split(',').any(|part| part.parse() != Ok(0.0)));
+        match (shift, value("+datum=")) {
+            (Some(true), _) => Some(false),
+            (Some(false), _) | (None, Some("WGS84" | "NAD83")) => Some(true),
+            (None, Some(_)) => Some(false),
+            (None, None) => {
+                let is_modern = value("+a=").is_some_and(|it| it.parse() == Ok(6_378_137.0));
+                (is_modern || matches!(value("+ellps="), Some("GRS80" | "WGS84"))).then_some(true)
+            }
+        }
+    }
+
     /// The system's entry in EPSG's register.
     fn registered(&self) -> Option<register::Registered> {
         register::look_up(self.epsg()?)
@@ -52,13 +68,15 @@ impl Crs {
 impl Surface {
     /// The error says why the map is not on the Earth.
     pub fn new(crs: Option<&Crs>, points: &[Point]) -> Result<Surface, &'static str> {
+        let is_shifted = crs
+            .is_some_and(|it| it.is_as_wgs_84() == Some(false) && it.degrees_per_unit().is_none());
         let projection = match crs {
-            Some(crs) if crs.is_geographic() == Some(true) => None,
+            Some(crs) if crs.is_geographic() == Some(true) && !is_shifted => None,
             Some(crs) => Some(parse(crs).ok_or("its coordinate system is not one that is known")?),
             None if is_grid(points) => return Ok(Surface::Flat),
             None => None,
         };
-        let surface = match projection.filter(|projection| !projection.is_latlong()) {
+        let surface = match projection.filter(|projection| is_shifted || !projection.is_latlong()) {
             Some(projection) => {
                 let lon_lat = Proj::from_proj_string(LON_LAT).map_err(|_| "PROJ failed")?;
                 Surface::Projected(Box::new([projection, lon_lat]))
@@ -88,6 +106,7 @@ impl Surface {
             Surface::Angles(degrees) => return [x * degrees, y * degrees],
             Surface::Projected(systems) => systems,
         };
+        let [x, y] = if systems[0].is_latlong() { [x, y].map(f64::to_radians) } else { [x, y] };
         let radians = transform_xy(&systems[0], &systems[1], x, y).unwrap_or((f64::NAN, f64::NAN));
         [radians.0.to_degrees(), radians.1.to_degrees()]
     }
@@ -99,7 +118,10 @@ impl Surface {
             Surface::Angles(degrees) => Some([lon / degrees, lat / degrees]),
             Surface::Projected(systems) => {
                 let [map, lon_lat] = &**systems;
-                transform_xy(lon_lat, map, lon.to_radians(), lat.to_radians()).ok().map(Point::from)
+                let point = Point::from(
+                    transform_xy(lon_lat, map, lon.to_radians(), lat.to_radians()).ok()?,
+                );
+                Some(if map.is_latlong() { point.map(f64::to_degrees) } else { point })
             }
         }
     }
@@ -145,12 +167,16 @@ impl Surface {
 }
 
 fn parse(crs: &Crs) -> Option<Proj> {
+    Proj::from_proj_string(&proj_string(crs)?).ok()
+}
+
+fn proj_string(crs: &Crs) -> Option<String> {
     let listed = crs.registered().map(|known| known.proj4);
     let definition = listed.or_else(|| proj4wkt::wkt_to_projstring(crs.wkt()?).ok())?;
     // Datum shifts may call for grid files.
     let definition = definition.replace("+datum=NAD27", "+ellps=clrk66");
     let kept: Vec<_> = definition.split(' ').filter(|term| !term.contains("grids=")).collect();
-    Proj::from_proj_string(&kept.join(" ")).ok()
+    Some(kept.join(" "))
 }
 
 /// Whole numbers that start at the origin are a drawing on squared paper, not a place at sea.

@@ -14,8 +14,8 @@ pub use batch::{ResultFormat, Results};
 pub use describe::{across_water, add_shapes, note_little_kept, note_water};
 pub use fcd_read::{
     Adjacency, Assignment, Colors, Dataset, DecimalMark, Encoding, Entries, Entry, Error, Frame,
-    Pair, Reader, ShapeScore, Value, Watch, as_flag, file_label, file_name, read_text,
-    spell_options,
+    Loss, Pair, Reader, ShapeScore, Spellings, Value, Watch, as_flag, file_label, file_name,
+    read_text, spell_options,
 };
 pub use judged::Judged;
 pub use plot::{Color, FrontierPlot, Notes, Plot, RangePlot, SamplePlot, Tradeoff, components_svg};

@@ -4,7 +4,7 @@ use std::path::Path;
 use std::{fmt, io};
 
 use crate::spelling::with_flags;
-use crate::words::printable;
+use crate::words::{UNDECODED, printable};
 
 pub(crate) type Result<T, E = Error> = std::result::Result<T, E>;
 
@@ -65,7 +65,7 @@ impl Error {
         &self.cause
     }
 
-    /// What was repaired or guessed before the fault, which may explain it.
+    /// What was noted before the fault, which may explain it.
     pub fn notices(&self) -> &[String] {
         &self.notices[1]
     }
@@ -84,7 +84,8 @@ impl Error {
         ];
         let place: Vec<String> = place.into_iter().flatten().collect();
         let colon = if place.is_empty() { "" } else { ": " };
-        printable(&format!("{}{colon}{}", place.join(", "), self.cause)).into_owned()
+        let cause = self.cause.replace(UNDECODED, "\u{FFFD}");
+        printable(&format!("{}{colon}{cause}", place.join(", "))).into_owned()
     }
 
     /// The error with its file named as a result names one.
@@ -127,20 +128,6 @@ impl From<io::Error> for Error {
         let text = error.to_string();
         Error::new(text.split(" (os error").next().unwrap_or(&text))
     }
-}
-
-/// Names a file in the error and the notices of the work done on it.
-pub(crate) fn within<T>(
-    path: &Path,
-    notices: &mut Vec<String>,
-    work: impl FnOnce(&mut Vec<String>) -> Result<T>,
-) -> Result<T> {
-    let mut own = Vec::new();
-    let result = work(&mut own).map_err(|error| error.in_file(path));
-    own.dedup();
-    notices
-        .extend(own.iter().map(|text| printable(&format!("{}: {text}", file_name(path))).into()));
-    result
 }
 
 impl From<fcd_geo::Error> for Error {

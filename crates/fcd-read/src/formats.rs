@@ -19,6 +19,7 @@ pub(crate) mod layer;
 mod matrix;
 mod neighbor_lists;
 mod networkx;
+mod records;
 pub(crate) mod settings;
 mod shp;
 pub(crate) mod stream;
@@ -39,7 +40,9 @@ use self::delimited::{Grid, IsId};
 use self::layer::Layer;
 use self::settings::Settings;
 use crate::error::{Result, fail};
-use crate::text::{decode, extension};
+use crate::notes::Notes;
+use crate::table::totals;
+use crate::text::{decode, extension, require_decoded};
 
 const SQLITE_MAGIC: &[u8] = b"SQLite format 3\0";
 /// Of `.xls` files, and of encrypted workbooks.
@@ -87,12 +90,12 @@ impl Source<'_> {
     pub(crate) fn document<'a>(
         &'a self,
         settings: Settings<'a>,
-        notices: &mut Vec<String>,
+        notices: &mut Notes,
     ) -> Result<Document<'a>> {
         let bytes = &*self.bytes;
         let extension = extension(&self.name);
         let layer = if bytes.starts_with(&shp::MAGIC) || extension == "shp" {
-            shp::parse(self, settings, notices)?
+            shp::parse(self, settings)?
         } else if bytes.starts_with(SQLITE_MAGIC) {
             #[cfg(not(feature = "geopackage"))]
             fail!("GeoPackages need the feature `geopackage` of fcd-io");
@@ -106,11 +109,11 @@ impl Source<'_> {
         } else if bytes.starts_with(&OLD_EXCEL_MAGIC) {
             fail!("this is an old or encrypted Excel file; save it as .xlsx or CSV");
         } else if extension == "dbf" {
-            Layer { table: dbf::parse(bytes, self, settings, notices)?.0, ..Layer::default() }
+            Layer { table: dbf::parse(bytes, self, settings)?.0, ..Layer::default() }
         } else if is_message_pack(bytes, &extension, settings) {
             return Ok(Document::MessagePack(bytes));
         } else {
-            let text = decode(bytes, settings.encoding, notices)?;
+            let text = decode(bytes, settings.encoding);
             let watch = settings.watch;
             match detect(&self.name, &text)? {
                 TextFormat::Json => return Ok(Document::Json(text)),
@@ -126,27 +129,19 @@ impl Source<'_> {
 }
 
 impl Document<'_> {
-    pub(crate) fn content(
-        self,
-        settings: Settings<'_>,
-        notices: &mut Vec<String>,
-    ) -> Result<Content> {
-        let content = match self {
-            Document::Layer(layer) => Content::Layer(layer),
-            Document::Json(text) => parse_json(&text, settings, notices)?,
-            Document::MessagePack(bytes) => instance::from_message_pack(bytes)?.into(),
+    pub(crate) fn content(self, settings: Settings<'_>, notices: &mut Notes) -> Result<Content> {
+        match self {
+            Document::Layer(layer) => Ok(Content::Layer(layer)),
+            Document::Json(text) => parse_json(&text, settings, notices),
+            Document::MessagePack(bytes) => instance::from_message_pack(bytes).map(Content::from),
             Document::Grid(grid) => {
                 let table = grid.table(&|_| false, notices)?;
                 if edge_list::is_header(table.columns.iter().map(|column| column.name.as_str())) {
-                    return edge_list::parse_graph(&grid, notices).map(Content::from);
+                    return edge_list::parse_graph(&grid, settings, notices).map(Content::from);
                 }
-                return Ok(Layer { table, ..Layer::default() }.into());
+                Ok(Layer { table: totals::without(table, notices)?, ..Layer::default() }.into())
             }
-        };
-        if let Content::Layer(layer) = &content {
-            layer.table.report_repeated_names(notices);
         }
-        Ok(content)
     }
 
     /// The columns and edges of a file that is not the input.
@@ -154,7 +149,7 @@ impl Document<'_> {
         self,
         is_id: IsId<'_>,
         settings: Settings<'_>,
-        notices: &mut Vec<String>,
+        notices: &mut Notes,
     ) -> Result<Layer> {
         if let Document::Grid(grid) = self {
             return Ok(Layer { table: grid.table(is_id, notices)?, ..Layer::default() });
@@ -182,7 +177,9 @@ pub(crate) fn is_container(start: &[u8]) -> bool {
 /// The content decides, and the extension only where the content is unclear.
 fn detect(path: &Path, text: &str) -> Result<TextFormat> {
     if text.bytes().take(4096).any(|byte| byte == 0) {
-        fail!("the file is not text, and is in no format that can be read");
+        fail!(
+            "the file is in no format that can be read; if it is text, save it as UTF-8 or give ⟦encoding⟧"
+        );
     }
     Ok(match (text.trim_start().bytes().next(), extension(path).as_str()) {
         (None, _) => fail!("the file is empty"),
@@ -201,13 +198,16 @@ fn detect(path: &Path, text: &str) -> Result<TextFormat> {
     })
 }
 
-fn parse_json(text: &str, settings: Settings<'_>, notices: &mut Vec<String>) -> Result<Content> {
+fn parse_json(text: &str, settings: Settings<'_>, notices: &mut Notes) -> Result<Content> {
     let text = json::quote_non_finite(text);
     let watch = settings.watch;
     let layer = match json::kind(&text) {
-        json::JsonKind::Instance => return instance::from_json(&text).map(Content::from),
+        json::JsonKind::Instance => {
+            return instance::from_json(require_decoded(&text)?).map(Content::from);
+        }
         json::JsonKind::NetworkX => networkx::parse(&text, watch, notices)?,
-        json::JsonKind::GeoJson => geojson::parse(&text, watch, notices)?,
+        json::JsonKind::GeoJson => geojson::parse(&text, watch)?,
+        json::JsonKind::Records => records::parse(&text)?,
         json::JsonKind::TopoJson => topojson::parse(&text, settings, notices)?,
         json::JsonKind::NeighborLists => neighbor_lists::parse(&text, watch, notices)?,
     };

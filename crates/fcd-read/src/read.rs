@@ -2,10 +2,10 @@
 
 mod assemble;
 mod dataset;
+mod double_counts;
 mod entries;
 mod exclude;
 mod frame;
-pub(crate) mod labels;
 mod left_out;
 mod links;
 pub(crate) mod measure;
@@ -15,6 +15,7 @@ pub(crate) mod places;
 mod plan;
 mod rule_inputs;
 mod sites;
+mod spread;
 mod vertices;
 
 use std::path::Path;
@@ -24,12 +25,14 @@ pub use entries::{Entries, Entry};
 pub use frame::{Frame, Value};
 pub use options::{Colors, Pair, Reader};
 
-use crate::error::{Error, Result, within};
+use crate::error::{Error, Result};
 use crate::formats::archive::{self, Source};
 use crate::formats::encoding::Encoding;
 use crate::formats::settings::{Purpose, Settings};
 use crate::formats::{Content, Document};
+use crate::notes::{Notes, within};
 use crate::text::{decode, read_bytes};
+use crate::words::{quoted, tidy};
 
 impl Reader {
     /// Reads a file, a folder with one shapefile, or standard input for `-`.
@@ -63,7 +66,7 @@ impl Reader {
         self.read_with(path, |settings, notices| {
             let document = match encoding {
                 Encoding::MessagePack => Document::MessagePack(bytes),
-                Encoding::Json => Document::Json(decode(bytes, settings.encoding, notices)?),
+                Encoding::Json => Document::Json(decode(bytes, settings.encoding)),
             };
             document.content(settings, notices)
         })
@@ -72,9 +75,9 @@ impl Reader {
     fn read_with(
         &self,
         path: &Path,
-        parse: impl FnOnce(Settings<'_>, &mut Vec<String>) -> Result<Content>,
+        parse: impl FnOnce(Settings<'_>, &mut Notes) -> Result<Content>,
     ) -> Result<Dataset> {
-        let mut notices = Vec::new();
+        let mut notices = Notes::default();
         let content = within(path, &mut notices, |notices| {
             self.watch.check()?;
             parse(self.settings(Purpose::Input)?, notices)
@@ -85,11 +88,11 @@ impl Reader {
                 dataset.notices.extend(notices);
                 Ok(dataset)
             }
-            Err(error) => Err(error.after(notices)),
+            Err(error) => Err(error.after(notices.into_sentences())),
         }
     }
 
-    fn build(&self, path: &Path, content: Content, notices: &mut Vec<String>) -> Result<Dataset> {
+    fn build(&self, path: &Path, content: Content, notices: &mut Notes) -> Result<Dataset> {
         let mut dataset: Dataset = match content {
             Content::Instance(draft) => {
                 self.refuse_column_options().map_err(|error| error.in_file(path))?;
@@ -98,13 +101,17 @@ impl Reader {
             Content::Layer(layer) => self.assemble(path, *layer, notices)?,
         };
         within(path, notices, |notices| {
-            if let Some(tidied) = labels::tidy_colors(dataset.graph(), notices) {
+            // An instance file's colours are exact, but for stray spaces.
+            let untidy = dataset.graph().color_names().find(|name| tidy(name) != *name);
+            if let Some(untidy) = untidy {
+                notices.tidied_color(quoted(untidy), quoted(tidy(untidy)));
+                let tidied = dataset.graph().with_color_names(|it| Some(tidy(it)));
                 dataset.edit().draft.graph = tidied.into();
             }
-            labels::report_lookalikes(dataset.graph().color_names(), "colours", notices);
             Ok(())
         })?;
         dataset.edit_edges(notices)?;
+        dataset.require_polygons().map_err(|error| error.in_file(path))?;
         Ok(dataset)
     }
 }

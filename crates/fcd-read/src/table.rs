@@ -4,22 +4,27 @@ pub(crate) mod columns;
 pub(crate) mod ids;
 pub(crate) mod join;
 pub(crate) mod keys;
+pub(crate) mod labels;
 pub(crate) mod long;
 mod nested;
 pub(crate) mod numbers;
 pub(crate) mod roles;
+pub(crate) mod source;
 pub(crate) mod sums;
+pub(crate) mod totals;
 pub(crate) mod units;
 
 use std::fmt;
-use std::path::PathBuf;
 use std::sync::{Arc, OnceLock};
 
 use rustc_hash::FxHashMap;
 
-use crate::error::{Result, fail};
+use self::numbers::{DecimalMark, Number};
+use self::source::Origin;
+use crate::error::{Error, Result, fail, file_name};
 use crate::limits::{MAX_COLUMNS, check_vertices};
-use crate::words::{grouped, quoted, sample, tidy};
+use crate::text::NOT_DECODED;
+use crate::words::{MERGED, UNDECODED, UNSAVED, grouped, quoted, tidy};
 
 /// One value. `Text` is whatever the file does not itself mark as a number.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -53,6 +58,23 @@ impl<'a> Cell<'a> {
         }
     }
 
+    pub(crate) fn is_number(self) -> bool {
+        [DecimalMark::Point, DecimalMark::Comma]
+            .iter()
+            .any(|&mark| Number::of(self, mark).is_some())
+    }
+
+    /// Why the file does not tell what the cell holds.
+    pub(crate) fn flaw(self) -> Option<String> {
+        let (Cell::Text(text) | Cell::Json(text)) = self else { return None };
+        match text.strip_prefix(UNSAVED) {
+            Some(cell) => Some(format!(
+                "cell {cell} is a formula with no saved value; open the workbook in a spreadsheet, and save it"
+            )),
+            None => text.contains(UNDECODED).then(|| format!("{}: {NOT_DECODED}", quoted(text))),
+        }
+    }
+
     /// Whether the cell cannot serve as a label. "NA" and "None" can.
     pub(crate) fn is_blank(self) -> bool {
         match self {
@@ -83,14 +105,6 @@ enum Stored {
     Json { start: usize, length: u32 },
 }
 
-/// The other file that a joined column is from.
-#[derive(Clone, Debug)]
-pub(crate) struct Origin {
-    pub(crate) file: PathBuf,
-    /// The line of each unit's row, where there is one.
-    pub(crate) lines: Vec<Option<usize>>,
-}
-
 /// Only the rows that have a value are stored, so that memory follows the size of the file.
 #[derive(Clone, Debug, Default)]
 pub struct Column {
@@ -100,6 +114,10 @@ pub struct Column {
     pub(crate) untyped: bool,
     /// Whether its letters stand for true and false, as in a `.dbf` file.
     pub(crate) logical: bool,
+    /// Whether `1,234` is a whole number unless the values show otherwise, as in a file of commas.
+    pub(crate) groups_by_comma: bool,
+    /// Whether some record gave it two values.
+    is_overwritten: bool,
     pub(crate) origin: Option<Arc<Origin>>,
     rows: Vec<u32>,
     cells: Vec<Stored>,
@@ -171,18 +189,52 @@ impl Column {
             Cell::Text("T" | "t" | "Y" | "y") if self.logical => Cell::Json("true"),
             Cell::Text("F" | "f" | "N" | "n") if self.logical => Cell::Json("false"),
             _ if self.logical => Cell::Missing,
+            Cell::Text(text) => Cell::Text(text.trim_end_matches(MERGED)),
             cell => cell,
         }
     }
 
     /// The column of these rows, in this order. `None` leaves a gap.
     pub(crate) fn select(&self, rows: impl Iterator<Item = Option<usize>>) -> Column {
-        let mut selected =
-            Column { untyped: self.untyped, logical: self.logical, ..Column::named(&self.name) };
+        let &Column { untyped, logical, groups_by_comma, is_overwritten, .. } = self;
+        let mut selected = Column {
+            untyped,
+            logical,
+            groups_by_comma,
+            is_overwritten,
+            ..Column::named(&self.name)
+        };
         for (row, source) in rows.enumerate() {
             selected.set(row, source.map_or(Cell::Missing, |source| self.get(source)));
         }
         selected
+    }
+
+    /// Whether its values are those of a larger area, which all units there repeat.
+    pub fn is_spread(&self) -> bool {
+        self.origin.as_ref().is_some_and(|origin| origin.source.shares.is_some())
+    }
+
+    /// An error about a row, in the file that the column is from. `lines` are those of its table.
+    pub(crate) fn fault(&self, row: usize, lines: &[usize], cause: impl fmt::Display) -> Error {
+        let error = Error::new(cause);
+        match &self.origin {
+            Some(origin) => error.at(origin.line(row), None).in_file(&origin.source.file),
+            None => error.at(lines.get(row).copied(), None),
+        }
+    }
+
+    /// Fails if some cell has a [flaw](Cell::flaw).
+    pub(crate) fn require_text(&self, lines: &[usize]) -> Result<()> {
+        if self.text.is_ascii() {
+            return Ok(());
+        }
+        match self.entries().find_map(|(row, cell)| Some((row, cell.flaw()?))) {
+            Some((row, flaw)) => {
+                Err(self.fault(row, lines, format!("column {}: {flaw}", quoted(&self.name))))
+            }
+            None => Ok(()),
+        }
     }
 
     /// The values that are there.
@@ -219,8 +271,6 @@ pub struct Table {
     /// The line of each row, for files that have one row a line.
     pub(crate) lines: Vec<usize>,
     by_name: FxHashMap<String, usize>,
-    /// A column that some record of a file gave two values.
-    overwritten: Option<usize>,
 }
 
 impl Table {
@@ -250,24 +300,21 @@ impl Table {
     /// Call this before a record sets a cell by name, since it may do so twice.
     pub(crate) fn expect_new(&mut self, column: usize) {
         if self.columns[column].rows.last() == Some(&(self.rows as u32)) {
-            self.overwritten = Some(column);
+            self.columns[column].is_overwritten = true;
         }
     }
 
-    pub(crate) fn report_repeated_names(&self, notices: &mut Vec<String>) {
-        let is_shadowed = |&(number, column): &(usize, &Column)| {
-            !column.name.is_empty()
-                && self.by_name.get(&column.name).is_some_and(|&last| last != number)
-        };
-        let repeated = self.columns.iter().enumerate().filter(is_shadowed);
-        let names = sample(repeated.map(|(_, column)| quoted(&column.name)), 5);
-        if !names.is_empty() {
-            notices.push(format!("several columns have one name, so none is found by it: {names}"));
+    /// Fails if some name or cell cannot be copied to another file.
+    pub fn require_text(&self) -> Result<(), Error> {
+        if let Some(flaw) = self.columns.iter().find_map(|column| Cell::Text(&column.name).flaw()) {
+            fail!("the column {flaw}");
         }
-        if let Some(column) = self.overwritten {
-            let name = quoted(&self.columns[column].name);
-            notices.push(format!("a record has {name} twice, and its later value was read"));
-        }
+        self.columns.iter().try_for_each(|column| column.require_text(&self.lines))
+    }
+
+    /// Whether two rows differ in nothing but a column that numbers them.
+    pub(crate) fn rows_are_equal(&self, a: usize, b: usize) -> bool {
+        self.columns.iter().all(|it| it.get(a) == it.get(b) || units::has_index_name(it))
     }
 
     /// Adds another table's rows below. A column that only one has is empty in the other's rows.
@@ -295,10 +342,7 @@ impl Table {
     /// The table of these rows.
     pub(crate) fn select(&self, rows: &[usize]) -> Table {
         let select = |column: &Column| {
-            let origin = column.origin.as_ref().map(|origin| {
-                let lines = rows.iter().map(|&row| origin.lines[row]).collect();
-                Arc::new(Origin { file: origin.file.clone(), lines })
-            });
+            let origin = column.origin.as_ref().map(|origin| Arc::new(origin.select(rows)));
             Column { origin, ..column.select(rows.iter().copied().map(Some)) }
         };
         Table {
@@ -306,7 +350,6 @@ impl Table {
             rows: rows.len(),
             lines: rows.iter().filter_map(|&row| self.lines.get(row).copied()).collect(),
             by_name: self.by_name.clone(),
-            overwritten: None,
         }
     }
 
@@ -319,10 +362,21 @@ impl Table {
             found.extend(self.columns.iter().filter(|column| loose_name(&column.name) == loose));
         }
         if let [first, second, ..] = found[..] {
-            let (first, second) = (quoted(&first.name), quoted(&second.name));
-            fail!("{} could mean the column {first} or the column {second}", quoted(name));
+            let [first, second] = [first, second].map(|column| match &column.origin {
+                Some(origin) => {
+                    format!("{} of {}", quoted(&column.name), file_name(&origin.source.file))
+                }
+                None => quoted(&column.name),
+            });
+            fail!(
+                "{} could mean the column {first} or the column {second}; rename one",
+                quoted(name)
+            );
         }
         match found.pop() {
+            Some(column) if column.is_overwritten => {
+                fail!("a record has {} twice; keep one", quoted(name))
+            }
             None if name.contains('.') => self.find_nested(name),
             column => Ok(column),
         }

@@ -16,7 +16,7 @@ use crate::{Answer, Map, Spelling};
 
 const SAMPLE_IDS: usize = 5;
 const SAMPLE_COLORS: usize = 12;
-const COLUMNS_PER_LINE: usize = 8;
+const LINE_WIDTH: usize = 100;
 const MOST_COMPONENTS: usize = 300;
 const NO_COLORS: &str = "none; choose columns with ⟦counts⟧ or ⟦color⟧";
 
@@ -98,7 +98,7 @@ impl Map {
                 components: component_list.len(),
                 total_size: graph.total_size(),
                 colors: graph.color_totals().iter().enumerate().map(color).collect(),
-                columns: dataset.columns().map(String::from).collect(),
+                columns: dataset.leaf_columns().map(String::from).collect(),
                 class: inspection.class().into(),
                 parameters: parameters.collect(),
                 algorithms: fits.collect(),
@@ -143,7 +143,7 @@ fn components(graph: &Graph) -> Vec<Component> {
 
 impl Description {
     pub(crate) fn summary(&self, spelling: Spelling) -> String {
-        self.overview(spelling) + &self.islands(spelling) + &self.methods()
+        self.overview(spelling) + &self.islands(spelling) + &self.structure() + &self.methods()
     }
 
     fn overview(&self, spelling: Spelling) -> String {
@@ -162,10 +162,18 @@ impl Description {
             sample(colors, SAMPLE_COLORS)
         };
         let mut rows = vec![
-            vec!["class".into(), self.class.clone()],
             vec!["total size".into(), grouped(self.total_size)],
             vec!["colours".into(), colors],
         ];
+        let longest = self.columns.iter().map(|name| name.len() + 2).max().unwrap_or(1);
+        for (line, names) in self.columns.chunks((LINE_WIDTH / longest).max(1)).enumerate() {
+            rows.push(vec![if line == 0 { "columns" } else { "" }.into(), names.join(", ")]);
+        }
+        heading + &aligned(&rows, |_| true)
+    }
+
+    fn structure(&self) -> String {
+        let mut rows = vec![vec!["class".into(), self.class.clone()]];
         for Parameter { name, value, precision } in &self.parameters {
             let value = grouped(*value as u64);
             let text = if precision == "exact" { value } else { format!("{precision} {value}") };
@@ -173,10 +181,7 @@ impl Description {
                 rows.push(vec![name.clone(), text]);
             }
         }
-        for (line, names) in self.columns.chunks(COLUMNS_PER_LINE).enumerate() {
-            rows.push(vec![if line == 0 { "columns" } else { "" }.into(), names.join(", ")]);
-        }
-        heading + &aligned(&rows, |_| true)
+        format!("\n{}", aligned(&rows, |_| true))
     }
 
     fn islands(&self, spelling: Spelling) -> String {

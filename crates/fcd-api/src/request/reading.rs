@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use fcd_io::{Adjacency, Colors, DecimalMark, Pair, Reader};
+use fcd_io::{Adjacency, Colors, DecimalMark, Loss, Pair, Reader};
 use serde::{Serialize, Serializer};
 
 use super::spec::{Parse, options};
@@ -26,7 +26,7 @@ options! {
         missing: Option<Missing> = Columns "HOW";
         /// Whether 1.234 is a fraction (point) or thousands (comma) [default: detected]
         decimal_mark: Option<Mark> = Columns "MARK";
-        /// The encoding of text files, such as windows-1250 [default: detected]
+        /// The encoding of text files, such as windows-1250 [default: UTF-8]
         encoding: Option<String> = Columns "NAME";
         /// The layer, sheet or zipped file to read where a file has several; may be repeated
         layer: Vec<String> = Columns "NAME";
@@ -42,6 +42,16 @@ options! {
         join: Vec<PathBuf> = Columns "FILE";
         /// The joined file's column of ids [default: the one that matches]
         join_id: Option<String> = Columns "COL";
+        /// Keep only the rows of joined files whose value matches, such as one contest's; may be repeated
+        join_where: Vec<Pattern> = Columns "COL=PATTERN";
+        /// Take the columns of larger areas: labels go to their units, and counts are shared by size; may be repeated
+        #[serde(serialize_with = "count", skip_serializing_if = "Vec::is_empty")]
+        spread: Vec<PathBuf> = Columns "FILE";
+        /// The column by which plans name the units; it may repeat, as a block's precinct does
+        plan_id: Option<String> = Columns "COL";
+        /// Go ahead with a loss that an error has named; may be repeated
+        #[serde(skip)]
+        accept: Vec<Accepted> = Columns "NAME";
         /// Take the edges from this file: id pairs, lists of neighbours, a matrix or any graph
         #[serde(skip)]
         edges: Option<PathBuf> = Neighbours "FILE";
@@ -63,6 +73,13 @@ options! {
 }
 
 choice!(Missing { Error = "error", Zero = "zero" });
+choice!(Accepted {
+    UnmatchedRows = "unmatched-rows",
+    BlankRegions = "blank-regions",
+    ScatteredRegions = "scattered-regions",
+    Overlaps = "overlaps",
+    Rounding = "rounding"
+});
 choice!(Mark { Point = "point", Comma = "comma" });
 choice!(Touch { Rook = "rook", Queen = "queen" });
 
@@ -165,9 +182,21 @@ impl ReadOptions {
         reader.join_id = options.join_id;
         reader.edges = options.edges;
         reader.added_edges = options.add_edges;
-        if options.adjacency == Some(Touch::Queen) {
-            reader.adjacency = Adjacency::Queen;
-        }
+        reader.join_where = pairs(options.join_where);
+        reader.spreads = options.spread;
+        reader.plan_id = options.plan_id;
+        let loss = |accepted| match accepted {
+            Accepted::UnmatchedRows => Loss::UnmatchedRows,
+            Accepted::BlankRegions => Loss::BlankRegions,
+            Accepted::ScatteredRegions => Loss::ScatteredRegions,
+            Accepted::Overlaps => Loss::Overlaps,
+            Accepted::Rounding => Loss::Rounding,
+        };
+        reader.accepted = options.accept.into_iter().map(loss).collect();
+        reader.adjacency = options.adjacency.map(|touch| match touch {
+            Touch::Rook => Adjacency::Rook,
+            Touch::Queen => Adjacency::Queen,
+        });
         reader.snap = options.snap.map_or(0.0, |Distance(distance)| distance);
         reader.links = options.link;
         reader.unlinks = options.unlink;

@@ -3,7 +3,8 @@
 use std::path::{Path, PathBuf};
 
 use fcd_core::Criteria;
-use fcd_io::{Dataset, Error};
+use fcd_core::words::quoted;
+use fcd_io::{Dataset, Error, Spellings};
 
 use super::Result;
 use crate::request::values::Limit;
@@ -27,12 +28,13 @@ impl<'a> Allowed<'a> {
     pub(super) fn read(
         option: Option<&'a Limit<PathBuf>>,
         dataset: &Dataset,
+        spellings: &mut Spellings,
     ) -> Result<Allowed<'a>> {
         let path = option.and_then(Limit::path);
         let mut permissions = Vec::new();
         if let Some(path) = path {
             for (vertex, label, line) in dataset.read_pairs(path)? {
-                permissions.push(Permission { vertex, label, line });
+                permissions.push(Permission { vertex, label: spellings.spell(label), line });
             }
         } else if option.is_none() {
             let file = &dataset.draft().criteria;
@@ -46,6 +48,22 @@ impl<'a> Allowed<'a> {
 
     pub(super) fn labels(&self) -> impl Iterator<Item = &String> {
         self.permissions.iter().map(|permission| &permission.label)
+    }
+
+    /// Fails on a label that is a list with another label in it.
+    pub(super) fn refuse_lists(&self, labels: &[String]) -> Result<()> {
+        let Some(path) = self.path else { return Ok(()) };
+        for Permission { label, line, .. } in &self.permissions {
+            let mut parts = label.split([',', ';', '|', '/']).map(str::trim);
+            if parts.any(|part| part != label && labels.iter().any(|known| known == part)) {
+                let cause = format!(
+                    "{} lists several districts; give the unit a row for each",
+                    quoted(label)
+                );
+                return Err(Error::new(cause).on_line(*line).in_file(path));
+            }
+        }
+        Ok(())
     }
 
     pub(super) fn write(

@@ -4,7 +4,7 @@ use std::path::Path;
 
 use fcd_core::NamedDistrict;
 use fcd_core::words::quoted;
-use fcd_io::{Dataset, Tolerance};
+use fcd_io::{Dataset, Spellings, Tolerance};
 use rustc_hash::FxHashSet;
 
 use super::Result;
@@ -20,6 +20,7 @@ pub(super) fn read(dataset: &Dataset, path: &Path) -> Result<(Vec<DistrictRule>,
     let (table, positions) = dataset.read_districts(path, ["min_size", "max_size", "seats"])?;
     dataset.noting(path, |_| {
         let mut labels = FxHashSet::default();
+        let mut spellings = Spellings::default();
         let mut rows = Vec::new();
         for (line, label, [min_size, max_size, seats], site) in table {
             let mut district = NamedDistrict::new(&label);
@@ -27,7 +28,8 @@ pub(super) fn read(dataset: &Dataset, path: &Path) -> Result<(Vec<DistrictRule>,
             district.max_size = max_size;
             district.site = site;
             let row = DistrictRule { district, seats };
-            row.validate(labels.insert(label)).map_err(|error| error.on_line(line))?;
+            row.validate(labels.insert(spellings.spell(label)))
+                .map_err(|error| error.on_line(line))?;
             rows.push(row);
         }
         if rows.is_empty() {

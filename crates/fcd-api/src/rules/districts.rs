@@ -3,7 +3,7 @@
 
 use fcd_core::words::{quoted, sample};
 use fcd_core::{Draft, Graph, NamedDistrict};
-use fcd_io::{Assignment, Dataset, Error, Tolerance};
+use fcd_io::{Assignment, Dataset, Error, Spellings, Tolerance};
 use rustc_hash::FxHashMap;
 
 use super::allowed::Allowed;
@@ -61,7 +61,7 @@ pub(super) fn apply(
         return Ok(None);
     }
 
-    let sources = Sources::gather(options, start, dataset)?;
+    let sources = Sources::gather(options, start, judged, dataset)?;
     let mut labels = match judged {
         Some(judged) => {
             // A plan that lacks a district of the rules is invalid, and does not set k.
@@ -84,9 +84,7 @@ pub(super) fn apply(
     if k > n.max(MOST_LABELS_MADE_UP) {
         fail!("k is {k}, but named districts need a vertex each and the graph has {n}");
     }
-    if options.allowed.is_some() || options.district_rules.is_some() {
-        dataset.note_lookalike_districts(&labels);
-    }
+    sources.allowed.refuse_lists(&labels)?;
     labels::fill_up(&mut labels, k);
     sources.write(&labels, options.given_tolerance(), draft).map(Some)
 }
@@ -95,11 +93,20 @@ impl<'a> Sources<'a> {
     fn gather(
         options: &'a RuleOptions,
         start: Option<&Assignment>,
+        judged: Option<&Assignment>,
         dataset: &Dataset,
     ) -> Result<Sources<'a>> {
         let of_file = &dataset.draft().criteria.districts;
-        let start = start.cloned().or_else(|| dataset.own_start());
-        let (ruled, positions) = match &options.district_rules {
+        let mut start = start.cloned().or_else(|| dataset.own_start());
+        // Each file may spell a district in its own way.
+        let first = judged.or(start.as_ref()).into_iter().flat_map(Assignment::labels);
+        let mut spellings = Spellings::of(first.chain(of_file.iter().map(|each| &each.label)));
+        if let Some(start) = start.as_mut().filter(|_| judged.is_some()) {
+            *start = Assignment::from_labels(
+                start.by_vertex().into_iter().map(|it| it.map(|it| spellings.spell(it))),
+            );
+        }
+        let (mut ruled, positions) = match &options.district_rules {
             Some(Limit(None)) => (Vec::new(), Vec::new()),
             Some(Limit(Some(path))) => district_rules::read(dataset, path)?,
             None => {
@@ -111,8 +118,13 @@ impl<'a> Sources<'a> {
                 (of_file.iter().filter(has_rules).map(row).collect(), Vec::new())
             }
         };
-        let allowed = Allowed::read(options.allowed.as_ref(), dataset)?;
-        let locks = locks(&options.lock, of_file, start.as_ref())?;
+        for row in &mut ruled {
+            row.district.label = spellings.spell(row.district.label.clone());
+        }
+        let allowed = Allowed::read(options.allowed.as_ref(), dataset, &mut spellings)?;
+        let given: Vec<String> =
+            options.lock.iter().map(|it| spellings.spell(it.clone())).collect();
+        let locks = locks(&given, of_file, start.as_ref())?;
         Ok(Sources { start, ruled, locks, allowed, positions })
     }
 

@@ -1,10 +1,12 @@
 //! Each unit's regions, from columns, and the limits on their splits.
 
+use std::collections::{BTreeMap, BTreeSet};
 use std::sync::Arc;
 
+use fcd_core::toolkit::{leader, unite};
 use fcd_core::words::{plural, quoted, sample};
 use fcd_core::{Criteria, Draft, Graph, RegionKind};
-use fcd_io::Dataset;
+use fcd_io::{Dataset, Error, Loss};
 use serde::{Serialize, Serializer};
 
 use super::{Result, RuleOptions};
@@ -12,7 +14,7 @@ use crate::error::fail;
 use crate::request::spec::Parse;
 use crate::request::values::{Limit, NONE};
 
-/// The ids named in a warning.
+/// The ids named in a message.
 const SAMPLE: usize = 5;
 /// An instance file has no columns, and calls its own regions so.
 const OWN: &str = "region";
@@ -73,6 +75,9 @@ pub(super) fn apply(options: &RuleOptions, dataset: &Dataset, draft: &mut Draft)
             let known = old.iter().position(|kind| kind.name == *name).map(|at| old.remove(at));
             draft.criteria.region_kinds.push(known.unwrap_or_else(|| RegionKind::new(name)));
         }
+        if !further.is_empty() && first != NONE && dataset.columns().next().is_some() {
+            require_distinct_names(dataset, &options.region)?;
+        }
         old.retain(RegionKind::is_limited);
         draft.criteria.region_kinds.extend(old);
     }
@@ -129,47 +134,104 @@ pub(super) fn apply_limits(options: &RuleOptions, criteria: &mut Criteria) -> Re
     Ok(())
 }
 
-/// Each unit's region by `COLUMN`, or by the first characters of it for `COLUMN:N`.
+/// Each unit's region by `COLUMN`, by its first characters for `COLUMN:N`, or by several for `A+B`.
 fn regions(dataset: &Dataset, option: &str) -> Result<Vec<Option<String>>> {
     let is_column = dataset.columns().any(|name| name == option);
     if option == NONE && !is_column {
         return Ok(Vec::new());
     }
-    let prefix = option.rsplit_once(':').filter(|_| !is_column);
-    let prefix = prefix.and_then(|(column, length)| Some((column, length.parse::<usize>().ok()?)));
-    let column = prefix.map_or(option, |(column, _)| column);
-    let mut regions = dataset.labels_in(column)?;
-    let blank: Vec<usize> = (0..regions.len()).filter(|&v| regions[v].is_none()).collect();
-    if blank.len() == regions.len() {
-        fail!("the column {} is empty, so it names no regions", quoted(column));
+    let mut parts = option.split(|letter| letter == '+' && !is_column);
+    let mut regions = codes(dataset, parts.next().unwrap_or(option))?;
+    for part in parts {
+        for (region, code) in regions.iter_mut().zip(codes(dataset, part)?) {
+            *region = region.take().zip(code).map(|(region, code)| format!("{region}, {code}"));
+        }
     }
+    if regions.iter().all(Option::is_none) {
+        fail!("the column {} is empty, so it names no regions", quoted(option));
+    }
+    let graph = dataset.graph();
+    let blank: Vec<usize> = (0..regions.len())
+        .filter(|&v| regions[v].is_none() && graph.size(v) + graph.votes(v) > 0)
+        .collect();
     if !blank.is_empty() {
-        let ids = sample(blank.iter().map(|&v| dataset.graph().id(v)), SAMPLE);
-        dataset.note(format!(
-            "{} names no region for {}: {ids}",
-            quoted(column),
+        let ids = sample(blank.iter().map(|&v| graph.id(v)), SAMPLE);
+        let what = format!(
+            "{} names no region for {}, whose splits would not count: {ids}",
+            quoted(option),
             plural(blank.len(), "unit")
-        ));
-    }
-    if let Some((_, length)) = prefix {
-        if length == 0 {
-            fail!("⟦region {option}⟧ keeps no character of the column");
-        }
-        let numeric = || {
-            regions.iter().flatten().filter(|code| code.bytes().all(|byte| byte.is_ascii_digit()))
-        };
-        let lengths = (numeric().map(String::len).min(), numeric().map(String::len).max());
-        if let (Some(shortest), Some(longest)) = lengths
-            && shortest != longest
-        {
-            dataset.note(format!(
-                "the codes in {} have {shortest} to {longest} digits; if leading zeros were lost, their first {length} are not the region",
-                quoted(column)
-            ));
-        }
-        for code in regions.iter_mut().flatten() {
-            *code = code.chars().take(length).collect();
-        }
+        );
+        dataset.loss(Loss::BlankRegions, &what, "fill in the column")?;
     }
     Ok(regions)
+}
+
+fn codes(dataset: &Dataset, option: &str) -> Result<Vec<Option<String>>> {
+    let prefix = option.rsplit_once(':').filter(|_| dataset.columns().all(|name| name != option));
+    let Some((column, length)) =
+        prefix.and_then(|(column, length)| Some((column, length.parse::<usize>().ok()?)))
+    else {
+        return dataset.labels_in(option);
+    };
+    if length == 0 {
+        fail!("⟦region {option}⟧ keeps no character of the column");
+    }
+    let mut codes = dataset.labels_in(column)?;
+    let numeric =
+        codes.iter().flatten().filter(|code| code.bytes().all(|byte| byte.is_ascii_digit()));
+    let digits: BTreeSet<usize> = numeric.map(String::len).collect();
+    if let (Some(shortest), Some(longest)) = (digits.first(), digits.last())
+        && shortest != longest
+    {
+        fail!(
+            "the codes in {} have {shortest} to {longest} digits, so their first {length} may not be the region; restore their leading zeros, or give the regions a column",
+            quoted(column)
+        );
+    }
+    for code in codes.iter_mut().flatten() {
+        *code = code.chars().take(length).collect();
+    }
+    Ok(codes)
+}
+
+/// Fails if one name stands for two places: its units lie apart, in different regions of a coarser kind.
+fn require_distinct_names(dataset: &Dataset, kinds: &[String]) -> Result<()> {
+    let graph = dataset.graph();
+    let mut all =
+        kinds.iter().map(|kind| Ok((kind, regions(dataset, kind)?))).collect::<Result<Vec<_>>>()?;
+    all.sort_by_cached_key(|(_, regions)| regions.iter().collect::<BTreeSet<_>>().len());
+    let Some(((coarse, areas), finer)) = all.split_first() else { return Ok(()) };
+    for (fine, names) in finer {
+        let within = graph.edges().filter(|&(u, v)| names[u] == names[v]);
+        let (count, piece_of) = graph.with_edges(within).map_err(Error::new)?.components();
+        // Pieces are of one place if they share a coarser region.
+        let mut places = Vec::from_iter(0..count);
+        let mut piece_in = BTreeMap::new();
+        for v in 0..graph.vertex_count() {
+            unite(
+                &mut places,
+                piece_of[v],
+                *piece_in.entry((&names[v], &areas[v])).or_insert(piece_of[v]),
+            );
+        }
+        let mut place_of = BTreeMap::new();
+        let mut scattered = BTreeSet::new();
+        for v in (0..graph.vertex_count()).filter(|&v| graph.size(v) > 0) {
+            let place = leader(&mut places, piece_of[v]);
+            if *place_of.entry(&names[v]).or_insert(place) != place {
+                scattered.extend(&names[v]);
+            }
+        }
+        if !scattered.is_empty() {
+            let listed = sample(scattered.into_iter().map(quoted), SAMPLE);
+            let what =
+                format!("one name in {} stands for places that lie apart: {listed}", quoted(fine));
+            dataset.loss(
+                Loss::ScatteredRegions,
+                &what,
+                &format!("tell them apart with ⟦region {coarse}+{fine}⟧"),
+            )?;
+        }
+    }
+    Ok(())
 }

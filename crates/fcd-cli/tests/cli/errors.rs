@@ -6,7 +6,7 @@ fn scratch() -> Scratch {
     Scratch::with(&[
         ("row.json", ROW),
         ("map.geojson", &squares(2)),
-        ("stranger.csv", "id,district\na,1\nb,1\nc,2\n7,2\n"),
+        ("stranger.csv", "id,district\na,1\nb,1\nc,2\n8,2\n"),
         ("twice.csv", "id,district\na,1\nb,1\nb,2\n"),
         ("partial.csv", "id,district\na,1\nb,2\n"),
         ("none.json", r#"{"status": "infeasible"}"#),

@@ -14,6 +14,7 @@ mod inputs;
 mod manual;
 mod maps;
 mod public_data;
+mod reading;
 mod shards;
 mod solve;
 mod stored;

@@ -18,7 +18,7 @@ fn inspect_lists_columns_and_islands() {
         paragraphs[1].lines().filter(|line| line.starts_with("col") || line.starts_with("total"));
     let facts = facts.map(|line| line.split_whitespace().collect::<Vec<_>>().join(" ") + "\n");
     insta::assert_snapshot!([paragraphs[0], &facts.collect::<String>(), paragraphs[2]].join("\n"));
-    assert!(paragraphs[3].starts_with("algorithm") && paragraphs[3].contains("exhaustive"));
+    assert!(paragraphs[4].starts_with("algorithm") && paragraphs[4].contains("exhaustive"));
 }
 
 #[test]

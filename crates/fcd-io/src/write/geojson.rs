@@ -193,7 +193,9 @@ impl Plot<'_> {
         };
         let ours = ["id", "district", "size"].into_iter().chain(graph.color_names());
         let mut taken: FxHashSet<String> = ours.map(str::to_lowercase).collect();
-        let columns = self.table.into_iter().flat_map(|table| &table.columns);
+        // A spread column repeats a larger area's counts in each of its units.
+        let columns =
+            self.table.into_iter().flat_map(|table| &table.columns).filter(|it| !it.is_spread());
         let named = columns.filter(|column| !repeats_ours(column)).filter_map(|column| {
             let mut names = [column.name.clone(), format!("input_{}", column.name)].into_iter();
             Some((names.find(|name| taken.insert(name.to_lowercase()))?, column))

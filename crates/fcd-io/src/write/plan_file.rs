@@ -78,6 +78,13 @@ pub fn check_can_write(dataset: &Dataset, kind: FileKind) -> Result<(), &'static
         {
             Err("the input has no polygons or coordinates to put in it")
         }
+        FileKind::GeoJson | FileKind::GeoPackage
+            if dataset.table_for(graph).is_some_and(|it| it.require_text().is_err()) =>
+        {
+            Err(
+                "it would copy the input's columns, but some text there did not decode or is an unsaved formula; give ⟦encoding⟧, or write .csv",
+            )
+        }
         FileKind::DistrictsGeoJson | FileKind::DistrictsGeoPackage if !dataset.has_polygons() => {
             Err("the input has no polygons to make districts of")
         }

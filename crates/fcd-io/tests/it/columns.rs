@@ -35,10 +35,8 @@ fn a_wrong_term_gets_the_nearest_name() {
 }
 
 #[test]
-fn shares_are_pointed_out() {
-    let mut dataset = read(Reader::default());
-    assert_eq!(dataset.counts_in("part").unwrap(), [0, 1]);
-    assert!(dataset.take_notices()[1].contains("looks like shares"));
+fn shares_are_no_counts() {
+    crate::assert_refused(read(Reader::default()).counts_in("part"), "look like shares");
 }
 
 #[test]

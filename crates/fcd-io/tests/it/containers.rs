@@ -116,8 +116,8 @@ fn a_layer_is_never_guessed() {
     assert_refused(read("a.gpkg", &bytes), "choose one with --layer: \"squares\", \"half\"");
     let half = reader().with_layer("Half").read_from("a.gpkg", &bytes).unwrap();
     assert_eq!(edges(half.graph()), [(0, 1), (1, 2)]);
-    let mut misnamed = reader().with_layer("halve").read_from("a.gpkg", &geopackage("")).unwrap();
-    assert_noticed(&mut misnamed, "which --layer does not name");
+    let misnamed = reader().with_layer("halve").read_from("a.gpkg", &geopackage("")).unwrap();
+    assert_refused(misnamed.require_layers(), "no file has a layer");
 
     let sheets = [
         ("Blank", sheet("")),
@@ -162,9 +162,9 @@ fn foreign_members_of_geojson_are_ignored_but_a_cut_answer_is_not() {
         r#"{"links": [{"rel": "self"}], "k": [], "properties": {"exceededTransferLimit": true},"#,
         1,
     );
-    let mut dataset = reader().read_from("a.json", text.as_bytes()).unwrap();
-    assert_same(&dataset, "links");
-    assert_noticed(&mut dataset, "only some of the features");
+    assert_refused(reader().read_from("a.json", text.as_bytes()), "only some of the features");
+    let whole = text.replace("Limit\": true", "Limit\": false");
+    assert_same(&reader().read_from("a.json", whole.as_bytes()).unwrap(), "links");
 }
 
 #[test]

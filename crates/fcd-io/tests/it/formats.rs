@@ -4,7 +4,7 @@ use fcd_io::{Encoding, Reader};
 
 use crate::options::Options;
 use crate::sample::{self, EDGES, UNITS, assert_same, assert_same_numbers, reader};
-use crate::{Folder, assert_noticed, assert_refused, edges, ids, read};
+use crate::{Folder, assert_refused, edges, ids, read};
 
 #[test]
 fn text_formats_are_detected_by_content() {
@@ -90,15 +90,17 @@ fn graphs_without_columns_get_them_by_a_join() {
 #[test]
 fn a_join_lists_the_ids_that_did_not_match() {
     let folder = Folder::new();
-    let votes = folder.put("votes.csv", sample::units_csv().replace("01003", "1003"));
+    let votes = folder.put("votes.csv", sample::units_csv().replace("01003", "09003"));
     let reader = reader().with_join(votes).with_missing_as_zero(true);
+    assert_refused(
+        reader.read_from("map.gal", sample::gal().as_bytes()),
+        "--accept unmatched-rows",
+    );
+    let reader = reader.with(|it| it.accepted.push(fcd_io::Loss::UnmatchedRows));
     let mut dataset = reader.read_from("map.gal", sample::gal().as_bytes()).unwrap();
     assert_eq!(
         folder.notices(&mut dataset)[..2],
-        [
-            "votes.csv: no row for 1 unit: 01003 (there is \"1003\": zeros and letter case count in ids)",
-            "votes.csv: no unit for 1 row: 1003"
-        ]
+        ["votes.csv: no row for 1 unit: 01003", "votes.csv: no unit for 1 row: 09003"]
     );
 }
 
@@ -146,10 +148,10 @@ fn a_wrong_cpg_file_merges_no_names_and_dos_code_pages_are_read() {
         parts[3].1 = cpg.into();
         reader.with_id("name").read_from("map.zip", &sample::zipped(&parts))
     };
-    let mut guessed = named("UTF-8", reader()).unwrap();
-    assert_eq!(ids(guessed.graph()), UNITS.map(|unit| unit.1));
-    assert_noticed(&mut guessed, "was read as windows-1252");
-    assert_refused(named("1252", reader().with_encoding("utf8")), "is not valid UTF-8");
+    assert_refused(named("UTF-8", reader()), "give --encoding");
+    assert_refused(named("1252", reader().with_encoding("utf8")), "give --encoding");
+    let stated = named("UTF-8", reader().with_encoding("latin1")).unwrap();
+    assert_eq!(ids(stated.graph()), UNITS.map(|unit| unit.1));
     assert_eq!(ids(named("CP850", reader()).unwrap().graph())[0], "A±asco");
     let dos = Reader::default().with_encoding("IBM437").with_color("año");
     let dataset = dos.read_from("-", b"graph [ node [ id 1 a\xA4o \"Gr\x81n\" ] ]").unwrap();

@@ -182,7 +182,7 @@ fn repeated_and_covering_polygons_get_a_warning_but_enclaves_do_not() {
     let [left, right, both] =
         [[0.0, 0.0, 1.0, 1.0], [1.0, 0.0, 2.0, 1.0], [0.0, 0.0, 2.0, 1.0]].map(rectangle);
     let mut dataset = map(Reader::default(), &[left, right.clone(), right, both]);
-    assert_noticed(&mut dataset, "\"c\" repeats \"b\", \"d\" covers \"a\" and 2 other units");
+    assert_noticed(&mut dataset, "\"c\" repeats \"b\", \"d\" covers \"a\", \"d\" covers \"b\"");
     let hole = [1.0, 1.0, 4.0, 4.0];
     let frame = polygon(&[ring([0.0, 0.0, 5.0, 5.0]), ring(hole)]);
     assert_eq!(map(Reader::default(), &[frame, rectangle(hole)]).take_notices(), [""; 0]);

@@ -54,12 +54,11 @@ fn two_readings_that_disagree_are_an_error_that_names_both() {
 }
 
 #[test]
-fn our_own_plans_go_by_our_own_ids() {
-    let mut dataset = read("-", LABELLED).unwrap();
-    let path = Folder::new();
-    let found = dataset.read_plan(path.put("p.csv", "id,district\n2,2\n0,1\n1,1\n"), None).unwrap();
-    assert_eq!(found.districts(), [0, 0, 1]);
-    assert_noticed(&mut dataset, "and not its column \"id\" as the units' \"label\"");
+fn our_own_plans_go_by_our_own_ids_while_they_are_in_order() {
+    assert_eq!(plan(Reader::default(), LABELLED, "id,district\n0,1\n1,1\n2,2\n").unwrap(), "112");
+    let sorted = "id,district\n2,2\n0,1\n1,1\n";
+    assert_refused(plan(Reader::default(), LABELLED, sorted), "two ways that disagree");
+    assert_eq!(plan(Reader::default().with_id("id"), LABELLED, sorted).unwrap(), "112");
 }
 
 #[test]
@@ -78,12 +77,12 @@ fn a_map_that_we_wrote_goes_by_its_row_numbers_only_if_nothing_else_fits() {
 fn a_named_key_wins_and_then_a_shared_one() {
     let rows = "id,PCT,district\n1,3,A\n2,1,B\n3,2,C\n";
     assert_eq!(plan(Reader::default().with_id("PCT"), &precincts(), rows).unwrap(), "ABC");
-    assert_eq!(plan(Reader::default(), &precincts(), rows).unwrap(), "ABC");
+    assert_refused(plan(Reader::default(), &precincts(), rows), "two ways that disagree");
     for index in ["", "OBJECTID", "FID"] {
         let table = format!("{index},GEOID,pop\n1,011,10\n2,012,20\n3,013,30\n");
         let mut dataset = joined(Reader::default(), &precincts(), &table).unwrap();
         assert_eq!(sizes(dataset.graph()), [30, 10, 20], "{index}");
-        assert!(dataset.take_notices().iter().all(|notice| !notice.contains("joined")));
+        assert!(dataset.take_notices().iter().all(|notice| !notice.contains("matched")));
     }
 }
 
@@ -92,19 +91,18 @@ fn a_key_that_only_the_values_speak_for_gets_a_notice() {
     let mut dataset =
         joined(Reader::default(), &precincts(), "code,pop\n011,10\n012,20\n013,30\n").unwrap();
     assert_eq!(sizes(dataset.graph()), [30, 10, 20]);
-    assert_noticed(&mut dataset, "joined its column \"code\" to the units' \"GEOID\"");
+    assert_noticed(&mut dataset, "matched its column \"code\" to the units' \"GEOID\"");
 }
 
 #[test]
-fn row_numbers_come_last_and_never_stand_in_for_damaged_ids() {
+fn row_numbers_come_last_and_never_stand_in_for_ids_that_lost_their_zeros() {
     let mut dataset = connected(&precincts(), "3\n0 1\n2\n1 0\n2 1\n0\n").unwrap();
     assert_eq!(edges(dataset.graph()), [(0, 2)]);
     assert_noticed(&mut dataset, "row numbers, from 0");
     let map = strip(json!([{"GEOID": "013"}, {"GEOID": "011"}]));
     for name in ["GEOID", "code"] {
-        assert!(
-            joined(Reader::default(), &map, &format!(",{name},pop\n0,11,10\n1,13,30\n")).is_err()
-        );
+        let found = joined(Reader::default(), &map, &format!(",{name},pop\n0,11,10\n1,13,30\n"));
+        assert_eq!(sizes(found.unwrap().graph()), [30, 10]);
     }
 }
 
@@ -247,7 +245,7 @@ fn a_counter_never_beats_a_real_id() {
         let table = format!("{name},GEOID,pop\n{a},a2,30\n{b},a1,20\n{c},a0,10\n");
         let mut dataset = joined(Reader::default(), &map, &table).unwrap();
         assert_eq!(sizes(dataset.graph()), [10, 20, 30]);
-        assert_noticed(&mut dataset, &format!("and not its column \"{name}\""));
+        assert_noticed(&mut dataset, "its column \"GEOID\" to the units' \"GEOID20\"");
     }
 }
 
@@ -297,9 +295,10 @@ fn a_plan_may_cover_more_than_the_map_but_not_less_too() {
 fn the_header_tells_units_from_districts_in_a_rule() {
     let dataset = read("-", strip((1..=6).map(|id| json!({"id": id})).collect())).unwrap();
     let folder = Folder::new();
-    for table in ["id,zone\n5,1\n5,2\n", "zone,id\n1,5\n2,5\n", "5,1\n5,2\n"] {
+    for table in ["id,zone\n5,1\n5,2\n", "zone,id\n1,5\n2,5\n"] {
         let pairs = dataset.read_pairs(folder.put("a.csv", table)).unwrap();
         let pairs: Vec<_> = pairs.iter().map(|(v, label, _)| (*v, &**label)).collect();
         assert_eq!(pairs, [(4, "1"), (4, "2")], "{table}");
     }
+    assert_refused(dataset.read_pairs(folder.put("a.csv", "5,1\n5,2\n")), "both columns could");
 }

@@ -1,5 +1,6 @@
 //! Tests of `fcd-io`, and through it of `fcd-read` and `fcd-geo`: most write a file and read it back.
 
+mod accounts;
 mod columns;
 mod containers;
 mod edits;

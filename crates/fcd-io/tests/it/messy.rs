@@ -1,6 +1,6 @@
 //! Files as people save them give the result of a clean one.
 
-use encoding_rs::{WINDOWS_1251, WINDOWS_1252};
+use encoding_rs::WINDOWS_1252;
 use fcd_io::{Dataset, DecimalMark, Error, Reader};
 
 use crate::options::Options;
@@ -13,8 +13,6 @@ fn savings(text: &str) -> Vec<(&'static str, Vec<u8>)> {
         ("byte-order mark", marked.clone().into()),
         ("UTF-16LE", marked.encode_utf16().flat_map(u16::to_le_bytes).collect()),
         ("UTF-16BE", marked.encode_utf16().flat_map(u16::to_be_bytes).collect()),
-        ("unmarked UTF-16", text.encode_utf16().flat_map(u16::to_le_bytes).collect()),
-        ("Windows-1252", WINDOWS_1252.encode(text).0.into()),
         ("CRLF", text.replace('\n', "\r\n").into()),
         ("CR", text.replace('\n', "\r").into()),
         ("empty lines", text.replace('\n', "\n\n").into()),
@@ -50,13 +48,22 @@ fn encodings_and_line_ends_change_nothing() {
 }
 
 #[test]
-fn a_guessed_code_page_is_reported_and_can_be_stated() {
-    let text = sample::gml().replace("Añasco", "Я").replace(['œ', 'ü'], "u");
-    let bytes = WINDOWS_1251.encode(&text).0;
-    let notices = reader().read_from("a.gml", &bytes).unwrap().take_notices();
-    assert!(notices[0].contains("--encoding"), "{notices:?}");
-    let stated = reader().with_id("name").with_encoding("cp1251").read_from("a.gml", &bytes);
-    assert_eq!(ids(stated.unwrap().graph())[0], "Я");
+fn text_that_does_not_decode_is_an_error_only_where_it_is_used() {
+    for (name, text) in sample::complete_texts() {
+        let bytes = WINDOWS_1252.encode(&text).0;
+        assert_same(&reader().read_from(name, &bytes).unwrap(), name);
+        let named = reader().with_id("name");
+        if !bytes.is_ascii() {
+            crate::assert_refused(named.read_from(name, &bytes), "--encoding");
+        }
+        let utf_16: Vec<u8> = text.encode_utf16().flat_map(u16::to_le_bytes).collect();
+        for (encoding, bytes) in
+            [("latin1", &*bytes), ("utf-16le", &utf_16), ("latin1", text.as_bytes())]
+        {
+            let stated = named.clone().with_encoding(encoding).read_from(name, bytes).unwrap();
+            assert_eq!(ids(stated.graph()), UNITS.map(|unit| unit.1), "{name}");
+        }
+    }
 }
 
 #[test]
@@ -132,18 +139,12 @@ fn fractions_round_halves_up_with_one_notice_for_the_column() {
 }
 
 #[test]
-fn stray_spaces_make_no_new_colour_and_letter_case_gets_a_notice() {
+fn stray_spaces_make_no_new_colour_in_an_instance() {
     let text = r#"{"vertices": ["red", " red ", {"counts": {"red": 1, "red ": 2}}, "Red"],
                    "edges": [[0, 1]]}"#;
     let mut dataset = read("a.json", text).unwrap();
     assert_eq!(counts(dataset.graph()), [[1, 0], [1, 0], [3, 0], [0, 1]]);
-    assert_eq!(
-        dataset.take_notices(),
-        [
-            "a.json: read the colour \" red \" as \"red\"",
-            "a.json: \"red\" and \"Red\" look alike, but count as two colours"
-        ]
-    );
+    assert_eq!(dataset.take_notices(), ["a.json: read the colour \" red \" as \"red\"",]);
 }
 
 #[test]

@@ -134,7 +134,7 @@ fn geopackages_and_binary_shapes() {
     damage("gpkg", &packed::geopackage(""), |bytes| reads_and_draws(&reader(), "a.gpkg", bytes));
     damage("wkb", &packed::wkb(&sample::square(0)), |bytes| {
         let frame = Frame { geometries: Some(vec![Some(bytes.into()); 6]), ..memory::frame() };
-        reader().read_frame("frame", frame).is_ok()
+        Reader::default().read_frame("frame", frame).is_ok()
     });
 }
 

@@ -40,7 +40,7 @@ pub(crate) trait Options: Sized {
     }
 
     fn with_adjacency(self, rule: Adjacency) -> Reader {
-        self.with(|reader| reader.adjacency = rule)
+        self.with(|reader| reader.adjacency = Some(rule))
     }
 
     fn with_snap(self, gap: f64) -> Reader {

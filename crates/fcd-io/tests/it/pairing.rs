@@ -95,7 +95,7 @@ fn geojson(columns: &[Column], units: usize) -> String {
     strip((0..units).map(unit).collect())
 }
 
-/// A plan that fcd wrote for this map has to open, with a warning if it could mean something else.
+/// A plan that fcd wrote for this map has to open, even if it could mean something else.
 fn could_be_our_own(table: &str, graph: &fcd_core::Graph) -> bool {
     let ids = table.lines().skip(1).map(|line| line.split([',', '.']).next().unwrap());
     table.starts_with("id,district\n")
@@ -143,10 +143,9 @@ fn the_result_is_the_true_pairing_or_an_error() {
             1 => {
                 theirs.push(("district".into(), values));
                 let table = csv(&theirs, &order);
-                let mut dataset = reader.read_from("-", map.as_bytes()).unwrap();
+                let dataset = reader.read_from("-", map.as_bytes()).unwrap();
                 let plan = dataset.read_plan(folder.put("t.csv", &table), None);
-                let is_doubted = dataset.take_notices().iter().any(|it| it.contains(", and not "));
-                let is_excused = is_doubted && could_be_our_own(&table, dataset.graph());
+                let is_excused = could_be_our_own(&table, dataset.graph());
                 (table, plan.map(|plan| plan.districts() == in_order || is_excused))
             }
             _ => {

@@ -24,7 +24,7 @@ fn malformed_files() {
         ("range.json", br#"{"vertices": ["a"], "edges": [[0, 1]]}"#),
         ("many.jsonl", b"{\"vertices\": [\"a\"], \"edges\": []}\n{}"),
         ("twins.json", br#"{"nodes": [{"id": 7}, {"id": "7"}], "links": []}"#),
-        ("stray.json", br#"{"nodes": [{"id": "07"}], "links": [{"source": "07", "target": 7}]}"#),
+        ("stray.json", br#"{"nodes": [{"id": "07"}], "links": [{"source": "07", "target": 8}]}"#),
         ("one.geojson", br#"{"type": "Feature", "geometry": null}"#),
         ("open.gml", b"graph [\nnode [ id 1 label \"a ]\n]"),
         ("page.graphml", b"<html></html>"),
@@ -86,7 +86,7 @@ fn options_that_do_not_fit_the_file() {
         Reader::default().with_color("party"),
         reader().with_id("code"),
         reader().with_encoding("klingon"),
-        reader().with_link("1001", "02003"),
+        reader().with_link("1009", "02003"),
         reader().with_join(folder.put("other.csv", "code,green\nx,1\ny,2\n")),
         reader().with_edges(folder.put("edges.csv", "01001,01002\n01001,09999\n")),
     ];

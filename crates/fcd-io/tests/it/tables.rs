@@ -84,8 +84,8 @@ fn a_formula_without_a_value_is_named() {
     };
     let pending = "<calcPr fullCalcOnLoad=\"1\"/>";
     for unsaved in [with("", ""), with("<v></v>", ""), with("<v>0</v>", pending)] {
-        assert_refused(joined("a,b", &unsaved), "cell B3, a formula with no saved value");
-        assert_noticed(&mut joined("b", unsaved).unwrap(), "no saved value in B3");
+        assert_refused(joined("a,b", &unsaved), "cell B3 is a formula with no saved value");
+        assert_eq!(counts(joined("b", unsaved).unwrap().graph()), [[4], [2]]);
     }
     for (saved, count) in [(with("<v>0</v>", ""), 0), (with("<v>2</v>", pending), 2)] {
         assert_eq!(counts(joined("a", saved).unwrap().graph())[1], [count]);
@@ -97,12 +97,12 @@ fn a_merged_name_holds_for_each_row_and_a_merged_number_for_none() {
     let table = "id,town,a\nu1,Elm,5\nu2,,3";
     let dataset = joined("a", merged(table, "B2:B3")).unwrap();
     assert_eq!(dataset.labels_in("town").unwrap(), [Some("Elm".into()), Some("Elm".into())]);
-    assert_refused(joined("a", merged("id,a\nu1,5\nu2", "B2:B3")), "merged with cell B2");
+    assert_refused(joined("a", merged("id,a\nu1,5\nu2", "B2:B3")), "merged with the cell above");
 }
 
 #[test]
 fn results_may_have_a_row_for_each_unit_and_party() {
-    let table = "year,id,party,n\n2031,u1,ash,30\n2031,u2,Oak,9\n2031,u1,oak,20\n2031,u2,yew,1\n";
+    let table = "year,id,party,n\n2031,u1,ash,30\n2031,u2,Oak,9\n2031,u1,oak,20\n2031,u1,yew,1\n";
     let mut dataset = joined("ash,oak", table).unwrap();
     assert_eq!(counts(dataset.graph()), [[30, 20], [0, 9]]);
     assert_noticed(&mut dataset, "and left out \"yew\"");
@@ -116,9 +116,6 @@ fn results_may_have_a_row_for_each_unit_and_party() {
 
 #[test]
 fn what_is_left_out_is_totalled_by_colour() {
-    let table = "id,a,b,c\nu1,5,4,1\nu2,3,2,1\nby post,10,20,3\n";
-    let mut dataset = joined("A=a+c,b", table).unwrap();
-    assert_noticed(&mut dataset, "33 of 49 votes (A 13 of 23, b 20 of 26)");
     let map = strip(
         json!([{"a": 1, "n": 5, "in": "x"}, {"a": 2, "n": "?", "in": "y"}, {"a": 4, "n": 6, "in": "y"}]),
     );
@@ -131,14 +128,15 @@ fn what_is_left_out_is_totalled_by_colour() {
 
 #[test]
 fn no_first_row_and_no_repeated_name_goes_unnoticed() {
-    let mut dataset = read("-", map()).unwrap();
-    dataset.read_plan(Folder::new().put("p.csv", "u9,Elm\nu1,Oak\nu2,Oak\n"), None).unwrap();
-    assert_noticed(&mut dataset, "took line 1 for a header");
+    let plan = Folder::new();
+    let plan =
+        read("-", map()).unwrap().read_plan(plan.put("p.csv", "u9,Elm\nu1,Oak\nu2,Oak\n"), None);
+    assert_refused(plan, "line 1: this looks like data");
     let table = "id,a,b,b\nu1,1,2,3\nu2,1,2,3\n";
-    assert_noticed(&mut joined("a", table).unwrap(), "several columns have one name");
+    assert_eq!(counts(joined("a", table).unwrap().graph()), [[1], [1]]);
     assert_refused(joined("b", table), "could mean");
     let twice = map().replacen("\"id\":\"u1\"", "\"id\":\"u1\",\"a\":1,\"a\":2", 1);
-    assert_noticed(&mut read("-", twice).unwrap(), "has \"a\" twice");
+    assert_refused(read("-", twice).unwrap().labels_in("a"), "has \"a\" twice");
     assert_refused(read("e.csv", "source,target,target\na,b,c\n"), "two columns \"target\"");
 }
 

@@ -87,12 +87,14 @@ fn what_a_geopackage_cannot_hold_is_known_ahead() {
 }
 
 #[test]
-fn a_geopackage_may_have_generated_columns_and_a_log_in_a_zip() {
+fn a_geopackage_may_have_generated_columns_but_no_log() {
     let more = "ALTER TABLE squares ADD COLUMN twice INT AS (2 * people)";
     let zip = stored(&[("m.gpkg".into(), geopackage(more)), ("m.gpkg-wal".into(), vec![1])]);
-    let read = |column| Reader::default().with_size(column).read_from("m.zip", &zip).unwrap();
+    let read = |column| {
+        Reader::default().with_size(column).read_from("m.gpkg", &geopackage(more)).unwrap()
+    };
     assert_eq!(read("twice").graph().total_size(), 2 * read("people").graph().total_size());
-    assert_noticed(&mut read("people"), "-wal file");
+    assert_refused(Reader::default().read_from("m.zip", &zip), "-wal file");
 }
 
 #[test]
@@ -128,4 +130,20 @@ fn a_plan_may_be_a_polygon_for_each_district() {
     let in_metres = [[1e6, 6e6, 1.336e6, 7e6], [1.336e6, 6e6, 2e6, 7e6]];
     assert_eq!(place(Some("EPSG:3857"), &in_metres).unwrap(), "West West East East");
     assert_refused(place(None, &[in_degrees[0], [9.0, 50.5, 15.0, 52.0]]), "lies in two districts");
+}
+
+#[test]
+fn a_datum_is_shifted_or_the_pair_is_refused() {
+    // Greenwich's meridian of 1936 lies about 110 m west of that of WGS 84.
+    let units = [[-0.0022, 51.477, -0.0012, 51.478], [-0.0005, 51.477, 0.0005, 51.478]];
+    let dataset = read("-", rectangles(None, &units)).unwrap();
+    let folder = Folder::new();
+    let place = |crs| {
+        let district = rectangles(Some(crs), &[[-0.0005, 51.47, 0.0005, 51.48]]);
+        let file = folder.put("p.json", with_properties(&district, &[json!({"district": "A"})]));
+        dataset.read_plan(file, None).map(|plan| plan.unassigned().to_vec())
+    };
+    assert_eq!(place("EPSG:4258").unwrap(), [0]);
+    assert_eq!(place("EPSG:4277").unwrap(), [1]);
+    assert_refused(place("EPSG:4267"), "the shift is not known");
 }

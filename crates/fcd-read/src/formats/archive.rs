@@ -12,6 +12,7 @@ use zip::ZipArchive;
 use super::settings::{Part, Purpose, Settings};
 use crate::error::{Error, Result, fail};
 use crate::limits::{MAX_PACKINGS, check_bytes};
+use crate::notes::Notes;
 use crate::text::{extension, read_bytes, read_within_limit};
 use crate::words::sample;
 use fcd_geo::Watch;
@@ -35,7 +36,7 @@ impl<'a> Source<'a> {
     pub(crate) fn open(
         path: &Path,
         settings: Settings<'_>,
-        notices: &mut Vec<String>,
+        notices: &mut Notes,
     ) -> Result<Source<'a>> {
         let path = main_file(path)?;
         Source::unpack(&path, read_bytes(&path, settings.watch)?.into(), settings, notices)
@@ -45,7 +46,7 @@ impl<'a> Source<'a> {
         path: &Path,
         bytes: Cow<'a, [u8]>,
         settings: Settings<'_>,
-        notices: &mut Vec<String>,
+        notices: &mut Notes,
     ) -> Result<Source<'a>> {
         let mut source = Source { name: path.into(), bytes, parts: None };
         for _ in 0..=MAX_PACKINGS {
@@ -134,11 +135,7 @@ fn is_workbook(zip: &Zip<'_>) -> bool {
 }
 
 /// Unpacks the member that suits the purpose.
-fn unzip(
-    bytes: &[u8],
-    settings: Settings<'_>,
-    notices: &mut Vec<String>,
-) -> Result<Source<'static>> {
+fn unzip(bytes: &[u8], settings: Settings<'_>, notices: &mut Notes) -> Result<Source<'static>> {
     let mut zip = open_zip(bytes)?;
     let names = zip.file_names().map(|name| Ok(name.map_err(|e| damaged("zip", e))?.into()));
     let names: Vec<String> = names.collect::<Result<_>>()?;
@@ -162,16 +159,15 @@ fn unzip(
     Ok(Source { bytes: unpack(&main)?.unwrap_or_default().into(), name: main, parts: Some(parts) })
 }
 
-fn choose_member(
-    names: &[String],
-    settings: Settings<'_>,
-    notices: &mut Vec<String>,
-) -> Result<String> {
+fn choose_member(names: &[String], settings: Settings<'_>, notices: &mut Notes) -> Result<String> {
     let mut shapefiles: Vec<_> = names.iter().filter_map(|name| stem_of(name, "shp")).collect();
     shapefiles.sort();
     let mut parts = Vec::new();
     for name in names.iter().filter(|name| !name.ends_with('/')) {
-        let is_part = stem_of(name, "dbf").is_some_and(|s| shapefiles.binary_search(&s).is_ok());
+        // Beside a shapefile, these are its table, or the same map in another format.
+        let stem = ["dbf", "geojson", "gpkg"].into_iter().find_map(|kind| stem_of(name, kind));
+        let is_part = stem.is_some_and(|stem| shapefiles.binary_search(&stem).is_ok())
+            && !settings.names(name);
         let rank = rank(Path::new(name), settings.purpose).filter(|_| !is_part);
         parts.extend(rank.map(|rank| Part { name: name.clone(), rank }));
     }
@@ -204,8 +200,7 @@ fn rank(name: &Path, purpose: Purpose) -> Option<usize> {
     const ABOUT: [&str; 5] = ["readme", "license", "licence", "copying", "changelog"];
     let stem = name.file_stem()?.to_string_lossy().to_lowercase();
     let [input, edges, table] = match extension(&without_gz(name)).as_str() {
-        "shp" => [0, 2, 1],
-        "geojson" | "gpkg" | "topojson" => [1, 3, 2],
+        "shp" | "geojson" | "gpkg" | "topojson" => [0, 2, 1],
         "json" | "graphml" | "gml" | "gr" | "gal" | "msgpack" => [2, 0, 3],
         "csv" | "tsv" | "xlsx" | "dbf" => [3, 1, 0],
         _ if ABOUT.iter().any(|word| stem.contains(word)) => return None,

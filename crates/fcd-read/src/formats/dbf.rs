@@ -12,8 +12,8 @@ use super::settings::Settings;
 use crate::error::{Result, fail};
 use crate::limits::check_vertices;
 use crate::table::{Cell, Column, Table};
-use crate::text::{Charset, guess};
-use crate::words::quoted;
+use crate::text::Charset;
+use crate::words::UNDECODED;
 
 const BLOCK: usize = 32;
 /// Longer names are cut to this many bytes.
@@ -24,7 +24,6 @@ pub(crate) fn parse(
     bytes: &[u8],
     source: &Source<'_>,
     settings: Settings<'_>,
-    notices: &mut Vec<String>,
 ) -> Result<(Table, Vec<bool>)> {
     let Some(header) = bytes.first_chunk::<BLOCK>() else { fail!("the .dbf file has no header") };
     let count = u32::from_le_bytes([header[4], header[5], header[6], header[7]]) as usize;
@@ -49,19 +48,13 @@ pub(crate) fn parse(
     let records = || body.chunks_exact(width.max(1));
     let kept = || records().filter(|record| record[0] != b'*');
 
-    let names = fields.iter().map(|&(name, ..)| Text::new(name, NAME_WIDTH));
-    let values = kept().filter(|record| !record.is_ascii()).flat_map(|record| {
-        let texts = fields.iter().filter(|&&(_, kind, _)| kind == b'C');
-        texts.map(|(.., span)| Text::new(&record[span.clone()], span.len()))
-    });
-    let foreign: Vec<Text<'_>> =
-        names.chain(values).filter(|text| !text.bytes.is_ascii()).collect();
-    let claimed = claimed(source, settings, notices)?.or_else(|| by_language_driver(header[29]));
-    let encoding = choose_encoding(&foreign, settings.encoding, claimed, notices)?;
+    let cpg = source.sibling("cpg", settings.watch)?;
+    let declared = cpg.and_then(|name| Charset::named(&String::from_utf8_lossy(&name)));
+    let encoding = settings.encoding.or(declared).or_else(|| by_language_driver(header[29]));
 
     let mut table = Table::default();
     for &(name, kind, _) in &fields {
-        let mut column = Column::named(&Text::new(name, NAME_WIDTH).decode(encoding).0);
+        let mut column = Column::named(&text_of(name, NAME_WIDTH, encoding));
         column.logical = kind == b'L';
         table.add_column(column)?;
     }
@@ -76,86 +69,24 @@ pub(crate) fn parse(
 }
 
 /// A name or a value, without its padding.
-struct Text<'a> {
-    bytes: &'a [u8],
-    /// Whether it fills its field, and so may have been cut within a character.
-    may_be_cut: bool,
-}
-
-impl<'a> Text<'a> {
-    fn new(raw: &'a [u8], width: usize) -> Text<'a> {
-        let mut bytes = raw.trim_ascii();
-        while let [rest @ .., 0 | b' '] | [0 | b' ', rest @ ..] = bytes {
-            bytes = rest;
-        }
-        Text { bytes, may_be_cut: bytes.len() >= width }
+fn text_of(raw: &[u8], width: usize, encoding: Option<Charset>) -> Cow<'_, str> {
+    let mut bytes = raw.trim_ascii();
+    while let [rest @ .., 0 | b' '] | [0 | b' ', rest @ ..] = bytes {
+        bytes = rest;
     }
-
-    /// The text, and whether it is not valid in this encoding.
-    fn decode(&self, encoding: Charset) -> (Cow<'a, str>, bool) {
-        let (text, damaged) = encoding.decode(self.bytes);
-        let whole = text.strip_suffix(char::REPLACEMENT_CHARACTER).filter(|_| self.may_be_cut);
-        let damaged =
-            damaged && whole.is_none_or(|rest| rest.contains(char::REPLACEMENT_CHARACTER));
-        (text, damaged)
+    let text = encoding.unwrap_or(Charset::Web(UTF_8)).decode(bytes);
+    // What fills its field may have been cut within a character.
+    match text.strip_suffix(UNDECODED) {
+        Some(whole) if encoding.is_some() && bytes.len() >= width => whole.to_owned().into(),
+        _ => text,
     }
 }
 
-/// The encoding that the `.cpg` file names.
-fn claimed(
-    source: &Source<'_>,
-    settings: Settings<'_>,
-    notices: &mut Vec<String>,
-) -> Result<Option<Charset>> {
-    let Some(cpg) = source.sibling("cpg", settings.watch)? else { return Ok(None) };
-    let name = String::from_utf8_lossy(&cpg);
-    let encoding = Charset::named(&name);
-    if encoding.is_none() && settings.encoding.is_none() {
-        notices.push(format!("the .cpg file names an unknown encoding, {}", quoted(name.trim())));
-    }
-    Ok(encoding)
-}
-
-/// The user's word is final, but the file's is often wrong. Replacing the bytes that mean nothing
-/// would make different names equal.
-fn choose_encoding(
-    texts: &[Text<'_>],
-    stated: Option<Charset>,
-    claimed: Option<Charset>,
-    notices: &mut Vec<String>,
-) -> Result<Charset> {
-    let utf_8 = Charset::Web(UTF_8);
-    let misfit = |encoding| texts.iter().map(|text| text.decode(encoding)).find(|text| text.1);
-    // Text that is valid only if its last letter was cut is more likely in a code page.
-    let is_utf_8 = misfit(utf_8).is_none()
-        && texts.iter().any(|text| text.bytes.utf8_chunks().any(|chunk| !chunk.valid().is_ascii()));
-    let encoding = match (stated, claimed) {
-        (Some(stated), _) => stated,
-        (None, Some(claimed)) if misfit(claimed).is_none() && (claimed != utf_8 || is_utf_8) => {
-            if claimed != utf_8 && is_utf_8 {
-                notices.push(format!(
-                    "the text was read as {}, as the file says, but looks like UTF-8; if names look wrong, give ⟦encoding utf-8⟧",
-                    claimed.name()
-                ));
-            }
-            claimed
-        }
-        _ if is_utf_8 => utf_8,
-        _ => guess(&texts.iter().map(|text| text.bytes).collect::<Vec<_>>().join(&b' '), notices),
-    };
-    if let Some((text, _)) = misfit(encoding) {
-        let text = quoted(text);
-        let name = encoding.name();
-        fail!("the text {text} in the .dbf file is not valid {name}; give ⟦encoding⟧");
-    }
-    Ok(encoding)
-}
-
-fn set(table: &mut Table, column: usize, kind: u8, raw: &[u8], encoding: Charset) {
+fn set(table: &mut Table, column: usize, kind: u8, raw: &[u8], encoding: Option<Charset>) {
     if let (b'I', Ok(binary)) = (kind, raw.try_into()) {
         return table.set(column, Cell::Int(i32::from_le_bytes(binary).into()));
     }
-    let (text, _) = encoding.decode(Text::new(raw, raw.len()).bytes);
+    let text = text_of(raw, raw.len(), encoding);
     let cell = match kind {
         _ if text.is_empty() => Cell::Missing,
         b'N' | b'F' if text.starts_with('*') => Cell::Missing,

@@ -7,6 +7,7 @@ use std::borrow::Cow;
 use std::collections::BTreeMap;
 
 use crate::error::{Error, Result};
+use crate::notes::Notes;
 use crate::table::Cell;
 use crate::text::LineCounter;
 use crate::words::{plural, quoted};
@@ -124,8 +125,18 @@ fn mode(values: impl Iterator<Item = usize>) -> (usize, usize) {
     tally.into_iter().max_by_key(|&(_, times)| times).unwrap_or((1, 0))
 }
 
-/// The delimiter that cuts the most rows into the same number of cells.
-fn detect_delimiter(text: &str) -> u8 {
+fn stated_delimiter(text: &str) -> Option<u8> {
+    match text.as_bytes() {
+        [b's', b'e', b'p', b'=', delimiter, b'\r' | b'\n', ..] => Some(*delimiter),
+        _ => None,
+    }
+}
+
+/// The stated one, or else that which cuts the most rows into the same number of cells.
+fn delimiter_of(text: &str) -> u8 {
+    if let Some(stated) = stated_delimiter(text).filter(u8::is_ascii) {
+        return stated;
+    }
     let agreeing = |delimiter| {
         let lengths = rows(text, delimiter).take(SAMPLE_ROWS).map(|row| row.record.len());
         mode(lengths.filter(|&length| length > 1)).1
@@ -151,20 +162,16 @@ impl<'a> Grid<'a> {
             Source::Sheet(rows) => return Ok(Box::new(rows.iter().cloned())),
             Source::Text(text) => text,
         };
-        let stated = match text.as_bytes() {
-            [b's', b'e', b'p', b'=', delimiter, b'\r' | b'\n', ..] => Some(*delimiter),
-            _ => None,
-        };
-        let delimiter = stated.filter(u8::is_ascii).unwrap_or_else(|| detect_delimiter(text));
+        let delimiter = delimiter_of(text);
         check_quotes(text, delimiter)?;
-        Ok(Box::new(rows(text, delimiter).skip(stated.is_some().into())))
+        Ok(Box::new(rows(text, delimiter).skip(stated_delimiter(text).is_some().into())))
     }
 
     /// The rows from the first that is part of the table: titles and comments above it are skipped.
     pub(crate) fn body<'s>(
         &'s self,
         is_id: IsId<'_>,
-        notices: &mut Vec<String>,
+        notices: &mut Notes,
     ) -> Result<impl Iterator<Item = Row> + use<'s>> {
         Ok(self.title_and_body(is_id, notices)?.1)
     }
@@ -173,7 +180,7 @@ impl<'a> Grid<'a> {
     fn title_and_body<'s>(
         &'s self,
         is_id: IsId<'_>,
-        notices: &mut Vec<String>,
+        notices: &mut Notes,
     ) -> Result<(Option<Row>, impl Iterator<Item = Row> + use<'s>)> {
         let mut rows = self.all_rows()?;
         let mut sample: Vec<Row> = rows.by_ref().take(SAMPLE_ROWS).collect();
@@ -188,7 +195,7 @@ impl<'a> Grid<'a> {
         if titles > 0 {
             let rows = plural(titles, "row");
             let first = quoted(sample[0].entries().next().map_or("", |(_, text)| text));
-            notices.push(format!("skipped {rows} above the table, starting {first}"));
+            notices.title(rows, first);
         }
         let body = sample.split_off(titles);
         Ok((sample.pop(), body.into_iter().chain(rows)))

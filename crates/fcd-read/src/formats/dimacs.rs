@@ -4,6 +4,7 @@ use super::words::word_lines;
 use crate::error::{Error, Result, fail};
 use crate::formats::layer::{Layer, Listing, repair};
 use crate::limits::check_vertices;
+use crate::notes::Notes;
 use crate::table::Cell;
 use crate::words::plural;
 use crate::words::quoted;
@@ -23,7 +24,7 @@ pub(crate) fn is_dimacs(text: &str) -> bool {
         .is_some_and(|(_, mut words)| words.next() == Some("p") && words.count() > 1)
 }
 
-pub(crate) fn parse(text: &str, notices: &mut Vec<String>) -> Result<Layer> {
+pub(crate) fn parse(text: &str, notices: &mut Notes) -> Result<Layer> {
     let mut lines = content(text);
     let (line, words) = lines.next().unwrap_or((1, "".split_whitespace()));
     let (vertices, announced) = header(&words.collect::<Vec<_>>()).map_err(|e| e.on_line(line))?;
@@ -47,8 +48,7 @@ pub(crate) fn parse(text: &str, notices: &mut Vec<String>) -> Result<Layer> {
         return Err(Error::new(cause).on_line(line));
     }
     if listed != announced && edges.len() != announced {
-        notices
-            .push(format!("the header announces {announced} edges, and the file holds {listed}"));
+        notices.edge_count(announced, listed);
     }
     if vertices > 2 * listed + MOST_ISOLATED {
         let vertices = plural(vertices, "vertex");

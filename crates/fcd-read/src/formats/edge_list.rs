@@ -1,11 +1,14 @@
 //! Edges as rows of ids: a pair a row, or a unit and all its neighbours.
 
+use fcd_geo::Adjacency;
 use rustc_hash::FxHashSet;
 
 use super::delimited::{Grid, IsId, Row};
 use super::layer::{Layer, NamedEdges};
 use super::matrix;
+use super::settings::Settings;
 use crate::error::{Error, Result, fail};
+use crate::notes::Notes;
 use crate::table::ids::IdIndex;
 use crate::table::{Cell, loose_name};
 use crate::words::{plural, quoted, sample};
@@ -19,6 +22,8 @@ const END_NAMES: [[&str; 2]; 7] = [
     ["node1", "node2"],
     ["focal", "neighbor"],
 ];
+/// What a column for the length of the shared border is called.
+const LENGTHS: [&str; 4] = ["length", "shared_perim", "len", "weight"];
 
 /// The columns of the two ends, if the header calls them by usual names.
 fn end_columns(header: &[&str]) -> Option<[usize; 2]> {
@@ -37,8 +42,12 @@ pub(super) fn is_header<'a>(header: impl Iterator<Item = &'a str>) -> bool {
 }
 
 /// The graph of an edge list on its own, with its vertices in the order they first appear.
-pub(super) fn parse_graph(grid: &Grid<'_>, notices: &mut Vec<String>) -> Result<Layer> {
-    let edges = parse(grid, &|_| false, 0, notices)?;
+pub(super) fn parse_graph(
+    grid: &Grid<'_>,
+    settings: Settings<'_>,
+    notices: &mut Notes,
+) -> Result<Layer> {
+    let edges = parse(grid, &|_| false, 0, settings.adjacency, notices)?;
     let index = IdIndex::of_column(&edges.ends, 2 * edges.count);
     let mut layer = Layer::with_ids()?;
     for end in (0..2 * edges.count).filter(|&end| index.find(edges.ends.get(end)) == Some(end)) {
@@ -54,7 +63,8 @@ pub(crate) fn parse(
     grid: &Grid<'_>,
     is_id: IsId<'_>,
     units: usize,
-    notices: &mut Vec<String>,
+    adjacency: Option<Adjacency>,
+    notices: &mut Notes,
 ) -> Result<NamedEdges> {
     // NetworkX and SNAP start their files with comments.
     let is_comment = |row: &Row| row.text(0).starts_with('#') && !is_id(row.cell(0));
@@ -75,10 +85,18 @@ pub(crate) fn parse(
         let others =
             sample(others.map(|c| header[c]).filter(|name| !name.is_empty()).map(quoted), 10);
         if !others.is_empty() {
-            notices.push(format!("every row is an edge, whatever it has in {others}"));
+            notices.edge_columns(others);
         }
         let mut edges = NamedEdges::default();
+        let length = names().position(|name| LENGTHS.contains(&&*name));
         for row in body {
+            if length.is_some_and(|column| row.text(column).parse() == Ok(0.0)) {
+                let cause = "this edge has length 0, as at a corner; ⟦adjacency rook⟧ drops such edges, and ⟦adjacency queen⟧ keeps them";
+                if adjacency.ok_or_else(|| Error::new(cause).on_line(row.line))? == Adjacency::Rook
+                {
+                    continue;
+                }
+            }
             edges.push(row.cell(from), row.cell(to), row.line);
             crate::limits::check_row(grid.watch, edges.count)?;
         }
@@ -98,7 +116,7 @@ pub(crate) fn parse(
     if start == 1 || !(is_end(rows[0].cell(0)) || is_end(rows[0].cell(1))) {
         let header = rows.remove(0);
         let names = sample(header.texts().map(quoted), 4);
-        notices.push(format!("took line {} for a header: {names}", header.line));
+        notices.edge_header(header.line, names);
     }
     unnamed_rows(&rows, start, is_id, notices)
 }
@@ -108,14 +126,14 @@ fn unnamed_rows(
     rows: &[Row],
     start: usize,
     is_id: IsId<'_>,
-    notices: &mut Vec<String>,
+    notices: &mut Notes,
 ) -> Result<NamedEdges> {
     let lists: Vec<Vec<&str>> = rows.iter().map(|row| neighbors(row, start, is_id)).collect();
     let has_further = lists.iter().any(|list| list.len() > 1);
     let are_lists = has_further && are_lists(rows, start, &lists, is_id)?;
     if has_further && !are_lists {
         let longer = plural(lists.iter().filter(|list| list.len() > 1).count(), "row");
-        notices.push(format!("read each row as one edge, and ignored what follows it in {longer}"));
+        notices.edge_weights(longer);
     }
     let mut edges = NamedEdges::default();
     for (row, list) in rows.iter().zip(&lists) {
@@ -131,7 +149,7 @@ fn unnamed_rows(
         } else if let Some(&other) = list.first() {
             edges.push(unit, Cell::Text(other), row.line);
         } else if is_id(unit) {
-            notices.push(format!("line {} gives {} no neighbour", row.line, quoted(unit)));
+            notices.no_neighbor(row.line, quoted(unit));
         } else {
             edges.push(unit, Cell::Missing, row.line);
         }

@@ -4,6 +4,7 @@ use super::words::word_lines;
 use crate::error::{Error, Result, fail};
 use crate::formats::layer::{Layer, Listing, NamedEdges};
 use crate::limits::check_vertices;
+use crate::notes::Notes;
 use crate::table::Cell;
 use crate::words::quoted;
 
@@ -21,7 +22,7 @@ pub(crate) fn is_gal(text: &str) -> bool {
     announced(text).is_some() && matches!((widths.next(), widths.next()), (Some(1 | 4), Some(2)))
 }
 
-pub(crate) fn parse(text: &str, notices: &mut Vec<String>) -> Result<Layer> {
+pub(crate) fn parse(text: &str, notices: &mut Notes) -> Result<Layer> {
     let Some(units) = announced(text) else {
         return Err(Error::new("expected the number of units, alone or after a 0").on_line(1));
     };

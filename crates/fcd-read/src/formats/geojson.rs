@@ -14,18 +14,20 @@ use crate::table::{Cell, Column};
 use fcd_geo::Watch;
 use fcd_geo::{Crs, Point, Shapes};
 
-pub(crate) fn parse(text: &str, watch: &Watch, notices: &mut Vec<String>) -> Result<Layer> {
+pub(crate) fn parse(text: &str, watch: &Watch) -> Result<Layer> {
     let mut collection = Collection { features: None, crs: None, is_partial: false, watch };
     visit(text, Object(&mut collection))?;
     let Some(Features { properties, ids, geometry, .. }) = collection.features else {
         fail!("the GeoJSON must be a FeatureCollection, with one feature for each unit");
     };
     if collection.is_partial {
-        notices.push("the server sent only some of the features (exceededTransferLimit)".into());
+        fail!(
+            "the server sent only some of the features (exceededTransferLimit); download the rest, and save all as one file"
+        );
     }
     let mut shapes = geometry.shapes;
     shapes.crs = collection.crs;
-    Layer::of_features(properties.0, ids, shapes)
+    Layer::of_features(properties.0, ids, Some(shapes))
 }
 
 struct Collection<'a> {

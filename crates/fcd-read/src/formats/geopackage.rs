@@ -12,6 +12,7 @@ use super::layer::Layer;
 use super::settings::{Part, Purpose, Settings};
 use super::wkb;
 use crate::error::{Error, Result, fail};
+use crate::notes::Notes;
 use crate::table::{Cell, Column, Table};
 use crate::words::quoted;
 use fcd_geo::{Crs, Shapes};
@@ -22,11 +23,13 @@ const MOST_BYTES: usize = 2_147_483_391;
 pub(super) fn parse(
     source: &Source<'_>,
     settings: Settings<'_>,
-    notices: &mut Vec<String>,
+    notices: &mut Notes,
 ) -> Result<Layer> {
     let log = source.sibling("gpkg-wal", settings.watch)?;
     if log.is_some_and(|log| !log.is_empty()) {
-        notices.push("its latest changes are in a -wal file and were not read; close the program that has it open".into());
+        fail!(
+            "its latest changes are in a -wal file beside it; close the program that has it open"
+        );
     }
     let database = open(&source.bytes)?;
     let parts = layers(&database, settings.purpose).map_err(unreadable)?;
@@ -40,7 +43,7 @@ pub(super) fn parse(
     let mut fields = fields(&database, name).map_err(unreadable)?;
     fields.retain(|(field, _)| geometry.as_ref().is_none_or(|g| !g.0.eq_ignore_ascii_case(field)));
     for (field, _) in fields.extract_if(.., |(_, kind)| kind.starts_with("BLOB")) {
-        notices.push(format!("left out the column {}, which holds binary data", quoted(field)));
+        notices.binary_column(quoted(field));
     }
 
     let mut table = Table::default();

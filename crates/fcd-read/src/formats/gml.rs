@@ -5,6 +5,7 @@ use html_escape::decode_html_entities;
 use crate::error::{Result, fail};
 use crate::formats::layer::{Layer, Listing, NamedEdges};
 use crate::limits::{MAX_DEPTH, too_deep};
+use crate::notes::Notes;
 use crate::table::Cell;
 use crate::text::LineCounter;
 use crate::words::quoted;
@@ -63,7 +64,7 @@ struct Parser<'a> {
     graphs: usize,
 }
 
-pub(crate) fn parse(text: &str, watch: &Watch, notices: &mut Vec<String>) -> Result<Layer> {
+pub(crate) fn parse(text: &str, watch: &Watch, notices: &mut Notes) -> Result<Layer> {
     let layer = Layer::with_ids()?;
     let edges = NamedEdges::default();
     let mut parser = Parser { layer, edges, path: Vec::new(), graphs: 0 };

@@ -10,6 +10,7 @@ use rustc_hash::FxHashMap;
 use crate::error::{Error, Result, fail};
 use crate::formats::layer::{Layer, Listing, NamedEdges};
 use crate::limits::{MAX_DEPTH, too_deep};
+use crate::notes::Notes;
 use crate::table::Cell;
 use crate::text::LineCounter;
 use crate::words::quoted;
@@ -50,7 +51,7 @@ struct Parser {
     content: String,
 }
 
-pub(crate) fn parse(text: &str, watch: &Watch, notices: &mut Vec<String>) -> Result<Layer> {
+pub(crate) fn parse(text: &str, watch: &Watch, notices: &mut Notes) -> Result<Layer> {
     let mut parser = Parser {
         layer: Layer::with_ids()?,
         edges: NamedEdges::default(),

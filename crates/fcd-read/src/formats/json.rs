@@ -18,6 +18,8 @@ pub(crate) enum JsonKind {
     TopoJson,
     /// `{id: [neighbours]}`.
     NeighborLists,
+    /// `{id: {column: value}}`, or a list of such rows.
+    Records,
 }
 
 /// Decides by the first telling key. What has none is left to the instance reader to explain.
@@ -32,7 +34,7 @@ pub(crate) fn kind(text: &str) -> JsonKind {
         }
 
         fn visit_map<A: MapAccess<'de>>(self, mut map: A) -> Result<(), A::Error> {
-            let mut has_only_lists = true;
+            let (mut has_only_lists, mut has_only_rows) = (true, true);
             while let Some(key) = next_key(&mut map)? {
                 let decided = match &*key {
                     "vertices" => Some(JsonKind::Instance),
@@ -45,7 +47,9 @@ pub(crate) fn kind(text: &str) -> JsonKind {
                     *self.0 = kind;
                     return Ok(());
                 }
-                let is_list = map.next_value::<&RawValue>()?.get().starts_with('[');
+                let value = map.next_value::<&RawValue>()?.get();
+                let is_list = value.starts_with('[');
+                has_only_rows &= value.starts_with('{') && key != "assignment";
                 match &*key {
                     "k" if !is_list => {
                         *self.0 = JsonKind::Instance;
@@ -53,6 +57,8 @@ pub(crate) fn kind(text: &str) -> JsonKind {
                     }
                     // Web services put links in GeoJSON too, so a later key may overrule this.
                     "links" => (*self.0, has_only_lists) = (JsonKind::NetworkX, false),
+                    _ if has_only_rows => (*self.0, has_only_lists) = (JsonKind::Records, false),
+                    _ if *self.0 == JsonKind::Records => *self.0 = JsonKind::Instance,
                     _ if !has_only_lists => {}
                     _ if is_list && key != "edges" && key != "assignment" => {
                         *self.0 = JsonKind::NeighborLists;
@@ -64,6 +70,9 @@ pub(crate) fn kind(text: &str) -> JsonKind {
         }
     }
 
+    if text.trim_start().strip_prefix('[').is_some_and(|rest| rest.trim_start().starts_with('{')) {
+        return JsonKind::Records;
+    }
     let mut kind = JsonKind::Instance;
     // Stopping early is an error to the parser, and the real reader reports the real ones.
     _ = serde_json::Deserializer::from_str(text).deserialize_map(Keys(&mut kind));

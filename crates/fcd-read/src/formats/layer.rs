@@ -3,6 +3,7 @@
 use fcd_core::Graph;
 
 use crate::error::{Error, Result, fail};
+use crate::notes::Notes;
 use crate::table::ids::{IdIndex, ids_of, unique_ids};
 use crate::table::{Cell, Column, Table};
 use crate::words::plural;
@@ -44,13 +45,17 @@ impl Layer {
     }
 
     /// A map whose features may have `ids` beside their properties.
-    pub(crate) fn of_features(mut table: Table, mut ids: Column, shapes: Shapes) -> Result<Layer> {
+    pub(crate) fn of_features(
+        mut table: Table,
+        mut ids: Column,
+        shapes: Option<Shapes>,
+    ) -> Result<Layer> {
         if ids.values().len() > 0 {
             // Programs number the features as they please, so a property `id` comes first.
             ids.name = if table.find_any(&["id"]).is_some() { "feature_id" } else { "id" }.into();
             table.add_column(ids)?;
         }
-        Ok(Layer { table, shapes: Some(shapes), ..Layer::default() })
+        Ok(Layer { table, shapes, ..Layer::default() })
     }
 
     /// An instance's graph, with the columns `id`, `size` and one for each colour.
@@ -74,6 +79,16 @@ impl Layer {
         Ok(Layer { table, id_column: Some(0), edges: Some(edges), ..Layer::default() })
     }
 
+    /// Checks and mends what only the whole map shows.
+    pub(crate) fn prepare(&mut self, notices: &mut Notes) -> Result<()> {
+        let mut remarks = Vec::new();
+        self.shapes.iter_mut().try_for_each(|shapes| shapes.prepare(&mut remarks))?;
+        for remark in remarks {
+            notices.geometry(remark);
+        }
+        Ok(())
+    }
+
     /// Adds the units of another map.
     pub(crate) fn append(&mut self, other: &Layer) -> Result<()> {
         let (Some(ours), Some(theirs), None) = (&mut self.shapes, &other.shapes, &self.edges)
@@ -88,7 +103,7 @@ impl Layer {
     }
 
     /// Sets the edges from ends that name values of column 0.
-    pub(crate) fn connect(&mut self, ends: &NamedEdges, notices: &mut Vec<String>) -> Result<()> {
+    pub(crate) fn connect(&mut self, ends: &NamedEdges, notices: &mut Notes) -> Result<()> {
         let index = unique_ids(&self.table, &self.table.columns[0])?;
         self.edges = Some(repair(ends.resolve(&index)?, ends.listing, notices));
         Ok(())
@@ -133,8 +148,7 @@ impl NamedEdges {
                 let error = Error::new(if id.is_blank() {
                     format!("edge {} lacks an end", edge + 1)
                 } else {
-                    let hint = index.hint(id);
-                    format!("an edge ends at {}, but no unit has that id{hint}", quoted(id))
+                    format!("an edge ends at {}, but no unit has that id", quoted(id))
                 });
                 self.lines.get(edge).into_iter().fold(error, |error, &line| error.on_line(line))
             })
@@ -144,11 +158,7 @@ impl NamedEdges {
 }
 
 /// Makes the edges those of a simple undirected graph, and says what that took.
-pub(crate) fn repair(
-    mut edges: Vec<Edge>,
-    listing: Listing,
-    notices: &mut Vec<String>,
-) -> Vec<Edge> {
+pub(crate) fn repair(mut edges: Vec<Edge>, listing: Listing, notices: &mut Notes) -> Vec<Edge> {
     let listed = edges.len();
     edges.retain(|(u, v)| u != v);
     let loops = listed - edges.len();
@@ -163,13 +173,13 @@ pub(crate) fn repair(
     let repeats =
         proper - if listing == Listing::Directed || one_way == 0 { arcs } else { edges.len() };
     if listing == Listing::Directed && one_way > 0 {
-        notices.push(format!("made {} two-way", plural(one_way, "one-way edge")));
+        notices.one_way(plural(one_way, "one-way edge"));
     }
     if repeats > 0 {
-        notices.push(format!("dropped {}", plural(repeats, "repeated edge")));
+        notices.repeated_edges(plural(repeats, "repeated edge"));
     }
     if loops > 0 {
-        notices.push(format!("dropped {} from a unit to itself", plural(loops, "edge")));
+        notices.loops(plural(loops, "edge"));
     }
     edges
 }

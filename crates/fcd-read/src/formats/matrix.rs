@@ -5,6 +5,7 @@ use std::collections::BTreeSet;
 use super::delimited::{IsId, Row};
 use super::layer::{Listing, NamedEdges};
 use crate::error::{Error, Result, fail};
+use crate::notes::Notes;
 use crate::table::Cell;
 use crate::words::{plural, quoted};
 
@@ -16,7 +17,7 @@ pub(super) fn parse(
     rows: &[Row],
     is_id: IsId<'_>,
     units: usize,
-    notices: &mut Vec<String>,
+    notices: &mut Notes,
 ) -> Result<Option<NamedEdges>> {
     let Some((header, body)) = rows.split_first() else { return Ok(None) };
     let side = body.len();
@@ -51,7 +52,7 @@ pub(super) fn parse(
     if rows.len() != units || units < LEAST_SIDE_OF_NUMBERS || !is_bare_matrix(rows, units) {
         return Ok(None);
     }
-    notices.push("the matrix has no ids, so its rows were taken in the order of the units".into());
+    notices.matrix_in_order();
     let numbers: Vec<String> = (0..units).map(|number| number.to_string()).collect();
     let numbers: Vec<&str> = numbers.iter().map(String::as_str).collect();
     Ok(Some(NamedEdges { by_row: true, ..edges(rows, 0, &numbers, |number, _| numbers[number])? }))

@@ -7,18 +7,19 @@ use serde::de::{Error, MapAccess, SeqAccess, Visitor};
 use super::json::{AsCell, Entries, Object, Seed, visit};
 use super::layer::{Layer, Listing, NamedEdges};
 use crate::error::Result;
+use crate::notes::Notes;
 use crate::table::Cell;
 use fcd_geo::Watch;
 
 /// Stands for all that lies beyond the state's border. As a unit it would join the far sides.
 const OUTSIDE: &str = "OUT_OF_STATE";
 
-pub(crate) fn parse(text: &str, watch: &Watch, notices: &mut Vec<String>) -> Result<Layer> {
+pub(crate) fn parse(text: &str, watch: &Watch, notices: &mut Notes) -> Result<Layer> {
     let edges = NamedEdges { listing: Listing::Directed, ..NamedEdges::default() };
     let mut lists = Lists { layer: Layer::with_ids()?, edges, has_outside: false, watch };
     visit(text, Object(&mut lists))?;
     if lists.has_outside {
-        notices.push(format!("dropped {OUTSIDE}, which stands for the border and is no unit"));
+        notices.outside(OUTSIDE);
     }
     lists.edges.lines.clear();
     lists.layer.connect(&lists.edges, notices)?;

@@ -7,12 +7,13 @@ use serde::de::{MapAccess, SeqAccess, Visitor};
 use super::json::{Entries, Object, Objects, Seed, next_cell, read_cell, skip, visit};
 use crate::error::{Result, fail};
 use crate::formats::layer::{Borders, Layer, Listing, NamedEdges};
+use crate::notes::Notes;
 use crate::table::ids::IdIndex;
 use crate::table::{Cell, Column, Table};
 use crate::words::quoted;
 use fcd_geo::Watch;
 
-pub(crate) fn parse(text: &str, watch: &Watch, notices: &mut Vec<String>) -> Result<Layer> {
+pub(crate) fn parse(text: &str, watch: &Watch, notices: &mut Notes) -> Result<Layer> {
     let mut file = File::default();
     file.nodes.1 = watch.clone();
     file.nodes.0.column_number("id")?;
@@ -23,9 +24,9 @@ pub(crate) fn parse(text: &str, watch: &Watch, notices: &mut Vec<String>) -> Res
         let ends =
             adjacency.as_ref().map(|all| &all.neighbors).or(links.as_ref().map(|all| &all.0.ends));
         let key = ends.and_then(|ends| key_named_by(ends, &table));
-        notices.extend(key.map(|key| {
-            format!("the nodes have no \"id\", and the links name their {}", quoted(&key.name))
-        }));
+        if let Some(key) = key {
+            notices.link_key(quoted(&key.name));
+        }
         table.columns[0] = key.map_or_else(|| Column::row_numbers(table.rows), Column::clone);
         table.columns[0].name = "id".into();
     }
@@ -66,7 +67,7 @@ fn by_position_if_need_be(
     edges: NamedEdges,
     ids: &Column,
     rows: usize,
-    notices: &mut Vec<String>,
+    notices: &mut Notes,
 ) -> NamedEdges {
     let position = |end| match end {
         Cell::Int(row) => usize::try_from(row).ok().filter(|&row| row < rows),
@@ -79,7 +80,7 @@ fn by_position_if_need_be(
     else {
         return edges;
     };
-    notices.push("no link names an id, so their ends were read as positions in \"nodes\"".into());
+    notices.links_by_position();
     let mut ends = Column::default();
     for (end, row) in positions.into_iter().enumerate() {
         ends.set(end, ids.get(row));

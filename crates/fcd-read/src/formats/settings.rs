@@ -1,10 +1,14 @@
 //! What the reader's options mean to the formats, and the choice among a file's layers.
 
+use std::collections::BTreeSet;
+use std::sync::{Mutex, PoisonError};
+
 use crate::error::{Result, fail};
+use crate::notes::Notes;
 use crate::table::loose_name;
 use crate::text::Charset;
 use crate::words::{quoted, sample};
-use fcd_geo::Watch;
+use fcd_geo::{Adjacency, Watch};
 
 /// What a file is opened for. It decides only which of several things in the file is read.
 #[derive(Clone, Copy, PartialEq)]
@@ -20,6 +24,9 @@ pub(crate) struct Settings<'a> {
     pub(crate) encoding: Option<Charset>,
     /// The names given with `--layer`.
     pub(crate) layers: &'a [String],
+    /// Those of them that some file has had.
+    pub(crate) found_layers: &'a Mutex<BTreeSet<String>>,
+    pub(crate) adjacency: Option<Adjacency>,
     pub(crate) watch: &'a Watch,
 }
 
@@ -32,7 +39,10 @@ pub(crate) struct Part {
 
 impl Settings<'_> {
     pub(crate) fn names(&self, name: &str) -> bool {
-        self.layers.iter().any(|layer| loose_name(layer) == loose_name(name))
+        let named = self.layers.iter().filter(|layer| loose_name(layer) == loose_name(name));
+        let mut found = self.found_layers.lock().unwrap_or_else(PoisonError::into_inner);
+        found.extend(named.clone().cloned());
+        named.count() > 0
     }
 
     /// The name of the part that `--layer` names, or else of the only one that suits best.
@@ -40,7 +50,7 @@ impl Settings<'_> {
         &self,
         kind: &str,
         parts: &'p [Part],
-        notices: &mut Vec<String>,
+        notices: &mut Notes,
     ) -> Result<&'p str> {
         let any_named = parts.iter().any(|part| self.names(&part.name));
         let order = |part: &Part| (!self.names(&part.name), part.rank);
@@ -56,12 +66,7 @@ impl Settings<'_> {
             let others = parts.iter().filter(|part| part.name != best.name);
             let read = quoted(&best.name);
             let others = sample(others.map(|p| quoted(&p.name)), 10);
-            notices.push(format!("read the {kind} {read}, and not {others}; ⟦layer⟧ chooses"));
-        } else if !any_named && !self.layers.is_empty() {
-            notices.push(format!(
-                "read its only {kind}, {}, which ⟦layer⟧ does not name",
-                quoted(&best.name)
-            ));
+            notices.part(kind, read, others);
         }
         Ok(&best.name)
     }

@@ -14,17 +14,13 @@ use fcd_geo::{Crs, Point, Shapes};
 pub(crate) const MAGIC: [u8; 4] = [0, 0, 0x27, 0x0A];
 const HEADER: usize = 100;
 
-pub(crate) fn parse(
-    source: &Source<'_>,
-    settings: Settings<'_>,
-    notices: &mut Vec<String>,
-) -> Result<Layer> {
+pub(crate) fn parse(source: &Source<'_>, settings: Settings<'_>) -> Result<Layer> {
     let sibling = |extension| source.sibling(extension, settings.watch);
     let records = records(&source.bytes, sibling("shx")?.as_deref())?;
     let Some(attributes) = sibling("dbf")? else {
         fail!("the .dbf file of the same name, which holds the columns, is missing");
     };
-    let (table, kept) = dbf::parse(&attributes, source, settings, notices)?;
+    let (table, kept) = dbf::parse(&attributes, source, settings)?;
     if kept.len() != records.len() {
         fail!("there are {} shapes, but the .dbf file has {} records", records.len(), kept.len());
     }

@@ -12,6 +12,7 @@ use super::json::{AsCell, Object, Properties, visit};
 use super::layer::Layer;
 use super::settings::{Part, Settings};
 use crate::error::{Error, Result, fail};
+use crate::notes::Notes;
 use crate::table::{Cell, Column};
 use crate::words::quoted;
 use fcd_geo::{Point, Shapes};
@@ -68,11 +69,7 @@ impl Geometry<'_> {
     }
 }
 
-pub(crate) fn parse(
-    text: &str,
-    settings: Settings<'_>,
-    notices: &mut Vec<String>,
-) -> Result<Layer> {
+pub(crate) fn parse(text: &str, settings: Settings<'_>, notices: &mut Notes) -> Result<Layer> {
     let topology: Topology<'_> = serde_json::from_str(text).map_err(from_json)?;
     let part = |(name, object): (&String, &Geometry<'_>)| Part {
         name: name.clone(),
@@ -107,7 +104,7 @@ pub(crate) fn parse(
         crate::limits::check_row(settings.watch, row)?;
     }
     shapes.crs = crs_member(&topology.crs);
-    Layer::of_features(properties.0, ids, shapes)
+    Layer::of_features(properties.0, ids, Some(shapes))
 }
 
 struct Arcs {

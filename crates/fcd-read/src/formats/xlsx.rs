@@ -11,7 +11,9 @@ use super::delimited::{Grid, Row, cell_name};
 use super::settings::{Part, Settings};
 use crate::error::{Error, Result, fail};
 use crate::limits::check_bytes;
-use crate::words::sample;
+use crate::notes::Notes;
+use crate::table::Cell;
+use crate::words::{MERGED, UNSAVED};
 use fcd_geo::Watch;
 
 /// Excel's own limits.
@@ -28,7 +30,7 @@ type Workbook<'a> = Xlsx<Cursor<&'a [u8]>>;
 pub(super) fn parse<'a>(
     bytes: &[u8],
     settings: Settings<'a>,
-    notices: &mut Vec<String>,
+    notices: &mut Notes,
 ) -> Result<Grid<'a>> {
     // The library knows no limit on sizes, and stops reading before a member's checksum.
     let mut zip = open_zip(bytes)?;
@@ -53,8 +55,8 @@ pub(super) fn parse<'a>(
         }
     }
     let name = settings.choose("sheet", &parts, notices)?;
-    let mut cells = cells(&mut workbook, name, awaits_calculation, settings.watch, notices)?;
-    fill_merged(&mut workbook, name, &mut cells, notices)?;
+    let mut cells = cells(&mut workbook, name, awaits_calculation, settings.watch)?;
+    fill_merged(&mut workbook, name, &mut cells)?;
     let cells: Vec<_> = cells.into_iter().collect();
     let row = |cells: &[((u32, u32), String)]| {
         let texts = cells.iter().map(|((_, column), text)| (*column as u16, &**text));
@@ -84,73 +86,46 @@ fn columns_up_to_two(workbook: &mut Workbook<'_>, sheet: &str) -> Result<usize> 
     Ok(first.is_some().into())
 }
 
-/// A formula without a value becomes words that no reader of numbers takes.
 fn cells(
     workbook: &mut Workbook<'_>,
     sheet: &str,
     awaits_calculation: bool,
     watch: &Watch,
-    notices: &mut Vec<String>,
 ) -> Result<Cells> {
     let mut reader = workbook.worksheet_cells_reader(sheet).map_err(unreadable)?;
     let mut cells: Vec<((u32, u32), String)> = Vec::new();
     let mut bytes = 0;
-    // Programs that write workbooks leave a formula's value out, or put 0 for each.
-    let mut unsaved = Vec::new();
-    let mut zeros = Vec::new();
-    let mut is_calculated = !awaits_calculation;
     while let Some(cell) = reader.next_cell_with_formula_metadata().map_err(unreadable)? {
         let text = text_of(&cell.value);
-        match (&cell.formula, text.as_deref()) {
-            (None, None) => continue,
-            (None, Some(_)) => {}
-            (Some(_), None) => unsaved.push(cells.len()),
-            (Some(_), Some("0")) => zeros.push(cells.len()),
-            (Some(_), Some(_)) => is_calculated = true,
-        }
+        // Programs that write workbooks leave a formula's value out, or put 0 for it.
+        let is_unsaved = text.as_ref().is_none_or(|text| text == "0" && awaits_calculation);
+        let text = match text {
+            _ if cell.formula.is_some() && is_unsaved => format!("{UNSAVED}{}", name_of(cell.pos)),
+            Some(text) => text.replace(['\n', '\r'], " "),
+            None => continue,
+        };
         let (row, column) = cell.pos;
         let last = cells.last().map(|last| last.0);
         if last >= Some(cell.pos) || row >= MOST_ROWS || column >= MOST_COLUMNS {
             fail!("the sheet's cells are out of order or out of range");
         }
-        let text = text.unwrap_or_default().replace(['\n', '\r'], " ");
         bytes += text.len() as u64;
         check_bytes(bytes)?;
         cells.push((cell.pos, text));
         crate::limits::check_row(watch, cells.len())?;
     }
-    unsaved.extend(zeros.into_iter().filter(|_| !is_calculated));
-    for &index in &unsaved {
-        let (place, text) = &mut cells[index];
-        *text = format!("cell {}, a formula with no saved value", name_of(*place));
-    }
-    if !unsaved.is_empty() {
-        let names = sample(unsaved.iter().map(|&index| name_of(cells[index].0)), 5);
-        notices.push(format!("the formula has no saved value in {names}; open the workbook in a spreadsheet, and save it"));
-    }
     Ok(cells.into_iter().collect())
 }
 
-/// A name that is merged downwards holds for each of its rows. A number would then count twice, so the
-/// cells that it covers become words.
-fn fill_merged(
-    workbook: &mut Workbook<'_>,
-    sheet: &str,
-    cells: &mut Cells,
-    notices: &mut Vec<String>,
-) -> Result<()> {
+/// A label that is merged downwards holds for each of its rows. A count would then count twice.
+fn fill_merged(workbook: &mut Workbook<'_>, sheet: &str, cells: &mut Cells) -> Result<()> {
     let mut room = MERGED_PER_CELL * cells.len();
     let last_row = cells.keys().next_back().map_or(0, |last| last.0);
-    let mut numbers = Vec::new();
     for range in workbook.merge_cells_by_sheet_name(sheet).map_err(unreadable)? {
         let Some(text) = cells.get(&range.start).cloned() else { continue };
         let (top, left) = range.start;
-        let is_number = text.parse::<f64>().is_ok();
-        let shown =
-            if is_number { format!("merged with cell {}", name_of(range.start)) } else { text };
-        let below = top + 1..=range.end.0.min(last_row);
-        numbers.extend((is_number && !below.is_empty()).then_some(range.start));
-        for row in below {
+        let shown = if Cell::Text(&text).is_number() { format!("{text}{MERGED}") } else { text };
+        for row in top + 1..=range.end.0.min(last_row) {
             let Some(left_over) = room.checked_sub(1) else {
                 fail!("the sheet has too many merged cells")
             };
@@ -160,12 +135,6 @@ fn fill_merged(
                 cells.insert((row, left), shown.clone());
             }
         }
-    }
-    if !numbers.is_empty() {
-        let names = sample(numbers.into_iter().map(name_of), 5);
-        notices.push(format!(
-            "a number is merged over several rows in {names}; give each row its own"
-        ));
     }
     Ok(())
 }

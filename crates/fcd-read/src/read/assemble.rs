@@ -8,22 +8,25 @@ use fcd_core::Draft;
 use super::dataset::{Contents, Dataset, Whole};
 use super::exclude;
 use super::options::Reader;
-use crate::error::{Result, within};
+use crate::error::{Result, fail};
 use crate::formats::archive::{Source, without_gz};
 use crate::formats::delimited::IsId;
 use crate::formats::layer::Layer;
 use crate::formats::settings::Purpose;
+use crate::notes::{Notes, within};
 use crate::table::ids::unique_ids;
 use crate::table::roles::{Role, require};
+use crate::table::sums::Sum;
 use crate::table::units::KeyKind;
-use crate::table::{Column, Table, join};
+use crate::table::{Column, join};
+use crate::words::quoted;
 
 impl Reader {
     pub(super) fn assemble(
         &self,
         path: &Path,
         mut layer: Layer,
-        notices: &mut Vec<String>,
+        notices: &mut Notes,
     ) -> Result<Dataset> {
         for file in &self.added_maps {
             within(file, notices, |notices| {
@@ -38,7 +41,7 @@ impl Reader {
         }
         let is_graph = layer.edges.is_some();
         let mut ids = within(path, notices, |notices| {
-            layer.shapes.iter_mut().try_for_each(|shapes| shapes.prepare(notices))?;
+            layer.prepare(notices)?;
             self.ids(&layer, notices)
         })?;
         if let Some(file) = &self.edges {
@@ -51,12 +54,31 @@ impl Reader {
             layer.edges = Some(edges);
             ids = ids.or(adopted);
         }
-        let mut unjoined = Vec::new();
-        for file in &self.joins {
-            let (table, rows) = within(file, notices, |notices| {
-                self.join(file, &mut layer, ids.as_ref(), notices)
+        let mut unused_filters: Vec<&String> =
+            self.join_where.iter().map(|[name, _]| name).collect();
+        let joins = self.joins.iter().map(|file| (file, false));
+        for (file, is_spread) in joins.chain(self.spreads.iter().map(|file| (file, true))) {
+            within(file, notices, |notices| {
+                let units = self.units(&layer.table, layer.table.rows, ids.as_ref());
+                let other = self.read_layer(file, &|id| units.knows(id), notices)?;
+                unused_filters.retain(|name| matches!(other.table.find(name), Ok(None)));
+                let other = exclude::rows_where(&self.join_where, other)?;
+                let (source, kept) = if is_spread {
+                    // The sizes that its counts are shared by are the input's.
+                    let size = self.size.iter().flat_map(|it| Sum::parse(&layer.table, it));
+                    let kept = size.flat_map(|sum| sum.terms).map(|it| it.name.clone()).collect();
+                    (self.spread(file, other, &layer, notices)?, kept)
+                } else {
+                    let key = self.join_id.as_deref();
+                    let table = join::widened(&units, other.table, key, &self.accepted, notices)?;
+                    let (source, our_key) = join::match_rows(&units, file, table, key, notices)?;
+                    (source, vec![our_key])
+                };
+                source.add_columns(&mut layer.table, &kept)
             })?;
-            unjoined.extend((!rows.is_empty()).then_some((file, table, rows)));
+        }
+        if let Some(name) = unused_filters.first() {
+            fail!("⟦join_where⟧: no joined file has a column {}", quoted(name));
         }
         let id_name = ids.as_ref().map(|ids| ids.name.clone());
         // Ids stay text when they are written, even if they are all digits.
@@ -74,19 +96,13 @@ impl Reader {
                 self.dataset(path, exclude::select(&layer, &kept), &kept_ids, id_name, notices)?;
             let gone: Vec<usize> =
                 (0..layer.table.rows).filter(|row| kept.binary_search(row).is_err()).collect();
-            notices.extend(self.left_out(&layer.table, &gone, &part.table, part.graph()));
+            self.note_left_out(&layer.table, &gone, part.graph(), notices);
             let draft = Draft::new(exclude::whole_graph(&layer, &ids)?);
             let all =
                 Contents { draft, table: layer.table, shapes: layer.shapes, ..(*part).clone() };
             part.edit().whole = Some(Arc::new(Whole { dataset: all.into(), kept }));
             Ok(part)
         })?;
-        for (file, table, rows) in unjoined {
-            within(file, notices, |notices| {
-                notices.extend(self.left_out(&table, &rows, &dataset.table, dataset.graph()));
-                Ok(())
-            })?;
-        }
         dataset.edit().is_graph = is_graph;
         Ok(dataset)
     }
@@ -97,10 +113,15 @@ impl Reader {
         mut layer: Layer,
         ids: &Column,
         id_name: Option<String>,
-        notices: &mut Vec<String>,
+        notices: &mut Notes,
     ) -> Result<Dataset> {
-        self.connect_polygons(&mut layer, ids, notices)?;
+        ids.require_text(&layer.table.lines)?;
+        let overlaps = self.connect_polygons(&mut layer, ids, notices)?;
         let (graph, colored) = self.graph(&layer, ids, notices)?;
+        self.check_overlaps(&overlaps, &graph, notices)?;
+        if id_name.is_none() && layer.shapes.is_some() {
+            self.check_repeats(&layer.table, &graph, notices)?;
+        }
         let mut draft = Draft::new(graph);
         let name = without_gz(path);
         draft.name =
@@ -118,7 +139,7 @@ impl Reader {
     }
 
     /// The chosen column, or the format's own ids, or a column `id`.
-    fn ids(&self, layer: &Layer, notices: &mut Vec<String>) -> Result<Option<Column>> {
+    fn ids(&self, layer: &Layer, notices: &mut Notes) -> Result<Option<Column>> {
         let table = &layer.table;
         let column = match (&self.id, layer.id_column) {
             (Some(name), _) => require(table, name, Role::Ids)?,
@@ -132,38 +153,11 @@ impl Reader {
             Ok(_) => Ok(Some(column.clone())),
             // Polygons find their neighbours without ids.
             Err(flaw) if self.id.is_none() && layer.shapes.is_some() => {
-                notices.push(format!("{flaw}, so units go by their number, from 0"));
+                notices.numbered_units(flaw);
                 Ok(None)
             }
             Err(flaw) => Err(flaw),
         }
-    }
-
-    /// Returns the file's table, and its rows that belong to no unit.
-    fn join(
-        &self,
-        file: &Path,
-        layer: &mut Layer,
-        ids: Option<&Column>,
-        notices: &mut Vec<String>,
-    ) -> Result<(Table, Vec<usize>)> {
-        let units = self.units(&layer.table, layer.table.rows, ids);
-        let key = self.join_id.as_deref();
-        let extra = self.read_table(file, &|id| units.knows(id), notices)?;
-        let extra = join::widened(&units, &extra, key, notices)?.unwrap_or(extra);
-        let matching = join::match_rows(&units, &extra, key, notices)?;
-        join::add_columns(&mut layer.table, &extra, file, &matching, notices)?;
-        Ok((extra, matching.surplus))
-    }
-
-    /// The columns of a file that is not the input.
-    pub(super) fn read_table(
-        &self,
-        file: &Path,
-        is_id: IsId<'_>,
-        notices: &mut Vec<String>,
-    ) -> Result<Table> {
-        Ok(self.read_layer(file, is_id, notices)?.table)
     }
 
     /// Another file's table with its shapes.
@@ -171,7 +165,7 @@ impl Reader {
         &self,
         file: &Path,
         is_id: IsId<'_>,
-        notices: &mut Vec<String>,
+        notices: &mut Notes,
     ) -> Result<Layer> {
         let settings = self.settings(Purpose::Table)?;
         let source = Source::open(file, settings, notices)?;

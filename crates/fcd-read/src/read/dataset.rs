@@ -8,8 +8,9 @@ use fcd_core::{Draft, Graph};
 
 use super::measure::Cache;
 use super::options::Reader;
-use crate::error::{Error, Result, within};
+use crate::error::{Error, Result};
 use crate::formats::layer::Borders;
+use crate::notes::{Loss, Notes, within};
 use crate::spelling::with_flags;
 use crate::table::Table;
 use crate::table::ids::ids_of;
@@ -72,8 +73,12 @@ impl Notices {
         self.0.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
+    pub(super) fn extend(&self, more: Notes) {
+        self.add(more.into_sentences());
+    }
+
     /// Keeps each only once.
-    pub(super) fn extend(&self, more: Vec<String>) {
+    fn add(&self, more: Vec<String>) {
         let mut notices = self.lock();
         for notice in more {
             if !notices.contains(&notice) {
@@ -140,6 +145,21 @@ impl Dataset {
         self.table.columns.iter().map(|column| column.name.as_str())
     }
 
+    /// The names of the columns, with those of objects replaced by the dotted names within them.
+    pub fn leaf_columns(&self) -> impl Iterator<Item = &str> {
+        self.table.leaves().map(|column| column.name.as_str())
+    }
+
+    /// Fails if no file that was read so far had one of the reader's `layers`.
+    pub fn require_layers(&self) -> Result<(), Error> {
+        self.reader.require_layers()
+    }
+
+    /// States a loss if the user has accepted it, and else fails.
+    pub fn loss(&self, loss: Loss, what: &str, remedy: &str) -> Result<(), Error> {
+        self.noting(&self.path, |notices| notices.loss(loss, &self.reader.accepted, what, remedy))
+    }
+
     /// Whether the units are polygons.
     pub fn has_polygons(&self) -> bool {
         self.polygons_for(self.graph()).is_some()
@@ -156,7 +176,7 @@ impl Dataset {
         Some(&self.table).filter(|table| table.rows == graph.vertex_count())
     }
 
-    /// Takes the sentences that say what was repaired, rounded or guessed. Show them to the user.
+    /// Takes the sentences that say how the files were read, and which losses were accepted. Show them to the user.
     pub fn take_notices(&mut self) -> Vec<String> {
         self.take_unspelt_notices().iter().map(|notice| with_flags(notice)).collect()
     }
@@ -235,16 +255,12 @@ impl Dataset {
 
     /// Leaves a notice that concerns no one file.
     pub fn note(&self, notice: String) {
-        self.notices.extend(vec![crate::words::printable(&notice).into_owned()]);
+        self.notices.add(vec![crate::words::printable(&notice).into_owned()]);
     }
 
     /// Names a file in the error and the notices of the work, and keeps the notices.
-    pub fn noting<T>(
-        &self,
-        path: &Path,
-        work: impl FnOnce(&mut Vec<String>) -> Result<T>,
-    ) -> Result<T> {
-        let mut notices = Vec::new();
+    pub fn noting<T>(&self, path: &Path, work: impl FnOnce(&mut Notes) -> Result<T>) -> Result<T> {
+        let mut notices = Notes::default();
         let result = within(path, &mut notices, work);
         self.notices.extend(notices);
         result

@@ -13,7 +13,7 @@ use crate::formats::stream::{next_line, next_value};
 use crate::formats::{self, archive, instance};
 use crate::limits::{MAX_BYTES, check_bytes};
 use crate::text::extension;
-use crate::text::{decode, read_within_limit, unmarked_utf16};
+use crate::text::{decode, read_within_limit};
 use crate::{Dataset, Encoding, Reader};
 use fcd_geo::Watch;
 
@@ -219,12 +219,9 @@ impl Stream {
         // UTF-16, as Windows PowerShell writes it, and lines that end in a carriage return alone
         // have to be decoded before they are cut into lines.
         if matches!(start, [0xFF, 0xFE, ..] | [0xFE, 0xFF, ..])
-            || unmarked_utf16(start).is_some()
             || (!start.contains(&b'\n') && start.windows(3).any(|run| run == b"}\r{"))
         {
-            let text =
-                decode(&read_within_limit(source, 0, &Watch::default())?, None, &mut Vec::new())?
-                    .into_owned();
+            let text = decode(&read_within_limit(source, 0, &Watch::default())?, None).into_owned();
             source = Box::new(Cursor::new(text));
         }
         let first = next_line(&mut source)?;

@@ -1,5 +1,7 @@
 //! Units that the user leaves out, such as water or all but one city.
 
+use std::collections::BTreeSet;
+
 use fcd_core::Graph;
 use rustc_hash::FxHashSet;
 
@@ -7,16 +9,17 @@ use super::options::Reader;
 use super::vertices::describe;
 use crate::error::{Error, Result, fail};
 use crate::formats::layer::Layer;
+use crate::notes::Notes;
 use crate::table::roles::{Role, require};
 use crate::table::{Column, Table, loose_name};
-use crate::words::{plural, quoted, tidy};
+use crate::words::{normal_form, plural, quoted, sample, tidy};
 
 /// The rows that `--include` and `--exclude` leave, or `None` if that is all of them.
 pub(super) fn kept_rows(
     reader: &Reader,
     table: &Table,
     ids: &Column,
-    notices: &mut Vec<String>,
+    notices: &mut Notes,
 ) -> Result<Option<Vec<usize>>> {
     let mut is_kept = vec![reader.includes.is_empty(); table.rows];
     let includes = reader.includes.iter().map(|rule| (rule, true));
@@ -27,16 +30,17 @@ pub(super) fn kept_rows(
             _ => require(table, name, Role::Labels)?,
         };
         let rows = matching_rows(column, table.rows, pattern, column.name == ids.name);
+        column.require_text(&table.lines)?;
         for &row in &rows {
             is_kept[row] = keeps;
         }
         // Results keep the notice, so it names neither the pattern nor the units.
         let (option, verb) =
             if keeps { ("⟦include⟧", "keeps") } else { ("⟦exclude⟧", "leaves out") };
-        notices.push(match rows.len() {
-            0 => format!("{option} matches no unit by its {}", quoted(name)),
-            count => format!("{option} {verb} {} by their {}", plural(count, "unit"), quoted(name)),
-        });
+        match rows.len() {
+            0 => notices.filter(option, "matches", "no unit", quoted(name)),
+            count => notices.filter(option, verb, plural(count, "unit"), quoted(name)),
+        }
     }
     let kept: Vec<usize> = (0..table.rows).filter(|&row| is_kept[row]).collect();
     if kept.is_empty() && table.rows > 0 {
@@ -56,14 +60,41 @@ impl Reader {
     }
 }
 
-/// Letter case does not matter, unless it tells two ids apart.
-fn matching_rows(column: &Column, rows: usize, pattern: &str, is_ids: bool) -> Vec<usize> {
-    let texts: Vec<String> = (0..rows).map(|row| tidy(&column.get(row).to_string())).collect();
-    let folded: Vec<String> = texts.iter().map(|text| text.to_lowercase()).collect();
-    let case_matters = is_ids && folded.iter().collect::<FxHashSet<_>>().len() < rows;
-    let (texts, pattern) =
-        if case_matters { (texts, tidy(pattern)) } else { (folded, tidy(pattern).to_lowercase()) };
-    (0..rows).filter(|&row| matches(&pattern, &texts[row])).collect()
+/// The rows of another file that match a pattern of each column in `filters` that it has.
+pub(super) fn rows_where(filters: &[[String; 2]], layer: Layer) -> Result<Layer> {
+    let table = &layer.table;
+    let mut kept: Option<Vec<usize>> = None;
+    for [name, _] in filters {
+        let Some(column) = table.find(name)? else { continue };
+        let patterns = filters.iter().filter(|[other, _]| other == name);
+        let rows: FxHashSet<usize> =
+            patterns.flat_map(|[_, it]| matching_rows(column, table.rows, it, false)).collect();
+        let kept = kept.get_or_insert_with(|| (0..table.rows).collect());
+        kept.retain(|row| rows.contains(row));
+        if kept.is_empty() {
+            let values: BTreeSet<String> = column.values().map(quoted).collect();
+            fail!(
+                "⟦join_where⟧ leaves no row; the column {} has {}",
+                quoted(name),
+                sample(values, 20)
+            );
+        }
+    }
+    Ok(kept.map(|kept| select(&layer, &kept)).unwrap_or(layer))
+}
+
+/// The normal form is compared, unless that would make two ids one.
+fn matching_rows(column: &Column, rows: usize, pattern: &str, are_ids: bool) -> Vec<usize> {
+    let fold: fn(&str) -> String = if pattern.contains('*') { loose_name } else { normal_form };
+    let all = |fold: fn(&str) -> String| {
+        Vec::from_iter((0..rows).map(|row| fold(&column.get(row).to_string())))
+    };
+    let mut texts = all(fold);
+    let mut pattern_form = fold(pattern);
+    if are_ids && texts.iter().collect::<FxHashSet<_>>().len() < rows {
+        (texts, pattern_form) = (all(tidy), tidy(pattern));
+    }
+    (0..rows).filter(|&row| matches(&pattern_form, &texts[row])).collect()
 }
 
 /// `*` is any text, and all else stands for itself.

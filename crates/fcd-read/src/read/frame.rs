@@ -4,6 +4,7 @@ use crate::error::{Error, Result, fail};
 use crate::formats::layer::{Borders, Layer, Listing, repair};
 use crate::formats::wkb;
 use crate::limits::check_vertices;
+use crate::notes::Notes;
 use crate::table::ids::unique_ids;
 use crate::table::{Cell, Column, loose_name};
 use crate::words::{plural, quoted};
@@ -46,7 +47,7 @@ pub struct Frame {
 }
 
 impl Frame {
-    pub(super) fn into_layer(self, notices: &mut Vec<String>) -> Result<Layer> {
+    pub(super) fn into_layer(self, notices: &mut Notes) -> Result<Layer> {
         check_vertices(self.rows)?;
         let mut layer = Layer::default();
         layer.table.rows = self.rows;

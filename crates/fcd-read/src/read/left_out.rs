@@ -2,34 +2,31 @@
 
 use fcd_core::Graph;
 
-use super::labels::label;
 use super::options::{Colors, Reader};
+use crate::notes::Notes;
 use crate::table::columns::Values;
+use crate::table::labels::label;
 use crate::table::sums::Sum;
 use crate::table::{Column, Table};
-use crate::words::{grouped, plural, sample};
+use crate::words::{grouped, normal_form, plural, sample};
 
 const LISTED_COLORS: usize = 12;
 
 impl Reader {
-    /// A sentence on these rows of `table`, unless they count for nothing. `used` has the columns that
-    /// the graph was made of, of which `table` may have only some.
-    pub(super) fn left_out(
+    /// `graph` is made of the other rows of `table`.
+    pub(super) fn note_left_out(
         &self,
         table: &Table,
         rows: &[usize],
-        used: &Table,
         graph: &Graph,
-    ) -> Option<String> {
-        if rows.is_empty() {
-            return None;
-        }
+        notices: &mut Notes,
+    ) {
         let no_ids = Column::default();
-        let values = Values::new(table, &no_ids, self.decimal_mark, true);
+        let values = Values::new(table, &no_ids, self.policy());
         let total = |expression: &String| {
-            let terms = Sum::parse(used, expression).map_or(Vec::new(), |sum| sum.terms);
-            let own = terms.iter().filter_map(|term| table.find_any(&[&term.name]));
-            own.fold(0, |sum: u64, column| sum.saturating_add(values.total(column, rows)))
+            let Ok(sum) = Sum::parse(table, expression) else { return 0 };
+            let counts = values.lenient_sums(&sum);
+            rows.iter().fold(0, |sum: u64, &row| sum.saturating_add(counts[row]))
         };
         let mut lost = vec![0; graph.color_count()];
         match &self.colors {
@@ -37,7 +34,9 @@ impl Reader {
             Colors::Labels(name) => {
                 let column = table.find_any(&[name]);
                 for name in rows.iter().filter_map(|&row| label(column?.get(row))) {
-                    if let Some(color) = (0..lost.len()).find(|&it| graph.color_name(it) == name) {
+                    if let Some(color) = (0..lost.len())
+                        .find(|&it| normal_form(graph.color_name(it)) == normal_form(&name))
+                    {
                         lost[color] += 1;
                     }
                 }
@@ -59,8 +58,8 @@ impl Reader {
         if let Some(size @ 1..) = self.size.as_ref().map(total) {
             parts.push(format!("a size of {}", of(size, graph.total_size())));
         }
-        (!parts.is_empty()).then(|| {
-            format!("left out with {}: {}", plural(rows.len(), "row"), parts.join(", and "))
-        })
+        if !parts.is_empty() {
+            notices.left_out(plural(rows.len(), "row"), parts.join(", and "));
+        }
     }
 }

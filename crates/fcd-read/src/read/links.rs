@@ -4,7 +4,8 @@ use fcd_core::Graph;
 
 use super::dataset::Dataset;
 use super::options::Pair;
-use crate::error::{Error, Result, fail, within};
+use crate::error::{Error, Result, fail};
+use crate::notes::{Notes, within};
 use crate::table::Cell;
 use crate::table::ids::IdIndex;
 use crate::words::{plural, quoted, sample};
@@ -19,7 +20,7 @@ fn ordered((u, v): Link) -> Link {
 
 impl Dataset {
     /// Applies `--add-edges`, `--unlink`, `--link` and `--link-islands`, in that order.
-    pub(super) fn edit_edges(&mut self, notices: &mut Vec<String>) -> Result<()> {
+    pub(super) fn edit_edges(&mut self, notices: &mut Notes) -> Result<()> {
         let reader = self.reader.clone();
         let path = self.path.clone();
         for file in &reader.added_edges {
@@ -32,13 +33,10 @@ impl Dataset {
                     rows.iter().filter_map(|&(u, v)| vertex(u).zip(vertex(v))).collect();
                 if added.len() < rows.len() {
                     let dropped = plural(rows.len() - added.len(), "edge");
-                    notices.push(format!(
-                        "dropped {dropped} to units that {} leaves out",
-                        reader.filter_name()
-                    ));
+                    notices.edges_to_excluded(dropped, reader.filter_name());
                 }
                 added.retain(|&(u, v)| !self.graph().has_edge(u, v));
-                notices.push(format!("added {}", plural(added.len(), "new edge")));
+                notices.added_edges(plural(added.len(), "new edge"));
                 self.change_edges(&added, &[])
             })?;
         }
@@ -48,7 +46,7 @@ impl Dataset {
             let mut say = |links: &[Link], [if_neighbors, if_not]: [&str; 2]| {
                 for &(u, v) in links {
                     let done = if self.graph().has_edge(u, v) { if_neighbors } else { if_not };
-                    notices.push(format!("{} {done}", self.words((u, v))));
+                    notices.link(self.words((u, v)), done);
                 }
             };
             say(&removed, ["are no longer neighbours", "were not neighbours"]);
@@ -99,9 +97,8 @@ impl Dataset {
         let index = IdIndex::of_graph(graph);
         let vertex = |id: &str| {
             let Some(row) = index.find(Cell::Text(id)) else {
-                let hint = index.hint(Cell::Text(id));
                 let like = quoted(graph.id(0));
-                fail!("{flag}: no unit has the id {}{hint}; the ids are like {like}", quoted(id));
+                fail!("{flag}: no unit has the id {}; the ids are like {like}", quoted(id));
             };
             let excluded = || {
                 Error::new(format_args!(
@@ -142,11 +139,7 @@ fn split<'a>(flag: &str, text: &'a str, index: &IdIndex<'_>) -> Result<[&'a str;
 }
 
 /// The edges that join every island to its nearest neighbour.
-fn link_islands(
-    graph: &Graph,
-    shapes: Option<&Shapes>,
-    notices: &mut Vec<String>,
-) -> Result<Vec<Link>> {
+fn link_islands(graph: &Graph, shapes: Option<&Shapes>, notices: &mut Notes) -> Result<Vec<Link>> {
     let added = bridges(graph, shapes);
     let left = graph.components().0.saturating_sub(added.len() + 1);
     let unplaced = || {
@@ -163,14 +156,10 @@ fn link_islands(
     }
     if !added.is_empty() {
         let pairs = added.iter().map(|&(u, v)| format!("{} to {}", graph.id(u), graph.id(v)));
-        notices.push(format!("linked {}: {}", plural(added.len(), "island"), sample(pairs, 200)));
+        notices.linked_islands(plural(added.len(), "island"), sample(pairs, 200));
     }
     if left > 0 {
-        notices.push(format!(
-            "left {} unlinked, with no position for {}",
-            plural(left, "island"),
-            unplaced()
-        ));
+        notices.unlinked_islands(plural(left, "island"), unplaced());
     }
     Ok(added)
 }

@@ -100,10 +100,12 @@ impl Dataset {
     }
 
     /// Leaves notices about the input file.
-    pub fn note_of_input(&self, mut caveats: Vec<String>) {
+    pub fn note_of_input(&self, caveats: Vec<String>) {
         // This only names the file in them, and cannot fail.
         _ = self.noting(&self.path, |notices| {
-            notices.append(&mut caveats);
+            for caveat in caveats {
+                notices.geometry(caveat);
+            }
             Ok(())
         });
     }

@@ -10,6 +10,7 @@ use crate::formats::archive::Source;
 use crate::formats::layer::{Layer, NamedEdges, repair};
 use crate::formats::settings::Purpose;
 use crate::formats::{Document, edge_list};
+use crate::notes::Notes;
 use crate::table::columns::{COORDINATES, DEGREES, Values};
 use crate::table::keys::{self, Foreign};
 use crate::table::units::{Key, KeyKind, Units};
@@ -24,31 +25,29 @@ const WIDE_SNAP: f64 = 0.01;
 const KILOMETRES_PER_DEGREE: f64 = 111.0;
 
 impl Reader {
-    /// Finds the edges of a layer that has polygons and no edges yet.
+    /// Finds the edges of a layer that has polygons and no edges yet, and the polygons that overlap.
     pub(super) fn connect_polygons(
         &self,
         layer: &mut Layer,
         ids: &Column,
-        notices: &mut Vec<String>,
-    ) -> Result<()> {
+        notices: &mut Notes,
+    ) -> Result<Vec<Overlap>> {
         let shapes = layer.shapes.as_ref().filter(|shapes| shapes.has_polygons());
-        let Some(shapes) = shapes.filter(|_| layer.edges.is_none()) else { return Ok(()) };
-        let survey = fcd_geo::survey(shapes, self.adjacency, self.gap(), &self.watch)?;
+        let Some(shapes) = shapes.filter(|_| layer.edges.is_none()) else { return Ok(Vec::new()) };
+        let survey =
+            fcd_geo::survey(shapes, self.adjacency.unwrap_or_default(), self.gap(), &self.watch)?;
         if self.gap() > WIDE_SNAP && shapes.in_degrees() {
             let snap = self.gap();
             let length = grouped((self.gap() * KILOMETRES_PER_DEGREE).round() as u64);
-            notices.push(format!("⟦snap {snap}⟧ is in degrees, and so about {length} km"));
+            notices.wide_snap(snap, length);
         }
         report_flaws(shapes, &survey, ids, notices);
-        report_overlaps(&survey.overlaps, ids, notices);
         if let Some((snap, left)) = survey.better_snap {
             let left = plural(left, "component");
-            notices.push(format!(
-                "most polygons touch no other; ⟦snap {snap}⟧ closes the gaps and leaves {left}"
-            ));
+            notices.gaps_in_map(snap, left);
         }
         layer.edges = Some(survey.edges);
-        Ok(())
+        Ok(survey.overlaps)
     }
 
     /// The edges in a file, between rows of the units, and the key that their ends are values of.
@@ -56,14 +55,20 @@ impl Reader {
         &self,
         file: &Path,
         units: &'u Units<'u>,
-        notices: &mut Vec<String>,
+        notices: &mut Notes,
     ) -> Result<(Vec<Edge>, &'u Key<'u>)> {
         let settings = self.settings(Purpose::Edges)?;
         let source = Source::open(file, settings, notices)?;
         let (named, key) = match source.document(settings, notices)? {
             Document::Grid(grid) => {
-                let named = edge_list::parse(&grid, &|id| units.knows(id), units.count, notices)?;
-                let key = key_of_ends(&named, units, notices)?;
+                let named = edge_list::parse(
+                    &grid,
+                    &|id| units.knows(id),
+                    units.count,
+                    self.adjacency,
+                    notices,
+                )?;
+                let key = key_of_ends(&named, units)?;
                 (named, key)
             }
             other => {
@@ -79,9 +84,9 @@ impl Reader {
         }
         let edges = repair(named.resolve(&key.index)?, named.listing, notices);
         if edges.is_empty() {
-            notices.push("the file lists no edges".into());
+            notices.no_edges();
         } else if !key.is_ids() && !named.by_row {
-            notices.push(format!("matched the edges to the units' {}", key.label()));
+            notices.edge_key(key.label());
         }
         Ok((edges, key))
     }
@@ -91,7 +96,7 @@ impl Reader {
         &self,
         mut layer: Layer,
         units: &'u Units<'u>,
-        notices: &mut Vec<String>,
+        notices: &mut Notes,
     ) -> Result<(NamedEdges, &'u Key<'u>)> {
         let mut numbers = Column::row_numbers(layer.table.rows);
         numbers.name.clear();
@@ -105,10 +110,11 @@ impl Reader {
         let foreign = Foreign {
             columns,
             key_name: key_name.as_deref(),
+            is_partial: true,
             remedy: REMEDY,
             ..Foreign::default()
         };
-        let reading = keys::choose(units, &foreign, notices)?;
+        let reading = keys::choose(units, &foreign)?;
         let (key, ids) =
             reading.map_or((units.ids(), foreign.columns[0]), |found| (found.ours, found.theirs));
         let mut named = NamedEdges::default();
@@ -120,10 +126,7 @@ impl Reader {
         let unknown: Vec<_> = ids.values().filter(|&id| key.index.find(id).is_none()).collect();
         if !unknown.is_empty() && named.resolve(&key.index).is_ok() {
             let listed = sample(&unknown, LISTED_IDS);
-            notices.push(format!(
-                "no unit for {} without edges: {listed}",
-                plural(unknown.len(), "row")
-            ));
+            notices.rows_without_unit(plural(unknown.len(), "row") + " without edges", listed);
         }
         Ok((named, key))
     }
@@ -135,7 +138,7 @@ pub(super) fn edges_of_points(
     ids: &Column,
     values: &Values<'_>,
     stated: Option<&[Point]>,
-    notices: &mut Vec<String>,
+    notices: &mut Notes,
 ) -> Result<Vec<Edge>> {
     let rows = layer.table.rows;
     let shapes = layer.shapes.as_ref().filter(|shapes| !shapes.is_empty());
@@ -164,21 +167,18 @@ pub(super) fn edges_of_points(
     }
     let in_degrees = match shapes {
         Some(shapes) => shapes.in_degrees(),
-        None => values.positions(DEGREES, &mut Vec::new()).as_deref() == stated,
+        None => values.positions(DEGREES, &mut Notes::default()).as_deref() == stated,
     };
     if in_degrees {
-        check_degrees(&points, ids, notices)?;
+        check_degrees(&points, ids)?;
     }
     let edges = fcd_geo::natural_neighbors(points, shapes)?;
-    notices.push(format!(
-        "the units are points, so each is taken to border those around it, by a Delaunay triangulation ({}); that knows no rivers or roads, and ⟦edges⟧ gives true neighbours",
-        plural(edges.len(), "edge")
-    ));
+    notices.triangulated(plural(edges.len(), "edge"));
     Ok(edges)
 }
 
 /// Geocoders mark an address that they did not find by 0, 0 or by the likes of −999.
-fn check_degrees(points: &[Point], ids: &Column, notices: &mut Vec<String>) -> Result<()> {
+fn check_degrees(points: &[Point], ids: &Column) -> Result<()> {
     let rows = 0..points.len();
     if let Some(row) = rows.clone().find(|&row| !Site::can_measure(points[row], true)) {
         let ([lon, lat], id) = (points[row], quoted(ids.get(row)));
@@ -193,60 +193,34 @@ fn check_degrees(points: &[Point], ids: &Column, notices: &mut Vec<String>) -> R
     {
         let listed = sample(at_zero.iter().map(|&row| ids.get(row)), LISTED_IDS);
         let count = plural(at_zero.len(), "unit");
-        notices.push(format!("{count} at longitude and latitude 0, far from the rest: {listed}; ⟦exclude⟧ leaves units out"));
+        fail!(
+            "{count} at longitude and latitude 0, far from the rest: {listed}; ⟦exclude⟧ leaves units out"
+        );
     }
     Ok(())
 }
 
-fn key_of_ends<'u>(
-    edges: &NamedEdges,
-    units: &'u Units<'u>,
-    notices: &mut Vec<String>,
-) -> Result<&'u Key<'u>> {
+fn key_of_ends<'u>(edges: &NamedEdges, units: &'u Units<'u>) -> Result<&'u Key<'u>> {
     if edges.by_row {
         return Ok(units.rows());
     }
+    edges.ends.require_text(&[])?;
     let foreign = Foreign {
         columns: vec![&edges.ends],
-        are_ends: true,
+        is_partial: true,
         remedy: REMEDY,
         ..Foreign::default()
     };
-    Ok(keys::choose(units, &foreign, notices)?.map_or(units.ids(), |reading| reading.ours))
+    Ok(keys::choose(units, &foreign)?.map_or(units.ids(), |reading| reading.ours))
 }
 
-fn report_flaws(shapes: &Shapes, survey: &Survey, ids: &Column, notices: &mut Vec<String>) {
+fn report_flaws(shapes: &Shapes, survey: &Survey, ids: &Column, notices: &mut Notes) {
     let crossing = survey.self_crossing.iter().map(|&unit| (Flaw::CrossesItself, unit));
     let mut flaws: Vec<_> = shapes.flaws.iter().copied().chain(crossing).collect();
     flaws.sort_unstable();
     flaws.dedup();
     for same in flaws.chunk_by(|a, b| a.0 == b.0) {
         let listed = sample(same.iter().map(|&(_, unit)| ids.get(unit)), LISTED_IDS);
-        notices.push(format!(
-            "{} with {}: {listed}",
-            plural(same.len(), "unit"),
-            same[0].0.words()
-        ));
-    }
-}
-
-fn report_overlaps(overlaps: &[Overlap], ids: &Column, notices: &mut Vec<String>) {
-    let id = |unit| quoted(ids.get(unit));
-    let have_one_cover = |a: &Overlap, b: &Overlap| match (a, b) {
-        (Overlap::Covers { outer, .. }, Overlap::Covers { outer: other, .. }) => outer == other,
-        _ => false,
-    };
-    let words = overlaps.chunk_by(have_one_cover).map(|group| match group[0] {
-        Overlap::Repeats { later, earlier } => format!("{} repeats {}", id(later), id(earlier)),
-        Overlap::Covers { outer, inner } => match group.len() - 1 {
-            0 => format!("{} covers {}", id(outer), id(inner)),
-            more => {
-                format!("{} covers {} and {}", id(outer), id(inner), plural(more, "other unit"))
-            }
-        },
-    });
-    if !overlaps.is_empty() {
-        let listed = sample(words, LISTED_IDS);
-        notices.push(format!("polygons lie on others, so people may count twice: {listed}; ⟦exclude⟧ leaves units out"));
+        notices.flawed(plural(same.len(), "unit"), same[0].0.words(), listed);
     }
 }

@@ -1,9 +1,13 @@
 //! The options of reading.
 
+use std::collections::BTreeSet;
 use std::path::PathBuf;
+use std::sync::{Arc, Mutex, PoisonError};
 
 use crate::error::{Result, fail};
 use crate::formats::settings::{Purpose, Settings};
+use crate::notes::Loss;
+use crate::table::columns::Policy;
 use crate::table::units::{KeyKind, Units};
 use crate::table::{Column, Table, loose_name};
 use crate::text::Charset;
@@ -35,8 +39,16 @@ pub struct Reader {
     pub joins: Vec<PathBuf>,
     /// Their column of ids. The default is the one that matches.
     pub join_id: Option<String>,
-    /// When two polygons are neighbours.
-    pub adjacency: Adjacency,
+    /// Columns and patterns. Only the rows of joined or spread files that match are read.
+    pub join_where: Vec<[String; 2]>,
+    /// Maps or tables of larger areas, whose labels go to their units and whose counts are shared by size.
+    pub spreads: Vec<PathBuf>,
+    /// The column, which may repeat, by which plans name the units.
+    pub plan_id: Option<String>,
+    /// The losses that are stated, and are no errors.
+    pub accepted: Vec<Loss>,
+    /// When two polygons are neighbours. The default is the rook's rule.
+    pub adjacency: Option<Adjacency>,
     /// Boundaries touch across gaps up to this wide, in the map's own units.
     pub snap: f64,
     /// Files whose edges are added to the input's.
@@ -57,6 +69,7 @@ pub struct Reader {
     pub layers: Vec<String>,
     /// Hears of progress, and can end the reading.
     pub watch: Watch,
+    found_layers: Arc<Mutex<BTreeSet<String>>>,
 }
 
 /// Two units, as `--link` and `--unlink` name them.
@@ -108,6 +121,7 @@ impl Reader {
             ("⟦id⟧", self.id.as_ref().is_some_and(|name| name != "id")),
             ("⟦edges⟧", self.edges.is_some()),
             ("⟦join⟧", !self.joins.is_empty()),
+            ("⟦spread⟧", !self.spreads.is_empty()),
             ("⟦exclude⟧", !self.excludes.is_empty()),
             ("⟦include⟧", !self.includes.is_empty()),
             ("⟦add_map⟧", !self.added_maps.is_empty()),
@@ -123,7 +137,38 @@ impl Reader {
         if let (Some(name), None) = (&self.encoding, encoding) {
             fail!("{} is not an encoding; one is windows-1252", quoted(name));
         }
-        Ok(Settings { purpose, encoding, layers: &self.layers, watch: &self.watch })
+        Ok(Settings {
+            purpose,
+            encoding,
+            layers: &self.layers,
+            found_layers: &self.found_layers,
+            adjacency: self.adjacency,
+            watch: &self.watch,
+        })
+    }
+
+    pub(crate) fn policy(&self) -> Policy<'_> {
+        Policy {
+            mark: self.decimal_mark,
+            missing_as_zero: self.missing_as_zero,
+            accepted: &self.accepted,
+        }
+    }
+
+    /// Whether the user has named columns of people or votes.
+    pub(super) fn has_figures(&self) -> bool {
+        self.size.is_some() || self.colors != Colors::Unchosen
+    }
+
+    pub(super) fn require_layers(&self) -> Result<()> {
+        let found = self.found_layers.lock().unwrap_or_else(PoisonError::into_inner);
+        match self.layers.iter().find(|&name| !found.contains(name)) {
+            Some(name) => fail!(
+                "no file has a layer, sheet or member {}; mend ⟦layer⟧, or leave it out",
+                quoted(name)
+            ),
+            None => Ok(()),
+        }
     }
 
     /// The ways in which another file could name `count` units with these columns and ids.

@@ -10,13 +10,16 @@ use std::path::Path;
 pub(super) use self::rows::{Coverage, Listed};
 use super::dataset::Dataset;
 use super::frame::{Value, column_of};
-use super::labels::{label, report_lookalikes};
 use crate::Assignment;
 use crate::error::{Error, Result, fail};
 use crate::formats::archive::Source;
 use crate::formats::settings::Purpose;
 use crate::formats::{Content, Document};
+use crate::notes::Notes;
+use crate::table::Table;
+use crate::table::labels::{groups, labels};
 use crate::table::roles::{Role, require};
+use crate::table::units::{KeyKind, Units};
 use crate::words::{plural, quoted};
 
 /// The district of each unit, if it has one.
@@ -26,6 +29,8 @@ type Labels = Vec<Option<String>>;
 enum Stated {
     InOrder(Labels),
     ById(Box<Listed>),
+    /// By polygons, with the districts on the map that hold no unit.
+    Placed(Labels, Vec<String>),
 }
 
 impl Dataset {
@@ -40,7 +45,7 @@ impl Dataset {
     pub fn plan_in_column(&self, name: &str) -> Result<Assignment, Error> {
         self.noting(&self.path, |notices| {
             let column = require(&self.table, name, Role::Labels)?;
-            let labels = (0..self.table.rows).map(|row| label(column.get(row))).collect();
+            let labels = labels(column, self.table.rows, &self.table.lines)?;
             Ok(unassigned::settle(self.graph(), labels, notices))
         })
     }
@@ -57,13 +62,20 @@ impl Dataset {
             let labels = match self.open_plan(path, column, Coverage::All, notices)? {
                 Stated::InOrder(labels) if labels.len() == self.graph().vertex_count() => labels,
                 Stated::InOrder(labels) => self.without_excluded(labels, notices),
+                Stated::Placed(labels, empty) => {
+                    let plan = unassigned::settle(
+                        self.graph(),
+                        self.without_excluded(labels, notices),
+                        notices,
+                    );
+                    return Ok(plan
+                        .numbered_as(Assignment::sorted_labels([plan.labels(), &empty].concat())));
+                }
                 Stated::ById(listed) => {
                     self.without_excluded(self.by_row(&listed, notices)?, notices)
                 }
             };
-            let plan = unassigned::settle(self.graph(), labels, notices);
-            report_lookalikes(plan.labels().iter().map(String::as_str), "districts", notices);
-            Ok(plan)
+            Ok(unassigned::settle(self.graph(), labels, notices))
         })
     }
 
@@ -72,19 +84,17 @@ impl Dataset {
     pub fn plan_of_rows(&self, name: &str, districts: &[Value]) -> Result<Assignment, Error> {
         self.noting(Path::new(name), |notices| {
             let column = column_of(name, districts);
-            let labels = (0..districts.len()).map(|row| label(column.get(row))).collect();
+            let labels = labels(&column, districts.len(), &[])?;
             let labels = self.without_excluded(labels, notices);
-            let plan = unassigned::settle(self.graph(), labels, notices);
-            report_lookalikes(plan.labels().iter().map(String::as_str), "districts", notices);
-            Ok(plan)
+            Ok(unassigned::settle(self.graph(), labels, notices))
         })
     }
 
     /// The rows of a file in the form of a plan, whatever they say.
-    pub(super) fn open_listed(&self, path: &Path, notices: &mut Vec<String>) -> Result<Listed> {
+    pub(super) fn open_listed(&self, path: &Path, notices: &mut Notes) -> Result<Listed> {
         match self.open_plan(path, None, Coverage::Some, notices)? {
             Stated::ById(listed) => Ok(*listed),
-            Stated::InOrder(_) => fail!("the file needs two columns, id and district"),
+            _ => fail!("the file needs two columns, id and district"),
         }
     }
 
@@ -93,25 +103,26 @@ impl Dataset {
         path: &Path,
         column: Option<&str>,
         coverage: Coverage,
-        notices: &mut Vec<String>,
+        notices: &mut Notes,
     ) -> Result<Stated> {
         let settings = self.reader.settings(Purpose::Table)?;
         let source = Source::open(path, settings, notices)?;
         let listed = match source.document(settings, notices)? {
             Document::MessagePack(bytes) => return json::from_message_pack(bytes),
             Document::Json(text) if json::is_plan(&text) => return json::from_json(&text),
-            Document::Grid(grid) => {
-                self.with_units(|units| Listed::of_grid(&grid, column, coverage, units, notices))?
-            }
+            Document::Grid(grid) => self.with_plan_keys(coverage, |units, _| {
+                Listed::of_grid(&grid, column, coverage, units, notices)
+            })?,
             other => match other.content(settings, notices)? {
                 Content::Layer(mut layer) => {
                     if coverage == Coverage::All
-                        && let Some(labels) = self.place_in_polygons(&mut layer, column, notices)?
+                        && self.reader.plan_id.is_none()
+                        && let Some(placed) = self.place_in_polygons(&mut layer, column, notices)?
                     {
-                        return Ok(Stated::InOrder(labels));
+                        return Ok(placed);
                     }
-                    self.with_units(|units| {
-                        Listed::of_table(layer.table, column, coverage, units, notices)
+                    self.with_plan_keys(coverage, |units, _| {
+                        Listed::of_table(layer.table, column, coverage, units)
                     })?
                 }
                 Content::Instance(_) => fail!("this is an instance, not a plan"),
@@ -120,21 +131,53 @@ impl Dataset {
         Ok(Stated::ById(Box::new(listed)))
     }
 
+    /// Lends the keys that a plan may go by. With `--plan-id` they are of groups of units, and come with
+    /// each row's group.
+    fn with_plan_keys<T>(
+        &self,
+        coverage: Coverage,
+        work: impl FnOnce(&Units<'_>, Option<&[Option<usize>]>) -> Result<T>,
+    ) -> Result<T> {
+        let Some(name) = self.reader.plan_id.as_ref().filter(|_| coverage == Coverage::All) else {
+            return self.with_units(|units| work(units, None));
+        };
+        let table = &self.all_rows().table;
+        let column =
+            require(table, name, Role::Labels).map_err(|error| error.in_file(&self.path))?;
+        let (ids, group_of) = groups(&column.name, &labels(column, table.rows, &table.lines)?);
+        let no_columns = Table::default();
+        let units =
+            Units::new(&no_columns, ids.values().len(), Some((&ids, KeyKind::Chosen)), Vec::new());
+        work(&units, Some(&group_of))
+    }
+
     /// The label of each row of the input.
-    fn by_row(&self, listed: &Listed, notices: &mut Vec<String>) -> Result<Labels> {
-        let graph = self.all_rows().graph();
-        let mut labels = vec![None; graph.vertex_count()];
-        for (row, unit) in self.with_units(|units| listed.units(units, Coverage::All, notices))? {
-            if labels[unit].replace(listed.district(row)).is_some() {
-                let cause = format!("the unit {} is listed twice", quoted(graph.id(unit)));
-                return Err(Error::new(cause).at(listed.line(row), None));
+    fn by_row(&self, listed: &Listed, notices: &mut Notes) -> Result<Labels> {
+        let districts = listed.districts()?;
+        self.with_plan_keys(Coverage::All, |units, group_of| {
+            let mut labels = vec![None; units.count];
+            for (row, unit) in listed.units(units, Coverage::All, notices)? {
+                if labels[unit]
+                    .replace(&districts[row])
+                    .is_some_and(|first| *first != districts[row])
+                {
+                    let cause = format!(
+                        "the unit {} is listed twice, in two districts",
+                        quoted(units.ids().column.get(unit))
+                    );
+                    return Err(Error::new(cause).at(listed.line(row), None));
+                }
             }
-        }
-        Ok(labels.into_iter().map(Option::flatten).collect())
+            let label = |unit: usize| labels[unit].cloned().flatten();
+            Ok(match group_of {
+                Some(group_of) => group_of.iter().map(|&group| label(group?)).collect(),
+                None => (0..units.count).map(label).collect(),
+            })
+        })
     }
 
     /// A list of another length stays as it is, for the checker to report.
-    fn without_excluded(&self, labels: Labels, notices: &mut Vec<String>) -> Labels {
+    fn without_excluded(&self, labels: Labels, notices: &mut Notes) -> Labels {
         if labels.len() != self.all_rows().graph().vertex_count() {
             return labels;
         }
@@ -142,11 +185,7 @@ impl Dataset {
             labels.into_iter().enumerate().partition(|&(row, _)| self.vertex_of(row).is_some());
         let ignored = left_out.iter().filter(|(_, label)| label.is_some()).count();
         if ignored > 0 {
-            notices.push(format!(
-                "ignored the district of {} that {} leaves out",
-                plural(ignored, "unit"),
-                self.reader.filter_name()
-            ));
+            notices.districts_of_excluded(plural(ignored, "unit"), self.reader.filter_name());
         }
         kept.into_iter().map(|(_, label)| label).collect()
     }

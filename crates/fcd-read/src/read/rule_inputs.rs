@@ -3,20 +3,22 @@
 use std::path::Path;
 
 use fcd_core::Site;
-use rustc_hash::FxHashSet;
 
 use super::dataset::Dataset;
-use super::labels::{label, report_lookalikes};
 use super::plan::Coverage;
 use crate::error::{Error, Result, fail};
 use crate::formats::layer::Layer;
 use crate::table::columns::Values;
 use crate::table::ids::ids_of;
+use crate::table::labels::{label, labels};
 use crate::table::roles::{Role, require};
 use crate::table::sums::Sum;
-use crate::table::{Column, loose_name};
-use crate::words::{printable, quoted, sample};
+use crate::table::{Column, loose_name, totals};
+use crate::words::{quoted, sample};
 use fcd_geo::Point;
+
+/// A column with one of these in its name was most likely meant as a limit.
+const SIZE_WORDS: [&str; 7] = ["cap", "max", "min", "size", "seat", "limit", "places"];
 
 /// A district's line and label, its number in each column that was asked for, and its site.
 type DistrictRow<const N: usize> = (usize, String, [Option<u64>; N], Option<Site>);
@@ -25,18 +27,19 @@ impl Dataset {
     /// Each vertex's count in a column or a sum of columns, read as `--counts` reads it.
     pub fn counts_in(&self, expression: &str) -> Result<Vec<u64>, Error> {
         let ids = ids_of(&self.draft.graph);
-        let reader = &self.reader;
-        let values = Values::new(&self.table, &ids, reader.decimal_mark, reader.missing_as_zero);
+        let values = Values::new(&self.table, &ids, self.reader.policy());
         self.noting(&self.path, |notices| {
-            values.counts(&Sum::parse(&self.table, expression)?, notices)
+            let sum = Sum::parse(&self.table, expression)?;
+            Ok(values.counts(&[sum], self.graph().total_size(), notices)?.remove(0))
         })
     }
 
     /// Each vertex's label in a column, or `None` where it is blank.
     pub fn labels_in(&self, column: &str) -> Result<Vec<Option<String>>, Error> {
-        let column =
-            require(&self.table, column, Role::Labels).map_err(|e| e.in_file(&self.path))?;
-        Ok((0..self.table.rows).map(|row| label(column.get(row))).collect())
+        let table = &self.table;
+        self.noting(&self.path, |_| {
+            labels(require(table, column, Role::Labels)?, table.rows, &table.lines)
+        })
     }
 
     /// The vertex, district and line of each row of a table `id,district`. A unit may have any
@@ -45,13 +48,14 @@ impl Dataset {
         let path = path.as_ref();
         self.noting(path, |notices| {
             let listed = self.open_listed(path, notices)?;
+            let districts = listed.districts()?;
             let mut pairs = Vec::new();
             for (row, unit) in
                 self.with_units(|units| listed.units(units, Coverage::Some, notices))?
             {
                 let id = quoted(self.all_rows().graph().id(unit));
                 let line = listed.line(row);
-                let cause = match (self.vertex_of(unit), listed.district(row)) {
+                let cause = match (self.vertex_of(unit), districts[row].clone()) {
                     (Some(v), Some(district)) => {
                         pairs.push((v, district, line.unwrap_or(row + 1)));
                         continue;
@@ -75,7 +79,12 @@ impl Dataset {
     ) -> Result<(Vec<DistrictRow<N>>, Vec<Point>), Error> {
         self.noting(path, |notices| {
             let Layer { table, shapes, .. } = self.reader.read_layer(path, &|_| false, notices)?;
-            let name_of = |column: &Column| loose_name(&column.name).replace([' ', '-'], "_");
+            let table = if shapes.is_some() { table } else { totals::without(table, notices)? };
+            let name_of = |column: &Column| match loose_name(&column.name).replace([' ', '-'], "_")
+            {
+                name if name == "capacity" => "max_size".into(),
+                name => name,
+            };
             let find = |name: &str| {
                 let mut named = table.columns.iter().filter(|column| name_of(column) == name);
                 match (named.next(), named.next()) {
@@ -91,8 +100,9 @@ impl Dataset {
                     "expected a column district, and one of {known}; it has {found}"
                 ))
             };
-            let labels = find("district")?.ok_or_else(misfit)?;
-            let mut values = Values::new(&table, labels, self.reader.decimal_mark, false);
+            let labels = find("district")?.or(find("name")?).ok_or_else(misfit)?;
+            labels.require_text(&table.lines)?;
+            let mut values = Values::new(&table, labels, self.reader.policy());
             values.noun = "district";
             let points = self.points_in(&values, table.rows, shapes.as_ref())?;
             let mut used: Vec<&Column> = columns.iter().flatten().copied().collect();
@@ -103,10 +113,14 @@ impl Dataset {
             let others =
                 table.columns.iter().filter(|&it| !used.iter().any(|&own| std::ptr::eq(own, it)));
             for other in others.filter(|column| column.values().len() > 0) {
-                notices.push(format!(
-                    "the column {} is no rule; those are {known}",
-                    quoted(&other.name)
-                ));
+                let (name, shown) = (name_of(other), quoted(&other.name));
+                if SIZE_WORDS.iter().any(|word| name.contains(word))
+                    && other.values().any(|it| it.is_number())
+                    && columns.iter().all(Option::is_none)
+                {
+                    fail!("the column {shown} looks like a rule, but those are {known}; rename it");
+                }
+                notices.no_rule(shown, &known);
             }
             let read = |column: Option<&Column>| column.map(|it| values.limits(it)).transpose();
             let numbers: Vec<_> = columns.into_iter().map(read).collect::<Result<_>>()?;
@@ -125,22 +139,5 @@ impl Dataset {
             };
             Ok((heads.into_iter().enumerate().map(row).collect(), positions))
         })
-    }
-
-    /// Leaves a notice for labels that may have been meant as one.
-    pub fn note_lookalike_districts(&self, labels: &[String]) {
-        let mut notices = Vec::new();
-        report_lookalikes(labels.iter().map(String::as_str), "districts", &mut notices);
-        let known: FxHashSet<&str> = labels.iter().map(String::as_str).collect();
-        notices.extend(labels.iter().find_map(|label| {
-            let mut parts = label.split([',', ';', '|', '/']).map(str::trim);
-            let part = parts.find(|part| part != label && known.contains(part))?;
-            Some(format!(
-                "{} and {} look alike, but count as two districts; a unit with a choice takes a row for each",
-                quoted(part),
-                quoted(label)
-            ))
-        }));
-        self.notices.extend(notices.iter().map(|notice| printable(notice).into_owned()).collect());
     }
 }

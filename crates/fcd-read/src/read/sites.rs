@@ -4,6 +4,7 @@ use fcd_core::Site;
 
 use super::dataset::Dataset;
 use crate::error::{Error, Result, fail};
+use crate::notes::Notes;
 use crate::table::Column;
 use crate::table::columns::{DEGREES, LON_AND_LAT, Values, X_AND_Y};
 use crate::table::ids::ids_of;
@@ -14,6 +15,8 @@ use fcd_geo::{Bounds, Point, Shapes, is_lon_lat, is_usable};
 
 /// Stated coordinates may lie this share of the map's extent outside its polygons.
 const OVERHANG: f64 = 0.1;
+/// Flat coordinates seldom start so many times their extent from the origin.
+const FAR_FROM_ORIGIN: f64 = 4.0;
 
 /// A point, or none, for each row of a table of districts.
 pub(super) struct Points<'a> {
@@ -68,6 +71,9 @@ impl Dataset {
             Err(why) if is_foreign && shapes.crs.is_some() && !dots.is_empty() => fail!("{why}"),
             _ => Surface::Flat,
         };
+        if is_foreign && !dots.is_empty() {
+            shapes.require_datum()?;
+        }
         let given = |dot| Given { point: surface.place(dot), in_degrees: !surface.is_flat() };
         Ok((0..rows).map(|row| dot(row).map(given)).collect())
     }
@@ -78,7 +84,7 @@ impl Dataset {
         &self,
         points: &Points<'_>,
         rows: &[(usize, String)],
-        notices: &mut Vec<String>,
+        notices: &mut Notes,
     ) -> Result<(Vec<Option<Site>>, Vec<Point>)> {
         if points.by_row.iter().all(Option::is_none) {
             return Ok((vec![None; rows.len()], Vec::new()));
@@ -87,10 +93,16 @@ impl Dataset {
         let Ground { positions, surface } = self.ground(any_degrees, notices)?;
         let on_earth = !surface.is_flat();
         let bounds = Bounds::of(&positions);
-        if !on_earth && is_lon_lat(&bounds) && self.shapes.is_none() {
-            notices.push(
-                "x and y are taken as flat; if they are degrees, call them lon and lat".into(),
+        let [width, height] = bounds.extent();
+        let is_far_out = bounds.low[0].hypot(bounds.low[1]) > FAR_FROM_ORIGIN * width.max(height);
+        if !on_earth && self.shapes.is_none() && !self.is_graph && is_lon_lat(&bounds) && is_far_out
+        {
+            fail!(
+                "the units' x and y look like degrees; call them lon and lat in both files or, if they are flat, move them nearer to 0"
             );
+        }
+        if any_degrees && let Some(shapes) = &self.shapes {
+            shapes.require_datum()?;
         }
         let surroundings = bounds.grown(bounds.extent()[0].max(bounds.extent()[1]));
         let locator = self.polygons_for(self.graph()).map(|it| Locator::on(it, &surface));
@@ -98,7 +110,7 @@ impl Dataset {
         for (given, (line, label)) in points.by_row.iter().zip(rows) {
             let subject = format!("the site of district {}", quoted(label));
             let Some(Given { point, in_degrees }) = *given else {
-                notices.push(format!("district {} has no point, and so no site", quoted(label)));
+                notices.no_site(quoted(label));
                 sites.push(None);
                 continue;
             };
@@ -118,9 +130,9 @@ impl Dataset {
             let mut site = if on_earth { Site::on_earth(point) } else { Site::flat(point) };
             site.vertex = locator.as_ref().and_then(|it| it.holders(point).into_iter().min());
             if site.vertex.is_none() && !surroundings.contains(&Bounds::of(&[point])) {
-                notices.push(format!("{subject} is far off the map; are its coordinates swapped?"));
+                return Err(Error::new(format!("{subject} is far off the map; are its coordinates swapped, or is a sign missing?")).on_line(*line));
             } else if site.vertex.is_none() && locator.is_some() {
-                notices.push(format!("{subject} lies in no unit, so the nearest is pinned to it"));
+                notices.site_outside(quoted(label));
             }
             sites.push(Some(site));
         }
@@ -128,7 +140,7 @@ impl Dataset {
     }
 
     /// `in_degrees` says that some sites are, so that the units have to be placed on the Earth.
-    fn ground(&self, in_degrees: bool, notices: &mut Vec<String>) -> Result<Ground> {
+    fn ground(&self, in_degrees: bool, notices: &mut Notes) -> Result<Ground> {
         let graph = self.graph();
         let stated: Vec<_> = (0..graph.vertex_count()).map(|v| graph.position(v)).collect();
         let (positions, mut surface) = match self.shapes.as_ref().filter(|it| !it.is_empty()) {
@@ -161,7 +173,7 @@ impl Dataset {
         &self,
         shapes: &Shapes,
         stated: &[Option<Point>],
-        notices: &mut Vec<String>,
+        notices: &mut Notes,
     ) -> (Vec<Option<Point>>, Surface) {
         let centers: Vec<_> = (0..stated.len()).map(|v| shapes.center(v)).collect();
         let surface = self.survey().map(|survey| survey.surface.clone()).unwrap_or_else(|| {
@@ -183,14 +195,14 @@ impl Dataset {
         let mut readings = degrees.into_iter().chain([placed(stated)]);
         let fitting = readings.find(|points| points.iter().flatten().all(is_on_map));
         if fitting.is_none() {
-            notices.push("the map's columns of coordinates do not lie on its polygons, so distances run from the centroids".into());
+            notices.centroids();
         }
         (fitting.unwrap_or_else(|| placed(&centers)), surface)
     }
 
     fn stated_degrees(&self) -> Option<Vec<Option<Point>>> {
         let ids = ids_of(self.graph());
-        let values = Values::new(&self.table, &ids, self.reader.decimal_mark, false);
-        Some(values.positions(DEGREES, &mut Vec::new())?.into_iter().map(Some).collect())
+        let values = Values::new(&self.table, &ids, self.reader.policy());
+        Some(values.positions(DEGREES, &mut Notes::default())?.into_iter().map(Some).collect())
     }
 }

@@ -6,10 +6,25 @@ use fcd_core::Graph;
 
 use super::numbers::{DecimalMark, Evidence, Number};
 use super::roles::{Role, candidates};
+use super::source::{Origin, share_out};
 use super::sums::Sum;
 use super::{Cell, Column, Table};
 use crate::error::{Error, Result};
-use crate::words::{grouped, plural, quoted, tidy};
+use crate::notes::{Loss, Notes, within};
+use crate::words::{MERGED, grouped, plural, quoted, sample};
+
+/// Rounding may move this share of all counts. It moves a thousandth of real precincts' votes.
+const MOST_ROUNDED: f64 = 0.01;
+/// What the rounded percentages of the main parties add up to.
+const PERCENTAGES: std::ops::RangeInclusive<u64> = 80..=102;
+
+/// What the user has said about numbers.
+#[derive(Clone, Copy)]
+pub(crate) struct Policy<'a> {
+    pub(crate) mark: Option<DecimalMark>,
+    pub(crate) missing_as_zero: bool,
+    pub(crate) accepted: &'a [Loss],
+}
 
 /// Reads columns of one table, naming the unit and the column in whatever goes wrong.
 pub(crate) struct Values<'a> {
@@ -17,41 +32,35 @@ pub(crate) struct Values<'a> {
     ids: &'a Column,
     /// What a row is, in messages.
     pub(crate) noun: &'static str,
-    stated_mark: Option<DecimalMark>,
-    missing_as_zero: bool,
+    policy: Policy<'a>,
     table_mark: OnceCell<Option<DecimalMark>>,
 }
 
+/// Of some columns, before rounding.
+#[derive(Default)]
+struct Fractions {
+    /// The sum of what rounding moves each value by.
+    moved: f64,
+    largest: f64,
+}
+
 impl<'a> Values<'a> {
-    pub(crate) fn new(
-        table: &'a Table,
-        ids: &'a Column,
-        stated_mark: Option<DecimalMark>,
-        missing_as_zero: bool,
-    ) -> Values<'a> {
-        Values {
-            table,
-            ids,
-            noun: "unit",
-            stated_mark,
-            missing_as_zero,
-            table_mark: OnceCell::new(),
-        }
+    pub(crate) fn new(table: &'a Table, ids: &'a Column, policy: Policy<'a>) -> Values<'a> {
+        Values { table, ids, noun: "unit", policy, table_mark: OnceCell::new() }
     }
 
     fn fault(&self, column: &Column, row: usize, cause: &str) -> Error {
-        let unit = quoted(self.ids.get(row));
-        let name = quoted(&column.name);
-        let error = Error::new(format_args!("{} {unit}, column {name}: {cause}", self.noun));
-        match &column.origin {
-            Some(origin) => error.at(origin.lines[row], None).in_file(&origin.file),
-            None => error.at(self.table.lines.get(row).copied(), None),
-        }
+        let (unit, name) = (quoted(self.ids.get(row)), quoted(&column.name));
+        column.fault(
+            row,
+            &self.table.lines,
+            format!("{} {unit}, column {name}: {cause}", self.noun),
+        )
     }
 
     /// The column's own values decide, and failing that the rest of the table.
     fn decimal_mark(&self, column: &Column) -> Result<DecimalMark> {
-        if let Some(mark) = self.stated_mark {
+        if let Some(mark) = self.policy.mark {
             return Ok(mark);
         }
         let fault = |text: &str, cause: String| {
@@ -71,72 +80,185 @@ impl<'a> Values<'a> {
         let all_cells = || self.table.columns.iter().flat_map(Column::values);
         match *self.table_mark.get_or_init(|| Evidence::from(all_cells()).mark()) {
             Some(mark) => Ok(mark),
-            None if either.contains(',') => Ok(DecimalMark::Point),
+            None if either.contains(',') && (column.groups_by_comma || self.has_grouped_text()) => {
+                Ok(DecimalMark::Point)
+            }
             None => fault(either, format!("{} could be a fraction or thousands", quoted(either))),
         }
     }
 
-    /// The counts or sizes in a column or a sum of columns.
-    pub(crate) fn counts(&self, sum: &Sum<'_>, notices: &mut Vec<String>) -> Result<Vec<u64>> {
-        let mut totals = vec![0_u64; self.table.rows];
-        for column in &sum.terms {
-            for (row, count) in self.column_counts(column, notices)?.into_iter().enumerate() {
-                totals[row] += count;
-                if totals[row] > Graph::MAX_TOTAL {
-                    return Err(self.fault(column, row, "the sum is above the limit of 2^60"));
+    /// Whether a file with types has numbers as text, with a comma in just those from 1,000 up. Fractions of
+    /// three digits would have one in all.
+    fn has_grouped_text(&self) -> bool {
+        let is_grouped = |column: &Column| {
+            let texts =
+                || column.values().filter(|it| matches!(it, Cell::Text(_)) && it.is_number());
+            let plain = || texts().filter_map(|it| it.to_string().parse::<u64>().ok());
+            plain().any(|it| it > 0)
+                && plain().all(|it| it < 1000)
+                && plain().count() < texts().count()
+        };
+        self.table.columns.iter().filter(|column| !column.untyped).any(is_grouped)
+    }
+
+    /// The counts in each of some sums of columns. Rounding is weighed against their total, or against
+    /// `scale` if that is more.
+    pub(crate) fn counts(
+        &self,
+        sums: &[Sum<'_>],
+        scale: u64,
+        notices: &mut Notes,
+    ) -> Result<Vec<Vec<u64>>> {
+        let mut fractions = Fractions::default();
+        let mut all = vec![vec![0_u64; self.table.rows]; sums.len()];
+        for (sum, totals) in sums.iter().zip(&mut all) {
+            for column in &sum.terms {
+                let counts = self.accounted_counts(column, &mut fractions, notices)?;
+                for (row, count) in counts.into_iter().enumerate() {
+                    totals[row] = totals[row].saturating_add(count);
+                    if totals[row] > Graph::MAX_TOTAL {
+                        return Err(self.fault(column, row, "the sum is above the limit of 2^60"));
+                    }
                 }
             }
         }
-        Ok(totals)
+        if fractions.moved == 0.0 {
+            return Ok(all);
+        }
+        let of_row = |row: usize| all.iter().fold(0, |sum: u64, it| sum.saturating_add(it[row]));
+        let by_row = || (0..self.table.rows).map(of_row).filter(|&sum| sum > 0);
+        let total: f64 = by_row().map(|sum| sum as f64).sum();
+        let are_percentages = sums.len() > 1 && by_row().all(|sum| PERCENTAGES.contains(&sum));
+        let names = sample(sums.iter().map(|sum| quoted(&sum.name)), 12);
+        if fractions.largest <= 1.0 || are_percentages {
+            let what = format!("the values of {names} look like shares, and not like counts");
+            notices.loss(
+                Loss::Rounding,
+                self.policy.accepted,
+                &what,
+                "multiply them by each unit's total",
+            )?;
+        } else if fractions.moved > MOST_ROUNDED * total.max(scale as f64) {
+            let what = format!("rounding moves {:.1} of the {total} in {names}", fractions.moved);
+            notices.loss(
+                Loss::Rounding,
+                self.policy.accepted,
+                &what,
+                "give whole numbers, or the precincts' with ⟦spread⟧",
+            )?;
+        }
+        Ok(all)
     }
 
-    fn column_counts(&self, column: &Column, notices: &mut Vec<String>) -> Result<Vec<u64>> {
+    /// A column from another file has to account for all that it holds there.
+    fn accounted_counts(
+        &self,
+        column: &Column,
+        fractions: &mut Fractions,
+        notices: &mut Notes,
+    ) -> Result<Vec<u64>> {
+        let Some(origin) = &column.origin else {
+            return self.column_counts(column, &[], fractions, notices);
+        };
+        let source = &origin.source;
+        let Some(original) = source.table.find(&column.name)? else {
+            return self.column_counts(column, &[], fractions, notices);
+        };
+        if !source.unmatched.is_empty()
+            && let Some(what) = source.loss(original, self.policy.mark)
+        {
+            let remedy = "mend the ids, keep the right rows with ⟦join_where⟧";
+            let accepted = self.policy.accepted;
+            within(&source.file, notices, |it| {
+                it.loss(Loss::UnmatchedRows, accepted, &what, remedy)
+            })?;
+        }
+        match &source.shares {
+            Some(shares) => self.spread_counts(origin, original, shares, fractions, notices),
+            None => self.column_counts(column, &[], fractions, notices),
+        }
+    }
+
+    fn spread_counts(
+        &self,
+        origin: &Origin,
+        original: &Column,
+        shares: &[Vec<(usize, u64)>],
+        fractions: &mut Fractions,
+        notices: &mut Notes,
+    ) -> Result<Vec<u64>> {
+        let source = &origin.source;
+        let values = Values { noun: "row", ..Values::new(&source.table, &source.ids, self.policy) };
+        let counts = within(&source.file, notices, |notices| {
+            if shares.is_empty() {
+                return Err(Error::new(
+                    "its counts are shared out by ⟦size⟧, which has to be a column of the input",
+                ));
+            }
+            values.column_counts(original, &source.unmatched, fractions, notices)
+        })?;
+        let by_unit = share_out(&counts, shares, source.row_of.len());
+        Ok((0..self.table.rows).map(|row| by_unit[origin.unit(row)]).collect())
+    }
+
+    /// The `skipped` rows, which are ascending, count as 0.
+    fn column_counts(
+        &self,
+        column: &Column,
+        skipped: &[usize],
+        fractions: &mut Fractions,
+        notices: &mut Notes,
+    ) -> Result<Vec<u64>> {
         let mark = self.decimal_mark(column)?;
-        let mut gaps = 0;
-        let mut fractions = 0;
-        let mut gain = 0.0;
-        let mut largest = 0.0_f64;
+        let (mut gaps, mut rounded, mut gain) = (0, 0, 0.0);
         let mut read = |row| {
             let cell = column.get(row);
             let cause = match Number::of(cell, mark) {
+                _ if skipped.binary_search(&row).is_ok() => return Ok(0),
                 Some(number) if number.value < 0.0 => format!("{cell} is negative"),
                 Some(number) if number.rounded > Graph::MAX_TOTAL => {
                     format!("{} is above the limit of 2^60", quoted(cell))
                 }
                 Some(number) => {
-                    fractions += usize::from(number.fractional);
-                    gain += number.rounded as f64 - number.value;
-                    largest = largest.max(number.value);
+                    if number.fractional {
+                        rounded += 1;
+                        gain += number.rounded as f64 - number.value;
+                        fractions.moved += (number.rounded as f64 - number.value).abs();
+                    }
+                    fractions.largest = fractions.largest.max(number.value);
                     return Ok(number.rounded);
                 }
-                None if cell.is_gap() && self.missing_as_zero => {
+                None if cell.is_gap() && self.policy.missing_as_zero => {
                     gaps += 1;
                     return Ok(0);
                 }
                 None if cell.is_gap() => format!("{}; ⟦missing zero⟧ reads gaps as 0", gap(cell)),
-                None => {
-                    let others = candidates(self.table, Role::Numbers);
-                    format!("{} is not a number. {others}", quoted(cell))
+                None if cell.to_string().ends_with(MERGED) => {
+                    "the number is merged with the cell above; give each row its own".into()
                 }
+                None => cell.flaw().unwrap_or_else(|| {
+                    format!(
+                        "{} is not a number. {}",
+                        quoted(cell),
+                        candidates(self.table, Role::Numbers)
+                    )
+                }),
             };
             Err(self.fault(column, row, &cause))
         };
         let counts: Vec<u64> = (0..self.table.rows).map(&mut read).collect::<Result<_>>()?;
         let name = quoted(&column.name);
-        if fractions > 0 {
-            let values = plural(fractions, "fractional value");
+        if rounded > 0 {
             let total = grouped(counts.iter().fold(0, |sum, &count| count.saturating_add(sum)));
-            notices.push(format!(
-                "column {name}: rounded {values}, halves up, which changes the total by {gain:+.2} to {total}"
-            ));
-            if largest <= 1.0 {
-                notices.push(format!(
-                    "column {name} looks like shares, not counts: every value became 0 or 1, so margins mean little. Multiply it by each unit's total"
-                ));
-            }
+            notices.rounded(
+                &name,
+                plural(rounded, "fractional value"),
+                format!("{gain:+.2}"),
+                total,
+            );
         }
         if gaps > 0 {
-            notices.push(format!("column {name}: read {} as 0", plural(gaps, "gap")));
+            notices.gaps_as_zero(name, plural(gaps, "gap"));
         }
         Ok(counts)
     }
@@ -150,29 +272,49 @@ impl<'a> Values<'a> {
             }
             (cell, _) if cell.is_gap() => Ok(None),
             (cell, _) => {
-                let cause = format!("{} is not a whole number, 0 or more", quoted(cell));
+                let cause = cell.flaw().unwrap_or_else(|| {
+                    format!("{} is not a whole number, 0 or more", quoted(cell))
+                });
                 Err(self.fault(column, row, &cause))
             }
         };
         (0..self.table.rows).map(read).collect()
     }
 
-    /// The sum of whatever counts these rows have. They are not used, so nothing in them is an error.
-    pub(crate) fn total(&self, column: &Column, rows: &[usize]) -> u64 {
-        let mark = self.decimal_mark(column).unwrap_or(DecimalMark::Point);
-        let numbers = rows.iter().filter_map(|&row| Number::of(column.get(row), mark));
-        numbers.filter(|it| it.value > 0.0).fold(0, |sum, it| sum.saturating_add(it.rounded))
+    /// Whatever counts the rows have. Nothing in them is an error, since they may not be used.
+    pub(crate) fn lenient_sums(&self, sum: &Sum<'_>) -> Vec<u64> {
+        let mut totals = vec![0_u64; self.table.rows];
+        for column in &sum.terms {
+            for (total, count) in totals.iter_mut().zip(self.lenient_counts(column)) {
+                *total = total.saturating_add(count);
+            }
+        }
+        totals
     }
 
-    /// The colour of a unit, or `None` for an accepted gap.
-    pub(crate) fn label(&self, column: &Column, row: usize) -> Result<Option<String>> {
-        match column.get(row) {
-            cell if !cell.is_blank() => Ok(Some(tidy(&cell.to_string()))),
-            _ if self.missing_as_zero => Ok(None),
-            cell => {
-                let cause = format!("{}; ⟦missing zero⟧ leaves such units uncoloured", gap(cell));
+    fn lenient_counts(&self, column: &Column) -> Vec<u64> {
+        if column.is_spread() {
+            let counts =
+                self.accounted_counts(column, &mut Fractions::default(), &mut Notes::default());
+            return counts.unwrap_or_else(|_| vec![0; self.table.rows]);
+        }
+        let mark = self.decimal_mark(column).unwrap_or(DecimalMark::Point);
+        let count = |row| Number::of(column.get(row), mark).filter(|it| it.value > 0.0);
+        (0..self.table.rows).map(|row| count(row).map_or(0, |it| it.rounded)).collect()
+    }
+
+    /// The colour of each unit, or `None` for an accepted gap.
+    pub(crate) fn colors(&self, column: &Column) -> Result<Vec<Option<String>>> {
+        let colors = super::labels::labels(column, self.table.rows, &self.table.lines)?;
+        match colors.iter().position(Option::is_none) {
+            Some(row) if !self.policy.missing_as_zero => {
+                let cause = format!(
+                    "{}; ⟦missing zero⟧ leaves such units uncoloured",
+                    gap(column.get(row))
+                );
                 Err(self.fault(column, row, &cause))
             }
+            _ => Ok(colors),
         }
     }
 
@@ -180,7 +322,7 @@ impl<'a> Values<'a> {
     pub(crate) fn positions(
         &self,
         pairs: &[[&str; 2]],
-        notices: &mut Vec<String>,
+        notices: &mut Notes,
     ) -> Option<Vec<[f64; 2]>> {
         let mut first_fault = None;
         for columns in self.coordinate_columns(pairs) {
@@ -189,7 +331,9 @@ impl<'a> Values<'a> {
                 Err(fault) => _ = first_fault.get_or_insert(fault),
             }
         }
-        notices.extend(first_fault.map(|fault| format!("{fault}, so the column is not used")));
+        if let Some(fault) = first_fault {
+            notices.unused_coordinates(fault);
+        }
         None
     }
 
@@ -198,7 +342,7 @@ impl<'a> Values<'a> {
         &self,
         pairs: &[[&str; 2]],
     ) -> impl Iterator<Item = [&'a Column; 2]> {
-        let find = |name: &str| self.table.find_any(&[name]);
+        let find = |name: &str| self.table.find_any(&[name]).filter(|column| !column.is_spread());
         pairs.iter().filter_map(move |[x, y]| Some([find(x)?, find(y)?]))
     }
 
@@ -206,7 +350,7 @@ impl<'a> Values<'a> {
         let read = |column: &Column| {
             // Coordinates have fractions far more often than thousands separators.
             let cell = column.get(row);
-            let first = self.stated_mark.or_else(|| Evidence::from([cell].into_iter()).mark());
+            let first = self.policy.mark.or_else(|| Evidence::from([cell].into_iter()).mark());
             let comma = matches!(cell, Cell::Text(text) if text.contains(','));
             let usual = if comma { DecimalMark::Comma } else { DecimalMark::Point };
             match Number::of(cell, first.unwrap_or(usual)) {

@@ -1,15 +1,13 @@
-//! Finds units by id. `7`, `7.0` and `"7"` are one id, and `"007"` is another.
+//! Finds units by id: as it is written, or else by its normal form if only one unit has that.
 
 use std::cell::OnceCell;
-use std::hash::{BuildHasher, Hasher};
 
 use fcd_core::{Graph, Id};
-use rustc_hash::{FxBuildHasher, FxHashMap};
-use unicode_normalization::{UnicodeNormalization, is_nfc};
+use rustc_hash::FxHashMap;
 
 use crate::error::{Error, Result};
 use crate::table::{Cell, Column, Table};
-use crate::words::quoted;
+use crate::words::{normal_form, quoted};
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 enum Key<'a> {
@@ -31,41 +29,19 @@ fn key(cell: Cell<'_>) -> Option<Key<'_>> {
     })
 }
 
-/// How an id is usually written, if that is not how it is: `11` for `11.0`, and accents composed.
-fn usual_form(cell: Cell<'_>) -> Option<String> {
-    let Cell::Text(text) = cell else { return None };
-    let text = text.trim();
-    if !text.is_ascii() {
-        return (!is_nfc(text)).then(|| text.nfc().collect());
-    }
-    let number = text.trim_end_matches('0').strip_suffix('.')?;
-    number.parse::<i64>().is_ok().then(|| number.into())
-}
-
 /// The id as a whole number, unless it has leading zeros.
 pub(super) fn number(cell: Cell<'_>) -> Option<i64> {
     match key(cell)? {
         Key::Int(number) => Some(number),
-        _ => number(Cell::Text(&usual_form(cell)?)),
+        Key::Text(text) if text.ends_with(".0") && !is_padded(cell) => {
+            normal_form(text).parse().ok()
+        }
+        _ => None,
     }
 }
 
 pub(super) fn is_padded(cell: Cell<'_>) -> bool {
-    matches!(key(cell), Some(Key::Text(text)) if text.starts_with('0'))
-}
-
-/// Equal for ids that differ only as spreadsheets change them: in leading zeros or letter case.
-fn loose_hash(id: Key<'_>) -> u64 {
-    let Key::Text(text) = id else { return FxBuildHasher.hash_one(id) };
-    let text = text.strip_suffix(".0").unwrap_or(text);
-    if let Ok(number) = text.parse() {
-        return FxBuildHasher.hash_one(Key::Int(number));
-    }
-    let mut hasher = FxBuildHasher.build_hasher();
-    for letter in text.trim_start_matches('0').chars().flat_map(char::to_lowercase) {
-        hasher.write_u32(letter.into());
-    }
-    hasher.finish()
+    matches!(cell, Cell::Text(text) if matches!(text.as_bytes(), [b'0', b'0'..=b'9', ..]))
 }
 
 /// Turns a float that holds an integer into that integer.
@@ -102,9 +78,8 @@ pub fn same_id(a: Cell<'_>, b: Cell<'_>) -> bool {
 #[derive(Default)]
 pub(crate) struct IdIndex<'a> {
     rows: FxHashMap<Key<'a>, u32>,
-    /// These two are made when they are first needed.
-    by_usual_form: OnceCell<FxHashMap<String, u32>>,
-    by_loose_hash: OnceCell<FxHashMap<u64, u32>>,
+    /// The ids that are not in normal form, by that. `None` where two share one.
+    by_form: OnceCell<FxHashMap<String, Option<u32>>>,
     /// The first two rows that share an id.
     pub(crate) repeat: Option<(usize, usize)>,
 }
@@ -147,42 +122,30 @@ impl<'a> IdIndex<'a> {
         IdIndex::new((0..graph.vertex_count()).map(|v| cell_of(graph.id(v))))
     }
 
-    /// The row of this id as it is written, or else of one with the same usual form.
     pub(crate) fn find(&self, id: Cell<'_>) -> Option<usize> {
         let rows: &FxHashMap<Key<'_>, u32> = &self.rows;
         if let Some(&row) = rows.get(&key(id)?) {
             return Some(row as usize);
         }
-        if let Some(usual) = usual_form(id) {
-            return self.find(Cell::Text(&usual));
+        let form = normal_form(&whole(id).to_string());
+        let by_form = self.by_form.get_or_init(|| self.unusual_ids());
+        match (rows.get(&key(Cell::Text(&form))?), by_form.get(&form)) {
+            (Some(&row), None) | (None, Some(&Some(row))) => Some(row as usize),
+            _ => None,
         }
-        let unusual = self.by_usual_form.get_or_init(|| {
-            let entry = |(key, &row): (&Key<'_>, _)| match *key {
-                Key::Text(text) => Some((usual_form(Cell::Text(text))?, row)),
-                _ => None,
-            };
-            self.rows.iter().filter_map(entry).collect()
-        });
-        let text = (!unusual.is_empty()).then(|| whole(id).to_string())?;
-        unusual.get(text.trim()).map(|&row| row as usize)
     }
 
-    /// The row of an id that differs at most in leading zeros and letter case.
-    pub(crate) fn find_loosely(&self, id: Cell<'_>) -> Option<usize> {
-        let index = || self.rows.iter().map(|(&key, &row)| (loose_hash(key), row)).collect();
-        let found = self.by_loose_hash.get_or_init(index).get(&loose_hash(key(id)?));
-        self.find(id).or(found.map(|&row| row as usize))
-    }
-
-    /// Words to add when `id` is unknown, if a known id differs only as spreadsheets change ids.
-    pub(crate) fn hint(&self, id: Cell<'_>) -> String {
-        let row = self.find_loosely(id);
-        let near = match self.rows.iter().find(|&(_, &own)| Some(own as usize) == row) {
-            Some((Key::Int(number), _)) => quoted(number),
-            Some((Key::Text(text), _)) => quoted(text),
-            _ => return String::new(),
-        };
-        format!(" (there is {near}: zeros and letter case count in ids)")
+    fn unusual_ids(&self) -> FxHashMap<String, Option<u32>> {
+        let mut by_form = FxHashMap::default();
+        for (&id, &row) in &self.rows {
+            if let Key::Text(text) = id
+                && let form = normal_form(text)
+                && form != text
+            {
+                by_form.entry(form).and_modify(|only| *only = None).or_insert(Some(row));
+            }
+        }
+        by_form
     }
 }
 

@@ -1,167 +1,190 @@
 //! The one rule by which joined tables, edges and plans are matched to the units.
 //!
-//! A *reading* pairs one of the units' keys with one column of the other file. All that fit are found,
-//! and the one with the strongest evidence is set against each of the others. Where two disagree, the
-//! run goes on only if the evidence of one is plainly weaker.
+//! A *reading* pairs one of the units' keys with one column of the other file. It fits if it matches every
+//! unit, or if names speak for it. The strongest is taken, unless one that is no weaker disagrees.
 
-mod readings;
-
-use std::cmp::Reverse;
-
-pub(crate) use self::readings::{Evidence, Foreign, Reading};
-use self::readings::{Match, readings};
-use super::units::{KeyKind, Units, counts_rows};
+use super::ids::is_padded;
+use super::units::{Key, KeyKind, Units, are_small_numbers, is_index};
+use super::{Column, loose_name};
 use crate::error::{Result, fail};
 use crate::words::quoted;
 
-/// What a reading that disagrees with the best one calls for.
-enum Doubt {
-    None,
-    Warning,
-    Error,
+/// Columns that share no name are compared by their values, but only so many, and first by a
+/// sample. The work would else grow with the product of the two files' widths.
+const MOST_KEYS_BY_VALUE: usize = 64;
+const SAMPLE: usize = 32;
+
+/// The other file's side.
+#[derive(Default)]
+pub(crate) struct Foreign<'a> {
+    /// The columns that might hold ids.
+    pub(crate) columns: Vec<&'a Column>,
+    /// The column of ours that the file says its ids are from.
+    pub(crate) key_name: Option<&'a str>,
+    /// Whether the file has the form that we write.
+    pub(crate) is_ours: bool,
+    /// Whether it need not name every unit, as edges and pins need not.
+    pub(crate) is_partial: bool,
+    /// Whether a unit may have many rows.
+    pub(crate) may_repeat: bool,
+    /// How the user can settle a doubt.
+    pub(crate) remedy: &'a str,
 }
 
-/// The best reading, or else the nearest miss. `None` if there is not even one of those.
+/// What speaks for a reading, the weakest first.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Evidence {
+    /// One side is the numbers of the rows, or has a name that programs give those.
+    Position,
+    /// Whole numbers that lie close together. Any two counters match so, whatever they are called.
+    SmallNumbers,
+    /// Values that do not match by chance.
+    Ids,
+    /// The user or a file names both sides.
+    Named,
+}
+
+#[derive(Clone, Copy)]
+pub(crate) struct Reading<'u, 'a> {
+    pub(crate) ours: &'u Key<'u>,
+    pub(crate) theirs: &'a Column,
+    pub(crate) evidence: Evidence,
+    /// The number of units that their column names.
+    matched: usize,
+    is_namesake: bool,
+    fits: bool,
+}
+
+/// `None` if no reading fits.
 pub(crate) fn choose<'u, 'a>(
     units: &'u Units<'u>,
     foreign: &Foreign<'a>,
-    notices: &mut Vec<String>,
 ) -> Result<Option<Reading<'u, 'a>>> {
-    let all = readings(units, foreign, Match::Exact);
-    let best = strongest(&all);
-    // Ids that a spreadsheet has damaged must not give way to numbers that match by chance.
-    let mut damaged = Vec::new();
-    if best.is_none_or(|best| best.evidence < Evidence::Ids || best.rests_on_form(foreign)) {
-        damaged = readings(units, foreign, Match::Loose);
-    }
-    let is_meant = |it: &&Reading<'_, '_>| it.is_namesake && it.evidence > Evidence::Position;
-    let meant = all.iter().find(is_meant).or(damaged.first());
-    let Some(best) = best.filter(|best| best.evidence > Evidence::Position || meant.is_none())
+    let all: Vec<_> = foreign.columns.iter().flat_map(|it| readings(units, foreign, it)).collect();
+    // Row numbers never stand in for a key that both files have by name.
+    let has_key = all.iter().any(|it| it.is_namesake && it.evidence > Evidence::Position);
+    let fitting = all.iter().filter(|it| it.fits && (it.evidence > Evidence::Position || !has_key));
+    let Some(best) = fitting.rev().max_by_key(|it| (it.evidence, it.matched, it.is_namesake))
     else {
-        let near = all.iter().filter(|it| it.evidence > Evidence::Position && it.matched > 0);
-        let miss = meant.or(near.min_by_key(|it| Reverse(it.matched)));
-        return Ok(miss.map(|&miss| Reading { fits: false, ..miss }));
+        return Ok(None);
     };
+    let is_rival = |other: &&Reading<'_, '_>| {
+        let is_stronger = other.evidence > best.evidence && 2 * other.matched >= best.matched;
+        (is_stronger || (other.fits && other.evidence == best.evidence)) && best.disagrees(other)
+    };
+    if let Some(rival) = all.iter().find(is_rival) {
+        let [first, second] = [best, rival].map(Reading::words);
+        fail!(
+            "the ids can be read in two ways that disagree: {first}, or {second}; {}",
+            foreign.remedy
+        );
+    }
+    best.theirs.require_text(&[])?;
+    Ok(Some(*best))
+}
 
-    let mut fullest = best;
-    let mut warning = None;
-    for rival in all.iter().chain(&damaged).filter(|&it| it.fits && !std::ptr::eq(it, best)) {
-        let doubt = doubt(best, rival, foreign);
-        let adds = rival.matched > fullest.matched
-            && rival.matching == Match::Exact
-            && rival.evidence > Evidence::Position
-            && best.evidence != Evidence::Named;
-        if matches!(doubt, Doubt::None) && !adds {
+fn readings<'u, 'a>(
+    units: &'u Units<'u>,
+    foreign: &Foreign<'a>,
+    theirs: &'a Column,
+) -> Vec<Reading<'u, 'a>> {
+    // A file that names its key has that in the column that its format calls `id`.
+    let stated = foreign.key_name.filter(|_| theirs.name == "id");
+    let name = loose_name(stated.unwrap_or(&theirs.name));
+    let is_only = foreign.columns.len() == 1;
+    let may_be_key = is_only || units.may_be_key(theirs);
+    let is_small = are_small_numbers(theirs, units.count);
+    let rows = theirs.values().len();
+    let mut readings = Vec::new();
+    for (number, ours) in units.keys.iter().enumerate() {
+        let is_namesake = !name.is_empty() && ours.name == name;
+        let is_worth_trying = may_be_key
+            && (ours.kind != KeyKind::Column || number <= MOST_KEYS_BY_VALUE)
+            && !(ours.is_position() && theirs.sample(SAMPLE).any(is_padded))
+            && theirs.sample(SAMPLE).any(|id| ours.index.find(id).is_some());
+        if !(is_worth_trying || is_namesake && (may_be_key || ours.is_ids())) {
             continue;
         }
-        let [first, second] = [best, rival].map(|reading| reading.words(foreign));
-        let remedy = foreign.remedy;
-        match doubt {
-            _ if !best.disagrees(rival) => fullest = if adds { rival } else { fullest },
-            Doubt::None => {}
-            Doubt::Warning => {
-                _ = warning.get_or_insert(format!("read {first}, and not {second}; {remedy}"))
+        let found: Vec<usize> = theirs.values().filter_map(|id| ours.index.find(id)).collect();
+        let mut is_named = vec![false; units.count];
+        for &unit in &found {
+            is_named[unit] = true;
+        }
+        let matched = is_named.iter().filter(|&&it| it).count();
+        let (every_row, every_unit) = (found.len() == rows, matched == units.count);
+
+        let is_chosen = ours.kind == KeyKind::Chosen && foreign.key_name.is_none();
+        let is_written_key = foreign.is_ours && name == "id" && std::ptr::eq(ours, units.ids());
+        // Row numbers that we wrote still give way to any other column that came with them.
+        let is_as_written =
+            is_written_key && every_row && found.is_sorted() && (is_only || !ours.counts_rows);
+        let evidence = if is_as_written
+            || (is_namesake && (is_chosen || stated.is_some()))
+            || (is_chosen && is_only && (every_row || every_unit))
+        {
+            Evidence::Named
+        } else if !is_written_key && (ours.is_position() || (!is_only && is_index(theirs))) {
+            Evidence::Position
+        } else if is_small || ours.is_small {
+            Evidence::SmallNumbers
+        } else {
+            Evidence::Ids
+        };
+
+        let is_complete = every_unit || (every_row && foreign.is_partial);
+        let (half_of_rows, half_of_units) = (2 * found.len() >= rows, 2 * matched >= units.count);
+        // Counts can equal ids by chance, but they repeat.
+        let repeats = found.len() > 2 * matched && !(foreign.may_repeat || is_only || is_namesake);
+        let fits = match evidence {
+            _ if matched == 0 || repeats => false,
+            Evidence::Named => true,
+            Evidence::Ids if ours.is_ids() => is_namesake || half_of_rows || half_of_units,
+            Evidence::Ids => {
+                is_complete
+                    || (is_namesake && is_only)
+                    || (half_of_units && (is_namesake || every_row))
             }
-            Doubt::Error => {
-                fail!(
-                    "the ids can be read in two ways that disagree: {first}, or {second}; {remedy}"
-                )
+            Evidence::SmallNumbers if is_complete => true,
+            Evidence::SmallNumbers => {
+                let signs = [ours.is_ids() || is_written_key, is_namesake, is_only];
+                signs.iter().filter(|&&it| it).count() >= 2 && (half_of_rows || half_of_units)
             }
+            Evidence::Position => {
+                let is_offered = is_only || is_namesake || name == "id" || is_index(theirs);
+                is_offered
+                    && every_row
+                    && (every_unit || (is_complete && ours.kind != KeyKind::Rows(1)))
+            }
+        };
+        readings.push(Reading { ours, theirs, evidence, matched, is_namesake, fits });
+        // A column that holds the ids of `--id` is read in no other way.
+        if is_chosen && (every_row || every_unit) {
+            break;
         }
     }
-    notices.extend(warning);
-    Ok(Some(*fullest))
-}
-
-fn strongest<'r, 'u, 'a>(all: &'r [Reading<'u, 'a>]) -> Option<&'r Reading<'u, 'a>> {
-    let evidence = all.iter().filter(|it| it.fits).map(|it| it.evidence).max()?;
-    let peers = || all.iter().filter(|it| it.fits && it.evidence == evidence);
-    let most = peers().map(|it| it.matched).max()?;
-    let serious = peers().filter(|it| 2 * it.matched >= most);
-    serious.min_by_key(|it| (!it.is_namesake, Reverse(it.matched)))
-}
-
-fn doubt(best: &Reading<'_, '_>, rival: &Reading<'_, '_>, foreign: &Foreign<'_>) -> Doubt {
-    use Evidence::{Ids, Named, Position, SmallNumbers};
-    let is_row_numbers = |it: &Reading<'_, '_>| matches!(it.ours.kind, KeyKind::Rows(_));
-    // Numbers that somebody gave the units, and that both files call by one name.
-    let is_shared_code = best.is_namesake && !best.ours.counts_rows;
-    match (best.evidence, rival.evidence) {
-        (Named, Named) => Doubt::Error,
-        // Our own files list the units in order, and must always open.
-        (Named, _) if rival.matching == Match::Loose => {
-            if best.is_in_order() {
-                Doubt::Warning
-            } else {
-                Doubt::Error
-            }
-        }
-        // Our own files may hold mere positions, as the ids of NetworkX's GML are.
-        (Named, Ids | SmallNumbers)
-            if foreign.is_ours && best.ours.counts_rows && best.ours.kind != KeyKind::Chosen =>
-        {
-            Doubt::Warning
-        }
-        (Named, _) => Doubt::None,
-        _ if 2 * rival.matched < best.matched => Doubt::None,
-        (Ids, Ids) => Doubt::Error,
-        (Ids, _) if !rival.is_namesake => Doubt::None,
-        (Ids, _) if 2 * best.matched < rival.matched => Doubt::Error,
-        (Ids, _) => Doubt::Warning,
-        // Any numbers from 0 or 1 could be those of the rows.
-        _ if is_row_numbers(rival) && !is_row_numbers(best) => Doubt::None,
-        (Position, _) if rival.matched < best.matched => Doubt::None,
-        (SmallNumbers, Position)
-            if !rival.is_namesake && (best.is_namesake || best.ours.is_ids()) =>
-        {
-            Doubt::None
-        }
-        (SmallNumbers, Position) if is_shared_code => Doubt::Warning,
-        (SmallNumbers, SmallNumbers)
-            if is_shared_code && !rival.is_namesake && counts_rows(rival.theirs) =>
-        {
-            Doubt::Warning
-        }
-        _ => Doubt::Error,
-    }
+    readings
 }
 
 impl Reading<'_, '_> {
-    /// Whether nothing but the values speaks for it, so that the user should be told.
-    pub(crate) fn is_guess(&self) -> bool {
-        self.evidence != Evidence::Named
-            && !(self.is_namesake && self.evidence != Evidence::Position)
-    }
-
-    /// Whether it is small numbers that count as named only because the file has our form.
-    fn rests_on_form(&self, foreign: &Foreign<'_>) -> bool {
-        let is_small = self.ours.is_small || self.ours.is_position();
-        foreign.is_ours
-            && foreign.key_name.is_none()
-            && is_small
-            && self.ours.kind != KeyKind::Chosen
-    }
-
-    fn is_in_order(&self) -> bool {
-        self.theirs.values().filter_map(|id| self.ours.index.find(id)).is_sorted()
+    /// Whether the names alone tell the user what was matched.
+    pub(crate) fn is_evident(&self) -> bool {
+        self.evidence == Evidence::Named || (self.is_namesake && self.evidence > Evidence::Position)
     }
 
     /// Whether some row goes to one unit by this reading and to another by that.
     fn disagrees(&self, other: &Reading<'_, '_>) -> bool {
-        self.theirs.entries().any(|(row, id)| {
-            let unit = self.matching.find(self.ours, id);
-            let rival = other.matching.find(other.ours, other.theirs.get(row));
-            unit.zip(rival).is_some_and(|(unit, rival)| unit != rival)
-        })
+        !std::ptr::eq(self, other)
+            && self.theirs.entries().any(|(row, id)| {
+                let units =
+                    self.ours.index.find(id).zip(other.ours.index.find(other.theirs.get(row)));
+                units.is_some_and(|(unit, rival)| unit != rival)
+            })
     }
 
-    fn words(&self, foreign: &Foreign<'_>) -> String {
-        let ours = self.ours.label();
-        let but = if self.matching == Match::Loose { " but for zeros or letter case" } else { "" };
-        if foreign.are_ends {
-            format!("as the units' {ours}{but}")
-        } else {
-            format!("its column {} as the units' {ours}{but}", quoted(&self.theirs.name))
+    fn words(&self) -> String {
+        match &*self.theirs.name {
+            "" => format!("as the units' {}", self.ours.label()),
+            name => format!("its column {} as the units' {}", quoted(name), self.ours.label()),
         }
     }
 }

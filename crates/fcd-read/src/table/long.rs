@@ -1,13 +1,13 @@
 //! Results with a row for each unit and party, turned into a column for each party.
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 
 use super::ids::IdIndex;
-use super::roles::{Role, fits};
 use super::units::{Units, is_index};
 use super::{Cell, Column, Table, loose_name};
 use crate::error::{Error, Result, fail};
-use crate::words::{quoted, sample};
+use crate::notes::{Loss, Notes};
+use crate::words::{normal_form, quoted, sample};
 
 /// What the column of counts is usually called.
 const COUNT_NAMES: [&str; 4] = ["votes", "candidatevotes", "count", "value"];
@@ -34,7 +34,8 @@ pub(super) fn widen(
     table: &Table,
     ids: &Column,
     parties: &Column,
-    notices: &mut Vec<String>,
+    accepted: &[Loss],
+    notices: &mut Notes,
 ) -> Result<Table> {
     let index = IdIndex::of_column(ids, table.rows);
     let first_of: Vec<usize> =
@@ -44,7 +45,9 @@ pub(super) fn widen(
         |column: &&Column| (0..table.rows).all(|row| column.get(row) == column.get(first_of[row]));
     let others =
         table.columns.iter().filter(|&it| !std::ptr::eq(it, ids) && !std::ptr::eq(it, parties));
-    let numbers = others.clone().filter(|it| !is_index(it) && fits(table, it, Role::Numbers));
+    // One stray word must not hand the counts to another column.
+    let has_numbers = |it: &Column| it.values().any(Cell::is_number);
+    let numbers = others.clone().filter(|it| !is_index(it) && has_numbers(it));
     let counts = count_column(numbers.collect(), is_constant)?;
 
     let lines = firsts.iter().filter_map(|&row| table.lines.get(row).copied()).collect();
@@ -55,31 +58,45 @@ pub(super) fn widen(
     }
 
     let wanted = wanted(units, table);
-    let mut row_of = FxHashMap::default();
-    let mut found: Vec<(String, String)> = Vec::new();
-    let mut seen = FxHashSet::default();
-    for row in 0..table.rows {
+    parties.require_text(&table.lines)?;
+    // Each party's name, and its row for each unit.
+    let mut found: Vec<(String, FxHashMap<usize, usize>)> = Vec::new();
+    let mut places = FxHashMap::default();
+    let is_wanted = |name: &String| wanted.contains(&&loose_name(name));
+    for (row, &unit) in first_of.iter().enumerate() {
         let name = parties.get(row).to_string();
-        let party = loose_name(&name);
-        if wanted.contains(&&party) && row_of.insert((first_of[row], party.clone()), row).is_some()
-        {
+        let place = *places.entry(normal_form(&name)).or_insert(found.len());
+        if place == found.len() {
+            found.push((name, FxHashMap::default()));
+        }
+        let (name, rows) = &mut found[place];
+        let first = *rows.entry(unit).or_insert(row);
+        if first != row && is_wanted(name) && !table.rows_are_equal(first, row) {
             let (id, name) = (quoted(ids.get(row)), quoted(name));
-            let cause =
-                format!("the unit {id} has a second row for {name}; keep those of one contest");
+            let cause = format!(
+                "the unit {id} has a second row for {name}; ⟦join_where⟧ keeps those of one contest"
+            );
             return Err(Error::new(cause).at(table.lines.get(row).copied(), None));
         }
-        if seen.insert(party.clone()) {
-            found.push((name, party));
-        }
     }
-    let (taken, left): (Vec<_>, Vec<_>) =
-        found.into_iter().partition(|(_, party)| wanted.contains(&party));
-    for (name, party) in taken {
-        let mut column = Column { untyped: counts.untyped, ..Column::named(&name) };
-        for (place, &first) in firsts.iter().enumerate() {
+    let (taken, left): (Vec<_>, Vec<_>) = found.iter().partition(|(name, _)| is_wanted(name));
+    for (name, rows) in taken {
+        let stands_in =
+            |(_, others): &&&(_, FxHashMap<_, _>)| others.keys().all(|it| !rows.contains_key(it));
+        if let Some((other, _)) = left.iter().find(stands_in) {
+            let what = format!(
+                "{} is left out, but has rows only where {} has none",
+                quoted(other),
+                quoted(name)
+            );
+            let remedy = format!("if they are one party, count them as {name}+{other}");
+            notices.loss(Loss::UnmatchedRows, accepted, &what, &remedy)?;
+        }
+        let mut column = counts.select(std::iter::empty());
+        column.name.clone_from(name);
+        for (place, first) in firsts.iter().enumerate() {
             // A party without a row did not stand there.
-            let row = row_of.get(&(first, party.clone()));
-            column.set(place, row.map_or(Cell::Int(0), |&row| counts.get(row)));
+            column.set(place, rows.get(first).map_or(Cell::Int(0), |&row| counts.get(row)));
         }
         wide.add_column(column)?;
     }
@@ -87,7 +104,7 @@ pub(super) fn widen(
         names if names.is_empty() => names,
         names => format!(", and left out {names}"),
     };
-    notices.push(format!("read {} for each {}{but}", quoted(&counts.name), quoted(&parties.name)));
+    notices.parties(quoted(&counts.name), quoted(&parties.name), but);
     Ok(wide)
 }
 

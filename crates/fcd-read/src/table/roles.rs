@@ -30,7 +30,7 @@ pub(crate) fn candidates(table: &Table, role: Role) -> String {
     }
 }
 
-pub(super) fn fits(table: &Table, column: &Column, role: Role) -> bool {
+fn fits(table: &Table, column: &Column, role: Role) -> bool {
     match role {
         Role::Numbers => {
             let counts = |cell| {
@@ -56,6 +56,11 @@ pub(super) fn fits(table: &Table, column: &Column, role: Role) -> bool {
 pub(crate) fn require<'a>(table: &'a Table, name: &str, role: Role) -> Result<&'a Column> {
     if let Some(column) = table.find(name)? {
         return Ok(column);
+    }
+    if let Some(flaw) =
+        table.columns.iter().find_map(|it| Cell::Text(&it.name).flaw()).filter(|_| !name.is_ascii())
+    {
+        fail!("the column {flaw}");
     }
     let wanted = loose_name(name);
     let columns: Vec<&Column> = table.leaves().collect();

@@ -35,7 +35,7 @@ pub(crate) struct Key<'a> {
     /// In the form that names are compared in.
     pub(super) name: String,
     pub(crate) counts_rows: bool,
-    pub(super) is_small: bool,
+    pub(crate) is_small: bool,
 }
 
 impl<'a> Key<'a> {
@@ -106,7 +106,7 @@ impl<'a> Units<'a> {
         units
     }
 
-    pub(super) fn may_be_key(&self, column: &Column) -> bool {
+    pub(crate) fn may_be_key(&self, column: &Column) -> bool {
         let is_measure = |cell| matches!(cell, Cell::Float(value) if value.fract() != 0.0);
         !self.data_names.contains(&loose_name(&column.name)) && !column.values().all(is_measure)
     }
@@ -142,7 +142,7 @@ impl<'a> Units<'a> {
 }
 
 /// Whether the values are 0, 1, 2 and so on, or the same from 1.
-pub(super) fn counts_rows(column: &Column) -> bool {
+fn counts_rows(column: &Column) -> bool {
     [0, 1]
         .into_iter()
         .any(|first| column.values().zip(first..).all(|(id, n)| number(id) == Some(n)))
@@ -163,5 +163,9 @@ pub(super) fn are_small_numbers(column: &Column, rows: usize) -> bool {
 
 /// Whether a column only numbers the rows of its file, as the index that pandas writes does.
 pub(crate) fn is_index(column: &Column) -> bool {
-    INDEX_NAMES.contains(&&*loose_name(&column.name)) && are_small_numbers(column, 0)
+    has_index_name(column) && are_small_numbers(column, 0)
+}
+
+pub(super) fn has_index_name(column: &Column) -> bool {
+    INDEX_NAMES.contains(&&*loose_name(&column.name))
 }

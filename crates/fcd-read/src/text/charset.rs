@@ -5,6 +5,8 @@ use std::borrow::Cow;
 use encoding_rs::Encoding;
 use oem_cp::code_table::DECODING_TABLE_CP_MAP;
 
+use crate::words::UNDECODED;
+
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Charset {
     /// One that browsers know.
@@ -51,23 +53,15 @@ impl Charset {
         known.or(dos.map(Charset::Dos))
     }
 
-    pub(crate) fn name(self) -> Cow<'static, str> {
-        match self {
-            Charset::Web(encoding) => encoding.name().into(),
-            Charset::Dos(page) => format!("cp{page}").into(),
-        }
-    }
-
-    /// The text, and whether some bytes meant nothing and were replaced.
-    pub(crate) fn decode(self, bytes: &[u8]) -> (Cow<'_, str>, bool) {
-        match self {
+    /// Bytes that mean nothing become [`UNDECODED`].
+    pub(crate) fn decode(self, bytes: &[u8]) -> Cow<'_, str> {
+        let (text, is_damaged) = match self {
             Charset::Web(encoding) => encoding.decode_without_bom_handling(bytes),
             Charset::Dos(page) => {
-                let text = DECODING_TABLE_CP_MAP[&page].decode_string_lossy(bytes);
-                let damaged = text.contains(char::REPLACEMENT_CHARACTER);
-                (text.into(), damaged)
+                (DECODING_TABLE_CP_MAP[&page].decode_string_lossy(bytes).into(), true)
             }
-        }
+        };
+        if is_damaged { text.replace('\u{FFFD}', &UNDECODED.to_string()).into() } else { text }
     }
 }
 
@@ -84,11 +78,7 @@ fn usual_names_are_known() {
     ];
     for (expected, names) in cases {
         for name in names.split(' ') {
-            assert_eq!(
-                Charset::named(name).map(Charset::name).as_deref(),
-                Some(expected),
-                "{name}"
-            );
+            assert_eq!(Charset::named(name), Some(Charset::named(expected).unwrap()), "{name}");
         }
     }
 }

@@ -110,12 +110,13 @@ fn empty_units_are_taken_for_water_only_if_they_are_rare_or_have_no_land() {
 }
 
 #[test]
-fn labels_that_look_alike_get_a_warning_in_rules_too() {
-    for label in ["elm", "\"Elm,Oak\""] {
+fn rules_may_spell_a_district_in_several_ways_but_list_none() {
+    let solve = |label: &str| {
         let scratch = scratch(&[("a.csv", &format!("id,district\na,Elm\nb,{label}\nh,Oak\n"))]);
-        let run = scratch.run(&format!("solve {MAP} --allowed a.csv --tolerance none")).exits(0);
-        assert_says(&run.stderr, "look alike, but count as two districts");
-    }
+        scratch.run(&format!("solve {MAP} --allowed a.csv --tolerance none --json"))
+    };
+    assert_eq!(solve("elm").exits(0).json()["labels"], json!(["Elm", "Oak"]));
+    assert_says(&solve("\"Elm,Oak\"").exits(2).stderr, "lists several districts");
 }
 
 #[test]
@@ -123,9 +124,11 @@ fn votes_that_are_left_out_reach_the_result_and_the_page() {
     let scratch = super::reports::strip(["a", "b"].map(|id| json!({"id": id})));
     scratch.put("v.csv", "id,elm,fir\na,3,2\nb,3,2\nby post,1,9\n");
     let solve = "solve map.geojson --join v.csv --counts elm,fir -k 2 --tolerance none --plot p.html --json";
-    let result = scratch.run(solve).exits(0).json();
+    scratch.run(solve).exits(2);
+    let result = scratch.run(&format!("{solve} --accept unmatched-rows")).exits(0).json();
     for report in [result["warnings"].to_string(), scratch.text("p.html")] {
-        assert_says(&report, "10 of 20 votes (elm 1 of 7, fir 9 of 13)");
+        assert_says(&report, "accepted: 1 of 7 in column");
+        assert_says(&report, "accepted: 9 of 13 in column");
     }
 }
 

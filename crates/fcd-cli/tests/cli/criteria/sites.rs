@@ -143,7 +143,7 @@ fn sites_that_cannot_serve_are_errors() {
             words,
         );
     }
-    let run = street("district,x,y\nE,0,700\n").run(&format!("solve {STREET}")).exits(0);
+    let run = street("district,x,y\nE,0,700\n").run(&format!("solve {STREET}")).exits(2);
     assert_says(&run.stderr, "far off the map");
 }
 
@@ -163,7 +163,7 @@ fn points_get_neighbours_with_a_warning() {
 #[test]
 fn addresses_that_were_not_found_are_named() {
     for (point, code, words) in [
-        ("0,0", 0, "far from the rest: e"),
+        ("0,0", 2, "far from the rest: e"),
         ("-999,-999", 2, "the unit \"e\" is at -999, -999"),
         (",", 2, "every unit needs a point"),
     ] {

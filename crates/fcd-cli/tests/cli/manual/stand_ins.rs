@@ -87,7 +87,7 @@ const DOWNLOAD: Grid = Grid {
 const BLOCKS: Grid = Grid {
     width: 5,
     height: 4,
-    properties: |x, y| json!({"id": 5 * y + x, "POP": 180_297, "VTD": format!("{x}-{}", y / 2), "COUNTY": x, "PLAN": x}),
+    properties: |x, y| json!({"id": 5 * y + x, "POP": 180_297, "VTD": format!("{x}-{}", y / 2), "COUNTY": x}),
 };
 
 const HOMES: Grid = Grid {
@@ -114,7 +114,17 @@ pub(super) fn put_those_named(script: &str, scratch: &Scratch) {
     put("votes.csv", &|| PRECINCTS.csv());
     put("state.geojson", &|| STATE.geojson());
     put("Geojson_MD.v06.zip", &|| DOWNLOAD.geojson());
-    put("planned.csv", &|| BLOCKS.csv());
+    put("blocks.csv", &|| BLOCKS.csv());
+    put("blocks.zip", &|| BLOCKS.geojson());
+    put("precinct-plan.csv", &|| {
+        let rows: String =
+            (0..10).map(|it| format!("{}-{},{}\n", it / 2, it % 2, it / 2)).collect();
+        format!("id,district\n{rows}")
+    });
+    put("returns.csv", &|| {
+        let rows: String = (0..10).map(|it| format!("{}-{},{it},9\n", it / 2, it % 2)).collect();
+        format!("VTD,DEM,REP\n{rows}")
+    });
     put("edges.csv", &|| {
         let rows: String = BLOCKS.edges().map(|(u, v)| format!("{u},{v}\n")).collect();
         format!("source,target\n{rows}")

@@ -3,25 +3,20 @@
 use rustc_hash::FxHashMap;
 
 use super::{IsId, Row};
-use crate::table::numbers::{DecimalMark, Number};
 use crate::table::{Cell, loose_name};
 use crate::words::tidy;
-
-fn is_number(text: &str) -> bool {
-    [DecimalMark::Point, DecimalMark::Comma]
-        .into_iter()
-        .any(|mark| Number::of(Cell::Text(text), mark).is_some())
-}
 
 /// Whether `first` is only the upper half of a header or a title, because it lacks names that `second`
 /// has, and the numbers begin in `third`.
 pub(super) fn has_second_row([first, second, third]: [&Row; 3], is_id: IsId<'_>) -> bool {
-    let is_name = |text: &str| !is_number(text) && !Cell::Text(text).is_gap();
+    let is_name = |text: &str| !Cell::Text(text).is_number() && !Cell::Text(text).is_gap();
     let repeats = first.texts().zip(first.texts().skip(1)).any(|(left, right)| left == right);
     (repeats || first.filled() < second.filled())
         && second.entries().all(|(_, text)| is_name(text))
         && !is_id(second.cell(0))
-        && third.entries().any(|(column, text)| is_number(text) && !second.text(column).is_empty())
+        && third
+            .entries()
+            .any(|(column, text)| Cell::Text(text).is_number() && !second.text(column).is_empty())
 }
 
 /// A name that is missing or repeated takes in the heading above it, which holds until the next.
@@ -60,5 +55,7 @@ pub(super) fn looks_like_data(header: &Row, next: &Row, is_id: IsId<'_>) -> bool
     let is_alike = header.width == next.width
         && header.texts().zip(next.texts()).all(|(above, below)| pattern(above) == pattern(below))
         && header.texts().any(|text| pattern(text).contains(&true));
-    is_id(header.cell(0)) || (is_alike && !header.entries().any(is_usual))
+    // pandas heads unnamed columns 0, 1 and so on.
+    let is_numbered = header.texts().zip(0..).all(|(text, number)| text.parse() == Ok(number));
+    (is_id(header.cell(0)) || is_alike) && !header.entries().any(is_usual) && !is_numbered
 }

@@ -1,33 +1,20 @@
 //! From rows to a table, without what people write around one.
 
-use super::{Grid, IsId, Row, SAMPLE_ROWS, Source, cell_name, header};
+use super::{Grid, IsId, Row, SAMPLE_ROWS, Source, cell_name, delimiter_of, header};
 use crate::error::{Error, Result, fail};
-use crate::table::{Cell, Column, Table, loose_name};
+use crate::notes::Notes;
+use crate::table::{Cell, Column, Table};
 use crate::words::{quoted, sample};
-
-const TOTALS: [&str; 11] = [
-    "total",
-    "totals",
-    "grand total",
-    "sum",
-    "all districts",
-    "summe",
-    "gesamt",
-    "insgesamt",
-    "totaal",
-    "totale",
-    "total général",
-];
 
 impl Grid<'_> {
     /// A table whose first row, or two, name the columns.
-    pub(crate) fn table(&self, is_id: IsId<'_>, notices: &mut Vec<String>) -> Result<Table> {
+    pub(crate) fn table(&self, is_id: IsId<'_>, notices: &mut Notes) -> Result<Table> {
         let (mut upper, mut rows) = self.title_and_body(is_id, notices)?;
         let mut top: Vec<Row> = rows.by_ref().take(3).collect();
         if let [first, second, third] = &top[..]
             && header::has_second_row([first, second, third], is_id)
         {
-            notices.push(format!("read lines {} and {} as one header", first.line, second.line));
+            notices.two_row_header(first.line, second.line);
             upper = Some(top.remove(0));
         }
         if top.is_empty() {
@@ -36,17 +23,15 @@ impl Grid<'_> {
         let header = top.remove(0);
         if top.first().is_some_and(|next| header::looks_like_data(&header, next, is_id)) {
             let names = sample(header.texts().map(quoted), 4);
-            notices.push(format!("took line {} for a header: {names}", header.line));
+            return Err(Error::new(format!("this looks like data, and not like a header: {names}; add a line that names the columns")).on_line(header.line));
         }
         let names = header::names(upper.filter(|it| it.line + 1 == header.line).as_ref(), &header);
         let rows = top.into_iter().chain(rows).filter(|row| !row.entries().eq(header.entries()));
-        let table = self.fill(names, header.line, rows, is_id, notices)?;
-        table.report_repeated_names(notices);
-        Ok(table)
+        self.fill(names, header.line, rows, is_id, notices)
     }
 
     /// A table without a header. Its columns are called 1, 2 and so on.
-    pub(crate) fn bare_table(&self, is_id: IsId<'_>, notices: &mut Vec<String>) -> Result<Table> {
+    pub(crate) fn bare_table(&self, is_id: IsId<'_>, notices: &mut Notes) -> Result<Table> {
         let mut rows = self.body(is_id, notices)?;
         let first: Vec<Row> = rows.by_ref().take(SAMPLE_ROWS).collect();
         let Some(widest) = first.iter().rev().max_by_key(|row| row.width) else {
@@ -63,12 +48,14 @@ impl Grid<'_> {
         header_line: usize,
         rows: impl Iterator<Item = Row>,
         is_id: IsId<'_>,
-        notices: &mut Vec<String>,
+        notices: &mut Notes,
     ) -> Result<Table> {
         let mut table = Table::default();
+        let has_commas = matches!(&self.source, Source::Text(text) if delimiter_of(text) == b',');
         for name in &names {
             let mut column = Column::named(name);
             column.untyped = true;
+            column.groups_by_comma = has_commas;
             table.add_column(column)?;
         }
         let mut notes = Vec::new();
@@ -86,31 +73,28 @@ impl Grid<'_> {
             table.end_row()?;
             crate::limits::check_row(self.watch, table.rows)
         };
-        // Totals and footnotes are such only if no ordinary row follows them.
+        // Footnotes are such only if no ordinary row follows them.
         let mut foot: Vec<Row> = Vec::new();
         for row in rows {
-            let is_lone = names.len() > 1 && row.filled() == 1;
-            let is_apart =
-                !foot.is_empty() || table.lines.last().is_some_and(|last| row.line > last + 1);
-            if (is_total(&row) || (is_lone && (is_apart || is_prose(&row)))) && !is_id(row.cell(0))
-            {
+            let is_apart = match table.lines[..] {
+                [.., before, last] => row.line - last > last - before,
+                _ => false,
+            };
+            let is_lone = names.len() > 1 && row.filled() == 1 && table.rows > 0;
+            if is_lone && (is_apart || !foot.is_empty() || is_remark(&row)) && !is_id(row.cell(0)) {
                 foot.push(row);
                 continue;
-            }
-            if table.rows == 0 && foot.len() == 1 && is_total(&foot[0]) {
-                report(&foot, notices);
-                foot.clear();
             }
             for row in foot.drain(..).chain([row]) {
                 add(&row, &mut table)?;
             }
         }
-        if table.rows == 0 {
-            foot.drain(..).try_for_each(|row| add(&row, &mut table))?;
+        if let Some(first) = foot.first() {
+            notices
+                .footnotes(sample(foot.iter().map(|row| row.line), 5), quoted(first_text(first)));
         }
-        report(&foot, notices);
         if !notes.is_empty() {
-            notices.push(format!("left out cells beside the table: {}", sample(notes, 5)));
+            notices.cells_beside(sample(notes, 5));
         }
         Ok(table)
     }
@@ -128,35 +112,9 @@ fn first_text(row: &Row) -> &str {
     row.entries().next().map_or("", |(_, text)| text)
 }
 
-fn is_total(row: &Row) -> bool {
-    const LONGEST: usize = 20;
-    let text = first_text(row);
-    // Most rows start with a number, and are told apart sooner.
-    text.len() < LONGEST
-        && !text.contains(|c: char| c.is_ascii_digit())
-        && TOTALS.contains(&loose_name(text).trim_end_matches(':'))
-}
-
-/// A sentence or a remark, and so no name.
-fn is_prose(row: &Row) -> bool {
-    const MOST_WORDS_OF_A_NAME: usize = 4;
+fn is_remark(row: &Row) -> bool {
     let text = first_text(row);
     text.contains(": ")
         || text.starts_with(['*', '#', '(', '©', '†', '¹'])
-        || text.split_whitespace().count() > MOST_WORDS_OF_A_NAME
-}
-
-fn report(skipped: &[Row], notices: &mut Vec<String>) {
-    let (totals, notes): (Vec<&Row>, Vec<&Row>) = skipped.iter().partition(|row| is_total(row));
-    if !totals.is_empty() {
-        let lines = sample(totals.iter().map(|row| row.line), 5);
-        notices.push(format!("skipped line {lines}, which holds totals"));
-    }
-    if let Some(first) = notes.first() {
-        let lines = sample(notes.iter().map(|row| row.line), 5);
-        notices.push(format!(
-            "skipped line {lines} below the table, starting {}",
-            quoted(first_text(first))
-        ));
-    }
+        || !text.contains(char::is_alphanumeric)
 }

@@ -1,31 +1,35 @@
 //! Plans that are polygons of districts. Each unit goes to the one that holds a point inside it.
 
-use super::Labels;
+use super::Stated;
+use super::unassigned::is_mark;
 use crate::error::{Result, fail};
 use crate::formats::layer::Layer;
+use crate::notes::Notes;
 use crate::read::Dataset;
-use crate::read::labels::label;
 use crate::table::ids::identifies;
 use crate::table::keys::{self, Evidence, Foreign};
+use crate::table::labels::labels;
 use crate::table::roles::{Role, require};
 use crate::table::units::is_index;
 use crate::table::{Column, Table};
 use crate::words::{plural, quoted, sample};
 use fcd_geo::Locator;
+use rustc_hash::FxHashSet;
 
 impl Dataset {
-    /// The label of each row of the input. `None` if the layer is a map of units, which go by their ids.
+    /// `None` if the layer is a map of units, which go by their ids.
     pub(super) fn place_in_polygons(
         &self,
         layer: &mut Layer,
         column: Option<&str>,
-        notices: &mut Vec<String>,
-    ) -> Result<Option<Labels>> {
+        notices: &mut Notes,
+    ) -> Result<Option<Stated>> {
         let whole = self.all_rows();
         let graph = whole.graph();
+        layer.prepare(notices)?;
         let table = &layer.table;
         let has_fewer = table.rows < graph.vertex_count();
-        let Some(polygons) = layer.shapes.as_mut().filter(|it| has_fewer && it.has_polygons())
+        let Some(polygons) = layer.shapes.as_ref().filter(|it| has_fewer && it.has_polygons())
         else {
             return Ok(None);
         };
@@ -41,7 +45,7 @@ impl Dataset {
                 "this plan is polygons of districts, but the input has no polygons or coordinates to place in them"
             );
         }
-        polygons.prepare(notices)?;
+        let districts = labels(names, table.rows, &table.lines)?;
         let locator = Locator::new(polygons, whole.shapes.as_ref())?;
         let mut labels = Vec::new();
         let mut outside = Vec::new();
@@ -50,7 +54,7 @@ impl Dataset {
             let holders =
                 inner.or(graph.position(row)).map_or(Vec::new(), |it| locator.holders(it));
             let mut found: Vec<_> =
-                holders.into_iter().filter_map(|it| label(names.get(it))).collect();
+                holders.into_iter().filter_map(|it| districts[it].clone()).collect();
             found.sort();
             found.dedup();
             if let [first, second, ..] = &found[..] {
@@ -61,23 +65,33 @@ impl Dataset {
                 .extend((found.is_empty() && self.vertex_of(row).is_some()).then(|| graph.id(row)));
             labels.push(found.pop());
         }
-        let name = quoted(&names.name);
-        notices.push(format!("placed each unit, whole, in the polygon that holds its middle, and named that by {name}"));
+        notices.placed(quoted(&names.name));
         if !outside.is_empty() {
-            notices.push(format!(
-                "no polygon holds {}: {}",
-                plural(outside.len(), "unit"),
-                sample(&outside, 10)
-            ));
+            notices.unplaced(plural(outside.len(), "unit"), sample(&outside, 10));
         }
-        Ok(Some(labels))
+        // A district that lies on the map does not vanish for being small.
+        let used: FxHashSet<&String> = labels.iter().flatten().collect();
+        let is_unused = |label: &String| !used.contains(label) && !is_mark(label);
+        let unused: Vec<usize> =
+            (0..table.rows).filter(|&row| districts[row].as_ref().is_some_and(is_unused)).collect();
+        let mut empty = Vec::new();
+        if let Some(map) = self.polygons_for(self.graph()).filter(|_| !unused.is_empty()) {
+            let pieces = Locator::new(&polygons.select(&unused), Some(map))?
+                .pieces(map, self.graph().vertex_count());
+            let on_map = unused.iter().zip(pieces).filter(|(_, units)| !units.is_empty());
+            empty.extend(on_map.filter_map(|(&row, _)| districts[row].clone()));
+        }
+        for label in &empty {
+            notices.empty_district(quoted(label));
+        }
+        Ok(Some(Stated::Placed(labels, empty)))
     }
 
     fn has_ids_in(&self, table: &Table) -> bool {
         let foreign = Foreign { columns: table.columns.iter().collect(), ..Foreign::default() };
         self.with_units(|units| {
-            let reading = keys::choose(units, &foreign, &mut Vec::new());
-            reading.is_ok_and(|it| it.is_some_and(|it| it.fits && it.evidence >= Evidence::Ids))
+            let reading = keys::choose(units, &foreign);
+            reading.is_ok_and(|it| it.is_some_and(|it| it.evidence >= Evidence::Ids))
         })
     }
 }

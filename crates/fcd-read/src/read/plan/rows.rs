@@ -1,10 +1,13 @@
 //! Plans that are rows of ids and districts.
 
+use std::cmp::Ordering;
+
 use crate::error::{Error, Result, fail};
 use crate::formats::delimited::Grid;
-use crate::read::labels::label;
+use crate::notes::Notes;
 use crate::table::ids::{IdIndex, same_id};
 use crate::table::keys::{self, Evidence, Foreign};
+use crate::table::labels::{label, labels};
 use crate::table::roles::{Role, require};
 use crate::table::units::{Key, Units, is_index};
 use crate::table::{Cell, Column, Table, loose_name};
@@ -38,22 +41,16 @@ impl Listed {
         district_name: Option<&str>,
         coverage: Coverage,
         units: &Units<'_>,
-        notices: &mut Vec<String>,
+        notices: &mut Notes,
     ) -> Result<Listed> {
         let is_id = |id: Cell<'_>| units.knows(id);
-        let mut noticed = Vec::new();
+        let mut noticed = Notes::default();
         match grid.bare_table(&is_id, &mut noticed) {
             Ok(bare) if district_name.is_none() && starts_with_a_unit(&bare, units) => {
-                notices.append(&mut noticed);
-                Listed::of_table(bare, None, coverage, units, notices)
+                notices.adopt(noticed, |note| note);
+                Listed::of_table(bare, None, coverage, units)
             }
-            _ => Listed::of_table(
-                grid.table(&is_id, notices)?,
-                district_name,
-                coverage,
-                units,
-                notices,
-            ),
+            _ => Listed::of_table(grid.table(&is_id, notices)?, district_name, coverage, units),
         }
     }
 
@@ -62,7 +59,6 @@ impl Listed {
         district_name: Option<&str>,
         coverage: Coverage,
         units: &Units<'_>,
-        notices: &mut Vec<String>,
     ) -> Result<Listed> {
         let mut columns: Vec<&Column> = table.columns.iter().collect();
         if columns.len() > 2 {
@@ -71,9 +67,7 @@ impl Listed {
         let named = if district_name.is_none() { table.find("district")? } else { None };
         let districts = match (district_name, named, &columns[..]) {
             (None, Some(column), _) => column,
-            (None, None, &[first, second]) => {
-                districts_of_two([first, second], coverage, units, notices)
-            }
+            (None, None, &[first, second]) => districts_of_two([first, second], coverage, units)?,
             (name, ..) => require(&table, name.unwrap_or("district"), Role::Labels)?,
         };
         let ids: Vec<Column> =
@@ -94,8 +88,13 @@ impl Listed {
         })
     }
 
-    pub(in crate::read) fn district(&self, row: usize) -> Option<String> {
-        label(self.districts.get(row))
+    /// The district of each row.
+    pub(in crate::read) fn districts(&self) -> Result<Vec<Option<String>>> {
+        // A result's labels are exact.
+        if self.is_ours && self.districts.name.is_empty() {
+            return Ok((0..self.rows).map(|row| label(self.districts.get(row))).collect());
+        }
+        labels(&self.districts, self.rows, &self.lines)
     }
 
     pub(in crate::read) fn line(&self, row: usize) -> Option<usize> {
@@ -107,35 +106,36 @@ impl Listed {
         &self,
         units: &Units<'_>,
         coverage: Coverage,
-        notices: &mut Vec<String>,
+        notices: &mut Notes,
     ) -> Result<Vec<(usize, usize)>> {
         let foreign = Foreign {
             columns: self.ids.iter().collect(),
             key_name: self.key_name.as_deref(),
             is_ours: self.is_ours,
+            is_partial: coverage == Coverage::Some,
             remedy: "⟦id⟧ chooses the column",
             ..Foreign::default()
         };
-        let reading = keys::choose(units, &foreign, notices)?;
+        let reading = keys::choose(units, &foreign)?;
         let usual =
             self.ids.iter().find(|column| loose_name(&column.name) == "id").unwrap_or(&self.ids[0]);
         let (key, ids) = reading.map_or((units.ids(), usual), |found| (found.ours, found.theirs));
+        ids.require_text(&self.lines)?;
         // Numbers that count the rows would also match part of a plan for another map.
-        let is_certain = reading
-            .is_some_and(|it| it.fits && !key.counts_rows && it.evidence > Evidence::Position);
+        let is_certain =
+            reading.is_some_and(|it| !key.counts_rows && it.evidence > Evidence::Position);
         let wider = (coverage == Coverage::All && is_certain)
             .then(|| self.within_map(ids, key, units.count, notices));
         let found = match wider.flatten() {
             Some(found) => found,
             None => self.look_up(ids, key, units.count)?.into_iter().enumerate().collect(),
         };
+        if reading.is_none() && !key.is_ids() && !self.is_ours {
+            fail!("no column names every unit; name the input's column of ids with ⟦id⟧");
+        }
         let is_plain = key.is_ids() && !is_index(ids);
-        if reading.is_none_or(|reading| reading.is_guess()) && !is_plain {
-            notices.push(format!(
-                "matched its column {} to the units' {}",
-                quoted(&ids.name),
-                key.label()
-            ));
+        if reading.is_none_or(|reading| !reading.is_evident()) && !is_plain {
+            notices.key(quoted(&ids.name), key.label());
         }
         Ok(found)
     }
@@ -146,7 +146,7 @@ impl Listed {
         ids: &Column,
         key: &Key<'_>,
         units: usize,
-        notices: &mut Vec<String>,
+        notices: &mut Notes,
     ) -> Option<Vec<(usize, usize)>> {
         if self.rows <= units {
             return None;
@@ -166,10 +166,7 @@ impl Listed {
             return None;
         }
         let rows = plural(beyond.len(), "row");
-        notices.push(format!(
-            "the plan covers more than the map: ignored {rows} for {}",
-            sample(beyond, 10)
-        ));
+        notices.wider_plan(rows, sample(beyond, 10));
         Some(found)
     }
 
@@ -184,10 +181,9 @@ impl Listed {
         let unit_in = |row| {
             let id = id_in(row);
             key.index.find(id).ok_or_else(|| {
-                let hint = key.index.hint(id);
                 let like = quoted(key.column.get(0));
                 let cause = format!(
-                    "no unit has the id {}{hint}; the ids are like {like}, and ⟦id⟧ chooses another column",
+                    "no unit has the id {}; the ids are like {like}, and ⟦id⟧ chooses another column",
                     quoted(id)
                 );
                 Error::new(cause).at(self.line(row), None)
@@ -202,27 +198,27 @@ fn districts_of_two<'a>(
     columns: [&'a Column; 2],
     coverage: Coverage,
     units: &Units<'_>,
-    notices: &mut Vec<String>,
-) -> &'a Column {
-    let [first, second] = columns;
-    let are_ids = |column: &Column| {
-        let may_repeat = coverage == Coverage::Some;
-        column.values().all(|id| units.knows(id))
-            && (may_repeat || known(column, units) == column.values().len())
+) -> Result<&'a Column> {
+    let distinct = |column: &Column| IdIndex::new(column.values()).len();
+    // What speaks for a column as the ids, the strongest first.
+    let signs = |column: &Column| {
+        let has_them = |key: &&Key<'_>| column.values().all(|id| key.index.find(id).is_some());
+        let keys = || units.keys.iter().filter(has_them);
+        (
+            units.has_key_named(&column.name) && known(column, units) > 0,
+            if coverage == Coverage::All { distinct(column) } else { 0 },
+            keys().any(|key| !key.is_small),
+            keys().any(|key| !key.is_position() || !units.ids().is_ids()),
+            if keys().next().is_some() { 0 } else { known(column, units) },
+        )
     };
-    let named = columns.map(|column| units.has_key_named(&column.name) && known(column, units) > 0);
-    let second_has_ids = match (named, columns.map(are_ids)) {
-        ([true, false], _) => false,
-        ([false, true], _) => true,
-        (_, [true, true]) => {
-            notices.push("both columns could hold the ids, and the first was read so; the header id,district settles it".into());
-            false
+    match signs(columns[0]).cmp(&signs(columns[1])) {
+        Ordering::Less => Ok(columns[0]),
+        Ordering::Equal if columns.iter().all(|it| it.values().all(|id| units.knows(id))) => {
+            fail!("both columns could hold the ids; the header id,district settles it")
         }
-        (_, [true, false]) => false,
-        (_, [false, true]) => true,
-        (_, [false, false]) => known(second, units) > known(first, units),
-    };
-    if second_has_ids { first } else { second }
+        _ => Ok(columns[1]),
+    }
 }
 
 /// How many different units a column could name.

@@ -6,17 +6,18 @@ use fcd_core::Graph;
 
 use super::Labels;
 use crate::Assignment;
+use crate::notes::Notes;
 use crate::table::Cell;
 use crate::words::{plural, quoted, sample};
 
-fn is_mark(label: &str) -> bool {
+pub(super) fn is_mark(label: &str) -> bool {
     let is_all_z = label.len() > 1 && label.bytes().all(|letter| letter == b'Z');
     is_all_z || label.parse() == Ok(-1.0) || label.eq_ignore_ascii_case("unassigned")
 }
 
 /// Reads the marks as no district. If they are the only gaps and those units are empty, the plan is
 /// complete as published, so each unit is counted with a neighbour.
-pub(super) fn settle(graph: &Graph, mut labels: Labels, notices: &mut Vec<String>) -> Assignment {
+pub(super) fn settle(graph: &Graph, mut labels: Labels, notices: &mut Notes) -> Assignment {
     // Among names, "NA" may be one more.
     let is_gap = |label: &str| Cell::Text(label).is_gap();
     let are_numbers =
@@ -39,12 +40,11 @@ pub(super) fn settle(graph: &Graph, mut labels: Labels, notices: &mut Vec<String
     let filled = is_complete.then(|| filled(graph, &plan)).flatten();
     let marks = sample(marks.iter().map(quoted), 3);
     let ids = sample(marked.iter().map(|&v| graph.id(v)), 10);
-    notices.push(if filled.is_some() {
-        let units = plural(marked.len(), "empty unit");
-        format!("{marks} is no district, so {units} went to a neighbouring one: {ids}; ⟦exclude⟧ leaves units out")
+    if filled.is_some() {
+        notices.empty_unassigned(marks, plural(marked.len(), "empty unit"), ids);
     } else {
-        format!("read {marks} as no district, for {}: {ids}", plural(marked.len(), "unit"))
-    });
+        notices.unassigned(marks, plural(marked.len(), "unit"), ids);
+    }
     filled.unwrap_or(plan)
 }
 
