@@ -83,8 +83,11 @@ def test_a_gap_is_an_error_unless_it_is_zero(strip, dtype):
 
 
 def test_rounding_warns_at_the_callers_line(strip):
+    halves = strip.assign(D=strip.D - 0.5 * (strip.D > 0))
+    with pytest.raises(pyfcd.InputError, match="rounding"):
+        pyfcd.solve(halves, **RULES)
     with pytest.warns(pyfcd.InputWarning, match='"D"') as caught:
-        assert pyfcd.solve(strip.assign(D=strip.D - 0.5 * (strip.D > 0)), **RULES).margin == 0
+        assert pyfcd.solve(halves, accept=["rounding"], **RULES).margin == 0
     assert [warning.filename for warning in caught] == [__file__]
 
 

@@ -181,3 +181,23 @@ fn a_plan_of_precincts_gives_a_block_file() {
     scratch.run("check blocks.csv m --plan-column ward --plan-id precinct -o out.csv").exits(1);
     assert_eq!(scratch.text("out.csv"), "id,district\nb1,1\nb2,2\nb3,1\n");
 }
+
+#[test]
+fn the_rook_does_not_cross_a_border_of_length_zero() {
+    let links = json!([{"source": 0, "target": 1, "shared_perim": 0.0}]);
+    let graph = json!({"nodes": [{"id": 0, "ward": 1}, {"id": 1, "ward": 2}], "links": links});
+    for (options, cut) in [("", 1), ("--adjacency rook", 0)] {
+        assert_eq!(check(&graph.to_string(), "", options).json()["cut_edges"], cut);
+    }
+}
+
+#[test]
+fn a_map_that_was_written_without_some_units_reads_back_as_a_plan() {
+    let input = row_of((0..4).map(|v| json!({"name": format!("N{v}"), "ward": v / 2})).collect());
+    let scratch = Scratch::with(&[("m", &input)]);
+    scratch.run("check m ward: --exclude name=N0 -o out.geojson").exits(0);
+    assert_eq!(
+        scratch.run("check m out.geojson --exclude name=N0 --json").exits(0).json()["cut_edges"],
+        1
+    );
+}

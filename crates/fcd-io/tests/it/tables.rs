@@ -149,3 +149,14 @@ fn shift_jis_is_not_message_pack() {
         assert_eq!(reader.read_from(name, units).unwrap().graph().vertex_count(), 2);
     }
 }
+
+#[test]
+fn a_code_has_the_zeros_that_its_sheet_shows() {
+    let xml = sheet("id,code\nu1,901\nu2,12").replace("<c r=\"B2\"", "<c r=\"B2\" s=\"1\"");
+    let styles = r#"<styleSheet><numFmts><numFmt numFmtId="164" formatCode="00000"/></numFmts>
+        <cellXfs><xf numFmtId="0"/><xf numFmtId="164"/></cellXfs></styleSheet>"#;
+    let mut members = workbook_members(&[("Sheet1", xml)]);
+    members.push(("xl/styles.xml".into(), styles.into()));
+    let codes = joined("code", stored(&members)).unwrap().labels_in("code").unwrap();
+    assert_eq!(codes, [Some("00901".into()), Some("12".into())]);
+}

@@ -1,6 +1,7 @@
 //! What every format is read into, before any column is chosen.
 
 use fcd_core::Graph;
+use rustc_hash::FxHashSet;
 
 use crate::error::{Error, Result, fail};
 use crate::notes::Notes;
@@ -87,6 +88,24 @@ impl Layer {
             notices.geometry(remark);
         }
         Ok(())
+    }
+
+    /// Drops the edges whose stated border has length 0, as between units that meet at a corner.
+    pub(crate) fn drop_corners(&mut self) {
+        let (Some(edges), Some(ids)) = (&mut self.edges, self.table.columns.first()) else {
+            return;
+        };
+        let index =
+            IdIndex::of_column(ids, if self.borders.count > 0 { self.table.rows } else { 0 });
+        let end = |place: usize| Some(index.find(self.borders.ends.get(place))? as u32);
+        let empty = self
+            .borders
+            .lengths
+            .entries()
+            .filter(|(_, length)| matches!(length, Cell::Int(0) | Cell::Float(0.0)));
+        let corners: FxHashSet<Edge> =
+            empty.filter_map(|(edge, _)| end(2 * edge).zip(end(2 * edge + 1))).collect();
+        edges.retain(|&(u, v)| !corners.contains(&(u, v)) && !corners.contains(&(v, u)));
     }
 
     /// Adds the units of another map.

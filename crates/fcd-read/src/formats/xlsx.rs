@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::fmt::Display;
 use std::io::Cursor;
 
-use calamine::{DataRef, Reader, SheetType, SheetVisible, Xlsx};
+use calamine::{DataRef, Reader, SheetType, SheetVisible, Style, Xlsx};
 
 use super::archive::{member, open_zip};
 use super::delimited::{Grid, Row, cell_name};
@@ -19,6 +19,9 @@ use fcd_geo::Watch;
 /// Excel's own limits.
 const MOST_ROWS: u32 = 1 << 20;
 const MOST_COLUMNS: u32 = 1 << 14;
+
+/// Of a code that a sheet holds as a number.
+const MOST_DIGITS: usize = 20;
 
 /// Merged cells may cover so many for each that holds something.
 const MERGED_PER_CELL: usize = 64;
@@ -56,6 +59,7 @@ pub(super) fn parse<'a>(
     }
     let name = settings.choose("sheet", &parts, notices)?;
     let mut cells = cells(&mut workbook, name, awaits_calculation, settings.watch)?;
+    pad_codes(&mut workbook, name, &mut cells)?;
     fill_merged(&mut workbook, name, &mut cells)?;
     let cells: Vec<_> = cells.into_iter().collect();
     let row = |cells: &[((u32, u32), String)]| {
@@ -115,6 +119,30 @@ fn cells(
         crate::limits::check_row(watch, cells.len())?;
     }
     Ok(cells.into_iter().collect())
+}
+
+/// A number in a format such as `00000` is a code, which has the zeros that the sheet shows.
+fn pad_codes(workbook: &mut Workbook<'_>, sheet: &str, cells: &mut Cells) -> Result<()> {
+    let mut reader = workbook.worksheet_cells_reader(sheet).map_err(unreadable)?;
+    let digits = |style: &Style| {
+        let code = &style.number_format.as_ref()?.format_code;
+        (2..=MOST_DIGITS)
+            .contains(&code.len())
+            .then_some(code.len())
+            .filter(|_| code.bytes().all(|it| it == b'0'))
+    };
+    let digits: Vec<Option<usize>> = reader.styles().iter().map(digits).collect();
+    if digits.iter().all(Option::is_none) {
+        return Ok(());
+    }
+    while let Some((row, column, style)) = reader.next_style_id().map_err(unreadable)? {
+        if let (Some(&Some(width)), Some(text)) = (digits.get(style), cells.get_mut(&(row, column)))
+            && text.parse::<u64>().is_ok()
+        {
+            *text = format!("{text:0>width$}");
+        }
+    }
+    Ok(())
 }
 
 /// A label that is merged downwards holds for each of its rows. A count would then count twice.

@@ -4,6 +4,7 @@ use std::path::Path;
 use std::sync::Arc;
 
 use fcd_core::Draft;
+use fcd_geo::Adjacency;
 
 use super::dataset::{Contents, Dataset, Whole};
 use super::exclude;
@@ -40,6 +41,9 @@ impl Reader {
             })?;
         }
         let is_graph = layer.edges.is_some();
+        if self.adjacency == Some(Adjacency::Rook) {
+            layer.drop_corners();
+        }
         let mut ids = within(path, notices, |notices| {
             layer.prepare(notices)?;
             self.ids(&layer, notices)

@@ -128,7 +128,7 @@ impl Listed {
             .then(|| self.within_map(ids, key, units.count, notices));
         let found = match wider.flatten() {
             Some(found) => found,
-            None => self.look_up(ids, key, units.count)?.into_iter().enumerate().collect(),
+            None => self.look_up(ids, key, units.count)?,
         };
         if reading.is_none() && !key.is_ids() && !self.is_ours {
             fail!("no column names every unit; name the input's column of ids with ⟦id⟧");
@@ -170,13 +170,13 @@ impl Listed {
         Some(found)
     }
 
-    fn look_up(&self, ids: &Column, key: &Key<'_>, units: usize) -> Result<Vec<usize>> {
+    fn look_up(&self, ids: &Column, key: &Key<'_>, units: usize) -> Result<Vec<(usize, usize)>> {
         let id_in =
             |row| Some(ids.get(row)).filter(|&id| id != Cell::Missing).unwrap_or(Cell::Text(""));
         // Vertices with and without given ids can share one, so rows in the units' order go by it.
         if self.rows == units && (0..self.rows).all(|row| same_id(id_in(row), key.column.get(row)))
         {
-            return Ok((0..self.rows).collect());
+            return Ok((0..self.rows).map(|row| (row, row)).collect());
         }
         let unit_in = |row| {
             let id = id_in(row);
@@ -189,7 +189,10 @@ impl Listed {
                 Error::new(cause).at(self.line(row), None)
             })
         };
-        (0..self.rows).map(unit_in).collect()
+        // In our GIS files, an excluded unit has no other key than its id.
+        let says_something =
+            |&row: &usize| !(ids.get(row).is_blank() && self.districts.get(row).is_blank());
+        (0..self.rows).filter(says_something).map(|row| Ok((row, unit_in(row)?))).collect()
     }
 }
 
