@@ -88,7 +88,7 @@ def test_rounding_warns_at_the_callers_line(strip):
         pyfcd.solve(halves, **RULES)
     with pytest.warns(pyfcd.InputWarning, match='"D"') as caught:
         assert pyfcd.solve(halves, accept=["rounding"], **RULES).margin == 0
-    assert [warning.filename for warning in caught] == [__file__]
+    assert [warning.filename for warning in caught] == [__file__] * 2
 
 
 def test_excluded_units_are_in_no_district(strip):

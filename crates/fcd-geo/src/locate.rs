@@ -53,7 +53,9 @@ impl Locator {
 
     /// The units that hold it.
     pub fn holders(&self, point: Point) -> Vec<usize> {
-        let point = self.of_points.place(point);
+        // A point on a border that runs north would else be in both polygons, or in neither.
+        let [x, y] = self.of_points.place(point);
+        let point = [x + 1e-12 * x.abs().max(1.0), y];
         let near = within(&self.boxes, Bounds::of(&[point]));
         near.filter(|&polygon| self.polygons.holds(polygon, point)).collect()
     }

@@ -145,3 +145,13 @@ fn units_that_cross_a_border_share_by_area_and_nothing_is_lost_unnoticed() {
     let reader = reader.with(|it| it.accepted.push(Loss::UnmatchedRows));
     assert_noticed(&mut reader.read_from("-", map.as_bytes()).unwrap(), "accepted: 3 of 60");
 }
+
+#[test]
+fn a_middle_on_a_border_lies_in_one_area() {
+    let map = strip(json!([{"pop": 1}, {"pop": 1}]));
+    let file =
+        areas(&[(0.5, json!({"town": "Ox", "ash": 0})), (2.0, json!({"town": "Yew", "ash": 0}))]);
+    let folder = Folder::new();
+    let dataset = spreading(&folder, &file).read_from("-", map.as_bytes()).unwrap();
+    assert_eq!(dataset.labels_in("town").unwrap(), [Some("Yew".into()), Some("Yew".into())]);
+}
