@@ -23,6 +23,15 @@ pub enum Loss {
 }
 
 impl Loss {
+    /// Every loss that can be accepted.
+    pub const ALL: &[Loss] = &[
+        Loss::UnmatchedRows,
+        Loss::BlankRegions,
+        Loss::ScatteredRegions,
+        Loss::Overlaps,
+        Loss::Rounding,
+    ];
+
     /// As `--accept` takes it.
     pub fn name(self) -> &'static str {
         match self {

@@ -51,7 +51,7 @@ options! {
         plan_id: Option<String> = Columns "COL";
         /// Go ahead with a loss that an error has named; may be repeated
         #[serde(skip)]
-        accept: Vec<Accepted> = Columns "NAME";
+        accept: Vec<Loss> = Columns "NAME";
         /// Take the edges from this file: id pairs, lists of neighbours, a matrix or any graph
         #[serde(skip)]
         edges: Option<PathBuf> = Neighbours "FILE";
@@ -73,13 +73,6 @@ options! {
 }
 
 choice!(Missing { Error = "error", Zero = "zero" });
-choice!(Accepted {
-    UnmatchedRows = "unmatched-rows",
-    BlankRegions = "blank-regions",
-    ScatteredRegions = "scattered-regions",
-    Overlaps = "overlaps",
-    Rounding = "rounding"
-});
 choice!(Mark { Point = "point", Comma = "comma" });
 choice!(Touch { Rook = "rook", Queen = "queen" });
 
@@ -112,6 +105,17 @@ impl Parse for Distance {
     fn parse(text: &str) -> Result<Distance, String> {
         let distance = text.parse().ok().filter(|distance| (0.0..f64::MAX).contains(distance));
         distance.map(Distance).ok_or_else(|| "expected a distance, 0 or more".into())
+    }
+}
+
+impl Parse for Loss {
+    fn parse(text: &str) -> Result<Loss, String> {
+        let loss = Loss::ALL.iter().copied().find(|loss| loss.name() == text);
+        loss.ok_or_else(|| format!("expected {}", Self::choices().join(" or ")))
+    }
+
+    fn choices() -> Vec<&'static str> {
+        Loss::ALL.iter().map(|loss| loss.name()).collect()
     }
 }
 
@@ -185,14 +189,7 @@ impl ReadOptions {
         reader.join_where = pairs(options.join_where);
         reader.spreads = options.spread;
         reader.plan_id = options.plan_id;
-        let loss = |accepted| match accepted {
-            Accepted::UnmatchedRows => Loss::UnmatchedRows,
-            Accepted::BlankRegions => Loss::BlankRegions,
-            Accepted::ScatteredRegions => Loss::ScatteredRegions,
-            Accepted::Overlaps => Loss::Overlaps,
-            Accepted::Rounding => Loss::Rounding,
-        };
-        reader.accepted = options.accept.into_iter().map(loss).collect();
+        reader.accepted = options.accept;
         reader.adjacency = options.adjacency.map(|touch| match touch {
             Touch::Rook => Adjacency::Rook,
             Touch::Queen => Adjacency::Queen,

@@ -53,8 +53,7 @@ impl Wins {
     pub(super) fn validate(&self, graph: &Graph) -> Result<(), String> {
         match self {
             Wins::Between { color, .. } if number_of(graph, color).is_none() => {
-                let known = graph.color_names();
-                let known = sample(known, MOST_COLORS);
+                let known = sample(graph.color_names(), MOST_COLORS);
                 Err(format!("a rule on wins names {color:?}, but the colours are {known}"))
             }
             _ => Ok(()),

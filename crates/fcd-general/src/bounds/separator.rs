@@ -196,7 +196,7 @@ impl SeparatorBound {
         let size: u64 = inside.iter().map(|&v| graph.size(v)).sum();
         // The area's own districts absorb `limit` for each `per` of its `amount`.
         let (margin, amount, per, basis, scale) = if certificate.of_share {
-            let votes: u64 = inside.iter().map(|&v| (graph.votes(v) as i64) as u64).sum();
+            let votes: u64 = inside.iter().map(|&v| graph.votes(v)).sum();
             let (share, whole) = (Percent::from_hundredths(limit), Percent::WHOLE.hundredths());
             (
                 share.to_string(),

@@ -95,8 +95,10 @@ impl Layer {
         let (Some(edges), Some(ids)) = (&mut self.edges, self.table.columns.first()) else {
             return;
         };
-        let index =
-            IdIndex::of_column(ids, if self.borders.count > 0 { self.table.rows } else { 0 });
+        if self.borders.count == 0 {
+            return;
+        }
+        let index = IdIndex::of_column(ids, self.table.rows);
         let end = |place: usize| Some(index.find(self.borders.ends.get(place))? as u32);
         let empty = self
             .borders

@@ -60,20 +60,25 @@ impl Reader {
         graph: &Graph,
         notices: &mut Notes,
     ) -> Result<()> {
-        for column in table.columns.iter().filter(|it| it.origin.is_none() && self.has_figures()) {
+        if !self.has_figures() {
+            return Ok(());
+        }
+        for column in table.columns.iter().filter(|it| it.origin.is_none()) {
             let is_id = loose_name(&column.name) == "id";
             if !is_id && !matches!(column.get(0), Cell::Text(_)) {
                 continue;
             }
             let index = IdIndex::of_column(column, table.rows);
             let tells_most_apart = is_id || 4 * index.len() > 3 * table.rows;
+            if !tells_most_apart {
+                continue;
+            }
             let is_repeat = |&row: &usize| {
                 let first = index.find(column.get(row)).filter(|&first| first != row);
                 first.is_some_and(|first| table.rows_are_equal(first, row))
                     && self.has_people(graph, row)
             };
-            let repeats: Vec<usize> =
-                (0..table.rows).filter(|_| tells_most_apart).filter(is_repeat).collect();
+            let repeats: Vec<usize> = (0..table.rows).filter(is_repeat).collect();
             if !repeats.is_empty() {
                 let size = grouped(repeats.iter().map(|&v| graph.size(v)).sum());
                 let listed = sample(repeats.iter().map(|&row| column.get(row)), LISTED);

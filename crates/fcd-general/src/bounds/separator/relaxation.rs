@@ -54,7 +54,7 @@ impl<'a> Relaxation<'a> {
             measure,
             slant: leads.iter().map(|lead| lead.abs()).sum::<f64>() / graph.total_size() as f64,
             leads,
-            votes: each(&|v| (graph.votes(v) as i64) as f64),
+            votes: each(&|v| graph.votes(v) as f64),
             sizes: each(&|v| graph.size(v) as f64),
             smallest: limits.min_size as f64,
             largest: limits.max_size as f64,
