@@ -30,7 +30,7 @@ pub struct Batch {
 impl Batch {
     /// Setting `cancel` cuts every run short.
     pub fn new(request: &Request, cancel: Arc<AtomicBool>) -> Result<Batch> {
-        let options = request.parse()?;
+        let options = request.options()?;
         if options.method.decomposition.is_some() {
             fail!("a ⟦decomposition⟧ belongs to one instance, so a batch takes none");
         }

@@ -79,7 +79,7 @@ impl Input {
             Vec::from_iter(self.start.as_ref().map(|start| ("start", vec![plan_text(start)])));
         let hides_units = self.dataset.has_points() && !self.options.picture.show_points;
         let listed = self.request.listed().filter(|it| !matches!(it.0.name, "config" | "force"));
-        for (spec, texts) in listed {
+        for (spec, values) in listed {
             let is_private = match spec.name {
                 "exclude" => true,
                 "include" | "link" | "unlink" => hides_units,
@@ -95,7 +95,7 @@ impl Input {
                 },
                 text => text,
             };
-            options.push((spec.name, texts.iter().map(text).collect()));
+            options.push((spec.name, values.iter().map(|it| text(&it.text)).collect()));
         }
         // A search depends on the number of threads.
         if !matches!(job, "check" | "sample") && self.options.limits.threads.is_none() {

@@ -23,7 +23,7 @@ pub use files::{Output, check_destination, check_replacement, is_same_file};
 pub use front::Front;
 pub use map::{Map, open, open_frame, open_with};
 pub use plans::Plan;
-pub use request::{Group, Request, Spec, ValueKind};
+pub use request::{Group, Request, Setting, Spec, ValueKind};
 pub use spelling::Spelling;
 
 /// The version that results name.

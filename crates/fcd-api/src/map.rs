@@ -4,6 +4,7 @@ use std::fmt;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
+use fcd_core::NamedDistrict;
 use fcd_io::{Dataset, FileKind, Frame, Reader};
 use serde::Serialize;
 
@@ -11,7 +12,9 @@ use crate::error::{Error, Result, fail};
 use crate::files::{check_destination, check_replacement, numbered_plans};
 use crate::front::{Front, Silent};
 use crate::input::Input;
-use crate::{Group, Output, Plan, Request, Spec};
+use crate::request::Options;
+use crate::request::values::{Limit, Rows};
+use crate::{Group, Output, Plan, Request, Setting, Spec};
 
 /// An open input, on which any number of jobs can run, also at the same time. Clones share what was read.
 #[derive(Clone)]
@@ -53,7 +56,7 @@ impl Map {
         front: Arc<dyn Front>,
         read: impl FnOnce(&Reader) -> Result<Dataset, fcd_io::Error>,
     ) -> Result<Map> {
-        let options = request.parse()?;
+        let options = request.options()?;
         let mut reader = options.read.reader();
         front.reading(&mut reader.watch);
         let dataset = read(&reader);
@@ -82,11 +85,42 @@ impl Map {
         {
             fail!("⟦{name}⟧ says how to read the input, which is open already");
         }
-        let mut map = self.clone();
-        map.input.request = map.input.request.with(name, value)?;
-        map.input.options = map.input.request.parse()?.into();
-        map.input.options.picture.paints(self.dataset().graph())?;
-        Ok(map)
+        self.under(self.input.request.clone().with(name, value)?)
+    }
+
+    /// The same map with these pairs of a vertex and a district's label in place of the option `allowed`.
+    pub fn with_allowed(
+        &self,
+        pairs: impl IntoIterator<Item = (usize, String)>,
+    ) -> Result<Map, Error> {
+        self.with_rows("allowed", pairs, |options| &mut options.rules.allowed)
+    }
+
+    /// The same map with these districts in place of the option `district_rules`.
+    pub fn with_districts(
+        &self,
+        districts: impl IntoIterator<Item = NamedDistrict>,
+    ) -> Result<Map, Error> {
+        self.with_rows("district_rules", districts, |options| &mut options.rules.district_rules)
+    }
+
+    fn with_rows<T: Clone + Send + Sync + 'static>(
+        &self,
+        name: &str,
+        rows: impl IntoIterator<Item = T>,
+        field: fn(&mut Options) -> &mut Option<Limit<Rows<T>>>,
+    ) -> Result<Map> {
+        let rows = Limit(Some(Rows::Given(rows.into_iter().collect())));
+        let mut request = self.input.request.clone();
+        request.set(Spec::require(name)?, vec![Setting::new("-".as_ref(), rows, field)]);
+        self.under(request)
+    }
+
+    fn under(&self, request: Request) -> Result<Map> {
+        let options = Arc::new(request.options()?);
+        options.picture.paints(self.dataset().graph())?;
+        let input = Input { request, options, ..self.input.clone() };
+        Ok(Map { input, notices: self.notices.clone() })
     }
 
     /// The same map with this plan in place of the options `start` and `start_column`.

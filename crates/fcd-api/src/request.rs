@@ -9,7 +9,7 @@ pub(crate) mod spec;
 pub(crate) mod values;
 
 use std::collections::BTreeMap;
-use std::ffi::OsString;
+
 use std::path::{Path, PathBuf};
 
 use fcd_core::{Budget, Draft, Graph};
@@ -19,7 +19,7 @@ use serde_json::Value;
 pub(crate) use self::method::{LimitOptions, MethodOptions, PictureOptions, SourceOptions};
 pub(crate) use self::reading::ReadOptions;
 use self::sample::SampleOptions;
-pub use self::spec::{Group, Spec, ValueKind};
+pub use self::spec::{Group, Setting, Spec, ValueKind};
 use crate::error::{Error, ErrorKind, Result, fail};
 use crate::rules::RuleOptions;
 
@@ -28,14 +28,14 @@ const RIVALS: [(&str, &str); 3] =
     [("counts", "color"), ("tolerance", "min_size"), ("tolerance", "max_size")];
 
 /// An input, and the options to read and solve it with.
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Debug, Default)]
 pub struct Request {
     pub(crate) input: Option<PathBuf>,
-    /// As text, by name.
-    given: BTreeMap<&'static str, Vec<OsString>>,
+    /// By name.
+    given: BTreeMap<&'static str, Vec<Setting>>,
 }
 
-/// A request with its values parsed.
+/// A request's values, each in its field.
 #[derive(Debug, Default)]
 pub(crate) struct Options {
     pub(crate) sources: SourceOptions,
@@ -66,10 +66,15 @@ impl Request {
         if spec.kind == ValueKind::CommaList && texts.as_ref().is_some_and(Vec::is_empty) {
             fail!("⟦{name}⟧ names no column");
         }
-        self.set(spec, texts.into_iter().flatten().map(OsString::from).collect())
+        let parse = |text: String| {
+            spec.parse(text.as_ref())
+                .map_err(|why| Error::new(format_args!("⟦{name} {text}⟧: {why}")))
+        };
+        self.set(spec, texts.into_iter().flatten().map(parse).collect::<Result<_>>()?);
+        Ok(())
     }
 
-    pub(crate) fn parse(&self) -> Result<Options> {
+    pub(crate) fn options(&self) -> Result<Options> {
         let is_given = |name: &str| self.given.contains_key(name);
         if let Some((first, second)) = RIVALS.iter().find(|(a, b)| is_given(a) && is_given(b)) {
             fail!("⟦{first}⟧ cannot be used with ⟦{second}⟧");
@@ -78,10 +83,8 @@ impl Request {
             fail!("⟦join_id⟧ needs ⟦join⟧");
         }
         let mut options = Options::default();
-        for spec in Spec::all() {
-            for text in self.given.get(spec.name).into_iter().flatten() {
-                (spec.push)(&mut options, text).map_err(Error::new)?;
-            }
+        for setting in self.given.values().flatten() {
+            (setting.apply)(&mut options);
         }
         Ok(options)
     }
@@ -99,31 +102,23 @@ impl Request {
     /// The files that the options name, with the name of each one's option.
     pub(crate) fn files(&self) -> impl Iterator<Item = (&'static str, &Path)> {
         Spec::all().flat_map(|spec| {
-            let texts = self.given.get(spec.name).into_iter().flatten();
+            let texts = self.given.get(spec.name).into_iter().flatten().map(|it| &it.text);
             texts.filter(|text| spec.names_file(text)).map(|text| (spec.name, Path::new(text)))
         })
     }
 
     /// What is given, in the order of the help.
-    pub(crate) fn listed(&self) -> impl Iterator<Item = (&'static Spec, &[OsString])> {
+    pub(crate) fn listed(&self) -> impl Iterator<Item = (&'static Spec, &[Setting])> {
         Spec::all().filter_map(|spec| Some((spec, &self.given.get(spec.name)?[..])))
     }
-}
 
-impl Request {
-    /// Sets an option to these texts, or with none leaves it out.
-    pub fn set(&mut self, spec: &'static Spec, texts: Vec<OsString>) -> Result<()> {
-        for text in &texts {
-            if let Err(why) = spec.check(text) {
-                fail!("⟦{} {}⟧: {why}", spec.name, text.display());
-            }
-        }
-        if texts.is_empty() {
+    /// Sets an option to values that it has parsed, or with none leaves it out.
+    pub fn set(&mut self, spec: &'static Spec, values: Vec<Setting>) {
+        if values.is_empty() {
             self.given.remove(spec.name);
         } else {
-            self.given.insert(spec.name, texts);
+            self.given.insert(spec.name, values);
         }
-        Ok(())
     }
 
     /// The input, if one is named.
@@ -140,9 +135,9 @@ impl Request {
     #[must_use]
     pub fn within(mut self, folder: &Path) -> Request {
         for spec in Spec::all() {
-            let texts = self.given.get_mut(spec.name).into_iter().flatten();
-            for text in texts.filter(|text| spec.names_file(text)) {
-                *text = folder.join(&text).into();
+            let values = self.given.get_mut(spec.name).into_iter().flatten();
+            for value in values.filter(|it| spec.names_file(&it.text)) {
+                *value = spec.parse(folder.join(&value.text).as_ref()).expect("any path will do");
             }
         }
         self
@@ -150,10 +145,10 @@ impl Request {
 
     /// Adds what the file of `config` has and this request has not.
     pub fn with_config(&self) -> Result<Request> {
-        let Some([path]) = self.given.get("config").map(Vec::as_slice) else {
+        let Some([file]) = self.given.get("config").map(Vec::as_slice) else {
             return Ok(self.clone());
         };
-        let mut merged = config::read(Path::new(path))?;
+        let mut merged = config::read(Path::new(&file.text))?;
         for &(first, second) in &RIVALS {
             for (given, rival) in [(first, second), (second, first)] {
                 if self.given.contains_key(given) {
@@ -168,16 +163,16 @@ impl Request {
 
     /// The limits, with a clock that starts now.
     pub fn budget(&self) -> Result<Budget> {
-        Ok(self.parse()?.limits.budget())
+        Ok(self.options()?.limits.budget())
     }
 
     /// The number of threads, if it is given.
     pub fn threads(&self) -> Result<Option<usize>> {
-        Ok(self.parse()?.limits.threads.map(|threads| threads.0))
+        Ok(self.options()?.limits.threads.map(|threads| threads.0))
     }
 
     /// A generated graph under the paper's rules. `fallback_k` serves if no k is given.
     pub fn draft_of(&self, graph: Graph, fallback_k: usize) -> Result<Draft> {
-        Ok(self.parse()?.rules.for_graph(graph, fallback_k)?)
+        Ok(self.options()?.rules.for_graph(graph, fallback_k)?)
     }
 }

@@ -22,7 +22,7 @@ use crate::Plan;
 use crate::error::fail;
 use crate::request::quantities::Length;
 use crate::request::spec::options;
-use crate::request::values::{Amount, Limit, Positive};
+use crate::request::values::{Amount, Limit, Positive, Rows};
 
 type Result<T, E = Error> = std::result::Result<T, E>;
 
@@ -82,11 +82,11 @@ options! {
         lock: Vec<String> = InForce "LABEL";
         /// A table id,district: each unit in it goes to one of its listed districts
         #[serde(serialize_with = "as_presence")]
-        allowed: Option<Limit<PathBuf>> = InForce "FILE";
+        allowed: Option<Limit<Rows<(usize, String)>>> = InForce "FILE";
         /// A table of districts with their own min_size and max_size, or seats; lon and lat, or x and y,
         /// give each a site, such as its school
         #[serde(serialize_with = "as_presence")]
-        district_rules: Option<Limit<PathBuf>> = InForce "FILE";
+        district_rules: Option<Limit<Rows<NamedDistrict>>> = InForce "FILE";
         /// The farthest that anybody may be from the district's site, as 10km, 800m or 2.5mi
         max_distance: Option<Limit<Length>> = InForce "D";
     }
@@ -98,7 +98,7 @@ struct Most {
 }
 
 /// What a file holds is fingerprinted, and not where it lies.
-fn as_presence<S: Serializer>(path: &Option<Limit<PathBuf>>, out: S) -> Result<S::Ok, S::Error> {
+fn as_presence<T, S: Serializer>(path: &Option<T>, out: S) -> Result<S::Ok, S::Error> {
     path.is_some().serialize(out)
 }
 
@@ -207,7 +207,7 @@ impl RuleOptions {
 
     /// Which limits `improve` takes from its plan, as neither the options nor the file speak of them.
     pub(crate) fn left_open(&self, file: &Draft) -> fcd_solve::Inherit {
-        let in_table = self.district_rules.as_ref().and_then(Limit::path).is_some();
+        let in_table = self.district_rules.as_ref().is_some_and(Limit::is_set);
         let in_file = file.min_size.or(file.max_size).is_some() || file.criteria.has_own_sizes();
         fcd_solve::Inherit {
             sizes: !(self.gives_sizes() || in_table || in_file),

@@ -66,3 +66,17 @@ fn progress_carries_whole_plans_even_where_a_smaller_map_is_solved() {
         assert_eq!([&verdict["valid"], &verdict["margin"]], [&json!(true), &json!(value)]);
     }
 }
+
+#[test]
+fn pins_and_capacities_need_no_file() {
+    let mut small = fcd_core::NamedDistrict::new("Small");
+    small.max_size = Some(20_000);
+    let districts = [small, fcd_core::NamedDistrict::new("Large")];
+    let map = town().with_districts(districts).unwrap().with("max_margin", "100%").unwrap();
+    let pinned = map.with_allowed([(7, "small".into()), (200, "Large".into())]).unwrap();
+    let found = pinned.solve().unwrap();
+    let labels = found.plan().unwrap().by_vertex();
+    assert_eq!([labels[7].as_deref(), labels[200].as_deref()], [Some("Small"), Some("Large")]);
+    assert!(json!(found)["districts"][1]["size"].as_u64().unwrap() <= 20_000);
+    assert!(map.with_allowed([(300, "Small".into())]).unwrap().solve().is_err());
+}

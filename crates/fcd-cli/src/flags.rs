@@ -5,7 +5,7 @@ use std::marker::PhantomData;
 
 use clap::builder::{OsStringValueParser, PossibleValue, TypedValueParser};
 use clap::{Arg, ArgAction, ArgMatches, Command};
-use fcd_api::{Group, Request, Spec, Spelling, ValueKind};
+use fcd_api::{Group, Request, Setting, Spec, Spelling, ValueKind};
 
 /// Which options a command takes.
 pub(crate) trait Selection {
@@ -52,10 +52,12 @@ impl<S: Selection> clap::FromArgMatches for Flags<S> {
     fn from_arg_matches(matches: &ArgMatches) -> Result<Self, clap::Error> {
         let mut request = Request::default();
         for spec in selected::<S>() {
-            let texts = match spec.kind {
-                ValueKind::Switch => {
-                    matches.get_flag(spec.name).then(|| "true".into()).into_iter().collect()
-                }
+            let values = match spec.kind {
+                ValueKind::Switch => spec
+                    .parse("true".as_ref())
+                    .into_iter()
+                    .filter(|_| matches.get_flag(spec.name))
+                    .collect(),
                 _ => matches.get_many(spec.name).into_iter().flatten().cloned().collect(),
             };
             let kind = clap::error::ErrorKind::ValueValidation;
@@ -68,7 +70,7 @@ impl<S: Selection> clap::FromArgMatches for Flags<S> {
                            other; give one election, or add them up, as in ash=ash16+ash20,elm=elm16+elm20\n";
                 return Err(clap::Error::raw(kind, why));
             }
-            request.set(spec, texts).map_err(|error| clap::Error::raw(kind, error))?;
+            request.set(spec, values);
         }
         Ok(Flags { request, selection: PhantomData })
     }
@@ -110,17 +112,17 @@ fn flag(spec: &'static Spec) -> Arg {
 struct Checked(&'static Spec);
 
 impl TypedValueParser for Checked {
-    type Value = OsString;
+    type Value = Setting;
 
     fn parse_ref(
         &self,
         command: &Command,
         arg: Option<&Arg>,
         text: &OsStr,
-    ) -> Result<OsString, clap::Error> {
+    ) -> Result<Setting, clap::Error> {
         let spec = self.0;
-        let check = move |text: OsString| spec.check(&text).map(|()| text);
-        OsStringValueParser::new().try_map(check).parse_ref(command, arg, text)
+        let parse = move |text: OsString| spec.parse(&text);
+        OsStringValueParser::new().try_map(parse).parse_ref(command, arg, text)
     }
 
     fn possible_values(&self) -> Option<Box<dyn Iterator<Item = PossibleValue> + '_>> {

@@ -139,7 +139,11 @@ impl Document<'_> {
                 if edge_list::is_header(table.columns.iter().map(|column| column.name.as_str())) {
                     return edge_list::parse_graph(&grid, settings, notices).map(Content::from);
                 }
-                Ok(Layer { table: totals::without(table, notices)?, ..Layer::default() }.into())
+                Ok(Layer {
+                    table: totals::without(table, settings.mark, notices)?,
+                    ..Layer::default()
+                }
+                .into())
             }
         }
     }

@@ -127,8 +127,8 @@ impl Input {
         let mut options = self.options.rules.clone();
         let has_k = options.k.is_some() || file.k.is_some();
         let names_districts = start.is_some()
-            || options.district_rules.as_ref().and_then(Limit::path).is_some()
-            || options.allowed.as_ref().and_then(Limit::path).is_some();
+            || options.district_rules.as_ref().is_some_and(Limit::is_set)
+            || options.allowed.as_ref().is_some_and(Limit::is_set);
         let is_asked = self.request.gives_rules();
         // The other rules cannot be worked out without some k. The checker is not told of this one.
         let borrows_k = !(has_k || names_districts && is_asked || file.district_count().is_some());

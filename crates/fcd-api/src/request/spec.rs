@@ -1,7 +1,9 @@
 //! The table of options. One declaration gives an option its field, its help and its parser.
 
-use std::ffi::OsStr;
+use std::ffi::{OsStr, OsString};
+use std::fmt;
 use std::path::PathBuf;
+use std::sync::Arc;
 
 use serde_json::Value;
 
@@ -25,7 +27,30 @@ pub struct Spec {
     pub(crate) help: &'static str,
     pub(crate) names_file: fn(&OsStr) -> bool,
     pub(crate) choices: fn() -> Vec<&'static str>,
-    pub(crate) push: fn(&mut Options, &OsStr) -> Result<(), String>,
+    pub(crate) parse: fn(&OsStr) -> Result<Setting, String>,
+}
+
+/// One value of an option, as it was typed and as it was parsed.
+#[derive(Clone)]
+pub struct Setting {
+    pub(crate) text: OsString,
+    pub(super) apply: Arc<dyn Fn(&mut Options) + Send + Sync>,
+}
+
+impl Setting {
+    pub(crate) fn new<F: Field + 'static>(
+        text: &OsStr,
+        value: F::Item,
+        field: fn(&mut Options) -> &mut F,
+    ) -> Setting {
+        Setting { text: text.into(), apply: Arc::new(move |all| field(all).add(value.clone())) }
+    }
+}
+
+impl fmt::Debug for Setting {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.text.fmt(f)
+    }
 }
 
 /// In the order of the help.
@@ -104,7 +129,10 @@ macro_rules! options {
                 help: concat!($($help),+),
                 names_file: <<$type as $crate::request::spec::Field>::Item as $crate::request::spec::Parse>::names_file,
                 choices: <<$type as $crate::request::spec::Field>::Item as $crate::request::spec::Parse>::choices,
-                push: |options, text| $crate::request::spec::push(&mut options.$part.$field, text),
+                parse: |text| {
+                    let value = $crate::request::spec::Parse::parse_os(text)?;
+                    Ok($crate::Setting::new(text, value, |options| &mut options.$part.$field))
+                },
             }),*];
         }
     };
@@ -112,7 +140,7 @@ macro_rules! options {
 pub(crate) use options;
 
 /// One value of an option.
-pub(crate) trait Parse: Sized {
+pub(crate) trait Parse: Clone + Send + Sync + 'static {
     /// Whether one text may hold several, with commas between them.
     const TAKES_COMMAS: bool = false;
 
@@ -193,11 +221,6 @@ impl<T: Parse> Field for Vec<T> {
     }
 }
 
-pub(crate) fn push<F: Field>(field: &mut F, text: &OsStr) -> Result<(), String> {
-    field.add(F::Item::parse_os(text)?);
-    Ok(())
-}
-
 impl Spec {
     /// Every option.
     pub fn all() -> impl Iterator<Item = &'static Spec> {
@@ -233,9 +256,9 @@ impl Spec {
         (self.names_file)(text)
     }
 
-    /// Says what was expected, if this is no value of the option.
-    pub fn check(&self, text: &OsStr) -> Result<(), String> {
-        (self.push)(&mut Options::default(), text)
+    /// The error says what was expected.
+    pub fn parse(&self, text: &OsStr) -> Result<Setting, String> {
+        (self.parse)(text)
     }
 
     /// The option of this name, or an error that suggests the nearest.

@@ -4,7 +4,8 @@
 
 use std::ffi::OsStr;
 use std::fmt;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
+use std::sync::Arc;
 
 use fcd_core::words::grouped;
 use fcd_core::{Objective, Percent};
@@ -19,6 +20,13 @@ pub(crate) const NONE: &str = "none";
 /// A rule's value, or `none`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Limit<T>(pub(crate) Option<T>);
+
+/// The rows of a table, in a file or as a program gave them.
+#[derive(Clone, Debug)]
+pub(crate) enum Rows<T> {
+    File(PathBuf),
+    Given(Arc<[T]>),
+}
 
 /// `1,200` or `10%`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -125,9 +133,23 @@ impl<T: Parse> Parse for Limit<T> {
     }
 }
 
-impl Limit<PathBuf> {
-    pub(crate) fn path(&self) -> Option<&Path> {
-        self.0.as_deref()
+impl<T: Clone + Send + Sync + 'static> Parse for Rows<T> {
+    fn parse(text: &str) -> Result<Self, String> {
+        Self::parse_os(text.as_ref())
+    }
+
+    fn parse_os(text: &OsStr) -> Result<Self, String> {
+        Ok(Rows::File(text.into()))
+    }
+
+    fn names_file(text: &OsStr) -> bool {
+        PathBuf::names_file(text)
+    }
+}
+
+impl<T> Limit<T> {
+    pub(crate) fn is_set(&self) -> bool {
+        self.0.is_some()
     }
 }
 

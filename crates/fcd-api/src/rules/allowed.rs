@@ -1,13 +1,14 @@
 //! The districts that some units are confined to.
 
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
 use fcd_core::Criteria;
 use fcd_core::words::quoted;
 use fcd_io::{Dataset, Error, Spellings};
 
 use super::Result;
-use crate::request::values::Limit;
+use crate::error::fail;
+use crate::request::values::{Limit, Rows};
 
 /// A vertex may be in a district.
 struct Permission {
@@ -26,21 +27,36 @@ pub(super) struct Allowed<'a> {
 
 impl<'a> Allowed<'a> {
     pub(super) fn read(
-        option: Option<&'a Limit<PathBuf>>,
+        option: Option<&'a Limit<Rows<(usize, String)>>>,
         dataset: &Dataset,
         spellings: &mut Spellings,
     ) -> Result<Allowed<'a>> {
-        let path = option.and_then(Limit::path);
+        let mut path = None;
         let mut permissions = Vec::new();
-        if let Some(path) = path {
-            for (vertex, label, line) in dataset.read_pairs(path)? {
-                permissions.push(Permission { vertex, label: spellings.spell(label), line });
+        let mut permit = |vertex, label, line| permissions.push(Permission { vertex, label, line });
+        match option {
+            Some(Limit(None)) => {}
+            Some(Limit(Some(Rows::File(file)))) => {
+                path = Some(&**file);
+                for (vertex, label, line) in dataset.read_pairs(file)? {
+                    permit(vertex, spellings.spell(label), line);
+                }
             }
-        } else if option.is_none() {
-            let file = &dataset.draft().criteria;
-            for (&vertex, places) in &file.allowed {
-                let labels = places.iter().map(|&place| file.districts[place].label.clone());
-                permissions.extend(labels.map(|label| Permission { vertex, label, line: 0 }));
+            Some(Limit(Some(Rows::Given(pairs)))) => {
+                for (vertex, label) in pairs.iter() {
+                    if *vertex >= dataset.graph().vertex_count() {
+                        fail!("there is no vertex {vertex} to pin");
+                    }
+                    permit(*vertex, spellings.spell(label.clone()), 0);
+                }
+            }
+            None => {
+                let file = &dataset.draft().criteria;
+                for (&vertex, places) in &file.allowed {
+                    for &place in places {
+                        permit(vertex, file.districts[place].label.clone(), 0);
+                    }
+                }
             }
         }
         Ok(Allowed { permissions, path, is_the_instances: option.is_none() })
@@ -50,10 +66,12 @@ impl<'a> Allowed<'a> {
         self.permissions.iter().map(|permission| &permission.label)
     }
 
-    /// Fails on a label that is a list with another label in it.
-    pub(super) fn refuse_lists(&self, labels: &[String]) -> Result<()> {
+    /// Fails on a label that is a list with another label in it, unless another source has `named` it so.
+    pub(super) fn refuse_lists(&self, labels: &[String], named: &[&String]) -> Result<()> {
         let Some(path) = self.path else { return Ok(()) };
-        for Permission { label, line, .. } in &self.permissions {
+        for Permission { label, line, .. } in
+            self.permissions.iter().filter(|it| !named.contains(&&it.label))
+        {
             let mut parts = label.split([',', ';', '|', '/']).map(str::trim);
             if parts.any(|part| part != label && labels.iter().any(|known| known == part)) {
                 let cause = format!(

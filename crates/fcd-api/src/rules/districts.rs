@@ -10,7 +10,7 @@ use super::allowed::Allowed;
 use super::district_rules::{self, DistrictRule};
 use super::{Purpose, Result, RuleOptions, labels};
 use crate::error::fail;
-use crate::request::values::{Limit, NONE};
+use crate::request::values::{Limit, NONE, Rows};
 
 /// The labels named in a message.
 pub(super) const SAMPLE: usize = 12;
@@ -84,7 +84,8 @@ pub(super) fn apply(
     if k > n.max(MOST_LABELS_MADE_UP) {
         fail!("k is {k}, but named districts need a vertex each and the graph has {n}");
     }
-    sources.allowed.refuse_lists(&labels)?;
+    let named: Vec<&String> = sources.start_labels().chain(sources.ruled_labels()).collect();
+    sources.allowed.refuse_lists(&labels, &named)?;
     labels::fill_up(&mut labels, k);
     sources.write(&labels, options.given_tolerance(), draft).map(Some)
 }
@@ -106,15 +107,15 @@ impl<'a> Sources<'a> {
                 start.by_vertex().into_iter().map(|it| it.map(|it| spellings.spell(it))),
             );
         }
+        let row = |each: &NamedDistrict| DistrictRule { district: each.clone(), seats: None };
         let (mut ruled, positions) = match &options.district_rules {
             Some(Limit(None)) => (Vec::new(), Vec::new()),
-            Some(Limit(Some(path))) => district_rules::read(dataset, path)?,
+            Some(Limit(Some(Rows::File(path)))) => district_rules::read(dataset, path)?,
+            Some(Limit(Some(Rows::Given(all)))) => (all.iter().map(row).collect(), Vec::new()),
             None => {
                 let has_rules = |each: &&NamedDistrict| {
                     each.min_size.or(each.max_size).is_some() || each.site.is_some()
                 };
-                let row =
-                    |each: &NamedDistrict| DistrictRule { district: each.clone(), seats: None };
                 (of_file.iter().filter(has_rules).map(row).collect(), Vec::new())
             }
         };
@@ -122,8 +123,12 @@ impl<'a> Sources<'a> {
             row.district.label = spellings.spell(row.district.label.clone());
         }
         let allowed = Allowed::read(options.allowed.as_ref(), dataset, &mut spellings)?;
-        let given: Vec<String> =
-            options.lock.iter().map(|it| spellings.spell(it.clone())).collect();
+        let locked = ruled
+            .iter()
+            .map(|row| &row.district)
+            .filter(|it| it.locked && options.district_rules.is_some());
+        let given = options.lock.iter().chain(locked.map(|it| &it.label));
+        let given: Vec<String> = given.map(|it| spellings.spell(it.clone())).collect();
         let locks = locks(&given, of_file, start.as_ref())?;
         Ok(Sources { start, ruled, locks, allowed, positions })
     }

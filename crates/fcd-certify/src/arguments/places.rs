@@ -64,7 +64,7 @@ impl Problem {
     /// A floor on the mean distance in millionths, from a price for each district. A plan pays each vertex's
     /// size times distance plus price, and so at least the least of those. Of that, at most price times
     /// largest size, or for a negative price smallest size, is not distance.
-    pub fn least_distance(&self, prices: &[Int]) -> Result<Option<i128>> {
+    pub(crate) fn least_distance(&self, prices: &[Int]) -> Result<Option<i128>> {
         require(prices.len() == self.k, "the certificate needs a price for each district")?;
         let paid = |v: usize| {
             let allowed = (0..self.k).filter(|&district| self.allows(v, district));

@@ -201,3 +201,10 @@ fn a_map_that_was_written_without_some_units_reads_back_as_a_plan() {
         1
     );
 }
+
+#[test]
+fn a_total_adds_up_under_the_decimal_mark_that_is_given() {
+    let rules = "district;max_size\n1;1.200\n2;800\nSum;2.000\n";
+    let run = check(&row_of(precincts()), rules, "--district-rules t --decimal-mark comma");
+    assert_eq!(run.exits(0).json()["rules"]["districts"][0]["max_size"], 1200);
+}

@@ -46,18 +46,16 @@ pub enum Violation {
     /// A quota of this `test` is missed. The plan has `found` such `districts`, which is below or above `limit`.
     #[non_exhaustive]
     Quota { test: Test, found: usize, limit: usize, districts: String },
-    /// There are `found` splits, more than `limit`.
-    #[non_exhaustive]
-    TooManySplits { found: usize, limit: usize },
+
     /// There are `found` cut edges, more than `limit`.
     #[non_exhaustive]
     TooManyCutEdges { found: usize, limit: usize },
     /// The size moved is `found`, more than `limit`.
     #[non_exhaustive]
     TooMuchMoved { found: u64, limit: u64 },
-    /// There are `found` splits of this further `kind` of region, more than `limit`.
+    /// There are `found` splits, more than `limit`. The first `kind` of region has no name.
     #[non_exhaustive]
-    TooManySplitsOfKind { kind: String, found: usize, limit: usize },
+    TooManySplits { kind: Option<String>, found: usize, limit: usize },
     /// This `region` of this `kind` has `found` splits, more than `limit`.
     #[non_exhaustive]
     RegionTooSplit { kind: String, region: String, found: usize, limit: usize },
@@ -89,7 +87,6 @@ impl Violation {
             | Violation::WrongDistrictCount { .. }
             | Violation::Quota { .. }
             | Violation::TooManySplits { .. }
-            | Violation::TooManySplitsOfKind { .. }
             | Violation::RegionTooSplit { .. }
             | Violation::TooManyCutEdges { .. }
             | Violation::MeanTooFar { .. }
@@ -128,9 +125,7 @@ impl Violation {
             Violation::NotAllowed { .. } => "not_allowed",
             Violation::LockBroken { .. } => "lock_broken",
             Violation::Quota { test, .. } => test.kind(),
-            Violation::TooManySplits { .. }
-            | Violation::TooManySplitsOfKind { .. }
-            | Violation::RegionTooSplit { .. } => "too_many_splits",
+            Violation::TooManySplits { .. } | Violation::RegionTooSplit { .. } => "too_many_splits",
             Violation::NotWithin { .. } => "not_within",
             Violation::TooManyCutEdges { .. } => "too_many_cut_edges",
             Violation::TooMuchMoved { .. } => "too_much_moved",
@@ -191,11 +186,9 @@ impl Violation {
                 below(districts.clone(), limit as u64)
             }
             Violation::Quota { limit, ref districts, .. } => above(districts.clone(), limit as u64),
-            Violation::TooManySplits { found, limit } => {
-                above(plural(found, "split"), limit as u64)
-            }
-            Violation::TooManySplitsOfKind { ref kind, found, limit } => {
-                above(format!("{} of {kind}", plural(found, "split")), limit as u64)
+            Violation::TooManySplits { ref kind, found, limit } => {
+                let of_kind = kind.as_ref().map_or(String::new(), |kind| format!(" of {kind}"));
+                above(plural(found, "split") + &of_kind, limit as u64)
             }
             Violation::RegionTooSplit { ref kind, ref region, found, limit } => {
                 above(format!("{} of {kind} {region}", plural(found, "split")), limit as u64)

@@ -151,10 +151,8 @@ pub(super) fn judge_splits(instance: &Instance, report: &Report, violations: &mu
     for (division, split) in instance.divisions().zip(report.split_regions_by_kind()) {
         let found = splits_of(split);
         if let Some(limit) = division.max_splits.filter(|&limit| found > limit) {
-            violations.push(match division.name {
-                None => Violation::TooManySplits { found, limit },
-                Some(kind) => Violation::TooManySplitsOfKind { kind: kind.into(), found, limit },
-            });
+            let kind = division.name.map(String::from);
+            violations.push(Violation::TooManySplits { kind, found, limit });
         }
         let Some(limit) = division.max_splits_each else { continue };
         for &(region, districts) in split.iter().filter(|split| split.1 - 1 > limit) {

@@ -1,6 +1,6 @@
 //! A floor on the mean distance, from a price for each district.
 //!
-//! `fcd-certify` adds it up, in O(n k) time. The best prices solve the dual of the [`Transportation`]
+//! It adds up in integers, in O(n k) time. The best prices solve the dual of the [`Transportation`]
 //! problem.
 
 use fcd_certify::{Argument, Int};
@@ -8,8 +8,7 @@ use fcd_core::toolkit::{Bound, Floor, Incumbent, Meter, Refutation};
 use fcd_core::words::{grouped, sample};
 use fcd_core::{Distance, Instance, Objective, Reason, Stop};
 
-use super::confirming::problem_of;
-use crate::transportation::{Balance, STEPS_PER_DISTANCE, Transportation};
+use crate::transportation::{Balance, STEPS_PER_DISTANCE, Transportation, cheapest, size_limits};
 
 const NAME: &str = "distance-bound";
 /// The districts named in a proof.
@@ -44,16 +43,19 @@ pub fn apply_distance_bound(incumbent: &mut Incumbent<'_>, steps: u64) -> Result
 fn floor(instance: &Instance, prices: &[i64], meter: &mut Meter<'_>) -> Option<Floor> {
     let graph = instance.graph();
     let criteria = instance.rules().criteria();
-    for _ in prices {
-        meter.tick(STEPS_PER_DISTANCE * graph.vertex_count() as u64).ok()?;
+    let mut sum = 0_i128;
+    for v in 0..graph.vertex_count() {
+        meter.tick(STEPS_PER_DISTANCE * prices.len() as u64).ok()?;
+        let paid = cheapest(instance, prices, v).map_or(0, |(_, paid)| paid);
+        sum = sum.checked_add(i128::from(graph.size(v)) * i128::from(paid))?;
     }
+    for (district, &price) in prices.iter().enumerate() {
+        let (min, max) = size_limits(instance, district);
+        sum = sum.checked_sub(i128::from(price) * i128::from(if price > 0 { max } else { min }))?;
+    }
+    let cost = (sum.max(0) as u128).div_ceil(graph.total_size().max(1).into()).try_into().ok()?;
     let prices: Vec<Int> = prices.iter().map(|&price| Int(Some(price.into()))).collect();
     let measure = Objective::Distance;
-    let cost = problem_of(instance, meter.memory_limit())?
-        .least_distance(&prices)
-        .ok()??
-        .try_into()
-        .ok()?;
     let proof = format!(
         "even if districts could be in pieces and share units, the limits on their sizes would leave a mean distance of at least {}{}",
         Distance::from_millionths(cost),

@@ -6,6 +6,7 @@ use std::sync::{Mutex, PoisonError};
 use crate::error::{Result, fail};
 use crate::notes::Notes;
 use crate::table::loose_name;
+use crate::table::numbers::DecimalMark;
 use crate::text::Charset;
 use crate::words::{quoted, sample};
 use fcd_geo::{Adjacency, Watch};
@@ -22,6 +23,7 @@ pub(crate) enum Purpose {
 pub(crate) struct Settings<'a> {
     pub(crate) purpose: Purpose,
     pub(crate) encoding: Option<Charset>,
+    pub(crate) mark: Option<DecimalMark>,
     /// The names given with `--layer`.
     pub(crate) layers: &'a [String],
     /// Those of them that some file has had.

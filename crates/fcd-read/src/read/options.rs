@@ -140,6 +140,7 @@ impl Reader {
         Ok(Settings {
             purpose,
             encoding,
+            mark: self.decimal_mark,
             layers: &self.layers,
             found_layers: &self.found_layers,
             adjacency: self.adjacency,

@@ -79,7 +79,11 @@ impl Dataset {
     ) -> Result<(Vec<DistrictRow<N>>, Vec<Point>), Error> {
         self.noting(path, |notices| {
             let Layer { table, shapes, .. } = self.reader.read_layer(path, &|_| false, notices)?;
-            let table = if shapes.is_some() { table } else { totals::without(table, notices)? };
+            let table = if shapes.is_some() {
+                table
+            } else {
+                totals::without(table, self.reader.decimal_mark, notices)?
+            };
             let name_of = |column: &Column| match loose_name(&column.name).replace([' ', '-'], "_")
             {
                 name if name == "capacity" => "max_size".into(),

@@ -102,7 +102,8 @@ impl Source {
         // A grand total includes what is lost.
         let all = used + sum(&lost);
         lost.retain(|&row| {
-            !(says_total(self.ids.get(row)) && (2.0 * amounts[row] - all).abs() < 0.5)
+            !(says_total(self.ids.get(row))
+                && (2.0 * amounts[row] - all).abs() < super::totals::TOLERANCE)
         });
         (!lost.is_empty()).then(|| {
             format!(

@@ -9,7 +9,7 @@ use crate::words::{quoted, sample};
 const WORDS: [&str; 9] =
     ["total", "totals", "subtotal", "sum", "summe", "gesamt", "insgesamt", "totaal", "totale"];
 /// Fractions are often rounded, each by itself.
-const TOLERANCE: f64 = 0.5;
+pub(super) const TOLERANCE: f64 = 0.5;
 /// A row with so many words and nothing beside them is as likely a remark as a name.
 const WORDS_OF_A_REMARK: usize = 3;
 
@@ -53,7 +53,11 @@ pub(super) fn rows_summed(amounts: &[f64], candidates: &[usize]) -> Vec<usize> {
 }
 
 /// A table of units or districts without its totals. Fails on a row that may or may not be one of them.
-pub(crate) fn without(table: Table, notices: &mut Notes) -> Result<Table> {
+pub(crate) fn without(
+    table: Table,
+    mark: Option<DecimalMark>,
+    notices: &mut Notes,
+) -> Result<Table> {
     let cells = |row| table.columns.iter().map(move |it| it.get(row)).filter(|it| !it.is_blank());
     let name = |row| cells(row).next().unwrap_or(Cell::Missing);
     let fault = |row: usize, cause: &str| {
@@ -63,7 +67,7 @@ pub(crate) fn without(table: Table, notices: &mut Notes) -> Result<Table> {
     let candidates: Vec<usize> = (0..table.rows).filter(|&row| says_total(name(row))).collect();
     let mut adds_up = vec![false; candidates.len()];
     for column in table.columns.iter().filter(|_| !candidates.is_empty()) {
-        let summed = rows_summed(&amounts(column, table.rows, None), &candidates);
+        let summed = rows_summed(&amounts(column, table.rows, mark), &candidates);
         for (adds_up, rows) in adds_up.iter_mut().zip(summed) {
             *adds_up |= rows > 0;
         }

@@ -117,6 +117,9 @@ fn rules_may_spell_a_district_in_several_ways_but_list_none() {
     };
     assert_eq!(solve("elm").exits(0).json()["labels"], json!(["Elm", "Oak"]));
     assert_says(&solve("\"Elm,Oak\"").exits(2).stderr, "lists several districts");
+    let rules = "district,max_size\nElm,999\nElm/Oak,999\n";
+    let scratch = scratch(&[("a.csv", "id,district\na,Elm\nh,Elm/Oak\n"), ("d.csv", rules)]);
+    scratch.run(&format!("solve {MAP} --allowed a.csv --district-rules d.csv")).exits(0);
 }
 
 #[test]
