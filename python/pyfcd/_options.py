@@ -24,6 +24,11 @@ class Progress:
     cut_edges: int | None
 
 
+Objective = Literal[
+    "margin", "share", "close", "proportional", "communities", "moved", "splits", "distance", "none"
+]
+
+
 class Options(TypedDict, total=False):
     """The keywords of every function: the command line's flags, with `_` for `-`.
 
@@ -63,16 +68,24 @@ class Options(TypedDict, total=False):
     min_size: int | str | None
     max_size: int | str | None
     max_margin: int | str | Sequence[int | str] | None
-    min_close: int | str | None
-    wins: str | Sequence[str] | None
     region: str | Sequence[str] | None
     max_splits: int | str | Sequence[int | str] | None
     max_splits_each: int | str | Sequence[int | str] | None
     within: str | None
     max_cut_edges: int | str | None
     majority: Sequence[str] | None
+    limit: str | Sequence[str] | None
+    together: str | Sequence[str] | None
+    # Wins and elections
+    election: str | Sequence[str] | Mapping[str, Sequence[str]] | None
+    wins: str | Sequence[str] | None
+    min_close: int | str | Sequence[int | str] | None
+    # Communities
+    communities: Path | None
+    min_communities: int | str | None
+    keep_share: float | str | None
     # Objective
-    objective: Literal["margin", "share", "close", "moved", "splits", "distance", "none"] | None
+    objective: Objective | None
     close_within: float | str | None
     compact: bool | None
     shape: Literal["cut-edges", "polsby-popper", "none"] | None
@@ -83,7 +96,9 @@ class Options(TypedDict, total=False):
     lock: Hashable | Sequence[Hashable]
     allowed: Path | None
     district_rules: Path | None
+    travel: Path | None
     max_distance: float | str | None
+    max_added_distance: float | str | None
     # Method and limits
     certify: bool | None
     algorithm: str | None
@@ -112,6 +127,8 @@ def as_json(options: Mapping[str, Any], ids: Callable[[Any], str]) -> str:
             plain[name] = [_pair(name, pair, ids) for pair in _items(value)]
         elif name == "palette" and isinstance(value, Mapping):
             plain[name] = [f"{color}={paint}" for color, paint in value.items()]
+        elif name == "election" and isinstance(value, Mapping):
+            plain[name] = [f"{key}={','.join(_items(columns))}" for key, columns in value.items()]
         else:
             plain[name] = _plain(name, value)
     return json.dumps(plain)

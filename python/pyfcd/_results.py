@@ -1,7 +1,7 @@
 """What the functions return."""
 
 import json
-from collections.abc import Hashable, Sequence
+from collections.abc import Hashable, Mapping, Sequence
 from typing import TYPE_CHECKING, Any, ClassVar
 
 from ._errors import input_errors, warn
@@ -86,6 +86,16 @@ class _Measured(_Answer):
     moved: int | None = None
     distance: float | None = None
     longest_distance: float | None = None
+    nearer: int | None = None
+    nearer_by: float | None = None
+    farther: int | None = None
+    farther_by: float | None = None
+    most_added_distance: float | None = None
+    communities: int | None = None
+    split_regions: int | None = None
+    size_range_percent: float | None = None
+    seats_off: float | None = None
+    elections: dict[str, Fields] | None = None
     majorities: list[int] | None = None
     wins: dict[str, int] | None = None
     vote_percent: dict[str, float] | None = None
@@ -233,6 +243,7 @@ class Range(_Answer):
     """The result of `range`. In Jupyter it shows as its chart.
 
     `ranges` has a dict for each colour, in which `fewest` and `most` are each a `Result`.
+    With elections, each of `elections` has such `ranges` instead.
     """
 
     _SHOWN = ("status", "reason")
@@ -247,12 +258,21 @@ class Range(_Answer):
     def __init__(self, data: Input, answer: Answer, interrupted: bool) -> None:
         super().__init__(data, answer, interrupted)
         self.ranges: dict[str, Fields] = self.__dict__.get("ranges", {})
+        self.elections: dict[str, Fields] = self.__dict__.get("elections", {})
         ends = (Result(data, part, interrupted) for part in answer.parts())
-        for each in self.ranges.values():
+        for each in self._all().values():
             each.update(fewest=next(ends), most=next(ends))
 
+    def _all(self) -> Mapping[Any, Fields]:
+        of_elections = {
+            (name, color): each
+            for name, election in self.elections.items()
+            for color, each in election["ranges"].items()
+        }
+        return self.ranges or of_elections
+
     def to_dataframe(self) -> "pandas.DataFrame":
-        """A row for each colour, with the wins that were reached and the bounds on them."""
+        """A row for each colour and election, with the wins that were reached and their bounds."""
         import pandas
 
         rows = {
@@ -262,7 +282,7 @@ class Range(_Answer):
                 "floor": each["fewest"].bound,
                 "ceiling": each["most"].bound,
             }
-            for color, each in self.ranges.items()
+            for color, each in self._all().items()
         }
         return pandas.DataFrame.from_dict(rows, orient="index")
 

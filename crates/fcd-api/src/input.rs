@@ -82,7 +82,7 @@ impl Input {
         for (spec, values) in listed {
             let is_private = match spec.name {
                 "exclude" => true,
-                "include" | "link" | "unlink" => hides_units,
+                "include" | "together" | "link" | "unlink" => hides_units,
                 _ => false,
             };
             let text = |text: &std::ffi::OsString| match text.display().to_string() {

@@ -17,7 +17,7 @@ use serde::Serialize;
 use serde_json::Value;
 
 pub(crate) use self::method::{LimitOptions, MethodOptions, PictureOptions, SourceOptions};
-pub(crate) use self::reading::ReadOptions;
+pub(crate) use self::reading::{Pattern, ReadOptions};
 use self::sample::SampleOptions;
 pub use self::spec::{Group, Setting, Spec, ValueKind};
 use crate::error::{Error, ErrorKind, Result, fail};
@@ -89,13 +89,22 @@ impl Request {
         Ok(options)
     }
 
-    /// Whether any rule or objective is given. Regions and a start plan by themselves are data.
+    /// Whether any rule or objective is given.
     pub(crate) fn gives_rules(&self) -> bool {
+        use Group::{Communities, Elections, InForce, Objective, PaperRules, Rules};
+        const ASK_NOTHING: [&str; 8] = [
+            "region",
+            "start",
+            "start_column",
+            "election",
+            "communities",
+            "travel",
+            "compact",
+            "shape",
+        ];
         self.listed().any(|(spec, _)| {
-            matches!(
-                spec.group,
-                Group::PaperRules | Group::Rules | Group::Objective | Group::InForce
-            ) && !["region", "start", "start_column", "compact", "shape"].contains(&spec.name)
+            matches!(spec.group, PaperRules | Rules | Elections | Communities | Objective | InForce)
+                && !ASK_NOTHING.contains(&spec.name)
         })
     }
 

@@ -3,9 +3,13 @@
 mod allowed;
 mod district_rules;
 mod districts;
+mod elections;
 mod labels;
+mod limits;
 mod majority;
 mod regions;
+mod sets;
+mod sites;
 mod wins;
 
 use std::path::PathBuf;
@@ -15,11 +19,14 @@ use fcd_core::{Draft, Feature, Graph, Instance, NamedDistrict, Objective, Percen
 use fcd_io::{Assignment, Dataset, Error, Tolerance};
 use serde::{Serialize, Serializer};
 
+use self::elections::{ElectionColumns, Scoped};
+use self::limits::LimitRule;
 use self::majority::MajorityRule;
 use self::regions::SplitLimit;
 use self::wins::WinsRule;
 use crate::Plan;
 use crate::error::fail;
+use crate::request::Pattern;
 use crate::request::quantities::Length;
 use crate::request::spec::options;
 use crate::request::values::{Amount, Limit, Positive, Rows};
@@ -45,12 +52,17 @@ options! {
         /// The largest margin, in counts or as 10%; without ⟦objective⟧, any plan within it will do
         #[serde(serialize_with = "as_margins")]
         max_margin: Vec<Limit<Amount>> = PaperRules "N|P%";
-        /// The fewest close districts
-        min_close: Option<Limit<usize>> = Rules "N";
-        /// The districts that a colour wins, as ash=4, ash=3..5, ash=3.. or ash=..5; or proportional, for
-        /// k times each share of the votes, rounded either way; may be repeated
-        wins: Vec<Limit<WinsRule>> = Rules "NAME=A..B|proportional";
-        /// The column of counties or other regions; COL:5 takes its first five characters; repeat it for
+        /// An election, with a column for each colour of ⟦counts⟧; wins and close districts are then about the
+        /// elections; may be repeated
+        election: Vec<Limit<ElectionColumns>> = Elections "NAME=COL,COL,...";
+        /// The districts that a colour wins, as ash=4, ash=3..5, ash=3.. or ash=..5; nearest, for the seats nearest
+        /// to the votes; or proportional, for those rounded either way. It holds in each election, with @NAME in
+        /// one, or with @3 in any three; may be repeated
+        wins: Vec<Limit<Scoped<WinsRule>>> = Elections "RULE[@..]";
+        /// The fewest close districts, with @ as for ⟦wins⟧; may be repeated
+        #[serde(serialize_with = "as_one_or_list")]
+        min_close: Vec<Limit<Scoped<usize>>> = Elections "N[@..]";
+/// The column of counties or other regions; COL:5 takes its first five characters; repeat it for
         /// several kinds, the most important first
         #[serde(serialize_with = "as_one_or_list")]
         region: Vec<String> = Rules "COL";
@@ -65,10 +77,21 @@ options! {
         max_cut_edges: Option<Limit<usize>> = Rules "N";
         /// At least N districts in which column GROUP is half of column TOTAL, or P%; may be repeated
         majority: Vec<Limit<MajorityRule>> = Rules "N:GROUP/TOTAL[:P%]";
-        /// What to seek: the smallest margin, the smallest share (margin in percent), the most close
-        /// districts, the least size moved, the fewest splits, or the least distance to the sites
-        /// [default: margin]
-        objective: Option<Limit<Objective>> = Objective "margin|share|close|moved|splits|distance";
+        /// Every district's sum of a column is this near an equal share, as COL=3.5%, or in a range, as COL=900..1200; or
+        /// its ratio is, as GROUP/TOTAL=40%..60%; an end may be left out; may be repeated
+        limit: Vec<Limit<LimitRule>> = Rules "COL=P%|A..B";
+        /// The units whose value matches are in one district; * is any text; may be repeated
+        together: Vec<Limit<Pattern>> = Rules "COL=PATTERN";
+        /// Communities of interest, as polygons or rows id,community; they may overlap
+        #[serde(serialize_with = "as_presence")]
+        communities: Option<Limit<PathBuf>> = Communities "FILE";
+        /// The fewest communities that are kept
+        min_communities: Option<Limit<usize>> = Communities "N";
+        /// A community is kept if one district holds this much of it, or it this much of one district [default: 90%]
+        keep_share: Option<Percent> = Communities "P%";
+        /// What to seek: margin or share (the smallest, in counts or in percent), close or communities (the most),
+        /// proportional (wins), or splits, moved or distance (the least) [default: margin]
+        objective: Option<Limit<Objective>> = Objective "NAME";
         /// The largest margin of a close district [default: 10%, which is 45 to 55]
         close_within: Option<Percent> = Objective "P%";
         /// Start from this plan, keep its labels, and count moves from it: a result file or a table
@@ -87,8 +110,15 @@ options! {
         /// give each a site, such as its school
         #[serde(serialize_with = "as_presence")]
         district_rules: Option<Limit<Rows<NamedDistrict>>> = InForce "FILE";
-        /// The farthest that anybody may be from the district's site, as 10km, 800m or 2.5mi
+        /// Times or distances by road, in place of straight lines: a column for each district, or rows
+        /// id,district,value; a gap bars that pair
+        #[serde(serialize_with = "as_presence")]
+        travel: Option<Limit<PathBuf>> = InForce "FILE";
+        /// The farthest that anybody may be from the district's site, as 10km, 800m or 2.5mi, or in the unit of
+        /// ⟦travel⟧
         max_distance: Option<Limit<Length>> = InForce "D";
+        /// The most that anybody may be farther than in the start plan
+        max_added_distance: Option<Limit<Length>> = InForce "D";
     }
 }
 
@@ -157,15 +187,18 @@ impl RuleOptions {
         let mut draft = dataset.draft().clone();
         self.apply_limits(&mut draft)?;
         regions::apply(self, dataset, &mut draft)?;
-        wins::apply(&self.wins, &mut draft)?;
+        elections::apply(self, dataset, &mut draft)?;
+        wins::require_colors(&draft)?;
+        sets::apply(self, dataset, &mut draft)?;
         majority::apply(&self.majority, dataset, &mut draft)?;
         let seats = districts::apply(self, purpose, dataset, &mut draft)?;
+        limits::apply(&self.limit, dataset, seats, &mut draft)?;
         // Only now has every file been read.
         dataset.require_layers()?;
         self.apply_sizes(&mut draft, seats)?;
         self.require_sizes_to_count(&draft)?;
         require_what_rules_read(dataset, &draft)?;
-        self.require_sites(&draft)?;
+        sites::require(self, &draft)?;
         Ok(draft)
     }
 
@@ -198,7 +231,10 @@ impl RuleOptions {
         start: Option<&Assignment>,
     ) -> Result<Instance> {
         let mut options = self.clone();
-        let named = start.is_some() || self.district_rules.is_some() || self.allowed.is_some();
+        let named = start.is_some()
+            || self.travel.is_some()
+            || self.district_rules.is_some()
+            || self.allowed.is_some();
         if dataset.draft().district_count().is_none() && !named {
             options.k.get_or_insert(Positive(2));
         }
@@ -263,50 +299,16 @@ impl RuleOptions {
         criteria.max_margin_percent = in_percent.or(criteria.max_margin_percent);
         criteria.close_within = self.close_within.unwrap_or(criteria.close_within);
         set(&mut criteria.objective, self.objective);
-        set(&mut criteria.min_close, self.min_close);
+        set(&mut criteria.min_communities, self.min_communities);
+        criteria.keep_share = self.keep_share.unwrap_or(criteria.keep_share);
         set(&mut criteria.max_cut_edges, self.max_cut_edges);
         let max_moved = self
             .max_moved
             .map(|Limit(limit)| Limit(limit.map(|limit| limit.of(draft.graph.total_size()))));
         set(&mut criteria.max_moved, max_moved);
-        let max_distance = self.max_distance.map(|Limit(most)| Limit(most.map(|it| it.distance)));
-        set(&mut criteria.max_distance, max_distance);
-        Ok(())
-    }
-
-    fn require_sites(&self, draft: &Draft) -> Result<()> {
-        let criteria = &draft.criteria;
-        if !criteria.needs_distances() {
-            return Ok(());
-        }
-        let asker = if criteria.max_distance.is_some() {
-            "⟦max_distance⟧"
-        } else {
-            "⟦objective distance⟧"
-        };
-        if criteria.sites().all(|site| site.is_none()) {
-            fail!(
-                "{asker} needs sites; give each district lon and lat, or x and y, in ⟦district_rules⟧"
-            );
-        }
-        if let Some(district) = criteria.districts.iter().find(|it| it.site.is_none()) {
-            let label = quoted(&district.label);
-            fail!(
-                "{asker} needs a site for every district in ⟦district_rules⟧, and {label} has none"
-            );
-        }
-        let on_earth = !criteria.distance_unit().is_empty();
-        match self.max_distance.and_then(|limit| limit.0) {
-            Some(length) if length.has_unit && !on_earth => fail!(
-                "the map is flat, so give ⟦max_distance⟧ as a bare number, in the map's own units"
-            ),
-            Some(length) if !length.has_unit && on_earth => {
-                fail!(
-                    "⟦max_distance {length}⟧ has no unit; write {length}km, {length}m or {length}mi"
-                )
-            }
-            _ => {}
-        }
+        let distance = |Limit(most): Limit<Length>| Limit(most.map(|it| it.distance));
+        set(&mut criteria.max_distance, self.max_distance.map(distance));
+        set(&mut criteria.max_added_distance, self.max_added_distance.map(distance));
         Ok(())
     }
 
@@ -328,6 +330,35 @@ impl RuleOptions {
         }
         Ok(())
     }
+}
+
+/// Gives the graph these columns, or sums of columns, unless it has them from its file.
+fn add_attributes<'a>(
+    names: impl Iterator<Item = &'a String>,
+    dataset: &Dataset,
+    draft: &mut Draft,
+) -> Result<()> {
+    let mut graph = Graph::clone(&draft.graph);
+    for name in names {
+        if graph.attribute(name).is_none() {
+            graph = graph.with_attribute(name, dataset.counts_in(name)?).map_err(Error::new)?;
+        }
+    }
+    draft.graph = graph.into();
+    Ok(())
+}
+
+/// Fails if the attribute `group` cannot be a part of `total`. `form` is that of the option.
+fn require_part(graph: &Graph, [group, total]: [&String; 2], form: &str) -> Result<()> {
+    let sum = |name: &str| graph.attribute(name).into_iter().flatten().sum::<u64>();
+    if sum(group) > sum(total) {
+        fail!(
+            "{} adds up to more than {}, so it is no part of that; {form}",
+            quoted(group),
+            quoted(total)
+        );
+    }
+    Ok(())
 }
 
 /// Without colours every margin is 0, so none is sought.
@@ -356,8 +387,10 @@ pub(crate) fn require_some_size(draft: &Draft) -> Result<()> {
 /// A rule on something that the input does not have would hold for every plan, in silence.
 fn require_what_rules_read(dataset: &Dataset, draft: &Draft) -> Result<()> {
     let criteria = &draft.criteria;
-    let seeks_margins =
-        matches!(criteria.objective, Some(Objective::Margin | Objective::Share | Objective::Close));
+    let seeks_margins = matches!(
+        criteria.objective,
+        Some(Objective::Margin | Objective::Share | Objective::Close | Objective::Proportional)
+    );
     if draft.max_margin.is_some()
         || seeks_margins
         || criteria.rules().any(fcd_core::Rule::reads_counts)

@@ -7,7 +7,9 @@ mod margins;
 mod pieces;
 mod places;
 mod quotas;
+mod seats;
 mod separator;
+mod sets;
 
 pub use clusters::{Clusters, NoCluster};
 pub use pieces::Pieces;

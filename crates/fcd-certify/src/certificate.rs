@@ -36,6 +36,9 @@ pub enum Argument {
     Reach,
     Capacity { districts: Vec<usize> },
     Distance { prices: Vec<Int> },
+    Seats { ceilings: Vec<Knapsack> },
+    Together { set: usize },
+    Communities { conflicts: Vec<Vec<usize>> },
 }
 
 impl From<Argument> for Certificate {
@@ -67,13 +70,16 @@ impl Certificate {
             Argument::Singletons => problem.singletons_fail(),
             Argument::HeavyVertex { vertex } => problem.heavy_vertex_fails(*vertex)?,
             Argument::Peninsula { vertex, inside } => problem.peninsula_fails(*vertex, inside)?,
-            Argument::Wins { color } => problem.wins_fail(color),
+            Argument::Wins { color } => problem.wins_fail(color)?,
             Argument::Separator(it) => it.covers(&problem) && it.excess(&problem)?.is_positive(),
             Argument::Knapsack(it) => it.demand.is_made_by(&problem)? && it.fails(&problem)?,
             Argument::Conflict(it) => it.is_made_by(&problem)? && it.fails(&problem)?,
-            Argument::Pieces(it) => {
-                it.most_close(&problem)?.is_some_and(|most| most < problem.min_close)
-            }
+            Argument::Pieces(it) => it
+                .most_close(&problem)?
+                .is_some_and(|most| most < problem.contests[0].seats.min_close),
+            Argument::Seats { ceilings } => problem.seats_fail(ceilings)?,
+            Argument::Together { set } => problem.together_fails(*set)?,
+            Argument::Communities { conflicts } => problem.communities_fail(conflicts)?,
             Argument::Splits => problem.splits_fail(),
             Argument::Clusters(it) => it.fails(&problem)?,
             Argument::Moved => problem.moved_fails(),

@@ -7,7 +7,7 @@ use crate::{Claim, Instance, Problem, Result, Verdict, plan, question, require};
 /// objective, the result must have the same. Otherwise it is judged under those that it lists.
 pub fn confirm(instance: &Instance, claim: &Claim) -> Result<Verdict> {
     instance.rules.require_known(&["format", "name", "notes"])?;
-    if claim.rules.is_none() && claim.certificate.is_none() && claim.ranges.is_none() {
+    if claim.rules.is_none() && claim.certificate.is_none() && claim.all_ranges().is_empty() {
         return Ok(Verdict::Uncertified);
     }
     if let Some(rules) = &claim.rules {
@@ -18,11 +18,19 @@ pub fn confirm(instance: &Instance, claim: &Claim) -> Result<Verdict> {
         }
     }
     let problem = Problem::new(instance, claim)?;
-    let verdicts = match (&claim.ranges, &claim.plans) {
-        (None, None) => vec![confirm_one(&problem, claim, claim, claim.objective.as_ref())?],
+    let verdicts = match (&claim.all_ranges()[..], &claim.plans) {
+        ([], None) => vec![confirm_one(&problem, claim, claim, claim.objective.as_ref())?],
         _ if claim.describes_plan() => vec![reject("it has a plan beside its list of plans")],
-        (Some(ranges), _) => confirm_range(&problem, claim, ranges)?,
-        (None, Some(plans)) => confirm_frontier(&problem, claim, plans)?,
+        ([], Some(plans)) => confirm_frontier(&problem, claim, plans)?,
+        (all, _) if all.len() != problem.contests.len() => {
+            vec![reject("its ranges are not those of its elections")]
+        }
+        (all, _) => {
+            let each = all.iter().map(|&(election, ranges)| {
+                confirm_range(&problem, claim, problem.contest(election)?, ranges)
+            });
+            each.collect::<Result<Vec<_>>>()?.concat()
+        }
     };
     let rank = |verdict: &Verdict| match verdict {
         Verdict::InvalidPlan(_) => 0,
@@ -39,8 +47,10 @@ fn reject(why: &str) -> Verdict {
 
 /// A result within another has a plan, and the other's rules and labels.
 fn require_part(part: &Claim, whole: &Claim) -> Result<()> {
-    let is_bare =
-        part.rules.is_none() && part.ids.is_none() && part.plans.is_none() && part.ranges.is_none();
+    let is_bare = part.rules.is_none()
+        && part.ids.is_none()
+        && part.plans.is_none()
+        && part.all_ranges().is_empty();
     let agrees = part.labels == whole.labels
         && (part.objective.is_none() || part.objective == whole.objective);
     let has_plan =
@@ -51,7 +61,12 @@ fn require_part(part: &Claim, whole: &Claim) -> Result<()> {
     )
 }
 
-fn confirm_range(problem: &Problem, claim: &Claim, ranges: &Map<Range>) -> Result<Vec<Verdict>> {
+fn confirm_range(
+    problem: &Problem,
+    claim: &Claim,
+    contest: usize,
+    ranges: &Map<Range>,
+) -> Result<Vec<Verdict>> {
     let has_bound =
         claim.objective.is_some() || claim.bound.is_some() || claim.lower_bound.is_some();
     require(
@@ -68,7 +83,7 @@ fn confirm_range(problem: &Problem, claim: &Claim, ranges: &Map<Range>) -> Resul
             if ![Status::Feasible, end.status].contains(&claim.status) {
                 verdicts.push(reject("its status does not fit that of an end"));
             }
-            let goal = Objective::Wins { color: color.clone(), is_most };
+            let goal = Objective::Wins { contest, color: color.clone(), is_most };
             verdicts.push(confirm_one(problem, end, end, Some(&goal))?);
         }
     }

@@ -9,6 +9,12 @@ use serde::de::{self, Deserializer, IgnoredAny, MapAccess, Visitor};
 
 use crate::{Certificate, Result, require};
 
+mod rules;
+
+pub(crate) use self::rules::{
+    District, ElectionRule, Limit, Majority, Rules, Site, VertexSet, Wins,
+};
+
 /// An instance file. If it has any rule or an objective, those are the question.
 #[derive(Clone, Debug, Deserialize)]
 pub struct Instance {
@@ -104,6 +110,9 @@ pub struct Claim {
     pub(crate) splits: Option<Number>,
     pub(crate) moved: Option<Number>,
     pub(crate) distance: Option<Number>,
+    pub(crate) seats_off: Option<Number>,
+    pub(crate) communities: Option<Number>,
+    pub(crate) elections: Option<Map<InElection>>,
     pub(crate) cut_edges: Option<u64>,
     pub(crate) wins: Option<Map<u64>>,
     /// Of a frontier.
@@ -126,12 +135,36 @@ impl Claim {
             self.splits,
             self.moved,
             self.distance,
+            self.seats_off,
+            self.communities,
         ];
         measures.iter().any(Option::is_some)
             || self.assignment.is_some()
             || self.cut_edges.is_some()
             || self.wins.is_some()
+            || self.in_elections().any(|(_, it)| it.wins.is_some() || it.close.is_some())
     }
+
+    pub(crate) fn in_elections(&self) -> impl Iterator<Item = (&String, &InElection)> {
+        self.elections.iter().flat_map(|all| all.iter())
+    }
+
+    /// Those of a range, with the election that each is for.
+    pub(crate) fn all_ranges(&self) -> Vec<(Option<&String>, &Map<Range>)> {
+        let of_elections =
+            self.in_elections().filter_map(|(name, it)| Some((Some(name), it.ranges.as_ref()?)));
+        self.ranges.iter().map(|ranges| (None, ranges)).chain(of_elections).collect()
+    }
+}
+
+/// What a result says of one election.
+#[derive(Clone, Debug, Deserialize)]
+pub(crate) struct InElection {
+    pub(crate) wins: Option<Map<u64>>,
+    pub(crate) close: Option<u64>,
+    pub(crate) ranges: Option<Map<Range>>,
+    #[serde(flatten)]
+    pub(crate) others: Others,
 }
 
 #[derive(Clone, Debug, Deserialize)]
@@ -160,15 +193,18 @@ pub(crate) enum Objective {
     Moved,
     Splits,
     Distance,
+    Proportional,
+    Communities,
     /// An end of a range.
     #[serde(skip)]
     Wins {
+        contest: usize,
         color: String,
         is_most: bool,
     },
 }
 
-/// Percentages count in hundredths, and distances in millionths.
+/// Percentages and seats count in hundredths, and distances in millionths.
 pub(crate) const HUNDREDTHS: u32 = 100;
 pub(crate) const MILLIONTHS: u32 = 1_000_000;
 
@@ -181,13 +217,15 @@ impl Objective {
             Objective::Moved => "moved",
             Objective::Splits => "splits",
             Objective::Distance => "distance",
+            Objective::Proportional => "proportional",
+            Objective::Communities => "communities",
             Objective::Wins { .. } => "wins",
         }
     }
 
     pub(crate) fn unit(&self) -> u32 {
         match self {
-            Objective::Share => HUNDREDTHS,
+            Objective::Share | Objective::Proportional => HUNDREDTHS,
             Objective::Distance => MILLIONTHS,
             _ => 1,
         }
@@ -222,97 +260,6 @@ impl Number {
         require(is_exact, &format!("{decimal} is negative or has too many digits"))
             .map(|()| whole as i128)
     }
-}
-
-/// As a result lists them, or an instance file has them among its fields.
-#[derive(Clone, Debug, Default, Deserialize)]
-#[serde(default)]
-pub(crate) struct Rules {
-    pub(crate) k: Option<usize>,
-    pub(crate) min_size: Option<u64>,
-    pub(crate) max_size: Option<u64>,
-    pub(crate) max_margin: Option<u64>,
-    pub(crate) max_margin_percent: Option<Number>,
-    pub(crate) close_within: Option<Number>,
-    pub(crate) min_close: Option<u64>,
-    pub(crate) max_splits: Option<u64>,
-    pub(crate) max_splits_each: Option<u64>,
-    #[serde(deserialize_with = "or_empty")]
-    pub(crate) region_kinds: Vec<RegionKind>,
-    pub(crate) within: Option<String>,
-    pub(crate) max_cut_edges: Option<u64>,
-    pub(crate) max_moved: Option<u64>,
-    pub(crate) max_distance: Option<Number>,
-    #[serde(deserialize_with = "or_empty")]
-    pub(crate) majorities: Vec<Majority>,
-    #[serde(deserialize_with = "or_empty")]
-    pub(crate) wins: Vec<Wins>,
-    #[serde(deserialize_with = "or_empty")]
-    pub(crate) districts: Vec<District>,
-    pub(crate) restricted_vertices: Option<usize>,
-    #[serde(flatten)]
-    pub(crate) others: Others,
-}
-
-fn or_empty<'de, D: Deserializer<'de>, T: Deserialize<'de>>(input: D) -> Result<Vec<T>, D::Error> {
-    Option::deserialize(input).map(Option::unwrap_or_default)
-}
-
-impl Rules {
-    /// Fails if there is a field beside the rules and these, since it may be a rule too.
-    pub(crate) fn require_known(&self, harmless: &[&str]) -> Result<()> {
-        let unknown = self.others.keys().find(|name| !harmless.contains(&name.as_str()));
-        unknown.map_or(Ok(()), |name| require(false, &format!("unknown field `{name}`")))
-    }
-}
-
-#[derive(Clone, Debug, Deserialize)]
-#[serde(deny_unknown_fields)]
-pub(crate) struct RegionKind {
-    pub(crate) name: String,
-    pub(crate) max_splits: Option<u64>,
-    pub(crate) max_splits_each: Option<u64>,
-}
-
-#[derive(Clone, Debug, Deserialize)]
-#[serde(deny_unknown_fields)]
-pub(crate) struct Majority {
-    pub(crate) districts: u64,
-    pub(crate) group: String,
-    pub(crate) total: String,
-    pub(crate) percent: Option<Number>,
-}
-
-#[derive(Clone, Debug, Deserialize)]
-#[serde(rename_all = "lowercase", deny_unknown_fields)]
-pub(crate) enum Wins {
-    Proportional,
-    #[serde(untagged)]
-    Between {
-        color: String,
-        min: Option<u64>,
-        max: Option<u64>,
-    },
-}
-
-#[derive(Clone, Debug, Default, Deserialize)]
-#[serde(default, deny_unknown_fields)]
-pub(crate) struct District {
-    pub(crate) label: String,
-    pub(crate) min_size: Option<u64>,
-    pub(crate) max_size: Option<u64>,
-    pub(crate) locked: bool,
-    pub(crate) site: Option<Site>,
-}
-
-#[derive(Clone, Copy, Debug, Deserialize)]
-#[serde(deny_unknown_fields)]
-pub(crate) struct Site {
-    pub(crate) lon: Option<f64>,
-    pub(crate) lat: Option<f64>,
-    pub(crate) x: Option<f64>,
-    pub(crate) y: Option<f64>,
-    pub(crate) vertex: Option<usize>,
 }
 
 /// An object that may not repeat a key, since readers differ on which would count.

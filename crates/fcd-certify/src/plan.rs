@@ -2,8 +2,8 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use crate::files::Objective;
-use crate::problem::{Problem, Unit, WHOLE, ceiling};
+use crate::files::{Map, Objective};
+use crate::problem::{Problem, Seats, Unit, WHOLE, ceiling};
 use crate::{Claim, Result, Verdict};
 
 struct Plan<'a> {
@@ -36,6 +36,8 @@ pub(crate) fn fault(
         ("splits", Objective::Splits, claim.splits),
         ("moved", Objective::Moved, claim.moved),
         ("distance", Objective::Distance, claim.distance),
+        ("seats_off", Objective::Proportional, claim.seats_off),
+        ("communities", Objective::Communities, claim.communities),
     ];
     let sought = goal.map(|goal| ("value", goal.clone(), claim.value));
     for (name, measure, stated) in sought.into_iter().chain(measures) {
@@ -52,10 +54,17 @@ pub(crate) fn fault(
     if claim.cut_edges.is_some_and(|stated| plan.cut_edges() != stated.into()) {
         return wrong("cut_edges");
     }
-    if claim.wins.iter().flat_map(|it| it.iter()).any(|(color, &stated)| {
-        !problem.colors.contains_key(color) || plan.wins(color) != stated.into()
-    }) {
-        return wrong("number of wins");
+    let of_counts = claim.wins.as_ref().map(|wins| (None, Some(wins), None));
+    let of_elections =
+        claim.in_elections().map(|(name, it)| (Some(name), it.wins.as_ref(), it.close));
+    for (election, wins, close) in of_counts.into_iter().chain(of_elections) {
+        let contest = problem.contest(election)?;
+        if wins.is_some_and(|stated| !plan.has_wins(contest, stated)) {
+            return wrong("number of wins");
+        }
+        if close.is_some_and(|stated| plan.close(contest) != stated.into()) {
+            return wrong("close");
+        }
     }
     Ok(None)
 }
@@ -79,7 +88,7 @@ impl<'a> Plan<'a> {
     }
 
     /// Each kind of rule, and whether it is kept.
-    fn rules(&self) -> [(&'static str, bool); 11] {
+    fn rules(&self) -> [(&'static str, bool); 15] {
         let Plan { problem, assignment, districts } = self;
         let has_size = |(at, own): (usize, &Unit)| {
             (problem.sizes_of(at)[0]..=problem.sizes_of(at)[1]).contains(&own.size)
@@ -92,18 +101,40 @@ impl<'a> Plan<'a> {
             self.splits(kind).sum::<i128>() <= in_all
                 && self.splits(kind).all(|splits| splits <= of_each)
         };
+        let contests = || problem.contests.iter().map(|contest| &contest.seats).enumerate();
+        let has_close = |(contest, seats): (usize, &Seats)| self.close(contest) >= seats.min_close;
+        let has_wins = |(contest, seats): (usize, &Seats)| {
+            seats
+                .wins
+                .iter()
+                .all(|(color, &[min, max])| (min..=max).contains(&self.wins(contest, color)))
+                && (!seats.are_decided
+                    || districts.iter().all(|it| it.in_contest(contest).margin() > 0))
+        };
+        let has_elections = |(fewest, options): &(i128, Vec<Seats>)| {
+            options.iter().enumerate().filter(|&it| has_close(it) && has_wins(it)).count() as i128
+                >= *fewest
+        };
+        let mut limits = problem.limits.iter().flatten().flatten();
         [
             ("the limits on size", districts.iter().enumerate().all(has_size)),
             ("max_margin", self.value(&Objective::Margin) <= problem.max_margin),
             ("max_margin_percent", self.value(&Objective::Share) <= problem.max_share),
-            ("min_close", self.value(&Objective::Close) >= problem.min_close),
+            ("min_close", contests().all(has_close)),
+            ("wins", contests().all(has_wins)),
+            ("election_rules", problem.choices.iter().all(has_elections)),
             (
-                "wins",
-                problem
-                    .wins
-                    .iter()
-                    .all(|(color, &[min, max])| (min..=max).contains(&self.wins(color))),
+                "limits",
+                limits.all(|end| districts.iter().all(|it| end.value(it) + end.offset <= 0)),
             ),
+            (
+                "together",
+                problem
+                    .together
+                    .iter()
+                    .all(|set| set.iter().all(|&v| assignment[v] == assignment[set[0]])),
+            ),
+            ("min_communities", self.value(&Objective::Communities) >= problem.min_communities),
             ("majorities", problem.majorities.iter().enumerate().all(has_majority)),
             ("the limits on splits", problem.max_splits.iter().enumerate().all(keeps_splits)),
             (
@@ -128,17 +159,29 @@ impl<'a> Plan<'a> {
             Objective::Margin => districts.iter().map(Unit::margin).max().unwrap_or(0),
             Objective::Share => districts.iter().map(share).max().unwrap_or(0),
             Objective::Close => {
-                self.count(|it| it.votes() > 0 && share(it) <= problem.close_within)
+                (0..problem.contests.len()).map(|contest| self.close(contest)).sum()
+            }
+            Objective::Proportional => {
+                let wins = |contest| {
+                    (0..problem.colors.len())
+                        .map(|color| self.wins_by_number(contest, color))
+                        .collect()
+                };
+                problem.seats_off(&Vec::from_iter((0..problem.contests.len()).map(wins)))
+            }
+            Objective::Communities => {
+                problem.communities.iter().filter(|it| self.keeps(it)).count() as i128
             }
             Objective::Splits => self.splits(0).sum(),
-            Objective::Wins { color, .. } => self.wins(color),
+            Objective::Wins { contest, color, .. } => self.wins(*contest, color),
             Objective::Moved => placed()
                 .filter(|&(_, (unit, &at))| unit.start != Some(at))
                 .map(|(_, (unit, _))| unit.size)
                 .sum(),
             Objective::Distance => {
-                let sum =
-                    placed().map(|(v, (unit, &at))| unit.size * problem.distance(v, at)).sum();
+                let sum = placed()
+                    .map(|(v, (unit, &at))| unit.size * problem.distance(v, at).unwrap_or(0))
+                    .sum();
                 ceiling(sum, problem.total_size())
             }
         }
@@ -148,8 +191,36 @@ impl<'a> Plan<'a> {
         self.districts.iter().filter(|district| counts(district)).count() as i128
     }
 
-    fn wins(&self, color: &str) -> i128 {
-        self.count(|district| district.lead(self.problem.color(color)) > 0)
+    fn wins(&self, contest: usize, color: &str) -> i128 {
+        self.wins_by_number(contest, self.problem.color(color))
+    }
+
+    fn wins_by_number(&self, contest: usize, color: usize) -> i128 {
+        self.count(|district| district.in_contest(contest).lead(color) > 0)
+    }
+
+    fn has_wins(&self, contest: usize, stated: &Map<u64>) -> bool {
+        stated.iter().all(|(color, &wins)| {
+            self.problem.colors.contains_key(color) && self.wins(contest, color) == wins.into()
+        })
+    }
+
+    fn close(&self, contest: usize) -> i128 {
+        let is_close = |it: &Unit| it.votes() > 0 && share(it) <= self.problem.close_within;
+        self.count(|district| is_close(district.in_contest(contest)))
+    }
+
+    /// Some district shares a piece with it that is enough of either.
+    fn keeps(&self, community: &[usize]) -> bool {
+        let mut pieces: BTreeMap<usize, i128> = BTreeMap::new();
+        for &v in community {
+            *pieces.entry(self.assignment[v]).or_default() += self.problem.units[v].size;
+        }
+        let size = self.problem.size_of(community);
+        pieces.into_iter().any(|(at, piece)| {
+            piece > 0
+                && WHOLE * piece >= self.problem.keep_share * size.min(self.districts[at].size)
+        })
     }
 
     /// For each region of a kind, the districts that it touches less one.

@@ -3,11 +3,14 @@
 //! Sizes, counts and attributes each add up to at most 2⁶⁰, and limits are at most 2⁶², so the product of
 //! any two fits `i128`.
 
+mod contests;
 mod read;
 
 use std::cmp::Reverse;
 use std::collections::{BTreeMap, BinaryHeap};
 
+use self::contests::Contest;
+pub(crate) use self::contests::Seats;
 use crate::files::Objective;
 use crate::sites::Site;
 use crate::{Result, require};
@@ -33,9 +36,20 @@ pub struct Problem {
     pub(crate) max_margin: i128,
     pub(crate) max_share: i128,
     pub(crate) close_within: i128,
-    pub(crate) min_close: i128,
-    /// The fewest and the most, by colour.
-    pub(crate) wins: BTreeMap<String, [i128; 2]>,
+    /// At least one.
+    pub(crate) contests: Vec<Contest>,
+    /// Rules that hold in at least so many contests, with what they ask of each.
+    pub(crate) choices: Vec<(i128, Vec<Seats>)>,
+    /// Over all elections.
+    pub(crate) min_close_in_all: i128,
+    pub(crate) max_seats_off: i128,
+    /// The lower and the upper end of each.
+    pub(crate) limits: Vec<[Option<LimitEnd>; 2]>,
+    /// These sets are ascending, and not empty.
+    pub(crate) together: Vec<Vec<usize>>,
+    pub(crate) communities: Vec<Vec<usize>>,
+    pub(crate) keep_share: i128,
+    pub(crate) min_communities: i128,
     /// The fewest districts, and the group's share.
     pub(crate) majorities: Vec<[i128; 2]>,
     /// For each kind of region: in all, and of any one region.
@@ -44,6 +58,9 @@ pub struct Problem {
     pub(crate) max_moved: i128,
     pub(crate) max_distance: i128,
     pub(crate) max_mean_distance: i128,
+    pub(crate) max_added_distance: i128,
+    /// By district and vertex, or empty for straight lines.
+    pub(crate) travel: Vec<Vec<Option<i128>>>,
     pub(crate) has_start: bool,
 }
 
@@ -54,12 +71,29 @@ pub(crate) struct District {
     pub(crate) site: Option<Site>,
 }
 
+/// A district keeps it if its value and the offset add up to 0 or less.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct LimitEnd {
+    /// The place of its columns among a unit's groups, and what each is multiplied by.
+    group: usize,
+    factors: [i128; 2],
+    pub(crate) offset: i128,
+}
+
+impl LimitEnd {
+    pub(crate) fn value(self, unit: &Unit) -> i128 {
+        self.factors.iter().zip(unit.groups[self.group]).map(|(factor, sum)| factor * sum).sum()
+    }
+}
+
 /// A vertex, or several added up.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Unit {
     pub(crate) size: i128,
     pub(crate) counts: BTreeMap<usize, i128>,
-    /// For each majority rule: the group and the total.
+    /// With the counts of each.
+    pub(crate) elections: Vec<Unit>,
+    /// For each majority rule, and then each limit: the group and the total.
     pub(crate) groups: Vec<[i128; 2]>,
     /// For each kind.
     pub(crate) regions: Vec<Option<usize>>,
@@ -102,6 +136,9 @@ impl Unit {
         for (&color, count) in &other.counts {
             *self.counts.entry(color).or_default() += count;
         }
+        for (own, other) in self.elections.iter_mut().zip(&other.elections) {
+            own.absorb(other);
+        }
         for (own, other) in self.groups.iter_mut().zip(&other.groups) {
             *own = [own[0] + other[0], own[1] + other[1]];
         }
@@ -134,23 +171,29 @@ impl Problem {
         self.districts.get(district).map_or(self.sizes, |own| own.sizes)
     }
 
-    pub(crate) fn wins_of(&self, color: &str) -> [i128; 2] {
-        self.wins.get(color).copied().unwrap_or([0, self.k as i128])
-    }
-
-    pub(crate) fn limit_wins(&mut self, color: &str, [min, max]: [i128; 2]) {
-        let [old_min, old_max] = self.wins_of(color);
-        self.wins.insert(color.into(), [min.max(old_min), max.min(old_max)]);
-    }
-
     /// The locked district that `v` starts in.
     pub(crate) fn lock_of(&self, v: usize) -> Option<usize> {
         self.units[v].start.filter(|&home| self.districts[home].is_locked)
     }
 
-    pub(crate) fn distance(&self, v: usize, district: usize) -> i128 {
+    /// `None` if there is no road, and 0 if there is nothing to measure to.
+    pub(crate) fn distance(&self, v: usize, district: usize) -> Option<i128> {
+        if let Some(values) = self.travel.get(district) {
+            return values[v];
+        }
         let site = self.districts.get(district).and_then(|own| own.site.as_ref());
-        site.map_or(0, |site| site.distance(self.places[v]))
+        Some(site.map_or(0, |site| site.distance(self.places[v])))
+    }
+
+    fn is_in_reach(&self, v: usize, district: usize) -> bool {
+        if self.travel.is_empty() && self.max_distance.min(self.max_added_distance) == NO_LIMIT {
+            return true;
+        }
+        let unit = &self.units[v];
+        let before = unit.start.and_then(|home| self.distance(v, home));
+        let limit =
+            before.map_or(NO_LIMIT, |it| it + self.max_added_distance).min(self.max_distance);
+        self.distance(v, district).is_some_and(|own| unit.size == 0 || own <= limit)
     }
 
     /// By the locks, the lists of allowed districts and the sites.
@@ -160,9 +203,7 @@ impl Problem {
         self.lock_of(v) == own.is_locked.then_some(district)
             && unit.allowed.as_ref().is_none_or(|allowed| allowed.contains(&district))
             && unit.site_of.is_none_or(|pinned| pinned == district)
-            && (unit.size == 0
-                || self.max_distance == NO_LIMIT
-                || self.distance(v, district) <= self.max_distance)
+            && self.is_in_reach(v, district)
     }
 
     /// Adds the rule that a plan be better than `bound`.
@@ -176,11 +217,18 @@ impl Problem {
             Objective::Moved => lower(&mut self.max_moved),
             Objective::Splits => lower(&mut self.max_splits[0][0]),
             Objective::Distance => lower(&mut self.max_mean_distance),
-            Objective::Close => self.min_close = self.min_close.max(bound + 1),
-            Objective::Wins { color, is_most: true } => {
-                self.limit_wins(color, [bound + 1, NO_LIMIT])
+            Objective::Proportional => lower(&mut self.max_seats_off),
+            Objective::Communities => self.min_communities = self.min_communities.max(bound + 1),
+            Objective::Close => {
+                self.min_close_in_all = bound + 1;
+                if let [only] = &mut self.contests[..] {
+                    only.seats.min_close = only.seats.min_close.max(bound + 1);
+                }
             }
-            Objective::Wins { color, is_most: false } => self.limit_wins(color, [0, bound - 1]),
+            Objective::Wins { contest, color, is_most } => {
+                let range = if *is_most { [bound + 1, NO_LIMIT] } else { [0, bound - 1] };
+                self.contests[*contest].seats.limit_wins(color, range, self.k);
+            }
         }
         Ok(())
     }
@@ -197,7 +245,14 @@ impl Problem {
             Objective::Splits => {
                 require(has_regions(), "the result needs regions, which the instance lacks")
             }
-            Objective::Distance => require(has_sites, "the result needs a site for each district"),
+            Objective::Distance => require(
+                has_sites || !self.travel.is_empty(),
+                "the result needs a site for each district",
+            ),
+            Objective::Communities => require(
+                !self.communities.is_empty(),
+                "the result needs communities, which the instance lacks",
+            ),
             _ => Ok(()),
         }
     }

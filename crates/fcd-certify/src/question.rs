@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::fmt::Display;
 
-use crate::files::{Entry, Objective, Rules, Site, Status, Wins};
+use crate::files::{ElectionRule, Entry, Limit, Objective, Rules, Site, Status, VertexSet, Wins};
 use crate::{Claim, Instance};
 
 /// Rules by name, without those that are at their defaults. Equal rules have equal text.
@@ -20,12 +20,22 @@ pub(crate) fn differences(instance: &Instance, claim: &Claim, stated: &Rules) ->
     let restricted = instance.described().filter(|vertex| vertex.allowed.is_some()).count();
     own.restricted_vertices = Some(restricted);
     let has_default_rule = own.min_size.is_some() || own.close_within.is_some();
+    let (mut asked, mut answered) = (data(&own), data(stated));
+    // Communities that only one side has are no rule, unless another term says so.
+    for name in ["communities", "keep_share"] {
+        if own.communities.is_empty() || stated.communities.is_empty() {
+            asked.remove(name);
+            answered.remove(name);
+        }
+    }
     if terms(&own, true).is_empty() && !has_default_rule && instance.objective.is_none() {
-        return Vec::new();
+        answered.retain(|name, _| asked.contains_key(name));
+        return compared(&asked, &answered);
     }
     let labels = instance.labels();
     own.k = own.k.or(Some(labels.len()).filter(|&k| k > 0));
-    let (mut asked, mut answered) = (terms(&own, has_colors), terms(stated, has_colors));
+    asked.extend(terms(&own, has_colors));
+    answered.extend(terms(stated, has_colors));
     if let Some(named) = claim.labels.as_ref().filter(|_| !instance.rules.districts.is_empty()) {
         let quoted =
             |all: &[String]| listed(&Vec::from_iter(all.iter().map(|it| format!("{it:?}"))));
@@ -36,6 +46,10 @@ pub(crate) fn differences(instance: &Instance, claim: &Claim, stated: &Rules) ->
         asked.extend(objective(instance, claim).map(|it| ("objective".into(), it.name().into())));
         answered.extend(claim.objective.as_ref().map(|it| ("objective".into(), it.name().into())));
     }
+    compared(&asked, &answered)
+}
+
+fn compared(asked: &Terms, answered: &Terms) -> Vec<String> {
     let names: BTreeSet<&String> = asked.keys().chain(answered.keys()).collect();
     let difference = |name: &String| match (answered.get(name), asked.get(name)) {
         (Some(its), Some(ours)) if its == ours => None,
@@ -52,13 +66,25 @@ fn objective(instance: &Instance, claim: &Claim) -> Option<Objective> {
         (Some(_), _) => Some(Objective::Margin),
         (None, limit) => limit.map(|_| Objective::Share),
     };
-    let by_default = match (&claim.ranges, &claim.plans) {
+    let by_default = match (claim.all_ranges().first(), &claim.plans) {
         (Some(_), _) => None,
         // A frontier orders its plans even where any would do.
         (None, Some(_)) => limited.or(Some(Objective::Margin)),
         (None, None) => limited.is_none().then_some(Objective::Margin),
     };
     instance.objective.clone().or(by_default)
+}
+
+/// What asks nothing by itself, but says what the rules and the measures mean.
+fn data(rules: &Rules) -> Terms {
+    let elections = rules.elections.iter().map(|it| format!("{:?}={:?}", it.name, *it.counts));
+    let all = [
+        ("elections", list(elections.collect())),
+        ("communities", names(&rules.communities)),
+        ("keep_share", Some(text(&rules.keep_share).unwrap_or("90".into()))),
+        ("travel", (!rules.travel.is_empty()).then(|| "by road".into())),
+    ];
+    all.into_iter().filter_map(|(name, value)| Some((name.into(), value?))).collect()
 }
 
 /// Without colours, a limit on the margin says nothing.
@@ -83,6 +109,15 @@ fn terms(rules: &Rules, has_colors: bool) -> Terms {
         wins,
         districts,
         restricted_vertices,
+        election_rules,
+        limits,
+        together,
+        min_communities,
+        max_added_distance,
+        elections: _,
+        communities: _,
+        keep_share: _,
+        travel: _,
         others: _,
     } = rules;
     let mut terms = Terms::new();
@@ -102,7 +137,11 @@ fn terms(rules: &Rules, has_colors: bool) -> Terms {
     add("max_moved", text(max_moved));
     add("max_distance", text(max_distance));
     add("restricted_vertices", text(restricted_vertices).filter(|count| count != "0"));
-    let list = |all: Vec<String>| (!all.is_empty()).then(|| listed(&all));
+    add("max_added_distance", text(max_added_distance));
+    add("min_communities", text(min_communities));
+    add("together", names(together));
+    add("limits", list(limits.iter().map(limit_text).collect()));
+    add("election_rules", list(election_rules.iter().map(election_rule_text).collect()));
     add("wins", list(wins.iter().map(wins_text).collect()));
     let majority = |rule: &crate::files::Majority| {
         let percent = text(&rule.percent).unwrap_or("50".into());
@@ -128,6 +167,14 @@ fn text(value: &Option<impl Display>) -> Option<String> {
     value.as_ref().map(ToString::to_string)
 }
 
+fn list(all: Vec<String>) -> Option<String> {
+    (!all.is_empty()).then(|| listed(&all))
+}
+
+fn names(sets: &[VertexSet]) -> Option<String> {
+    list(sets.iter().map(|set| format!("{:?}", set.name)).collect())
+}
+
 /// Without regard to order.
 fn listed(all: &[String]) -> String {
     let all: BTreeSet<&str> = all.iter().map(String::as_str).collect();
@@ -137,20 +184,47 @@ fn listed(all: &[String]) -> String {
 fn wins_text(rule: &Wins) -> String {
     match rule {
         Wins::Proportional => "proportional".into(),
+        Wins::Nearest => "nearest".into(),
         Wins::Between { color, min, max } => {
             format!("{color:?}={}..{}", min.unwrap_or(0), text(max).unwrap_or_default())
         }
     }
 }
 
+fn election_rule_text(
+    ElectionRule { wins, min_close, election, elections }: &ElectionRule,
+) -> String {
+    let election = election.as_ref().map(|name| format!("{name:?}"));
+    fields([
+        ("wins", wins.as_ref().map(wins_text)),
+        ("min_close", text(min_close)),
+        ("election", election),
+        ("elections", text(elections)),
+    ])
+}
+
+fn limit_text(Limit { column, min, max, total, min_percent, max_percent }: &Limit) -> String {
+    fields([
+        ("column", Some(format!("{column:?}"))),
+        ("total", total.as_ref().map(|name| format!("{name:?}"))),
+        ("min", text(min)),
+        ("max", text(max)),
+        ("min_percent", text(min_percent)),
+        ("max_percent", text(max_percent)),
+    ])
+}
+
 fn site_text(Site { lon, lat, x, y, vertex }: Site) -> String {
-    let parts = [
+    fields([
         ("lon", text(&lon)),
         ("lat", text(&lat)),
         ("x", text(&x)),
         ("y", text(&y)),
         ("vertex", text(&vertex)),
-    ];
+    ])
+}
+
+fn fields<const N: usize>(parts: [(&str, Option<String>); N]) -> String {
     let parts = parts.into_iter().filter_map(|(name, value)| Some(format!("{name} {}", value?)));
     format!("({})", parts.collect::<Vec<_>>().join(", "))
 }

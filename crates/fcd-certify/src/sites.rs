@@ -47,8 +47,12 @@ impl Site {
         let chord = chord_squared(place, self.place).sqrt();
         let length =
             self.diameter.map_or(chord, |diameter| diameter * (chord / diameter).min(1.0).asin());
-        ((length * 1e6).round() as i64).into()
+        millionths(length)
     }
+}
+
+pub(crate) fn millionths(length: f64) -> i128 {
+    ((length * 1e6).round() as i64).into()
 }
 
 fn chord_squared(a: [f64; 3], b: [f64; 3]) -> f64 {

@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 
 use serde::{Deserialize, Serialize};
 
-use crate::problem::{NO_LIMIT, Unit, WHOLE};
+use crate::problem::{NO_LIMIT, Seats, Unit, WHOLE};
 use crate::{Problem, Result, require};
 
 /// A change that a certificate asks for.
@@ -77,6 +77,8 @@ impl Problem {
             (district.is_locked, district.site) = (false, None);
         }
         (self.max_moved, self.max_mean_distance) = (NO_LIMIT, NO_LIMIT);
+        (self.travel, self.together, self.communities) = Default::default();
+        self.min_communities = 0;
     }
 
     /// The vertices that are left keep their order.
@@ -122,8 +124,11 @@ impl Problem {
             return Ok(false);
         }
         self.limit_margin_by_share();
-        (self.max_share, self.min_close) = (WHOLE, 0);
-        self.wins.clear();
+        (self.max_share, self.min_close_in_all, self.max_seats_off) = (WHOLE, 0, NO_LIMIT);
+        self.choices.clear();
+        for contest in &mut self.contests {
+            contest.seats = Seats::default();
+        }
         for unit in &mut self.units {
             unit.counts.remove(&minor);
         }

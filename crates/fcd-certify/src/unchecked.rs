@@ -11,7 +11,8 @@ impl Claim {
         let has_regions = instance.described().any(|vertex| vertex.region.is_some());
         let has_start = instance.described().any(|vertex| vertex.start.is_some());
         let has_sites = self.rules.as_ref().is_some_and(|rules| {
-            Some(rules.districts.iter().filter(|it| it.site.is_some()).count()) == rules.k
+            !rules.travel.is_empty()
+                || Some(rules.districts.iter().filter(|it| it.site.is_some()).count()) == rules.k
         });
         let names_districts = !instance.labels().is_empty();
         let mut names = BTreeSet::new();
@@ -20,18 +21,24 @@ impl Claim {
                 ("splits", part.splits.is_some() && !has_regions),
                 ("moved", part.moved.is_some() && !has_start),
                 ("distance", part.distance.is_some() && !has_sites),
+                (
+                    "communities",
+                    part.communities.is_some() && instance.rules.communities.is_empty(),
+                ),
                 ("labels", part.labels.is_some() && !names_districts),
                 ("certificate", part.certificate.is_some() && prefix == "plans."),
             ];
             let without_data = without_data.into_iter().filter(|it| it.1).map(|it| it.0);
             let all = part.others.keys().map(String::as_str).chain(without_data);
             names.extend(all.map(|name| format!("{prefix}{name}")));
+            let of_elections = part.in_elections().flat_map(|(_, it)| it.others.keys());
+            names.extend(of_elections.map(|name| format!("{prefix}elections.{name}")));
         };
         list("", self);
         for plan in self.plans.iter().flatten() {
             list("plans.", plan);
         }
-        let ranges = || self.ranges.iter().flat_map(|all| all.values());
+        let ranges = || self.all_ranges().into_iter().flat_map(|(_, all)| all.values());
         for range in ranges() {
             list("ranges.", &range.fewest);
             list("ranges.", &range.most);

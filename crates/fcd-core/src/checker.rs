@@ -8,8 +8,9 @@ mod violation;
 
 pub use self::plan::Plan;
 pub use self::report::{District, Report};
+pub use self::sites::DistanceChange;
 pub use self::violation::Violation;
-use crate::Instance;
+use crate::{Instance, margin_of_victory};
 
 /// Judges an assignment: the district of each vertex, under any numbers or, where the criteria
 /// name the districts, by its place among them.
@@ -27,9 +28,12 @@ pub fn check(instance: &Instance, assignment: &[usize]) -> Report {
     by_district.sort_by_key(|&v| assignment[v]);
     let mut seen = vec![false; assignment.len()];
     let mut tally = vec![0; graph.color_count()];
+    let elections: Vec<_> = rules.criteria().elections.iter().map(|it| it.columns(graph)).collect();
     for members in by_district.chunk_by(|&u, &v| assignment[u] == assignment[v]) {
         let district = assignment[members[0]];
-        let totals = add_up(instance, district, members, &mut tally);
+        let mut totals = add_up(instance, district, members, &mut tally);
+        totals.elections =
+            elections.iter().map(|columns| in_election(&totals, columns, members)).collect();
         let size = totals.size;
         let margin = totals.margin;
         let pieces = pieces(instance, assignment, members, &mut seen);
@@ -57,6 +61,12 @@ pub fn check(instance: &Instance, assignment: &[usize]) -> Report {
     let broken = crate::rules::judge(instance, assignment, &report);
     report.violations.extend(broken);
     sites::judge(instance, assignment, &mut report);
+    for (&measure, &limit) in &rules.criteria().solver_limits {
+        let found = report.value(measure);
+        if rules.cost(measure, found) > rules.cost(measure, limit) {
+            report.violations.push(Violation::WorseThanHeld { measure, found, limit });
+        }
+    }
     report
 }
 
@@ -86,7 +96,15 @@ fn add_up(instance: &Instance, label: usize, members: &[usize], tally: &mut [u64
         margin,
         distances: None,
         kept: None,
+        elections: Vec::new(),
     }
+}
+
+fn in_election(district: &District, columns: &[&[u64]], members: &[usize]) -> District {
+    let sums = columns.iter().map(|values| members.iter().map(|&v| values[v]).sum());
+    let counts: Vec<(usize, u64)> = sums.enumerate().filter(|&(_, count)| count > 0).collect();
+    let margin = margin_of_victory(counts.iter().map(|&(_, count)| count));
+    District { counts, margin, elections: Vec::new(), ..*district }
 }
 
 /// One vertex of each connected piece of a district, largest piece first.

@@ -211,6 +211,12 @@ impl Graph {
         self.attributes.get(name).map(Vec::as_slice)
     }
 
+    /// `asker` is the rule that an error names.
+    pub(crate) fn require_attribute(&self, name: &str, asker: &str) -> Result<&[u64], String> {
+        self.attribute(name)
+            .ok_or_else(|| format!("{asker} needs the attribute {name:?}, which no vertex has"))
+    }
+
     /// Gives every vertex a value of each attribute, and checks their totals.
     pub(crate) fn finish_attributes(&mut self) -> Result<(), ModelError> {
         for values in self.attributes.values_mut() {

@@ -30,7 +30,10 @@ impl Instance {
 
     /// The same graph and name under other rules.
     pub fn with_rules(&self, rules: Rules) -> Result<Instance, ModelError> {
-        if rules.criteria().sites().eq(self.rules.criteria().sites()) {
+        let (new, old) = (rules.criteria(), self.rules.criteria());
+        let has_same_travel =
+            new.travel == old.travel && (new.travel.is_empty() || new.districts == old.districts);
+        if has_same_travel && new.sites().eq(old.sites()) {
             rules.validate(&self.graph)?;
             return Ok(Instance {
                 graph: self.graph.clone(),

@@ -23,7 +23,7 @@ pub mod words;
 
 pub use algorithm::{Algorithm, Unfit};
 pub use budget::{Budget, Progress, Stop};
-pub use checker::{District, Plan, Report, Violation, check};
+pub use checker::{DistanceChange, District, Plan, Report, Violation, check};
 pub use distance::Distance;
 pub use district_counts::DistrictCounts;
 pub use draft::Draft;
@@ -37,8 +37,10 @@ pub use percent::{ParsePercentError, Percent};
 pub use petgraph;
 pub use reason::Reason;
 pub use rules::{
-    Criteria, Division, Feature, Form, Majority, NamedDistrict, Quota, Quotas, RegionKind, Rule,
-    Rules, Site, Sites, Sums, Test, Wins, margin_of_victory,
+    Choice, ColumnLimit, Contest, Criteria, Division, Election, ElectionRule, Feature, Form, Joint,
+    LimitEnd, Majority, NamedDistrict, Proportion, Quota, Quotas, RegionKind, Rule, Rules, Seats,
+    Site, Sites, Sums, Test, Travel, VertexSet, Wins, margin_of_victory, nearest_seats,
+    rounded_seats,
 };
 pub use serde_format::{FORMAT, StatedRules};
 pub use water::Water;

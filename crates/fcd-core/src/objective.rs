@@ -5,11 +5,11 @@ use std::str::FromStr;
 
 use serde::{Deserialize, Serialize};
 
-use crate::words::{counted, grouped};
-use crate::{Distance, Feature, Percent};
+use crate::words::{grouped, plural};
+use crate::{Distance, Feature, Percent, Seats};
 
 /// A measure of a plan that is to be made as good as possible.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]
 #[non_exhaustive]
 pub enum Objective {
@@ -17,7 +17,7 @@ pub enum Objective {
     Margin,
     /// The smallest margin in percent of the worst district. Its values are hundredths of a percent.
     Share,
-    /// The most close districts.
+    /// The most close districts or, with elections, pairs of an election and a district that is close in it.
     Close,
     /// The least size moved from the start plan.
     Moved,
@@ -25,6 +25,10 @@ pub enum Objective {
     Splits,
     /// The smallest mean distance to the districts' sites. Its values are [millionths](Distance::millionths).
     Distance,
+    /// The wins nearest to proportion. Its values are [hundredths of a seat](crate::Proportion::seats_off).
+    Proportional,
+    /// The most communities kept.
+    Communities,
 }
 
 impl Objective {
@@ -36,6 +40,8 @@ impl Objective {
         Objective::Moved,
         Objective::Splits,
         Objective::Distance,
+        Objective::Proportional,
+        Objective::Communities,
     ];
 
     /// Its name in files and on the command line.
@@ -47,6 +53,8 @@ impl Objective {
             Objective::Moved => "moved",
             Objective::Splits => "splits",
             Objective::Distance => "distance",
+            Objective::Proportional => "proportional",
+            Objective::Communities => "communities",
         }
     }
 
@@ -59,6 +67,8 @@ impl Objective {
             Objective::Moved => Some(Feature::Moved),
             Objective::Splits => Some(Feature::Splits),
             Objective::Distance => Some(Feature::Sites),
+            Objective::Proportional => Some(Feature::Quotas),
+            Objective::Communities => Some(Feature::Communities),
         }
     }
 
@@ -67,9 +77,11 @@ impl Objective {
         match self {
             Objective::Margin => format!("margin {}", grouped(value)),
             Objective::Share => format!("margin {}", Percent::from_hundredths(value)),
-            Objective::Close => counted(value as usize, "close district"),
+            Objective::Close => plural(value as usize, "close district"),
             Objective::Moved => format!("{} moved", grouped(value)),
-            Objective::Splits => counted(value as usize, "split"),
+            Objective::Splits => plural(value as usize, "split"),
+            Objective::Proportional => format!("{} seats off proportion", Seats(value)),
+            Objective::Communities => plural(value as usize, "community") + " kept",
             Objective::Distance => {
                 format!("mean distance {}", Distance::from_millionths(value).rounded())
             }
@@ -84,11 +96,9 @@ impl Objective {
         }
     }
 
-    /// Solvers always minimise a cost: the value, or the number of districts that are not close.
-    /// This turns either one into the other.
-    #[inline]
-    pub fn cost(self, value: u64, k: usize) -> u64 {
-        if self == Objective::Close { (k as u64).saturating_sub(value) } else { value }
+    /// Whether more is better, so that its bound is a ceiling.
+    pub fn seeks_most(self) -> bool {
+        matches!(self, Objective::Close | Objective::Communities)
     }
 }
 
@@ -105,6 +115,6 @@ impl FromStr for Objective {
         let found = Objective::ALL.iter().find(|objective| objective.name() == name);
         found
             .copied()
-            .ok_or_else(|| "expected margin, share, close, moved, splits or distance".to_owned())
+            .ok_or_else(|| "expected margin, share, close, moved, splits, distance, proportional or communities".to_owned())
     }
 }

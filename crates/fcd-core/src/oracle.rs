@@ -13,12 +13,11 @@ pub fn exhaustive(instance: &Instance, budget: &Budget) -> Outcome {
     const NAME: &str = "exhaustive";
     let mut incumbent = Incumbent::new(instance, budget, NAME);
     let measure = incumbent.measure();
-    let k = instance.rules().k();
     let mut offered = Ok(());
     let listed = for_each_plan(instance, budget, |assignment, margin| {
         let cost = match measure {
             Objective::Margin => margin,
-            _ => measure.cost(check(instance, assignment).value(measure), k),
+            _ => check(instance, assignment).cost(measure),
         };
         if incumbent.best_cost().is_none_or(|best| cost < best) {
             offered = incumbent.offer(assignment.to_vec(), NAME);

@@ -1,6 +1,6 @@
 //! Why a run has no plan, or no proof.
 
-use crate::words::counted;
+use crate::words::plural;
 use crate::{Objective, Rules, Stop, Test};
 
 /// Why there is no plan, or why a run ended without a proof. Vertices are named by their ids.
@@ -25,10 +25,10 @@ pub enum Reason {
     #[error("vertex {id} alone has size {size}, above the maximum of {max_size}")]
     VertexTooLarge { id: String, size: u64, max_size: u64 },
     /// The districts cannot hold the graph.
-    #[error("{} of size at most {max_size} cannot hold the total size of {total}", counted(*.k, "district"))]
+    #[error("{} of size at most {max_size} cannot hold the total size of {total}", plural(*.k, "district"))]
     TotalTooLarge { k: usize, total: u64, max_size: u64 },
     /// The graph cannot fill the districts.
-    #[error("the total size of {total} cannot fill {} of size at least {min_size}", counted(*.k, "district"))]
+    #[error("the total size of {total} cannot fill {} of size at least {min_size}", plural(*.k, "district"))]
     TotalTooSmall { k: usize, total: u64, min_size: u64 },
     /// A component cannot be cut to size.
     #[error(
@@ -49,21 +49,21 @@ pub enum Reason {
     #[error("every plan has a margin of at least {bound}, above the limit of {max_margin}")]
     BoundAboveLimit { bound: u64, max_margin: u64 },
     /// An exact method went through every possibility.
-    #[error("every connected plan of {} breaks a limit on size or margin", counted(*.k, "district"))]
+    #[error("every connected plan of {} breaks a limit on size or margin", plural(*.k, "district"))]
     Exhausted { k: usize },
     /// An exact method went through every possibility, under criteria beyond size and margin.
-    #[error("every connected plan of {} breaks one of the rules", counted(*.k, "district"))]
+    #[error("every connected plan of {} breaks one of the rules", plural(*.k, "district"))]
     ExhaustedCriteria { k: usize },
     /// A bound on another measure than the margin is worse than the rules allow.
     #[error("the rules ask for {} or better, but no plan beats {}: {proof}", .measure.describe(*.limit), .measure.describe(*.bound))]
     OutOfReach { measure: Objective, bound: u64, limit: u64, proof: String },
     /// Large or scattered regions cannot stay whole.
     #[error(
-        "every plan has at least {}, above the limit of {max_splits}: region {region}, of size {size}, touches at least {}", counted(*.splits, "split"), counted(*.districts, "district")
+        "every plan has at least {}, above the limit of {max_splits}: region {region}, of size {size}, touches at least {}", plural(*.splits, "split"), plural(*.districts, "district")
     )]
     TooManySplits { splits: usize, max_splits: usize, region: String, size: u64, districts: usize },
     /// Districts have to be cut from each other.
-    #[error("every plan has at least {}, above the limit of {max_cut_edges}", counted(*.cut_edges, "cut edge"))]
+    #[error("every plan has at least {}, above the limit of {max_cut_edges}", plural(*.cut_edges, "cut edge"))]
     TooManyCutEdges { cut_edges: usize, max_cut_edges: usize },
     /// At `most` so many districts can pass a quota's test, and the rules ask for more.
     #[error("the rules ask for {asked}, but no plan has more than {most}: {proof}")]
@@ -107,6 +107,9 @@ pub enum Reason {
     /// Some districts cannot keep their sizes with the vertices that may reach their sites.
     #[error("{proof}")]
     SitesMisfit { proof: String },
+    /// Vertices that have to be in one district cannot be.
+    #[error("{name} cannot be in one district: {proof}")]
+    CannotBeTogether { name: String, proof: String },
 }
 
 impl Reason {

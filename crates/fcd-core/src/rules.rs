@@ -1,29 +1,41 @@
 //! The rules that a plan must keep.
 
+mod communities;
 mod criteria;
 mod districts;
+mod elections;
+mod joint;
+mod limits;
 mod majority;
+mod proportion;
 mod quota;
 mod regions;
 mod rule;
 mod sites;
+mod test;
 mod wins;
 
 use std::ops::RangeInclusive;
 use std::sync::Arc;
 
+pub use self::communities::VertexSet;
 pub use self::criteria::Criteria;
 pub use self::districts::NamedDistrict;
+pub use self::elections::{Contest, Election, ElectionRule};
+pub use self::joint::{Choice, Joint};
+pub use self::limits::{ColumnLimit, LimitEnd};
 pub use self::majority::Majority;
-pub use self::quota::{Form, Quota, Quotas, Sums, Test};
+pub use self::proportion::{Proportion, Seats, nearest_seats, rounded_seats};
+pub use self::quota::{Quota, Quotas};
 pub(crate) use self::regions::splits_of;
 pub use self::regions::{Division, RegionKind};
 pub(crate) use self::rule::judge;
 pub use self::rule::{Feature, Rule};
-pub use self::sites::{Site, Sites};
+pub use self::sites::{Site, Sites, Travel};
+pub use self::test::{Form, Sums, Test};
 pub use self::wins::Wins;
 use crate::words::{grouped, plural, range};
-use crate::{Distance, Graph, ModelError, Objective, Percent};
+use crate::{Graph, ModelError, Objective, Percent};
 
 /// The largest count minus the second largest. A missing count is 0.
 ///
@@ -140,7 +152,9 @@ impl Rules {
     /// Whether a rule or a named objective is about the colours' counts.
     pub fn reads_counts(&self) -> bool {
         let criteria = self.criteria();
-        let seeks_counts = matches!(criteria.objective, Some(Objective::Share | Objective::Close));
+        let sought = criteria.objective.iter().chain(criteria.solver_limits.keys());
+        let seeks_counts = { sought }
+            .any(|it| matches!(it, Objective::Share | Objective::Close | Objective::Proportional));
         self.max_margin.is_some() || seeks_counts || criteria.rules().any(Rule::reads_counts)
     }
 
@@ -171,33 +185,54 @@ impl Rules {
         self.relaxed().with_cost_limit(Objective::Share, self.cost_limit(Objective::Share))
     }
 
-    /// The largest [cost](Objective::cost) that the rules allow by this measure.
+    /// Solvers always minimise a cost: the value or, where more is better, what that lacks of the most
+    /// that there could be. This turns either one into the other.
+    #[inline]
+    pub fn cost(&self, measure: Objective, value: u64) -> u64 {
+        match measure {
+            Objective::Close => (self.k as u64)
+                .saturating_mul(self.criteria().contest_count() as u64)
+                .saturating_sub(value),
+            Objective::Communities => {
+                (self.criteria().communities.len() as u64).saturating_sub(value)
+            }
+            _ => value,
+        }
+    }
+
+    /// The largest [cost](Self::cost) that the rules allow by this measure.
     pub fn cost_limit(&self, measure: Objective) -> Option<u64> {
         let criteria = self.criteria();
         let value = match measure {
             Objective::Margin => self.max_margin,
             Objective::Share => criteria.max_margin_percent.map(Percent::hundredths),
-            Objective::Close => criteria.min_close.map(|close| close as u64),
+            Objective::Close if criteria.elections.is_empty() => {
+                criteria.min_close.map(|close| close as u64)
+            }
             Objective::Moved => criteria.max_moved,
             Objective::Splits => criteria.max_splits.map(|splits| splits as u64),
-            Objective::Distance => criteria.max_mean_distance.map(Distance::millionths),
+            Objective::Communities => criteria.min_communities.map(|kept| kept as u64),
+            _ => criteria.solver_limits.get(&measure).copied(),
         };
-        value.map(|value| measure.cost(value, self.k))
+        value.map(|value| self.cost(measure, value))
     }
 
     /// Sets or lifts that limit. What is sought may change with it, as with any limit on the margin.
     #[must_use]
     pub fn with_cost_limit(self, measure: Objective, cost: Option<u64>) -> Rules {
-        let value = cost.map(|cost| measure.cost(cost, self.k));
-        self.changed(|rules, criteria| match measure {
-            Objective::Margin => rules.max_margin = value,
-            Objective::Share => criteria.max_margin_percent = value.map(Percent::from_hundredths),
-            Objective::Close => criteria.min_close = value.map(|close| close as usize),
-            Objective::Moved => criteria.max_moved = value,
-            Objective::Splits => criteria.max_splits = value.map(|splits| splits as usize),
-            Objective::Distance => {
-                criteria.max_mean_distance = value.map(Distance::from_millionths)
+        let value = cost.map(|cost| self.cost(measure, cost));
+        let count = value.map(|value| value as usize);
+        self.changed(|rules, criteria| match (measure, value) {
+            (Objective::Margin, _) => rules.max_margin = value,
+            (Objective::Share, _) => {
+                criteria.max_margin_percent = value.map(Percent::from_hundredths)
             }
+            (Objective::Close, _) if criteria.elections.is_empty() => criteria.min_close = count,
+            (Objective::Moved, _) => criteria.max_moved = value,
+            (Objective::Splits, _) => criteria.max_splits = count,
+            (Objective::Communities, _) => criteria.min_communities = count,
+            (_, Some(value)) => _ = criteria.solver_limits.insert(measure, value),
+            (_, None) => _ = criteria.solver_limits.remove(&measure),
         })
     }
 

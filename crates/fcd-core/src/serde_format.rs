@@ -9,4 +9,4 @@ mod write;
 pub use self::rules::StatedRules;
 
 /// The version of the files that are written. Those from 1 up to it are read.
-pub const FORMAT: u32 = 3;
+pub const FORMAT: u32 = 4;

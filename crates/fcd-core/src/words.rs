@@ -21,6 +21,7 @@ pub fn plural(count: usize, noun: &str) -> String {
     match (count, noun) {
         (1, _) => format!("1 {noun}"),
         (_, "vertex") => format!("{} vertices", grouped(count as u64)),
+        (_, "community") => format!("{} communities", grouped(count as u64)),
         _ => format!("{} {noun}s", grouped(count as u64)),
     }
 }
@@ -51,11 +52,6 @@ pub fn quoted(value: impl Display) -> String {
         Some((end, _)) => format!("\"{}…\"", &text[..end]),
         None => format!("\"{text}\""),
     }
-}
-
-/// A count with a noun whose plural ends in s.
-pub fn counted(count: usize, noun: &str) -> String {
-    plural(count, noun)
 }
 
 /// Inclusive limits: `5`, `5 to 9` or `5 or more`.

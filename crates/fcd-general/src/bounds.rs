@@ -20,6 +20,7 @@ mod provers;
 mod quota;
 mod region_graph;
 mod separator;
+mod sets;
 mod share;
 mod singletons;
 mod splits;
@@ -67,6 +68,12 @@ pub fn apply_quick_proofs(incumbent: &mut Incumbent<'_>) -> Result<(), Stop> {
                 Objective::Close => quota::close(instance, incumbent.budget().memory_limit()),
                 Objective::Moved => moved::floor(instance),
                 Objective::Splits => splits::floor(instance),
+                Objective::Proportional => {
+                    quota::seats_off(instance, incumbent.budget().memory_limit())
+                }
+                Objective::Communities => {
+                    sets::communities(instance, incumbent.budget().memory_limit())
+                }
                 unknown => trivial(unknown),
             };
             incumbent.prove_floor(floor, NAME)?;

@@ -20,5 +20,8 @@ pub use search::{Search, search};
 fn is_known(feature: fcd_core::Feature) -> bool {
     use fcd_core::Feature::*;
     matches!(feature, Share | Close | CutEdges | Quotas | Sites | Moved | Allowed)
-        || matches!(feature, DistrictSizes | Splits | RegionLimits | Within)
+        || matches!(
+            feature,
+            DistrictSizes | Splits | RegionLimits | Within | Together | Communities
+        )
 }

@@ -40,7 +40,7 @@ use self::account::Rng;
 use self::config::Aim;
 use self::descent::Descent;
 use self::empty_units::return_empty_units;
-use self::model::{Costs, Measure, NONE, Problem, Solution};
+use self::model::{Costs, Measure, NONE, Problem, Solution, UNLIMITED};
 use self::pareto::{Front, Refinement};
 use self::relaxed_splits::RelaxedSplits;
 use self::settings::placement::{CYCLES_FOR_UNITS, STEPS_FOR_UNITS};
@@ -74,6 +74,10 @@ pub struct Search {
     rng: Rng,
     descent: Descent,
     relaxed_splits: Option<RelaxedSplits>,
+    /// Under a limit on the size moved, it seeks the least change until a plan keeps the rules.
+    repair: Option<Descent>,
+    /// The steps that it has taken, less those of the main descent.
+    repair_lead: i64,
     /// The objective or, if any plan will do, the kind of margin that is limited.
     goal: Measure,
     limits: Costs,
@@ -106,13 +110,18 @@ impl Search {
         let problem = Problem::new(instance, outlines, meter)?;
         let rng = Rng::seed_from_u64(meter.budget().seed());
         let descent = Descent::new(&problem, goal);
+        let limits = Costs::limits(instance);
+        let repair = (goal != Measure::Moved && limits[Measure::Moved] != UNLIMITED)
+            .then(|| Descent::new(&problem, Measure::Moved));
         Ok(Search {
             problem,
             rng,
             descent,
             relaxed_splits: None,
+            repair,
+            repair_lead: 0,
             goal,
-            limits: Costs::limits(instance),
+            limits,
             best: None,
         })
     }
@@ -146,28 +155,7 @@ impl Search {
         {
             self.best = Some(Solution::from_assignment(&self.problem, plan.assignment()));
         }
-        if let Some(best) = &self.best
-            && !self
-                .relaxed_splits
-                .as_ref()
-                .is_some_and(|relaxed_splits| relaxed_splits.is_against(best))
-        {
-            self.relaxed_splits = RelaxedSplits::new(&self.problem, &aim, best);
-        }
-        let (found, ending) = match &mut self.relaxed_splits {
-            Some(relaxed_splits) if relaxed_splits.is_due() => {
-                relaxed_splits.round(&self.problem, aim, &mut self.rng, meter)
-            }
-            waiting => {
-                let before = meter.used();
-                let best = self.best.as_ref();
-                let round = self.descent.round(&self.problem, aim, best, &mut self.rng, meter);
-                if let Some(relaxed_splits) = waiting {
-                    relaxed_splits.allow(meter.used() - before);
-                }
-                round
-            }
-        };
+        let (found, ending) = self.descend(aim, meter);
         for plan in found {
             // An equal plan is taken too, so that the search drifts across plateaus.
             if self.best.as_ref().is_none_or(|best| rank(&plan) <= rank(best)) {
@@ -178,6 +166,40 @@ impl Search {
             }
         }
         ending
+    }
+
+    /// A round of whichever descent is due.
+    fn descend(&mut self, aim: Aim, meter: &mut Meter<'_>) -> (Vec<Solution>, Result<(), Stop>) {
+        let Search { problem, rng, .. } = self;
+        let best = self.best.as_ref();
+        if let Some(best) = best {
+            self.repair.take_if(|_| best.violation(&self.limits) == 0.0);
+            if !self.relaxed_splits.as_ref().is_some_and(|it| it.is_against(best.costs[self.goal]))
+            {
+                self.relaxed_splits = RelaxedSplits::new(problem, &aim, best);
+            }
+        }
+        if let Some(relaxed_splits) = self.relaxed_splits.as_mut().filter(|it| it.is_due()) {
+            return relaxed_splits.round(problem, aim, rng, meter);
+        }
+        let before = meter.used();
+        if let Some(repair) = self.repair.as_mut().filter(|_| self.repair_lead <= 0) {
+            let round = repair.round(
+                problem,
+                Aim::new(Measure::Moved, self.limits, aim.floors),
+                best,
+                rng,
+                meter,
+            );
+            self.repair_lead += (meter.used() - before) as i64;
+            return round;
+        }
+        let round = self.descent.round(problem, aim, best, rng, meter);
+        self.repair_lead -= (meter.used() - before) as i64;
+        if let Some(relaxed_splits) = &mut self.relaxed_splits {
+            relaxed_splits.allow(meter.used() - before);
+        }
+        round
     }
 
     /// Gives the incumbent plans with fewer splits, and then a better shape, that are no worse by the
@@ -288,7 +310,9 @@ impl Search {
         let shape =
             if self.problem.level.geometry.is_some() { Measure::Shape } else { Measure::Cut };
         let kinds = self.problem.kinds.iter().zip(Measure::SPLITS);
-        let splits = kinds.filter(|&(kind, splits)| kind.regions > 0 && splits != self.goal);
+        let splits = kinds.filter(|&(kind, splits)| {
+            kind.regions > 0 && ![self.goal, Measure::Apart].contains(&splits)
+        });
         splits.map(|(_, splits)| splits).chain([shape]).collect()
     }
 

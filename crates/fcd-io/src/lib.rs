@@ -15,13 +15,13 @@ pub use describe::{across_water, add_shapes, note_little_kept, note_water};
 pub use fcd_read::{
     Adjacency, Assignment, Colors, Dataset, DecimalMark, Encoding, Entries, Entry, Error, Frame,
     Loss, Pair, Reader, ShapeScore, Spellings, Value, Watch, as_flag, file_label, file_name,
-    read_text, spell_options,
+    lists_labels, read_text, spell_options,
 };
 pub use judged::Judged;
 pub use plot::{Color, FrontierPlot, Notes, Plot, RangePlot, SamplePlot, Tradeoff, components_svg};
 pub use results::{
-    Breach, ByColor, ColorRange, DistrictRecord, FrontierRecord, ObjectiveValue, RangeRecord,
-    Record, Score, Verdict, explain,
+    Breach, ByName, ColorRange, DistrictRecord, ElectionRanges, ElectionRecord, FrontierRecord,
+    ObjectiveValue, RangeRecord, Record, Score, Verdict, explain,
 };
 pub use tolerance::Tolerance;
 pub use write::{

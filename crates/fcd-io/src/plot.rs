@@ -2,8 +2,10 @@
 
 mod bars;
 mod chart;
+mod communities;
 mod components;
 mod details;
+mod elections;
 mod facts;
 mod frontier;
 mod labels;

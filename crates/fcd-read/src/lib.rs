@@ -29,7 +29,7 @@ pub use read::places::has_places;
 pub use read::{Colors, Contents, Dataset, Entries, Entry, Frame, Pair, Reader, Value};
 pub use spelling::{as_flag, spell_options, with_flags};
 pub use table::ids::{cell_of, same_id};
-pub use table::labels::Spellings;
+pub use table::labels::{Spellings, lists_labels};
 pub use table::numbers::DecimalMark;
 pub use table::{Cell, Column, Table};
 pub use text::{extension, read_text};

@@ -14,8 +14,10 @@ mod options;
 pub(crate) mod places;
 mod plan;
 mod rule_inputs;
+mod sets;
 mod sites;
 mod spread;
+mod travel;
 mod vertices;
 
 use std::path::Path;

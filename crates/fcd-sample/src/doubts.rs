@@ -131,13 +131,13 @@ pub(crate) fn has_one_plan(instance: &Instance, budget: &Budget) -> bool {
 
 /// Whether a rule counts over all districts, and several components have a choice of them.
 fn ties_parts(network: &Network, start: &Plan) -> bool {
-    use Feature::{Close, CutEdges, Moved, Quotas};
+    use Feature::{Close, Communities, CutEdges, Moved, Quotas};
     let (_, component_of) = network.instance.graph().components();
     let mut cut = network.edges.iter().map(|edge| edge.map(|v| v as usize));
     let is_cut = |&[u, v]: &[usize; 2]| start.assignment()[u] != start.assignment()[v];
     let first = cut.find(is_cut).map(|[u, _]| component_of[u]);
     let mut features = network.instance.rules().criteria().features();
-    features.any(|it| matches!(it, Close | CutEdges | Moved | Quotas))
+    features.any(|it| matches!(it, Close | Communities | CutEdges | Moved | Quotas))
         && cut.filter(is_cut).any(|[u, _]| Some(component_of[u]) != first)
 }
 

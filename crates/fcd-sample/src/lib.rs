@@ -12,6 +12,7 @@ mod network;
 mod partition;
 mod redraw;
 mod run;
+mod sets;
 mod settings;
 mod tally;
 mod trace;

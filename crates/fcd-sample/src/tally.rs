@@ -2,15 +2,16 @@
 
 use std::sync::Arc;
 
-use fcd_core::{Feature, Instance, Percent, Quota, margin_of_victory};
+use fcd_core::{Feature, Instance, Joint, Percent, Quota, margin_of_victory};
 
 use crate::partition::Pair;
+use crate::sets::Sets;
 
 /// Whether chains keep the rules of this kind.
 pub(crate) fn supports(feature: Feature) -> bool {
     use Feature::*;
     matches!(feature, Share | Close | Splits | CutEdges | Quotas | Moved | Allowed)
-        || matches!(feature, DistrictSizes | RegionLimits | Within | Sites)
+        || matches!(feature, DistrictSizes | RegionLimits | Within | Sites | Together | Communities)
 }
 
 #[derive(Clone)]
@@ -18,11 +19,13 @@ pub(crate) struct Tally {
     /// By district and colour. A district has none unless a rule reads them.
     counts: Vec<Vec<u64>>,
     quotas: Vec<Quota>,
+    joint: Joint,
     /// The quotas' columns, and by district the sum of each.
     columns: Arc<[Vec<u64>]>,
     sums: Vec<Vec<u64>>,
     /// By kind of region, if it has a limit.
     splits: Vec<Option<Splits>>,
+    sets: Option<Sets>,
     moved: u64,
     restricts_places: bool,
     /// Whether moves may break the rules, but for those on where a vertex may be.
@@ -57,6 +60,8 @@ impl Tally {
             quotas: quotas.list.into_iter().filter(|quota| !quota.is_implied).collect(),
             columns: quotas.columns.iter().map(|values| values.to_vec()).collect(),
             sums: vec![vec![0; quotas.columns.len()]; rules.k()],
+            joint: quotas.joint,
+            sets: Sets::new(instance),
             splits: splits.collect(),
             moved: 0,
             restricts_places: instance.restricts_places(),
@@ -124,6 +129,11 @@ impl Tally {
                 splits.book(region, district, sign);
             }
         }
+        if let Some(sets) = &mut self.sets {
+            for v in vertices() {
+                sets.book(v, graph.size(v), district, sign);
+            }
+        }
         if criteria.max_moved.is_some() {
             let strangers = vertices().filter(|&v| criteria.start[v] != Some(district));
             add(&mut self.moved, strangers.map(|v| graph.size(v)).sum());
@@ -149,14 +159,20 @@ impl Tally {
                     .max_margin_percent
                     .is_none_or(|limit| Percent::of(margin(), counts.iter().sum()) <= limit)
         };
-        let keeps_quota = |quota: &Quota| {
+        let passing = |quota: usize| {
             let all = self.counts.iter().zip(&self.sums);
-            all.filter(|&(counts, sums)| quota.test.passes((&counts[..], &sums[..]))).count()
-                >= quota.districts
+            all.filter(|&(counts, sums)| self.quotas[quota].test.passes((&counts[..], &sums[..])))
+                .count()
         };
         criteria.max_moved.is_none_or(|most| self.moved <= most)
             && self.counts.iter().all(keeps_margin)
-            && self.quotas.iter().all(keeps_quota)
+            && self
+                .quotas
+                .iter()
+                .enumerate()
+                .all(|(place, it)| it.districts == 0 || passing(place) >= it.districts)
+            && self.joint.lacking(passing) == 0
+            && self.sets.as_ref().is_none_or(|sets| sets.are_kept(criteria))
     }
 }
 

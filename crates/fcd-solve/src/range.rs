@@ -9,7 +9,9 @@ use std::time::Instant;
 use fcd_certify::{Argument, Certificate};
 use fcd_core::toolkit::Meter;
 use fcd_core::words::plural;
-use fcd_core::{Budget, Instance, Outcome, Plan, Reason, Status, Stop, Test, Wins};
+use fcd_core::{
+    Budget, Contest, ElectionRule, Instance, Outcome, Plan, Reason, Status, Stop, Test, Wins,
+};
 
 use crate::Tidying;
 use crate::auto::first_turn;
@@ -26,7 +28,7 @@ const FIRST_TURNS: u64 = 4;
 pub struct Range {
     /// The answer to whether any plan keeps the rules.
     pub outcome: Outcome,
-    /// For each colour the fewest and then the most. Empty if there is no plan.
+    /// For each contest and colour, the fewest and then the most. Empty if there is no plan.
     pub ends: Vec<End>,
     /// Why some end is not proved.
     pub stop: Option<Stop>,
@@ -35,6 +37,8 @@ pub struct Range {
 /// One end of one colour's range.
 #[derive(Clone, Debug)]
 pub struct End {
+    /// The votes that it is about.
+    pub contest: Contest,
     /// The colour's number.
     pub color: usize,
     /// Whether the most wins are sought, and not the fewest.
@@ -50,13 +54,14 @@ pub struct End {
 }
 
 impl End {
-    fn new(color: usize, seeks_most: bool, plan: Plan) -> End {
+    fn new(contest: Contest, color: usize, seeks_most: bool, plan: Plan) -> End {
         let (bound, proof) = if seeks_most {
             (plan.districts().len(), "no colour wins more districts than there are")
         } else {
             (0, "no colour wins fewer than none")
         };
         End {
+            contest,
             color,
             seeks_most,
             plan,
@@ -68,7 +73,11 @@ impl End {
 
     /// The wins in its plan.
     pub fn value(&self) -> usize {
-        self.plan.report().wins(self.color)
+        self.wins_of(&self.plan)
+    }
+
+    fn wins_of(&self, plan: &Plan) -> usize {
+        plan.report().wins_in(self.contest, self.color)
     }
 
     /// Whether the value meets the bound.
@@ -89,7 +98,14 @@ impl End {
         let name = any.graph().color_name(self.color);
         let (min, max) = if self.seeks_most { (target, None) } else { (0, Some(target)) };
         let mut criteria = any.rules().criteria().clone();
-        criteria.wins.push(Wins::between(name, min, max));
+        let wins = Wins::between(name, min, max);
+        if let Some(election) = self.contest.name(any) {
+            let mut rule = ElectionRule::default();
+            (rule.wins, rule.election) = (Some(wins), Some(election.into()));
+            criteria.election_rules.push(rule);
+        } else {
+            criteria.wins.push(wins);
+        }
         any.with_rules(any.rules().clone().with_criteria(criteria))
             .expect("it is the graph's colour")
     }
@@ -99,8 +115,11 @@ impl End {
         self.certificate = outcome.certificate().cloned();
         let reason = outcome.explanation().unwrap_or_default();
         let side = if self.seeks_most { "more" } else { "fewer" };
-        let test =
-            if self.seeks_most { Test::Wins(self.color) } else { Test::DoesNotWin(self.color) };
+        let test = if self.seeks_most {
+            Test::Wins(self.contest, self.color)
+        } else {
+            Test::DoesNotWin(self.contest, self.color)
+        };
         let k = self.plan.districts().len();
         let wins = |passing: usize| if self.seeks_most { passing } else { k - passing };
         (self.bound, self.proof) = match outcome.reason() {
@@ -130,8 +149,11 @@ pub fn range(instance: &Instance, options: &Options, budget: &Budget) -> Result<
         return Ok(Range { outcome, ends: Vec::new(), stop: None });
     };
     let colors = 0..any.graph().color_count();
-    let ends =
-        colors.flat_map(|color| [false, true].map(|most| End::new(color, most, first.clone())));
+    let pairs =
+        any.contests().flat_map(|contest| colors.clone().map(move |color| (contest, color)));
+    let ends = pairs.flat_map(|(contest, color)| {
+        [false, true].map(|most| End::new(contest, color, most, first.clone()))
+    });
     let steps_left = Meter::new(&budget).steps_left();
     let mut work = Work { any: &any, ends: ends.collect(), steps_left, questions: 0 };
     let mut stop = work.settle(&plain, &for_ends)?.err();
@@ -140,7 +162,10 @@ pub fn range(instance: &Instance, options: &Options, budget: &Budget) -> Result<
     }
     let mut ends = work.ends;
     if matches!(stop, Some(Stop::Fault(_))) {
-        ends = ends.into_iter().map(|end| End::new(end.color, end.seeks_most, end.plan)).collect();
+        ends = ends
+            .into_iter()
+            .map(|end| End::new(end.contest, end.color, end.seeks_most, end.plan))
+            .collect();
     }
     Ok(Range { outcome, ends, stop })
 }
@@ -229,7 +254,7 @@ impl Work<'_> {
     /// Gives a plan to each end that it improves, and to the one that has `asked` for it.
     fn offer(&mut self, plan: &Plan, asked: Option<usize>) -> Result<(), Stop> {
         for (index, end) in self.ends.iter_mut().enumerate() {
-            if asked == Some(index) || end.is_beyond(plan.report().wins(end.color), end.value()) {
+            if asked == Some(index) || end.is_beyond(end.wins_of(plan), end.value()) {
                 end.plan = plan.clone();
             }
         }

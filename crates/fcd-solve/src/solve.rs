@@ -130,7 +130,7 @@ fn adopt(incumbent: &mut Incumbent<'_>, outcome: &Outcome) -> Result<(), Stop> {
         incumbent.offer(plan.assignment().to_vec(), by)?;
     }
     if let Some((objective, bound)) = outcome.objective().zip(outcome.bound()) {
-        incumbent.raise(objective.cost(bound, incumbent.instance().rules().k()), by)?;
+        incumbent.raise(incumbent.instance().rules().cost(objective, bound), by)?;
     }
     match outcome.reason() {
         Some(Reason::GaveUp(stop)) => Err(stop.clone()),

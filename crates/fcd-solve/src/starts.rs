@@ -58,11 +58,17 @@ fn only_what_rules_read(instance: &Instance) -> Instance {
     } else {
         instance.graph().with_color_names(|_| None)
     };
+    if !rules.reads_counts() {
+        criteria.elections.clear();
+    }
     criteria.region_kinds.retain(RegionKind::is_limited);
     if !instance.divisions().any(|kind| kind.is_limited()) {
         graph = graph.with_regions([]);
     }
-    if criteria.max_moved.is_none() && !criteria.districts.iter().any(|it| it.locked) {
+    if criteria.max_moved.is_none()
+        && criteria.max_added_distance.is_none()
+        && !criteria.districts.iter().any(|it| it.locked)
+    {
         criteria.start.clear();
     }
     Instance::new(graph, rules.clone().with_criteria(criteria)).expect("no rule reads what is gone")

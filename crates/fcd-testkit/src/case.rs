@@ -1,6 +1,6 @@
 //! An instance as plain data that is easy to change.
 
-use fcd_core::{Criteria, Graph, Instance, ModelError, Rules};
+use fcd_core::{Criteria, Election, Graph, Instance, ModelError, Rules};
 use serde_json::Value;
 
 /// The names of the two attributes in [`Case::groups`].
@@ -21,6 +21,8 @@ pub struct Case {
     pub towns: Vec<usize>,
     /// Each vertex's attributes "group" and "total".
     pub groups: Vec<Option<[u64; 2]>>,
+    /// By vertex, election and colour: the attributes that [`Case::election`] names. Or nothing.
+    pub votes: Vec<Vec<Vec<u64>>>,
     /// Each vertex's position, or nothing.
     pub positions: Vec<[f64; 2]>,
     /// The edges.
@@ -45,10 +47,20 @@ impl Case {
             regions,
             towns: Vec::new(),
             groups,
+            votes: Vec::new(),
             positions: Vec::new(),
             edges,
             rules,
         }
+    }
+
+    /// The election with this number.
+    pub fn election(&self, number: usize) -> Election {
+        let colors = 0..self.counts.first().map_or(0, Vec::len);
+        Election::new(
+            format!("e{number}"),
+            colors.map(|color| (format!("c{color}"), format!("e{number}c{color}"))),
+        )
     }
 
     /// The validated instance.
@@ -71,6 +83,11 @@ impl Case {
             }
             if let Some(&position) = self.positions.get(v) {
                 builder.set_position(v, position);
+            }
+            for (election, votes) in self.votes.get(v).into_iter().flatten().enumerate() {
+                for (color, &count) in votes.iter().enumerate() {
+                    builder.set_attribute(v, &format!("e{election}c{color}"), count);
+                }
             }
             if let Some([group, total]) = self.groups[v] {
                 builder.set_attribute(v, GROUP, group);

@@ -1,7 +1,7 @@
 //! Whether `fcd-certify` confirms what is true, and nothing that is forged.
 
 use fcd_certify::{Verdict, confirm};
-use fcd_core::{Distance, Instance, Objective, Outcome, Percent, StatedRules};
+use fcd_core::{Distance, Instance, Objective, Outcome, Percent, Seats, StatedRules};
 use rand::seq::{IndexedMutRandom, IteratorRandom};
 use rand::{RngExt, SeedableRng};
 use rand_pcg::Pcg64Mcg;
@@ -16,6 +16,7 @@ fn number(objective: Objective, value: u64) -> Value {
     match objective {
         Objective::Share => json!(Percent::from_hundredths(value)),
         Objective::Distance => json!(Distance::from_millionths(value)),
+        Objective::Proportional => json!(Seats(value)),
         _ => json!(value),
     }
 }
@@ -48,8 +49,13 @@ pub fn certificate_holds(
     outcome: &Outcome,
     best: Option<u64>,
 ) -> Result<(), String> {
-    // No file can state this limit.
-    if instance.rules().cost_limit(Objective::Distance).is_some() {
+    // No file can state these limits.
+    let is_held = |measure| instance.rules().cost_limit(measure).is_some();
+    let has_elections = !instance.rules().criteria().elections.is_empty();
+    if is_held(Objective::Distance)
+        || is_held(Objective::Proportional)
+        || has_elections && is_held(Objective::Close)
+    {
         return Ok(());
     }
     let result = result_of(instance, outcome);
@@ -66,14 +72,13 @@ pub fn certificate_holds(
 /// With a plan of this cost, neither the certificate nor a changed one may prove that there is none.
 pub fn forgeries_fail(instance: &Instance, certificate: &Value, cost: u64) -> Result<(), String> {
     let measure = instance.rules().ranking();
-    let k = instance.rules().k();
     let mut claim = json!({"status": "infeasible", "rules": StatedRules::from(instance)});
-    let is_worst = measure == Objective::Close && cost == k as u64
+    let is_worst = measure.seeks_most() && instance.rules().cost(measure, cost) == 0
         || measure == Objective::Share && cost == Percent::WHOLE.hundredths();
     if !is_worst {
         claim["status"] = json!("unknown");
         claim["objective"] = json!(measure);
-        claim["bound"] = number(measure, measure.cost(cost + 1, k));
+        claim["bound"] = number(measure, instance.rules().cost(measure, cost + 1));
     }
     let rng = &mut Pcg64Mcg::seed_from_u64(cost ^ instance.graph().total_size());
     // Hints leave more to forge.

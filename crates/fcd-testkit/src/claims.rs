@@ -22,11 +22,13 @@ pub(crate) fn claims_hold_against(
     let k = rules.k();
     let seeks = rules.objective().is_some();
     let within_limit = |cost: u64| rules.cost_limit(measure).is_none_or(|limit| cost <= limit);
-    // A quota above k has no cost that stands for it.
-    let quota_fits = rules.criteria().min_close.is_none_or(|quota| quota <= k);
+    // A quota above all that there are has no cost that stands for it.
+    let criteria = rules.criteria();
+    let quota_fits = criteria.min_close.is_none_or(|quota| quota <= k)
+        && criteria.min_communities.is_none_or(|quota| quota <= criteria.communities.len());
     let possible = least.is_some_and(within_limit) && quota_fits;
     let cost = outcome.plan().map(|plan| plan.cost(measure));
-    let bound = outcome.bound().map(|bound| measure.cost(bound, k));
+    let bound = outcome.bound().map(|bound| rules.cost(measure, bound));
     let gave_up = matches!(outcome.reason(), Some(Reason::GaveUp(_)));
 
     let status_is_true = match outcome.status() {

@@ -1,11 +1,13 @@
 //! Seeded mixes of criteria. Limits lie near the measures of a random plan, so that they often bind.
 
+mod further;
+
 use fcd_core::{
-    Criteria, Distance, Feature, Graph, Instance, Majority, NamedDistrict, Objective, Percent,
-    Report, Rules, Site, Wins, check,
+    Criteria, Distance, ElectionRule, Feature, Graph, Instance, Majority, NamedDistrict, Objective,
+    Percent, Report, Rules, Site, Wins, check,
 };
 use rand::RngExt;
-use rand::seq::{IndexedRandom, SliceRandom};
+use rand::seq::{IndexedRandom, IteratorRandom, SliceRandom};
 use rand_pcg::Pcg64Mcg;
 
 use crate::case::{GROUP, TOTAL, TOWN};
@@ -28,6 +30,7 @@ pub fn with_random_criteria(mut case: Case, rng: &mut Pcg64Mcg, supports: Suppor
     add_columns(&mut case, rng);
     case.towns.clear();
     case.positions.clear();
+    case.votes.clear();
     case.rules = Rules::new(1);
     let graph = case.instance().graph().clone();
     let most = graph.vertex_count().min(MOST_DISTRICTS);
@@ -53,6 +56,7 @@ pub fn with_random_criteria(mut case: Case, rng: &mut Pcg64Mcg, supports: Suppor
             case.positions = add_sites(&mut criteria, &plan, rng);
         }
     }
+    further::add_data(&mut case, &mut criteria, &plan, rng, supports);
     for _ in 0..2 {
         let mut rule = Majority::new(0, GROUP, TOTAL);
         let share = *[0, 3333, 5000, 5000, 6667, 10_000].choose(rng).expect("not empty");
@@ -64,11 +68,16 @@ pub fn with_random_criteria(mut case: Case, rng: &mut Pcg64Mcg, supports: Suppor
 
     let density = *[0.1, 0.25, 0.25, 0.6].choose(rng).expect("not empty");
     // Sites leave so few plans that further rules would mostly leave none.
-    let density = if case.positions.is_empty() { density } else { density / 3.0 };
+    let density = if case.positions.is_empty() && criteria.travel.is_empty() {
+        density
+    } else {
+        density / 3.0
+    };
     let mut dice = Dice { rng, density, supports };
     dice.limit_measures(&mut criteria, &report);
     dice.limit_regions(&mut criteria, &case.instance(), &plan);
-    dice.limit_wins(&mut criteria, &graph, &report);
+    dice.limit_wins(&mut criteria, &case.instance(), &report);
+    dice.add_further_rules(&mut criteria, &case.instance(), &report, &plan);
     dice.rule_named_districts(&mut criteria, &report, &plan);
     criteria.objective = dice.objective(&report);
     case.rules = dice.plain_rules(k, &report).with_criteria(criteria);
@@ -207,26 +216,48 @@ impl Dice<'_> {
             criteria.max_distance =
                 Some(Distance::from_millionths(self.at_most(longest.millionths())));
         }
-        if self.uses(Feature::Close) {
-            criteria.min_close = Some(self.at_least(report.close() as u64) as usize);
-        }
+
         for (rule, &found) in criteria.majorities.iter_mut().zip(report.majorities()) {
             rule.districts = self.at_least(found as u64) as usize;
         }
         criteria.majorities.retain(|_| self.uses(Feature::Quotas));
     }
 
-    fn limit_wins(&mut self, criteria: &mut Criteria, graph: &Graph, report: &Report) {
-        if self.uses(Feature::Quotas) && self.rng.random_bool(0.5) {
-            criteria.wins.push(Wins::Proportional);
+    /// Each rule is near what the plan has in one contest, and holds in all or in some.
+    fn limit_wins(&mut self, criteria: &mut Criteria, instance: &Instance, report: &Report) {
+        let graph = instance.graph();
+        let contest = instance.contests().choose(self.rng).expect("there is one");
+        let mut wins = Vec::new();
+        if self.uses(Feature::Quotas) && self.rng.random_bool(0.7) {
+            wins.push(if self.rng.random() { Wins::Proportional } else { Wins::Nearest });
         }
         for color in 0..graph.color_count() {
             if self.uses(Feature::Quotas) {
-                let found = report.wins(color) as u64;
+                let found = report.wins_in(contest, color) as u64;
                 let min = if self.rng.random_bool(0.7) { self.at_least(found) } else { 0 };
                 let max = self.rng.random_bool(0.5).then(|| self.at_most(found) as usize);
-                criteria.wins.push(Wins::between(graph.color_name(color), min as usize, max));
+                wins.push(Wins::between(graph.color_name(color), min as usize, max));
             }
+        }
+        let close = report.close_in(contest, criteria.close_within) as u64;
+        let min_close = self.uses(Feature::Close).then(|| self.at_least(close) as usize);
+        for (wins, min_close) in
+            wins.into_iter().map(|it| (Some(it), None)).chain(min_close.map(|it| (None, Some(it))))
+        {
+            let is_scoped = (self.supports)(Feature::Quotas) && self.rng.random_bool(0.75);
+            let Some(name) = contest.name(instance).filter(|_| is_scoped) else {
+                criteria.wins.extend(wins);
+                criteria.min_close = min_close;
+                continue;
+            };
+            let mut rule = ElectionRule::default();
+            (rule.wins, rule.min_close) = (wins, min_close);
+            if self.rng.random_bool(0.3) {
+                rule.election = Some(name.into());
+            } else {
+                rule.elections = Some(self.rng.random_range(1..=criteria.elections.len()));
+            }
+            criteria.election_rules.push(rule);
         }
     }
 
@@ -265,6 +296,10 @@ impl Dice<'_> {
         }
         if report.moved().is_some() && (self.supports)(Feature::Moved) {
             choices.extend([Some(Objective::Moved); 3]);
+        }
+        choices.extend((self.supports)(Feature::Quotas).then_some(Some(Objective::Proportional)));
+        if report.communities().is_some() && (self.supports)(Feature::Communities) {
+            choices.extend([Some(Objective::Communities); 4]);
         }
         if report.distance().is_some() {
             choices.extend([Some(Objective::Distance); 8]);

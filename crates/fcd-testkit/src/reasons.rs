@@ -1,8 +1,8 @@
 //! Checks each number in a reason why there is no plan. Vertices must have their positions as ids.
 
-use fcd_core::{Criteria, Instance, Objective, Reason, Report, Test};
+use fcd_core::{Criteria, Instance, NamedDistrict, Objective, Reason, Report, check};
 
-use crate::least::{least, least_cost};
+use crate::least::{least, least_cost, least_of_plans};
 
 pub(crate) fn is_true(instance: &Instance, reason: &Reason) -> bool {
     about_sizes(instance, reason)
@@ -98,6 +98,16 @@ fn least_without(
     least(&open.expect("fewer rules still fit"), value).unwrap_or(u64::MAX)
 }
 
+/// Only the districts' own sizes.
+fn sizes_of(criteria: &Criteria) -> Criteria {
+    let mut sizes = Criteria::default();
+    for own in &criteria.districts {
+        let district = sizes.districts.push_mut(NamedDistrict::new(&own.label));
+        (district.min_size, district.max_size) = (own.min_size, own.max_size);
+    }
+    sizes
+}
+
 fn about_measures(instance: &Instance, reason: &Reason) -> Option<bool> {
     let graph = instance.graph();
     let rules = instance.rules();
@@ -116,10 +126,18 @@ fn about_measures(instance: &Instance, reason: &Reason) -> Option<bool> {
         }
         Reason::OutOfReach { measure, bound, limit, ref proof } => {
             let misses = match measure {
-                Objective::Close => Some(limit as usize) == criteria.min_close && bound < limit,
-                _ => Some(limit) == rules.cost_limit(measure) && bound > limit,
+                Objective::Close if criteria.elections.is_empty() => {
+                    Some(limit as usize) == criteria.min_close && bound < limit
+                }
+                Objective::Communities => {
+                    Some(limit as usize) == criteria.min_communities && bound < limit
+                }
+                _ => {
+                    Some(rules.cost(measure, limit)) == rules.cost_limit(measure)
+                        && rules.cost(measure, bound) > rules.cost(measure, limit)
+                }
             };
-            misses && !proof.is_empty() && is_floor(measure, measure.cost(bound, k))
+            misses && !proof.is_empty() && is_floor(measure, rules.cost(measure, bound))
         }
         Reason::TooManySplits { splits, max_splits, ref region, size, districts } => {
             let region = (0..graph.region_count()).find(|&r| graph.region_name(r) == region)?;
@@ -143,32 +161,38 @@ fn about_measures(instance: &Instance, reason: &Reason) -> Option<bool> {
                 && cut_edges as u64 <= least_without(instance, lift, |r| r.cut_edges() as u64)
         }
         Reason::QuotaOutOfReach { test, most, ref proof, .. } => {
-            let quota = instance.quotas().list.into_iter().find(|quota| quota.test == test)?;
-            let lift = |criteria: &mut Criteria| match test {
-                Test::Majority(rule, _) => criteria.majorities[rule].districts = 0,
-                _ => criteria.wins.clear(),
-            };
-            let failing = |report: &Report| match test {
-                Test::Majority(rule, _) => k - report.majorities()[rule],
-                Test::Wins(color) => k - report.wins(color),
-                Test::DoesNotWin(color) => report.wins(color),
-                _ => 0,
-            } as u64;
-            most < quota.districts
+            let list = instance.quotas().list;
+            let asked = list
+                .iter()
+                .filter(|quota| quota.test == test)
+                .map(|quota| quota.districts)
+                .max()?;
+            // It has to hold under the sizes alone.
+            let open = instance
+                .with_rules(rules.clone().with_max_margin(None).with_criteria(sizes_of(criteria)))
+                .ok()?;
+            let place = list.iter().position(|quota| quota.test == test)?;
+            let failing = |plan: &[usize]| (k - check(instance, plan).passing()[place]) as u64;
+            most < asked
                 && !proof.is_empty()
-                && k.checked_sub(most)? as u64 <= least_without(instance, lift, failing)
+                && least_of_plans(&open, failing).is_none_or(|least| k - most <= least as usize)
         }
-        Reason::RegionsMisfit { ref proof } | Reason::OnSmallerMap { ref proof, .. } => {
+        Reason::RegionsMisfit { ref proof }
+        | Reason::CannotBeTogether { ref proof, .. }
+        | Reason::OnSmallerMap { ref proof, .. } => {
             !proof.is_empty() && least(instance, |_| 0).is_none()
         }
         Reason::QuotasConflict { ref proof } => {
             // It has to hold with no other rules than the quotas and the sizes.
-            let mut quotas = Criteria::default();
+            let mut quotas = sizes_of(criteria);
             quotas.min_close = criteria.min_close;
             quotas.close_within = criteria.close_within;
             quotas.wins.clone_from(&criteria.wins);
+            quotas.elections.clone_from(&criteria.elections);
+            quotas.election_rules.clone_from(&criteria.election_rules);
+            quotas.limits.clone_from(&criteria.limits);
             quotas.majorities.clone_from(&criteria.majorities);
-            let rules = rules.relaxed().with_max_margin(None).with_criteria(quotas);
+            let rules = rules.clone().with_max_margin(None).with_criteria(quotas);
             !proof.is_empty() && least(&instance.with_rules(rules).ok()?, |_| 0).is_none()
         }
         _ => return None,
@@ -203,7 +227,10 @@ fn about_named_districts(instance: &Instance, reason: &Reason) -> Option<bool> {
         Reason::SitesMisfit { ref proof } if proof.contains("from the nearest site") => {
             let v = vertex(proof.split(' ').nth(1)?);
             let sites = instance.sites()?;
-            graph.size(v) > 0 && (0..k).all(|d| sites.distance(v, d) > criteria.max_distance)
+            graph.size(v) > 0
+                && (0..k)
+                    .filter_map(|d| sites.distance(v, d))
+                    .all(|it| Some(it) > criteria.max_distance)
         }
         // Some set of districts has too many vertices that may go nowhere else, or too few for it.
         Reason::SitesMisfit { .. } => (1..1_usize << k).any(|set| {

@@ -70,6 +70,14 @@ fn simpler_criteria(criteria: &Criteria) -> Vec<Criteria> {
     add(&|criteria| criteria.max_distance = None);
     add(&|criteria| _ = criteria.majorities.pop());
     add(&|criteria| _ = criteria.wins.pop());
+    add(&|criteria| _ = criteria.election_rules.pop());
+    add(&|criteria| _ = criteria.elections.pop());
+    add(&|criteria| _ = criteria.limits.pop());
+    add(&|criteria| _ = criteria.together.pop());
+    add(&|criteria| _ = criteria.communities.pop());
+    add(&|criteria| criteria.min_communities = None);
+    add(&|criteria| criteria.max_added_distance = None);
+    add(&|criteria| criteria.travel.clear());
     add(&|criteria| criteria.start.clear());
     add(&|criteria| criteria.districts.clear());
     for v in criteria.allowed.keys() {
@@ -106,10 +114,19 @@ fn remove_vertex(case: &mut Case, v: usize) {
     if !case.positions.is_empty() {
         case.positions.remove(v);
     }
+    if !case.votes.is_empty() {
+        case.votes.remove(v);
+    }
     let renamed = |end: usize| end - usize::from(end > v);
     case.change_criteria(|criteria| {
         if !criteria.start.is_empty() {
             criteria.start.remove(v);
+        }
+        for set in criteria.communities.iter_mut().chain(&mut criteria.together) {
+            set.vertices = set.vertices.iter().filter(|&&w| w != v).map(|&w| renamed(w)).collect();
+        }
+        for travel in &mut criteria.travel {
+            travel.values = [&travel.values[..v], &travel.values[v + 1..]].concat().into();
         }
         criteria.allowed.remove(&v);
         let allowed = std::mem::take(&mut criteria.allowed).into_iter();

@@ -4,7 +4,7 @@
 use std::collections::BTreeSet;
 use std::ops::ControlFlow;
 
-use fcd_core::{Budget, Objective, Status, check, exhaustive, for_each_plan};
+use fcd_core::{Budget, Objective, Status, Wins, check, exhaustive, for_each_plan};
 use fcd_testkit::{Case, assert_law, draw, least_cost, random_mix};
 
 /// 100% in hundredths.
@@ -20,6 +20,8 @@ struct Measures {
     cut_edges: usize,
     /// The mean and the longest, in millionths.
     distances: Option<[u64; 2]>,
+    seats_off: u64,
+    communities: u64,
 }
 
 impl Measures {
@@ -31,6 +33,8 @@ impl Measures {
             Objective::Moved => self.moved,
             Objective::Splits => self.splits as u64,
             Objective::Distance => self.distances.unwrap()[0],
+            Objective::Proportional => self.seats_off,
+            Objective::Communities => self.communities,
             unknown => panic!("{unknown} has no definition here"),
         }
     }
@@ -50,6 +54,13 @@ fn is_connected(case: &Case, members: &[usize]) -> bool {
 }
 
 fn distance(case: &Case, v: usize, district: usize) -> Option<u64> {
+    match case.rules.criteria().travel.get(district) {
+        Some(travel) => Some(travel.values[v]?.millionths()),
+        None => straight_line(case, v, district),
+    }
+}
+
+fn straight_line(case: &Case, v: usize, district: usize) -> Option<u64> {
     let [x, y] = case.rules.criteria().districts.get(district)?.site?.point;
     Some(((case.positions[v][0] - x).hypot(case.positions[v][1] - y) * 1e6).round() as u64)
 }
@@ -71,7 +82,7 @@ fn judge(case: &Case, plan: &[usize]) -> Option<Measures> {
     let vertices = 0..plan.len();
     let mut found = Measures::default();
     let mut majorities = vec![0; criteria.majorities.len()];
-    let mut wins = vec![0; case.counts[0].len()];
+
     for district in 0..rules.k() {
         let members: Vec<usize> = vertices.clone().filter(|&v| plan[v] == district).collect();
         let sum = |value: &dyn Fn(usize) -> u64| members.iter().map(|&v| value(v)).sum::<u64>();
@@ -80,7 +91,7 @@ fn judge(case: &Case, plan: &[usize]) -> Option<Measures> {
         let max_size = own.and_then(|own| own.max_size).or(rules.max_size()).unwrap_or(u64::MAX);
         let changed = |v: usize| (criteria.start[v] == Some(district)) != (plan[v] == district);
         let nearest =
-            vertices.clone().filter_map(|v| Some((distance(case, v, district)?, v))).min();
+            vertices.clone().filter_map(|v| Some((straight_line(case, v, district)?, v))).min();
         if !is_connected(case, &members)
             || nearest.is_some_and(|(_, v)| plan[v] != district)
             || !(min_size..=max_size).contains(&sum(&|v| case.sizes[v]))
@@ -90,10 +101,7 @@ fn judge(case: &Case, plan: &[usize]) -> Option<Measures> {
         }
         let colors = 0..case.counts[0].len();
         let mut votes: Vec<u64> = colors.map(|color| sum(&|v| case.counts[v][color])).collect();
-        for (color, &own) in votes.iter().enumerate() {
-            let as_strong = votes.iter().filter(|&&other| other >= own).count();
-            wins[color] += usize::from(own > 0 && as_strong == 1);
-        }
+
         votes.push(0);
         votes.sort_by(|a, b| b.cmp(a));
         let margin = votes[0] - votes[1];
@@ -101,8 +109,16 @@ fn judge(case: &Case, plan: &[usize]) -> Option<Measures> {
         let share = (u128::from(margin) * WHOLE).div_ceil(all.max(1)) as u64;
         found.margin = found.margin.max(margin);
         found.share = found.share.max(share);
-        found.close += u64::from(all > 0 && share <= criteria.close_within.hundredths());
+
         let [group, total] = [0, 1].map(|i| sum(&|v| case.groups[v].map_or(0, |pair| pair[i])));
+        for limit in &criteria.limits {
+            let [part, whole] = [u128::from(group) * WHOLE, total.into()];
+            let is_kept = limit.min.is_none_or(|min| group >= min)
+                && limit.max.is_none_or(|max| group <= max)
+                && limit.min_percent.is_none_or(|min| part >= whole * u128::from(min.hundredths()))
+                && limit.max_percent.is_none_or(|max| part <= whole * u128::from(max.hundredths()));
+            is_kept.then_some(())?;
+        }
         for (rule, count) in criteria.majorities.iter().zip(&mut majorities) {
             let needed = u128::from(total) * u128::from(rule.percent.hundredths());
             *count += usize::from(total > 0 && u128::from(group) * WHOLE >= needed);
@@ -116,6 +132,29 @@ fn judge(case: &Case, plan: &[usize]) -> Option<Measures> {
     let moved = (0..criteria.start.len()).filter(|&v| criteria.start[v] != Some(plan[v]));
     found.moved = moved.map(|v| case.sizes[v]).sum();
     found.distances = distances(case, plan);
+    let contests: Vec<Contest> =
+        (0..criteria.elections.len().max(1)).map(|it| Contest::new(case, plan, it)).collect();
+    found.close = contests.iter().map(|it| it.close as u64).sum();
+    found.seats_off = (100.0 * contests.iter().map(Contest::seats_off).sum::<f64>()
+        / contests.len() as f64
+        + 1e-9)
+        .round() as u64;
+    found.communities =
+        criteria.communities.iter().filter(|it| is_kept(case, plan, &it.vertices)).count() as u64;
+    let is_held = |rule: &fcd_core::ElectionRule| {
+        let holds = |it: &Contest| it.keeps(rule.wins.as_slice(), rule.min_close);
+        match &rule.election {
+            Some(name) => holds(&contests[name[1..].parse::<usize>().unwrap()]),
+            None => contests.iter().filter(|it| holds(it)).count() >= rule.elections.unwrap(),
+        }
+    };
+    let adds_little = |v: usize| {
+        let before = criteria.start.get(v).and_then(|&home| distance(case, v, home?));
+        let limit = before
+            .zip(criteria.max_added_distance)
+            .map(|(before, most)| before + most.millionths());
+        case.sizes[v] == 0 || limit.is_none() || distance(case, v, plan[v]) <= limit
+    };
 
     let keeps_splits =
         |region: &dyn Fn(usize) -> Option<usize>, in_all: Option<usize>, each: Option<usize>| {
@@ -136,7 +175,15 @@ fn judge(case: &Case, plan: &[usize]) -> Option<Measures> {
         && (criteria.within.is_none() || (0..plan.len()).all(is_within))
         && rules.max_margin().is_none_or(|most| found.margin <= most)
         && criteria.max_margin_percent.is_none_or(|most| found.share <= most.hundredths())
-        && criteria.min_close.is_none_or(|least| found.close >= least as u64)
+        && contests.iter().all(|it| it.keeps(&criteria.wins, criteria.min_close))
+        && criteria.election_rules.iter().all(is_held)
+        && criteria
+            .together
+            .iter()
+            .all(|set| set.vertices.windows(2).all(|it| plan[it[0]] == plan[it[1]]))
+        && criteria.min_communities.is_none_or(|least| found.communities >= least as u64)
+        && (criteria.travel.is_empty() || found.distances.is_some())
+        && vertices.clone().all(adds_little)
         && criteria.max_splits.is_none_or(|most| found.splits <= most)
         && criteria.max_cut_edges.is_none_or(|most| found.cut_edges <= most)
         && criteria.max_moved.is_none_or(|most| found.moved <= most)
@@ -144,21 +191,92 @@ fn judge(case: &Case, plan: &[usize]) -> Option<Measures> {
             .max_distance
             .is_none_or(|most| found.distances.unwrap()[1] <= most.millionths())
         && criteria.majorities.iter().zip(majorities).all(|(rule, count)| count >= rule.districts)
-        && criteria.wins.iter().all(|rule| keeps(case, rule, &wins))
         && criteria.allowed.iter().all(|(&v, places)| places.contains(&plan[v]));
     kept.then_some(found)
 }
 
-fn keeps(case: &Case, rule: &fcd_core::Wins, wins: &[usize]) -> bool {
-    if let fcd_core::Wins::Between { color, min, max, .. } = rule {
-        let won = wins[color[1..].parse::<usize>().unwrap()];
-        return won >= *min && max.is_none_or(|max| won <= max);
+fn is_kept(case: &Case, plan: &[usize], community: &[usize]) -> bool {
+    let size = |is_in: &dyn Fn(usize) -> bool| {
+        (0..plan.len()).filter(|&v| is_in(v)).map(|v| u128::from(case.sizes[v])).sum::<u128>()
+    };
+    let share = u128::from(case.rules.criteria().keep_share.hundredths());
+    (0..case.rules.k()).any(|district| {
+        let piece = WHOLE * size(&|v| plan[v] == district && community.contains(&v));
+        piece > 0
+            && (piece >= share * size(&|v| community.contains(&v))
+                || piece >= share * size(&|v| plan[v] == district))
+    })
+}
+
+/// A plan in one election, or else by the counts.
+struct Contest {
+    k: usize,
+    totals: Vec<i128>,
+    wins: Vec<usize>,
+    close: usize,
+}
+
+impl Contest {
+    fn new(case: &Case, plan: &[usize], election: usize) -> Contest {
+        let (k, colors) = (case.rules.k(), case.counts[0].len());
+        let mut contest = Contest { k, totals: vec![0; colors], wins: vec![0; colors], close: 0 };
+        for district in 0..k {
+            let mut votes = vec![0; colors];
+            for v in (0..plan.len()).filter(|&v| plan[v] == district) {
+                let own = if case.rules.criteria().elections.is_empty() {
+                    &case.counts[v]
+                } else {
+                    &case.votes[v][election]
+                };
+                for color in 0..colors {
+                    votes[color] += u128::from(own[color]);
+                    contest.totals[color] += i128::from(own[color]);
+                }
+            }
+            for (color, &own) in votes.iter().enumerate() {
+                let as_strong = votes.iter().filter(|&&other| other >= own).count();
+                contest.wins[color] += usize::from(own > 0 && as_strong == 1);
+            }
+            votes.push(0);
+            votes.sort_by(|a, b| b.cmp(a));
+            let band = votes.iter().sum::<u128>()
+                * u128::from(case.rules.criteria().close_within.hundredths());
+            contest.close += usize::from(votes[0] > 0 && (votes[0] - votes[1]) * WHOLE <= band);
+        }
+        contest
     }
-    let total =
-        |color: usize| case.counts.iter().map(|counts| i128::from(counts[color])).sum::<i128>();
-    let all = (0..wins.len()).map(total).sum::<i128>().max(1);
-    let k = case.rules.k() as i128;
-    wins.iter().enumerate().all(|(color, &won)| (won as i128 * all - k * total(color)).abs() < all)
+
+    fn all(&self) -> i128 {
+        self.totals.iter().sum()
+    }
+
+    /// By colour: its wins less its due, times all votes.
+    fn surpluses(&self) -> impl Iterator<Item = i128> {
+        self.wins
+            .iter()
+            .zip(&self.totals)
+            .map(|(&won, total)| won as i128 * self.all().max(1) - self.k as i128 * total)
+    }
+
+    fn seats_off(&self) -> f64 {
+        self.surpluses().map(i128::abs).sum::<i128>() as f64 / self.all().max(1) as f64 / 2.0
+    }
+
+    fn keeps(&self, rules: &[Wins], min_close: Option<usize>) -> bool {
+        let keeps = |rule: &Wins| match rule {
+            Wins::Between { color, min, max, .. } => (*min..=max.unwrap_or(self.k))
+                .contains(&self.wins[color[1..].parse::<usize>().unwrap()]),
+            Wins::Proportional => self.surpluses().all(|surplus| surplus.abs() < self.all().max(1)),
+            // Every seat is won, and none would be nearer to proportion with another colour.
+            _ => {
+                self.all() == 0
+                    || self.wins.iter().sum::<usize>() == self.k
+                        && self.surpluses().max().unwrap() - self.surpluses().min().unwrap()
+                            <= self.all()
+            }
+        };
+        rules.iter().all(keeps) && self.close >= min_close.unwrap_or(0)
+    }
 }
 
 fn same<T: PartialEq + std::fmt::Debug>(what: &str, found: T, expected: T) -> Result<(), String> {
@@ -180,6 +298,8 @@ fn agrees_with_the_definitions(case: &Case) -> Result<(), String> {
             moved: report.moved().unwrap_or(0),
             splits: report.splits().unwrap_or(0),
             cut_edges: report.cut_edges(),
+            seats_off: report.seats_off(),
+            communities: report.communities().unwrap_or(0) as u64,
             distances: (report.distance().zip(report.longest_distance()))
                 .map(|(mean, longest)| [mean.millionths(), longest.millionths()]),
         });
@@ -199,14 +319,18 @@ fn agrees_with_the_definitions(case: &Case) -> Result<(), String> {
     let outcome = exhaustive(&instance, &Budget::default());
     let measure = case.rules.ranking();
     let values = valid.iter().map(|plan| plan.value(measure));
-    let best = if measure == Objective::Close { values.max() } else { values.min() };
+    let best = if measure.seeks_most() { values.max() } else { values.min() };
     let expected = match (best, case.rules.objective()) {
         (None, _) => return same("the status", outcome.status(), Status::Infeasible),
         (_, None) => (Status::Feasible, None, None),
         (_, Some(_)) => (Status::Optimal, best, best),
     };
     same("the oracle", (outcome.status(), outcome.value(), outcome.bound()), expected)?;
-    same("the least cost", least_cost(&instance, measure), best.map(|best| measure.cost(best, k)))
+    same(
+        "the least cost",
+        least_cost(&instance, measure),
+        best.map(|best| case.rules.cost(measure, best)),
+    )
 }
 
 #[test]

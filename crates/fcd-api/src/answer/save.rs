@@ -78,7 +78,7 @@ impl Answer {
                 Err((ErrorKind::NoPlan, "the plan does not have one entry for each unit"))
             }
             Body::Frontier(_, record) if record.plans.is_empty() => no_plan,
-            Body::Range(_, record) if record.ranges.is_none() => no_plan,
+            Body::Range(_, record) if !record.has_plans() => no_plan,
             Body::Sampled(sampled) if sampled.record.samples == 0 => no_plan,
             Body::Run(..) | Body::Checked(_) => Ok(()),
             Body::Frontier(..) | Body::Range(..) | Body::Sampled(_) if is_picture => Ok(()),

@@ -6,8 +6,18 @@ use super::Batch;
 use crate::error::{Error, Result};
 
 /// The options whose files shape an answer, in the order in which releases have hashed them.
-const FILES: [&str; 8] =
-    ["join", "edges", "add_edges", "allowed", "district_rules", "start", "add_map", "spread"];
+const FILES: [&str; 10] = [
+    "join",
+    "edges",
+    "add_edges",
+    "allowed",
+    "district_rules",
+    "start",
+    "add_map",
+    "spread",
+    "communities",
+    "travel",
+];
 
 /// 64-bit FNV-1a. Results keep it, so unlike a library's hash it must never change.
 #[derive(Clone, Copy, Debug)]

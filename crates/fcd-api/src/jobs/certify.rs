@@ -1,5 +1,6 @@
 //! The option `certify`: confirming a result, and saying what its proof rests on.
 
+use std::collections::BTreeMap;
 use std::sync::mpsc::{self, RecvTimeoutError};
 use std::time::Duration;
 
@@ -54,6 +55,14 @@ struct Confirmed {
     rules: Option<StatedRules>,
     #[serde(default, skip_serializing)]
     ranges: Option<IgnoredAny>,
+    #[serde(default, skip_serializing)]
+    elections: BTreeMap<String, BTreeMap<String, IgnoredAny>>,
+}
+
+impl Confirmed {
+    fn is_range(&self) -> bool {
+        self.ranges.is_some() || self.elections.values().any(|fields| fields.contains_key("ranges"))
+    }
 }
 
 fn decode<T: DeserializeOwned>(bytes: &[u8], encoding: Encoding) -> Result<T, fcd_io::Error> {
@@ -127,6 +136,7 @@ impl Input {
         let mut options = self.options.rules.clone();
         let has_k = options.k.is_some() || file.k.is_some();
         let names_districts = start.is_some()
+            || options.travel.as_ref().is_some_and(Limit::is_set)
             || options.district_rules.as_ref().is_some_and(Limit::is_set)
             || options.allowed.as_ref().is_some_and(Limit::is_set);
         let is_asked = self.request.gives_rules();
@@ -144,7 +154,7 @@ impl Input {
             // Even a rule that only repeats a default makes the question the reader's.
             draft.min_size.get_or_insert(1);
         }
-        if stated.ranges.is_some() && options.objective.is_none() {
+        if stated.is_range() && options.objective.is_none() {
             // A range sets the file's objective aside.
             draft.criteria.objective = None;
         }
@@ -221,7 +231,7 @@ pub(crate) fn confirm_own(
     let claim = as_read(result).map_err(Error::new)?;
     let mut question = Draft::from(instance);
     let stated: Confirmed = as_read(result).map_err(Error::new)?;
-    question.criteria.objective.take_if(|_| stated.ranges.is_some());
+    question.criteria.objective.take_if(|_| stated.is_range());
     let work = move || confirm(&as_read(&question)?, &claim).map_err(|error| error.to_string());
     let verdict = if bytes_to_confirm(instance.graph()) <= QUICK_BYTES {
         Ok(work())
@@ -252,7 +262,7 @@ impl Body {
         const HOW: &str =
             "`check` with ⟦certify⟧ confirms that from the input and the saved result";
         let (proves, has_certificate) = match self {
-            Body::Range(_, record) if record.ranges.is_some() => {
+            Body::Range(_, record) if record.has_plans() => {
                 let ends = || record.colors().flat_map(|(_, each)| [&each.fewest, &each.most]);
                 let searched = ends().filter(|end| end.certificate.is_none()).count();
                 return Some(match searched {

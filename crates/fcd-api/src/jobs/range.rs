@@ -1,7 +1,7 @@
 //! `range`: the fewest and the most districts that each colour can win.
 
-use fcd_core::{Instance, Status, check};
-use fcd_io::{ByColor, ColorRange, ObjectiveValue, RangeRecord, Record};
+use fcd_core::{Instance, Report, Status, check};
+use fcd_io::{ColorRange, ObjectiveValue, RangeRecord, Record};
 use fcd_solve::{End, Range};
 
 use crate::answer::Body;
@@ -24,28 +24,31 @@ impl Map {
             let (found, elapsed) = run.timed(|it| fcd_solve::range(&instance, &options, it));
             let Range { outcome, ends, stop } = found?;
             let mut overall = input.bare_record(&instance, &outcome, elapsed);
-            let mut ranges = None;
-            if !ends.is_empty() {
-                let open = stop.map(|stop| stop.to_string());
-                let graph = instance.graph();
-                let start = start_wins(&instance);
-                ranges = Some(ByColor::new(graph, |color| {
-                    let own =
-                        [0, 1].map(|side| result(input, &overall, &ends[2 * color + side], &open));
-                    let start = start.as_ref().map(|wins| wins[color]);
-                    ColorRange::new(graph, instance.rules().k(), color, start, own)
-                }));
-                set_status(&mut overall, ends.iter().all(End::is_proved), &open);
-            }
-            overall.certificate = input.options.method.keep(outcome.certificate());
-            let record = RangeRecord::new(overall.with_input(&instance), ranges);
+            let open = stop.map(|stop| stop.to_string());
+let start = start_report(&instance);
+let range = |pair: &[End]| {
+ let End { contest, color, .. } = pair[0];
+ let own = [0, 1].map(|side| result(input, &instance, &overall, &pair[side], &open));
+ let start = start.as_ref().map(|report| report.wins_in(contest, color));
+ ColorRange::new(&contest.totals(&instance), instance.rules().k(), color, start, own)
+};
+let ranges = ends.chunks(2).map(range).collect();
+if !ends.is_empty() { set_status(&mut overall, ends.iter().all(End::is_proved), &open); }
+overall.certificate = input.options.method.keep(outcome.certificate());
+            let record = RangeRecord::new(&instance, overall.with_input(&instance), ranges);
             Ok(Body::Range(instance, Box::new(record)))
         })
     }
 }
 
-fn result(input: &Input, overall: &Record, end: &End, why_open: &Option<String>) -> Record {
-    let mut record = overall.clone().with_plan(input.dataset.graph(), &end.plan);
+fn result(
+    input: &Input,
+    instance: &Instance,
+    overall: &Record,
+    end: &End,
+    why_open: &Option<String>,
+) -> Record {
+    let mut record = overall.clone().with_plan(instance, &end.plan);
     fcd_io::add_shapes(&input.dataset, &mut record);
     record.value = Some(ObjectiveValue::Whole(end.value() as u64));
     record.bound = Some(ObjectiveValue::Whole(end.bound as u64));
@@ -61,11 +64,10 @@ fn set_status(record: &mut Record, is_proved: bool, why_open: &Option<String>) {
     record.reason = why_open.clone().filter(|_| !is_proved);
 }
 
-/// By colour, if the start plan gives every unit a district.
-fn start_wins(instance: &Instance) -> Option<Vec<usize>> {
+/// If the start plan gives every unit a district.
+fn start_report(instance: &Instance) -> Option<Report> {
     let start = &instance.rules().criteria().start;
     let plan: Vec<usize> =
         start.iter().copied().collect::<Option<_>>().filter(|_| !start.is_empty())?;
-    let report = check(instance, &plan);
-    Some((0..instance.graph().color_count()).map(|color| report.wins(color)).collect())
+    Some(check(instance, &plan))
 }

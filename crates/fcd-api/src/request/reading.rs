@@ -1,5 +1,6 @@
 //! How to read a map or a graph that is not in our own format.
 
+use std::fmt;
 use std::path::PathBuf;
 
 use fcd_io::{Adjacency, Colors, DecimalMark, Loss, Pair, Reader};
@@ -81,7 +82,7 @@ pub(crate) struct CountColumn(String);
 
 /// A column, and what its values have to match.
 #[derive(Clone, Debug, Serialize)]
-pub(crate) struct Pattern(String, String);
+pub(crate) struct Pattern(pub(crate) String, pub(crate) String);
 
 #[derive(Clone, Copy, Debug, Serialize)]
 pub(crate) struct Distance(f64);
@@ -98,6 +99,12 @@ impl Parse for Pattern {
     fn parse(text: &str) -> Result<Pattern, String> {
         let (column, pattern) = text.split_once('=').ok_or("expected a column, = and a pattern")?;
         Ok(Pattern(column.into(), pattern.into()))
+    }
+}
+
+impl fmt::Display for Pattern {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{}={}", self.0, self.1)
     }
 }
 

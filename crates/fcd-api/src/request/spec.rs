@@ -64,6 +64,8 @@ pub enum Group {
     Sample,
     PaperRules,
     Rules,
+    Elections,
+    Communities,
     Objective,
     InForce,
     Columns,
@@ -81,6 +83,8 @@ impl Group {
                 Some("Rules (these override the file; none lifts a maximum or a quota)")
             }
             Group::Sample => Some("The sample"),
+            Group::Elections => Some("Wins and elections"),
+            Group::Communities => Some("Communities"),
             Group::Objective => Some("Objective"),
             Group::InForce => Some("The plan in force, and named districts"),
             Group::Columns => Some("Columns"),

@@ -4,7 +4,7 @@ use std::path::Path;
 
 use fcd_core::Criteria;
 use fcd_core::words::quoted;
-use fcd_io::{Dataset, Error, Spellings};
+use fcd_io::{Dataset, Error, Spellings, lists_labels};
 
 use super::Result;
 use crate::error::fail;
@@ -72,8 +72,7 @@ impl<'a> Allowed<'a> {
         for Permission { label, line, .. } in
             self.permissions.iter().filter(|it| !named.contains(&&it.label))
         {
-            let mut parts = label.split([',', ';', '|', '/']).map(str::trim);
-            if parts.any(|part| part != label && labels.iter().any(|known| known == part)) {
+            if lists_labels(label, |part| labels.iter().any(|known| known == part)) {
                 let cause = format!(
                     "{} lists several districts; give the unit a row for each",
                     quoted(label)

@@ -2,7 +2,7 @@
 //! sites.
 
 use fcd_core::words::{quoted, sample};
-use fcd_core::{Draft, Graph, NamedDistrict};
+use fcd_core::{Draft, Graph, NamedDistrict, Travel};
 use fcd_io::{Assignment, Dataset, Error, Spellings, Tolerance};
 use rustc_hash::FxHashMap;
 
@@ -25,6 +25,7 @@ pub(super) struct Sources<'a> {
     pub(super) ruled: Vec<DistrictRule>,
     pub(super) locks: Vec<String>,
     pub(super) allowed: Allowed<'a>,
+    pub(super) travel: Vec<Travel>,
     /// The units' coordinates that go with the option's sites. Empty without those.
     positions: Vec<[f64; 2]>,
 }
@@ -53,8 +54,10 @@ pub(super) fn apply(
     if let Some(judged) = judged {
         draft.k.get_or_insert(judged.labels().len().max(1));
     }
-    let has_options =
-        !options.lock.is_empty() || options.allowed.is_some() || options.district_rules.is_some();
+    let has_options = !options.lock.is_empty()
+        || options.allowed.is_some()
+        || options.district_rules.is_some()
+        || options.travel.is_some();
     let named = draft.criteria.districts.len();
     let file_names_them_all = judged.is_none() && draft.k == Some(named);
     if !has_options && start.is_none() && (named == 0 || file_names_them_all) {
@@ -87,7 +90,10 @@ pub(super) fn apply(
     let named: Vec<&String> = sources.start_labels().chain(sources.ruled_labels()).collect();
     sources.allowed.refuse_lists(&labels, &named)?;
     labels::fill_up(&mut labels, k);
-    sources.write(&labels, options.given_tolerance(), draft).map(Some)
+    let seats = sources.write(&labels, options.given_tolerance(), draft)?;
+    draft.criteria.travel = sources.travel_to(&labels, dataset)?;
+    sources.require_start_distances(draft)?;
+    Ok(Some(seats))
 }
 
 impl<'a> Sources<'a> {
@@ -130,7 +136,12 @@ impl<'a> Sources<'a> {
         let given = options.lock.iter().chain(locked.map(|it| &it.label));
         let given: Vec<String> = given.map(|it| spellings.spell(it.clone())).collect();
         let locks = locks(&given, of_file, start.as_ref())?;
-        Ok(Sources { start, ruled, locks, allowed, positions })
+        let travel = match &options.travel {
+            Some(Limit(Some(path))) => dataset.read_travel(path, &mut spellings)?,
+            Some(Limit(None)) => Vec::new(),
+            None => dataset.draft().criteria.travel.clone(),
+        };
+        Ok(Sources { start, ruled, locks, allowed, travel, positions })
     }
 
     pub(super) fn start_labels(&self) -> impl Iterator<Item = &String> {
@@ -139,6 +150,52 @@ impl<'a> Sources<'a> {
 
     pub(super) fn ruled_labels(&self) -> impl Iterator<Item = &String> {
         self.ruled.iter().map(|row| &row.district.label)
+    }
+
+    /// That of each of these districts, if there is any.
+    fn travel_to(&self, labels: &[String], dataset: &Dataset) -> Result<Vec<Travel>> {
+        let (used, unused): (Vec<_>, Vec<_>) =
+            self.travel.iter().cloned().partition(|it| labels.contains(&it.label));
+        let lacks =
+            |label: &&String| !self.travel.is_empty() && used.iter().all(|it| it.label != **label);
+        if let Some(label) = labels.iter().find(lacks) {
+            fail!(
+                "⟦travel⟧ has no values for district {}; it has {}",
+                quoted(label),
+                sample(self.travel.iter().map(|it| &it.label), SAMPLE)
+            );
+        }
+        if !unused.is_empty() {
+            dataset.note(format!(
+                "⟦travel⟧ has values for what is no district: {}",
+                sample(unused.iter().map(|it| &it.label), SAMPLE)
+            ));
+        }
+        Ok(used)
+    }
+
+    /// A limit on the distance added would pass over anybody whose distance in the start plan is not known.
+    fn require_start_distances(&self, draft: &Draft) -> Result<()> {
+        let criteria = &draft.criteria;
+        let Some(start) = self.start.as_ref().filter(|_| criteria.max_added_distance.is_some())
+        else {
+            return Ok(());
+        };
+        for (v, label) in
+            start.by_vertex().into_iter().enumerate().filter(|it| draft.graph.size(it.0) > 0)
+        {
+            let Some(label) = label else { continue };
+            let is_barred =
+                criteria.travel.iter().any(|it| it.label == label && it.values[v].is_none());
+            if criteria.start[v].is_none() || is_barred {
+                fail!(
+                    "⟦max_added_distance⟧ needs everybody's distance in the start plan, and the unit {} has none to district {}; ⟦max_distance⟧ needs none",
+                    quoted(draft.graph.id(v)),
+                    quoted(label)
+                );
+            }
+        }
+        Ok(())
     }
 
     /// Sets the draft's districts, start plan, pins and locks. Returns the seats in all.

@@ -38,6 +38,17 @@ pub(super) fn of_sought(
     }
     let of_file = of_file.iter().map(|each| &each.label).filter(|_| sources.start.is_none());
     let mut labels = distinct(sources.start_labels().chain(of_file).chain(sources.ruled_labels()));
+    let by_road = || sources.travel.iter().map(|it| &it.label);
+    if labels.is_empty() || k.is_some_and(|k| labels.len() < k) {
+        labels = distinct(labels.iter().chain(by_road()));
+    } else if let (None, None, Some(other)) =
+        (k, &sources.start, by_road().find(|it| !labels.contains(it)))
+    {
+        fail!(
+            "⟦travel⟧ has values for {}, which ⟦district_rules⟧ lacks; ⟦k⟧ says whether it is a district",
+            quoted(other)
+        );
+    }
     if labels.is_empty() || k.is_some_and(|k| labels.len() < k) {
         labels = distinct(labels.iter().chain(sources.allowed.labels()));
         labels.truncate(k.unwrap_or(usize::MAX));

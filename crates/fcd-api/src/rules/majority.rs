@@ -1,14 +1,11 @@
 //! The rule on districts in which a group has a majority.
 
 use std::fmt;
-use std::sync::Arc;
 
-use fcd_core::words::quoted;
-use fcd_core::{Draft, Graph, Majority, Percent};
-use fcd_io::{Dataset, Error};
+use fcd_core::{Draft, Majority, Percent};
+use fcd_io::Dataset;
 
-use super::Result;
-use crate::error::fail;
+use super::{Result, add_attributes, require_part};
 use crate::request::spec::Parse;
 use crate::request::values::Limit;
 
@@ -50,23 +47,11 @@ pub(super) fn apply(
     if rules.is_empty() {
         return Ok(());
     }
-    let mut graph = Graph::clone(&draft.graph);
-    draft.criteria.majorities.clear();
-    for MajorityRule(rule) in rules.iter().filter_map(|limit| limit.0.as_ref()) {
-        for name in [&rule.group, &rule.total] {
-            if graph.attribute(name).is_none() {
-                graph = graph.with_attribute(name, dataset.counts_in(name)?).map_err(Error::new)?;
-            }
-        }
-        let sum = |name: &str| graph.attribute(name).into_iter().flatten().sum::<u64>();
-        if sum(&rule.group) > sum(&rule.total) {
-            let (group, total) = (quoted(&rule.group), quoted(&rule.total));
-            fail!(
-                "{group} adds up to more than {total}, so it is no part of that; ⟦majority⟧ takes N:GROUP/TOTAL"
-            );
-        }
-        draft.criteria.majorities.push(rule.clone());
+    let rules: Vec<Majority> = rules.iter().filter_map(|limit| Some(limit.0.clone()?.0)).collect();
+    add_attributes(rules.iter().flat_map(|rule| [&rule.group, &rule.total]), dataset, draft)?;
+    for rule in &rules {
+        require_part(&draft.graph, [&rule.group, &rule.total], "⟦majority⟧ takes N:GROUP/TOTAL")?;
     }
-    draft.graph = Arc::new(graph);
+    draft.criteria.majorities = rules;
     Ok(())
 }

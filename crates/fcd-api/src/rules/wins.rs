@@ -8,20 +8,21 @@ use fcd_core::{Draft, Wins};
 use super::Result;
 use crate::error::fail;
 use crate::request::spec::Parse;
-use crate::request::values::Limit;
 
 /// The colours named in a message.
 const SAMPLE: usize = 12;
 
-/// `proportional`, or a name with `=4`, `=3..5`, `=3..` or `=..5`.
+/// `nearest`, `proportional`, or a name with `=4`, `=3..5`, `=3..` or `=..5`.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub(crate) struct WinsRule(Wins);
+pub(crate) struct WinsRule(pub(super) Wins);
 
 impl Parse for WinsRule {
     fn parse(text: &str) -> Result<WinsRule, String> {
-        const FORM: &str = "expected proportional, or a colour and its wins, as in ash=4, ash=3..5, ash=3.. or ash=..5";
-        if text == "proportional" {
-            return Ok(WinsRule(Wins::Proportional));
+        const FORM: &str = "expected nearest, proportional, or a colour and its wins, as in ash=4, ash=3..5, ash=3.. or ash=..5";
+        match text {
+            "proportional" => return Ok(WinsRule(Wins::Proportional)),
+            "nearest" => return Ok(WinsRule(Wins::Nearest)),
+            _ => {}
         }
         let (color, wins) = text.rsplit_once('=').ok_or(FORM)?;
         let (min, max) = wins.split_once("..").unwrap_or((wins, wins));
@@ -44,14 +45,10 @@ impl fmt::Display for WinsRule {
     }
 }
 
-/// Any rules that are given replace all those of the file.
-pub(super) fn apply(rules: &[Limit<WinsRule>], draft: &mut Draft) -> Result<()> {
-    if rules.is_empty() {
-        return Ok(());
-    }
-    draft.criteria.wins = rules.iter().filter_map(|rule| Some(rule.0.clone()?.0)).collect();
+pub(super) fn require_colors(draft: &Draft) -> Result<()> {
     let names = || draft.graph.color_names();
-    for rule in &draft.criteria.wins {
+    let of_elections = draft.criteria.election_rules.iter().flat_map(|rule| &rule.wins);
+    for rule in draft.criteria.wins.iter().chain(of_elections) {
         if let Wins::Between { color, .. } = rule
             && names().len() > 0
             && !names().any(|name| name == color)

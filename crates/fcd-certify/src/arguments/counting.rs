@@ -15,16 +15,16 @@ impl Problem {
         self.k > self.units.len()
             || limits
                 .into_iter()
-                .chain([self.max_mean_distance, self.max_splits[0][0]])
+                .chain([self.max_mean_distance, self.max_seats_off, self.max_splits[0][0]])
                 .any(|limit| limit < 0)
             || sizes().any(|[min, max]| min > max)
             || self.units.iter().any(|unit| unit.size > self.sizes[1])
             || sizes().map(|[min, _]| min).sum::<i128>() > total
             || sizes().map(|[_, max]| max).sum::<i128>() < total
-            || self.min_close > k
+            || self.min_close_in_all > k * self.contests.len() as i128
+            || self.min_communities > self.communities.len() as i128
             || self.majorities.iter().any(|&[districts, _]| districts > k)
-            || self.wins.values().any(|&[min, max]| min > max)
-            || self.wins.values().map(|&[min, _]| min).sum::<i128>() > k
+            || self.contests.iter().any(|contest| contest.seats.fail(self.k))
     }
 
     /// Each component takes a whole number of districts, which hold its size and share its top colour's

@@ -50,15 +50,16 @@ impl Problem {
 
     /// The colour's g adds up to 0 or less in a district that it does not win, and to −1 or less in one
     /// that another wins. Those that it may win cannot carry the rest, in counts or in percent.
-    pub(crate) fn wins_fail(&self, name: &str) -> bool {
+    pub(crate) fn wins_fail(&self, name: &str) -> Result<bool> {
+        let seats = &self.contests[self.contest(None)?].seats;
         let color = self.color(name);
         let k = self.k as i128;
         let lost: i128 =
-            self.wins.iter().filter(|&(other, _)| other != name).map(|(_, &[min, _])| min).sum();
-        let won = self.wins_of(name)[1].min(k - lost);
+            seats.wins.iter().filter(|&(other, _)| other != name).map(|(_, &[min, _])| min).sum();
+        let won = seats.wins_of(name, self.k)[1].min(k - lost);
         let lead = self.units.iter().map(|unit| unit.lead(color)).sum::<i128>() + lost;
         let room = (won * self.sizes[1]).min(self.total_size() - (k - won) * self.sizes[0]);
         let votes = self.most_worth(room, |v| self.units[v].votes());
-        lead > won * self.max_margin || WHOLE * lead > self.max_share * votes
+        Ok(lead > won * self.max_margin || WHOLE * lead > self.max_share * votes)
     }
 }

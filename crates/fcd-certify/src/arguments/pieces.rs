@@ -94,8 +94,13 @@ impl Pieces {
         let sets = problem
             .region_sets(self.most_regions)
             .ok_or(Error("there are too many sets of regions".into()))?;
-        let tests = Demand { quota: Quota::Close, districts: 0, colors: self.colors.clone() }
-            .tests(problem)?;
+        let tests = Demand {
+            quota: Quota::Close,
+            election: None,
+            districts: 0,
+            colors: self.colors.clone(),
+        }
+        .tests(problem)?;
         let fits = self.prices.len() == problem.units.len()
             && self.multipliers.len() == sets.len() + 1
             && self.multipliers.iter().all(|row| row.len() == 2 + tests.len());

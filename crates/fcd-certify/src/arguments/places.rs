@@ -30,10 +30,13 @@ impl Problem {
                     self.vertices().filter(|&v| lengths[v].is_some_and(fits)).collect()
                 }
             };
-            let size =
-                |vertices: &[usize]| vertices.iter().map(|&v| self.units[v].size).sum::<i128>();
+
             let misses_pin = pins.iter().any(|pin| reach.binary_search(pin).is_err());
-            if reach.is_empty() || size(&reach) < min || size(pins) > max || misses_pin {
+            if reach.is_empty()
+                || self.size_of(&reach) < min
+                || self.size_of(pins) > max
+                || misses_pin
+            {
                 return true;
             }
             for v in reach {
@@ -68,7 +71,9 @@ impl Problem {
         require(prices.len() == self.k, "the certificate needs a price for each district")?;
         let paid = |v: usize| {
             let allowed = (0..self.k).filter(|&district| self.allows(v, district));
-            let least = allowed.map(|it| int(self.distance(v, it)) + prices[it]).reduce(Int::min);
+            let least = allowed
+                .map(|it| int(self.distance(v, it).unwrap_or(0)) + prices[it])
+                .reduce(Int::min);
             int(self.units[v].size) * least.unwrap_or(int(0))
         };
         let refund =

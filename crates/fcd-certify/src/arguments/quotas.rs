@@ -23,6 +23,12 @@ pub enum Quota {
     Won(String),
     /// One test: this colour does not lead.
     NotWon(String),
+    /// No test: some colour wins.
+    Decided,
+    /// By its place among the limits, with one test: that end of it is kept.
+    AtLeast(usize),
+    /// The upper end of such a limit.
+    AtMost(usize),
 }
 
 /// At least so many districts of a kind.
@@ -31,6 +37,8 @@ pub enum Quota {
 #[expect(missing_docs, reason = "`Quota` describes them")]
 pub struct Demand {
     pub quota: Quota,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub election: Option<String>,
     pub districts: usize,
     pub colors: Vec<String>,
 }
@@ -43,19 +51,44 @@ pub(crate) struct Test {
 impl Demand {
     /// Whether the rules ask for so many.
     pub(crate) fn is_made_by(&self, problem: &Problem) -> Result<bool> {
+        let k = problem.k as i128;
+        let seats = || self.contest(problem).map(|it| &problem.contests[it].seats);
         let asked = match &self.quota {
-            Quota::Close => problem.min_close,
+            Quota::Close => seats()?.min_close,
             Quota::Majority(rule) => majority(problem, *rule)?[0],
-            Quota::Won(color) => problem.wins_of(color)[0],
-            Quota::NotWon(color) => problem.k as i128 - problem.wins_of(color)[1],
+            Quota::Won(color) => seats()?.wins_of(color, problem.k)[0],
+            Quota::NotWon(color) => k - seats()?.wins_of(color, problem.k)[1],
+            Quota::Decided => k * i128::from(seats()?.are_decided),
+            Quota::AtLeast(_) | Quota::AtMost(_) => k,
         };
         Ok(self.districts as i128 <= asked)
     }
 
+    fn contest(&self, problem: &Problem) -> Result<usize> {
+        problem.contest(self.election.as_ref())
+    }
+
+    /// Whether no district can count towards both.
+    fn excludes(&self, other: &Demand) -> bool {
+        self.election == other.election
+            && match (&self.quota, &other.quota) {
+                (Quota::Won(a), Quota::Won(b)) => a != b,
+                (Quota::Won(a), Quota::NotWon(b)) | (Quota::NotWon(a), Quota::Won(b)) => a == b,
+                _ => false,
+            }
+    }
+
     pub(crate) fn tests(&self, problem: &Problem) -> Result<Vec<Test>> {
         require(self.colors.len() <= MOST, "a demand has too many colours")?;
+        let is_on_votes =
+            !matches!(self.quota, Quota::Majority(_) | Quota::AtLeast(_) | Quota::AtMost(_));
+        let contest = is_on_votes.then(|| self.contest(problem)).transpose()?;
         let test = |offset: i128, value: &dyn Fn(&Unit) -> i128| Test {
-            values: problem.units.iter().map(|unit| int(value(unit))).collect(),
+            values: problem
+                .units
+                .iter()
+                .map(|unit| int(value(contest.map_or(unit, |it| unit.in_contest(it)))))
+                .collect(),
             offset: int(offset),
         };
         let colors = self.colors.iter().map(|name| problem.color(name));
@@ -75,18 +108,17 @@ impl Demand {
                 colors.map(|rival| test(1, &|unit| unit.count(rival) - unit.count(color))).collect()
             }
             Quota::NotWon(name) => vec![test(0, &|unit| unit.lead(problem.color(name)))],
+            Quota::Decided => Vec::new(),
+            &Quota::AtLeast(rule) | &Quota::AtMost(rule) => {
+                let end = problem
+                    .limits
+                    .get(rule)
+                    .and_then(|ends| ends[usize::from(self.quota == Quota::AtMost(rule))]);
+                let end =
+                    end.ok_or(Error("the certificate names a limit that is no rule".into()))?;
+                vec![test(end.offset, &|unit| end.value(unit))]
+            }
         })
-    }
-}
-
-impl Quota {
-    /// Whether no district can count towards both.
-    pub fn excludes(&self, other: &Quota) -> bool {
-        match (self, other) {
-            (Quota::Won(a), Quota::Won(b)) => a != b,
-            (Quota::Won(a), Quota::NotWon(b)) | (Quota::NotWon(a), Quota::Won(b)) => a == b,
-            _ => false,
-        }
     }
 }
 
@@ -221,9 +253,9 @@ impl Conflict {
         require(self.demands.len() <= MOST, "there are too many demands")?;
         let mut classes: Vec<Vec<usize>> = vec![Vec::new()];
         for (next, demand) in self.demands.iter().enumerate() {
-            let open = classes.iter().filter(|class| {
-                !class.iter().any(|&it| self.demands[it].quota.excludes(&demand.quota))
-            });
+            let open = classes
+                .iter()
+                .filter(|class| !class.iter().any(|&it| self.demands[it].excludes(demand)));
             classes.extend(open.map(|class| [&class[..], &[next]].concat()).collect::<Vec<_>>());
             require(classes.len() <= self.weights.len(), MISCOUNTED)?;
         }

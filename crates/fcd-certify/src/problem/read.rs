@@ -2,9 +2,9 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use super::{District, NO_LIMIT, Problem, Unit, WHOLE, ceiling};
+use super::{District, LimitEnd, NO_LIMIT, Problem, Unit, WHOLE};
 use crate::files::{
-    self, Entry, HUNDREDTHS, MILLIONTHS, Name, Number, Objective, Rules, Vertex, Wins,
+    self, Entry, HUNDREDTHS, Limit, MILLIONTHS, Name, Number, Objective, Rules, Vertex, VertexSet,
 };
 use crate::sites::{self, Site};
 use crate::{Claim, Error, Instance, Result, require};
@@ -70,27 +70,54 @@ impl Problem {
             max_margin: limit(rules.max_margin),
             max_share: rules.max_margin_percent.map_or(Ok(WHOLE), share)?,
             close_within: rules.close_within.map_or(Ok(WHOLE / 10), share)?,
-            min_close: rules.min_close.unwrap_or(0).into(),
-            wins: BTreeMap::new(),
+            contests: Vec::new(),
+            choices: Vec::new(),
+            min_close_in_all: 0,
+            max_seats_off: NO_LIMIT,
+            limits: rules
+                .limits
+                .iter()
+                .zip(rules.majorities.len()..)
+                .map(limit_ends)
+                .collect::<Result<_>>()?,
+            together: sets(&rules.together, &instance.rules.together, vertices.len())?,
+            // Those that are only measured may be missing.
+            communities: if instance.rules.communities.is_empty() {
+                Vec::new()
+            } else {
+                sets(&rules.communities, &instance.rules.communities, vertices.len())?
+            },
+            keep_share: rules.keep_share.map_or(Ok(9 * WHOLE / 10), share)?,
+            min_communities: rules.min_communities.unwrap_or(0).into(),
             majorities: rules.majorities.iter().map(majority).collect::<Result<_>>()?,
             max_splits: max_splits.map(|limits| limits.map(limit)).collect(),
             max_cut_edges: limit(rules.max_cut_edges),
             max_moved: limit(rules.max_moved),
             max_distance: rules.max_distance.map_or(Ok(NO_LIMIT), |it| it.scaled(MILLIONTHS))?,
             max_mean_distance: NO_LIMIT,
+            max_added_distance: rules
+                .max_added_distance
+                .map_or(Ok(NO_LIMIT), |it| it.scaled(MILLIONTHS))?,
+            travel: Vec::new(),
             has_start: false,
         };
         problem.read_units(&vertices, rules)?;
-        problem.read_wins(rules);
+        problem.read_contests(rules)?;
         let labels = claim.labels.clone().unwrap_or_else(|| instance.labels());
         problem.read_districts(&vertices, rules, &labels)?;
+        if !rules.travel.is_empty() {
+            problem.read_travel(&instance.rules, &labels)?;
+        }
         for (measure, is_limited) in [
             (
                 Objective::Moved,
-                rules.max_moved.is_some() || rules.districts.iter().any(|it| it.locked),
+                rules.max_moved.is_some()
+                    || rules.max_added_distance.is_some()
+                    || rules.districts.iter().any(|it| it.locked),
             ),
             (Objective::Splits, rules.max_splits.or(rules.max_splits_each).is_some()),
-            (Objective::Distance, rules.max_distance.is_some()),
+            (Objective::Distance, rules.max_distance.or(rules.max_added_distance).is_some()),
+            (Objective::Communities, rules.min_communities.is_some()),
         ] {
             if is_limited {
                 problem.require_data_for(&measure)?;
@@ -103,7 +130,12 @@ impl Problem {
         let of_kind = |vertex: &Vertex, kind: &String| vertex.regions.as_ref()?.get(kind)?.clone();
         let attribute =
             |vertex: &Vertex, name: &String| vertex.attributes.as_ref()?.get(name).copied();
-        for name in rules.majorities.iter().flat_map(|rule| [&rule.group, &rule.total]) {
+        let majorities = rules.majorities.iter().map(|rule| [&rule.group, &rule.total]);
+        let limits =
+            rules.limits.iter().map(|it| [&it.column, it.total.as_ref().unwrap_or(&it.column)]);
+        let groups: Vec<[&String; 2]> = majorities.chain(limits).collect();
+        let votes = rules.elections.iter().flat_map(|election| election.counts.values());
+        for name in groups.iter().flatten().copied().chain(votes) {
             let total = vertices
                 .iter()
                 .filter_map(|it| attribute(it, name))
@@ -140,8 +172,7 @@ impl Problem {
             let mut unit = Unit { counts: counts.map(numbered).collect(), ..Unit::default() };
             unit.size = vertex.size.map_or(unit.votes(), i128::from);
             let value = |name| attribute(vertex, name).unwrap_or(0).into();
-            unit.groups =
-                rules.majorities.iter().map(|rule| [&rule.group, &rule.total].map(value)).collect();
+            unit.groups = groups.iter().map(|names| names.map(value)).collect();
             let further = rules.region_kinds.iter().map(|kind| of_kind(vertex, &kind.name));
             unit.regions =
                 [vertex.region.clone()].into_iter().chain(further).map(&mut region).collect();
@@ -152,6 +183,22 @@ impl Problem {
             )?;
             self.units.push(unit);
         }
+        for election in &rules.elections {
+            require(
+                election.counts.keys().eq(self.colors.keys()),
+                "an election needs an attribute for each colour",
+            )?;
+            for (unit, vertex) in self.units.iter_mut().zip(vertices) {
+                let votes = election
+                    .counts
+                    .values()
+                    .map(|name| attribute(vertex, name).unwrap_or(0).into());
+                unit.elections.push(Unit {
+                    counts: self.colors.values().copied().zip(votes).collect(),
+                    ..Unit::default()
+                });
+            }
+        }
         let votes: i128 = self.units.iter().map(Unit::votes).sum();
         require(
             votes.max(self.total_size()) <= LARGEST_TOTAL,
@@ -159,22 +206,26 @@ impl Problem {
         )
     }
 
-    fn read_wins(&mut self, rules: &Rules) {
-        for rule in &rules.wins {
-            match rule {
-                Wins::Between { color, min, max } => {
-                    self.limit_wins(color, [min.unwrap_or(0).into(), limit(*max)])
-                }
-                Wins::Proportional => {
-                    let votes: i128 = self.units.iter().map(Unit::votes).sum();
-                    for (name, color) in self.colors.clone() {
-                        let due = self.k as i128
-                            * self.units.iter().map(|unit| unit.count(color)).sum::<i128>();
-                        self.limit_wins(&name, [due / votes.max(1), ceiling(due, votes)]);
-                    }
-                }
-            }
+    fn read_travel(&mut self, instance: &Rules, labels: &[String]) -> Result<()> {
+        require(!labels.is_empty(), "travel times need named districts")?;
+        for label in labels {
+            let mut own = instance.travel.iter().filter(|it| it.label == *label);
+            let only =
+                own.next().filter(|it| it.values.len() == self.units.len() && own.next().is_none());
+            let values = &only
+                .ok_or_else(|| {
+                    Error(format!(
+                        "the result needs travel times to {label:?}, which the instance lacks"
+                    ))
+                })?
+                .values;
+            require(
+                values.iter().flatten().all(|it| (0.0..=2e9).contains(it)),
+                "a travel time is out of range",
+            )?;
+            self.travel.push(values.iter().map(|value| value.map(sites::millionths)).collect());
         }
+        Ok(())
     }
 
     fn read_districts(
@@ -252,6 +303,50 @@ impl Problem {
             "the instance restricts other vertices than the result",
         )
     }
+}
+
+fn limit_ends((rule, group): (&Limit, usize)) -> Result<[Option<LimitEnd>; 2]> {
+    let is_ratio = rule.total.is_some();
+    let is_clear = if is_ratio {
+        rule.min.or(rule.max).is_none()
+    } else {
+        rule.min_percent.or(rule.max_percent).is_none()
+    };
+    require(is_clear, "a limit is on a sum or on a ratio")?;
+    let end = |sum: Option<u64>, ratio: Option<Number>, sign: i128| {
+        let of_sum = sum.map(|it| LimitEnd {
+            group,
+            factors: [sign, 0],
+            offset: -sign * i128::from(it).min(LARGEST_TOTAL + 1),
+        });
+        let of_ratio = ratio.map(share).transpose()?.map(|it| LimitEnd {
+            group,
+            factors: [sign * WHOLE, -sign * it],
+            offset: 0,
+        });
+        Ok::<_, Error>(of_sum.or(of_ratio))
+    };
+    Ok([end(rule.min, rule.min_percent, -1)?, end(rule.max, rule.max_percent, 1)?])
+}
+
+/// The vertices of the sets that a result has `named`, which only the instance can give.
+fn sets(named: &[VertexSet], own: &[VertexSet], vertices: usize) -> Result<Vec<Vec<usize>>> {
+    let by_name: BTreeMap<_, _> = own.iter().map(|set| (&set.name, &set.vertices)).collect();
+    let names: BTreeSet<_> = named.iter().map(|set| &set.name).collect();
+    require(
+        [by_name.len(), names.len()] == [own.len(), named.len()],
+        "two sets of vertices have one name",
+    )?;
+    let members = |VertexSet { name, .. }: &VertexSet| {
+        let found = by_name
+            .get(name)
+            .ok_or_else(|| Error(format!("the result needs {name:?}, which the instance lacks")))?;
+        let fits =
+            found.is_sorted_by(|a, b| a < b) && found.last().is_some_and(|&last| last < vertices);
+        require(fits, "a set needs some of the vertices, in ascending order")
+            .map(|()| found.to_vec())
+    };
+    named.iter().map(members).collect()
 }
 
 /// Without loops and repeats.

@@ -48,12 +48,12 @@ fn json_has_the_count_as_a_string_or_a_reason() {
     let name = "path-201-seed0";
     assert_eq!(
         timeless("count path.json --json"),
-        json!({"format": 3, "name": name, "status": "counted", "count": count})
+        json!({"format": 4, "name": name, "status": "counted", "count": count})
     );
     let reason = "the time limit was reached";
     assert_eq!(
         timeless("count path.json --json --time-limit 0"),
-        json!({"format": 3, "name": name, "status": "unknown", "count": null, "reason": reason})
+        json!({"format": 4, "name": name, "status": "unknown", "count": null, "reason": reason})
     );
 }
 

@@ -62,7 +62,8 @@ impl Incumbent<'_> {
         let possible = match self.measure() {
             Objective::Margin => Limits::new(self.instance(), u64::MAX).max_margin,
             Objective::Share => Percent::WHOLE.hundredths(),
-            Objective::Close => rules.k() as u64,
+            measure @ (Objective::Close | Objective::Communities) => rules.cost(measure, 0),
+            Objective::Proportional => 100 * rules.k() as u64,
             Objective::Moved => graph.total_size(),
             Objective::Splits => graph.vertex_count() as u64,
             Objective::Distance => u64::MAX,

@@ -39,6 +39,9 @@ impl Plan {
         }
         for (district, label) in report.districts.iter_mut().zip(renamed) {
             district.label = label;
+            for in_election in &mut district.elections {
+                in_election.label = label;
+            }
         }
         report.districts.sort_unstable_by_key(District::label);
         Ok(Plan { assignment, margin: report.margin(), report })
@@ -64,12 +67,12 @@ impl Plan {
         &self.report.districts
     }
 
-    /// The plan's [cost](Objective::cost).
+    /// The plan's [cost](crate::Rules::cost).
     #[inline]
     pub fn cost(&self, measure: Objective) -> u64 {
         match measure {
             Objective::Margin => self.margin,
-            _ => measure.cost(self.report.value(measure), self.districts().len()),
+            _ => self.report.cost(measure),
         }
     }
 

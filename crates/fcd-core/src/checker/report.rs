@@ -2,8 +2,8 @@
 
 use super::Violation;
 use super::measures::Measures;
-use super::sites::Distances;
-use crate::{Distance, Objective, Percent};
+use super::sites::{DistanceChange, Distances};
+use crate::{Contest, Distance, Objective, Percent};
 
 /// One district's totals.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -15,6 +15,8 @@ pub struct District {
     pub(super) margin: u64,
     pub(super) distances: Option<Distances>,
     pub(super) kept: Option<Percent>,
+    /// Its counts and margin in each election.
+    pub(super) elections: Vec<District>,
 }
 
 impl District {
@@ -63,6 +65,11 @@ impl District {
         self.kept
     }
 
+    /// The district with the counts of this contest.
+    pub fn in_contest(&self, contest: Contest) -> &District {
+        contest.election().map_or(self, |election| &self.elections[election])
+    }
+
     /// The colour with the largest count, or `None` in a tie.
     pub fn leader(&self) -> Option<usize> {
         let top = self.counts.iter().max_by_key(|&&(_, count)| count)?;
@@ -76,6 +83,7 @@ pub struct Report {
     pub(super) districts: Vec<District>,
     pub(super) cut_edges: usize,
     pub(super) measures: Box<Measures>,
+    pub(super) distance_change: Option<Box<DistanceChange>>,
     pub(super) distances: Option<Distances>,
     pub(super) violations: Vec<Violation>,
 }
@@ -121,6 +129,20 @@ impl Report {
             Objective::Moved => self.moved().unwrap_or(0),
             Objective::Splits => self.splits().unwrap_or(0) as u64,
             Objective::Distance => self.distance().map_or(0, Distance::millionths),
+            Objective::Proportional => self.seats_off(),
+            Objective::Communities => self.communities().unwrap_or(0) as u64,
+        }
+    }
+
+    /// That value as a [cost](crate::Rules::cost), if the plan has k districts.
+    pub fn cost(&self, objective: Objective) -> u64 {
+        let pairs = self.districts.iter().map(|district| district.elections.len().max(1));
+        match objective {
+            Objective::Close => (pairs.sum::<usize>() - self.close()) as u64,
+            Objective::Communities => {
+                self.kept_communities().iter().filter(|&&is_kept| !is_kept).count() as u64
+            }
+            _ => self.value(objective),
         }
     }
 }

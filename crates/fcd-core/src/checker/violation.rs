@@ -3,7 +3,7 @@
 use std::fmt;
 
 use crate::words::{grouped, plural, sample};
-use crate::{Distance, Percent, Test};
+use crate::{Distance, Objective, Percent, Test};
 
 /// The vertices named in a message.
 const MOST_IDS: usize = 8;
@@ -74,9 +74,30 @@ pub enum Violation {
         limit: Distance,
         in_km: bool,
     },
-    /// The mean distance is `found`, above a limit that only a solver sets.
+    /// These `vertices` are farther than in the start plan by more than `limit`, and one by `most`.
     #[non_exhaustive]
-    MeanTooFar { found: Distance, limit: Distance },
+    TooMuchFarther {
+        district: usize,
+        vertices: Vec<usize>,
+        most: Distance,
+        limit: Distance,
+        in_km: bool,
+    },
+    /// The district breaks a limit on a column, as the `breach` says.
+    #[non_exhaustive]
+    OutsideLimit { district: usize, breach: String },
+    /// The `demand` is met in `found` elections, fewer than `limit`.
+    #[non_exhaustive]
+    TooFewElections { demand: String, found: usize, limit: usize },
+    /// The set of this `name` is in all these `districts`.
+    #[non_exhaustive]
+    NotTogether { name: String, districts: Vec<usize> },
+    /// `found` communities are kept, fewer than `limit`.
+    #[non_exhaustive]
+    TooFewCommunities { found: usize, limit: usize },
+    /// The value by this `measure` is `found`, which misses a `limit` that only a solver sets.
+    #[non_exhaustive]
+    WorseThanHeld { measure: Objective, found: u64, limit: u64 },
 }
 
 impl Violation {
@@ -89,7 +110,10 @@ impl Violation {
             | Violation::TooManySplits { .. }
             | Violation::RegionTooSplit { .. }
             | Violation::TooManyCutEdges { .. }
-            | Violation::MeanTooFar { .. }
+            | Violation::WorseThanHeld { .. }
+            | Violation::TooFewElections { .. }
+            | Violation::NotTogether { .. }
+            | Violation::TooFewCommunities { .. }
             | Violation::TooMuchMoved { .. } => None,
             Violation::Disconnected { district, .. }
             | Violation::TooSmall { district, .. }
@@ -101,6 +125,8 @@ impl Violation {
             | Violation::NotWithin { district, .. }
             | Violation::SiteOutside { district, .. }
             | Violation::TooFar { district, .. }
+            | Violation::TooMuchFarther { district, .. }
+            | Violation::OutsideLimit { district, .. }
             | Violation::LockBroken { district, .. } => Some(district),
         }
     }
@@ -130,7 +156,12 @@ impl Violation {
             Violation::TooManyCutEdges { .. } => "too_many_cut_edges",
             Violation::TooMuchMoved { .. } => "too_much_moved",
             Violation::SiteOutside { .. } => "site_outside",
-            Violation::TooFar { .. } | Violation::MeanTooFar { .. } => "too_far",
+            Violation::TooFar { .. } | Violation::TooMuchFarther { .. } => "too_far",
+            Violation::OutsideLimit { .. } => "outside_limit",
+            Violation::TooFewElections { .. } => "too_few_elections",
+            Violation::NotTogether { .. } => "not_together",
+            Violation::TooFewCommunities { .. } => "too_few_communities",
+            Violation::WorseThanHeld { .. } => "worse_than_held",
         }
     }
 
@@ -211,9 +242,30 @@ impl Violation {
                     ids(vertices)
                 )
             }
-            Violation::MeanTooFar { found, limit } => {
-                format!("has a mean distance of {found}, above the limit of {limit}")
+            Violation::TooMuchFarther { ref vertices, most, limit, in_km, .. } => {
+                let unit = if in_km { " km" } else { "" };
+                format!(
+                    "has {} up to {most}{unit} farther than before, above the limit of {limit}{unit}: {}",
+                    plural(vertices.len(), "vertex"),
+                    ids(vertices)
+                )
             }
+            Violation::OutsideLimit { ref breach, .. } => breach.clone(),
+            Violation::TooFewElections { ref demand, found, limit } => {
+                below(format!("{demand} in {}", plural(found, "election")), limit as u64)
+            }
+            Violation::NotTogether { ref name, ref districts } => format!(
+                "splits {name} among districts {}",
+                sample(districts.iter().map(|&it| label(it)), MOST_IDS)
+            ),
+            Violation::TooFewCommunities { found, limit } => {
+                below(plural(found, "community") + " kept", limit as u64)
+            }
+            Violation::WorseThanHeld { measure, found, limit } => format!(
+                "has {}, where {} is held",
+                measure.describe(found),
+                measure.describe(limit)
+            ),
             Violation::TooMuchMoved { found, limit } => {
                 format!("moves a size of {}, above the limit of {}", grouped(found), grouped(limit))
             }

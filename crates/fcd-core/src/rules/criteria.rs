@@ -3,7 +3,8 @@
 use std::collections::BTreeMap;
 
 use crate::{
-    Distance, Feature, Graph, Majority, NamedDistrict, Objective, Percent, RegionKind, Wins,
+    ColumnLimit, Distance, Election, ElectionRule, Feature, Graph, Majority, NamedDistrict,
+    Objective, Percent, RegionKind, Travel, VertexSet, Wins,
 };
 
 /// What a plan must keep to, or seek, beyond its sizes and its margin. The default asks nothing.
@@ -42,6 +43,20 @@ pub struct Criteria {
     pub majorities: Vec<Majority>,
     /// Limits on the districts that colours win.
     pub wins: Vec<Wins>,
+    /// If there are any, `wins` and `min_close` hold in each of these, and not of the graph's counts.
+    pub elections: Vec<Election>,
+    /// The rules that hold in only some elections.
+    pub election_rules: Vec<ElectionRule>,
+    /// Limits on every district's sums of attributes.
+    pub limits: Vec<ColumnLimit>,
+    /// Sets of vertices, each of which is in one district.
+    pub together: Vec<VertexSet>,
+    /// Sets of vertices that a plan may [keep](Percent::keeps).
+    pub communities: Vec<VertexSet>,
+    /// The share that it takes to keep one. The default is 90%.
+    pub keep_share: Percent,
+    /// The fewest communities that are kept.
+    pub min_communities: Option<usize>,
     /// None, or all k districts. An assignment's numbers are then positions in this list.
     pub districts: Vec<NamedDistrict>,
     /// The plan in force: empty, or each vertex's place in `districts`, if it has one.
@@ -52,8 +67,12 @@ pub struct Criteria {
     pub allowed: BTreeMap<usize, Vec<usize>>,
     /// The farthest that a vertex whose size is not 0 may be from its district's [site](crate::Site).
     pub max_distance: Option<Distance>,
-    /// How the objective is put to an exact method as a limit. No file holds it.
-    pub(crate) max_mean_distance: Option<Distance>,
+    /// The most by which such a vertex may be farther than it is in `start`.
+    pub max_added_distance: Option<Distance>,
+    /// None, or for every district the distances that take the place of straight lines.
+    pub travel: Vec<Travel>,
+    /// The worst values allowed by objectives that have no rule. Solvers set these, and no file holds them.
+    pub(crate) solver_limits: BTreeMap<Objective, u64>,
 }
 
 impl Default for Criteria {
@@ -75,17 +94,29 @@ impl Criteria {
         max_cut_edges: None,
         majorities: Vec::new(),
         wins: Vec::new(),
+        elections: Vec::new(),
+        election_rules: Vec::new(),
+        limits: Vec::new(),
+        together: Vec::new(),
+        communities: Vec::new(),
+        keep_share: Percent::from_hundredths(9000),
+        min_communities: None,
         districts: Vec::new(),
         start: Vec::new(),
         max_moved: None,
         allowed: BTreeMap::new(),
         max_distance: None,
-        max_mean_distance: None,
+        max_added_distance: None,
+        travel: Vec::new(),
+        solver_limits: BTreeMap::new(),
     };
 
     /// Whether an algorithm has to know this feature in order to solve under these criteria.
     pub fn uses(&self, feature: Feature) -> bool {
-        self.objective.and_then(Objective::feature) == Some(feature)
+        self.objective
+            .iter()
+            .chain(self.solver_limits.keys())
+            .any(|it| it.feature() == Some(feature))
             || self.rules().any(|rule| rule.needs(feature))
     }
 
@@ -98,6 +129,9 @@ impl Criteria {
         self.validate_districts(graph, k)?;
         self.validate_regions(graph)?;
         self.validate_sites()?;
+        self.validate_elections(graph)?;
+        self.validate_sets(graph)?;
+        self.limits.iter().try_for_each(|limit| limit.validate(graph))?;
         self.wins.iter().try_for_each(|rule| rule.validate(graph))?;
         self.majorities.iter().try_for_each(|rule| rule.validate(graph))
     }

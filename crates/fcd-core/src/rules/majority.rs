@@ -32,18 +32,9 @@ impl Majority {
         Majority { districts, group: group.into(), total: total.into(), percent: half() }
     }
 
-    /// The group's and the total's values by vertex, on a graph that the rule fits.
-    pub(super) fn columns<'a>(&self, graph: &'a Graph) -> [&'a [u64]; 2] {
-        [&self.group, &self.total].map(|name| graph.attribute(name).expect("it was validated"))
-    }
-
     pub(super) fn validate(&self, graph: &Graph) -> Result<(), String> {
-        match [&self.group, &self.total].into_iter().find(|name| graph.attribute(name).is_none()) {
-            Some(name) => {
-                Err(format!("a majority needs the attribute {name:?}, which no vertex has"))
-            }
-            None => Ok(()),
-        }
+        graph.require_attribute(&self.group, "a majority")?;
+        graph.require_attribute(&self.total, "a majority").map(drop)
     }
 }
 

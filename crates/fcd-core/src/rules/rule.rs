@@ -6,12 +6,15 @@ use std::fmt;
 
 use serde::Serialize;
 
-use super::{districts, regions};
-use crate::words::{grouped, plural};
+use super::{communities, districts, regions};
+use crate::words::{grouped, plural, sample};
 use crate::{
-    Criteria, Distance, Instance, Majority, NamedDistrict, Percent, RegionKind, Report, Violation,
-    Wins,
+    ColumnLimit, Criteria, Distance, Election, ElectionRule, Instance, Majority, NamedDistrict,
+    Percent, RegionKind, Report, Travel, VertexSet, Violation, Wins,
 };
+
+/// The elections or sets named in a rule's wording.
+const MOST_NAMES: usize = 8;
 
 /// A field of the [`Criteria`] that is set. It is serialised as that field's value.
 #[derive(Clone, Copy, Debug, Serialize)]
@@ -26,6 +29,20 @@ pub enum Rule<'a> {
     Wins(&'a [Wins]),
     /// [`Criteria::majorities`].
     Majorities(&'a [Majority]),
+    /// [`Criteria::elections`].
+    Elections(&'a [Election]),
+    /// [`Criteria::election_rules`].
+    ElectionRules(&'a [ElectionRule]),
+    /// [`Criteria::limits`].
+    Limits(&'a [ColumnLimit]),
+    /// [`Criteria::together`].
+    Together(&'a [VertexSet]),
+    /// [`Criteria::communities`].
+    Communities(&'a [VertexSet]),
+    /// [`Criteria::keep_share`], if there are communities.
+    KeepShare(Percent),
+    /// [`Criteria::min_communities`].
+    MinCommunities(usize),
     /// [`Criteria::max_splits`].
     MaxSplits(usize),
     /// [`Criteria::max_splits_each`].
@@ -44,6 +61,10 @@ pub enum Rule<'a> {
     Allowed(&'a BTreeMap<usize, Vec<usize>>),
     /// [`Criteria::max_distance`].
     MaxDistance(Distance),
+    /// [`Criteria::max_added_distance`].
+    MaxAddedDistance(Distance),
+    /// [`Criteria::travel`].
+    Travel(&'a [Travel]),
 }
 
 /// A kind of rule or objective that an algorithm [may not know](crate::Algorithm::supports).
@@ -58,7 +79,7 @@ pub enum Feature {
     Splits,
     /// A limit on cut edges.
     CutEdges,
-    /// Any other [quotas](Instance::quotas).
+    /// Any other [quotas](Instance::quotas), or proportion as the objective.
     Quotas,
     /// The size moved, as a limit or as the objective.
     Moved,
@@ -70,8 +91,12 @@ pub enum Feature {
     RegionLimits,
     /// Regions that no district may leave.
     Within,
-    /// Districts with sites, and the distances to those, as a limit or as the objective.
+    /// Districts with sites or travel times, and the distances, as a limit or as the objective.
     Sites,
+    /// Vertices that have to be in one district.
+    Together,
+    /// The communities kept, as a limit or as the objective.
+    Communities,
 }
 
 impl Criteria {
@@ -98,13 +123,29 @@ impl Criteria {
             max_moved,
             allowed,
             max_distance,
-            max_mean_distance: _,
+            max_added_distance,
+            travel,
+            elections,
+            election_rules,
+            limits,
+            together,
+            communities,
+            keep_share,
+            min_communities,
+            solver_limits: _,
         } = self;
         let all = [
             max_margin_percent.map(Rule::MaxShare),
+            some(elections).map(Rule::Elections),
             min_close.map(Rule::MinClose),
             some(wins).map(Rule::Wins),
+            some(election_rules).map(Rule::ElectionRules),
             some(majorities).map(Rule::Majorities),
+            some(limits).map(Rule::Limits),
+            some(together).map(Rule::Together),
+            some(communities).map(Rule::Communities),
+            some(communities).map(|_| Rule::KeepShare(*keep_share)),
+            min_communities.map(Rule::MinCommunities),
             max_splits.map(Rule::MaxSplits),
             max_splits_each.map(Rule::MaxSplitsEach),
             some(region_kinds).map(Rule::RegionKinds),
@@ -114,6 +155,8 @@ impl Criteria {
             some(districts).map(Rule::Districts),
             (!allowed.is_empty()).then_some(Rule::Allowed(allowed)),
             max_distance.map(Rule::MaxDistance),
+            max_added_distance.map(Rule::MaxAddedDistance),
+            some(travel).map(Rule::Travel),
         ];
         all.into_iter().flatten()
     }
@@ -136,6 +179,15 @@ impl Rule<'_> {
             Rule::Districts(_) => "districts",
             Rule::Allowed(_) => return None,
             Rule::MaxDistance(_) => "max_distance",
+            Rule::MaxAddedDistance(_) => "max_added_distance",
+            Rule::Travel(_) => "travel",
+            Rule::Elections(_) => "elections",
+            Rule::ElectionRules(_) => "election_rules",
+            Rule::Limits(_) => "limits",
+            Rule::Together(_) => "together",
+            Rule::Communities(_) => "communities",
+            Rule::KeepShare(_) => "keep_share",
+            Rule::MinCommunities(_) => "min_communities",
         })
     }
 
@@ -144,7 +196,12 @@ impl Rule<'_> {
         match self {
             Rule::MaxShare(_) => feature == Feature::Share,
             Rule::MinClose(_) => feature == Feature::Close,
-            Rule::Wins(_) | Rule::Majorities(_) => feature == Feature::Quotas,
+            Rule::Wins(_) | Rule::ElectionRules(_) | Rule::Majorities(_) | Rule::Limits(_) => {
+                feature == Feature::Quotas
+            }
+            Rule::Elections(_) | Rule::Communities(_) | Rule::KeepShare(_) => false,
+            Rule::Together(_) => feature == Feature::Together,
+            Rule::MinCommunities(_) => feature == Feature::Communities,
             Rule::MaxSplits(_) => feature == Feature::Splits,
             Rule::MaxSplitsEach(_) => feature == Feature::RegionLimits,
             Rule::RegionKinds(kinds) => {
@@ -162,22 +219,50 @@ impl Rule<'_> {
                 _ => false,
             },
             Rule::Allowed(_) => feature == Feature::Allowed,
-            Rule::MaxDistance(_) => feature == Feature::Sites,
+            Rule::MaxDistance(_) | Rule::MaxAddedDistance(_) | Rule::Travel(_) => {
+                feature == Feature::Sites
+            }
         }
     }
 
     /// Whether it is about the colours' counts.
     pub fn reads_counts(self) -> bool {
-        matches!(self, Rule::MaxShare(_) | Rule::MinClose(_) | Rule::Wins(_))
+        matches!(
+            self,
+            Rule::MaxShare(_) | Rule::MinClose(_) | Rule::Wins(_) | Rule::ElectionRules(_)
+        )
     }
 
     /// Its wording, to follow "5 districts".
     pub(super) fn clauses(self, criteria: &Criteria) -> Vec<String> {
         let majority = |rule: &Majority| format!("at least {} in which {rule}", rule.districts);
+        let in_each = if criteria.elections.len() > 1 { " in each election" } else { "" };
         let clause = match self {
             Rule::MaxShare(most) => format!("margin at most {most}"),
-            Rule::MinClose(least) => format!("at least {least} within {}", criteria.close_within),
-            Rule::Wins(rules) => return rules.iter().map(Wins::to_string).collect(),
+            Rule::MinClose(least) => {
+                format!("at least {least} within {}{in_each}", criteria.close_within)
+            }
+            Rule::Wins(rules) => {
+                return rules.iter().map(|rule| format!("{rule}{in_each}")).collect();
+            }
+            Rule::Elections(all) => {
+                format!("judged by {}", sample(all.iter().map(|it| &it.name), MOST_NAMES))
+            }
+            Rule::ElectionRules(rules) => {
+                return rules.iter().map(|it| it.clause(criteria.close_within)).collect();
+            }
+            Rule::Limits(limits) => return limits.iter().map(ColumnLimit::to_string).collect(),
+            Rule::Together(sets) => {
+                format!("no split of {}", sample(sets.iter().map(|it| &it.name), MOST_NAMES))
+            }
+            Rule::Communities(_) | Rule::KeepShare(_) => return Vec::new(),
+            Rule::MinCommunities(least) => {
+                format!("at least {} kept to {}", plural(least, "community"), criteria.keep_share)
+            }
+            Rule::MaxAddedDistance(most) => {
+                format!("at most {most}{} farther than before", criteria.distance_unit())
+            }
+            Rule::Travel(_) => "distances by road".into(),
             Rule::Majorities(rules) => return rules.iter().map(majority).collect(),
             Rule::MaxSplits(most) => format!("at most {}", plural(most, "split")),
             Rule::MaxSplitsEach(most) => {
@@ -234,10 +319,23 @@ pub(crate) fn judge(instance: &Instance, assignment: &[usize], report: &Report) 
             Rule::Allowed(allowed) => {
                 districts::judge_allowed(allowed, assignment, &mut violations)
             }
+            Rule::Together(sets) => communities::judge_together(sets, assignment, &mut violations),
+            Rule::MinCommunities(limit) => {
+                let found = report.communities().unwrap_or(0);
+                violations.extend(
+                    (found < limit).then_some(Violation::TooFewCommunities { found, limit }),
+                );
+            }
             // The checker judges all quotas together, and likewise the splits and the sites.
-            Rule::MinClose(_) | Rule::Wins(_) | Rule::Majorities(_) => {}
+            Rule::MinClose(_)
+            | Rule::Wins(_)
+            | Rule::ElectionRules(_)
+            | Rule::Majorities(_)
+            | Rule::Limits(_) => {}
             Rule::MaxSplits(_) | Rule::MaxSplitsEach(_) | Rule::RegionKinds(_) => {}
-            Rule::MaxDistance(_) => {}
+            Rule::MaxDistance(_) | Rule::MaxAddedDistance(_) | Rule::Travel(_) => {}
+            // These only say what is measured.
+            Rule::Elections(_) | Rule::Communities(_) | Rule::KeepShare(_) => {}
         }
     }
     violations
@@ -259,6 +357,8 @@ impl Feature {
             Allowed,
             DistrictSizes,
             Sites,
+            Together,
+            Communities,
         ]
     };
 }
@@ -270,7 +370,9 @@ impl fmt::Display for Feature {
             Feature::Close => "close districts",
             Feature::Splits => "a limit on splits",
             Feature::CutEdges => "a limit on cut edges",
-            Feature::Quotas => "quotas of majorities or wins",
+            Feature::Quotas => "quotas or limits on other columns",
+            Feature::Together => "units that stay together",
+            Feature::Communities => "communities",
             Feature::RegionLimits => "limits on single regions or on further kinds",
             Feature::Within => "districts within regions",
             Feature::Sites => "districts with sites",

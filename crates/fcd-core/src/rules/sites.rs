@@ -1,5 +1,7 @@
 //! Districts' sites, such as schools, and the distances to them.
 
+use std::sync::Arc;
+
 use serde::{Deserialize, Serialize};
 
 use crate::{Criteria, Distance, Graph, Instance, Objective};
@@ -44,6 +46,25 @@ impl Site {
     }
 }
 
+/// The times or distances by road to one district.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+#[non_exhaustive]
+pub struct Travel {
+    /// The district's label.
+    pub label: String,
+    /// From each vertex. One without a value may not be in the district. A result leaves them out.
+    #[serde(default, skip_serializing_if = "<[_]>::is_empty")]
+    pub values: Arc<[Option<Distance>]>,
+}
+
+impl Travel {
+    /// With a value or a gap for each vertex.
+    pub fn new(label: impl Into<String>, values: impl Into<Arc<[Option<Distance>]>>) -> Travel {
+        Travel { label: label.into(), values: values.into() }
+    }
+}
+
 /// A site in a file.
 #[derive(Default, Serialize, Deserialize)]
 #[serde(default, deny_unknown_fields)]
@@ -80,7 +101,7 @@ impl TryFrom<StatedSite> for Site {
     }
 }
 
-/// An instance's sites, placed so that a distance takes some nanoseconds.
+/// An instance's sites and travel times, placed so that a distance takes some nanoseconds.
 #[derive(Debug, PartialEq)]
 pub struct Sites {
     /// Each vertex's position in space.
@@ -88,6 +109,8 @@ pub struct Sites {
     by_district: Vec<Option<Placed>>,
     /// For each vertex, the district whose site it holds.
     pins: Vec<Option<u32>>,
+    /// By district, or empty for straight lines.
+    travel: Vec<Arc<[Option<Distance>]>>,
 }
 
 #[derive(Debug, PartialEq)]
@@ -99,10 +122,17 @@ struct Placed {
 }
 
 impl Sites {
-    /// `None` if no district has a site.
+    /// `None` if no district has a site or travel times.
     pub(crate) fn new(graph: &Graph, criteria: &Criteria) -> Result<Option<Sites>, String> {
+        let travel = travel_by_district(graph, criteria)?;
+        let pins = || vec![None; graph.vertex_count()];
         let Some(Site { on_earth, .. }) = criteria.sites().flatten().next() else {
-            return Ok(None);
+            return Ok((!travel.is_empty()).then(|| Sites {
+                pins: pins(),
+                places: Vec::new(),
+                by_district: Vec::new(),
+                travel,
+            }));
         };
         let kind = if on_earth { "a longitude and a latitude" } else { "within 100 million of 0" };
         let place_vertex = |v: usize| match graph.position(v) {
@@ -111,7 +141,7 @@ impl Sites {
         };
         let places: Vec<_> =
             (0..graph.vertex_count()).map(place_vertex).collect::<Result<_, _>>()?;
-        let mut sites = Sites { pins: vec![None; places.len()], places, by_district: Vec::new() };
+        let mut sites = Sites { pins: pins(), places, by_district: Vec::new(), travel };
         for (district, number) in criteria.districts.iter().zip(0..) {
             let label = &district.label;
             let Some(site) = district.site else {
@@ -151,16 +181,24 @@ impl Sites {
         squares.enumerate().min_by(|a, b| a.1.total_cmp(&b.1)).map(|(v, _)| v)
     }
 
-    /// From `v` to the district's site, if it has one. On the Earth it is the arc over the straight
-    /// chord, which up to 300 km is within a millionth of the geodesic.
+    /// From `v` to the district by road, or else to its site, if it has one. On the Earth that is the arc over
+    /// the straight chord, which up to 300 km is within a millionth of the geodesic.
     #[inline]
     pub fn distance(&self, v: usize, district: usize) -> Option<Distance> {
+        if let Some(values) = self.travel.get(district) {
+            return values[v];
+        }
         let site = self.by_district.get(district)?.as_ref()?;
         let chord = chord_squared(self.places[v], site.place).sqrt();
         Distance::new(match site.diameter {
             Some(diameter) => diameter * (chord / diameter).min(1.0).asin(),
             None => chord,
         })
+    }
+
+    /// Whether the district has distances.
+    pub(crate) fn measures(&self, district: usize) -> bool {
+        district < self.travel.len() || self.vertex_of(district).is_some()
     }
 
     /// The vertex that holds the district's site.
@@ -172,6 +210,30 @@ impl Sites {
     #[inline]
     pub fn district_at(&self, v: usize) -> Option<usize> {
         self.pins[v].map(|district| district as usize)
+    }
+}
+
+fn travel_by_district(
+    graph: &Graph,
+    criteria: &Criteria,
+) -> Result<Vec<Arc<[Option<Distance>]>>, String> {
+    let values_of = |label: &String| {
+        let mut own = criteria.travel.iter().filter(|it| it.label == *label);
+        match (own.next(), own.next()) {
+            (Some(only), None) if only.values.len() == graph.vertex_count() => {
+                Ok(only.values.clone())
+            }
+            _ => Err(format!(
+                "district {label:?} needs one list in \"travel\", with an entry for each vertex"
+            )),
+        }
+    };
+    match (criteria.travel.is_empty(), criteria.districts.is_empty()) {
+        (true, _) => Ok(Vec::new()),
+        (false, true) => Err("travel times need named districts".into()),
+        (false, false) => {
+            criteria.districts.iter().map(|district| values_of(&district.label)).collect()
+        }
     }
 }
 
@@ -205,24 +267,37 @@ impl Criteria {
 
     /// What follows a distance in a sentence.
     pub fn distance_unit(&self) -> &'static str {
-        if self.sites().flatten().any(|site| site.on_earth) { " km" } else { "" }
+        if self.travel.is_empty() && self.sites().flatten().any(|site| site.on_earth) {
+            " km"
+        } else {
+            ""
+        }
     }
 
     /// A value [in words](Objective::describe), with its unit.
     pub fn describe(&self, objective: Objective, value: u64) -> String {
-        let unit = if objective == Objective::Distance { self.distance_unit() } else { "" };
-        objective.describe(value) + unit
+        match objective {
+            Objective::Distance => objective.describe(value) + self.distance_unit(),
+            Objective::Close if self.elections.len() > 1 => {
+                crate::words::plural(value as usize, "close race")
+            }
+            _ => objective.describe(value),
+        }
     }
 
     /// Whether distances are limited or sought.
     pub fn needs_distances(&self) -> bool {
         self.objective == Some(Objective::Distance)
-            || self.max_distance.or(self.max_mean_distance).is_some()
+            || self.max_distance.or(self.max_added_distance).is_some()
+            || self.solver_limits.contains_key(&Objective::Distance)
     }
 
     /// A district without a site would take any vertex for nothing.
     pub(crate) fn validate_sites(&self) -> Result<(), String> {
-        if !self.needs_distances() {
+        if self.max_added_distance.is_some() && self.start.is_empty() {
+            return Err("the distance added needs a start plan".into());
+        }
+        if !self.needs_distances() || !self.travel.is_empty() {
             return Ok(());
         }
         let lacking = match self.districts.iter().find(|district| district.site.is_none()) {
@@ -239,11 +314,32 @@ impl Instance {
     pub fn allows(&self, v: usize, district: usize) -> bool {
         let criteria = self.rules().criteria();
         let keeps_sites = self.sites().is_none_or(|sites| {
-            let is_near = |limit| sites.distance(v, district).is_some_and(|own| own <= limit);
+            let farthest = self.farthest(v);
+            let is_near = || {
+                sites
+                    .distance(v, district)
+                    .is_some_and(|own| farthest.is_none_or(|limit| own <= limit))
+            };
             sites.district_at(v).is_none_or(|pinned| pinned == district)
-                && (self.graph().size(v) == 0 || criteria.max_distance.is_none_or(is_near))
+                && (farthest.is_none() && criteria.travel.is_empty() || is_near())
         });
         keeps_sites && criteria.allows(v, district)
+    }
+
+    /// The distance of `v` in the start plan, if it has one.
+    pub fn start_distance(&self, v: usize) -> Option<Distance> {
+        self.sites()?.distance(v, (*self.rules().criteria().start.get(v)?)?)
+    }
+
+    /// The largest distance that the rules allow `v`.
+    pub fn farthest(&self, v: usize) -> Option<Distance> {
+        let criteria = self.rules().criteria();
+        let added = criteria.max_added_distance.and_then(|most| {
+            Some(Distance::from_millionths(
+                self.start_distance(v)?.millionths().saturating_add(most.millionths()),
+            ))
+        });
+        added.into_iter().chain(criteria.max_distance).min().filter(|_| self.graph().size(v) > 0)
     }
 
     /// Whether some vertices may not be in some districts.

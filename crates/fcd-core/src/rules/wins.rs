@@ -6,7 +6,7 @@ use std::ops::RangeInclusive;
 use serde::{Deserialize, Serialize};
 
 use crate::words::sample;
-use crate::{Graph, Instance, Quota, Test};
+use crate::{Contest, Graph, Instance, Quota, Test, nearest_seats, rounded_seats};
 
 /// The colours named in a message.
 const MOST_COLORS: usize = 8;
@@ -14,11 +14,15 @@ const MOST_COLORS: usize = 8;
 /// A rule on the districts in which a colour has strictly more than every other.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "lowercase", deny_unknown_fields)]
-#[serde(expecting = r#"expected "proportional", or an object with "color" and "min" or "max""#)]
+#[serde(
+    expecting = r#"expected "proportional", "nearest", or an object with "color" and "min" or "max""#
+)]
 #[non_exhaustive]
 pub enum Wins {
     /// Each colour wins k times its share of all counts, rounded down or up.
     Proportional,
+    /// Each colour wins the seats that largest remainders give it. A tie may go either way.
+    Nearest,
     /// One colour wins so many.
     #[serde(untagged)]
     #[non_exhaustive]
@@ -40,16 +44,6 @@ impl Wins {
         Wins::Between { color: color.into(), min, max: max.into() }
     }
 
-    /// The wins of each colour that are in proportion to its counts.
-    pub fn in_proportion(graph: &Graph, k: usize) -> Vec<RangeInclusive<usize>> {
-        let all = u128::from(graph.color_totals().iter().sum::<u64>().max(1));
-        let range = |&own: &u64| {
-            let scaled = u128::from(own) * k as u128;
-            (scaled / all) as usize..=scaled.div_ceil(all) as usize
-        };
-        graph.color_totals().iter().map(range).collect()
-    }
-
     pub(super) fn validate(&self, graph: &Graph) -> Result<(), String> {
         match self {
             Wins::Between { color, .. } if number_of(graph, color).is_none() => {
@@ -66,46 +60,59 @@ fn number_of(graph: &Graph, name: &str) -> Option<usize> {
 }
 
 impl Instance {
-    /// By colour, the wins that all the rules allow, with k for no limit. Empty if there is no rule.
+    /// By colour, the wins by the graph's own counts that the rules allow, with k for no limit. Empty if
+    /// there is no such rule.
     pub fn win_limits(&self) -> Vec<RangeInclusive<usize>> {
+        let criteria = self.rules().criteria();
+        let rules = criteria.wins.iter().filter(|_| criteria.elections.is_empty());
+        self.limits_under(Contest::COUNTS, &Vec::from_iter(rules))
+    }
+
+    fn limits_under(&self, contest: Contest, rules: &[&Wins]) -> Vec<RangeInclusive<usize>> {
         let graph = self.graph();
         let k = self.rules().k();
-        let rules = &self.rules().criteria().wins;
         let mut limits = vec![0..=k; if rules.is_empty() { 0 } else { graph.color_count() }];
         let mut narrow = |color: usize, (min, max): (usize, usize)| {
             limits[color] = min.max(*limits[color].start())..=max.min(*limits[color].end());
         };
         for rule in rules {
-            match rule {
-                Wins::Proportional => {
-                    for (color, range) in Wins::in_proportion(graph, k).into_iter().enumerate() {
-                        narrow(color, range.into_inner());
-                    }
-                }
+            let seats = match rule {
+                Wins::Proportional => rounded_seats(&contest.totals(self), k),
+                Wins::Nearest => nearest_seats(&contest.totals(self), k),
                 Wins::Between { color, min, max } => {
                     let color =
                         number_of(graph, color).expect("an instance has its rules' colours");
                     narrow(color, (*min, max.unwrap_or(k)));
+                    continue;
                 }
+            };
+            for (color, range) in seats.into_iter().enumerate() {
+                narrow(color, range.into_inner());
             }
         }
         limits
     }
 
     /// The fewest wins of each colour, and then the most.
-    pub(super) fn quotas_of_wins(&self) -> Vec<Quota> {
-        let limits = self.win_limits();
+    pub(super) fn quotas_of_wins(&self, contest: Contest, rules: &[&Wins]) -> Vec<Quota> {
+        let k = self.rules().k();
+        let limits = self.limits_under(contest, rules);
         let all_wins = limits.iter().fold(0_usize, |sum, range| sum.saturating_add(*range.start()));
         let fewest = limits
             .iter()
             .enumerate()
-            .map(|(color, range)| Quota::new(Test::Wins(color), *range.start()));
+            .map(|(color, range)| Quota::new(Test::Wins(contest, color), *range.start()));
         let most = limits.iter().enumerate().map(|(color, range)| {
-            let districts = self.rules().k() - range.end();
+            let districts = k - range.end();
             let is_implied = districts <= all_wins - range.start();
-            Quota { test: Test::DoesNotWin(color), districts, is_implied }
+            Quota { test: Test::DoesNotWin(contest, color), districts, is_implied }
         });
-        fewest.chain(most).filter(|quota| quota.districts > 0).collect()
+        // A seat that tied remainders leave open has to go to one of them.
+        let has_open_seat = rules.contains(&&Wins::Nearest)
+            && all_wins < k
+            && contest.totals(self).iter().any(|&votes| votes > 0);
+        let decided = has_open_seat.then_some(Quota::new(Test::Decided(contest), k));
+        fewest.chain(most).chain(decided).filter(|quota| quota.districts > 0).collect()
     }
 }
 
@@ -113,6 +120,7 @@ impl fmt::Display for Wins {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match *self {
             Wins::Proportional => f.write_str("proportional wins"),
+            Wins::Nearest => f.write_str("the nearest wins to proportion"),
             Wins::Between { ref color, min, max } => match (min, max) {
                 (_, None) => write!(f, "{color} wins at least {min}"),
                 (_, Some(max)) if max == min => write!(f, "{color} wins {min}"),

@@ -43,7 +43,7 @@ impl<'de> Deserialize<'de> for Draft {
 fn next_field<'de, A: MapAccess<'de>>(
     map: &mut A,
     known: &[&'static str],
-    seen: &mut u32,
+    seen: &mut u64,
 ) -> Result<Option<&'static str>, A::Error> {
     map.next_key_seed(Any(Text("a field name", |key: &str| {
         let name = field(key, known)?;

@@ -33,6 +33,15 @@ pub(super) const FIELDS: &[&str] = &[
     "region_kinds",
     "within",
     "max_distance",
+    "elections",
+    "election_rules",
+    "limits",
+    "together",
+    "communities",
+    "keep_share",
+    "min_communities",
+    "max_added_distance",
+    "travel",
 ];
 
 #[derive(Serialize)]
@@ -82,26 +91,40 @@ pub(super) fn read_criterion<'de, A: MapAccess<'de>>(
         "min_close" => criteria.min_close = map.next_value_seed(whole)?.map(count),
         "max_splits" => criteria.max_splits = map.next_value_seed(whole)?.map(count),
         "max_splits_each" => criteria.max_splits_each = map.next_value_seed(whole)?.map(count),
-        "region_kinds" => {
-            criteria.region_kinds = map.next_value::<Option<_>>()?.unwrap_or_default()
-        }
+        "region_kinds" => criteria.region_kinds = list(map)?,
         "within" => criteria.within = map.next_value()?,
         "max_cut_edges" => criteria.max_cut_edges = map.next_value_seed(whole)?.map(count),
-        "majorities" => criteria.majorities = map.next_value::<Option<_>>()?.unwrap_or_default(),
-        "wins" => criteria.wins = map.next_value::<Option<_>>()?.unwrap_or_default(),
-        "districts" => criteria.districts = map.next_value::<Option<_>>()?.unwrap_or_default(),
+        "majorities" => criteria.majorities = list(map)?,
+        "wins" => criteria.wins = list(map)?,
+        "districts" => criteria.districts = list(map)?,
         "max_moved" => criteria.max_moved = map.next_value_seed(whole)?,
         "max_distance" => criteria.max_distance = map.next_value()?,
+        "max_added_distance" => criteria.max_added_distance = map.next_value()?,
+        "travel" => criteria.travel = list(map)?,
+        "elections" => criteria.elections = list(map)?,
+        "election_rules" => criteria.election_rules = list(map)?,
+        "limits" => criteria.limits = list(map)?,
+        "together" => criteria.together = list(map)?,
+        "communities" => criteria.communities = list(map)?,
+        "keep_share" => {
+            criteria.keep_share = map.next_value::<Option<_>>()?.unwrap_or(criteria.keep_share)
+        }
+        "min_communities" => criteria.min_communities = map.next_value_seed(whole)?.map(count),
         _ => return Err(serde::de::Error::unknown_field(key, FIELDS)),
     }
     Ok(())
+}
+
+/// Null is an empty list.
+fn list<'de, A: MapAccess<'de>, T: Deserialize<'de>>(map: &mut A) -> Result<Vec<T>, A::Error> {
+    map.next_value::<Option<_>>().map(Option::unwrap_or_default)
 }
 
 pub(super) fn count(number: u64) -> usize {
     usize::try_from(number).unwrap_or(usize::MAX)
 }
 
-/// The rules of a result. What belongs to single vertices is only counted.
+/// The rules of a result. What belongs to single vertices is only counted or named.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct StatedRules {
     rules: Rules,
@@ -128,8 +151,14 @@ impl From<&Instance> for StatedRules {
         let mut criteria = instance.rules().criteria().clone();
         let restricted_vertices = std::mem::take(&mut criteria.allowed).len();
         criteria.districts.retain(|each| *each != NamedDistrict::new(&each.label));
-        let criteria =
-            Criteria { objective: None, start: Vec::new(), max_mean_distance: None, ..criteria };
+        for set in criteria.communities.iter_mut().chain(&mut criteria.together) {
+            set.vertices.clear();
+        }
+        for district in &mut criteria.travel {
+            district.values = [].into();
+        }
+        criteria.solver_limits.clear();
+        let criteria = Criteria { objective: None, start: Vec::new(), ..criteria };
         let rules = instance.rules().clone().with_max_margin(instance.margin_rule());
         StatedRules { rules: rules.with_criteria(criteria), restricted_vertices }
     }

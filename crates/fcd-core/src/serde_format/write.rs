@@ -82,8 +82,10 @@ impl Serialize for Vertex<'_> {
         let id = graph.given_id(v);
         let position = graph.position(v);
         // Rules and results may name a colour that no vertex has, and ties go by the colours' order.
-        let names_all =
-            v == 0 && (criteria.uses(Feature::Quotas) || graph.color_totals().contains(&0));
+        let names_all = v == 0
+            && (criteria.uses(Feature::Quotas)
+                || !criteria.elections.is_empty()
+                || graph.color_totals().contains(&0));
         let color = graph.unit_color(v).filter(|_| !names_all).map(|color| graph.color_name(color));
         let region = graph.region(v).map(|region| graph.region_name(region));
         let kinds = graph.other_regions.iter();

@@ -7,7 +7,7 @@ use fcd_certify::{Argument, Certificate};
 use super::{Floor, Refutation};
 use crate::{Budget, Distance, Instance, Objective, Outcome, Plan, Progress, Reason, Status, Stop};
 
-/// A proved floor on the [cost](Objective::cost) of every plan by one measure.
+/// A proved floor on the [cost](crate::Rules::cost) of every plan by one measure.
 ///
 /// It has to hold for all plans that keep the rules other than the limit on that same measure, since
 /// it may be quoted against that limit.
@@ -166,7 +166,7 @@ impl<'a> Incumbent<'a> {
                 let unit = rules.criteria().distance_unit();
                 format!("mean distance {}{unit}", Distance::from_millionths(cost))
             }
-            _ => measure.describe(measure.cost(cost, rules.k())),
+            _ => measure.describe(rules.cost(measure, cost)),
         };
         let proof = format!("the exact method `{by}` ruled out every plan that would beat {value}");
         self.prove(Bound { measure, cost, proof }, by)
@@ -192,8 +192,8 @@ impl<'a> Incumbent<'a> {
                 }
                 _ => Reason::OutOfReach {
                     measure,
-                    bound: measure.cost(bound.cost, rules.k()),
-                    limit: measure.cost(limit, rules.k()),
+                    bound: rules.cost(measure, bound.cost),
+                    limit: rules.cost(measure, limit),
                     proof: bound.proof,
                 },
             };
@@ -269,7 +269,7 @@ impl<'a> Incumbent<'a> {
             lower_bound: if measure == Objective::Margin { self.bound.cost } else { 0 },
             measure,
             value: best.map(|best| best.report().value(measure)),
-            bound: measure.cost(self.bound.cost, self.instance.rules().k()),
+            bound: self.instance.rules().cost(measure, self.bound.cost),
         });
         Ok(())
     }
@@ -298,7 +298,7 @@ impl<'a> Incumbent<'a> {
             status,
             plan: self.best,
             objective,
-            bound: bounded.map(|objective| objective.cost(cost, rules.k())),
+            bound: bounded.map(|objective| rules.cost(objective, cost)),
             proof: bounded.map(|objective| if cost > 0 { proof } else { truism(objective) }),
             reason,
             words,
@@ -316,5 +316,7 @@ fn truism(objective: Objective) -> String {
         Objective::Moved => "no plan moves less than nothing",
         Objective::Splits => "no plan has fewer splits than none",
         Objective::Distance => "no distance is below 0",
+        Objective::Proportional => "no plan is off by less than nothing",
+        Objective::Communities => "no more communities can be kept than there are",
     })
 }

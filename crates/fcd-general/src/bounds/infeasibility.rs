@@ -7,7 +7,7 @@ use fcd_core::toolkit::{Folded, Limits, Refutation};
 use fcd_core::words::grouped;
 use fcd_core::{Budget, Graph, Instance, Reason};
 
-use super::{places, quota, splits};
+use super::{places, quota, sets, splits};
 use crate::parts::Parts;
 
 /// A reason why no plan exists at any margin, if one can be seen in about linear time.
@@ -27,6 +27,7 @@ pub(super) fn refusal_within(instance: &Instance, budget: &Budget) -> Option<Ref
         .or_else(|| splits::refusal(instance))
         .or_else(|| splits::refusal_by_within(instance))
         .or_else(|| by_cut_edges(instance))
+        .or_else(|| sets::refusal(instance, budget.memory_limit()))
         .or_else(|| quota::refusal(instance, budget.memory_limit()))
 }
 

@@ -5,7 +5,7 @@
 
 use fcd_certify::Argument;
 use fcd_core::toolkit::{Bound, Floor, Limits};
-use fcd_core::words::{counted, grouped};
+use fcd_core::words::{grouped, plural};
 use fcd_core::{Instance, Objective, Percent};
 
 use crate::parts::{Parts, UNIT_BY_UNIT};
@@ -24,7 +24,7 @@ pub(super) fn margin(instance: &Instance) -> Floor {
             low = middle + 1;
         }
     }
-    let districts = counted(k, "district");
+    let districts = plural(k, "district");
     let cost = grouped(low);
     let proof = match parts.parts[..] {
         _ if low == 0 => String::new(),
@@ -35,7 +35,7 @@ pub(super) fn margin(instance: &Instance) -> Floor {
         ),
         _ => format!(
             "below a margin of {cost}, the leads of the graph's {} cannot be shared out among {districts}",
-            counted(parts.parts.len(), "component")
+            plural(parts.parts.len(), "component")
         ),
     };
     Bound { measure: Objective::Margin, cost: low, proof }.by(Argument::Components)

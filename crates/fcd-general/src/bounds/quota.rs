@@ -12,16 +12,18 @@ mod joint;
 mod least_squares;
 mod moats;
 mod pieces;
+mod seats;
 
 use std::cmp::Reverse;
 
 use fcd_certify::{Argument, Int, Knapsack, Moat};
 use fcd_core::toolkit::{Bound, Floor, Refutation};
 use fcd_core::words::range;
-use fcd_core::{Form, Instance, Objective, Quota, Reason, Test};
+use fcd_core::{Contest, Form, Instance, Objective, Quota, Reason, Test};
 
 pub use self::joint::apply_joint_bound;
 pub use self::pieces::PieceBound;
+pub(super) use self::seats::seats_off;
 use super::confirming::problem_of;
 
 const PRECISION: i128 = Knapsack::SCALE;
@@ -102,11 +104,11 @@ impl Demand {
     }
 
     fn close(instance: &Instance, districts: usize) -> Demand {
-        let test = Test::Close(instance.rules().criteria().close_within);
+        let test = Test::Close(Contest::COUNTS, instance.rules().criteria().close_within);
         Demand::new(instance, Quota::new(test, districts))
     }
 
-    /// Those of the rules, but for close districts, which have a bound of their own.
+    /// Those of the rules, but for close districts by the counts, which have a bound of their own.
     fn all(instance: &Instance) -> impl Iterator<Item = Demand> {
         let binds = |it: &Quota| it.districts > 0 && !it.is_implied && it.test.band().is_none();
         instance.quotas().list.into_iter().filter(binds).map(|quota| Demand::new(instance, quota))
@@ -117,11 +119,13 @@ impl Demand {
         let name = |form: &Form| Some(instance.graph().color_name(form.color?).into());
         fcd_certify::Demand {
             quota: self.test.certified(instance),
+            election: self.test.contest().and_then(|it| it.name(instance)).map(String::from),
             districts: self.districts,
             colors: forms.iter().filter_map(name).collect(),
         }
     }
 
+    /// It spares no effort only where the demand is at stake.
     fn ceiling(&self, instance: &Instance, memory_limit: usize) -> Ceiling {
         let sizes = joint_sizes(instance);
         let ceilings = self.forms.chunks(1).map(|form| {
@@ -235,7 +239,10 @@ impl<'a> Inequality<'a> {
             price: Int(self.price(joint_sizes[districts])),
             moats,
         };
-        let moats = (most > 0).then(|| self.moats_against(most, joint_sizes[most])).flatten();
+        let moats = (1..=demand.districts)
+            .contains(&most)
+            .then(|| self.moats_against(most, joint_sizes[most]))
+            .flatten();
         let is_confirmed = |knapsack: &Knapsack| {
             problem_of(self.instance, memory_limit)
                 .is_some_and(|it| knapsack.fails(&it) == Ok(true))
@@ -249,7 +256,10 @@ impl<'a> Inequality<'a> {
 
 /// A floor on the districts that are not close.
 pub(super) fn close(instance: &Instance, memory_limit: usize) -> Floor {
-    let demand = Demand::close(instance, 0);
+    if !instance.rules().criteria().elections.is_empty() {
+        return seats::close_in_elections(instance, memory_limit);
+    }
+    let demand = Demand::close(instance, instance.rules().k());
     let ceiling = demand.ceiling(instance, memory_limit);
     if ceiling.knapsack.is_none() {
         return super::trivial(Objective::Close);
@@ -260,19 +270,21 @@ pub(super) fn close(instance: &Instance, memory_limit: usize) -> Floor {
 }
 
 pub(super) fn refusal(instance: &Instance, memory_limit: usize) -> Option<Refutation> {
-    by_totals(instance).or_else(|| {
-        Demand::all(instance).find_map(|demand| {
-            let Demand { districts, test, .. } = demand;
-            let ceiling =
-                Some(demand.ceiling(instance, memory_limit)).filter(|it| it.most < districts)?;
-            let (asked, proof) =
-                (test.describe(districts, instance), ceiling.proof(test, instance));
-            Some(
-                Reason::QuotaOutOfReach { test, asked, most: ceiling.most, proof }
-                    .by(ceiling.argument()),
-            )
+    by_totals(instance)
+        .or_else(|| {
+            Demand::all(instance).find_map(|demand| {
+                let Demand { districts, test, .. } = demand;
+                let ceiling = Some(demand.ceiling(instance, memory_limit))
+                    .filter(|it| it.most < districts)?;
+                let (asked, proof) =
+                    (test.describe(districts, instance), ceiling.proof(test, instance));
+                Some(
+                    Reason::QuotaOutOfReach { test, asked, most: ceiling.most, proof }
+                        .by(ceiling.argument()),
+                )
+            })
         })
-    })
+        .or_else(|| seats::refusal(instance, memory_limit))
 }
 
 /// Quotas that share no district ask for more than k.

@@ -17,7 +17,7 @@ use std::sync::OnceLock;
 
 use fcd_certify::{Argument, Certificate, Int, Problem, Separator, Step};
 use fcd_core::toolkit::{Bound, Incumbent, Limits, Meter};
-use fcd_core::words::{counted, grouped};
+use fcd_core::words::{grouped, plural};
 use fcd_core::{Graph, Instance, Objective, Percent, Stop};
 use rand::{RngExt, SeedableRng};
 
@@ -226,7 +226,7 @@ impl SeparatorBound {
             graph.id(inside.iter().copied().max_by_key(|&v| lead_at(v)).unwrap_or(0)),
             if has_two_colors { String::new() } else { format!(", {UNIT_BY_UNIT}") },
             signed(whole),
-            counted(separator.len(), "district"),
+            plural(separator.len(), "district"),
             signed(relieved),
             signed(lead - whole - relieved),
         )

@@ -4,7 +4,7 @@
 
 use fcd_certify::Argument;
 use fcd_core::toolkit::{Bound, Floor};
-use fcd_core::words::{counted, grouped};
+use fcd_core::words::{grouped, plural};
 use fcd_core::{Instance, Objective};
 
 use crate::parts::own_margin;
@@ -17,7 +17,7 @@ pub(super) fn margin(instance: &Instance) -> Option<Floor> {
     let cost = *margins.select_nth_unstable(rank).1;
     let proof = format!(
         "at least {} must be a single vertex, and fewer vertices than that have a margin below {}",
-        counted(rank + 1, "district"),
+        plural(rank + 1, "district"),
         grouped(cost)
     );
     Some(Bound { measure: Objective::Margin, cost, proof }.by(Argument::Singletons))

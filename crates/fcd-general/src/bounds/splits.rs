@@ -4,7 +4,7 @@
 
 use fcd_certify::{Argument, Certificate, Step};
 use fcd_core::toolkit::{Bound, Floor, Refutation};
-use fcd_core::words::{counted, grouped, plural, range, sample};
+use fcd_core::words::{grouped, plural, range, sample};
 use fcd_core::{Division, Instance, Objective, Reason, Regions};
 
 const MOST_NAMES: usize = 12;
@@ -80,7 +80,7 @@ fn refusal_of(instance: &Instance, division: Division<'_>) -> Option<Refutation>
         let proof = format!(
             "{noun} {region}, of size {}, touches at least {}, but no {noun} may have more than {}",
             grouped(size),
-            counted(districts, "district"),
+            plural(districts, "district"),
             plural(limit, "split")
         );
         return Some(Reason::RegionsMisfit { proof }.by(Argument::Splits));

@@ -4,7 +4,7 @@
 
 use fcd_certify::Argument;
 use fcd_core::toolkit::{Bound, Floor};
-use fcd_core::words::{counted, grouped};
+use fcd_core::words::{grouped, plural};
 use fcd_core::{Instance, Objective, Percent};
 
 use crate::knapsack::Knapsack;
@@ -39,7 +39,7 @@ impl Burden {
         format!(
             "{} wins at most {}, where it has to lead by at least {} in all to make up its total",
             instance.graph().color_name(self.color),
-            counted(self.districts, "district"),
+            plural(self.districts, "district"),
             grouped(self.lead)
         )
     }

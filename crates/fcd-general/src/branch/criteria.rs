@@ -2,7 +2,7 @@
 //! and each one is charged to the limits on the whole plan.
 
 use fcd_core::toolkit::{Limits, Meter};
-use fcd_core::{Criteria, Distance, Instance, Objective, Percent, Quotas, Stop};
+use fcd_core::{Criteria, Instance, Percent, Quotas, Stop, VertexSet};
 
 use super::board::Board;
 use super::labels;
@@ -20,8 +20,8 @@ struct Usage {
     cut_edges: usize,
     /// For each quota, the districts that pass its test.
     passing: Vec<usize>,
-    /// The sum of size times distance, if the mean is limited.
-    journeys: u128,
+    /// For each community, whether it is kept, if that is limited.
+    kept: Vec<bool>,
 }
 
 struct Finished<const WORDS: usize> {
@@ -29,7 +29,7 @@ struct Finished<const WORDS: usize> {
     /// By this district and those before it.
     usage: Usage,
     /// Empty unless labels matter.
-    label_costs: Vec<i128>,
+    label_costs: Vec<labels::Cost>,
 }
 
 struct Search<'a, const WORDS: usize> {
@@ -71,7 +71,7 @@ pub(super) fn decide<const WORDS: usize>(
     while let Some(node) = nodes.pop() {
         meter.tick(steps_per_node(&search.board, &node) + search.regions.steps())?;
         let label_bytes =
-            if labelled { 2 * search.finished.len() * k * size_of::<i128>() } else { 0 };
+            if labelled { 2 * search.finished.len() * k * size_of::<labels::Cost>() } else { 0 };
         meter.check_memory(
             search.board.bytes + nodes.capacity() * size_of::<Node<WORDS>>() + label_bytes,
         )?;
@@ -89,7 +89,10 @@ pub(super) fn decide<const WORDS: usize>(
                     (200 + if labelled { 20 * k * (node.inside.len() + done * done) } else { 0 })
                         as u64,
                 )?;
-                match search.finish(node.inside, rest, limits) {
+                if search.finish(node.inside, rest, limits).is_none() {
+                    continue;
+                }
+                match search.labels(rest, meter)? {
                     Some(labels) if done == k => return Ok(Some(search.assignment(&labels))),
                     Some(_) => nodes.extend(search.open(rest, k - done)),
                     None => {}
@@ -129,13 +132,8 @@ impl<const WORDS: usize> Search<'_, WORDS> {
         (cut_edges <= limit).then_some(cut_edges)
     }
 
-    /// Adds a district, and returns labels for all so far. `None` if that breaks a criterion.
-    fn finish(
-        &mut self,
-        members: Set<WORDS>,
-        rest: Set<WORDS>,
-        limits: Limits,
-    ) -> Option<Vec<usize>> {
+    /// Adds a district. `None` if that breaks a criterion.
+    fn finish(&mut self, members: Set<WORDS>, rest: Set<WORDS>, limits: Limits) -> Option<()> {
         let criteria = self.criteria;
         let mut usage = self.finished.last().map(|last| last.usage.clone()).unwrap_or_default();
         usage.cut_edges = self.boundary_usage(members, rest)?;
@@ -144,10 +142,9 @@ impl<const WORDS: usize> Search<'_, WORDS> {
         if !limits.admits_margin(margin, self.tally.iter().sum()) {
             return None;
         }
-        let vertices: Vec<usize> =
-            members.members().map(|place| self.board.originals[place]).collect();
+        let vertices: Vec<usize> = self.originals(members);
         if !self.book_quotas(&vertices, &mut usage.passing)
-            || !self.book_journeys(&vertices, rest, &mut usage.journeys)
+            || !self.book_sets(&vertices, rest, &mut usage.kept)
         {
             return None;
         }
@@ -155,18 +152,27 @@ impl<const WORDS: usize> Search<'_, WORDS> {
         let label_costs =
             if labelled { labels::costs(self.instance, &vertices) } else { Vec::new() };
         self.finished.push(Finished { members, usage, label_costs });
-        if labelled {
-            labels::assign(self.instance, self.finished.iter().map(|each| &each.label_costs))
-        } else {
-            Some((0..self.finished.len()).collect())
+        Some(())
+    }
+
+    fn originals(&self, set: Set<WORDS>) -> Vec<usize> {
+        set.members().map(|place| self.board.originals[place]).collect()
+    }
+
+    /// For the finished districts, if they can have any.
+    fn labels(&self, rest: Set<WORDS>, meter: &mut Meter<'_>) -> Result<Option<Vec<usize>>, Stop> {
+        if !self.criteria.needs_labels() {
+            return Ok(Some((0..self.finished.len()).collect()));
         }
+        let rows: Vec<_> = self.finished.iter().map(|each| &each.label_costs[..]).collect();
+        labels::assign(&rows, labels::allowance(self.instance, &self.originals(rest)), meter)
     }
 
     /// Counts the next district towards the quotas. False if those are then out of reach.
     fn book_quotas(&self, vertices: &[usize], passing: &mut Vec<usize>) -> bool {
-        let Quotas { list, columns, .. } = &self.quotas;
+        let Quotas { list, columns, joint, .. } = &self.quotas;
         if list.is_empty() {
-            return true;
+            return joint.can_hold(|_| 0..=0);
         }
         let graph = self.instance.graph();
         let mut counts = vec![0; graph.color_count()];
@@ -184,24 +190,31 @@ impl<const WORDS: usize> Search<'_, WORDS> {
         self.exclusive_sets
             .iter()
             .all(|set| set.iter().map(lacking).fold(0, usize::saturating_add) <= later)
+            && joint.can_hold(|test| passing[test]..=passing[test] + later)
     }
 
-    /// Adds the next district's journeys to `sum`. False if the limit on the mean is then out of reach,
-    /// even with the `rest` at the nearest of the sites that are left.
-    fn book_journeys(&self, vertices: &[usize], rest: Set<WORDS>, sum: &mut u128) -> bool {
+    /// Notes the communities that the next district keeps. False if it splits a set that has to stay together,
+    /// or if too few communities are kept or have vertices left.
+    fn book_sets(&self, vertices: &[usize], rest: Set<WORDS>, kept: &mut Vec<bool>) -> bool {
+        let Criteria { together, communities, keep_share, min_communities, .. } = self.criteria;
         let graph = self.instance.graph();
-        let limit = self.instance.rules().cost_limit(Objective::Distance);
-        let Some((limit, sites)) = limit.zip(self.instance.sites()) else { return true };
-        let Some(own) = vertices.iter().find_map(|&v| sites.district_at(v)) else { return false };
-        let least = |v: usize, districts: &[usize]| {
-            let nearest = districts.iter().filter_map(|&it| sites.distance(v, it)).min();
-            u128::from(graph.size(v)) * u128::from(nearest.unwrap_or_default().millionths())
+        let is_split =
+            |set: &VertexSet| (1..set.vertices.len()).contains(&common(set, vertices).count());
+        if together.iter().any(is_split) {
+            return false;
+        }
+        let Some(least) = *min_communities else { return true };
+        let size = vertices.iter().map(|&v| graph.size(v)).sum();
+        kept.resize(communities.len(), false);
+        for (community, kept) in communities.iter().zip(kept.iter_mut()) {
+            let piece = common(community, vertices).map(|v| graph.size(v)).sum();
+            *kept |= keep_share.keeps(piece, community.size(graph), size);
+        }
+        let rest = self.originals(rest);
+        let is_open = |&(community, &kept): &(&VertexSet, &bool)| {
+            kept || common(community, &rest).next().is_some()
         };
-        *sum += vertices.iter().map(|&v| least(v, &[own])).sum::<u128>();
-        let rest = || rest.members().map(|place| self.board.originals[place]);
-        let later: Vec<usize> = rest().filter_map(|v| sites.district_at(v)).collect();
-        let to_come: u128 = rest().map(|v| least(v, &later)).sum();
-        Distance::mean(*sum + to_come, graph.total_size()).millionths() <= limit
+        communities.iter().zip(kept.iter()).filter(is_open).count() >= least
     }
 
     fn assignment(&self, labels: &[usize]) -> Vec<usize> {
@@ -213,4 +226,8 @@ impl<const WORDS: usize> Search<'_, WORDS> {
         }
         assignment
     }
+}
+
+fn common(set: &VertexSet, vertices: &[usize]) -> impl Iterator<Item = usize> {
+    vertices.iter().copied().filter(|v| set.vertices.binary_search(v).is_ok())
 }

@@ -47,10 +47,16 @@ impl Aim {
         Measure::PLACEMENTS.iter().any(|&measure| self.concerns(measure))
     }
 
+    /// Whether shapes or splits are improved while the seats of several elections are held.
+    pub(crate) fn tidies_seats(&self) -> bool {
+        self.concerns(Measure::SeatsOff)
+            && matches!(self.goal, Measure::Cut | Measure::Shape | Measure::Splits)
+    }
+
     /// Whether walks also redraw pairs of districts. That saves splits, but spoils shapes and moves much.
     pub(crate) fn recombines(&self) -> bool {
         self.concerns(Measure::Splits)
-            && !matches!(self.goal, Measure::Cut | Measure::Shape)
+            && (!matches!(self.goal, Measure::Cut | Measure::Shape) || self.tidies_seats())
             && !self.goal.is_placement()
     }
 

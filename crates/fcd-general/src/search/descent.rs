@@ -98,7 +98,7 @@ impl Descent {
             // Any valid plan comes first.
             None if self.rounds > 1 && rng.random() => UNLIMITED,
             // Such a cycle finds out for itself how many districts it can gain.
-            _ if aim.goal == Measure::NotClose => aim.target(),
+            _ if aim.goal.counts_seats() => aim.target(),
             Some(cost) if purpose == Purpose::Improve || !aim.goal.is_worst_case() => {
                 let gain = if aim.goal.is_splits() { GAIN_IN_SPLITS } else { GAIN };
                 target_below(cost, aim.target(), gain, rng)

@@ -9,6 +9,7 @@
 //! under. Energy is counted in cut edges.
 
 mod allowed;
+mod communities;
 mod cut;
 mod deficit;
 mod lead;
@@ -26,8 +27,8 @@ mod term;
 mod tests;
 
 use self::allowed::Allowed;
+use self::communities::Communities;
 use self::cut::Cut;
-use self::deficit::Deficit;
 use self::lead::Lead;
 use self::margin::MarginBand;
 use self::penalty::PerDistrict;
@@ -39,20 +40,15 @@ use self::size::Size;
 use self::splits::Splits;
 pub(crate) use self::term::{Conditions, Move, Tally, Term};
 use super::config::Aim;
-use super::model::{Measure, Problem, Quota};
+use super::model::{Measure, Problem};
 
 /// Whether [`plain`] has every term that is needed.
 pub(crate) fn is_plain(problem: &Problem, aim: &Aim) -> bool {
-    let others = [Measure::Share, Measure::Shape];
+    let others = [Measure::Share, Measure::Shape, Measure::NotKept];
     !others.into_iter().chain(Measure::SPLITS).any(|measure| aim.concerns(measure))
         && !aim.concerns_placements()
-        && binding_quotas(problem, aim).next().is_none()
+        && problem.quotas.is_empty()
         && !problem.restricts_places()
-}
-
-fn binding_quotas(problem: &Problem, aim: &Aim) -> impl Iterator<Item = Quota> {
-    let binds = |quota: &Quota| quota.measure().is_none_or(|measure| aim.concerns(measure));
-    problem.quotas.iter().copied().filter(binds)
 }
 
 /// The paper's problem, with no test in the sweep for anything else.
@@ -66,26 +62,17 @@ pub(crate) fn full<'a>(problem: &'a Problem, aim: &Aim) -> impl Term + use<'a> {
     let uses = |measure: Measure| aim.concerns(measure);
     let margin = uses(Measure::Margin).then(|| Lead::new(problem, MarginBand::default()));
     let share = uses(Measure::Share).then(|| Lead::new(problem, ShareBand::limit()));
-    let mut band = None;
-    let mut one_sided = Vec::new();
-    for quota in binding_quotas(problem, aim) {
-        if let Some(within) = quota.test.band() {
-            debug_assert!(band.is_none(), "only close districts have a band");
-            band = Some(Nearest::new(problem, quota, Lead::new(problem, ShareBand::close(within))));
-        } else {
-            one_sided.push(Nearest::new(problem, quota, Deficit::new(problem, quota.test)));
-        }
-    }
-    let penalties = ((Size::new(problem), margin), (share, (band, one_sided)));
-
+    let quotas = (!problem.quotas.is_empty()).then(|| Nearest::new(problem));
+    let penalties = ((Size::new(problem), margin), (share, quotas));
     let of_kind = |kind: usize| uses(Measure::SPLITS[kind]).then(|| Splits::of_kind(kind));
-    let splits = ((of_kind(0), of_kind(1)), (of_kind(2), of_kind(3)));
+    let splits = ((of_kind(0), of_kind(1)), (of_kind(2), (of_kind(3), of_kind(4))));
+    let communities = uses(Measure::NotKept).then(|| Communities::new(problem));
     let [moved, units, distance] =
         Measure::PLACEMENTS.map(|measure| uses(measure).then(|| Placement::new(problem, measure)));
     let perimeter = uses(Measure::Shape).then(Perimeter::default);
     let allowed = problem.restricts_places().then(|| Allowed::new(problem));
     (
         (Cut::default(), PerDistrict::new(problem, penalties)),
-        ((splits, (moved, (units, distance))), (perimeter, allowed)),
+        ((splits, (moved, (units, distance))), (perimeter, (allowed, communities))),
     )
 }

@@ -60,7 +60,7 @@ fn redraw_some(
     let neighbors = neighbors(&partition);
     let threads = meter.budget().threads();
     let per_thread = (problem.k / (SPARSENESS * count.max(1) * threads)).clamp(1, MOST_PER_THREAD);
-    let sought = problem.test_of(aim.goal);
+    let sought = problem.quotas.test_of(aim.goal);
     // The worst districts are few, so neighbourhoods may race each other for them.
     let are_disjoint = per_thread > 1 || sought.is_some() && count * threads <= problem.k;
     let mut taken = vec![false; problem.k];

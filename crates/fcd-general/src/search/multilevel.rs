@@ -13,7 +13,7 @@ use super::coarsening::Hierarchy;
 use super::config::{Aim, Config};
 use super::energy::{self, Term};
 use super::initial;
-use super::model::{Measure, Partition, Problem, UNLIMITED};
+use super::model::{Measure, Partition, Problem, TOGETHER, UNLIMITED};
 use super::refinement::{Schedule, Tracker, Walk, anneal, polish, rebalance};
 use super::settings::cycle::{
     DESCENT, OUT_OF_REACH, PARTS_FOR_EASING, PARTS_FOR_PATHS, PARTS_OF_EASING,
@@ -53,7 +53,7 @@ impl Cycle<'_, '_, '_> {
             initial::share_out(problem, aim.targets[Measure::Margin], &mut self.account.rng);
         let mut start = match self.config.start {
             Some(start) => Some(start.to_vec()),
-            None => self.anchored_start()?,
+            None => self.anchored_start(&shares)?,
         };
         let vertices = (self.style.detail * problem.k as f64) as usize;
         let hierarchy =
@@ -127,14 +127,20 @@ impl Cycle<'_, '_, '_> {
         beats(self.config.to_beat) && beats(self.tracker.valid_cost())
     }
 
-    /// Where vertices belong to districts, a fresh start respects that.
-    fn anchored_start(&mut self) -> Result<Option<Vec<u32>>, Stop> {
+    /// Where vertices belong to districts or to each other, a fresh start respects that.
+    fn anchored_start(&mut self, shares: &[usize]) -> Result<Option<Vec<u32>>, Stop> {
         let level = &self.problem.level;
-        if !self.problem.is_anchored() {
+        if !self.problem.is_anchored() && self.problem.kinds[TOGETHER].regions == 0 {
             return Ok(None);
         }
         self.account.spend(50 * (level.len() + level.arc_count()) as u64)?;
-        let preferred = (0..level.len()).map(|v| self.problem.preferred(v)).collect();
+        let preferred = if self.problem.is_anchored() {
+            (0..level.len()).map(|v| self.problem.preferred(v)).collect()
+        } else {
+            let components: Vec<_> =
+                self.problem.parts.iter().map(|(_, members)| members.to_vec()).collect();
+            initial::fresh(self.problem, level, &components, shares, 0, self.account)?
+        };
         let budget = self.account.budget();
         initial::repair(self.problem, preferred, &mut self.account.rng, budget)
     }

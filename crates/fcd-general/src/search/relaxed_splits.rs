@@ -28,7 +28,7 @@ pub(super) struct RelaxedSplits {
 impl RelaxedSplits {
     /// `None` unless `best` keeps the limits, and this way to beat it applies.
     pub(super) fn new(problem: &Problem, aim: &Aim, best: &Solution) -> Option<RelaxedSplits> {
-        let applies = aim.goal == Measure::NotClose
+        let applies = aim.goal.counts_seats()
             && aim.concerns(Measure::Splits)
             && problem.k <= MOST_DISTRICTS
             && best.costs[aim.goal] > aim.target()
@@ -42,8 +42,8 @@ impl RelaxedSplits {
         })
     }
 
-    pub(super) fn is_against(&self, best: &Solution) -> bool {
-        self.to_beat == best.costs[Measure::NotClose]
+    pub(super) fn is_against(&self, cost: u64) -> bool {
+        self.to_beat == cost
     }
 
     /// Gives it its share for so many steps of the main descent.

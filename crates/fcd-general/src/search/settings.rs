@@ -233,6 +233,10 @@ pub(crate) mod cycle {
         paths: 0.5,
     };
 
+    /// Warmer and heavier, since a district that is barely won can change shape only by trades.
+    pub(crate) const TIDY_SEATS: Ranges =
+        Ranges { first_temperature: Ramp(0.24, 0.48), penalty_weight: Ramp(0.6, 6.0), ..TIDY };
+
     /// Heavier penalties, so that a district which barely passes is not lost to the price of splits.
     pub(crate) const RELAXED_SPLITS: Ranges = Ranges { penalty_weight: Ramp(1.2, 12.0), ..TIDY };
 
@@ -435,6 +439,20 @@ pub(crate) mod prices {
     pub(crate) const RELAXED_SPLITS_SPLIT_SLOPE: f64 = 7.0;
     /// A split beyond the limit for one region costs so many more, so that others are taken first.
     pub(crate) const EXCESS_SPLIT: f64 = 3.0;
+}
+
+/// Communities that are to be kept.
+pub(crate) mod communities {
+    use crate::search::config::Ramp;
+
+    /// What one that is lost altogether costs, in temperatures, and the range of that price under a rule.
+    pub(crate) const PRICE: f64 = 200.0;
+    pub(crate) const LOWEST_PRICE: f64 = 10.0;
+    pub(crate) const HIGHEST_PRICE: f64 = 400.0;
+    /// The share of its goal that a community lacks if it is charged half the price, over a level.
+    pub(crate) const HALFWAY: Ramp = Ramp(0.5, 0.1);
+    /// The goal lies so many typical steps above the share, so that one move does not lose it.
+    pub(crate) const INSET: f64 = 0.5;
 }
 
 /// Least change and least distance.

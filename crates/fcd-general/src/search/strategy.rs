@@ -38,7 +38,7 @@ pub(crate) fn target_below(cost: u64, floor: u64, share: Ramp, rng: &mut Rng) ->
 }
 
 pub(crate) fn mix(problem: &Problem, goal: Measure) -> Mix {
-    if problem.is_chamber && goal == Measure::NotClose { CHAMBER } else { USUAL }
+    if problem.is_chamber && goal.counts_seats() { CHAMBER } else { USUAL }
 }
 
 pub(crate) struct Strategy {

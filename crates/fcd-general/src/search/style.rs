@@ -11,7 +11,8 @@ use super::model::{Measure, Problem};
 use super::refinement::Schedule;
 use super::settings::cycle::{
     COOLING_BY_LEVEL, FLOATING, GROWTH_OF_FORCE, LAST_MEAN_FORCE, LEAD_SOFTENING, LEAST_CHANGE,
-    RELAXED_SPLITS, ROOM_FOR_A_PATH, SEATS, SITES, TANGLED, TIDY, WALLED_IN, WALLED_IN_FOR_SHAPE,
+    RELAXED_SPLITS, ROOM_FOR_A_PATH, SEATS, SITES, TANGLED, TIDY, TIDY_SEATS, WALLED_IN,
+    WALLED_IN_FOR_SHAPE,
 };
 use super::settings::recombination::WEIGHT;
 use super::settings::seats::{
@@ -37,7 +38,9 @@ impl Style {
     pub(crate) fn draw(problem: &Problem, aim: &Aim, rng: &mut Rng) -> Style {
         let ranges = match aim.goal {
             _ if aim.relaxes_splits => RELAXED_SPLITS,
-            Measure::NotClose => SEATS,
+            goal if goal.counts_seats() => SEATS,
+            _ if aim.tidies_seats() => TIDY_SEATS,
+            Measure::NotKept => TIDY,
             Measure::Moved | Measure::MovedUnits => LEAST_CHANGE,
             Measure::Distance => SITES,
             Measure::Cut | Measure::Shape => TIDY,
@@ -49,8 +52,7 @@ impl Style {
         let floats = aim.goal.is_worst_case() && rng.random_bool(FLOATING);
         let force = floats.then(|| LAST_MEAN_FORCE.draw(rng));
         let roomy = problem.level.len() > ROOM_FOR_A_PATH * problem.k;
-        let shortfall_budget =
-            (aim.goal == Measure::NotClose).then(|| LAST_SHORTFALL_BUDGET.draw(rng));
+        let shortfall_budget = aim.goal.counts_seats().then(|| LAST_SHORTFALL_BUDGET.draw(rng));
         Style {
             shortfall_budget: shortfall_budget
                 .map(|last| Ramp(last * FALL_OF_SHORTFALL_BUDGET, last)),

@@ -20,6 +20,8 @@ fn patchy(rng: &mut Pcg64Mcg) -> Case {
     let mut criteria = case.rules.criteria().clone();
     criteria.objective = Some(Objective::Close);
     criteria.close_within = Percent::from_hundredths(rng.random_range(0..4) * 1000);
+    criteria.elections.clear();
+    criteria.election_rules.clear();
     case.rules = case.rules.with_max_margin(None).with_criteria(criteria);
     case
 }

@@ -17,9 +17,10 @@ use fcd_read::{guard, unguard};
 pub(super) const HEADER: &str = "index,name,status,margin,lower_bound,cut_edges,algorithm,seed,\
     seconds,reason,file,line,input,shard,batch,assignment,format,objective,value,bound,\
     margin_percent,close,splits,moved,proof,labels,wins,vote_percent,efficiency_gap,mean_median,\
-    partisan_bias,distance,longest_distance\n";
+    partisan_bias,distance,longest_distance,seats_off,elections,communities,split_regions,\
+    size_range_percent,nearer,nearer_by,farther,farther_by,most_added_distance\n";
 /// The numbers of columns that files have had.
-const WIDTHS: [usize; 3] = [16, 26, 33];
+const WIDTHS: [usize; 4] = [16, 26, 33, 43];
 
 static COLUMNS: LazyLock<Vec<&str>> = LazyLock::new(|| HEADER.trim_end().split(',').collect());
 

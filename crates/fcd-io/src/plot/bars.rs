@@ -82,7 +82,10 @@ fn margins<'a>(plot: &'a Plot<'_>) -> Vec<Bars<'a>> {
             (district.margin_percent().hundredths() as f64, report::margin_percent(district))
         });
     let close = criteria.close_within;
-    shares.band = Some((close.hundredths() as f64, format!("close: within {close}")));
+    shares.band = criteria
+        .elections
+        .is_empty()
+        .then(|| (close.hundredths() as f64, format!("close: within {close}")));
     shares.line = line(Objective::Share, criteria.max_margin_percent.map(Percent::hundredths));
     let mut margins = Bars::new(plot, ["margins", "Margin in counts"], leader_note, |district| {
         let margin = (district.total_count() > 0).then(|| district.margin());

@@ -5,7 +5,7 @@ use super::markup::{Markup, put};
 use super::scene::Scene;
 use super::tables;
 use super::tiles::{Detail, Tiles};
-use super::{Plot, bars, details, palette, panels, shares, verdict};
+use super::{Plot, bars, communities, details, elections, palette, panels, shares, verdict};
 use crate::report::has_counts;
 use crate::{Assignment, Judged};
 
@@ -41,7 +41,8 @@ pub(super) fn draw(plot: &Plot<'_>) -> String {
         panels::before(&mut out, &map, earlier, &region_lines);
     }
     let heading = if earlier.is_some() { "After" } else { "Districts" };
-    panels::by_district(&mut out, &map, heading, &split, &region_lines);
+    let outlines = communities::outlines(plot, &scene);
+    panels::by_district(&mut out, &map, heading, &split, &outlines, &region_lines);
     if let Some(earlier) = earlier.filter(|_| scene.grid.is_none()) {
         panels::moved(&mut out, &map, earlier);
     }
@@ -53,7 +54,10 @@ pub(super) fn draw(plot: &Plot<'_>) -> String {
     if let Some(start) = &start {
         tables::changes(&mut out, plot, &fills, &measures, start);
     }
-    shares::draw(&mut out, plot);
+    elections::draw(&mut out, plot, &fills, &measures);
+    if measures.elections.is_none() {
+        shares::draw(&mut out, plot);
+    }
     for chart in bars::charts(plot) {
         let (markup, height) = chart.draw(plot, &fills);
         put!(out, "<section class=\"bars\" id=\"{}\">", chart.id);
@@ -63,6 +67,7 @@ pub(super) fn draw(plot: &Plot<'_>) -> String {
     }
     if plot.is_complete() {
         tables::splits(&mut out, plot);
+        communities::table(&mut out, plot, !outlines.is_empty());
     }
     tables::districts(&mut out, plot, &fills, &measures);
     put!(out, "</div>\n");

@@ -54,12 +54,13 @@ pub(super) fn close(out: &mut Markup, note: Option<&str>) {
     put!(out, "</section>\n");
 }
 
-/// The plan itself. Each of the `marked` regions has an outline, which the script can show.
+/// The plan itself. The script can show the outline of each of the `marked` regions, and further `outlines`.
 pub(super) fn by_district(
     out: &mut Markup,
     map: &Map<'_>,
     heading: &str,
     marked: &[usize],
+    outlines: &[(usize, String)],
     region_lines: &str,
 ) {
     let tiles = map.tiles;
@@ -78,6 +79,9 @@ pub(super) fn by_district(
     );
     for (region, shape) in marked.iter().zip(tiles.shapes(marked.len(), place)) {
         put!(out, "<path data-r=\"{region}\" d=\"{}\"/>", path_data(shape); region);
+    }
+    for (number, path) in outlines {
+        put!(out, "<path data-r=\"{number}\" d=\"{path}\"/>"; number, path);
     }
     put!(out, "</g></g>");
     let on_lines =

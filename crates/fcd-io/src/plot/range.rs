@@ -80,8 +80,10 @@ impl RangePlot<'_> {
         put!(out, "</svg></section>\n");
         out.table("ranges", "Districts won", &range_table(self.record));
         put!(out, "</div>\n");
-        let ends =
-            self.record.colors().flat_map(|(name, each)| each.reached().map(|wins| (name, wins)));
+        let ends = self
+            .record
+            .colors()
+            .flat_map(|(name, each)| each.reached().map(|wins| (name.clone(), wins)));
         let caption = |(number, (name, wins))| format!("Plan {number}: {name} wins {wins}");
         let captions: Vec<String> = (1..).zip(ends).take(MOST_MAPS).map(caption).collect();
         let maps =
@@ -107,7 +109,9 @@ impl RangePlot<'_> {
     }
 
     fn height(&self) -> f64 {
-        TOP + PITCH * shown_colors(self.instance.graph()).len() as f64 + FOOT
+        TOP + PITCH
+            * (shown_colors(self.instance.graph()).len() * self.instance.contests().len()) as f64
+            + FOOT
     }
 
     /// Each number of wins has a cell, so that a range of one number is a bar too.
@@ -139,9 +143,22 @@ impl RangePlot<'_> {
         );
         let paints = palette::parties(graph, &self.notes.palette);
         let ranges: Vec<_> = self.record.colors().map(|(_, range)| range).collect();
-        for (row, color) in shown_colors(graph).into_iter().enumerate() {
+        let contests = self.instance.contests().zip(ranges.chunks(graph.color_count().max(1)));
+        let rows = contests.flat_map(|(contest, own)| {
+            shown_colors(graph).into_iter().map(move |color| (contest, color, own[color]))
+        });
+        for (row, (contest, color, range)) in rows.enumerate() {
             let middle = TOP + PITCH * (row as f64 + 0.5);
-            self.bar(out, short_name(graph, color), ranges[color], paints[color], middle);
+            self.bar(out, short_name(graph, color), range, paints[color], middle);
+            if let Some(election) = contest.name(self.instance) {
+                put!(
+                    out,
+                    "<text x=\"{}\" y=\"{}\" text-anchor=\"end\">{}</text>",
+                    LEFT - 12.0,
+                    middle - 18.0,
+                    shorten(election, 16)
+                );
+            }
         }
         self.legend(out, bottom + 62.0, ranges.iter().any(|range| range.start.is_some()));
         put!(out, "</g>\n");

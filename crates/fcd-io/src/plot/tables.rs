@@ -20,7 +20,7 @@ pub(super) const MOST_ROWS: usize = 2000;
 /// The plan's own measures, large.
 pub(super) fn key_figures(out: &mut Markup, plot: &Plot<'_>, measures: &Record) {
     let mut figures = report::figures(plot.instance, measures);
-    figures.retain(|figure| figure.better != report::Better::Constant);
+    figures.retain(report::Figure::is_brief);
     figures.extend(report::size_figure(plot.instance, &plot.report));
     put!(out, "<dl id=\"key-figures\">");
     for figure in figures {
@@ -167,7 +167,7 @@ pub(super) fn changes(
 }
 
 /// A table whose rows, after its header, are the plan's districts and start with their labels.
-fn by_district(
+pub(super) fn by_district(
     out: &mut Markup,
     plot: &Plot<'_>,
     fills: &[Color],
@@ -190,6 +190,6 @@ fn by_district(
     out.close_table(&rest.into_iter().chain(notes).collect::<Vec<_>>());
 }
 
-fn rest(rows: usize, noun: &str) -> Option<String> {
+pub(super) fn rest(rows: usize, noun: &str) -> Option<String> {
     (rows > MOST_ROWS).then(|| format!("And {}.", plural(rows - MOST_ROWS, noun)))
 }

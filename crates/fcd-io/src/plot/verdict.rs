@@ -7,7 +7,9 @@ use super::facts::{bound_text, measure_name, value_text};
 use super::markup::{Markup, put, sentence};
 use super::notes::names_a_unit;
 use crate::Record;
-use crate::report::{disproportion, has_counts, short_name, shown_colors, who_wins};
+use crate::report::{
+    disproportion, distance_change, has_counts, short_name, shown_colors, who_wins,
+};
 use crate::results::verdict::breaches;
 use fcd_core::words::{grouped, plural, sample};
 
@@ -44,7 +46,10 @@ impl Bound {
 fn bound<'a>(plot: &'a Plot<'_>) -> Option<&'a Bound> {
     let means_something = |bound: &&Bound| {
         has_counts(plot.instance.graph())
-            || matches!(bound.objective, Objective::Moved | Objective::Splits | Objective::Distance)
+            || matches!(
+                bound.objective,
+                Objective::Moved | Objective::Splits | Objective::Distance | Objective::Communities
+            )
     };
     plot.bound.as_ref().filter(means_something)
 }
@@ -68,15 +73,26 @@ pub(super) fn summary(plot: &Plot<'_>) -> String {
     if plot.is_complete() {
         if has_counts(plot.instance.graph()) {
             let graph = plot.instance.graph();
-            let winners = shown_colors(graph).into_iter().filter(|&color| report.wins(color) > 0);
+            let has_elections = !plot.instance.rules().criteria().elections.is_empty();
+            let winners = shown_colors(graph)
+                .into_iter()
+                .filter(|&color| report.wins(color) > 0 && !has_elections);
             let wins = |color| format!("{} wins {}", short_name(graph, color), report.wins(color));
             parts.extend(winners.take(MOST_WINNERS).map(wins));
+            if has_elections || bound.is_some_and(|it| it.objective == Objective::Proportional) {
+                parts.push(measure(
+                    Objective::Proportional,
+                    Objective::Proportional.describe(report.seats_off()),
+                ));
+            }
             let in_percent = bound.is_none_or(|bound| bound.objective != Objective::Margin);
             let margin = if in_percent { Objective::Share } else { Objective::Margin };
             let value = value_text(margin, report.value(margin));
             parts.push(measure(margin, format!("worst margin {value}")));
             parts.push(measure(Objective::Close, format!("{} close", report.close())));
         }
+        let kept = report.communities().map(|kept| Objective::Communities.describe(kept as u64));
+        parts.extend(kept.map(|kept| measure(Objective::Communities, kept)));
         let splits = report.splits().map(|splits| plural(splits, "split"));
         parts.extend(splits.map(|splits| measure(Objective::Splits, splits)));
         let moved = report.moved().map(|moved| format!("{} moved", grouped(moved)));
@@ -100,6 +116,9 @@ pub(super) fn draw(out: &mut Markup, plot: &Plot<'_>, measures: &Record) {
     put!(out, "<header id=\"verdict\" class=\"{class}\">"; class);
     out.text("h2", "", headline);
     if let Some(sentence) = who_wins(plot.instance, measures) {
+        out.text("p", "wins", sentence);
+    }
+    if let Some(sentence) = distance_change(plot.instance, measures) {
         out.text("p", "wins", sentence);
     }
     for concern in concerns {
@@ -147,8 +166,27 @@ fn judge(plot: &Plot<'_>) -> (&'static str, String, Vec<String>) {
     let value = plot.report.value(*objective);
     let [found, limit] =
         [value, objective.shown_bound(*bound)].map(|value| value_text(*objective, value));
-    let unit = plot.instance.rules().criteria().distance_unit();
+    let criteria = plot.instance.rules().criteria();
+    let unit = criteria.distance_unit();
     let (achieved, better, beyond) = match objective {
+        Objective::Close if criteria.elections.len() > 1 => (
+            format!(
+                "In {found} of the races, over all districts and elections, the leader is within {} of the runner-up.",
+                criteria.close_within
+            ),
+            "has more close races",
+            format!("has more than {}", plural(*bound as usize, "close race")),
+        ),
+        Objective::Proportional => (
+            format!("Its wins are {found} seats off proportion to the votes."),
+            "comes nearer",
+            format!("comes nearer than {limit}"),
+        ),
+        Objective::Communities => (
+            format!("It keeps {found} of the {}.", plural(criteria.communities.len(), "community")),
+            "keeps more",
+            format!("keeps more than {limit}"),
+        ),
         Objective::Close => (
             format!(
                 "In {found} of the {}, the leader is within {} of the runner-up. The worst margin is {}.",
@@ -170,7 +208,10 @@ fn judge(plot: &Plot<'_>) -> (&'static str, String, Vec<String>) {
             format!("has fewer than {}", plural(*bound as usize, "split")),
         ),
         Objective::Distance => (
-            format!("In a straight line, the mean distance to a district's site is {found}{unit}."),
+            format!(
+                "{}, the mean distance to a district's site is {found}{unit}.",
+                if criteria.travel.is_empty() { "In a straight line" } else { "By road" }
+            ),
             "has a shorter mean distance",
             format!("has a mean distance below {limit}{unit}"),
         ),
@@ -193,6 +234,8 @@ fn judge(plot: &Plot<'_>) -> (&'static str, String, Vec<String>) {
     // A plan is best only by what was asked for.
     let merit = match objective {
         Objective::Close => "the number of close districts".into(),
+        Objective::Proportional => "proportion".into(),
+        Objective::Communities => "the communities kept".into(),
         Objective::Moved => "the size moved".into(),
         other => format!("its {}", measure_name(plot.instance, *other)),
     };

@@ -19,6 +19,8 @@ pub enum Format {
     Percent,
     /// `+0.57%`
     SignedPercent,
+    /// `0.25`
+    Seats,
     /// `0.390`
     Score,
     /// `5.672`, or with more decimals if it is small.
@@ -38,6 +40,7 @@ impl Format {
             (Format::SignedPercent, _, Some(number)) => {
                 format!("{number:+.2}%").replace("-0.00", "+0.00")
             }
+            (Format::Seats, _, Some(number)) => format!("{number:.2}"),
             (Format::Score, _, Some(number)) => format!("{number:.3}"),
             (Format::Length, _, Some(number)) if number >= 0.1 => format!("{number:.3}"),
             (Format::Length, _, Some(number)) => {

@@ -1,21 +1,17 @@
-//! The measures of a plan and of a district. A line here reaches every report.
+//! The measures of a plan. A line here reaches every report.
 
 use std::cmp::Reverse;
 
-use fcd_core::words::range;
-use fcd_core::{District, Graph, Instance, Majority, Objective, Report};
+use fcd_core::words::plural;
+use fcd_core::{Graph, Instance, Majority, Objective};
 use serde_json::{Value, json};
 
-use super::cells::{
-    Format, capacity_used, deviation, has_counts, leader, short_name, with_distance_unit,
-};
-use crate::results::district::count_of;
-use crate::{Assignment, DistrictRecord, Record};
-use fcd_core::words::plural;
+use super::cells::{Format, has_counts, short_name};
+use crate::{ElectionRecord, Record};
 
 /// Of more colours, the smallest share one column.
 const MOST_COLORS: usize = 12;
-const OF_MARGINS: [&str; 3] = ["close", "margin_percent", "margin"];
+const OF_MARGINS: [&str; 4] = ["seats_off", "close", "margin_percent", "margin"];
 
 /// A measure of a whole plan.
 pub struct Measure {
@@ -50,6 +46,8 @@ enum Label {
     ByRules(fn(&Instance) -> Vec<String>),
     /// There is a value for each colour, whose name comes before this word.
     ByColor(&'static str),
+    /// There is a line of wins for each election.
+    ByElection,
     /// A distance, whose unit follows the value.
     Length(&'static str),
     /// A score that is positive if it favours the first colour.
@@ -87,6 +85,8 @@ macro_rules! measures {
 pub static MEASURES: &[Measure] = measures! {
     wins: Label::ByColor("wins"), Neither, Count, Phrase::Apart;
     vote_percent: Label::ByColor("votes"), Constant, Percent, Phrase::Apart;
+    elections: Label::ByElection, Neither, Words, Phrase::Apart;
+    seats_off: Label::Fixed("seats off proportion"), Lower, Seats, Phrase::Apart;
     close: Label::ByRules(close_label), Higher, Count, Phrase::Apart;
     margin_percent: Label::Fixed("worst margin in %"), Lower, Percent, Phrase::Apart;
     margin: Label::Fixed("worst margin"), Lower, Count, Phrase::Apart;
@@ -97,6 +97,14 @@ pub static MEASURES: &[Measure] = measures! {
     moved: Label::Fixed("moved"), Lower, Count, Phrase::ValueFirst;
     distance: Label::Length("mean distance"), Lower, Length, Phrase::LabelFirst;
     longest_distance: Label::Length("longest distance"), Lower, Length, Phrase::LabelFirst;
+    nearer: Label::Fixed("nearer than before"), Higher, Count, Phrase::Apart;
+    nearer_by: Label::Length("nearer in the mean by"), Higher, Length, Phrase::Apart;
+    farther: Label::Fixed("farther than before"), Lower, Count, Phrase::Apart;
+    farther_by: Label::Length("farther in the mean by"), Lower, Length, Phrase::Apart;
+    most_added_distance: Label::Length("farther at most by"), Lower, Length, Phrase::Apart;
+    communities: Label::Fixed("communities kept"), Higher, Count, Phrase::LabelFirst;
+    size_range_percent: Label::Fixed("range of sizes"), Lower, Percent, Phrase::Apart;
+    split_regions: Label::Fixed("split regions"), Lower, Count, Phrase::Apart;
     splits: Label::Fixed("splits"), Lower, Count, Phrase::Counted("split");
     region_splits: Label::ByRules(kind_labels), Lower, Count, Phrase::LabelFirst;
     cut_edges: Label::Fixed("cut edges"), Lower, Count, Phrase::Counted("cut edge");
@@ -126,8 +134,11 @@ impl Measure {
 
     /// The measure that an objective seeks to improve.
     pub fn of(objective: Objective) -> Option<&'static Measure> {
-        let key = if objective == Objective::Share { "margin_percent" } else { objective.name() };
-        Measure::named(key)
+        Measure::named(match objective {
+            Objective::Share => "margin_percent",
+            Objective::Proportional => "seats_off",
+            _ => objective.name(),
+        })
     }
 
     /// Its value in a result, or null.
@@ -146,6 +157,18 @@ impl Measure {
             Label::ByColor(word) => {
                 let label = |color| format!("{} {word}", short_name(graph, color));
                 shown_colors(graph).into_iter().map(label).collect()
+            }
+            Label::ByElection => {
+                let colors =
+                    Vec::from_iter(shown_colors(graph).into_iter().map(|it| short_name(graph, it)))
+                        .join("/");
+                instance
+                    .rules()
+                    .criteria()
+                    .elections
+                    .iter()
+                    .map(|it| format!("{colors} wins in {}", it.name))
+                    .collect()
             }
             Label::ForFirst(score) if graph.color_count() > 2 => {
                 vec![format!(
@@ -173,6 +196,23 @@ pub struct Figure {
     pub phrase: Option<String>,
 }
 
+impl Figure {
+    /// Whether it belongs in a short list. The others have a table or a sentence of their own, or never vary.
+    pub(crate) fn is_brief(&self) -> bool {
+        const DETAILS: [&str; 8] = [
+            "elections",
+            "nearer",
+            "nearer_by",
+            "farther",
+            "farther_by",
+            "most_added_distance",
+            "size_range_percent",
+            "split_regions",
+        ];
+        self.better != Better::Constant && !DETAILS.contains(&self.key)
+    }
+}
+
 /// Every measure that a result has.
 pub fn figures(instance: &Instance, record: &Record) -> Vec<Figure> {
     let mut figures = Vec::new();
@@ -181,6 +221,15 @@ pub fn figures(instance: &Instance, record: &Record) -> Vec<Figure> {
             Value::Null => continue,
             _ if !measure.applies_to(instance.graph()) => continue,
             Value::Array(values) => values,
+            _ if matches!(measure.label, Label::ByElection) => {
+                let wins = |(_, own): (&str, &ElectionRecord)| {
+                    let wins = shown_colors(instance.graph())
+                        .into_iter()
+                        .filter_map(|it| own.wins.get(instance.graph().color_name(it)));
+                    json!(Vec::from_iter(wins.map(usize::to_string)).join("/"))
+                };
+                record.elections.iter().flat_map(|all| all.iter()).map(wins).collect()
+            }
             Value::Object(by_color) => {
                 let value = |color| by_color.get(instance.graph().color_name(color)).cloned();
                 shown_colors(instance.graph()).into_iter().filter_map(value).collect()
@@ -205,112 +254,6 @@ pub fn figures(instance: &Instance, record: &Record) -> Vec<Figure> {
     figures
 }
 
-/// A measure of each district. Tables and GIS files each take those that have a name for them.
-#[derive(Debug)]
-pub(crate) struct Column {
-    /// Its field in a GIS file.
-    pub(crate) key: Option<String>,
-    /// Its heading in a table.
-    pub(crate) label: Option<String>,
-    pub(crate) format: Format,
-    pub(crate) values: Vec<Value>,
-}
-
-/// The columns of a plan's districts. `records` has their scores.
-pub(crate) fn district_columns(
-    instance: &Instance,
-    plan: &Assignment,
-    report: &Report,
-    records: &[DistrictRecord],
-) -> Vec<Column> {
-    let graph = instance.graph();
-    let rules = instance.rules();
-    let districts = plan.named_districts(report);
-    let mut columns = Vec::new();
-    let mut add = |key: &str, label: &str, format, value: &dyn Fn(usize, &District) -> Value| {
-        let name = |name: &str| (!name.is_empty()).then(|| name.to_owned());
-        let values = districts.iter().enumerate().map(|(index, each)| value(index, each)).collect();
-        columns.push(Column { key: name(key), label: name(label), format, values });
-    };
-
-    add("units", "units", Format::Count, &|_, each| json!(each.vertex_count()));
-    add("size", "size", Format::Count, &|_, each| json!(each.size()));
-    let own_sizes = rules.criteria().has_own_sizes();
-    let heading = if own_sizes { "" } else { "deviation" };
-    add("deviation_percent", heading, Format::SignedPercent, &|_, each| {
-        json!(deviation(instance, each))
-    });
-    if own_sizes {
-        let min = |each: &District| *rules.size_range(each.label()).start();
-        let max = |each: &District| {
-            Some(*rules.size_range(each.label()).end()).filter(|&max| max < u64::MAX)
-        };
-        add("", "limits", Format::Words, &|_, each| json!(range(min(each), max(each))));
-        add("min_size", "", Format::Count, &|_, each| json!(min(each)));
-        add("max_size", "", Format::Count, &|_, each| json!(max(each)));
-    }
-    if instance.sites().is_some() {
-        if districts.iter().any(|each| capacity_used(instance, each).is_some()) {
-            add("capacity_used_percent", "full", Format::Percent, &|_, each| {
-                json!(capacity_used(instance, each))
-            });
-        }
-        let heading = with_distance_unit(instance, "distance");
-        add("distance", &heading, Format::Length, &|_, each| json!(each.distance()));
-        add("longest_distance", "longest", Format::Length, &|_, each| {
-            json!(each.longest_distance())
-        });
-    }
-    if districts.iter().any(|each| each.kept_percent().is_some()) {
-        add("kept_percent", "kept", Format::Percent, &|_, each| json!(each.kept_percent()));
-    }
-    if records.iter().any(|record| record.polsby_popper.is_some()) {
-        let score = |index: usize, _: &District| json!(records[index].polsby_popper);
-        add("polsby_popper", "Polsby-Popper", Format::Score, &score);
-    }
-    if records.iter().any(|record| record.reock.is_some()) {
-        add("reock", "Reock", Format::Score, &|index, _| json!(records[index].reock));
-    }
-    let mut pairs = Vec::new();
-    for Majority { group, total, .. } in &rules.criteria().majorities {
-        if !pairs.contains(&(group, total)) {
-            pairs.push((group, total));
-            let shares = group_percentages(graph, plan, group, total);
-            let key = format!("{group}_of_{total}_percent");
-            add(&key, &format!("{group}/{total}"), Format::Percent, &|_, each| {
-                json!(shares[each.label()])
-            });
-        }
-    }
-    if !has_counts(graph) {
-        return columns;
-    }
-
-    let shown = shown_colors(graph);
-    for &color in &shown {
-        add("", short_name(graph, color), Format::Count, &|_, each| json!(count_of(each, color)));
-    }
-    if shown.len() < graph.color_count() {
-        let listed =
-            |each: &District| shown.iter().map(|&color| count_of(each, color)).sum::<u64>();
-        add("", "others", Format::Count, &|_, each| json!(each.total_count() - listed(each)));
-    }
-    // A district without counts has no margin, which is not the same as a tie.
-    let if_voted =
-        |each: &District, value| if each.total_count() > 0 { value } else { Value::Null };
-    let band = rules.criteria().close_within;
-    add("margin", "margin", Format::Count, &|_, each| if_voted(each, json!(each.margin())));
-    add("margin_percent", "in %", Format::Percent, &|_, each| {
-        if_voted(each, json!(each.margin_percent()))
-    });
-    add("", "leader", Format::Words, &|_, each| json!(leader(graph, each)));
-    add("leader", "", Format::Words, &|_, each| {
-        json!(each.leader().map(|color| graph.color_name(color)))
-    });
-    add("close", "close", Format::Words, &|_, each| if_voted(each, json!(each.is_close(band))));
-    columns
-}
-
 /// The colours that get a column each, in the graph's order.
 pub(crate) fn shown_colors(graph: &Graph) -> Vec<usize> {
     let mut colors: Vec<usize> = (0..graph.color_count()).collect();
@@ -320,23 +263,4 @@ pub(crate) fn shown_colors(graph: &Graph) -> Vec<usize> {
         colors.sort_unstable();
     }
     colors
-}
-
-/// By district. Rounded down, so that a share just short of a limit does not look as if it met it.
-fn group_percentages(
-    graph: &Graph,
-    plan: &Assignment,
-    group: &str,
-    total: &str,
-) -> Vec<Option<f64>> {
-    let [group, total] = [group, total].map(|name| {
-        let mut sums = vec![0_u128; plan.labels().len() + 1];
-        for (&district, &value) in plan.districts().iter().zip(graph.attribute(name).unwrap_or(&[]))
-        {
-            sums[district] += u128::from(value);
-        }
-        sums
-    });
-    let percent = |(group, total)| Some(u128::checked_div(group * 10_000, total)? as f64 / 100.0);
-    group.into_iter().zip(total).map(percent).collect()
 }

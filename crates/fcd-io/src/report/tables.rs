@@ -1,11 +1,12 @@
 //! Tables of text, for the terminal and the page: of districts, and of several plans.
 
 use fcd_core::words::{grouped, range};
-use fcd_core::{Instance, Report};
+use fcd_core::{Distance, Instance, Report};
 use serde_json::json;
 
 use super::cells::{Format, deviation};
-use super::measures::{Better, Figure, district_columns, figures};
+use super::columns::district_columns;
+use super::measures::{Better, Figure, figures};
 use crate::{Assignment, DistrictRecord, RangeRecord, Record};
 
 /// The first row is the header.
@@ -63,7 +64,7 @@ pub fn frontier_table(instance: &Instance, plans: &[Record]) -> TextTable {
     let mut rows = Vec::new();
     for (number, plan) in (1_u64..).zip(plans) {
         let mut figures = figures(instance, plan);
-        figures.retain(|figure| figure.better != Better::Constant);
+        figures.retain(Figure::is_brief);
         if rows.is_empty() {
             let labels = figures.iter().map(|figure| figure.label.clone());
             rows.push(["plan".into()].into_iter().chain(labels).collect());
@@ -101,7 +102,7 @@ pub fn range_table(record: &RangeRecord) -> TextTable {
     for (index, (name, each)) in record.colors().enumerate() {
         let [min, max] = each.proportional.map(|wins| wins as u64);
         let votes = Format::Percent.text(&json!(each.vote_percent));
-        let mut row = vec![name.to_owned(), votes, range(min, Some(max))];
+        let mut row = vec![name, votes, range(min, Some(max))];
         row.extend(each.start.map(|wins| grouped(wins as u64)));
         for (value, bound) in each.reached().into_iter().zip(each.bounds()) {
             let proof = if value == bound { "proved".into() } else { format!("bound {bound}") };
@@ -111,4 +112,27 @@ pub fn range_table(record: &RangeRecord) -> TextTable {
         rows.push(row);
     }
     rows
+}
+
+/// Who gains and who loses against the start plan, if there are distances and anybody's has changed.
+pub fn distance_change(instance: &Instance, record: &Record) -> Option<String> {
+    let unit = instance.rules().criteria().distance_unit();
+    let length = |value: Option<Distance>| Format::Length.text(&json!(value)) + unit;
+    let (nearer, farther) = (record.nearer?, record.farther?);
+    let gain = if nearer == 0 {
+        "nobody is nearer".into()
+    } else {
+        format!("{} are nearer, by {} in the mean", grouped(nearer), length(record.nearer_by))
+    };
+    let loss = if farther == 0 {
+        "nobody is farther".into()
+    } else {
+        format!(
+            "{} are farther, by {} in the mean and {} at most",
+            grouped(farther),
+            length(record.farther_by),
+            length(record.most_added_distance)
+        )
+    };
+    (nearer + farther > 0).then(|| format!("Against the start plan, {gain}; {loss}."))
 }

@@ -3,10 +3,11 @@
 use std::cmp::Reverse;
 
 use fcd_core::words::{plural, range};
-use fcd_core::{Instance, Wins};
+use fcd_core::{Instance, Proportion, rounded_seats};
 use serde_json::json;
 
 use super::cells::{Format, has_counts, short_name};
+use super::{TextTable, shown_colors};
 use crate::{RangeRecord, Record};
 
 /// The colours named in a sentence.
@@ -14,6 +15,9 @@ const MOST_NAMED: usize = 6;
 
 /// Who wins how many districts with what share. `None` unless several colours have a contest.
 pub fn who_wins(instance: &Instance, record: &Record) -> Option<String> {
+    if record.elections.is_some() {
+        return over_elections(instance, record);
+    }
     let graph = instance.graph();
     let wins = wins(instance, record)?;
     let shares = record.vote_percent.as_ref()?;
@@ -41,11 +45,62 @@ pub fn who_wins(instance: &Instance, record: &Record) -> Option<String> {
     Some(clauses.join("; ") + ".")
 }
 
+fn over_elections(instance: &Instance, record: &Record) -> Option<String> {
+    let (graph, elections) = (instance.graph(), record.elections.as_ref()?);
+    let clause = |color: usize| {
+        let wins = || {
+            elections.iter().filter_map(|it| Some(*it.1.wins.get(graph.color_name(color))? as u64))
+        };
+        format!(
+            "{} wins {}",
+            short_name(graph, color),
+            range(wins().min().unwrap_or(0), wins().max())
+        )
+    };
+    let clauses =
+        Vec::from_iter(shown_colors(graph).into_iter().take(MOST_NAMED).map(clause)).join(" and ");
+    let (count, districts) = (
+        plural(elections.iter().count(), "election"),
+        plural(record.districts.as_ref()?.len(), "district"),
+    );
+    Some(format!(
+        "Over {count}, {clauses} of {districts}: in the mean, {} seats off proportion.",
+        record.seats_off?
+    ))
+}
+
+/// A row for each election, with each colour's votes, the seats that those are worth, and its wins.
+pub fn election_table(instance: &Instance, record: &Record) -> Option<TextTable> {
+    let (graph, elections) = (instance.graph(), record.elections.as_ref()?);
+    let (colors, proportion) = (shown_colors(graph), Proportion::new(instance));
+    let mut header = vec!["election".to_owned()];
+    for &color in &colors {
+        header.extend([format!("{} votes", short_name(graph, color)), "due".into(), "wins".into()]);
+    }
+    header.push("close".into());
+    header.extend(
+        colors.first().map(|&first| format!("efficiency gap for {}", short_name(graph, first))),
+    );
+    let mut rows = vec![header];
+    for (index, (name, own)) in elections.iter().enumerate() {
+        let mut row = vec![name.to_owned()];
+        for &color in &colors {
+            let name = graph.color_name(color);
+            row.push(Format::Percent.text(&json!(own.vote_percent.get(name))));
+            row.push(Format::Seats.text(&json!(proportion.due(index, color))));
+            row.push(Format::Count.text(&json!(own.wins.get(name))));
+        }
+        row.extend([own.close.to_string(), Format::SignedPercent.text(&json!(own.efficiency_gap))]);
+        rows.push(row);
+    }
+    Some(rows)
+}
+
 /// Says so if the wins are outside the proportional range. Its option is still to be spelt.
 pub fn disproportion(instance: &Instance, record: &Record) -> Option<String> {
     let graph = instance.graph();
     let wins = wins(instance, record)?;
-    let due = Wins::in_proportion(graph, record.districts.as_ref()?.len());
+    let due = rounded_seats(graph.color_totals(), record.districts.as_ref()?.len());
     let off = (0..wins.len()).filter(|&color| !due[color].contains(&wins[color]));
     let clause = |color: usize| {
         let (min, max) = due[color].clone().into_inner();

@@ -56,7 +56,7 @@ impl FrontierRecord {
         plans: &[Plan],
     ) -> FrontierRecord {
         let result = |plan: &Plan| {
-            let mut record = overall.clone().with_plan(instance.graph(), plan);
+            let mut record = overall.clone().with_plan(instance, plan);
             // Only a plan that meets the bound is optimal.
             let is_best = record.value.is_some() && record.value == record.bound;
             record.status = if is_best { Status::Optimal } else { Status::Feasible }.to_string();

@@ -2,16 +2,15 @@
 //!
 //! All are in percent, to four decimals. A positive score favours the first colour.
 
-use fcd_core::{District, Graph};
+use fcd_core::{Contest, District, Graph};
 
 use super::district::count_of;
 
 /// Shares that differ by less are equal but for rounding.
 const ROUNDING: f64 = 1e-12;
 
-pub(super) fn vote_percent(graph: &Graph, color: usize) -> f64 {
-    let all: u64 = graph.color_totals().iter().sum();
-    percent(graph.color_totals()[color] as f64 / all.max(1) as f64)
+pub(super) fn vote_percent(totals: &[u64], color: usize) -> f64 {
+    percent(totals[color] as f64 / totals.iter().sum::<u64>().max(1) as f64)
 }
 
 pub(crate) fn percent(share: f64) -> f64 {
@@ -25,12 +24,14 @@ pub(super) struct Contests(Vec<[u64; 2]>);
 impl Contests {
     /// Of the first two colours. `None` if they have no counts, or if there are more colours and each
     /// vertex has just one, since their order is then that of chance.
-    pub(super) fn new(graph: &Graph, districts: &[District]) -> Option<Contests> {
+    pub(super) fn new(graph: &Graph, districts: &[District], contest: Contest) -> Option<Contests> {
         let has_columns = || (0..graph.vertex_count()).any(|v| graph.counts(v).len() > 1);
-        if graph.color_count() != 2 && !has_columns() {
+        if graph.color_count() != 2 && contest.election().is_none() && !has_columns() {
             return None;
         }
-        let counts = districts.iter().map(|each| [0, 1].map(|color| count_of(each, color)));
+        let counts = districts
+            .iter()
+            .map(|each| [0, 1].map(|color| count_of(each.in_contest(contest), color)));
         let contests: Vec<_> = counts.filter(|&counts| counts != [0, 0]).collect();
         (!contests.is_empty()).then_some(Contests(contests))
     }

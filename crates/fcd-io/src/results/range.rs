@@ -1,12 +1,12 @@
 //! The result of `range`.
 
 use fcd_certify::Certificate;
-use fcd_core::{Graph, StatedRules, Wins};
+use fcd_core::{Instance, StatedRules, rounded_seats};
 use serde::{Deserialize, Serialize};
 
 use super::partisan::vote_percent;
 use super::record::Record;
-use super::values::ByColor;
+use super::values::ByName;
 use fcd_core::FORMAT;
 
 /// The fewest and the most districts that each colour can win.
@@ -32,9 +32,20 @@ pub struct RangeRecord {
     /// For `infeasible`.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub certificate: Option<Box<Certificate>>,
-    /// If there is a plan.
+    /// If there is a plan, and there are no elections.
     #[serde(skip_serializing_if = "Option::is_none")]
-    pub ranges: Option<ByColor<ColorRange>>,
+    pub ranges: Option<ByName<ColorRange>>,
+    /// If there is a plan, and there are elections.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub elections: Option<ByName<ElectionRanges>>,
+}
+
+/// What the colours can win in one election.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct ElectionRanges {
+    /// By colour.
+    pub ranges: ByName<ColorRange>,
 }
 
 /// What one colour can win.
@@ -56,7 +67,16 @@ pub struct ColorRange {
 
 impl RangeRecord {
     /// `overall` has the status, and what ties the result to its input.
-    pub fn new(overall: Record, ranges: Option<ByColor<ColorRange>>) -> RangeRecord {
+    /// The ranges are by contest and then by colour, if there is a plan.
+    pub fn new(instance: &Instance, overall: Record, all: Vec<ColorRange>) -> RangeRecord {
+        let (has_plans, elections) = (!all.is_empty(), &instance.rules().criteria().elections);
+        let mut all = all.into_iter();
+        let mut next =
+            || instance.graph().color_names().map(String::from).zip(all.by_ref()).collect();
+        let ranges = (has_plans && elections.is_empty()).then(&mut next);
+        let by_election =
+            elections.iter().map(|it| (it.name.clone(), ElectionRanges { ranges: next() }));
+        let elections = (has_plans && ranges.is_none()).then(|| by_election.collect());
         let Record { name, status, reason, seed, seconds, rules, ids, labels, certificate, .. } =
             overall;
         RangeRecord {
@@ -73,28 +93,41 @@ impl RangeRecord {
             labels,
             certificate,
             ranges,
+            elections,
         }
     }
 
-    /// Each colour's name and range.
-    pub fn colors(&self) -> impl Iterator<Item = (&str, &ColorRange)> {
-        self.ranges.iter().flat_map(ByColor::iter)
+    /// Whether any plan was found.
+    pub fn has_plans(&self) -> bool {
+        self.ranges.is_some() || self.elections.is_some()
+    }
+
+    /// Each range, by contest and colour, with a name such as "ash" or "ash in 2020".
+    pub fn colors(&self) -> impl Iterator<Item = (String, &ColorRange)> {
+        let own = self
+            .ranges
+            .iter()
+            .flat_map(ByName::iter)
+            .map(|(color, range)| (color.to_owned(), range));
+        own.chain(self.elections.iter().flat_map(ByName::iter).flat_map(|(election, each)| {
+            each.ranges.iter().map(move |(color, range)| (format!("{color} in {election}"), range))
+        }))
     }
 }
 
 impl ColorRange {
     /// From the results at its two ends.
     pub fn new(
-        graph: &Graph,
+        totals: &[u64],
         k: usize,
         color: usize,
         start: Option<usize>,
         ends: [Record; 2],
     ) -> ColorRange {
         let [fewest, most] = ends;
-        let (min, max) = Wins::in_proportion(graph, k).swap_remove(color).into_inner();
+        let (min, max) = rounded_seats(totals, k).swap_remove(color).into_inner();
         ColorRange {
-            vote_percent: vote_percent(graph, color),
+            vote_percent: vote_percent(totals, color),
             proportional: [min, max],
             start,
             fewest,

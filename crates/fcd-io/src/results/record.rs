@@ -5,14 +5,15 @@ use std::time::Duration;
 
 use fcd_certify::Certificate;
 use fcd_core::{
-    Distance, FORMAT, Graph, Instance, Objective, Outcome, Percent, Plan, Reason, Report,
+    Contest, Distance, FORMAT, Instance, Objective, Outcome, Percent, Plan, Reason, Report, Seats,
     StatedRules,
 };
 use serde::{Deserialize, Serialize};
 
 use super::district::DistrictRecord;
-use super::partisan::{Contests, vote_percent};
-use super::values::{ByColor, ObjectiveValue, Score, serde_with_objective};
+use super::election::ElectionRecord;
+use super::partisan::percent;
+use super::values::{ByName, ObjectiveValue, Score, serde_with_objective};
 use super::verdict::Verdict;
 use crate::{Assignment, ShapeScore};
 use fcd_read::Measured;
@@ -54,7 +55,7 @@ pub struct Record {
     /// The plan's largest margin in percent.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub margin_percent: Option<Percent>,
-    /// Its close districts.
+    /// Its close districts, added up over the elections if there are any.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub close: Option<usize>,
     /// Its splits of regions.
@@ -63,6 +64,15 @@ pub struct Record {
     /// With several kinds of region, its splits of each.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub region_splits: Option<Vec<usize>>,
+    /// The regions of the first kind that it splits at all.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub split_regions: Option<usize>,
+    /// The communities that it keeps.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub communities: Option<usize>,
+    /// Its largest size less its smallest, in percent of an equal share.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub size_range_percent: Option<f64>,
     /// The size that it moves from the start plan.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub moved: Option<u64>,
@@ -72,15 +82,30 @@ pub struct Record {
     /// The largest distance of a vertex whose size is not 0.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub longest_distance: Option<Distance>,
+    /// The size that is nearer than in the start plan.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub nearer: Option<u64>,
+    /// By how much that is nearer in the mean.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub nearer_by: Option<Distance>,
+    /// The size that is farther than in the start plan.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub farther: Option<u64>,
+    /// By how much that is farther in the mean.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub farther_by: Option<Distance>,
+    /// The most that anybody is farther.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub most_added_distance: Option<Distance>,
     /// For each majority rule, its districts that have it.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub majorities: Option<Vec<usize>>,
     /// The districts in which each colour has strictly more than every other.
     #[serde(default, skip_serializing_if = "Option::is_none")]
-    pub wins: Option<ByColor<usize>>,
+    pub wins: Option<ByName<usize>>,
     /// Each colour's share of all counts, in percent.
     #[serde(default, skip_serializing_if = "Option::is_none")]
-    pub vote_percent: Option<ByColor<f64>>,
+    pub vote_percent: Option<ByName<f64>>,
     /// Of the first two colours: the second's wasted votes less the first's, in percent of all votes.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub efficiency_gap: Option<f64>,
@@ -90,6 +115,12 @@ pub struct Record {
     /// Of the first two colours: the percentage of districts in which the first is above that mean, less 50.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub partisan_bias: Option<f64>,
+    /// How far its wins are from proportion, as the mean over the elections.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub seats_off: Option<Seats>,
+    /// With elections, these hold the wins, the shares of the votes and the partisan scores.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub elections: Option<ByName<ElectionRecord>>,
     /// Its districts' mean Polsby-Popper score.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub polsby_popper: Option<Score>,
@@ -166,7 +197,7 @@ impl Record {
     pub fn new(instance: &Instance, outcome: &Outcome, seed: u64, elapsed: Duration) -> Record {
         let record = Record::without_plan(instance, outcome, seed, elapsed);
         match outcome.plan() {
-            Some(plan) => record.with_plan(instance.graph(), plan),
+            Some(plan) => record.with_plan(instance, plan),
             None => record,
         }
     }
@@ -208,39 +239,56 @@ impl Record {
 
     /// Sets the fields that describe a plan.
     #[must_use]
-    pub fn with_plan(self, graph: &Graph, plan: &Plan) -> Record {
-        let report = plan.report();
+    pub fn with_plan(self, instance: &Instance, plan: &Plan) -> Record {
+        let (graph, report) = (instance.graph(), plan.report());
         let districts = plan.districts().iter().map(|each| DistrictRecord::new(graph, each));
         Record {
             value: self.objective.map(|sought| ObjectiveValue::new(sought, report.value(sought))),
             districts: Some(districts.collect()),
             assignment: Some(plan.assignment().to_vec()),
-            ..self.with_measures(graph, report)
+            ..self.with_measures(instance, report)
         }
     }
 
-    pub(crate) fn with_measures(self, graph: &Graph, report: &Report) -> Record {
+    pub(crate) fn with_measures(self, instance: &Instance, report: &Report) -> Record {
+        let graph = instance.graph();
         let voted = graph.color_count() > 0;
-        let contests = Contests::new(graph, report.districts());
-        Record {
+        let sizes = || report.districts().iter().map(|district| district.size());
+        let size_range = sizes().max().unwrap_or(0) - sizes().min().unwrap_or(0);
+        let equal_share = graph.total_size().max(1) as f64 / instance.rules().k() as f64;
+        let change = report.distance_change();
+        let election = |contest: Contest| {
+            Some((contest.name(instance)?.into(), ElectionRecord::new(instance, report, contest)))
+        };
+        let record = Record {
             margin: Some(report.margin()),
             cut_edges: Some(report.cut_edges()),
             margin_percent: voted.then(|| report.margin_percent()),
             close: voted.then(|| report.close()),
             splits: report.splits(),
             region_splits: Some(report.region_splits()).filter(|kinds| kinds.len() > 1),
+            split_regions: report.splits().map(|_| report.split_regions().len()),
+            communities: report.communities(),
+            size_range_percent: Some(percent(size_range as f64 / equal_share)),
             moved: report.moved(),
             distance: report.distance(),
             longest_distance: report.longest_distance(),
+            nearer: change.map(|it| it.nearer.0),
+            nearer_by: change.map(|it| it.nearer.1),
+            farther: change.map(|it| it.farther.0),
+            farther_by: change.map(|it| it.farther.1),
+            most_added_distance: change.map(|it| it.most_added),
             majorities: Some(report.majorities().to_vec()).filter(|counts| !counts.is_empty()),
-            wins: voted.then(|| ByColor::new(graph, |color| report.wins(color))),
-            vote_percent: voted.then(|| ByColor::new(graph, |color| vote_percent(graph, color))),
-            efficiency_gap: contests.as_ref().map(Contests::efficiency_gap),
-            mean_median: contests.as_ref().map(Contests::mean_median),
-            partisan_bias: contests.as_ref().map(Contests::partisan_bias),
+            seats_off: voted.then(|| Seats(report.seats_off())),
+            elections: instance.contests().map(election).collect(),
             polsby_popper: None,
             reock: None,
             ..self
+        };
+        if voted && record.elections.is_none() {
+            ElectionRecord::new(instance, report, Contest::COUNTS).onto(record)
+        } else {
+            record
         }
     }
 
@@ -256,7 +304,7 @@ impl Record {
         let districts = named().map(|district| DistrictRecord::new(graph, district)).collect();
         let mut record = Record { districts: Some(districts), ..Record::default() };
         if plan.districts().len() == graph.vertex_count() && plan.unassigned().is_empty() {
-            record = record.with_measures(graph, report);
+            record = record.with_measures(instance, report);
         }
         if let Some(shapes) = shapes {
             record.set_scores(named().map(|district| shapes.scores[district.label()]));

@@ -1,6 +1,6 @@
 //! The small values of a result: scores, and the values of objectives.
 
-use fcd_core::{Distance, Graph, Objective, Percent};
+use fcd_core::{Distance, Graph, Objective, Percent, Seats};
 use serde::{Deserialize, Serialize};
 
 /// A compactness score from 0 to 1, to six decimal places.
@@ -41,6 +41,8 @@ pub enum ObjectiveValue {
     Percent(Percent),
     /// A mean distance.
     Distance(Distance),
+    /// The seats off proportion.
+    Seats(Seats),
 }
 
 impl ObjectiveValue {
@@ -48,6 +50,7 @@ impl ObjectiveValue {
         match objective {
             Objective::Share => ObjectiveValue::Percent(Percent::from_hundredths(value)),
             Objective::Distance => ObjectiveValue::Distance(Distance::from_millionths(value)),
+            Objective::Proportional => ObjectiveValue::Seats(Seats(value)),
             _ => ObjectiveValue::Whole(value),
         }
     }
@@ -57,10 +60,16 @@ impl ObjectiveValue {
         let number = match self {
             ObjectiveValue::Whole(whole) => whole as f64,
             ObjectiveValue::Percent(share) => share.hundredths() as f64 / 100.0,
-            ObjectiveValue::Distance(_) => return self,
+            ObjectiveValue::Distance(distance) => distance.into(),
+            ObjectiveValue::Seats(_) => return self,
         };
-        let distance = Distance::new(number).filter(|_| objective == Some(Objective::Distance));
-        distance.map_or(self, ObjectiveValue::Distance)
+        match objective {
+            Some(Objective::Distance) => {
+                Distance::new(number).map_or(self, ObjectiveValue::Distance)
+            }
+            Some(Objective::Proportional) => ObjectiveValue::Seats(number.into()),
+            _ => self,
+        }
     }
 
     /// The number as [`Outcome::value`](fcd_core::Outcome::value) gives it.
@@ -69,6 +78,7 @@ impl ObjectiveValue {
             ObjectiveValue::Whole(value) => value,
             ObjectiveValue::Percent(share) => share.hundredths(),
             ObjectiveValue::Distance(distance) => distance.millionths(),
+            ObjectiveValue::Seats(Seats(hundredths)) => hundredths,
         }
     }
 }
@@ -92,25 +102,31 @@ macro_rules! serde_with_objective {
 }
 pub(super) use serde_with_objective;
 
-/// A value for each colour, by its name. In files it is a map.
+/// A value for each colour or election, by its name. In files it is a map.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(transparent, bound(serialize = "T: Serialize", deserialize = "T: Deserialize<'de>"))]
-pub struct ByColor<T>(#[serde(with = "super::in_order")] Vec<(String, T)>);
+pub struct ByName<T>(#[serde(with = "super::in_order")] Vec<(String, T)>);
 
-impl<T> ByColor<T> {
+impl<T> ByName<T> {
     /// From the colours' numbers.
-    pub fn new(graph: &Graph, value: impl Fn(usize) -> T) -> ByColor<T> {
+    pub fn of_colors(graph: &Graph, value: impl Fn(usize) -> T) -> ByName<T> {
         let entry = |color| (graph.color_name(color).to_owned(), value(color));
-        ByColor((0..graph.color_count()).map(entry).collect())
+        ByName((0..graph.color_count()).map(entry).collect())
     }
 
-    /// The value of the colour with this name.
+    /// The value with this name.
     pub fn get(&self, color: &str) -> Option<&T> {
         self.iter().find(|&(name, _)| name == color).map(|(_, value)| value)
     }
 
-    /// Each colour's name and value.
+    /// Each name and its value.
     pub fn iter(&self) -> impl Iterator<Item = (&str, &T)> {
         self.0.iter().map(|(name, value)| (name.as_str(), value))
+    }
+}
+
+impl<T> FromIterator<(String, T)> for ByName<T> {
+    fn from_iter<I: IntoIterator<Item = (String, T)>>(entries: I) -> Self {
+        ByName(entries.into_iter().collect())
     }
 }

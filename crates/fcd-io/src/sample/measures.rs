@@ -18,6 +18,8 @@ pub struct SampleMeasure {
     /// The field of a result that it comes from, or [`SHARE`].
     pub(crate) field: &'static str,
     pub(crate) color: Option<usize>,
+    /// Its place among the elections, if it is about one.
+    pub(crate) election: Option<usize>,
     /// Its place in a list, from 0.
     pub(crate) place: usize,
 }
@@ -37,37 +39,18 @@ impl<'a> SampleMeasures<'a> {
     /// `report` is on any one plan. Shapes are left out, as they would take longer than the chains.
     pub fn new(instance: &'a Instance, report: &Report) -> SampleMeasures<'a> {
         let graph = instance.graph();
-        let record = Record::default().with_measures(graph, report);
         let colors = if has_counts(graph) { shown_colors(graph) } else { Vec::new() };
         let mut list = Vec::new();
-        for measure in MEASURES.iter().filter(|it| it.better != Better::Constant) {
-            let field = measure.key;
-            // Unless it is limited, any district can drift to the place of any other.
-            let means_nothing = field == "moved" && instance.rules().criteria().max_moved.is_none();
-            let value = measure.get(&record);
-            if value.is_null() || means_nothing || !measure.applies_to(graph) {
-                continue;
+        let names = instance.rules().criteria().elections.iter().map(|it| &it.name);
+        let elections = [None].into_iter().chain(names.enumerate().map(Some));
+        for (election, record) in elections.zip(records(instance, report)) {
+            let mut own = measures_of(instance, &record, &colors);
+            for (measure, (index, name)) in own.iter_mut().filter_map(|it| Some((it, election?))) {
+                measure.key = format!("elections.{name}.{}", measure.key);
+                measure.label = format!("{} in {name}", measure.label);
+                measure.election = Some(index);
             }
-            for (place, label) in measure.labels(instance).into_iter().enumerate() {
-                let (key, color) = match value {
-                    Value::Object(_) => {
-                        let Some(&color) = colors.get(place) else { continue };
-                        (format!("{field}.{}", graph.color_name(color)), Some(color))
-                    }
-                    Value::Array(_) => (format!("{field}.{}", place + 1), None),
-                    _ => (field.into(), None),
-                };
-                if !label.is_empty() {
-                    list.push(SampleMeasure {
-                        key,
-                        label,
-                        format: measure.format,
-                        field,
-                        color,
-                        place,
-                    });
-                }
-            }
+            list.extend(own);
         }
         for color in colors {
             list.extend((0..instance.rules().k()).map(|place| SampleMeasure {
@@ -76,6 +59,7 @@ impl<'a> SampleMeasures<'a> {
                 format: Format::Percent,
                 field: SHARE,
                 color: Some(color),
+                election: None,
                 place,
             }));
         }
@@ -85,7 +69,7 @@ impl<'a> SampleMeasures<'a> {
     /// For a plan of k districts, which may break any rule.
     pub fn values(&self, report: &Report) -> Vec<f64> {
         let graph = self.instance.graph();
-        let record = Record::default().with_measures(graph, report);
+        let records = records(self.instance, report);
         let mut values = Vec::with_capacity(self.list.len());
         for each in self.list.iter().filter(|it| it.field != SHARE || it.place == 0) {
             match (each.field, each.color) {
@@ -99,7 +83,8 @@ impl<'a> SampleMeasures<'a> {
                     values[ranked..].sort_by(f64::total_cmp);
                 }
                 (field, color) => {
-                    let all = Measure::named(field).map(|it| it.get(&record)).unwrap_or_default();
+                    let record = &records[each.election.map_or(0, |index| index + 1)];
+                    let all = Measure::named(field).map(|it| it.get(record)).unwrap_or_default();
                     let own = match color {
                         Some(color) => &all[graph.color_name(color)],
                         None => all.get(each.place).unwrap_or(&all),
@@ -110,4 +95,49 @@ impl<'a> SampleMeasures<'a> {
         }
         values
     }
+}
+
+/// The plan's own, and then one for each election.
+fn records(instance: &Instance, report: &Report) -> Vec<Record> {
+    let mut own = Record::default().with_measures(instance, report);
+    let elections = own.elections.take();
+    let elections = elections.iter().flat_map(|all| all.iter());
+    [own].into_iter().chain(elections.map(|(_, it)| it.clone().onto(Record::default()))).collect()
+}
+
+/// Those that a record has, and that can vary.
+fn measures_of(instance: &Instance, record: &Record, colors: &[usize]) -> Vec<SampleMeasure> {
+    let graph = instance.graph();
+    let mut list = Vec::new();
+    for measure in MEASURES.iter().filter(|it| it.better != Better::Constant) {
+        let field = measure.key;
+        // Unless it is limited, any district can drift to the place of any other.
+        let means_nothing = field == "moved" && instance.rules().criteria().max_moved.is_none();
+        let value = measure.get(record);
+        if value.is_null() || means_nothing || !measure.applies_to(graph) {
+            continue;
+        }
+        for (place, label) in measure.labels(instance).into_iter().enumerate() {
+            let (key, color) = match value {
+                Value::Object(_) => {
+                    let Some(&color) = colors.get(place) else { continue };
+                    (format!("{field}.{}", graph.color_name(color)), Some(color))
+                }
+                Value::Array(_) => (format!("{field}.{}", place + 1), None),
+                _ => (field.into(), None),
+            };
+            if !label.is_empty() {
+                list.push(SampleMeasure {
+                    key,
+                    label,
+                    format: measure.format,
+                    field,
+                    color,
+                    election: None,
+                    place,
+                });
+            }
+        }
+    }
+    list
 }

@@ -77,10 +77,13 @@ pub fn start_in_sample(
         ));
     };
     let start = values.start?;
+    let election = measure.election.map_or(String::new(), |it| {
+        format!(" in {}", instance.rules().criteria().elections[it].name)
+    });
     let as_many: u64 =
         values.distribution.iter().filter(|bin| bin.0 >= start).map(|bin| bin.1).sum();
     Some(format!(
-        "In the start plan {} wins {start}, against a mean of {:.2}; it wins as many or more in {} of the {} ({:.1}%).",
+        "In the start plan {} wins {start}{election}, against a mean of {:.2}; it wins as many or more in {} of the {} ({:.1}%).",
         short_name(instance.graph(), measure.color?),
         values.mean,
         grouped(as_many),

@@ -129,7 +129,11 @@ fn a_change_is_shown_before_and_after() {
     let plan = plan_of(&mut dataset, ["A", "A", "A", "B"]);
     let page = Plot::new(&instance, &plan).unwrap().html();
     assert_says(&page, "change", "worst margin in %|50.00%|28.00%|worst margin|100|84");
-    assert_says(&page, "change", "moved|0|10|splits|0|1");
+    assert_says(
+        &page,
+        "change",
+        "moved|0|10|range of sizes|0.00%|100.00%|split regions|0|1|splits|0|1",
+    );
     assert_says(&page, "district-changes", "A|20|10|0|30|2.00% red|28.00% red|B|20|0|10|10");
     assert_says(&page, "moved", "1 unit moved");
     assert_says(&page, "splits", "1 of 2 regions is split");

@@ -25,12 +25,7 @@ pub(super) fn kept_rows(
     let includes = reader.includes.iter().map(|rule| (rule, true));
     for ([name, pattern], keeps) in includes.chain(reader.excludes.iter().map(|rule| (rule, false)))
     {
-        let column = match table.find(name)? {
-            None if loose_name(name) == "id" => ids,
-            _ => require(table, name, Role::Labels)?,
-        };
-        let rows = matching_rows(column, table.rows, pattern, column.name == ids.name);
-        column.require_text(&table.lines)?;
+        let rows = rows_matching(table, ids, table.rows, name, pattern)?;
         for &row in &rows {
             is_kept[row] = keeps;
         }
@@ -81,6 +76,22 @@ pub(super) fn rows_where(filters: &[[String; 2]], layer: Layer) -> Result<Layer>
         }
     }
     Ok(kept.map(|kept| select(&layer, &kept)).unwrap_or(layer))
+}
+
+/// Those of so many `rows` whose value in the column of this `name` matches. `id` stands for the `ids`.
+pub(super) fn rows_matching(
+    table: &Table,
+    ids: &Column,
+    rows: usize,
+    name: &str,
+    pattern: &str,
+) -> Result<Vec<usize>> {
+    let column = match table.find(name)? {
+        None if loose_name(name) == "id" => ids,
+        _ => require(table, name, Role::Labels)?,
+    };
+    column.require_text(&table.lines)?;
+    Ok(matching_rows(column, rows, pattern, column.name == ids.name))
 }
 
 /// The normal form is compared, unless that would make two ids one.

@@ -91,8 +91,13 @@ impl Dataset {
     }
 
     /// The rows of a file in the form of a plan, whatever they say.
-    pub(super) fn open_listed(&self, path: &Path, notices: &mut Notes) -> Result<Listed> {
-        match self.open_plan(path, None, Coverage::Some, notices)? {
+    pub(super) fn open_listed(
+        &self,
+        path: &Path,
+        column: Option<&str>,
+        notices: &mut Notes,
+    ) -> Result<Listed> {
+        match self.open_plan(path, column, Coverage::Some, notices)? {
             Stated::ById(listed) => Ok(*listed),
             _ => fail!("the file needs two columns, id and district"),
         }

@@ -47,7 +47,7 @@ impl Dataset {
     pub fn read_pairs(&self, path: impl AsRef<Path>) -> Result<Vec<(usize, String, usize)>, Error> {
         let path = path.as_ref();
         self.noting(path, |notices| {
-            let listed = self.open_listed(path, notices)?;
+            let listed = self.open_listed(path, None, notices)?;
             let districts = listed.districts()?;
             let mut pairs = Vec::new();
             for (row, unit) in

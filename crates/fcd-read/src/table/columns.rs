@@ -2,7 +2,7 @@
 
 use std::cell::OnceCell;
 
-use fcd_core::Graph;
+use fcd_core::{Distance, Graph};
 
 use super::numbers::{DecimalMark, Evidence, Number};
 use super::roles::{Role, candidates};
@@ -265,19 +265,33 @@ impl<'a> Values<'a> {
 
     /// The whole numbers in a column, with `None` for a gap.
     pub(crate) fn limits(&self, column: &Column) -> Result<Vec<Option<u64>>> {
+        let whole =
+            |number: Number| (number.value >= 0.0 && !number.fractional).then_some(number.rounded);
+        self.with_gaps(column, "a whole number, 0 or more", whole)
+    }
+
+    /// The times or distances in a column, with `None` for a gap.
+    pub(crate) fn lengths(&self, column: &Column) -> Result<Vec<Option<Distance>>> {
+        self.with_gaps(column, "a number from 0 to a billion", |number| Distance::new(number.value))
+    }
+
+    fn with_gaps<T>(
+        &self,
+        column: &Column,
+        expected: &str,
+        convert: impl Fn(Number) -> Option<T>,
+    ) -> Result<Vec<Option<T>>> {
         let mark = self.decimal_mark(column)?;
-        let read = |row| match (column.get(row), Number::of(column.get(row), mark)) {
-            (_, Some(number)) if number.value >= 0.0 && !number.fractional => {
-                Ok(Some(number.rounded))
-            }
-            (cell, _) if cell.is_gap() => Ok(None),
-            (cell, _) => {
-                let cause = cell.flaw().unwrap_or_else(|| {
-                    format!("{} is not a whole number, 0 or more", quoted(cell))
-                });
-                Err(self.fault(column, row, &cause))
-            }
-        };
+        let read =
+            |row| match (column.get(row), Number::of(column.get(row), mark).and_then(&convert)) {
+                (cell, None) if !cell.is_gap() => {
+                    let cause = cell
+                        .flaw()
+                        .unwrap_or_else(|| format!("{} is not {expected}", quoted(cell)));
+                    Err(self.fault(column, row, &cause))
+                }
+                (_, value) => Ok(value),
+            };
         (0..self.table.rows).map(read).collect()
     }
 

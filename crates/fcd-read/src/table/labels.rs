@@ -39,6 +39,11 @@ impl Spellings {
     }
 }
 
+/// Whether a label is rather a list, with a part that is `known` as a label.
+pub fn lists_labels(label: &str, is_known: impl Fn(&str) -> bool) -> bool {
+    label.split([',', ';', '|', '/']).map(str::trim).any(|part| part != label && is_known(part))
+}
+
 /// The tidied text of a cell, unless it is blank.
 pub(crate) fn label(cell: Cell<'_>) -> Option<String> {
     (!cell.is_blank()).then(|| tidy(&whole(cell).to_string()))

@@ -166,6 +166,7 @@ fn merge_locked(instance: &Instance) -> Option<Smaller> {
     let graph = apart.graph();
     let (groups, group_of) = graph.cut_between(|v| old.locked_home(v).ok_or(v)).components();
     let mut criteria = apart.rules().criteria().clone();
+    criteria.communities.clear();
     criteria.start = vec![None; groups];
     for (&group, &home) in group_of.iter().zip(&old.start) {
         criteria.start[group] = home;
@@ -217,7 +218,9 @@ fn merge_regions(instance: &Instance) -> Option<Smaller> {
     let applies = [old.max_splits, old.max_splits_each].contains(&Some(0))
         && !old.region_kinds.iter().any(RegionKind::is_limited)
         && old.max_cut_edges.is_none()
-        && !old.needs_labels();
+        && !old.needs_labels()
+        && !old.uses(Feature::Together)
+        && !old.uses(Feature::Communities);
     if !applies {
         return None;
     }
@@ -226,6 +229,7 @@ fn merge_regions(instance: &Instance) -> Option<Smaller> {
     let mut criteria = old.clone();
     criteria.start.clear();
     criteria.districts.clear();
+    criteria.communities.clear();
     criteria.region_kinds.clear();
     let in_regions = (0..pieces).filter(|&piece| merged.graph().region(piece).is_some()).count();
     if in_regions == graph.region_count() && criteria.objective != Some(Objective::Splits) {

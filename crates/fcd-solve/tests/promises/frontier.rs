@@ -10,10 +10,9 @@ pub(crate) fn frontier_is_true(case: &Case) -> Result<(), String> {
     let instance = case.instance();
     let found = frontier(&instance, &Options::default(), &budget()).map_err(|e| e.to_string())?;
     let measure = found.objective();
-    let k = case.rules.k();
     let plans = found.plans();
     claims_hold(&instance, found.outcome())?;
-    let bound = found.bound().map(|bound| measure.cost(bound, k));
+    let bound = found.bound().map(|bound| instance.rules().cost(measure, bound));
     let least = least_cost(&instance, measure);
     require(bound.zip(least).is_none_or(|(bound, least)| bound <= least), "the bound holds")?;
 

@@ -34,7 +34,7 @@ fn improves(case: &Case, inherit: Inherit) -> Result<(), String> {
         require(!inherit.cut_edges || after.cut_edges() <= before.cut_edges(), "cuts are held")?;
     }
     if before.is_valid() {
-        let cost = |sought: Objective, report: &Report| sought.cost(report.value(sought), k);
+        let cost = |sought: Objective, report: &Report| report.cost(sought);
         let is_no_worse = |sought| cost(sought, &after) <= cost(sought, &before);
         require(
             loosened.is_none() && case.rules.objective().is_none_or(is_no_worse),

@@ -11,15 +11,27 @@ use rand::RngExt;
 
 use crate::require;
 
-/// By colour, counted here from the vertices and not by the checker.
+/// By election and colour, counted here from the vertices and not by the checker.
 fn wins(case: &Case, assignment: &[usize]) -> Vec<usize> {
-    let colors = case.counts[0].len();
-    let mut totals = vec![vec![0; colors]; case.rules.k()];
-    for (counts, &district) in case.counts.iter().zip(assignment) {
+    let in_election = |election: usize| {
+        let votes: Vec<Vec<u64>> = case.votes.iter().map(|it| it[election].clone()).collect();
+        wins_by(&votes, case.rules.k(), assignment)
+    };
+    match case.rules.criteria().elections.len() {
+        0 => wins_by(&case.counts, case.rules.k(), assignment),
+        count => (0..count).flat_map(in_election).collect(),
+    }
+}
+
+fn wins_by(votes: &[Vec<u64>], k: usize, assignment: &[usize]) -> Vec<usize> {
+    let colors = votes[0].len();
+    let mut totals = vec![vec![0; colors]; k];
+    for (counts, &district) in votes.iter().zip(assignment) {
         for color in 0..colors {
             totals[district][color] += counts[color];
         }
     }
+
     let is_won = |votes: &[u64], color: usize| {
         votes[color] > 0 && (0..colors).all(|other| other == color || votes[other] < votes[color])
     };
@@ -40,12 +52,12 @@ fn range_is_exact(case: &Case, options: &Options) -> Result<(), String> {
         return require(found.outcome.status() == Status::Infeasible, "no plan is proved to exist");
     }
     require(found.ends.len() == 2 * all[0].len(), "each colour has two ends")?;
-    for end in &found.ends {
-        let own = all.iter().map(|wins| wins[end.color]);
+    for (place, end) in found.ends.iter().enumerate() {
+        let own = all.iter().map(|wins| wins[place / 2]);
         let truth = if end.seeks_most { own.max() } else { own.min() }.unwrap();
         let assignment = end.plan.assignment();
         require(fcd_core::check(&instance, assignment).is_valid(), "each plan keeps the rules")?;
-        let stated = [end.value(), end.bound, wins(case, assignment)[end.color]];
+        let stated = [end.value(), end.bound, wins(case, assignment)[place / 2]];
         require(stated == [truth; 3], &format!("{stated:?} are all {truth}"))?;
     }
     Ok(())

@@ -8,7 +8,7 @@ use rand_pcg::Pcg64Mcg;
 
 use crate::grid;
 
-fn counted(instance: &Instance) -> String {
+fn plural(instance: &Instance) -> String {
     count(instance, &Budget::default()).unwrap().to_string()
 }
 
@@ -27,7 +27,7 @@ fn counts_equal_enumeration() {
             ControlFlow::Continue(())
         };
         for_each_plan(&case.instance(), &Budget::default(), visit).unwrap();
-        assert_eq!(counted(&case.instance()), listed.to_string(), "{}", case.to_json());
+        assert_eq!(plural(&case.instance()), listed.to_string(), "{}", case.to_json());
         several += usize::from(listed > 1);
     }
     assert!(several > 500, "only {several} instances have more than one plan");
@@ -37,7 +37,7 @@ fn counts_equal_enumeration() {
 #[test]
 fn grids_have_the_published_counts() {
     for (side, plans) in [(3, "10"), (4, "117"), (5, "4006"), (6, "451206"), (7, "158753814")] {
-        assert_eq!(counted(&grid(side, side)), plans);
+        assert_eq!(plural(&grid(side, side)), plans);
     }
 }
 

@@ -1,8 +1,11 @@
 //! The summary of one plan, found or judged.
 
 use fcd_core::words::{grouped, plural, printable, sample};
-use fcd_core::{Distance, Instance, Objective, Percent};
-use fcd_io::report::{Better, comparison_table, disproportion, district_table, figures, who_wins};
+use fcd_core::{Distance, Instance, Objective, Percent, Seats};
+use fcd_io::report::{
+    Better, comparison_table, disproportion, distance_change, district_table, election_table,
+    figures, who_wins,
+};
 use fcd_io::{Judged, ObjectiveValue, Record, Verdict};
 
 use crate::Spelling;
@@ -48,7 +51,9 @@ pub(super) fn of_run(
 pub(super) fn wins(instance: &Instance, record: &Record, spelling: Spelling) -> String {
     let warning = disproportion(instance, record).map(|sentence| spelling.message(&sentence));
     let lines = who_wins(instance, record).into_iter().chain(warning);
-    lines.map(|line| format!("{}\n", printable(&line))).collect()
+    let table = election_table(instance, record)
+        .map(|rows| format!("\n{}", aligned(&rows, |column| column == 0)));
+    lines.map(|line| format!("{}\n", printable(&line))).chain(table).collect()
 }
 
 /// The status, with the value against its bound and the proof of that, or with the reason.
@@ -58,7 +63,7 @@ pub(super) fn verdict(instance: &Instance, record: &Record) -> String {
     let reason = record.reason.as_deref().map(printable);
     let bound = record.objective.zip(record.bound.map(ObjectiveValue::get));
     let informative =
-        bound.filter(|&(objective, bound)| objective.cost(bound, instance.rules().k()) > 0);
+        bound.filter(|&(objective, bound)| instance.rules().cost(objective, bound) > 0);
     let proof = informative.and(record.proof.as_deref());
     let proof = proof.map_or(String::new(), |proof| format!("proof: {}.\n", printable(proof)));
     let Some(margin) = record.margin else {
@@ -100,9 +105,10 @@ pub(super) fn verdict(instance: &Instance, record: &Record) -> String {
 
 fn against(objective: Objective, value: u64, bound: u64, unit: &str) -> String {
     match objective {
-        Objective::Close if value == bound => "equal to the proved ceiling".into(),
-        Objective::Close => format!("against a proved ceiling of {bound}"),
+        _ if objective.seeks_most() && value == bound => "equal to the proved ceiling".into(),
+        _ if objective.seeks_most() => format!("against a proved ceiling of {bound}"),
         _ if value == bound => "equal to the proved lower bound".into(),
+        Objective::Proportional => format!("against a lower bound of {}", Seats(bound)),
         Objective::Share => format!("against a lower bound of {}", Percent::from_hundredths(bound)),
         Objective::Distance => {
             let bound = Distance::from_millionths(objective.shown_bound(bound));
@@ -128,11 +134,15 @@ fn measures(instance: &Instance, judged: &Judged, record: &Record) -> String {
     let (graph, Judged { plan, report, .. }) = (instance.graph(), judged);
     let mut text = String::new();
     if graph.color_count() > 0 {
+        let criteria = instance.rules().criteria();
+        let contests = plural(
+            report.districts().len() * criteria.contest_count(),
+            if criteria.elections.len() > 1 { "race" } else { "district" },
+        );
         text += &format!(
-            "{} of {} close (within {}); worst margin {}\n",
+            "{} of {contests} close (within {}); worst margin {}\n",
             report.close(),
-            plural(report.districts().len(), "district"),
-            instance.rules().criteria().close_within,
+            criteria.close_within,
             report.margin_percent()
         );
         let silent = report.districts().iter().filter(|each| each.total_count() == 0);
@@ -146,6 +156,12 @@ fn measures(instance: &Instance, judged: &Judged, record: &Record) -> String {
         let regions = report.split_regions().iter().map(|&(region, _)| graph.region_name(region));
         text += &format!("Split regions: {}\n", printable(&sample(regions, SAMPLE)));
     }
+    let communities = instance.rules().criteria().communities.iter().zip(report.kept_communities());
+    let not_kept = sample(communities.filter(|it| !it.1).map(|it| &it.0.name), SAMPLE);
+    if !not_kept.is_empty() {
+        text += &format!("Communities not kept: {}\n", printable(&not_kept));
+    }
+    text.extend(distance_change(instance, record).map(|sentence| sentence + "\n"));
     // The scores that favour a side have a line of their own.
     let figures = figures(instance, record);
     let line = |takes_sides: bool| {

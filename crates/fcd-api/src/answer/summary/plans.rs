@@ -73,7 +73,7 @@ pub(super) fn of_range(instance: &Instance, record: &RangeRecord) -> String {
     let reason = printable(record.reason.as_deref().unwrap_or_default());
     let mut text = heading(instance) + &record.status;
     let run = format!("({:.2} s, seed {})\n", record.seconds, record.seed);
-    if record.ranges.is_none() {
+    if !record.has_plans() {
         return format!("{text}: {reason}\n{run}");
     }
     let ends = || record.colors().flat_map(|(_, each)| [&each.fewest, &each.most]);

@@ -63,7 +63,7 @@ fn a_rule_that_lacks_what_it_reads_is_an_error() {
         ("-k 2 --objective moved", "--start"),
         ("-k 2 --max-moved 5%", "--start"),
         ("-k 2 --lock N", "--start"),
-        ("-k 2 --objective fair", "margin, share, close, moved, splits or distance"),
+        ("-k 2 --objective fair", "margin, share, close, moved, splits, distance, proportional or"),
         ("-k 2 --close-within 101%", "from 0% to 100%"),
         ("-k 2 --max-margin 5% --max-margin 6%", "once in counts and once in percent"),
         ("-k 2 --majority 1:group", "GROUP/TOTAL"),

@@ -12,7 +12,7 @@ fn the_fewest_splits_are_proved() {
         let result = scratch.on_map("solve", &format!("{flags} -k {k}"), 0);
         assert_eq!(
             fields(&result, "format status value bound"),
-            json!([3, "optimal", splits, splits])
+            json!([4, "optimal", splits, splits])
         );
     }
 }

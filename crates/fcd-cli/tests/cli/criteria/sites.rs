@@ -43,7 +43,7 @@ fn the_least_distance_under_capacities_is_proved() {
     let result = scratch.run(&format!("solve {STREET} {flags}")).exits(0).json();
     assert_eq!(labels(&result), "WWEEE");
     let facts = fields(&result, "format status value bound distance longest_distance");
-    assert_eq!(facts, json!([3, "optimal", 1.5, 1.5, 1.5, 5.0]));
+    assert_eq!(facts, json!([4, "optimal", 1.5, 1.5, 1.5, 5.0]));
     assert_eq!(fields(&result["districts"][1], "distance longest_distance"), json!([0.5, 1.0]));
     let page = scratch.text("p.html");
     assert_eq!(page.matches(r#"class="site""#).count(), 2);

@@ -64,7 +64,7 @@ fn the_rule_is_kept_judged_stored_and_lifted() {
     let scratch = scratch(&[]);
     let rules = "-k 4 --tolerance 0 --wins blue=1..";
     let result = scratch.on_map("solve", rules, 0);
-    assert_eq!(fields(&result, "format wins"), json!([3, {"red": 3, "blue": 1}]));
+    assert_eq!(fields(&result, "format wins"), json!([4, {"red": 3, "blue": 1}]));
     let verdict = scratch.on_map("check", "columns: --wins blue=1.. --wins red=..2", 1);
     let kinds: Vec<_> =
         verdict["violations"].as_array().unwrap().iter().map(|it| &it["kind"]).collect();

@@ -76,8 +76,9 @@ fn match_exactly(instance: &Instance, assignment: &mut [usize]) {
     for (&v, places) in &criteria.allowed {
         lists[assignment[v]].push(places);
     }
-    let is_tied =
-        |it: usize| criteria.districts[it].locked || criteria.districts[it].site.is_some();
+    let is_tied = |it: usize| {
+        criteria.districts[it].locked || instance.sites().is_some_and(|sites| sites.measures(it))
+    };
     let fits = |district: usize, label: usize| {
         !is_tied(district)
             && !is_tied(label)

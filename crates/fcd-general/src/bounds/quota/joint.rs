@@ -29,6 +29,7 @@ pub fn apply_joint_bound(incumbent: &mut Incumbent<'_>, meter: &mut Meter<'_>) -
         return incumbent.refute_with(Reason::QuotasConflict { proof }.by(argument), NAME);
     }
     let (reached, ceiling) = match instance.rules().criteria().min_close {
+        _ if !instance.rules().criteria().elections.is_empty() => return Ok(()),
         _ if incumbent.measure() == Objective::Close => {
             let reached = incumbent.best().map_or(0, |plan| plan.report().close());
             (reached, k - incumbent.lower_bound() as usize)

@@ -13,7 +13,7 @@ mod relaxation;
 
 use fcd_certify::{Argument, Problem};
 use fcd_core::toolkit::{Bound, Incumbent, Meter};
-use fcd_core::words::{counted, plural};
+use fcd_core::words::plural;
 use fcd_core::{Form, Instance, Objective, Stop};
 
 use super::Demand;
@@ -92,7 +92,8 @@ struct Model<'a> {
 impl<'a> Model<'a> {
     /// `None` if it is too large, or pieces are so plenty that every district may be in many regions.
     fn new(instance: &'a Instance, most_regions: usize, memory_limit: usize) -> Option<Model<'a>> {
-        let splits = instance.rules().criteria().max_splits?;
+        let criteria = instance.rules().criteria();
+        let splits = criteria.max_splits.filter(|_| criteria.elections.is_empty())?;
         let map = RegionGraph::new(instance)?;
         let pieces = splits.checked_add(map.sizes.len())?;
         if pieces > MOST_PIECES * map.k {
@@ -115,7 +116,7 @@ impl<'a> Model<'a> {
             "with at most {} the districts have no more than {} of regions, and in so few pieces of neighbouring regions the units cannot make up {}, even if cut into fractions",
             plural(self.pieces - self.map.sizes.len(), "split"),
             plural(self.pieces, "piece"),
-            counted(ceiling + 1, "close district"),
+            plural(ceiling + 1, "close district"),
         );
         Bound { measure: Objective::Close, cost: (self.map.k - ceiling) as u64, proof }
     }

@@ -21,7 +21,9 @@ impl Term for Cut {
         self.lowest_price = match aim.goal {
             Measure::Shape | Measure::Moved | Measure::MovedUnits => TOKEN_CUT_PRICE,
             _ if aim.relaxes_splits => RELAXED_SPLITS_CUT_PRICE,
-            Measure::NotClose if problem.is_chamber || aim.recombines() => RELAXED_SPLITS_CUT_PRICE,
+            goal if goal.counts_seats() && (problem.is_chamber || aim.recombines()) => {
+                RELAXED_SPLITS_CUT_PRICE
+            }
             _ => 1.0,
         };
         self.price.0 = self.price.0.max(self.lowest_price);

@@ -1,4 +1,4 @@
-//! The penalty on a district that falls short of a one-sided test.
+//! The penalty on a district that falls short of a test.
 
 use super::penalty::{Multipliers, Penalty, larger};
 use super::term::Conditions;
@@ -28,7 +28,7 @@ impl Deficit {
 
 impl Penalty for Deficit {
     fn aim(&mut self, _: &Problem, level: &Level, _: &Aim) {
-        self.step = level.typical(|weights| self.test.missing(Totals::unchanged(weights)).abs());
+        self.step = level.typical(|weights| self.test.effect(weights));
     }
 
     fn adapt(

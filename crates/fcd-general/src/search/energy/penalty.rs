@@ -169,43 +169,31 @@ impl<A: Penalty, B: Penalty> Penalty for (A, B) {
     }
 }
 
-/// The sum of any number of penalties of one type.
-macro_rules! sum_of_penalties {
-    ($collection:ident) => {
-        impl<P: Penalty> Penalty for $collection<P> {
-            fn aim(&mut self, problem: &Problem, level: &Level, aim: &Aim) {
-                for penalty in self.iter_mut() {
-                    penalty.aim(problem, level, aim);
-                }
-            }
-
-            fn adapt(
-                &mut self,
-                partition: &Partition<'_>,
-                conditions: &Conditions,
-                held: &impl Fn(usize) -> bool,
-            ) {
-                for penalty in self.iter_mut() {
-                    penalty.adapt(partition, conditions, held);
-                }
-            }
-
-            #[inline(always)]
-            fn of(&self, district: usize, totals: Totals<'_>) -> f64 {
-                // A loop, since the closure of a sum is not inlined.
-                let mut sum = 0.0;
-                for penalty in self.iter() {
-                    sum += penalty.of(district, totals);
-                }
-                sum
-            }
-
-            fn excess(&self, district: usize, totals: Weights<'_>) -> f64 {
-                self.iter().map(|penalty| penalty.excess(district, totals)).fold(0.0, larger)
-            }
+/// A penalty that may be absent.
+impl<P: Penalty> Penalty for Option<P> {
+    fn aim(&mut self, problem: &Problem, level: &Level, aim: &Aim) {
+        if let Some(penalty) = self {
+            penalty.aim(problem, level, aim);
         }
-    };
-}
+    }
 
-sum_of_penalties!(Option);
-sum_of_penalties!(Vec);
+    fn adapt(
+        &mut self,
+        partition: &Partition<'_>,
+        conditions: &Conditions,
+        held: &impl Fn(usize) -> bool,
+    ) {
+        if let Some(penalty) = self {
+            penalty.adapt(partition, conditions, held);
+        }
+    }
+
+    #[inline(always)]
+    fn of(&self, district: usize, totals: Totals<'_>) -> f64 {
+        if let Some(penalty) = self { penalty.of(district, totals) } else { 0.0 }
+    }
+
+    fn excess(&self, district: usize, totals: Weights<'_>) -> f64 {
+        self.as_ref().map_or(0.0, |penalty| penalty.excess(district, totals).max(0.0))
+    }
+}

@@ -1,63 +1,89 @@
-//! A penalty that only some districts have to satisfy. Those nearest to it are chosen at each sweep.
+//! The penalties that only some districts have to satisfy. Those nearest to each are chosen at each sweep.
 
-use super::penalty::Penalty;
+use super::deficit::Deficit;
+use super::lead::Lead;
+use super::penalty::{Penalty, larger};
+use super::share::ShareBand;
 use super::term::Conditions;
 use crate::search::config::Aim;
-use crate::search::model::{Level, Partition, Problem, Quota, Totals, Weights};
+use crate::search::model::{Level, Partition, Problem, Quotas, Test, Totals, Weights};
 
-pub(super) struct Nearest<P> {
-    penalty: P,
-    quota: Quota,
-    wanted: usize,
-    is_goal: bool,
-    chosen: Vec<bool>,
-    /// Scratch: each district's excess.
-    ranking: Vec<(f64, usize)>,
+pub(super) struct Nearest<'a> {
+    quotas: &'a Quotas,
+    aim: Option<Aim>,
+    /// One for each test.
+    penalties: Vec<OfTest>,
+    /// For each district, the tests that it is held to.
+    held: Vec<Vec<usize>>,
+    rankings: Vec<Vec<(f64, usize)>>,
 }
 
-impl<P: Penalty> Nearest<P> {
-    pub(super) fn new(problem: &Problem, quota: Quota, penalty: P) -> Self {
+enum OfTest {
+    Close(Lead<ShareBand>),
+    Other(Deficit),
+}
+
+/// Calls a method of whichever penalty it is.
+macro_rules! on {
+    ($penalty:expr, $($call:tt)*) => {
+        match $penalty {
+            OfTest::Close(penalty) => penalty.$($call)*,
+            OfTest::Other(penalty) => penalty.$($call)*,
+        }
+    };
+}
+
+impl<'a> Nearest<'a> {
+    pub(super) fn new(problem: &'a Problem) -> Self {
+        let penalty = |&test: &Test| match test.band() {
+            Some(within) => OfTest::Close(Lead::new(problem, ShareBand::close(within))),
+            None => OfTest::Other(Deficit::new(problem, test)),
+        };
+        let tests = &problem.quotas.tests;
         Nearest {
-            penalty,
-            quota,
-            wanted: 0,
-            is_goal: false,
-            chosen: vec![false; problem.k],
-            ranking: Vec::new(),
+            quotas: &problem.quotas,
+            aim: None,
+            penalties: tests.iter().map(penalty).collect(),
+            held: vec![Vec::new(); problem.k],
+            rankings: vec![Vec::new(); tests.len()],
         }
     }
 
     fn choose(&mut self, partition: &Partition<'_>, conditions: &Conditions) {
-        let excess = |(district, totals): (usize, Weights<'_>)| {
-            // Its margin of 0 would put it first, and yet it is not close.
-            let is_voteless = self.quota.test.band().is_some() && totals.votes() == 0;
-            (if is_voteless { f64::MAX } else { self.penalty.excess(district, totals) }, district)
-        };
-        self.ranking.clear();
-        self.ranking.extend(partition.all_totals().enumerate().map(excess));
-        let mut wanted = self.wanted;
-        if let Some(shortfall_budget) = conditions.shortfall_budget.filter(|_| self.is_goal) {
-            self.ranking.sort_unstable_by(|a, b| a.0.total_cmp(&b.0));
-            let mut left = shortfall_budget * partition.level.len() as f64 / partition.k() as f64;
-            let is_affordable = |&&(excess, _): &&(f64, usize)| {
-                left -= excess.max(0.0);
-                left > 0.0
+        let Some(aim) = &self.aim else { return };
+        for ((ranking, penalty), test) in
+            self.rankings.iter_mut().zip(&self.penalties).zip(&self.quotas.tests)
+        {
+            let excess = |(district, totals): (usize, Weights<'_>)| {
+                // Without votes its margin of 0 would put it first, and yet it is not close.
+                let is_hopeless = test.shortfall(totals) == i128::MAX;
+                (
+                    if is_hopeless { f64::MAX } else { on!(penalty, excess(district, totals)) },
+                    district,
+                )
             };
-            wanted = self.ranking.iter().take(wanted).take_while(is_affordable).count();
-        } else if wanted < self.ranking.len() {
-            self.ranking.select_nth_unstable_by(wanted, |a, b| a.0.total_cmp(&b.0));
+            ranking.clear();
+            ranking.extend(partition.all_totals().enumerate().map(excess));
+            ranking.sort_unstable_by(|a, b| a.0.total_cmp(&b.0));
         }
-        for (rank, &(_, district)) in self.ranking.iter().enumerate() {
-            self.chosen[district] = rank < wanted;
+        let per_district = partition.level.len() as f64 / partition.k() as f64;
+        let allowance = conditions.shortfall_budget.map(|budget| (aim.goal, budget * per_district));
+        let wanted = self.quotas.wanted(&self.rankings, &aim.targets, allowance);
+        self.held.iter_mut().for_each(Vec::clear);
+        for (test, (ranking, wanted)) in self.rankings.iter().zip(wanted).enumerate() {
+            for &(_, district) in ranking.iter().take(wanted) {
+                self.held[district].push(test);
+            }
         }
     }
 }
 
-impl<P: Penalty> Penalty for Nearest<P> {
+impl Penalty for Nearest<'_> {
     fn aim(&mut self, problem: &Problem, level: &Level, aim: &Aim) {
-        self.wanted = self.quota.wanted(problem.k, &aim.targets);
-        self.is_goal = self.quota.measure() == Some(aim.goal);
-        self.penalty.aim(problem, level, aim);
+        self.aim = Some(*aim);
+        for penalty in &mut self.penalties {
+            on!(penalty, aim(problem, level, aim));
+        }
     }
 
     fn adapt(
@@ -67,15 +93,28 @@ impl<P: Penalty> Penalty for Nearest<P> {
         _: &impl Fn(usize) -> bool,
     ) {
         self.choose(partition, conditions);
-        self.penalty.adapt(partition, conditions, &|district| self.chosen[district]);
+        for (test, penalty) in self.penalties.iter_mut().enumerate() {
+            on!(
+                penalty,
+                adapt(partition, conditions, &|district| self.held[district].contains(&test))
+            );
+        }
     }
 
     #[inline(always)]
     fn of(&self, district: usize, totals: Totals<'_>) -> f64 {
-        if self.chosen[district] { self.penalty.of(district, totals) } else { 0.0 }
+        // A loop, since the closure of a sum is not inlined.
+        let mut sum = 0.0;
+        for &test in &self.held[district] {
+            sum += on!(&self.penalties[test], of(district, totals));
+        }
+        sum
     }
 
     fn excess(&self, district: usize, totals: Weights<'_>) -> f64 {
-        if self.chosen[district] { self.penalty.excess(district, totals) } else { 0.0 }
+        let each = self.held[district]
+            .iter()
+            .map(|&test| on!(&self.penalties[test], excess(district, totals)));
+        each.fold(0.0, larger)
     }
 }

@@ -38,6 +38,12 @@ fn problem(colors: usize, rng: &mut Rng) -> Problem {
         district.site = town.position(v).map(fcd_core::Site::on_earth);
     }
     criteria.min_close = Some(2);
+    let community = |first: usize| {
+        fcd_core::VertexSet::new(first.to_string(), first..first + 2 + first % 4 * 9)
+    };
+    criteria.communities = (0..30).map(community).collect();
+    criteria.keep_share = fcd_core::Percent::from_hundredths(5500);
+    criteria.min_communities = Some(9);
     let even = town.total_size() / K as u64;
     let rules = Rules::new(K).with_min_size(even - 99).with_max_size(even + 99);
     let instance = Instance::new(builder.build().unwrap(), rules.with_criteria(criteria)).unwrap();
@@ -100,14 +106,14 @@ fn walk(term: &mut impl Term, problem: &Problem, level: &Level, rng: &mut Rng) -
 }
 
 /// Checks a term on the full graph and on a coarse one, and what it counts of `measure`.
-fn check<T: Term>(measure: Option<Measure>, new: impl Fn(&Problem) -> T) {
+fn check<T: Term>(measure: Option<Measure>, new: impl Fn(&'static Problem) -> T) {
     for (seed, colors) in [(0, 2), (1, 3)] {
         let rng = &mut Rng::seed_from_u64(seed);
-        let problem = problem(colors, rng);
-        let mut term = new(&problem);
+        let problem: &Problem = Box::leak(Box::new(problem(colors, rng)));
+        let mut term = new(problem);
         let pairs: Vec<u32> = (0..60).map(|v| v / 2).collect();
-        walk(&mut term, &problem, &problem.level.contracted(&pairs, 30), rng);
-        let truth = Solution::new(&problem, walk(&mut term, &problem, &problem.level, rng)).costs;
+        walk(&mut term, problem, &problem.level.contracted(&pairs, 30), rng);
+        let truth = Solution::new(problem, walk(&mut term, problem, &problem.level, rng)).costs;
         let mut tally = Tally { costs: Costs::ZERO, misplaced: 0, lacking: 0 };
         term.report(&mut tally);
         if let Some(measure) = measure {
@@ -138,22 +144,13 @@ fn share() {
 }
 
 #[test]
-fn close() {
-    check(None, |problem| {
-        let quota = problem.quotas[0];
-        let penalty = Lead::new(problem, ShareBand::close(quota.test.band().unwrap()));
-        PerDistrict::new(problem, Nearest::new(problem, quota, penalty))
-    });
+fn quotas() {
+    check(None, |problem| PerDistrict::new(problem, Nearest::new(problem)));
 }
 
 #[test]
-fn one_sided_quotas() {
-    check(None, |problem| {
-        let one_sided = problem.quotas.iter().filter(|quota| quota.test.band().is_none());
-        let penalty =
-            |&quota: &Quota| Nearest::new(problem, quota, Deficit::new(problem, quota.test));
-        PerDistrict::new(problem, one_sided.map(penalty).collect::<Vec<_>>())
-    });
+fn communities() {
+    check(Some(Measure::NotKept), Communities::new);
 }
 
 #[test]

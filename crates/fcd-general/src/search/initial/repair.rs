@@ -8,11 +8,11 @@ use std::collections::BinaryHeap;
 
 use fcd_core::{Budget, Stop};
 use rand::RngExt;
-use rand::seq::{IteratorRandom, SliceRandom};
+use rand::seq::{IndexedRandom, IteratorRandom, SliceRandom};
 
 use super::growing::grow;
 use crate::search::account::Rng;
-use crate::search::model::{Level, NONE, Problem};
+use crate::search::model::{Level, NONE, Problem, TOGETHER};
 use crate::search::settings::initial::{NOISE, ROUNDS};
 
 /// `plan` may leave vertices in no district, and districts empty or in pieces. Each district keeps its
@@ -27,6 +27,7 @@ pub(crate) fn repair(
     let level = &problem.level;
     let mut repair = Repair { problem, level, plan, pinned: vec![false; level.len()], rng, budget };
     repair.obey_places();
+    repair.gather_sets();
     for _ in 0..ROUNDS {
         if !repair.seed_empty_districts()? {
             return Ok(None);
@@ -78,6 +79,32 @@ impl<'a> Repair<'a> {
                 && !self.problem.allows(self.level, v, self.plan[v] as usize)
             {
                 self.plan[v] = NONE;
+            }
+        }
+    }
+
+    /// Pins each set that has to stay together to one district: a pin's, or else that of a random member.
+    fn gather_sets(&mut self) {
+        let mut sets = vec![Vec::new(); self.problem.kinds[TOGETHER].regions];
+        for (v, tag) in
+            self.level.tags.iter().enumerate().filter(|it| it.1.regions[TOGETHER] != NONE)
+        {
+            sets[tag.regions[TOGETHER] as usize].push(v);
+        }
+        for members in sets {
+            let Some(&member) = members.choose(self.rng) else { continue };
+            let takes_all = |&district: &usize| {
+                members.iter().all(|&v| self.problem.allows(self.level, v, district))
+            };
+            let own =
+                Some(self.plan[member] as usize).filter(|it| *it < self.problem.k && takes_all(it));
+            let Some(district) =
+                own.or_else(|| (0..self.problem.k).filter(takes_all).choose(self.rng))
+            else {
+                continue;
+            };
+            for v in members {
+                self.pin(v, district);
             }
         }
     }

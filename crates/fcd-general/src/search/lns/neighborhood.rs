@@ -34,21 +34,24 @@ impl Neighborhood {
             plan.district_of.iter().enumerate().filter_map(placed).unzip();
         let mut problem = whole.subproblem(&members, &districts);
         let inside = Solution::new(&problem, places);
-        for (index, quota) in problem.quotas.iter_mut().enumerate() {
-            quota.credit(plan.passing[index] - inside.passing[index]);
+        for (test, (in_all, inside)) in plan.passing.iter().zip(&inside.passing).enumerate() {
+            problem.quotas.credit(test, in_all - inside);
         }
+        problem.communities.kept_outside =
+            whole.kept(&plan.district_of, |it| place_of[it].is_none());
+        let current = Solution::new(&problem, inside.district_of);
         let mut targets = aim.limits();
         for measure in Measure::ALL {
             if !measure.is_worst_case() && targets[measure] != UNLIMITED {
-                let outside = plan.costs[measure].saturating_sub(inside.costs[measure]);
+                let outside = plan.costs[measure].saturating_sub(current.costs[measure]);
                 targets[measure] = targets[measure].saturating_sub(outside);
             }
         }
         let excess = problem.parts.parts[0].excess;
         let share = fcd_core::Percent::of(excess, problem.totals().votes() as u64).hundredths();
         let floors = Costs::ZERO.with(Measure::Margin, excess.div_ceil(districts.len() as u64));
+        let floors = floors.with(Measure::SeatsOff, aim.floors[Measure::SeatsOff]);
         let aim = Aim { targets, floors: floors.with(Measure::Share, share), ..*aim };
-        let current = Solution::new(&problem, inside.district_of);
         Neighborhood { districts, members, problem, current, aim }
     }
 
@@ -79,9 +82,9 @@ impl Neighborhood {
         let target = match aim.goal {
             _ if violation > 0.0 => cost,
             Measure::Margin | Measure::Share => target_below(cost, floor, GAIN, rng),
-            Measure::NotClose if rng.random_bool(SEEKS_GAIN) => floor,
+            goal if goal.counts_seats() && rng.random_bool(SEEKS_GAIN) => floor,
             // A split that is saved here may buy a close district elsewhere.
-            Measure::NotClose if aim.concerns(Measure::Splits) => {
+            goal if goal.counts_seats() && aim.concerns(Measure::Splits) => {
                 aim.targets[Measure::Splits] =
                     self.current.costs[Measure::Splits].saturating_sub(1);
                 cost

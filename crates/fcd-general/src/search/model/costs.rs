@@ -9,12 +9,20 @@ use crate::search::settings::violation::{RELATIVE_UNIT, SPLITS_PER_SEAT};
 /// As a limit: none.
 pub(crate) const UNLIMITED: u64 = u64::MAX;
 
+/// The place of the kind of region that stands for the sets that have to stay together.
+pub(crate) const TOGETHER: usize = RegionKind::MOST;
+pub(super) const KINDS: usize = TOGETHER + 1;
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Measure {
     Margin,
     /// In hundredths of a percent.
     Share,
     NotClose,
+    /// From proportion, in hundredths. In a subproblem it is the whole plan's, as is the next.
+    SeatsOff,
+    /// Communities.
+    NotKept,
     Moved,
     /// The vertices that have left their districts.
     MovedUnits,
@@ -25,16 +33,20 @@ pub(crate) enum Measure {
     SecondSplits,
     ThirdSplits,
     FourthSplits,
+    /// The splits of the sets that have to stay together, which are a last kind of region.
+    Apart,
     Cut,
     /// What the districts' Polsby-Popper scores lack of 1, in billionths.
     Shape,
 }
 
 impl Measure {
-    pub(crate) const ALL: [Measure; 12] = [
+    pub(crate) const ALL: [Measure; 15] = [
         Measure::Margin,
         Measure::Share,
         Measure::NotClose,
+        Measure::SeatsOff,
+        Measure::NotKept,
         Measure::Moved,
         Measure::MovedUnits,
         Measure::Distance,
@@ -42,13 +54,19 @@ impl Measure {
         Measure::SecondSplits,
         Measure::ThirdSplits,
         Measure::FourthSplits,
+        Measure::Apart,
         Measure::Cut,
         Measure::Shape,
     ];
 
     /// By the kind of region.
-    pub(crate) const SPLITS: [Measure; RegionKind::MOST] =
-        [Measure::Splits, Measure::SecondSplits, Measure::ThirdSplits, Measure::FourthSplits];
+    pub(crate) const SPLITS: [Measure; KINDS] = [
+        Measure::Splits,
+        Measure::SecondSplits,
+        Measure::ThirdSplits,
+        Measure::FourthSplits,
+        Measure::Apart,
+    ];
 
     /// The sums of what each vertex costs in its district.
     pub(crate) const PLACEMENTS: [Measure; 3] =
@@ -56,6 +74,11 @@ impl Measure {
 
     pub(crate) fn is_placement(self) -> bool {
         Measure::PLACEMENTS.contains(&self)
+    }
+
+    /// Whether it is lowered by districts that pass a test.
+    pub(crate) fn counts_seats(self) -> bool {
+        matches!(self, Measure::NotClose | Measure::SeatsOff)
     }
 
     pub(crate) fn is_splits(self) -> bool {
@@ -71,6 +94,8 @@ impl Measure {
             Objective::Moved => Some(Measure::Moved),
             Objective::Splits => Some(Measure::Splits),
             Objective::Distance => Some(Measure::Distance),
+            Objective::Proportional => Some(Measure::SeatsOff),
+            Objective::Communities => Some(Measure::NotKept),
             _ => None,
         }
     }
@@ -106,6 +131,9 @@ impl Costs {
             let least = division.max_splits.into_iter().chain(implied).min();
             limits[measure] = least.map_or(UNLIMITED, |most| most as u64);
         }
+        if !rules.criteria().together.is_empty() {
+            limits[Measure::Apart] = 0;
+        }
         limits[Measure::Cut] = rules.criteria().max_cut_edges.map_or(UNLIMITED, |most| most as u64);
         limits
     }
@@ -132,7 +160,10 @@ impl Costs {
             let limit = limits[measure];
             match measure {
                 _ if cost <= limit => 0.0,
-                Measure::NotClose => SPLITS_PER_SEAT * (cost - limit) as f64,
+                Measure::NotClose | Measure::NotKept | Measure::Apart => {
+                    SPLITS_PER_SEAT * (cost - limit) as f64
+                }
+                Measure::SeatsOff => SPLITS_PER_SEAT * (1.0 + (cost - limit) as f64 / 100.0),
                 _ if measure.is_splits() => (cost - limit) as f64,
                 _ => ((cost - limit) as f64 / (limit as f64 + 1.0)).ln_1p() / RELATIVE_UNIT,
             }

@@ -1,8 +1,10 @@
 //! The graph as the search reads it, at full detail or coarsened.
 
 use fcd_core::toolkit::Meter;
-use fcd_core::{Graph, Outlines, RegionKind, Stop};
+use fcd_core::{Graph, Outlines, Stop};
 
+use super::communities::Memberships;
+use super::costs::KINDS;
 use super::weights::{WeightTable, Weights};
 
 /// Vertices of higher degree get no masks of links among their neighbours.
@@ -23,7 +25,7 @@ pub(crate) struct Arc {
 #[derive(Clone, Copy)]
 pub(crate) struct Tag {
     /// One of each kind.
-    pub(crate) regions: [u32; RegionKind::MOST],
+    pub(crate) regions: [u32; KINDS],
     /// Its district in the start plan.
     pub(crate) home: u32,
     /// The number of its set of allowed districts.
@@ -50,6 +52,7 @@ pub(crate) struct Level {
     rows: WeightTable,
     /// Empty if no criterion needs them.
     pub(crate) tags: Vec<Tag>,
+    pub(crate) memberships: Memberships,
     pub(crate) geometry: Option<Geometry>,
     /// What moving a typical vertex does to a size and to a margin.
     pub(crate) size_step: f64,
@@ -105,6 +108,7 @@ impl Level {
             row_of: Vec::new(),
             rows,
             tags: Vec::new(),
+            memberships: Memberships::default(),
             geometry: None,
             size_step: 1.0,
             margin_step: 1.0,
@@ -274,6 +278,7 @@ impl Level {
                 }
             }
             level.ends.push(level.arcs.len() as u32);
+            level.memberships.push_sum(&self.memberships, &members);
             if let Some(&tag) = self.tags.get(members[0]) {
                 let units = members.iter().map(|&v| self.tags[v].units).sum();
                 level.tags.push(Tag { units, ..tag });

@@ -1,13 +1,14 @@
 //! An instance in the search's own terms. All cycles read it.
 
-use fcd_core::toolkit::{Limits, Meter};
-use fcd_core::{Feature, Instance, Outlines, RegionKind, Stop, Test, Unfit};
+use fcd_core::toolkit::{Limits, Meter, leader, unite};
+use fcd_core::{Feature, Instance, Outlines, Stop, Unfit};
 use rustc_hash::FxHashMap;
 
-use super::costs::Measure;
+use super::communities::Communities;
+use super::costs::{KINDS, TOGETHER};
 use super::level::{Level, NONE, Tag};
 use super::placement::Distances;
-use super::quota::Quota;
+use super::quota::Quotas;
 use super::weights::{WeightTable, Weights};
 use crate::bounds::without_minor_colors;
 use crate::parts::{Part, Parts};
@@ -25,8 +26,9 @@ pub(crate) struct Problem {
     /// Each district's smallest and largest size.
     pub(crate) sizes: Vec<(i64, i64)>,
     totals: WeightTable,
-    pub(crate) quotas: Vec<Quota>,
-    pub(crate) kinds: [RegionLimit; RegionKind::MOST],
+    pub(crate) quotas: Quotas,
+    pub(crate) communities: Communities,
+    pub(crate) kinds: [RegionLimit; KINDS],
     /// Whether the size moved is limited or sought.
     pub(crate) counts_moves: bool,
     pub(super) distances: Option<Distances>,
@@ -72,7 +74,7 @@ impl Problem {
         if !parts.can_share(k, limits) {
             return Err(Stop::Beyond("the sizes leave the search nothing to start from".into()));
         }
-        let (quotas, attributes) = Quota::all(instance);
+        let (quotas, attributes) = Quotas::new(instance);
         meter.check_memory(bytes_needed(instance, attributes.len(), meter.budget().threads()))?;
 
         let (classes, allowed) = if instance.restricts_places() {
@@ -81,23 +83,31 @@ impl Problem {
             (Vec::new(), Vec::new())
         };
         let divisions: Vec<_> = instance.divisions().collect();
-        let region = |kind: usize, v| Some(divisions.get(kind)?.regions.of(v)? as u32);
-        let kind = |kind: usize| {
-            divisions.get(kind).map_or(RegionLimit::default(), |it| RegionLimit {
-                regions: it.regions.count(),
-                max_splits_each: it.max_splits_each,
-            })
+        let together = together_sets(instance);
+        let region = |kind: usize, v: usize| match kind {
+            TOGETHER => *together.get(v)?,
+            _ => divisions.get(kind)?.regions.of(v),
         };
+        let mut kinds = [RegionLimit::default(); KINDS];
+        for (kind, it) in kinds.iter_mut().zip(&divisions) {
+            *kind =
+                RegionLimit { regions: it.regions.count(), max_splits_each: it.max_splits_each };
+        }
+        kinds[TOGETHER] =
+            RegionLimit { regions: criteria.together.len(), max_splits_each: Some(0) };
         let tag = |v: usize| Tag {
-            regions: std::array::from_fn(|kind| region(kind, v).unwrap_or(NONE)),
+            regions: std::array::from_fn(|kind| region(kind, v).map_or(NONE, |it| it as u32)),
             home: criteria.start.get(v).copied().flatten().map_or(NONE, |home| home as u32),
             class: classes.get(v).copied().unwrap_or(0),
             units: 1,
             vertex: v as u32,
         };
-        let tagged = graph.region_count() > 0 || !criteria.districts.is_empty();
+        let tagged =
+            graph.region_count() > 0 || !criteria.districts.is_empty() || !together.is_empty();
         let tags = (0..if tagged { graph.vertex_count() } else { 0 }).map(tag).collect();
-        let level = Level::new(graph, &attributes, tags, outlines, meter)?;
+        let mut level = Level::new(graph, &attributes, tags, outlines, meter)?;
+        let (communities, memberships) = Communities::new(instance);
+        level.memberships = memberships;
         Ok(Problem {
             totals: level.sum_of(0..level.len()),
             level,
@@ -107,7 +117,8 @@ impl Problem {
             limits,
             sizes: (0..k).map(|district| size_limits(instance, district)).collect(),
             quotas,
-            kinds: std::array::from_fn(kind),
+            communities,
+            kinds,
             counts_moves: criteria.uses(Feature::Moved),
             distances: Distances::new(instance, meter)?,
             allowed,
@@ -115,7 +126,8 @@ impl Problem {
     }
 
     /// The connected set `members`, ascending, to be cut into these `districts` of the whole. They are
-    /// numbered by their place in the list. The caller has to [credit](Quota::credit) the quotas.
+    /// numbered by their place in the list. The caller has to [credit](Quotas::credit) the quotas, and
+    /// to say which communities are kept outside.
     pub(crate) fn subproblem(&self, members: &[usize], districts: &[usize]) -> Problem {
         let mut place_of = vec![NONE; self.level.len()];
         for (&v, place) in members.iter().zip(0..) {
@@ -137,15 +149,11 @@ impl Problem {
             sizes: districts.iter().map(|&district| self.sizes[district]).collect(),
             totals,
             quotas: self.quotas.clone(),
+            communities: self.communities.clone(),
             allowed: classes.flat_map(|class| districts.iter().map(|&each| class[each])).collect(),
             distances: self.distances.as_ref().map(|distances| distances.among(districts)),
             ..*self
         }
-    }
-
-    /// The test that a goal counts districts by, if it does.
-    pub(crate) fn test_of(&self, goal: Measure) -> Option<Test> {
-        self.quotas.iter().find(|quota| quota.measure() == Some(goal)).map(|quota| quota.test)
     }
 
     pub(crate) fn totals(&self) -> Weights<'_> {
@@ -189,10 +197,25 @@ fn bytes_needed(instance: &Instance, attributes: usize, threads: usize) -> usize
     let k = instance.rules().k();
     let columns = graph.color_count() + attributes;
     let rows = (graph.vertex_count() + 2 * k).saturating_mul(BYTES_PER_VERTEX + 8 * columns);
-    let pieces =
-        instance.divisions().map(|it| it.regions.count()).sum::<usize>().saturating_mul(4 * k);
+    let criteria = instance.rules().criteria();
+    let sets = criteria.together.len() + 3 * criteria.communities.len();
+    let pieces = (sets + instance.divisions().map(|it| it.regions.count()).sum::<usize>())
+        .saturating_mul(4 * k);
     let each = rows.saturating_add(BYTES_PER_EDGE * graph.edge_count()).saturating_add(pieces);
     each.saturating_mul(1 + 2 * threads)
+}
+
+/// For each vertex, the set that it has to stay with. Sets that overlap have one number. Empty without any.
+fn together_sets(instance: &Instance) -> Vec<Option<usize>> {
+    let sets = &instance.rules().criteria().together;
+    let mut set_of = vec![None; if sets.is_empty() { 0 } else { instance.graph().vertex_count() }];
+    let mut leaders = Vec::from_iter(0..sets.len());
+    for (index, set) in sets.iter().enumerate() {
+        for &v in &set.vertices {
+            unite(&mut leaders, index, *set_of[v].get_or_insert(index));
+        }
+    }
+    set_of.into_iter().map(|set| Some(leader(&mut leaders, set?))).collect()
 }
 
 /// Numbers the distinct sets of allowed districts: each vertex's number, and the sets' table.
@@ -202,15 +225,17 @@ fn allowed_classes(
 ) -> Result<(Vec<u32>, Vec<bool>), Stop> {
     let criteria = instance.rules().criteria();
     let k = criteria.districts.len();
+    let has_ranges = criteria.max_distance.or(criteria.max_added_distance).is_some()
+        || !criteria.travel.is_empty();
     let mut numbers = FxHashMap::default();
     let mut classes = Vec::new();
     let mut table = Vec::new();
     for v in 0..instance.graph().vertex_count() {
         let row = || (0..k).map(move |district| instance.allows(v, district));
-        // Without a limit on distance, these few facts settle the row.
+        // Without travel times or a limit on distance, these few facts settle the row.
         let site = instance.sites().and_then(|sites| sites.district_at(v));
         let facts = (criteria.locked_home(v), criteria.allowed.get(&v), site);
-        let in_range: Option<Vec<bool>> = criteria.max_distance.map(|_| row().collect());
+        let in_range: Option<Vec<bool>> = has_ranges.then(|| row().collect());
         meter.tick(40 * in_range.as_ref().map_or(1, Vec::len) as u64)?;
         let fresh = numbers.len() as u32;
         let class = *numbers.entry((facts, in_range)).or_insert(fresh);

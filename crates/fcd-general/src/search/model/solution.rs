@@ -49,12 +49,16 @@ impl Solution {
             costs[Measure::SPLITS[index]] = splits.iter().sum::<usize>() as u64;
             broken += splits.iter().map(|&splits| kind.excess(splits)).sum::<usize>();
         }
-        let mut passing = Vec::new();
-        for quota in &problem.quotas {
-            let count = totals().filter(|&totals| quota.test.passes(totals)).count();
-            quota.charge(problem.k - count, problem.k, &mut costs, &mut broken);
-            passing.push(count);
-        }
+        let kept = problem.kept(&district_of, |_| true);
+        costs[Measure::NotKept] = kept.iter().filter(|&&is_kept| !is_kept).count() as u64;
+        let tests = problem.quotas.tests.iter();
+        let passing: Vec<usize> =
+            tests.map(|test| totals().filter(|&it| test.passes(it)).count()).collect();
+        broken = broken.saturating_add(problem.quotas.charge(
+            |test| passing[test],
+            problem.k,
+            &mut costs,
+        ));
         Solution { district_of, costs, passing, broken }
     }
 

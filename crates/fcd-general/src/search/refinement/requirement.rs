@@ -24,18 +24,19 @@ impl Requirement {
         let share = targets.share();
         let general = |&sizes| Requirement { sizes, margin, share, tests: Vec::new() };
         let mut all: Vec<Requirement> = problem.sizes.iter().map(general).collect();
-        for quota in &problem.quotas {
-            let wanted = quota.wanted(problem.k, targets);
-            if wanted == 0 {
-                continue;
-            }
-            let mut nearest: Vec<usize> = (0..problem.k).collect();
-            nearest.sort_by_key(|&district| quota.test.shortfall(partition.totals(district)));
-            for district in nearest.into_iter().take(wanted) {
-                if let Some(band) = quota.test.band() {
+        let ranking = |test: &Test| {
+            let mut nearest: Vec<_> = partition.all_totals().enumerate().collect();
+            nearest.sort_by_key(|it| test.shortfall(it.1));
+            nearest.into_iter().map(|(district, totals)| (test.missing(totals), district)).collect()
+        };
+        let rankings: Vec<Vec<_>> = problem.quotas.tests.iter().map(ranking).collect();
+        let wanted = problem.quotas.wanted(&rankings, targets, None);
+        for ((&test, ranking), wanted) in problem.quotas.tests.iter().zip(&rankings).zip(wanted) {
+            for &(_, district) in ranking.iter().take(wanted) {
+                if let Some(band) = test.band() {
                     all[district].share = all[district].share.min(band);
                 }
-                all[district].tests.push(quota.test);
+                all[district].tests.push(test);
             }
         }
         all

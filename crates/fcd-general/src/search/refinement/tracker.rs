@@ -41,6 +41,8 @@ pub(crate) struct Tracker<'a> {
     no_better: Marks,
     /// For each quota, the districts that fail its test.
     failing: Vec<Marks>,
+    /// What the quotas make of those.
+    by_quotas: Tally,
     best: Option<Vec<u32>>,
     /// The best plan's violation and cost.
     rank: (f64, u64),
@@ -58,7 +60,8 @@ impl<'a> Tracker<'a> {
             wrong_size: marks(),
             too_lopsided: marks(),
             no_better: marks(),
-            failing: problem.quotas.iter().map(|_| marks()).collect(),
+            failing: problem.quotas.tests.iter().map(|_| marks()).collect(),
+            by_quotas: tally_of(problem, |_| problem.k),
             best: None,
             rank: (f64::INFINITY, UNLIMITED),
         }
@@ -123,21 +126,23 @@ impl<'a> Tracker<'a> {
             let below = self.rank.1.checked_sub(1).map(Percent::from_hundredths);
             self.no_better.set(district, !below.is_some_and(|share| totals.is_within(share)));
         }
-        for (quota, failing) in self.problem.quotas.iter().zip(&mut self.failing) {
-            failing.set(district, !quota.test.passes(totals));
+        let mut has_changed = false;
+        for (test, failing) in self.problem.quotas.tests.iter().zip(&mut self.failing) {
+            let fails = !test.passes(totals);
+            has_changed |= failing.marked[district] != fails;
+            failing.set(district, fails);
+        }
+        if has_changed {
+            self.by_quotas =
+                tally_of(self.problem, |test| self.problem.k - self.failing[test].count);
         }
     }
 
     /// The costs that add up over the plan. The others are left at 0.
     #[inline]
     fn tally(&self, partition: &Partition<'_>, energy: &impl Term) -> Tally {
-        let costs = Costs::ZERO.with(Measure::Cut, partition.cut as u64);
-        let mut tally = Tally { costs, misplaced: 0, lacking: 0 };
-        if !self.plain {
-            for (quota, failing) in self.problem.quotas.iter().zip(&self.failing) {
-                quota.charge(failing.count, self.problem.k, &mut tally.costs, &mut tally.lacking);
-            }
-        }
+        let mut tally = self.by_quotas;
+        tally.costs[Measure::Cut] = partition.cut as u64;
         energy.report(&mut tally);
         tally
     }
@@ -181,11 +186,18 @@ impl<'a> Tracker<'a> {
     pub(crate) fn audit(&self, partition: &Partition<'_>, energy: &impl Term) {
         let truth = Solution::new(self.problem, partition.district_of.clone()).costs;
         let counted = self.tally(partition, energy).costs;
-        let others = [Measure::NotClose, Measure::Cut].into_iter();
+        let others =
+            [Measure::NotClose, Measure::SeatsOff, Measure::NotKept, Measure::Cut].into_iter();
         for measure in others.chain(Measure::PLACEMENTS).chain(Measure::SPLITS) {
             if measure == self.goal || self.limits[measure] != UNLIMITED {
                 assert_eq!(counted[measure], truth[measure], "{measure:?}");
             }
         }
     }
+}
+
+fn tally_of(problem: &Problem, passing: impl Fn(usize) -> usize) -> Tally {
+    let mut costs = Costs::ZERO;
+    let lacking = problem.quotas.charge(passing, problem.k, &mut costs);
+    Tally { costs, misplaced: 0, lacking }
 }

@@ -88,6 +88,18 @@ impl Listed {
         })
     }
 
+    /// Rows that only name units.
+    pub(in crate::read) fn of_ids(table: &Table, ids: &Column) -> Listed {
+        Listed {
+            ids: vec![ids.clone()],
+            districts: Column::default(),
+            rows: table.rows,
+            lines: table.lines.clone(),
+            key_name: None,
+            is_ours: false,
+        }
+    }
+
     /// The district of each row.
     pub(in crate::read) fn districts(&self) -> Result<Vec<Option<String>>> {
         // A result's labels are exact.
