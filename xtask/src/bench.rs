@@ -5,6 +5,7 @@ mod chambers;
 mod compact;
 mod families;
 mod flow;
+mod laws;
 mod league;
 mod least_change;
 mod maps;
@@ -28,7 +29,7 @@ type Section = (&'static str, fn(&Bench<'_>) -> Result<()>);
 
 /// The sections that need no public data. They come first.
 const GENERATED: [&str; 2] = ["families", "blocks"];
-const SECTIONS: [Section; 24] = [
+const SECTIONS: [Section; 26] = [
     ("families", families::run),
     ("blocks", splits::blocks),
     ("maps", maps::run),
@@ -36,6 +37,8 @@ const SECTIONS: [Section; 24] = [
     ("league", league::within_limits),
     ("proportional", league::proportional),
     ("range", range::run),
+    ("elections", laws::elections),
+    ("laws", laws::run),
     ("free", league::free),
     ("share", league::share),
     ("majority", league::majority),
@@ -60,7 +63,7 @@ const SHORT_WAIT_SECONDS: f64 = 10.0;
 
 #[derive(clap::Args)]
 pub(crate) struct Args {
-    /// Only these sections (families, maps, seeds, league, proportional, range, free, share,
+    /// Only these sections (families, maps, seeds, league, proportional, range, elections, laws, free, share,
     /// majority, improve, least-change, wards, sites, chambers, chamber-shares, seats, splits, blocks, counties,
     /// shape, law, sample, certificates, spread), and only the rows whose name contains another word
     names: Vec<String>,

@@ -289,6 +289,14 @@ impl Search {
         let rung = |front: &Front, turn| front.rung(turn, loosest);
         let ending = refinement.run(&mut front, rung, exchange, &mut self.rng, meter);
         incumbent.note(&ending);
+        // Checking gives a plan the labels that move least, which may change its place on the front.
+        for plan in front.plans().to_vec() {
+            if let Ok(checked) = incumbent.checked(plan.assignment(), NAME) {
+                front.offer(Solution::from_assignment(&self.problem, checked.assignment()));
+            }
+        }
+        let exchanged = incumbent.exchange(front.plans()[0].assignment());
+        incumbent.note(&exchanged);
         let checked = |plan: &Solution| incumbent.checked(plan.assignment(), NAME).ok();
         front.plans().iter().filter_map(checked).collect()
     }

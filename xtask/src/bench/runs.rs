@@ -46,6 +46,7 @@ pub(super) struct Run {
     pub(super) polsby_popper: Option<f64>,
     /// On the objective, which may be a percentage.
     pub(super) bound: Option<f64>,
+    pub(super) value: Option<f64>,
     /// As the solver reports it.
     pub(super) solving: f64,
     /// From the start of the process to its end.
@@ -74,6 +75,7 @@ impl Run {
             distance: result["distance"].as_f64(),
             polsby_popper: result["polsby_popper"].as_f64(),
             bound: result["bound"].as_f64(),
+            value: result["value"].as_f64(),
             solving: result["seconds"].as_f64().unwrap_or(whole),
             whole,
         };

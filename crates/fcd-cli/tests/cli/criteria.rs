@@ -2,8 +2,11 @@
 
 mod batches;
 mod certify;
+mod communities;
 mod config;
+mod elections;
 mod judging;
+mod limits;
 mod mishaps;
 mod redrawing;
 mod refusals;
@@ -12,6 +15,7 @@ mod reports;
 mod sample;
 mod sites;
 mod solving;
+mod travel;
 mod wins;
 
 use serde_json::{Value, json};

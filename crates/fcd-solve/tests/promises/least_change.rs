@@ -28,9 +28,13 @@ fn solved(instance: &Instance) -> Option<Vec<usize>> {
 
 #[test]
 fn no_valid_labelling_of_the_plan_moves_less() {
-    assert_law(&cases_with_a_start(|_| true), |case| {
+    // Where travel counts, the labels are part of the answer.
+    let is_free = |case: &Case| case.rules.objective() != Some(Objective::Distance);
+    assert_law(&cases_with_a_start(is_free), |case| {
         let instance = case.instance();
-        let Some(plan) = solved(&instance) else { return Ok(()) };
+        // Shrinking a failure may drop the start plan.
+        let has_start = !case.rules.criteria().start.is_empty();
+        let Some(plan) = solved(&instance).filter(|_| has_start) else { return Ok(()) };
         let k = case.rules.k();
         for code in 0..k.pow(k as u32) {
             let renamed: Vec<usize> = plan.iter().map(|&it| code / k.pow(it as u32) % k).collect();

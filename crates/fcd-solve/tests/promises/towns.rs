@@ -3,6 +3,8 @@
 //! Each threshold leaves some slack on the seeds 1 to 8, so that a failure means a worse search and
 //! not other luck.
 
+mod laws;
+
 use fcd_core::{Distance, Majority, NamedDistrict, Outlines, Percent, Site, Water, Wins};
 use fcd_generate::{Town, town};
 use fcd_solve::{
