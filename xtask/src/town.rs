@@ -18,7 +18,8 @@ const CAPACITIES: [(&str, u64); 4] =
 pub(crate) const FLAGS: [&str; 8] =
     ["--counts", "blue,orange", "--size", "population", "-k", "5", "--tolerance", "2%"];
 /// What the README's first command adds to them.
-const ADOPTABLE: &str = "--objective close --wins proportional --region ward --shape polsby-popper --time-limit 3 --seed 1";
+const ADOPTABLE: &str =
+    "--objective close --wins nearest --shape polsby-popper --time-limit 3 --seed 1";
 
 /// The contents of `fixtures/town.geojson`.
 pub(crate) fn geojson() -> Result<Vec<u8>> {

@@ -58,11 +58,7 @@ impl RangePlot<'_> {
         let class = if is_clear { "proved" } else { "open" };
         put!(out, "<header id=\"verdict\" class=\"{class}\">"; class);
         out.text("h2", "", self.summary());
-        for proof in range_proofs(self.instance, self.record) {
-            if !(hides_points && names_a_unit(&proof, graph)) {
-                out.text("p", "", proof);
-            }
-        }
+
         if needs_water {
             out.text(
                 "p",
@@ -78,11 +74,16 @@ impl RangePlot<'_> {
         out.open_figure([WIDTH, self.height()], &self.summary());
         self.chart(&mut out);
         put!(out, "</svg></section>\n");
-        out.table("ranges", "Districts won", &range_table(self.record));
+        out.table("ranges", "Districts won", &range_table(self.instance, self.record));
         put!(out, "</div>\n");
+        for proof in range_proofs(self.instance, self.record) {
+            if !(hides_points && names_a_unit(&proof, graph)) {
+                out.text("p", "note", proof);
+            }
+        }
         let ends = self
             .record
-            .colors()
+            .named(self.instance)
             .flat_map(|(name, each)| each.reached().map(|wins| (name.clone(), wins)));
         let caption = |(number, (name, wins))| format!("Plan {number}: {name} wins {wins}");
         let captions: Vec<String> = (1..).zip(ends).take(MOST_MAPS).map(caption).collect();
@@ -142,7 +143,7 @@ impl RangePlot<'_> {
             INK
         );
         let paints = palette::parties(graph, &self.notes.palette);
-        let ranges: Vec<_> = self.record.colors().map(|(_, range)| range).collect();
+        let ranges: Vec<_> = self.record.colors().collect();
         let contests = self.instance.contests().zip(ranges.chunks(graph.color_count().max(1)));
         let rows = contests.flat_map(|(contest, own)| {
             shown_colors(graph).into_iter().map(move |color| (contest, color, own[color]))

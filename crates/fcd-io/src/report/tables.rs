@@ -92,14 +92,14 @@ pub(crate) fn size_figure(instance: &Instance, report: &Report) -> Option<Figure
 }
 
 /// A row for each colour, with what it can win and the numbers of the plans that show it.
-pub fn range_table(record: &RangeRecord) -> TextTable {
-    let has_start = record.colors().any(|(_, each)| each.start.is_some());
+pub fn range_table(instance: &Instance, record: &RangeRecord) -> TextTable {
+    let has_start = record.colors().any(|each| each.start.is_some());
     let mut header = vec!["colour", "votes", "proportional", "fewest", "most", "plans"];
     if has_start {
         header.insert(3, "start plan");
     }
     let mut rows = vec![header.into_iter().map(String::from).collect()];
-    for (index, (name, each)) in record.colors().enumerate() {
+    for (index, (name, each)) in record.named(instance).enumerate() {
         let [min, max] = each.proportional.map(|wins| wins as u64);
         let votes = Format::Percent.text(&json!(each.vote_percent));
         let mut row = vec![name, votes, range(min, Some(max))];

@@ -125,7 +125,7 @@ fn wins(instance: &Instance, record: &Record) -> Option<Vec<usize>> {
 /// A sentence for each bound of a range that says more than that wins lie between 0 and k.
 pub fn range_proofs(instance: &Instance, record: &RangeRecord) -> Vec<String> {
     let mut proofs = Vec::new();
-    for (name, each) in record.colors() {
+    for (name, each) in record.named(instance) {
         let [floor, ceiling] = each.bounds();
         if let Some(proof) = each.fewest.proof.as_ref().filter(|_| floor > 0) {
             proofs.push(format!("{name} wins at least {floor}: {proof}."));

@@ -7,6 +7,7 @@ use serde::{Deserialize, Serialize};
 use super::partisan::vote_percent;
 use super::record::Record;
 use super::values::ByName;
+use crate::report::short_name;
 use fcd_core::FORMAT;
 
 /// The fewest and the most districts that each colour can win.
@@ -102,16 +103,21 @@ impl RangeRecord {
         self.ranges.is_some() || self.elections.is_some()
     }
 
-    /// Each range, by contest and colour, with a name such as "ash" or "ash in 2020".
-    pub fn colors(&self) -> impl Iterator<Item = (String, &ColorRange)> {
-        let own = self
-            .ranges
-            .iter()
-            .flat_map(ByName::iter)
-            .map(|(color, range)| (color.to_owned(), range));
-        own.chain(self.elections.iter().flat_map(ByName::iter).flat_map(|(election, each)| {
-            each.ranges.iter().map(move |(color, range)| (format!("{color} in {election}"), range))
-        }))
+    /// Each range, by election and colour.
+    pub fn colors(&self) -> impl Iterator<Item = &ColorRange> {
+        let of_elections = self.elections.iter().flat_map(ByName::iter).map(|(_, it)| &it.ranges);
+        self.ranges.iter().chain(of_elections).flat_map(ByName::iter).map(|(_, range)| range)
+    }
+
+    /// The same, each with a name such as "ash" or "ash in 2020".
+    pub(crate) fn named(&self, instance: &Instance) -> impl Iterator<Item = (String, &ColorRange)> {
+        let graph = instance.graph();
+        let names = instance.contests().flat_map(move |contest| {
+            let suffix = contest.name(instance).map_or(String::new(), |name| format!(" in {name}"));
+            (0..graph.color_count())
+                .map(move |color| format!("{}{suffix}", short_name(graph, color)))
+        });
+        names.zip(self.colors())
     }
 }
 

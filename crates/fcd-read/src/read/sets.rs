@@ -44,7 +44,13 @@ impl Dataset {
                     self.in_polygons(polygons, &layer.table)?
                 }
                 None => {
-                    self.in_rows(path, layer.table.find("community")?.map(|it| &*it.name), notices)?
+                    let column = layer.table.find("community")?.map(|it| &*it.name);
+                    if column.is_none()
+                        && layer.table.columns.iter().filter(|it| !is_index(it)).count() != 2
+                    {
+                        fail!("expected polygons, or the columns id and community");
+                    }
+                    self.in_rows(path, column, notices)?
                 }
             };
             let names = Assignment::sorted_labels(members.keys().cloned().collect());

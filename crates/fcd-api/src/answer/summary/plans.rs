@@ -76,13 +76,13 @@ pub(super) fn of_range(instance: &Instance, record: &RangeRecord) -> String {
     if !record.has_plans() {
         return format!("{text}: {reason}\n{run}");
     }
-    let ends = || record.colors().flat_map(|(_, each)| [&each.fewest, &each.most]);
+    let ends = || record.colors().flat_map(|each| [&each.fewest, &each.most]);
     let proved = ends().filter(|end| end.value == end.bound).count();
     text += &format!(": {proved} of {} proved", plural(ends().count(), "end"));
     if !reason.is_empty() {
         text += &format!(" ({reason})");
     }
-    text += &format!("\n\n{}\n", aligned(&range_table(record), |column| column == 0));
+    text += &format!("\n\n{}\n", aligned(&range_table(instance, record), |column| column == 0));
     for proof in range_proofs(instance, record) {
         text += &format!("{}\n", printable(&proof));
     }

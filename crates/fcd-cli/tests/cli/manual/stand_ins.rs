@@ -58,7 +58,8 @@ const PRECINCTS: Grid = Grid {
     properties: |x, y| {
         json!({
             "GEOID": format!("{x:02}{y:02}"), "POP": 100, "TOTPOP": 100, "DEM": 30 + y, "REP": 62 - y,
-            "COUNTY": x / 3, "TOWN": format!("{}-{}", x / 3, y / 11), "SENATE": y, "CD": x / 3
+            "COUNTY": x / 3, "TOWN": format!("{}-{}", x / 3, y / 11), "SENATE": y, "CD": x / 3,
+            "D16": 28 + y, "R16": 64 - y, "D20": 32 + y, "R20": 60 - y
         })
     },
 };
@@ -112,6 +113,7 @@ pub(super) fn put_those_named(script: &str, scratch: &Scratch) {
     };
     put("precincts.zip", &|| PRECINCTS.geojson());
     put("votes.csv", &|| PRECINCTS.csv());
+    put("communities.csv", &|| "id,community\n0000,Bay\n0001,Bay\n0200,Hill\n0300,Hill\n".into());
     put("state.geojson", &|| STATE.geojson());
     put("Geojson_MD.v06.zip", &|| DOWNLOAD.geojson());
     put("blocks.csv", &|| BLOCKS.csv());
