@@ -1,7 +1,7 @@
-//! Opens the page of a plan in headless Chromium, and has `browser.js` use it as a reader would.
+//! Makes pages of each kind, and has the scripts in `xtask/browser` check them in headless Chromium.
 
 use std::fs;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::process::Command;
 
 use anyhow::{Context, Result, ensure};
@@ -9,16 +9,33 @@ use fcd_core::{Criteria, Instance, NamedDistrict, Rules};
 use fcd_io::{Plot, Reader};
 use serde_json::json;
 
-use crate::shell::{install, run as execute, succeeds};
+use crate::shell::{command, install, root, run as execute, succeeds};
 use crate::town;
 
 const BROWSERS: [&str; 3] = ["chromium", "chromium-browser", "google-chrome"];
-const FLAGS: &str = "--headless --disable-gpu --disable-quic --no-first-run --disable-sync \
-                     --disable-background-networking --disable-component-update \
-                     --window-size=1400,4400 --dump-dom";
+const TOWN: &str = "town.geojson --counts blue,orange --size people=population";
+/// Pages whose layout alone is checked: each one's name, its job, and its options beside the town's.
+const OTHERS: [(&str, &str, &str); 7] = [
+    ("chamber", "solve", "-k 100 --tolerance 60% --max-margin 100% --shape none"),
+    (
+        "elections",
+        "solve",
+        "-k 5 --tolerance 2% --region ward --election first=blue,orange --election second=pupils,orange --majority 1:blue/blue+orange --limit pupils=20% --start-column council --max-moved 30% --time-limit 1",
+    ),
+    ("schools", "solve", "--district-rules schools.csv --objective distance --time-limit 1"),
+    ("comparison", "check", "council: town.json ward:"),
+    (
+        "sample",
+        "sample",
+        "-k 5 --tolerance 9% -n 200 --region ward --start-column council --majority 0:pupils/population",
+    ),
+    ("range", "range", "-k 5 --tolerance 2% --time-limit 1"),
+    ("frontier", "frontier", "-k 5 --tolerance 2% --time-limit 1"),
+];
 
 pub(crate) fn run() -> Result<()> {
     let browser = browser()?;
+    install_node_tools()?;
     let program = town::build_program("dev")?;
     let scratch = tempfile::tempdir()?;
     let folder = scratch.path();
@@ -28,10 +45,10 @@ pub(crate) fn run() -> Result<()> {
     let town: serde_json::Value = serde_json::from_slice(&town::geojson()?)?;
     let units = town["features"].as_array().into_iter().flatten();
     let ids: Vec<_> = units.map(|unit| &unit["properties"]["id"]).collect();
-    check(&browser, folder, "town", &json!({"title": "town", "ids": ids, "proved": true}))?;
+    expect(folder, "town", &json!({"title": "town", "ids": ids, "proved": true}))?;
     let (regions, start) = draw_changed_town(folder)?;
     let expected = json!({"title": "changed", "ids": ids, "regions": regions, "start": start});
-    check(&browser, folder, "changed", &expected)?;
+    expect(folder, "changed", &expected)?;
 
     let title = "</title><script>document.title='broken'</script>";
     let ids =
@@ -44,7 +61,31 @@ pub(crate) fn run() -> Result<()> {
     fs::write(folder.join("input.json"), instance.to_string())?;
     let flags = "solve input.json --plot markup.html --plot markup.svg --output markup.json";
     execute(Command::new(&program).current_dir(folder).args(flags.split(' ')))?;
-    check(&browser, folder, "markup", &json!({"title": title, "ids": ids, "proved": true}))
+    expect(folder, "markup", &json!({"title": title, "ids": ids, "proved": true}))?;
+
+    let schools = fs::read_to_string(root().join("fixtures/schools.csv"))?;
+    fs::write(folder.join("schools.csv"), schools)?;
+    for (name, job, options) in OTHERS {
+        let town = if name == "schools" { "town.geojson --size pupils" } else { TOWN };
+        let flags = format!("{job} {town} {options} --plot {name}.html");
+        let output =
+            Command::new(&program).current_dir(folder).args(flags.split_whitespace()).output()?;
+        ensure!(folder.join(name).with_extension("html").exists(), "{flags}: {output:?}");
+    }
+    let names = ["town", "changed", "markup"].into_iter().chain(OTHERS.map(|page| page.0));
+    let pages = names.map(|name| folder.join(name).with_extension("html"));
+    execute(command("node xtask/browser/main.js").arg(browser).args(pages))
+}
+
+/// Installs Node if there is none, and the tools of `package.json` if they have changed.
+pub(crate) fn install_node_tools() -> Result<()> {
+    if !succeeds("npm --version") {
+        install("nodejs npm")?;
+    }
+    if succeeds("npm ls") {
+        return Ok(());
+    }
+    execute(&mut command("npm ci --no-audit --no-fund --ignore-scripts"))
 }
 
 /// Draws the town's plan with regions, as a change from another. Returns each unit's region and its
@@ -74,36 +115,24 @@ fn draw_changed_town(folder: &Path) -> Result<(Vec<String>, Vec<usize>)> {
     Ok((regions, start))
 }
 
-/// The browser that `CHROMIUM` names, or one on the path, installed if need be.
-pub(crate) fn browser() -> Result<String> {
-    let on_path = || BROWSERS.into_iter().find(|name| succeeds(&format!("{name} --version")));
-    match std::env::var("CHROMIUM").ok().or_else(|| on_path().map(String::from)) {
-        Some(found) => Ok(found),
-        None => install("chromium").map(|()| BROWSERS[0].into()),
+/// The path of the browser that `CHROMIUM` names, or of one on the path, installed if need be.
+pub(crate) fn browser() -> Result<PathBuf> {
+    let named = std::env::var("CHROMIUM").ok();
+    let find = || {
+        let folders = Vec::from_iter(std::env::split_paths(&std::env::var_os("PATH")?));
+        let names = named.as_ref().map_or(BROWSERS.to_vec(), |name| vec![name]);
+        names
+            .iter()
+            .flat_map(|name| folders.iter().map(move |it| it.join(name)))
+            .find(|it| it.is_file())
+    };
+    if named.is_none() && find().is_none() {
+        install("chromium")?;
     }
+    find().context("there is no browser; name one in CHROMIUM")
 }
 
-fn check(browser: &str, folder: &Path, name: &str, expected: &serde_json::Value) -> Result<()> {
-    let read = |extension: &str| fs::read_to_string(folder.join(name).with_extension(extension));
-    let facts = json!([expected, read("json")?, read("svg")?]).to_string().replace('<', "\\u003c");
-    let test =
-        format!("<script>{}\nreport(...{facts});</script></body>", include_str!("browser.js"));
-    let page = folder.join("test.html");
-    fs::write(&page, read("html")?.replace("</body>", &test))?;
-
-    let mut open = Command::new(browser);
-    open.args(FLAGS.split_whitespace())
-        .arg(format!("--user-data-dir={}", folder.join("profile").display()));
-    // Chromium does not start as root with its sandbox.
-    if Command::new("id").arg("-u").output().is_ok_and(|id| id.stdout == b"0\n") {
-        open.arg("--no-sandbox");
-    }
-    let output = open.arg(page).output().with_context(|| format!("cannot start {browser}"))?;
-    let page = String::from_utf8_lossy(&output.stdout);
-    let verdict = page.split_once("<output>").and_then(|(_, rest)| rest.split_once("</output>"));
-    let complaints = String::from_utf8_lossy(&output.stderr);
-    let (verdict, _) = verdict.with_context(|| format!("the test did not run:\n{complaints}"))?;
-    ensure!(verdict.starts_with("passed"), "the page of {name} failed: {verdict}");
-    println!("The page of {name} {verdict}.");
-    Ok(())
+/// Says what a reader should find on a page.
+fn expect(folder: &Path, name: &str, facts: &serde_json::Value) -> Result<()> {
+    Ok(fs::write(folder.join(name).with_extension("facts"), facts.to_string())?)
 }

@@ -53,6 +53,8 @@ pub(crate) fn run(args: &Args) -> Result<()> {
     let [python, for_peers] = linted.and(tools)?;
     lint(&python)?;
     execute(&mut for_peers.command("-m mypy ."))?;
+    execute(&mut command("npm exec --no -- eslint --max-warnings 0"))?;
+    execute(&mut command("npm exec --no -- tsc"))?;
     execute(&mut command("cargo clippy -p fcd-io --no-default-features -- -D warnings"))?;
     execute(&mut test("--workspace"))?;
     test_package(&python)?;
@@ -71,6 +73,7 @@ pub(crate) fn run(args: &Args) -> Result<()> {
 /// Returns the environments of the Python package and of the peers' linters.
 fn install_tools() -> Result<[Python; 2]> {
     crate::browser::browser()?;
+    crate::browser::install_node_tools()?;
     if !succeeds("cmake --version") || !has_libclang() {
         install("cmake libclang-dev")?;
     }

@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use fcd_io::{Assignment, Dataset, FileKind, file_name};
+use fcd_io::{Assignment, Dataset, FileKind, Names, file_name};
 
 use crate::error::{Result, fail};
 use crate::files::{check_destination, is_same_file};
@@ -18,6 +18,7 @@ pub(crate) struct Input {
     pub(crate) front: Arc<dyn Front>,
     /// In place of the options `start` and `start_column`.
     pub(crate) start: Option<Plan>,
+    pub(crate) names: Arc<Names>,
 }
 
 impl Input {

@@ -8,6 +8,7 @@ mod front;
 mod input;
 mod jobs;
 mod map;
+mod names;
 mod plans;
 mod request;
 mod rules;

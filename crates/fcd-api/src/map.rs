@@ -14,7 +14,7 @@ use crate::front::{Front, Silent};
 use crate::input::Input;
 use crate::request::Options;
 use crate::request::values::{Limit, Rows};
-use crate::{Group, Output, Plan, Request, Setting, Spec};
+use crate::{Group, Output, Plan, Request, Setting, Spec, names};
 
 /// An open input, on which any number of jobs can run, also at the same time. Clones share what was read.
 #[derive(Clone)]
@@ -62,6 +62,7 @@ impl Map {
         let dataset = read(&reader);
         front.done();
         let dataset = dataset?;
+        let names = names::read(&options, &dataset)?.into();
         let notices: Arc<[String]> = dataset.take_unspelt_notices().into();
         for notice in notices.iter() {
             front.warn(&front.spelling().message(notice));
@@ -73,6 +74,7 @@ impl Map {
             options: options.into(),
             front,
             start: None,
+            names,
         };
         Ok(Map { input, notices })
     }
@@ -119,7 +121,8 @@ impl Map {
     fn under(&self, request: Request) -> Result<Map> {
         let options = Arc::new(request.options()?);
         options.picture.paints(self.dataset().graph())?;
-        let input = Input { request, options, ..self.input.clone() };
+        let names = names::read(&options, &self.dataset().clone())?.into();
+        let input = Input { request, options, names, ..self.input.clone() };
         Ok(Map { input, notices: self.notices.clone() })
     }
 
@@ -165,8 +168,13 @@ impl Map {
             if outputs.iter().any(|other| other.path == output.path && other != output) {
                 fail!("{path}: ⟦output⟧ and ⟦districts_output⟧ name the same file");
             }
-            if job == "check" && plans.len() > 1 && output.kind != FileKind::Result {
-                fail!("{path}: this holds one plan, and several are given");
+            if job == "check"
+                && plans.len() > 1
+                && !matches!(output.kind, FileKind::Result | FileKind::Html)
+            {
+                fail!(
+                    "{path}: this holds one plan, and several are given; a page in .html can show them all"
+                );
             }
         }
         Ok(())

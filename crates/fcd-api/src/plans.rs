@@ -50,11 +50,15 @@ impl Plan {
 
     /// What it is called beside others, of which it is the one at `index`.
     pub(crate) fn name(&self, index: usize) -> String {
+        self.own_name().unwrap_or_else(|| format!("plan {}", index + 1))
+    }
+
+    pub(crate) fn own_name(&self) -> Option<String> {
         match self {
-            Plan::File(path) => file_name(path),
-            Plan::Column(column) => column.clone(),
-            Plan::FileColumn(path, column) => format!("{} {column}", file_name(path)),
-            Plan::Given(_) | Plan::Rows(..) | Plan::Claim(_) => format!("plan {}", index + 1),
+            Plan::File(path) => Some(file_name(path)),
+            Plan::Column(column) => Some(column.clone()),
+            Plan::FileColumn(path, column) => Some(format!("{} {column}", file_name(path))),
+            Plan::Given(_) | Plan::Rows(..) | Plan::Claim(_) => None,
         }
     }
 

@@ -7,7 +7,7 @@ mod elections;
 mod labels;
 mod limits;
 mod majority;
-mod regions;
+pub(crate) mod regions;
 mod sets;
 mod sites;
 mod wins;
@@ -332,17 +332,24 @@ impl RuleOptions {
     }
 }
 
-/// Gives the graph these columns, or sums of columns, unless it has them from its file.
 fn add_attributes<'a>(
-    names: impl Iterator<Item = &'a String>,
+    names: impl IntoIterator<Item = &'a mut String>,
     dataset: &Dataset,
     draft: &mut Draft,
 ) -> Result<()> {
     let mut graph = Graph::clone(&draft.graph);
-    for name in names {
-        if graph.attribute(name).is_none() {
-            graph = graph.with_attribute(name, dataset.counts_in(name)?).map_err(Error::new)?;
+    for option in names {
+        let name = dataset.given_name(option).map_or(&**option, |(name, _)| name).to_owned();
+        match (graph.attribute(&name), dataset.counts_in(option)) {
+            (None, counts) => graph = graph.with_attribute(&name, counts?).map_err(Error::new)?,
+            (Some(known), Ok(counts)) if known != counts => {
+                fail!("{} stands for two different columns; rename one", quoted(&name))
+            }
+            (Some(_), Err(error)) if name != *option => return Err(error),
+            // An instance file has it, or an earlier rule has named it.
+            (Some(_), _) => {}
         }
+        *option = name;
     }
     draft.graph = graph.into();
     Ok(())

@@ -12,12 +12,17 @@ const POINTS_PER_UNIT: usize = 256;
 
 /// Pairs of an island's vertex and the nearest vertex outside it, enough to connect every
 /// component that has a position.
-pub fn bridges(graph: &Graph, shapes: Option<&Shapes>) -> Vec<(usize, usize)> {
+/// They run between vertices that `may_link`, and leave out components without one.
+pub fn bridges(
+    graph: &Graph,
+    shapes: Option<&Shapes>,
+    may_link: impl Fn(usize) -> bool,
+) -> Vec<(usize, usize)> {
     let (count, labels) = graph.components();
     if count < 2 {
         return Vec::new();
     }
-    let marks = landmarks(graph, shapes);
+    let marks = landmarks(graph, shapes, may_link);
     let mut members = vec![Vec::new(); count];
     for &mark in &marks {
         members[labels[mark.data]].push(mark);
@@ -55,9 +60,13 @@ pub fn bridges(graph: &Graph, shapes: Option<&Shapes>) -> Vec<(usize, usize)> {
 }
 
 /// Points that stand for the vertices, to scale.
-fn landmarks(graph: &Graph, shapes: Option<&Shapes>) -> Vec<GeomWithData<Point, usize>> {
+fn landmarks(
+    graph: &Graph,
+    shapes: Option<&Shapes>,
+    counts: impl Fn(usize) -> bool,
+) -> Vec<GeomWithData<Point, usize>> {
     let mut marks = Vec::new();
-    for v in 0..graph.vertex_count() {
+    for v in (0..graph.vertex_count()).filter(|&v| counts(v)) {
         let outline =
             shapes.into_iter().flat_map(|shapes| shapes.rings(v)).flat_map(|(ring, _)| &ring[1..]);
         match outline.clone().count() {

@@ -18,7 +18,10 @@ pub use fcd_read::{
     lists_labels, read_text, spell_options,
 };
 pub use judged::Judged;
-pub use plot::{Color, FrontierPlot, Notes, Plot, RangePlot, SamplePlot, Tradeoff, components_svg};
+pub use plot::{
+    Color, ComparisonPlot, FrontierPlot, Names, Notes, Plot, RangePlot, SamplePlot, Tradeoff,
+    components_svg,
+};
 pub use results::{
     Breach, ByName, ColorRange, DistrictRecord, ElectionRanges, ElectionRecord, FrontierRecord,
     ObjectiveValue, RangeRecord, Record, Score, Verdict, explain,

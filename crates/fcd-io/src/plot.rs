@@ -1,37 +1,47 @@
 //! Pictures of plans, as SVG and as self-contained pages.
 
 mod bars;
+mod change;
 mod chart;
 mod communities;
+mod comparison;
 mod components;
 mod details;
 mod elections;
 mod facts;
+mod far_parts;
 mod frontier;
 mod labels;
 mod layout;
 mod map;
 mod markup;
+mod names;
 mod notes;
 mod page;
 mod palette;
 mod panels;
 mod path;
 mod range;
+mod rules;
 mod sample;
 mod scene;
 mod shares;
+mod table;
 mod tables;
 mod tiles;
 mod verdict;
+mod view;
+mod window;
 mod zones;
 
 use std::borrow::Cow;
 
 use fcd_core::{Instance, Outcome};
 
+pub use comparison::ComparisonPlot;
 pub use components::components_svg;
 pub use frontier::{FrontierPlot, Tradeoff};
+pub use names::Names;
 pub use notes::Notes;
 pub use palette::Color;
 pub use range::RangePlot;
@@ -48,6 +58,8 @@ use fcd_read::Table;
 
 /// With more districts than this, an SVG has its charts side by side and not one above the other.
 const MOST_STACKED: usize = 10;
+/// Columns that hold a unit's name.
+const USUAL_NAMES: [&str; 5] = ["name", "label", "NAME20", "NAME10", "NAMELSAD"];
 
 /// A plan, valid or not, ready to be drawn or saved for a GIS.
 ///
@@ -134,7 +146,7 @@ impl<'a> Plot<'a> {
         let mut left = map_width;
         let mut top = TOP;
         let mut size = [map_width, TOP + scene.height];
-        for chart in bars::charts(self) {
+        for chart in bars::of_sizes(self).into_iter().chain(bars::of_margins(self)) {
             let (markup, height) = chart.draw(self, &fills);
             put!(charts, "<g transform=\"translate({left:.0} {top:.0})\">"; left, top);
             charts.raw(&markup);
@@ -150,8 +162,10 @@ impl<'a> Plot<'a> {
         let mut out = Markup::default();
         out.open_picture(size.map(|side| side + EDGE), self.title(), &verdict::summary(self));
         put!(out, "<g transform=\"translate({:.0} {TOP})\">", (map_width - scene.width) / 2.0; TOP);
-        let map = Map::new(&tiles, districts, labels, &fills);
-        map.draw(&mut out, Marks::Titled, None, &tiles.region_lines());
+        let region_lines = tiles.region_lines();
+        let mut map = Map::new(&tiles, districts, labels, &fills).with_regions(&region_lines);
+        map.name_regions(&self.notes.names);
+        map.draw(&mut out, Marks::Titled, None);
         put!(out, "</g>");
         out.raw(&charts.finish());
         put!(out, "</svg>\n");
@@ -167,6 +181,16 @@ impl<'a> Plot<'a> {
 
     fn hides_points(&self) -> bool {
         self.notes.hides_points(self.instance.graph(), self.dataset)
+    }
+
+    /// Each unit's name, as the user has given it or as the input has it.
+    fn unit_names(&self) -> impl Fn(usize) -> Option<String> {
+        let column = self.table.and_then(|table| table.find_any(&USUAL_NAMES));
+        move |v| {
+            let given = self.notes.names.units.get(v).cloned().flatten();
+            let name = given.or_else(|| Some(column?.get(v).to_string()))?;
+            (!name.is_empty() && name != self.instance.graph().id(v).to_string()).then_some(name)
+        }
     }
 
     fn title(&self) -> &str {

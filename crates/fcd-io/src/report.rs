@@ -10,7 +10,7 @@ pub use self::cells::Format;
 pub(crate) use self::cells::{
     SHORT, capacity_used, deviation, has_counts, leader, margin_percent, short_name,
 };
-pub(crate) use self::columns::district_columns;
+pub(crate) use self::columns::{attribute_sums, district_columns, ratio_name, shown_attributes};
 pub(crate) use self::measures::shown_colors;
 pub use self::measures::{Better, Figure, MEASURES, Measure, figures};
 pub(crate) use self::tables::size_figure;

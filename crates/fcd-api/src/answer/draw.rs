@@ -4,13 +4,14 @@ use std::io::{self, Write};
 
 use fcd_core::Instance;
 use fcd_io::{
-    FileKind, FrontierPlot, FrontierRecord, Notes, ObjectiveValue, RangePlot, SamplePlot, Tradeoff,
+    Assignment, ComparisonPlot, FileKind, FrontierPlot, FrontierRecord, Judged, Names, Notes,
+    ObjectiveValue, RangePlot, SamplePlot, Tradeoff,
 };
 
 use super::{Answer, Body, checked_plan};
+use crate::VERSION;
 use crate::jobs::inspect::component_numbers;
 use crate::jobs::sample::Sampled;
-use crate::{Spelling, VERSION};
 
 impl Answer {
     /// Any kind of file but a result, once it is known that this answer has what that takes.
@@ -39,9 +40,21 @@ impl Answer {
             }
             Body::Sampled(sampled) => {
                 let measures = &sampled.measures()?.list;
-                let Sampled { instance, record, .. } = &**sampled;
-                let plot = SamplePlot { instance, dataset, measures, record, notes };
+                let Sampled { instance, record, start, .. } = &**sampled;
+                let start =
+                    start.as_ref().map(|labels| Assignment::from_labels(labels.iter().cloned()));
+                let plot = SamplePlot { instance, dataset, measures, record, start, notes };
                 Some(if is_svg { plot.svg() } else { plot.html() })
+            }
+            Body::Compared(all) => {
+                let plans = all.iter().map(|it| {
+                    (
+                        it.verdict.plan.as_deref().unwrap_or_default(),
+                        &it.instance,
+                        Judged::new(&it.instance, it.plan(), Some(dataset)),
+                    )
+                });
+                Some(ComparisonPlot { dataset, plans: plans.collect(), notes }.html())
             }
             _ => Some(fcd_io::components_svg(dataset, &component_numbers(dataset.graph()), &notes)),
         }
@@ -84,8 +97,10 @@ impl Answer {
             warnings: self.kept.warnings.clone(),
             certification: self.certification(),
             origin: Some((VERSION.into(), self.kept.command.clone())),
-            spell: (self.input.front.spelling() == Spelling::Keywords)
-                .then_some(|message| Spelling::Keywords.message(message)),
+            names: Names {
+                start: self.input.start_plan().and_then(|plan| plan.own_name()),
+                ..Names::clone(&self.input.names)
+            },
         }
     }
 }

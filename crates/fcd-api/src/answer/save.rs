@@ -77,6 +77,10 @@ impl Answer {
             Body::Checked(checked) if checked.labels.len() != units => {
                 Err((ErrorKind::NoPlan, "the plan does not have one entry for each unit"))
             }
+            Body::Compared(all) if all.iter().any(|it| it.labels.len() != units) => {
+                Err((ErrorKind::NoPlan, "a plan does not have one entry for each unit"))
+            }
+            Body::Compared(_) if kind == FileKind::Html => Ok(()),
             Body::Frontier(_, record) if record.plans.is_empty() => no_plan,
             Body::Range(_, record) if !record.has_plans() => no_plan,
             Body::Sampled(sampled) if sampled.record.samples == 0 => no_plan,

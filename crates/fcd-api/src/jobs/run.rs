@@ -28,7 +28,16 @@ impl Map {
         plans: &[Plan],
         work: impl FnOnce(&mut Run<'_>, &Input) -> Result<Body>,
     ) -> Result<Answer> {
-        let input = Arc::new(self.input.clone());
+        let mut input = self.input.clone();
+        if input.dataset.has_island_links() {
+            let start = if name == "improve" {
+                Some(input.plan_to_improve(plans)?)
+            } else {
+                input.read_start()?
+            };
+            start.iter().try_for_each(|start| input.dataset.link_islands_within(start))?;
+        }
+        let input = Arc::new(input);
         let warnings = self.notices.iter().map(|it| input.front.spelling().message(it)).collect();
         let mut run = Run { input: &input, warnings, budget: None, judged: None };
         let body = work(&mut run, &input).and_then(|body| {

@@ -24,6 +24,8 @@ pub(crate) struct Sampled {
     /// Any one plan, which tells what the measures are.
     example: Option<Vec<usize>>,
     pub(crate) record: SampleRecord,
+    /// Each vertex's district in the plan that is set against the sample.
+    pub(crate) start: Option<Vec<Option<String>>>,
 }
 
 /// Hears each plan, with its chain from 1 and the values of its measures.
@@ -41,7 +43,8 @@ impl Map {
     pub fn sample_into(&self, streams: &[Output], visit: Visit<'_>) -> Result<Answer> {
         self.check_outputs("sample", &[], streams)?;
         self.job("sample", &[], |run, input| {
-            let (instance, start) = input.instance_to_sample()?;
+            let given = input.read_start()?.or_else(|| input.dataset.own_start());
+let (instance, start) = input.instance_to_sample()?;
             let settings = input.options.sample.settings();
             if settings.region_weight < 1.0 && instance.graph().region_count() == 0 {
                 fail!("⟦region_weight⟧ needs each unit's county or other region; name its column with ⟦region⟧");
@@ -51,7 +54,9 @@ impl Map {
             let (found, elapsed) = run.timed_within(budget, |it| job.run(streams, visit, it));
             let (mut record, example) = found?;
             record.seconds = elapsed.as_micros() as f64 / 1e6;
-            Ok(Body::Sampled(Box::new(Sampled { instance, example, record })))
+            let is_compared = record.measures.iter().any(|(_, own)| own.values.start.is_some());
+let start = given.filter(|_| is_compared).map(|plan| plan.by_vertex());
+Ok(Body::Sampled(Box::new(Sampled { instance, example, record, start })))
         })
     }
 }
@@ -129,7 +134,8 @@ impl Job<'_> {
         let Some(first) = starts.first() else { return Ok((record, None)) };
 
         let measures = SampleMeasures::new(instance, first.report());
-        let of_start = start.map(|report| measures.values(&report));
+        let of_start =
+            self.start.as_ref().zip(start).map(|(plan, report)| measures.values(plan, &report));
         let histogram =
             |index| Histogram::new(of_start.as_ref().map(|values: &Vec<f64>| values[index]));
         let mut histograms: Vec<Histogram> = (0..measures.list.len()).map(histogram).collect();
@@ -161,7 +167,7 @@ impl Job<'_> {
             }
             if written.is_ok() { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
         };
-        let measure = |plan: &Plan| measures.values(plan.report());
+        let measure = |plan: &Plan| measures.values(plan.assignment(), plan.report());
         let summary = fcd_sample::sample(instance, &starts, settings, budget, measure, hear);
         let finished = files.into_iter().map(Stream::finish).fold(written, Result::and);
         finished.map_err(|error| Error::from(error).of_kind(ErrorKind::Write))?;

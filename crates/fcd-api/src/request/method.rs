@@ -16,6 +16,7 @@ use super::quantities::{MemoryLimit, TimeLimit};
 use super::spec::{Parse, options};
 use super::values::{Positive, choice};
 use crate::error::{Result, fail};
+use crate::names::NameSource;
 
 const DEFAULT_TIME_LIMIT: Duration = Duration::from_secs(30);
 const DEFAULT_ALGORITHM: &str = "auto";
@@ -74,7 +75,9 @@ options! {
         title: Option<String> = Pictures "TEXT";
         /// Paint a party or group so, as in ash=#1b9e77 or oak=orange; may be repeated
         palette: Vec<Paint> = Pictures "NAME=COLOUR";
-        /// Where units are points, draw each with its id and counts, in place of the zones
+        /// Show the values of column OTHER for the regions or ids in COL, or the names in a table code,name; may be repeated
+names: Vec<NameSource> = Pictures "COL=OTHER|FILE";
+/// Where units are points, draw each with its id and counts, in place of the zones
         show_points: bool = Pictures "";
     }
 }

@@ -147,7 +147,8 @@ impl ElectionColumns {
                 );
             }
         }
-        add_attributes(columns.iter(), dataset, draft)?;
+        let mut columns = columns.clone();
+        add_attributes(&mut columns, dataset, draft)?;
         if columns
             .iter()
             .filter_map(|it| draft.graph.attribute(it))
@@ -156,6 +157,6 @@ impl ElectionColumns {
         {
             fail!("⟦election⟧: {} has no votes", quoted(name));
         }
-        Ok(Election::new(name, colors.into_iter().zip(columns.iter().cloned())))
+        Ok(Election::new(name, colors.into_iter().zip(columns)))
     }
 }

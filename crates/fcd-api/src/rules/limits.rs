@@ -71,7 +71,7 @@ pub(super) fn apply(
     draft.criteria.limits.retain(|_| rules.is_empty());
     for LimitRule { limit, tolerance } in rules.iter().flat_map(|rule| &rule.0) {
         let mut limit = limit.clone();
-        add_attributes(limit.names(), dataset, draft)?;
+        add_attributes([&mut limit.column].into_iter().chain(&mut limit.total), dataset, draft)?;
         if let Some(total) = &limit.total {
             require_part(&draft.graph, [&limit.column, total], "⟦limit⟧ takes GROUP/TOTAL")?;
         }

@@ -47,8 +47,13 @@ pub(super) fn apply(
     if rules.is_empty() {
         return Ok(());
     }
-    let rules: Vec<Majority> = rules.iter().filter_map(|limit| Some(limit.0.clone()?.0)).collect();
-    add_attributes(rules.iter().flat_map(|rule| [&rule.group, &rule.total]), dataset, draft)?;
+    let mut rules: Vec<Majority> =
+        rules.iter().filter_map(|limit| Some(limit.0.clone()?.0)).collect();
+    add_attributes(
+        rules.iter_mut().flat_map(|rule| [&mut rule.group, &mut rule.total]),
+        dataset,
+        draft,
+    )?;
     for rule in &rules {
         require_part(&draft.graph, [&rule.group, &rule.total], "⟦majority⟧ takes N:GROUP/TOTAL")?;
     }

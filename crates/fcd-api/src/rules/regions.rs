@@ -30,7 +30,9 @@ impl SplitLimit {
     /// An instance file calls its first kind `region`.
     fn is_of_first_kind(&self, options: &RuleOptions) -> bool {
         let first = options.region.first().map_or(OWN, String::as_str);
-        self.kind.as_ref().is_none_or(|kind| kind == first)
+        self.kind.as_ref().is_none_or(|kind| {
+            kind == first || first.split_once('=').is_some_and(|(name, _)| name.trim() == kind)
+        })
     }
 }
 
@@ -63,16 +65,16 @@ pub(super) fn apply(options: &RuleOptions, dataset: &Dataset, draft: &mut Draft)
             fail!("⟦region⟧ names {} twice", quoted(twin.1));
         }
         if first != OWN || draft.graph.region_count() == 0 {
-            let regions = regions(dataset, first)?;
+            let regions = of_units(dataset, first)?;
             let graph =
                 Graph::clone(&draft.graph).with_regions(regions.iter().map(Option::as_deref));
             draft.graph = Arc::new(graph);
         }
         // The file's further kinds stay if they have limits, which must not vanish in silence.
         let mut old = std::mem::take(&mut draft.criteria.region_kinds);
-        for name in further {
-            add_kind(name, dataset, draft)?;
-            let known = old.iter().position(|kind| kind.name == *name).map(|at| old.remove(at));
+        for option in further {
+            let name = add_kind(option, dataset, draft)?;
+            let known = old.iter().position(|kind| kind.name == name).map(|at| old.remove(at));
             draft.criteria.region_kinds.push(known.unwrap_or_else(|| RegionKind::new(name)));
         }
         if !further.is_empty() && first != NONE && dataset.columns().next().is_some() {
@@ -83,26 +85,39 @@ pub(super) fn apply(options: &RuleOptions, dataset: &Dataset, draft: &mut Draft)
     }
     match options.within.as_deref() {
         Some(NONE) if !dataset.columns().any(|name| name == NONE) => draft.criteria.within = None,
-        Some(name) => {
-            add_kind(name, dataset, draft)?;
-            draft.criteria.within = Some(name.into());
-        }
+        Some(option) => draft.criteria.within = Some(add_kind(option, dataset, draft)?.into()),
         None => {}
     }
     apply_limits(options, &mut draft.criteria)
 }
 
-/// Gives the graph the regions of a column, unless it has them from its file.
-fn add_kind(name: &str, dataset: &Dataset, draft: &mut Draft) -> Result<()> {
-    let graph = &draft.graph;
-    if graph.regions_of_kind(name).is_some() {
-        return Ok(());
+/// Gives the graph the regions of a column, unless it has them from its file. Returns their kind's name.
+fn add_kind<'a>(option: &'a str, dataset: &Dataset, draft: &mut Draft) -> Result<&'a str> {
+    let (graph, name) = (&draft.graph, kind_name(dataset, option));
+    let is_named = name != option;
+    match graph.regions_of_kind(name) {
+        Some(known) if is_named => {
+            let known =
+                (0..graph.vertex_count()).map(|v| Some(known.name(known.of(v)?).to_owned()));
+            if !known.eq(of_units(dataset, option)?) {
+                fail!("two kinds of region are both called {}", quoted(name));
+            }
+            return Ok(name);
+        }
+        Some(_) => return Ok(name),
+        None => {}
+    }
+    if is_named
+        && dataset.columns().any(|column| column == name)
+        && of_units(dataset, name)? != of_units(dataset, option)?
+    {
+        fail!("⟦region {option}⟧: another column is called {}", quoted(name));
     }
     let regions = if name == OWN && dataset.graph().region_count() > 0 {
         let own = dataset.graph();
         (0..own.vertex_count()).map(|v| Some(own.region_name(own.region(v)?).into())).collect()
     } else {
-        regions(dataset, name)?
+        of_units(dataset, option)?
     };
     if regions.is_empty() {
         fail!("only the first ⟦region⟧ can be none");
@@ -110,7 +125,12 @@ fn add_kind(name: &str, dataset: &Dataset, draft: &mut Draft) -> Result<()> {
     let graph =
         Graph::clone(graph).with_regions_of_kind(name, regions.iter().map(Option::as_deref));
     draft.graph = Arc::new(graph);
-    Ok(())
+    Ok(name)
+}
+
+/// The `NAME` of `NAME=COLUMN`, or else all of it.
+pub(crate) fn kind_name<'a>(dataset: &Dataset, option: &'a str) -> &'a str {
+    dataset.given_name(option).map_or(option, |(name, _)| name)
 }
 
 pub(super) fn apply_limits(options: &RuleOptions, criteria: &mut Criteria) -> Result<()> {
@@ -135,7 +155,8 @@ pub(super) fn apply_limits(options: &RuleOptions, criteria: &mut Criteria) -> Re
 }
 
 /// Each unit's region by `COLUMN`, by its first characters for `COLUMN:N`, or by several for `A+B`.
-fn regions(dataset: &Dataset, option: &str) -> Result<Vec<Option<String>>> {
+pub(crate) fn of_units(dataset: &Dataset, option: &str) -> Result<Vec<Option<String>>> {
+    let option = dataset.given_name(option).map_or(option, |(_, columns)| columns);
     let is_column = dataset.columns().any(|name| name == option);
     if option == NONE && !is_column {
         return Ok(Vec::new());
@@ -166,7 +187,7 @@ fn regions(dataset: &Dataset, option: &str) -> Result<Vec<Option<String>>> {
     Ok(regions)
 }
 
-fn codes(dataset: &Dataset, option: &str) -> Result<Vec<Option<String>>> {
+pub(crate) fn codes(dataset: &Dataset, option: &str) -> Result<Vec<Option<String>>> {
     let prefix = option.rsplit_once(':').filter(|_| dataset.columns().all(|name| name != option));
     let Some((column, length)) =
         prefix.and_then(|(column, length)| Some((column, length.parse::<usize>().ok()?)))
@@ -197,8 +218,10 @@ fn codes(dataset: &Dataset, option: &str) -> Result<Vec<Option<String>>> {
 /// Fails if one name stands for two places: its units lie apart, in different regions of a coarser kind.
 fn require_distinct_names(dataset: &Dataset, kinds: &[String]) -> Result<()> {
     let graph = dataset.graph();
-    let mut all =
-        kinds.iter().map(|kind| Ok((kind, regions(dataset, kind)?))).collect::<Result<Vec<_>>>()?;
+    let mut all = kinds
+        .iter()
+        .map(|kind| Ok((kind, of_units(dataset, kind)?)))
+        .collect::<Result<Vec<_>>>()?;
     all.sort_by_cached_key(|(_, regions)| regions.iter().collect::<BTreeSet<_>>().len());
     let Some(((coarse, areas), finer)) = all.split_first() else { return Ok(()) };
     for (fine, names) in finer {

@@ -234,7 +234,7 @@ impl Rule<'_> {
     }
 
     /// Its wording, to follow "5 districts".
-    pub(super) fn clauses(self, criteria: &Criteria) -> Vec<String> {
+    pub fn clauses(self, criteria: &Criteria) -> Vec<String> {
         let majority = |rule: &Majority| format!("at least {} in which {rule}", rule.districts);
         let in_each = if criteria.elections.len() > 1 { " in each election" } else { "" };
         let clause = match self {

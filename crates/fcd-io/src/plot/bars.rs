@@ -32,8 +32,8 @@ pub(super) struct Bars<'a> {
     line: Option<(f64, String)>,
 }
 
-/// Those on sites and on margins. For a map without counts, the sizes.
-pub(super) fn charts<'a>(plot: &'a Plot<'_>) -> Vec<Bars<'a>> {
+/// Those on sites. For a map with neither those nor counts, the sizes.
+pub(super) fn of_sizes<'a>(plot: &'a Plot<'_>) -> Vec<Bars<'a>> {
     let mut charts = Vec::new();
     let has_sites = plot.instance.sites().is_some();
     charts.extend(has_sites.then(|| distances(plot)));
@@ -44,7 +44,7 @@ pub(super) fn charts<'a>(plot: &'a Plot<'_>) -> Vec<Bars<'a>> {
         charts.push(Bars::new(plot, ["sizes", "Size by district"], size_note, size));
     }
     charts.extend(capacities);
-    charts.extend(has_counts.then(|| margins(plot)).into_iter().flatten());
+
     charts
 }
 
@@ -67,8 +67,11 @@ fn capacities<'a>(plot: &'a Plot<'_>) -> Option<Bars<'a>> {
 }
 
 /// In percent against the close band, and in counts if those have a bound or a limit.
-fn margins<'a>(plot: &'a Plot<'_>) -> Vec<Bars<'a>> {
+pub(super) fn of_margins<'a>(plot: &'a Plot<'_>) -> Vec<Bars<'a>> {
     let instance = plot.instance;
+    if !report::has_counts(instance.graph()) {
+        return Vec::new();
+    }
     let criteria = plot.instance.rules().criteria();
     let line = |objective: Objective, limit: Option<u64>| {
         let bound = plot.bound.as_ref().filter(|bound| bound.objective == objective);

@@ -3,17 +3,17 @@
 use fcd_core::words::{grouped, plural};
 
 use super::Plot;
-use super::markup::{Markup, put};
+use super::markup::Markup;
 use super::path::path_data;
 use super::scene::Scene;
-use super::tables::{MOST_ROWS, rest};
+use super::table::{Link, MOST_ROWS, Table};
 use super::tiles::{Detail, Tiles};
 
 /// More outlines would make the page too large.
 const MOST_OUTLINED: usize = 200;
 
-/// Each with the number by which the script knows it, which goes on from those of the regions.
-pub(super) fn outlines(plot: &Plot<'_>, scene: &Scene<'_>) -> Vec<(usize, String)> {
+/// The path data of each.
+pub(super) fn outlines(plot: &Plot<'_>, scene: &Scene<'_>) -> Vec<String> {
     let all = &plot.instance.rules().criteria().communities;
     if scene.polygons.is_none() || !(1..=MOST_OUTLINED).contains(&all.len()) {
         return Vec::new();
@@ -28,10 +28,7 @@ pub(super) fn outlines(plot: &Plot<'_>, scene: &Scene<'_>) -> Vec<(usize, String
     let outline = |index: usize| {
         let inside =
             |tile: usize| memberships[tiles.members[tile][0]].contains(&index).then_some(0);
-        (
-            scene.graph.region_count() + index,
-            tiles.shapes(1, inside).into_iter().map(path_data).collect(),
-        )
+        tiles.shapes(1, inside).into_iter().map(path_data).collect()
     };
     (0..all.len()).map(outline).collect()
 }
@@ -42,26 +39,17 @@ pub(super) fn table(out: &mut Markup, plot: &Plot<'_>, has_outlines: bool) {
     let Some(kept) = plot.report.communities() else { return };
     let all = &criteria.communities;
     let heading = format!("{} of {} kept", grouped(kept as u64), plural(all.len(), "community"));
-    out.open_table(
-        "communities",
-        &heading,
-        &["community", "kept", "size", "districts, with the share of it in each"],
-    );
+    let header =
+        ["community", "kept", plot.notes.names.size(), "districts, with the share of it in each"];
+    let mut rows = vec![header.map(String::from).to_vec()];
+
     let is_kept = plot.report.kept_communities();
     let mut order = Vec::from_iter(0..all.len());
     order.sort_by_key(|&index| is_kept[index]);
-    for index in order.into_iter().take(MOST_ROWS) {
+    order.truncate(MOST_ROWS);
+    for &index in &order {
         let community = &all[index];
-        if has_outlines {
-            put!(
-                out,
-                "<tr data-r=\"{}\"><td><button>{}</button></td>",
-                graph.region_count() + index,
-                community.name
-            );
-        } else {
-            put!(out, "<tr><td>{}</td>", community.name);
-        }
+
         let size = community.size(graph);
         let mut pieces = Vec::from_iter(community.pieces(graph, plot.plan.districts()));
         pieces.retain(|piece| piece.1 > 0);
@@ -73,7 +61,8 @@ pub(super) fn table(out: &mut Markup, plot: &Plot<'_>, has_outlines: bool) {
         };
         // The size of a few points would tell of each.
         let size = if plot.hides_points() { "–".into() } else { grouped(size) };
-        out.close_row(&[
+        rows.push(vec![
+            community.name.clone(),
             if is_kept[index] { "yes" } else { "no" }.into(),
             size,
             Vec::from_iter(pieces.iter().map(part)).join(", "),
@@ -83,5 +72,11 @@ pub(super) fn table(out: &mut Markup, plot: &Plot<'_>, has_outlines: bool) {
     let rule = format!(
         "A community is kept if one district holds {share} of it, or it holds {share} of one district."
     );
-    out.close_table(&Vec::from_iter(rest(all.len(), "more row").into_iter().chain([rule])));
+    let links =
+        order.iter().filter(|_| has_outlines).map(|index| Link::Outline(format!("c{index}")));
+    Table::new("communities", &heading, &rows)
+        .with_links(links)
+        .out_of(all.len(), "more row")
+        .with_notes([rule])
+        .draw(out);
 }

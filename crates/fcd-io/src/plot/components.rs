@@ -36,7 +36,7 @@ pub fn components_svg(dataset: &Dataset, components: &[usize], notes: &Notes) ->
     let size = [scene.width.max(LEAST_WIDTH) + 2.0 * EDGE, TOP + scene.height + EDGE];
     out.open_picture(size, dataset.draft().name.as_deref().unwrap_or("Components"), &summary);
     put!(out, "<g transform=\"translate({:.0} {TOP})\">", (size[0] - scene.width) / 2.0; TOP);
-    Map::new(&tiles, components, &[], &fills).draw(&mut out, Marks::Titled, None, "");
+    Map::new(&tiles, components, &[], &fills).draw(&mut out, Marks::Titled, None);
     draw_rings(&mut out, &scene, components);
     put!(out, "</g></svg>\n");
     out.finish()

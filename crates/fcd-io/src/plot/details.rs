@@ -7,11 +7,9 @@ use serde::Serialize;
 
 use super::Plot;
 use super::tiles::Tiles;
-use crate::report::{has_counts, leader, margin_percent};
+use crate::report::{has_counts, leader, margin_percent, short_name};
 use fcd_core::words::{grouped, plural};
 
-/// Columns that hold a unit's name.
-const USUAL_NAMES: [&str; 5] = ["name", "label", "NAME20", "NAME10", "NAMELSAD"];
 /// A tile lists its largest counts only.
 const MOST_COLORS: usize = 12;
 
@@ -44,12 +42,12 @@ pub(super) fn json(plot: &Plot<'_>, tiles: &Tiles<'_>, start: Option<&[usize]>) 
         };
         (district.label(), (grouped(district.size()), has_counts(graph).then_some(margin)))
     };
-    let names = plot.table.and_then(|table| table.find_any(&USUAL_NAMES));
+    let name = plot.unit_names();
     let tile = |units: &Vec<usize>| {
         let v = units[0];
         let district = plot.plan.districts()[units[0]];
         let (id, name) = match units.len() {
-            1 => (graph.id(v).to_string(), names.map(|names| names.get(v).to_string())),
+            1 => (graph.id(v).to_string(), name(v)),
             several => (plural(several, "unit"), None),
         };
         let size = grouped(units.iter().map(|&v| graph.size(v)).sum());
@@ -69,8 +67,10 @@ pub(super) fn json(plot: &Plot<'_>, tiles: &Tiles<'_>, start: Option<&[usize]>) 
     };
     let details = Details {
         distances: plot.instance.sites().map(|_| tiles.members.iter().map(distance).collect()),
-        colors: graph.color_names().collect(),
-        regions: (0..graph.region_count()).map(|region| graph.region_name(region)).collect(),
+        colors: (0..graph.color_count()).map(|color| short_name(graph, color)).collect(),
+        regions: (0..graph.region_count())
+            .map(|region| plot.notes.names.region(None, graph.region_name(region)))
+            .collect(),
         labels: plot.plan.labels(),
         districts: plot.report.districts().iter().map(district).collect(),
         tiles: tiles.members.iter().map(tile).collect(),

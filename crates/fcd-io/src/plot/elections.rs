@@ -4,6 +4,7 @@ use fcd_core::{Contest, District};
 
 use super::markup::{INK, MUTED, Markup, put, shorten};
 use super::palette::{self, Color};
+use super::table::{MOST_ROWS, Table};
 use super::{Plot, tables};
 use crate::report::{self, election_table, short_name, shown_colors};
 use crate::{ElectionRecord, Record};
@@ -24,7 +25,7 @@ pub(super) fn draw(out: &mut Markup, plot: &Plot<'_>, fills: &[Color], measures:
     let graph = plot.instance.graph();
     let paints = palette::parties(graph, &plot.notes.palette);
     let heading = "Seats against votes";
-    put!(out, "<section id=\"seats-votes\"><h2>{heading}</h2>"; heading);
+    put!(out, "<section id=\"seats-votes\"><h3>{heading}</h3>"; heading);
     out.open_figure([WIDTH, PITCH * elections.iter().count() as f64], heading);
     for (row, (name, own)) in elections.iter().enumerate() {
         put!(out, "<g transform=\"translate(0 {})\" font-size=\"11\" fill=\"{MUTED}\">", PITCH * row as f64; MUTED);
@@ -41,7 +42,7 @@ pub(super) fn draw(out: &mut Markup, plot: &Plot<'_>, fills: &[Color], measures:
         );
     }
     put!(out, "</p></section>\n");
-    out.table("elections", "Each election", &rows);
+    Table::new("elections", "Each election", &rows).draw(out);
     winners(out, plot, fills);
 }
 
@@ -84,18 +85,16 @@ fn winners(out: &mut Markup, plot: &Plot<'_>, fills: &[Color]) {
             report::margin_percent(district)
         )
     };
-    for district in plot.report.districts().iter().take(tables::MOST_ROWS) {
+    for district in plot.plan.named_districts(&plot.report).iter().take(MOST_ROWS) {
         let label = plot.plan.label(district.label()).to_owned();
         rows.push(
             [label].into_iter().chain(instance.contests().map(|it| lead(district, it))).collect(),
         );
     }
     tables::by_district(
-        out,
         plot,
         fills,
-        ["winners", "Who wins each district, and by how much"],
-        &rows,
-        Vec::new(),
-    );
+        Table::new("winners", "Who wins each district, and by how much", &rows),
+    )
+    .draw(out);
 }

@@ -2,10 +2,13 @@
 
 use fcd_core::{Instance, Objective, Plan};
 
+use super::Notes;
 use super::chart::{Chart, ChartPoint, SIZE};
 use super::facts::measure_name;
 use super::markup::{Markup, put};
-use super::{Notes, panels};
+use super::panels::{self, Shown};
+use super::scene::Scene;
+use super::table::Table;
 use crate::report::{Measure, figures, frontier_table};
 use crate::{Dataset, Record};
 use fcd_core::words::{grouped, plural};
@@ -116,22 +119,39 @@ impl<'a> FrontierPlot<'a> {
         let chart = self.chart(&records);
         let mut out = Markup::default();
         out.open_page(self.title(), &self.summary());
-        out.text("p", "note", self.summary());
-        self.notes.draw_certification(&mut out);
-        self.notes
-            .draw_warnings(&mut out, self.notes.hides_points(self.instance.graph(), self.dataset));
+        put!(out, "<header id=\"verdict\">");
+        out.text("h2", "", self.summary());
+        out.text("p", "", format!("The rules: {}.", self.instance.rules_in_words()));
+        out.text("p", "", "Each step shows the lowest price that was found, which is not proved to be the lowest.");
+        self.notes.draw_pointer(&mut out);
+        put!(out, "</header>\n");
+
         put!(out, "<div class=\"figures\"><section id=\"curve\">");
         out.open_figure(SIZE, &self.summary());
         chart.draw(&mut out);
         put!(out, "</svg></section>\n");
-        out.table("plans", "The plans", &frontier_table(self.instance, &records));
+        Table::new("plans", "The plans", &frontier_table(self.instance, &records)).draw(&mut out);
         put!(out, "</div>\n");
         let maps = self.plans.len().min(MOST_MAPS);
         let shown = (0..maps).map(|shown| shown * (self.plans.len() - 1) / (maps - 1).max(1));
-        let shown =
-            shown.map(|index| (index + 1, &self.plans[index], &*chart.points[index].caption));
-        panels::gallery(&mut out, self.instance, self.dataset, &self.notes, shown);
-        self.notes.draw_origin(&mut out);
+        let shown = Vec::from_iter(shown.map(|index| {
+            Shown::new(
+                self.instance,
+                index + 1,
+                &self.plans[index],
+                chart.points[index].caption.clone(),
+            )
+        }));
+        out.text("h2", "part", "The maps");
+        panels::gallery(
+            &mut out,
+            &Scene::of(self.instance, self.dataset, &self.notes),
+            &self.notes,
+            &shown,
+        );
+        let hides_points = self.notes.hides_points(self.instance.graph(), self.dataset);
+        self.notes.draw_appendix(&mut out, hides_points, Vec::new());
+
         out.close_page(&[include_str!("zoom.js")])
     }
 

@@ -1,13 +1,17 @@
-//! The districts' names and sites on a map.
+//! The names on a map, of which none covers another: of districts, sites, regions, areas and insets.
+
+use std::f64::consts::TAU;
 
 use super::map::Map;
 use super::markup::{INK, Markup, put, shorten};
 use super::palette::Color;
 use super::path::distance_squared;
 use super::scene::{STEPS, Spot};
+use super::table::ems;
+use super::window::{Rectangle, Window, letter};
 
-/// The largest legislatures have some 400 districts. Where names crowd, zooming in parts them.
-const MOST_LABELS: usize = 500;
+/// The largest legislatures have some 400 districts.
+pub(super) const MOST_LABELS: usize = 500;
 /// Up to this many dots are large enough to carry their district's name.
 const MOST_NAMED_DOTS: usize = 180;
 /// Samples of this size find a roomy place for a name, in a time that does not grow with the map.
@@ -16,83 +20,255 @@ const MOST_OBSTACLES: usize = 3000;
 
 /// Around the origin, in pixels.
 const STAR: &str = "M0-9 2.4-3.2 8.6-2.8 3.8 1.2 5.3 7.3 0 4-5.3 7.3-3.8 1.2-8.6-2.8-2.4-3.2Z";
-/// From a site down to the middle of its name.
-const BELOW_STAR: f64 = 19.0;
+const STAR_SIZE: [f64; 2] = [17.0; 2];
+/// A name that gives way moves out in steps of so many pixels, and tries so many directions at each.
+const STEP: f64 = 9.0;
+const STEPS_OUT: usize = 6;
+const DIRECTIONS: usize = 12;
+const GAP: f64 = 2.0;
+const REGION_SIZE: f64 = 8.5;
+const INSET_SIZE: f64 = 11.0;
+pub(super) const AREA_INK: &str = "#a3001b";
 
-pub(super) fn draw(out: &mut Markup, map: &Map<'_>, paint: Option<&[Color]>) {
-    let scene = map.tiles.scene;
-    let on_every_dot = scene.has_dots() && scene.centers.len() <= MOST_NAMED_DOTS;
-    let size = match map.labels.len() {
-        _ if on_every_dot => (1.15 * scene.radius / STEPS).min(13.0),
+/// Where a district's name belongs, and how far that is from its border, in pixels.
+#[derive(Clone, Copy)]
+pub(super) struct Anchor {
+    pub(super) spot: Spot,
+    pub(super) room: f64,
+}
+
+/// A name beside those of the districts.
+#[derive(Clone)]
+pub(super) enum Caption {
+    Region(Spot, String),
+    /// The number of an area that is ringed at this radius.
+    Area(Spot, f64, usize),
+}
+
+/// Of the districts' names, in pixels.
+pub(super) fn size(map: &Map<'_>) -> f64 {
+    match map.labels.len() {
         ..=20 => 12.0,
-        21..=60 => 9.0,
-        _ => 7.5,
-    };
-    put!(
-        out,
-        "<g font-size=\"{size:.1}\" font-weight=\"600\" text-anchor=\"middle\" pointer-events=\"none\">";
-        size
-    );
-    let pixels = |spot: Spot| spot.map(|steps| f64::from(steps) / STEPS);
-    let baseline = 0.35 * size;
-    // The middles and widths of the sites' names so far.
-    let mut taken: Vec<([f64; 2], f64)> = Vec::new();
-    for (district, label) in map.labels.iter().enumerate() {
-        let site = scene.sites.get(district).copied().flatten();
-        if let Some([x, y]) = site.map(pixels) {
-            put!(
-                out,
-                "<g transform=\"translate({x:.2} {y:.2})\"><g class=\"label\"><path class=\"site\" \
-                 d=\"{STAR}\" fill=\"{INK}\" stroke=\"#fff\" stroke-width=\"1.2\"/></g></g>";
-                x, y, STAR, INK
-            );
+        21..=60 => 10.5,
+        _ => 9.0,
+    }
+}
+
+pub(super) fn draw(out: &mut Markup, map: &Map<'_>, window: &Window, paint: Option<&[Color]>) {
+    let scene = map.tiles.scene;
+    let is_inset = window.zoom > 1.0;
+    let size = if is_inset { INSET_SIZE } else { size(map) };
+    put!(out, "<g font-size=\"{size}\" font-weight=\"600\" text-anchor=\"middle\" pointer-events=\"none\">"; size);
+    let mut sheet = Sheet { out, canvas: window.size, size, taken: Vec::new() };
+    if !is_inset {
+        for (place, inset) in map.insets.iter().enumerate() {
+            sheet.frame(inset, letter(place));
         }
-        if on_every_dot && site.is_none() {
-            for &v in map.members[district].iter().filter(|_| label.chars().count() <= 2) {
-                let Some([x, y]) = scene.centers[v].map(pixels) else { continue };
-                let fill = paint.map_or(map.fills[district], |paint| paint[v]);
-                let ink = if fill.is_dark() { "#fff" } else { INK };
-                let y = y + baseline;
-                put!(
-                    out,
-                    "<text x=\"{x:.1}\" y=\"{y:.1}\" fill=\"{ink}\">{}</text>",
-                    label;
-                    x, y, ink
-                );
+    }
+    let site = |district: usize| {
+        scene.sites.get(district).copied().flatten().filter(|&it| window.depth(it) >= 0.0)
+    };
+    for spot in (0..map.labels.len()).filter_map(site) {
+        sheet.star(window.pixels(spot));
+    }
+    let on_every_dot = scene.has_dots() && scene.centers.len() <= MOST_NAMED_DOTS;
+    let mut names = Vec::new();
+    for (district, &whole) in map.anchors.iter().enumerate() {
+        let anchor = if is_inset { roomiest(map, district, window) } else { whole };
+        match (site(district), anchor) {
+            (None, _) if on_every_dot => name_dots(sheet.out, map, district, paint),
+            (Some(spot), _) => names.push((district, Anchor { spot, room: 0.0 }, true)),
+            // A sliver at the edge of an inset has its name on the whole map.
+            (None, Some(anchor))
+                if anchor.room >= size || whole.is_some_and(|it| window.depth(it.spot) >= 0.0) =>
+            {
+                names.push((district, anchor, false));
             }
-        } else if map.labels.len() <= MOST_LABELS
-            && let Some([x, y]) = site.or_else(|| roomiest(map, district)).map(pixels)
-        {
-            let label = shorten(label, 12);
-            let width = size * (0.6 + 0.64 * label.chars().count() as f64).max(1.5);
-            let (left, round) = (-width / 2.0, 0.75 * size);
-            let is_in_the_way = |&([other_x, other_y], other_width): &([f64; 2], f64)| {
-                (x - other_x).abs() < width.midpoint(other_width)
-                    && (y + BELOW_STAR - other_y).abs() < 2.0 * round
-            };
-            let has_room =
-                y + BELOW_STAR + round <= scene.height && !taken.iter().any(is_in_the_way);
-            let drop = site.map_or(0.0, |_| if has_room { BELOW_STAR } else { -BELOW_STAR });
-            taken.extend(site.map(|_| ([x, y + drop], width)));
-            let (top, baseline) = (drop - round, drop + baseline);
-            put!(
-                out,
-                "<g transform=\"translate({x:.2} {y:.2})\"><g class=\"label\">\
-                 <rect x=\"{left:.1}\" y=\"{top}\" width=\"{width:.1}\" height=\"{}\" \
-                 rx=\"{round}\" fill=\"#fff\" stroke=\"{INK}\" stroke-width=\".7\"/>\
-                 <text y=\"{baseline:.1}\" fill=\"{INK}\">{}</text></g></g>",
-                2.0 * round, label;
-                x, y, left, top, width, round, INK, baseline
-            );
+            _ => {}
+        }
+    }
+    // Those with room stay where they are, and the others give way.
+    names.sort_by_key(|(_, anchor, _)| anchor.room < 0.75 * size);
+    for (district, anchor, is_site) in names {
+        let is_in_inset = !is_inset && map.is_in_inset(district);
+        let clearance = if is_site || anchor.room < 0.5 * size { 1.0 } else { 0.0 };
+        let at = window.pixels(anchor.spot);
+        sheet.district(&shorten(&map.labels[district], 16), at, clearance * size, is_in_inset);
+    }
+    for caption in &map.captions {
+        match *caption {
+            Caption::Region(spot, ref name) if window.depth(spot) > 0.0 => {
+                sheet.region(name, window.pixels(spot), is_inset)
+            }
+            Caption::Area(spot, radius, number) if !is_inset => {
+                sheet.area(number, window.pixels(spot), radius)
+            }
+            _ => {}
         }
     }
     put!(out, "</g>\n");
 }
 
-/// A place that is far from other districts, and near the middle of its own.
-fn roomiest(map: &Map<'_>, district: usize) -> Option<Spot> {
+/// What has been written on a map so far. The page's script shows a spare name once it has room.
+struct Sheet<'a> {
+    out: &'a mut Markup,
+    canvas: [f64; 2],
+    size: f64,
+    taken: Vec<Rectangle>,
+}
+
+impl Sheet<'_> {
+    /// Takes the first of these offsets at which a name of this size is on the canvas and meets no other.
+    fn place(
+        &mut self,
+        [x, y]: [f64; 2],
+        size: [f64; 2],
+        offsets: impl IntoIterator<Item = [f64; 2]>,
+    ) -> Option<[f64; 2]> {
+        let area = |[right, down]: [f64; 2]| {
+            Rectangle::around([x + right, y + down], size.map(|side| side + GAP))
+        };
+        let is_free = |&offset: &[f64; 2]| {
+            area(offset).fits(self.canvas)
+                && !self.taken.iter().any(|other| other.meets(area(offset)))
+        };
+        let offset = offsets.into_iter().find(is_free)?;
+        self.taken.push(area(offset));
+        Some(offset)
+    }
+
+    /// The nearest free offset within so many steps, or else the very nearest, and whether the name is spare.
+    fn place_around(
+        &mut self,
+        at: [f64; 2],
+        size: [f64; 2],
+        clearance: f64,
+        steps: usize,
+    ) -> ([f64; 2], bool) {
+        let free = self.place(at, size, around(size, clearance).take(steps * DIRECTIONS));
+        (free.or(around(size, clearance).next()).unwrap_or_default(), free.is_none())
+    }
+
+    fn open(&mut self, [x, y]: [f64; 2], class: &str, is_spare: bool) {
+        put!(self.out, "<g transform=\"translate({x:.2} {y:.2})\"><g class=\"label {class}\""; x, y, class);
+        if is_spare {
+            put!(self.out, " visibility=\"hidden\"");
+        }
+        put!(self.out, ">");
+    }
+
+    /// A name in a box of these colours, with a line to its place if that is far.
+    fn pill(
+        &mut self,
+        text: &str,
+        at: [f64; 2],
+        (offset, is_spare): ([f64; 2], bool),
+        class: &str,
+        [fill, ink]: [&str; 2],
+    ) {
+        let [width, height] = self.pill_size(text);
+        self.open(at, class, is_spare);
+        let [x, y] = offset;
+        if class == "district" && (x.abs() > width / 2.0 || y.abs() > height / 2.0) {
+            put!(self.out, "<path d=\"M0 0L{x:.1} {y:.1}\" stroke=\"{INK}\"/><circle r=\"1.6\" fill=\"{INK}\"/>"; x, y, INK);
+        }
+        put!(
+            self.out,
+            "<rect x=\"{:.1}\" y=\"{:.1}\" width=\"{width:.1}\" height=\"{height:.1}\" rx=\"{:.1}\" fill=\"{fill}\" \
+             stroke=\"{ink}\" stroke-width=\".7\"/><text x=\"{x:.1}\" y=\"{:.1}\" fill=\"{ink}\">{text}</text></g></g>",
+            x - width / 2.0, y - height / 2.0, if class == "district" { height / 2.0 } else { 0.0 }, y + 0.35 * self.size;
+            width, height, fill, ink, x, text
+        );
+    }
+
+    fn pill_size(&self, text: &str) -> [f64; 2] {
+        [self.size * (0.5 + 1.1 * ems(text)).max(1.5), 1.5 * self.size]
+    }
+
+    /// The name keeps `clearance` from its place, so as not to hide a small district or a site.
+    fn district(&mut self, name: &str, at: [f64; 2], clearance: f64, is_in_inset: bool) {
+        let size = self.pill_size(name);
+        let placed =
+            self.place_around(at, size, clearance, if is_in_inset { 0 } else { STEPS_OUT });
+        self.pill(name, at, placed, "district", ["#fff", INK]);
+    }
+
+    fn area(&mut self, number: usize, at: [f64; 2], radius: f64) {
+        let (text, size) = (number.to_string(), self.pill_size(&number.to_string()));
+        let offset = self.place_around(at, size, radius, 2);
+        self.pill(&text, at, offset, "area", [AREA_INK, "#fff"]);
+    }
+
+    fn frame(&mut self, inset: &Window, letter: char) {
+        let ([x, y], [width, height]) = (inset.corner, inset.size.map(|side| side / inset.zoom));
+        put!(
+            self.out,
+            "<rect class=\"frame\" x=\"{x:.1}\" y=\"{y:.1}\" width=\"{width:.1}\" height=\"{height:.1}\" fill=\"none\" \
+             stroke=\"{INK}\" stroke-width=\"1.5\" stroke-dasharray=\"5 2\" vector-effect=\"non-scaling-stroke\"/>";
+            x, y, width, height, INK
+        );
+        let (text, corner) = (letter.to_string(), [x.max(0.0), y.max(0.0)]);
+        let size = self.pill_size(&text);
+        let offset = self.place_around(corner, size, 0.0, STEPS_OUT);
+        self.pill(&text, corner, offset, "frame", [INK, "#fff"]);
+    }
+
+    fn star(&mut self, at: [f64; 2]) {
+        self.taken.push(Rectangle::around(at, STAR_SIZE));
+        self.open(at, "star", false);
+        put!(self.out, "<path class=\"site\" d=\"{STAR}\" fill=\"{INK}\" stroke=\"#fff\" stroke-width=\"1.2\"/></g></g>"; STAR, INK);
+    }
+
+    fn region(&mut self, name: &str, at: [f64; 2], is_inset: bool) {
+        let name = shorten(name, 24);
+        let size = [REGION_SIZE * ems(&name), 1.2 * REGION_SIZE];
+        let offset = self.place(at, size, [0.0, 1.0, -1.0].map(|lines| [0.0, lines * size[1]]));
+        if offset.is_some() || !is_inset {
+            self.open(at, "region", offset.is_none());
+            put!(
+                self.out,
+                "<text y=\"{:.1}\" font-size=\"{REGION_SIZE}\" font-weight=\"400\" fill=\"{INK}\" stroke=\"#fffa\" \
+                 stroke-width=\"2\" paint-order=\"stroke\">{name}</text></g></g>",
+                offset.unwrap_or_default()[1] + 0.35 * REGION_SIZE;
+                REGION_SIZE, INK, name
+            );
+        }
+    }
+}
+
+/// Offsets for a name of this size, the nearest first. With a `clearance` it stays that far from its place.
+fn around(size: [f64; 2], clearance: f64) -> impl Iterator<Item = [f64; 2]> {
+    let reach = size.map(|side| if clearance > 0.0 { clearance + side / 2.0 } else { 0.0 });
+    (0..STEPS_OUT * DIRECTIONS).map(move |turn| {
+        let distance = STEP * (turn / DIRECTIONS) as f64;
+        let (right, down) = (TAU * turn as f64 / DIRECTIONS as f64).sin_cos();
+        [(reach[0] + distance) * right, (reach[1] + distance) * down]
+    })
+}
+
+fn name_dots(out: &mut Markup, map: &Map<'_>, district: usize, paint: Option<&[Color]>) {
+    let (scene, label) = (map.tiles.scene, &map.labels[district]);
+    let size = (1.15 * scene.radius / STEPS).min(13.0);
+    for &v in map.members[district].iter().filter(|_| label.chars().count() <= 2) {
+        let Some([x, y]) = scene.centers[v].map(|spot| Window::whole(scene).pixels(spot)) else {
+            continue;
+        };
+        let fill = paint.map_or(map.fills[district], |paint| paint[v]);
+        let ink = if fill.is_dark() { "#fff" } else { INK };
+        put!(
+            out,
+            "<text x=\"{x:.1}\" y=\"{:.1}\" font-size=\"{size:.1}\" fill=\"{ink}\">{label}</text>", y + 0.35 * size;
+            x, size, ink, label
+        );
+    }
+}
+
+/// A place in the window that is far from other districts, and near the middle of its own.
+pub(super) fn roomiest(map: &Map<'_>, district: usize, window: &Window) -> Option<Anchor> {
     let scene = map.tiles.scene;
-    let own: Vec<Spot> = sample(&map.places[district], MOST_CANDIDATES).copied().collect();
+    let inside =
+        Vec::from_iter(map.places[district].iter().copied().filter(|&it| window.depth(it) >= 0.0));
+    let own: Vec<Spot> = sample(&inside, MOST_CANDIDATES).copied().collect();
     let mean =
         |axis: usize| own.iter().map(|spot| f64::from(spot[axis])).sum::<f64>() / own.len() as f64;
     let middle = [0, 1].map(|axis| mean(axis) as i32);
@@ -103,13 +279,14 @@ fn roomiest(map: &Map<'_>, district: usize) -> Option<Spot> {
         let others = (0..scene.centers.len()).filter(|&v| map.districts[v] != district);
         (others.filter_map(|v| Some([scene.centers[v]?; 2])).collect(), 1.0)
     };
-    let score = |&spot: &Spot| {
+    let pixels = |squared_steps: f64| squared_steps.sqrt() * window.zoom / STEPS;
+    let scored = |spot: Spot| {
         let distances =
-            sample(&obstacles, MOST_OBSTACLES).map(|&side| distance_squared(spot, side));
-        let room = distances.reduce(f64::min).unwrap_or(0.0).sqrt();
-        (room - pull * distance_squared(spot, [middle; 2]).sqrt()) as i64
+            sample(&obstacles, MOST_OBSTACLES).map(|&side| pixels(distance_squared(spot, side)));
+        let room = distances.fold(window.depth(spot), f64::min);
+        (room - pull * pixels(distance_squared(spot, [middle; 2])), Anchor { spot, room })
     };
-    own.iter().copied().max_by_key(score)
+    own.into_iter().map(scored).max_by(|a, b| a.0.total_cmp(&b.0)).map(|(_, anchor)| anchor)
 }
 
 fn sample<T>(items: &[T], most: usize) -> impl Iterator<Item = &T> {

@@ -2,12 +2,16 @@
 
 use std::fmt::Display;
 
-use super::labels;
-use super::markup::{INK, Markup, put};
+use rayon::prelude::*;
+
+use super::Names;
+use super::labels::{self, Anchor, Caption, MOST_LABELS};
+use super::markup::{INK, MUTED, Markup, put};
 use super::palette::Color;
 use super::path::path_data;
 use super::scene::{STEPS, Scene, Spot};
 use super::tiles::Tiles;
+use super::window::{Rectangle, Window};
 use super::zones::Zones;
 
 /// With more tiles than this, lines are thinner and fainter, or they would hide the colours.
@@ -41,6 +45,11 @@ pub(super) struct Map<'a> {
     pub(super) outlines: Vec<Vec<Vec<Spot>>>,
     /// For each district, where its name could stand.
     pub(super) places: Vec<Vec<Spot>>,
+    /// And where it does stand. Empty if there are too many.
+    pub(super) anchors: Vec<Option<Anchor>>,
+    pub(super) region_lines: &'a [Vec<Spot>],
+    pub(super) captions: Vec<Caption>,
+    pub(super) insets: Vec<Window>,
 }
 
 impl<'a> Map<'a> {
@@ -66,17 +75,104 @@ impl<'a> Map<'a> {
             }
             (tiles.shapes(fills.len(), |tile| Some(district_of(tile))), places)
         };
-        Map { tiles, districts, labels, fills, members, outlines, places }
+        let (anchors, captions, insets) = Default::default();
+        let mut map = Map {
+            tiles,
+            districts,
+            labels,
+            fills,
+            members,
+            outlines,
+            places,
+            anchors,
+            region_lines: &[],
+            captions,
+            insets,
+        };
+        if labels.len() <= MOST_LABELS {
+            let anchor = |district| labels::roomiest(&map, district, &Window::whole(scene));
+            map.anchors = (0..labels.len()).into_par_iter().map(anchor).collect();
+        }
+        map
     }
 
-    /// `paint` has a colour for each tile, in place of its district's. `region_lines` is path data.
-    pub(super) fn draw(
-        &self,
-        out: &mut Markup,
-        marks: Marks,
-        paint: Option<&[Color]>,
-        region_lines: &str,
-    ) {
+    pub(super) fn with_regions(self, region_lines: &'a [Vec<Spot>]) -> Map<'a> {
+        Map { region_lines, ..self }
+    }
+
+    /// Adds the regions' names, the largest first. Codes would tell a reader nothing.
+    pub(super) fn name_regions(&mut self, names: &Names) {
+        let scene = self.tiles.scene;
+        if self.region_lines.is_empty() || scene.graph.region_count() > MOST_LABELS {
+            return;
+        }
+        let mut regions = vec![(0, Vec::new()); scene.graph.region_count()];
+        for v in 0..scene.centers.len() {
+            if let Some((size, spots)) = scene.graph.region(v).map(|region| &mut regions[region]) {
+                *size += scene.graph.size(v);
+                spots.extend(scene.centers[v].filter(|_| scene.graph.size(v) > 0));
+            }
+        }
+        let mut regions = Vec::from_iter(regions.into_iter().enumerate());
+        regions.sort_by_key(|(_, (size, _))| std::cmp::Reverse(*size));
+        for (region, (_, spots)) in regions {
+            let name = names.region(None, scene.graph.region_name(region));
+            let middle = Rectangle::of(spots).filter(|_| name.contains(char::is_alphabetic));
+            let spot = middle.map(|bounds| bounds.middle().map(|pixels| (pixels * STEPS) as i32));
+            self.captions.extend(spot.map(|spot| Caption::Region(spot, name.into())));
+        }
+    }
+
+    /// The anchors of the districts that their names would hide.
+    pub(super) fn crowded(&self) -> impl Iterator<Item = Anchor> {
+        self.anchors.iter().flatten().copied().filter(|&anchor| self.is_crowded(anchor))
+    }
+
+    fn is_crowded(&self, anchor: Anchor) -> bool {
+        anchor.room < labels::size(self)
+    }
+
+    /// Whether an inset names the district in place of the whole map.
+    pub(super) fn is_in_inset(&self, district: usize) -> bool {
+        let site = self.tiles.scene.sites.get(district).copied().flatten();
+        let anchor = self.anchors[district].filter(|&anchor| self.is_crowded(anchor));
+        anchor.is_some_and(|anchor| {
+            self.insets.iter().any(|inset| inset.depth(site.unwrap_or(anchor.spot)) > 0.0)
+        })
+    }
+
+    /// `paint` has a colour for each tile, in place of its district's.
+    pub(super) fn draw(&self, out: &mut Markup, marks: Marks, paint: Option<&[Color]>) {
+        self.draw_ground(out, marks, paint);
+        self.draw_names(out, paint);
+    }
+
+    pub(super) fn draw_names(&self, out: &mut Markup, paint: Option<&[Color]>) {
+        labels::draw(out, self, &Window::whole(self.tiles.scene), paint);
+    }
+
+    /// The districts and the regions within one window, without the units.
+    pub(super) fn draw_inset(&self, out: &mut Markup, window: &Window) {
+        let ([x, y], zoom) = (window.corner, window.zoom);
+        put!(
+            out,
+            "<g transform=\"scale({:.5}) translate({:.0} {:.0})\" stroke-linejoin=\"round\">",
+            zoom / STEPS,
+            -x * STEPS,
+            -y * STEPS
+        );
+        for (district, (rings, fill)) in self.outlines.iter().zip(self.fills).enumerate() {
+            let rings = window.trim(rings);
+            if !rings.is_empty() {
+                put!(out, "<path data-d=\"{district}\" fill=\"{fill}\" stroke=\"{INK}\" stroke-width=\"{:.1}\" d=\"{}\"/>", 1.6 * STEPS / zoom, path_data(rings); district, fill, INK);
+            }
+        }
+        draw_regions(out, &window.trim(self.region_lines), zoom);
+        put!(out, "</g>");
+        labels::draw(out, self, window, None);
+    }
+
+    pub(super) fn draw_ground(&self, out: &mut Markup, marks: Marks, paint: Option<&[Color]>) {
         let scene = self.tiles.scene;
         // Circles grow with the zoom, and so must their edges. Other lines keep their width.
         let class = if scene.has_circles() { "ground" } else { "ground steady" };
@@ -104,13 +200,12 @@ impl<'a> Map<'a> {
             }
             put!(out, "</g></g>\n");
         }
-        if !region_lines.is_empty() {
-            put!(out, "<g class=\"regions\" opacity=\".75\" pointer-events=\"none\">");
-            stroke(out, region_lines, INK, 0.7);
-            put!(out, "</g>");
-        }
+        draw_regions(out, self.region_lines, 1.0);
         put!(out, "</g>\n");
-        labels::draw(out, self, paint);
+        for &Rectangle([[left, top], [right, bottom]]) in &scene.far_frames {
+            put!(out, "<path fill=\"none\" stroke=\"{MUTED}\" vector-effect=\"non-scaling-stroke\" d=\"M{left} {top}H{right}V{bottom}H{left}z\"/>\
+ <text x=\"{}\" y=\"{}\" font-size=\"10\" fill=\"{MUTED}\">Far off, at its own scale</text>", left + 5.0, bottom - 5.0; MUTED, left, top, right, bottom);
+        }
     }
 
     fn open_district(&self, out: &mut Markup, district: usize) {
@@ -215,6 +310,14 @@ impl<'a> Map<'a> {
         } else {
             put!(out, "/>");
         }
+    }
+}
+
+fn draw_regions(out: &mut Markup, lines: &[Vec<Spot>], zoom: f64) {
+    if !lines.is_empty() {
+        put!(out, "<g class=\"regions\" opacity=\".75\" pointer-events=\"none\">");
+        stroke(out, &path_data(lines), INK, 0.7 / zoom);
+        put!(out, "</g>");
     }
 }
 

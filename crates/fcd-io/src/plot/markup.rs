@@ -7,7 +7,11 @@ pub(super) const MUTED: &str = "#5f6b7a";
 pub(super) const RULE: &str = "#dde2e8";
 
 #[derive(Default)]
-pub(super) struct Markup(String);
+pub(super) struct Markup {
+    text: String,
+    /// Rules for the page's style that depend on what it shows.
+    styles: String,
+}
 
 /// Appends markup as `format!` would, and escapes every value in it. Positional values follow the
 /// template, and named ones a semicolon. No value can be captured unlisted, and so go unescaped.
@@ -27,16 +31,20 @@ pub(super) use put;
 impl Markup {
     pub(super) fn put(&mut self, markup: fmt::Arguments<'_>) {
         // Writing to a string cannot fail.
-        _ = self.0.write_fmt(markup);
+        _ = self.text.write_fmt(markup);
     }
 
     /// Appends what is markup, a script or a style already.
     pub(super) fn raw(&mut self, markup: &str) {
-        self.0 += markup;
+        self.text += markup;
+    }
+
+    pub(super) fn style(&mut self, rules: &str) {
+        self.styles += rules;
     }
 
     pub(super) fn finish(self) -> String {
-        self.0
+        self.text
     }
 
     /// Opens an `<svg>` that stands alone, with a white ground and two lines of heading.
@@ -78,15 +86,17 @@ impl Markup {
             summary, title
         );
         self.raw(include_str!("page.css"));
-        put!(self, "</style>\n</head>\n<body>\n<h1>{title}</h1>\n"; title);
+        put!(self, "</style>\n</head>\n<body><main>\n<h1>{title}</h1>\n"; title);
     }
 
     /// Closes a page, with its scripts.
     pub(super) fn close_page(mut self, scripts: &[&str]) -> String {
-        put!(self, "<script>\n\"use strict\";\n");
+        put!(self, "</main><script>\n\"use strict\";\n");
         self.raw(&scripts.concat());
         put!(self, "</script>\n</body>\n</html>\n");
-        self.0
+        let end_of_style = self.text.find("</style>").unwrap_or(0);
+        self.text.insert_str(end_of_style, &self.styles);
+        self.text
     }
 
     /// An element that holds only text.
@@ -96,44 +106,6 @@ impl Markup {
         } else {
             put!(self, "<{tag} class=\"{class}\">{text}</{tag}>"; tag, class, text);
         }
-    }
-
-    /// Opens a section with a table, up to its first row. It scrolls sideways, also by keyboard.
-    pub(super) fn open_table(&mut self, id: &str, heading: &str, header: &[impl Display]) {
-        put!(self, "<section class=\"table\" id=\"{id}\">"; id);
-        self.text("h2", "", heading);
-        put!(self, "<div tabindex=\"0\"><table><thead><tr>");
-        for name in header {
-            self.text("th", "", name);
-        }
-        put!(self, "</tr></thead><tbody>\n");
-    }
-
-    /// A whole table, whose first row is its header.
-    pub(super) fn table(&mut self, id: &str, heading: &str, rows: &[Vec<String>]) {
-        let Some((header, rows)) = rows.split_first() else { return };
-        self.open_table(id, heading, header);
-        for row in rows {
-            put!(self, "<tr>");
-            self.close_row(row);
-        }
-        self.close_table(&[]);
-    }
-
-    /// The rest of a row.
-    pub(super) fn close_row(&mut self, cells: &[impl Display]) {
-        for cell in cells {
-            self.text("td", "", cell);
-        }
-        put!(self, "</tr>\n");
-    }
-
-    pub(super) fn close_table(&mut self, notes: &[String]) {
-        put!(self, "</tbody></table></div>");
-        for note in notes {
-            self.text("p", "note", note);
-        }
-        put!(self, "</section>\n");
     }
 }
 

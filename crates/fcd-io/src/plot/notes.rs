@@ -2,6 +2,7 @@
 
 use fcd_core::Graph;
 
+use super::Names;
 use super::markup::{Markup, put};
 use super::palette::Color;
 use crate::Dataset;
@@ -23,8 +24,8 @@ pub struct Notes {
     pub certification: Option<String>,
     /// The version of fcd, and the command that repeats the run.
     pub origin: Option<(String, String)>,
-    /// Spells the options in a message, if not as flags.
-    pub spell: Option<fn(&str) -> String>,
+    /// What to call things.
+    pub names: Names,
 }
 
 impl Notes {
@@ -33,44 +34,55 @@ impl Notes {
         !self.shows_points && dataset.map_or_else(|| has_places(graph), Dataset::has_points)
     }
 
-    pub(super) fn spelt(&self, message: &str) -> String {
-        self.spell.unwrap_or(fcd_read::with_flags)(message)
-    }
-
-    pub(super) fn draw_certification(&self, out: &mut Markup) {
-        if let Some(sentence) = &self.certification {
-            out.text("p", "", sentence);
-        }
-    }
-
-    /// For the top of a page, since they may change what its figures mean.
-    pub(super) fn draw_warnings(&self, out: &mut Markup, hides_points: bool) {
-        if self.warnings.is_empty() {
-            return;
-        }
-        put!(out, "<details id=\"warnings\" open>");
-        out.text("summary", "", plural(self.warnings.len(), "warning"));
-        if hides_points {
-            out.text(
-                "p",
-                "",
-                "Warnings may name single points, so their text is in the result alone.",
+    /// For the top of a page, since the warnings may change what its figures mean.
+    pub(super) fn draw_pointer(&self, out: &mut Markup) {
+        if !self.warnings.is_empty() {
+            put!(
+                out,
+                "<p class=\"note\">The end of this page has <a href=\"#warnings\">{} on the data</a>.</p>",
+                plural(self.warnings.len(), "note")
             );
         }
-        for warning in self.warnings.iter().filter(|_| !hides_points) {
-            // A warning may start with a file's name, which has to keep its case.
-            out.text("p", "", warning);
-        }
-        put!(out, "</details>\n");
     }
 
-    pub(super) fn draw_origin(&self, out: &mut Markup) {
-        let Some((version, command)) = &self.origin else { return };
-        put!(out, "<footer id=\"origin\">");
-        out.text("p", "note", format!("Made with fcd {version}. This repeats the run:"));
-        out.text("code", "", command);
-        put!(out, "</footer>\n");
+    /// The end of a page, folded: the proofs, the warnings, and the command.
+    pub(super) fn draw_appendix(
+        &self,
+        out: &mut Markup,
+        hides_points: bool,
+        mut proofs: Vec<String>,
+    ) {
+        proofs.extend(self.certification.clone());
+        if proofs.is_empty() && self.warnings.is_empty() && self.origin.is_none() {
+            return;
+        }
+        put!(out, "<div id=\"appendix\"><h2 class=\"part\">For those who check</h2>");
+        fold(out, "proof", "The proof", &proofs);
+        let hidden =
+            ["They may name single points, so their text is in the result alone.".to_owned()];
+        let heading = format!("{} on the data", plural(self.warnings.len(), "note"));
+        let is_hidden = hides_points && !self.warnings.is_empty();
+        fold(out, "warnings", &heading, if is_hidden { &hidden } else { &self.warnings });
+        if let Some((version, command)) = &self.origin {
+            put!(out, "<details><summary>How it was made</summary><div id=\"origin\">");
+            out.text("p", "", format!("Made with fcd {version}. This repeats the run:"));
+            out.text("code", "", command);
+            put!(out, "</div></details>");
+        }
+        put!(out, "</div>\n");
     }
+}
+
+fn fold(out: &mut Markup, id: &str, heading: &str, paragraphs: &[String]) {
+    if paragraphs.is_empty() {
+        return;
+    }
+    // A link to what is inside a fold opens it.
+    put!(out, "<details><summary>{heading}</summary><div id=\"{id}\">"; heading, id);
+    for paragraph in paragraphs {
+        out.text("p", "", paragraph);
+    }
+    put!(out, "</div></details>\n");
 }
 
 /// A proof may name a unit with its figures. One that holds any id is not for a page without points.

@@ -1,17 +1,30 @@
 // Details of the unit under the pointer, and the links between the tables and the maps.
+/**
+ * @type {{
+ *   colors: string[], regions: string[], labels: string[], distances?: string[],
+ *   districts: Record<number, [string, string]>,
+ *   tiles: [string, string, number, string, [number, string][], number, number][],
+ * }}
+ */
 const data = JSON.parse(byId("data").textContent);
 const tip = byId("tip");
+/** @param {number} district */
 const districtName = (district) => data.labels[district] ?? "none";
 
-// Users' text only ever goes through textContent.
-function line(name, value, kind) {
+/**
+ * Users' text only ever goes through textContent.
+ * @param {string} name
+ * @param {string} value
+ */
+function line(name, value, kind = "") {
   const row = tip.appendChild(document.createElement("div"));
-  row.className = kind ?? "";
+  row.className = kind;
   for (const text of [name, value]) {
     row.appendChild(document.createElement("span")).textContent = text;
   }
 }
 
+/** @param {number} tile */
 function describeTile(tile) {
   const [id, title, district, size, counts, region, before] = data.tiles[tile];
   tip.replaceChildren();
@@ -26,30 +39,41 @@ function describeTile(tile) {
   if (margin !== null) line("margin", margin);
 }
 
-// Marks all that belongs to the district or the region of `target`.
+/**
+ * Marks all that belongs to the district, the region or the area of the target.
+ * @param {Element} target
+ */
 function highlight(target) {
-  const { d, r } = target.closest("[data-d], [data-r]")?.dataset ?? {};
+  const { d, r } = /** @type {HTMLElement} */ (target.closest("[data-d], [data-r]"))?.dataset ?? {};
   const parts = all(`[data-d="${d}"], [data-r="${r}"]`);
   all(".on").filter((part) => !parts.includes(part)).forEach((part) => part.classList.remove("on"));
   parts.forEach((part) => part.classList.add("on"));
   document.body.classList.toggle("dimmed", d !== undefined && !target.closest(".map"));
 }
 
+/**
+ * @param {Element} target
+ * @param {number} x
+ * @param {number} y
+ */
 function point(target, x, y) {
   highlight(target);
   const tile = /^#?u(\d+)$/.exec(target.getAttribute("href") ?? target.id)?.[1];
   tip.hidden = tile === undefined;
   if (tip.hidden) return;
-  describeTile(tile);
+  describeTile(Number(tile));
+  /** @type {(at: number, size: number, room: number) => number} */
   const fit = (at, size, room) => Math.max(0, at + 16 + size > room ? at - 16 - size : at + 16);
   tip.style.left = `${fit(x, tip.offsetWidth, innerWidth)}px`;
   tip.style.top = `${fit(y, tip.offsetHeight, innerHeight)}px`;
 }
 
-for (const kind of ["pointermove", "pointerdown"]) {
-  document.documentElement.addEventListener(kind, (event) => point(event.target, event.clientX, event.clientY));
+/** @param {Event} event */
+const targetOf = (event) => /** @type {Element} */ (event.target);
+for (const kind of /** @type {const} */ (["pointermove", "pointerdown"])) {
+  document.documentElement.addEventListener(kind, (event) => point(targetOf(event), event.clientX, event.clientY));
 }
-document.addEventListener("focusin", (event) => highlight(event.target));
+document.addEventListener("focusin", (event) => highlight(targetOf(event)));
 document.addEventListener("scroll", () => (tip.hidden = true));
 
 // For a keyboard, the middle of the map stands in for the pointer.
@@ -66,12 +90,14 @@ for (const button of all("td button")) {
   button.title = "Show on the map";
   button.addEventListener("click", () => {
     const { d, r } = button.closest("tr").dataset;
-    const part = all(`#by-district [data-d="${d}"], #by-district [data-r="${r}"]`)[0];
+    /** @type {SVGGraphicsElement[]} */
+    const [part] = all(`#by-district > svg [data-d="${d}"], .map > svg [data-r="${r}"]`);
+    if (!part) return;
     // This mark stays when the pointer moves on.
     all(".chosen").forEach((other) => other.classList.remove("chosen"));
     part.classList.add("chosen");
     zoomTo(part);
-    byId("by-district").scrollIntoView({ block: "center" });
+    part.ownerSVGElement.scrollIntoView({ block: "center" });
   });
 }
 byId("zoom-reset").addEventListener("click", () => all(".chosen")[0]?.classList.remove("chosen"));

@@ -2,10 +2,13 @@
 
 use fcd_core::{Instance, Plan};
 
+use super::Notes;
 use super::markup::{INK, MUTED, Markup, RULE, put, shorten};
 use super::notes::names_a_unit;
 use super::palette::{self, Color};
-use super::{Notes, panels};
+use super::panels::{self, Shown};
+use super::scene::Scene;
+use super::table::Table;
 use crate::report::{range_proofs, range_table, short_name, shown_colors};
 use crate::{Assignment, ColorRange, Dataset, RangeRecord};
 use fcd_core::words::plural;
@@ -66,31 +69,36 @@ impl RangePlot<'_> {
                 "In some of these plans, a district holds together only across water.",
             );
         }
-        self.notes.draw_certification(&mut out);
-        out.text("p", "note", format!("The rules: {}.", self.instance.rules_in_words()));
+        out.text("p", "", format!("The rules: {}.", self.instance.rules_in_words()));
+        self.notes.draw_pointer(&mut out);
         put!(out, "</header>\n");
-        self.notes.draw_warnings(&mut out, hides_points);
         put!(out, "<div class=\"figures\"><section id=\"curve\">");
         out.open_figure([WIDTH, self.height()], &self.summary());
         self.chart(&mut out);
         put!(out, "</svg></section>\n");
-        out.table("ranges", "Districts won", &range_table(self.instance, self.record));
+        Table::new("ranges", "Districts won", &range_table(self.instance, self.record))
+            .draw(&mut out);
         put!(out, "</div>\n");
-        for proof in range_proofs(self.instance, self.record) {
-            if !(hides_points && names_a_unit(&proof, graph)) {
-                out.text("p", "note", proof);
-            }
-        }
+
         let ends = self
             .record
             .named(self.instance)
             .flat_map(|(name, each)| each.reached().map(|wins| (name.clone(), wins)));
-        let caption = |(number, (name, wins))| format!("Plan {number}: {name} wins {wins}");
-        let captions: Vec<String> = (1..).zip(ends).take(MOST_MAPS).map(caption).collect();
-        let maps =
-            (1..).zip(self.plans).zip(&captions).map(|((at, plan), text)| (at, plan, &**text));
-        panels::gallery(&mut out, self.instance, Some(self.dataset), &self.notes, maps);
-        self.notes.draw_origin(&mut out);
+        let shown = |((number, plan), (name, wins))| {
+            Shown::new(self.instance, number, plan, format!("Plan {number}: {name} wins {wins}"))
+        };
+        let shown = Vec::from_iter((1..=MOST_MAPS).zip(self.plans).zip(ends).map(shown));
+        out.text("h2", "part", "The maps");
+        panels::gallery(
+            &mut out,
+            &Scene::of(self.instance, Some(self.dataset), &self.notes),
+            &self.notes,
+            &shown,
+        );
+        let mut proofs = range_proofs(self.instance, self.record);
+        proofs.retain(|proof| !(hides_points && names_a_unit(proof, graph)));
+        self.notes.draw_appendix(&mut out, hides_points, proofs);
+
         out.close_page(&[include_str!("zoom.js")])
     }
 

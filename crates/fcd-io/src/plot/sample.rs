@@ -5,17 +5,23 @@ mod histogram;
 mod scale;
 
 use fcd_core::Instance;
+use fcd_core::words::{plural, sample};
 
 use super::markup::{INK, MUTED, Markup, put, sentence, shorten};
+use super::panels::{self, Shown};
+use super::scene::Scene;
+use super::table::Table;
 use super::{Notes, palette};
-use crate::Dataset;
-use crate::report::short_name;
+use crate::report::{has_counts, ratio_name, short_name};
 use crate::sample::{
     Distribution, SHARE, SampleMeasure, SampleRecord, sample_meaning, sample_table, sample_verdict,
     start_in_sample,
 };
+use crate::{Assignment, Dataset};
 
 const HISTOGRAMS: [&str; 5] = ["wins", "close", "efficiency_gap", "splits", "cut_edges"];
+const OF_BORDERS: [&str; 4] = ["split_regions", "splits", "region_splits", "cut_edges"];
+const MOST_NAMES: usize = 12;
 /// For the measures that belong to no colour.
 const NEUTRAL: &str = "#8896a6";
 /// A picture has rows of this width, with this margin around each chart.
@@ -32,11 +38,15 @@ pub struct SamplePlot<'a> {
     /// In the order of the record's.
     pub measures: &'a [SampleMeasure],
     pub record: &'a SampleRecord,
+    /// The plan that is set against the sample.
+    pub start: Option<Assignment>,
     pub notes: Notes,
 }
 
 struct Chart {
     class: &'static str,
+    /// The heading of its part of the page.
+    part: &'static str,
     heading: String,
     size: [f64; 2],
     body: String,
@@ -76,23 +86,12 @@ impl SamplePlot<'_> {
         let mut out = Markup::default();
         let verdict = sample_verdict(self.record);
         out.open_page(self.title(), &verdict);
-        let class = if self.record.mixed { "" } else { "invalid" };
-        put!(out, "<header id=\"verdict\" class=\"{class}\">"; class);
-        out.text("h2", "", &verdict);
-        if let Some(start) = start_in_sample(self.instance, self.measures, self.record) {
-            out.text("p", "wins", start);
+        self.verdict(&mut out);
+        if let Some(start) = &self.start {
+            self.start_plan(&mut out, start);
         }
-        out.text("p", "", sample_meaning(self.record));
-        if let Some(reason) = &self.record.reason {
-            out.text("p", "note", sentence(reason));
-        }
-        out.text("p", "note", format!("The rules: {}.", self.instance.rules_in_words()));
-        put!(out, "</header>\n");
-        self.notes.draw_warnings(
-            &mut out,
-            self.notes.hides_points(self.instance.graph(), Some(self.dataset)),
-        );
-        for row in self.charts().chunk_by(|a, b| a.class == b.class) {
+        for row in self.charts().chunk_by(|a, b| a.part == b.part) {
+            out.text("h2", "part", row[0].part);
             put!(out, "<div class=\"figures\">");
             for chart in row {
                 put!(out, "<section class=\"{}\">", chart.class);
@@ -102,11 +101,113 @@ impl SamplePlot<'_> {
             }
             put!(out, "</div>\n");
         }
+        out.text("h2", "part", "All measures");
+        let note = "Effective is the number of independent plans that would give the mean as precisely. R-hat is near 1 if separate runs agree.";
+        let rows = sample_table(self.measures, self.record);
+        Table::new("measures", &verdict, &rows).with_notes([note.into()]).draw(&mut out);
+        let hides_points = self.notes.hides_points(self.instance.graph(), Some(self.dataset));
+        self.notes.draw_appendix(&mut out, hides_points, Vec::new());
+        out.close_page(&Vec::from_iter(self.start.as_ref().map(|_| include_str!("zoom.js"))))
+    }
+
+    fn plan_name(&self) -> &str {
+        self.notes.names.start.as_deref().unwrap_or("the start plan")
+    }
+
+    /// What is set against what: the plan, the votes and the law.
+    fn verdict(&self, out: &mut Markup) {
+        let (graph, criteria) = (self.instance.graph(), self.instance.rules().criteria());
+        let plans = plural(self.record.samples as usize, "plan");
+        put!(
+            out,
+            "<header id=\"verdict\" class=\"{}\">",
+            if self.record.mixed { "" } else { "invalid" }
+        );
+        match self.start {
+            Some(_) => out.text(
+                "h2",
+                "",
+                format!("How {} compares with {plans} drawn at random", self.plan_name()),
+            ),
+            None => out.text("h2", "", format!("{plans} drawn at random")),
+        }
+        if let Some(start) = start_in_sample(self.instance, self.measures, self.record) {
+            out.text("p", "wins", start);
+        } else if !self.record.mixed {
+            out.text(
+                "p",
+                "warning",
+                "The chains have not mixed, so these plans may not be the usual ones.",
+            );
+        }
+        out.text("p", "", sample_meaning(self.record));
+        let weight = self.record.region_weight;
+        let regions = if weight < 1.0 {
+            format!(", where each edge of a tree between two regions weighs {weight}")
+        } else {
+            String::new()
+        };
+        out.text("p", "note", format!("The law: a plan is as likely as the product of its districts' numbers of spanning trees{regions}."));
+        if !criteria.elections.is_empty() {
+            out.text(
+                "p",
+                "note",
+                format!(
+                    "The elections: {}.",
+                    sample(criteria.elections.iter().map(|it| &it.name), MOST_NAMES)
+                ),
+            );
+        } else if has_counts(graph) {
+            out.text(
+                "p",
+                "note",
+                format!("The votes: {}.", sample(graph.color_names(), MOST_NAMES)),
+            );
+        }
+        out.text("p", "note", format!("The rules: {}.", self.instance.rules_in_words()));
+        if let Some(reason) = &self.record.reason {
+            out.text("p", "note", sentence(reason));
+        }
+        self.notes.draw_pointer(out);
+        put!(out, "</header>\n");
+    }
+
+    /// Its map, and its splits and borders beside the sample's.
+    fn start_plan(&self, out: &mut Markup, start: &Assignment) {
+        let fills =
+            palette::districts(self.instance.graph(), start.labels().len(), &[start.districts()]);
+        let shown =
+            Shown { number: 1, caption: self.plan_name().into(), plan: start.clone(), fills };
+        out.text("h2", "part", "The plan");
+        panels::gallery(
+            out,
+            &Scene::of(self.instance, Some(self.dataset), &self.notes),
+            &self.notes,
+            &[shown],
+        );
+        let mut rows = vec![
+            ["", self.plan_name(), "the sample's median", "nine in ten of its plans"]
+                .map(String::from)
+                .to_vec(),
+        ];
+        for (measure, (_, own)) in self.measures.iter().zip(&self.record.measures) {
+            if let Some(value) = own.values.start.filter(|_| OF_BORDERS.contains(&measure.field)) {
+                let [low, median, high] =
+                    [1, 3, 5].map(|at| measure.text(own.values.quantiles[at]));
+                rows.push(vec![
+                    measure.label.clone(),
+                    measure.text(value),
+                    median,
+                    format!("{low} to {high}"),
+                ]);
+            }
+        }
         put!(out, "<div class=\"figures\">");
-        out.table("measures", "Measures", &sample_table(self.measures, self.record));
+        let note = "Where the plan differs much from the sample in these, that alone may set its seats apart.";
+        Table::new("borders", "Its splits and borders beside the sample's", &rows)
+            .with_notes([note.into()])
+            .draw(out);
         put!(out, "</div>\n");
-        self.notes.draw_origin(&mut out);
-        out.close_page(&[])
     }
 
     fn title(&self) -> &str {
@@ -123,21 +224,35 @@ impl SamplePlot<'_> {
         let all: Vec<(&SampleMeasure, &Distribution)> = self.measures.iter().zip(values).collect();
         let mut charts = Vec::new();
         for &(measure, values) in all.iter().filter(|it| HISTOGRAMS.contains(&it.0.field)) {
-            charts.push(Chart::new("histogram", measure.label.clone(), histogram::SIZE, |out| {
-                histogram::draw(out, measure, values, &paint(measure));
-            }));
+            let part =
+                if OF_BORDERS.contains(&measure.field) { "Splits and borders" } else { "Who wins" };
+            charts.push(Chart::new(
+                ["histogram", part],
+                measure.label.clone(),
+                histogram::SIZE,
+                |out| {
+                    histogram::draw(out, measure, values, &paint(measure));
+                },
+            ));
         }
+        charts.sort_by_key(|chart| chart.part != "Who wins");
         let shares = &all[all.partition_point(|it| it.0.field != SHARE)..];
         for ranks in shares.chunks(self.instance.rules().k()) {
             let first = ranks[0].0;
-            let name = first.color.map_or("", |color| short_name(graph, color));
+            let name = match (&first.group, first.color) {
+                (Some([group, total]), _) => ratio_name(group, total),
+                (None, color) => short_name(graph, color.unwrap_or(0)).into(),
+            };
             let heading = format!(
                 "share of {}, from its weakest district to its strongest",
-                shorten(name, 20)
+                shorten(&name, 30)
             );
-            charts.push(Chart::new("boxes", heading, boxes::SIZE, |out| {
-                boxes::draw(out, ranks, &paint(first))
-            }));
+            charts.push(Chart::new(
+                ["boxes", "Shares, district by district"],
+                heading,
+                boxes::SIZE,
+                |out| boxes::draw(out, ranks, &paint(first)),
+            ));
         }
         charts
     }
@@ -145,7 +260,7 @@ impl SamplePlot<'_> {
 
 impl Chart {
     fn new(
-        class: &'static str,
+        [class, part]: [&'static str; 2],
         heading: String,
         size: [f64; 2],
         draw: impl FnOnce(&mut Markup),
@@ -161,6 +276,6 @@ impl Chart {
         );
         draw(&mut body);
         put!(body, "</g>");
-        Chart { class, heading, size, body: body.finish() }
+        Chart { class, part, heading, size, body: body.finish() }
     }
 }

@@ -4,13 +4,13 @@ use fcd_core::{Graph, Instance};
 
 use super::Notes;
 use super::layout::layout;
+use super::view::{View, Views, crosses_meridian, unwrapped};
+use super::window::Rectangle;
 use super::zones::Grid;
 use crate::Dataset;
 use fcd_geo::Mesh;
 use fcd_geo::{Bounds, Point, is_lon_lat, is_usable};
 
-const MOST_WIDTH: f64 = 720.0;
-const MOST_HEIGHT: f64 = 680.0;
 /// Up to this many dots are circles, of which in a layout none covers another.
 const MOST_SEPARATED: usize = 400;
 /// Points are rounded to this many steps a pixel, which is fine enough for the deepest zoom.
@@ -35,6 +35,8 @@ pub(super) struct Scene<'a> {
     pub(super) radius: f64,
     /// By district. Empty unless the scene is [of an instance](Self::of) with sites.
     pub(super) sites: Vec<Option<Spot>>,
+    /// Around the parts of the map that are drawn below the rest, as they lie far off.
+    pub(super) far_frames: Vec<Rectangle>,
 }
 
 impl<'a> Scene<'a> {
@@ -59,7 +61,7 @@ impl<'a> Scene<'a> {
         let map = dataset.and_then(|dataset| dataset.polygons_for(graph).zip(dataset.survey()));
         if let Some((shapes, survey)) = map {
             let points = &survey.mesh.points;
-            let view = View::new(points, shapes.in_degrees(), 4.0);
+            let view = Views::new(shapes, graph.vertex_count(), points);
             let centers = units.map(|unit| Some(view.spot(shapes.center(unit)?))).collect();
             let spots = points.iter().map(|&point| view.spot(point)).collect();
             let [width, height] = view.size;
@@ -74,6 +76,7 @@ impl<'a> Scene<'a> {
                 grid: None,
                 radius: 0.0,
                 sites,
+                far_frames: view.frames,
             };
         }
         if notes.hides_points(graph, dataset) {
@@ -105,6 +108,7 @@ impl<'a> Scene<'a> {
             grid: None,
             radius: radius * STEPS,
             sites,
+            far_frames: Vec::new(),
         }
     }
 
@@ -134,6 +138,7 @@ impl<'a> Scene<'a> {
             grid: Some((grid, corners)),
             radius: 0.0,
             sites: sites.into_iter().map(|site| Some(view.spot(site?))).collect(),
+            far_frames: Vec::new(),
         }
     }
 
@@ -163,50 +168,5 @@ fn separate(spots: &mut [Spot], radius: f64, canvas: [f64; 2]) {
                 }
             }
         }
-    }
-}
-
-/// Fits coordinates to the canvas.
-struct View {
-    bounds: Bounds,
-    /// Pixels for one unit of x and of y.
-    scale: [f64; 2],
-    padding: f64,
-    /// Whether the map lies across the 180th meridian, as Alaska does.
-    wraps: bool,
-    size: [f64; 2],
-}
-
-fn crosses_meridian(points: &[Point]) -> bool {
-    Bounds::of(points).extent()[0] > 300.0 && points.iter().all(|point| point[0].abs() > 30.0)
-}
-
-fn unwrapped([x, y]: Point, wraps: bool) -> Point {
-    [if wraps && x < 0.0 { x + 360.0 } else { x }, y]
-}
-
-impl View {
-    fn new(points: &[Point], degrees: bool, padding: f64) -> View {
-        let wraps = degrees && crosses_meridian(points);
-        let (points, mut bounds) = (points.iter(), Bounds::of(points));
-        if wraps {
-            bounds = Bounds::of(&points.map(|&point| unwrapped(point, true)).collect::<Vec<_>>());
-        }
-        let latitude = bounds.low[1].midpoint(bounds.high[1]);
-        let squeeze = if degrees { latitude.to_radians().cos() } else { 1.0 };
-        let [width, height] = bounds.extent();
-        let per_pixel = (width * squeeze / (MOST_WIDTH - 2.0 * padding))
-            .max(height / (MOST_HEIGHT - 2.0 * padding));
-        let scale = [squeeze, 1.0].map(|factor| factor / per_pixel.max(1e-30));
-        let size = [width * scale[0], height * scale[1]].map(|side| (side + 2.0 * padding).ceil());
-        View { bounds, scale, padding, wraps, size }
-    }
-
-    fn spot(&self, point: Point) -> Spot {
-        let [x, y] = unwrapped(point, self.wraps);
-        let pixels =
-            [(x - self.bounds.low[0]) * self.scale[0], (self.bounds.high[1] - y) * self.scale[1]];
-        // A unit that is a point can lie outside the polygons' bounds.
-        pixels.map(|pixel| ((pixel + self.padding) * STEPS).round().clamp(-1e6, 1e6) as i32)
     }
 }

@@ -5,7 +5,7 @@ use fcd_core::District;
 use super::Plot;
 use super::markup::{INK, MUTED, Markup, put, shorten};
 use super::palette::{self, GREY};
-use super::tables::MOST_ROWS;
+use super::table::MOST_ROWS;
 use crate::report::{short_name, shown_colors};
 use crate::results::district::count_of;
 
@@ -35,7 +35,7 @@ pub(super) fn draw(out: &mut Markup, plot: &Plot<'_>) {
     let width = pitch * if districts.len() <= 3 * MOST_NAMED { 0.86 } else { 1.0 };
 
     let heading = "Vote shares by district, in order";
-    put!(out, "<section id=\"vote-shares\"><h2>{heading}</h2>"; heading);
+    put!(out, "<section id=\"vote-shares\"><h3>{heading}</h3>"; heading);
     out.open_figure(SIZE, heading);
     put!(out, "<g font-size=\"12\" fill=\"{MUTED}\">"; MUTED);
     for (rank, district) in districts.iter().enumerate() {

@@ -4,7 +4,7 @@
 
 use rayon::prelude::*;
 
-use super::path::{path_data, simplify};
+use super::path::simplify;
 use super::scene::{STEPS, Scene, Spot};
 use fcd_geo::{Mesh, closed_walks};
 
@@ -112,11 +112,11 @@ impl<'a> Tiles<'a> {
         boundaries.par_iter().map(|boundary| rings(boundary)).collect()
     }
 
-    /// Path data for the lines between regions, which no tile may straddle. Dots have none.
-    pub(super) fn region_lines(&self) -> String {
+    /// The lines between regions, which no tile may straddle. Dots have none.
+    pub(super) fn region_lines(&self) -> Vec<Vec<Spot>> {
         let region_of = |tile: usize| Some(self.scene.graph.region(self.members[tile][0]));
         let divides = |arc: &&Arc| matches!(self.groups_beside(arc, region_of), [Some(left), Some(right)] if left != right);
-        path_data(self.arcs.iter().filter(divides).map(|arc| &arc.line))
+        self.arcs.iter().filter(divides).map(|arc| arc.line.clone()).collect()
     }
 
     fn groups_beside<G>(&self, arc: &Arc, group_of: impl Fn(usize) -> Option<G>) -> [Option<G>; 2] {

@@ -7,13 +7,10 @@ use super::facts::{bound_text, measure_name, value_text};
 use super::markup::{Markup, put, sentence};
 use super::notes::names_a_unit;
 use crate::Record;
-use crate::report::{
-    disproportion, distance_change, has_counts, short_name, shown_colors, who_wins,
-};
+use crate::report::{disproportion, has_counts, short_name, shown_colors};
 use crate::results::verdict::breaches;
 use fcd_core::words::{grouped, plural, sample};
 
-const MOST_FAULTS: usize = 12;
 const MOST_NAMES: usize = 8;
 /// More would not fit the line at the head of a picture.
 const MOST_WINNERS: usize = 3;
@@ -106,36 +103,37 @@ pub(super) fn summary(plot: &Plot<'_>) -> String {
     parts.join(" · ")
 }
 
-/// The head of a page: the verdict, its proof, the rules that it is about, and any warning.
-pub(super) fn draw(out: &mut Markup, plot: &Plot<'_>, measures: &Record) {
-    let (class, headline, reasons) = judge(plot);
+/// The head of a page: what the plan is, the verdict, and any concern. Returns the proof.
+pub(super) fn draw(out: &mut Markup, plot: &Plot<'_>, measures: &Record) -> Option<String> {
+    let graph = plot.instance.graph();
+    let (class, headline, claim) = judge(plot);
     let concerns = concerns(plot, measures);
     // Green says that a reader need look no further.
     let is_clear = concerns.is_empty() && plot.notes.warnings.is_empty();
     let class = if is_clear || class == "invalid" { class } else { "open" };
+    let (districts, units) =
+        (plural(plot.plan.labels().len(), "district"), plural(graph.vertex_count(), "unit"));
+    let amount = plot.notes.names.amount(graph.total_size());
+    out.text("p", "lead", format!("This plan makes {districts} of {units}, with {amount} in all."));
     put!(out, "<header id=\"verdict\" class=\"{class}\">"; class);
     out.text("h2", "", headline);
-    if let Some(sentence) = who_wins(plot.instance, measures) {
-        out.text("p", "wins", sentence);
-    }
-    if let Some(sentence) = distance_change(plot.instance, measures) {
-        out.text("p", "wins", sentence);
-    }
+    out.text("p", "", claim);
     for concern in concerns {
         out.text("p", "warning", concern);
     }
-    for reason in &reasons {
-        out.text("p", "", reason);
-    }
-    plot.notes.draw_certification(out);
-    // A proof holds only under its rules, so the page states them.
-    out.text("p", "note", format!("The rules: {}.", plot.instance.rules_in_words()));
+    plot.notes.draw_pointer(out);
     put!(out, "</header>\n");
+    let proof = bound(plot).filter(|_| is_valid(plot))?.proof.as_ref()?;
+    let is_private = plot.hides_points() && names_a_unit(proof, graph);
+    // A proof holds only under its rules.
+    let rules = plot.instance.rules_in_words();
+    (!is_private).then(|| format!("{} The rules: {rules}.", sentence(&format!("why: {proof}"))))
 }
 
 /// What needs attention in a plan, even if it keeps every rule.
 fn concerns(plot: &Plot<'_>, measures: &Record) -> Vec<String> {
-    let lopsided = disproportion(plot.instance, measures).map(|it| plot.notes.spelt(&it));
+    let lopsided = disproportion(plot.instance, measures)
+        .map(|_| "Its seats are not in proportion to the votes.".into());
     let water = plot.dataset.and_then(|dataset| crate::across_water(dataset, &plot.plan));
     [lopsided, water, voteless(plot), unlimited_sizes(plot)].into_iter().flatten().collect()
 }
@@ -156,12 +154,19 @@ fn unlimited_sizes(plot: &Plot<'_>) -> Option<String> {
     })
 }
 
-fn judge(plot: &Plot<'_>) -> (&'static str, String, Vec<String>) {
+fn judge(plot: &Plot<'_>) -> (&'static str, String, String) {
     if !is_valid(plot) {
-        return ("invalid", "This plan breaks the rules".into(), faults(plot));
+        let first = breaches(plot.instance, &plot.plan, &plot.report, !plot.hides_points());
+        let more = if first.len() > 1 { " The table of rules has the other faults." } else { "" };
+        let first = first.first().map_or(String::new(), |fault| sentence(&fault.message));
+        return ("invalid", "This plan breaks the rules".into(), first + more);
     }
-    let Some(Bound { objective, value: bound, proof }) = bound(plot) else {
-        return ("valid", "This plan keeps every rule".into(), Vec::new());
+    let Some(Bound { objective, value: bound, .. }) = bound(plot) else {
+        return (
+            "valid",
+            "This plan keeps every rule".into(),
+            "It was judged by the rules in the table below, and by no others.".into(),
+        );
     };
     let value = plot.report.value(*objective);
     let [found, limit] =
@@ -198,7 +203,7 @@ fn judge(plot: &Plot<'_>) -> (&'static str, String, Vec<String>) {
             format!("has more than {}", plural(*bound as usize, "close district")),
         ),
         Objective::Moved => (
-            format!("The units that change district have a total size of {found}."),
+            format!("It moves {} to other districts.", plot.notes.names.amount(value)),
             "moves less",
             format!("moves less than {limit}"),
         ),
@@ -236,7 +241,7 @@ fn judge(plot: &Plot<'_>) -> (&'static str, String, Vec<String>) {
         Objective::Close => "the number of close districts".into(),
         Objective::Proportional => "proportion".into(),
         Objective::Communities => "the communities kept".into(),
-        Objective::Moved => "the size moved".into(),
+        Objective::Moved => "how much it moves".into(),
         other => format!("its {}", measure_name(plot.instance, *other)),
     };
     let (class, headline, claim) = if value == *bound {
@@ -249,23 +254,7 @@ fn judge(plot: &Plot<'_>) -> (&'static str, String, Vec<String>) {
         let claim = format!("A better plan may exist, but none that keeps the rules {beyond}.");
         ("open", format!("By {merit}, this is the best plan found, and is not proved best"), claim)
     };
-    let is_private =
-        |proof: &&String| plot.hides_points() && names_a_unit(proof, plot.instance.graph());
-    let why = proof
-        .as_ref()
-        .filter(|proof| !is_private(proof))
-        .map(|proof| sentence(&format!("why: {proof}")));
-    (class, headline, [format!("{achieved} {claim}")].into_iter().chain(why).collect())
-}
-
-fn faults(plot: &Plot<'_>) -> Vec<String> {
-    let breaches = breaches(plot.instance, &plot.plan, &plot.report, !plot.hides_points());
-    let mut faults: Vec<String> = breaches.into_iter().map(|breach| breach.message).collect();
-    if let Some(more @ 1..) = faults.len().checked_sub(MOST_FAULTS) {
-        faults.truncate(MOST_FAULTS);
-        faults.push(format!("and {}", plural(more, "more fault")));
-    }
-    faults.iter().map(|fault| sentence(fault)).collect()
+    (class, headline, format!("{achieved} {claim}"))
 }
 
 fn voteless(plot: &Plot<'_>) -> Option<String> {

@@ -77,26 +77,19 @@ pub(crate) fn district_columns(
     if records.iter().any(|record| record.reock.is_some()) {
         add("reock", "Reock", Format::Score, &|index, _| json!(records[index].reock));
     }
-    let majorities = rules.criteria().majorities.iter().map(|it| (&it.group, Some(&it.total)));
-    let mut shown = Vec::new();
-    for (group, total) in
-        majorities.chain(rules.criteria().limits.iter().map(|it| (&it.column, it.total.as_ref())))
-    {
-        if shown.contains(&(group, total)) {
-            continue;
-        }
-        shown.push((group, total));
-        let own = attribute_sums(graph, plan, group);
+    for (group, total) in shown_attributes(instance) {
+        let own = attribute_sums(graph, plan.districts(), group);
+
         let Some(total) = total else {
             add(&format!("{group}_sum"), group, Format::Count, &|_, each| json!(own[each.label()]));
             continue;
         };
-        let all = attribute_sums(graph, plan, total);
+        let all = attribute_sums(graph, plan.districts(), total);
         // Rounded down, so that a share just short of a minimum does not look as if it met it.
         let hundredths = |at: usize| (u128::from(own[at]) * 10_000).checked_div(all[at].into());
         add(
             &format!("{group}_of_{total}_percent"),
-            &format!("{group}/{total}"),
+            &ratio_name(group, total),
             Format::Percent,
             &|_, each| json!(hundredths(each.label()).map(|it| it as f64 / 100.0)),
         );
@@ -137,10 +130,34 @@ pub(crate) fn district_columns(
     columns
 }
 
-/// By district.
-fn attribute_sums(graph: &Graph, plan: &Assignment, name: &str) -> Vec<u64> {
-    let mut sums = vec![0; plan.labels().len() + 1];
-    for (&district, value) in plan.districts().iter().zip(graph.attribute(name).unwrap_or(&[])) {
+/// The columns that rules are about, each with its total if it is a share.
+pub(crate) fn shown_attributes(instance: &Instance) -> Vec<(&String, Option<&String>)> {
+    let criteria = instance.rules().criteria();
+    let majorities = criteria.majorities.iter().map(|it| (&it.group, Some(&it.total)));
+    let mut shown = Vec::new();
+    for names in majorities.chain(criteria.limits.iter().map(|it| (&it.column, it.total.as_ref())))
+    {
+        if !shown.contains(&names) {
+            shown.push(names);
+        }
+    }
+    shown
+}
+
+/// `A/B`, or `Black/Total (VAP)` for the nested columns `all.VAP.Black` and `all.VAP.Total`.
+pub(crate) fn ratio_name(group: &str, total: &str) -> String {
+    match group.rsplit_once('.').zip(total.rsplit_once('.')) {
+        Some(((parent, group), (other, total))) if parent == other => {
+            format!("{group}/{total} ({})", parent.rsplit('.').next().unwrap_or(parent))
+        }
+        _ => format!("{group}/{total}"),
+    }
+}
+
+/// By district, up to the last that has a vertex.
+pub(crate) fn attribute_sums(graph: &Graph, assignment: &[usize], name: &str) -> Vec<u64> {
+    let mut sums = vec![0; assignment.iter().max().map_or(0, |last| last + 1)];
+    for (&district, value) in assignment.iter().zip(graph.attribute(name).unwrap_or(&[])) {
         sums[district] += value;
     }
     sums

@@ -96,7 +96,7 @@ pub fn election_table(instance: &Instance, record: &Record) -> Option<TextTable>
     Some(rows)
 }
 
-/// Says so if the wins are outside the proportional range. Its option is still to be spelt.
+/// Says so if the wins are outside the proportional range.
 pub fn disproportion(instance: &Instance, record: &Record) -> Option<String> {
     let graph = instance.graph();
     let wins = wins(instance, record)?;
@@ -107,12 +107,8 @@ pub fn disproportion(instance: &Instance, record: &Record) -> Option<String> {
         format!("{} would win {}", short_name(graph, color), range(min as u64, Some(max as u64)))
     };
     let clauses: Vec<String> = off.take(MOST_NAMED).map(clause).collect();
-    (!clauses.is_empty()).then(|| {
-        format!(
-            "That is not proportional: by the votes, {}. ⟦wins proportional⟧ asks for that.",
-            clauses.join(" and ")
-        )
-    })
+    (!clauses.is_empty())
+        .then(|| format!("That is not proportional: by the votes, {}. ", clauses.join(" and ")))
 }
 
 /// By the colours' numbers.

@@ -1,10 +1,13 @@
 //! The measures of a sampled plan, as a row of numbers.
 
-use fcd_core::{Instance, Report};
+use fcd_core::{District, Instance, Report};
 use serde_json::Value;
 
 use crate::Record;
-use crate::report::{Better, Format, MEASURES, Measure, has_counts, short_name, shown_colors};
+use crate::report::{
+    Better, Format, MEASURES, Measure, attribute_sums, has_counts, ratio_name, short_name,
+    shown_attributes, shown_colors,
+};
 use crate::results::district::count_of;
 use crate::results::partisan::percent;
 
@@ -18,13 +21,15 @@ pub struct SampleMeasure {
     /// The field of a result that it comes from, or [`SHARE`].
     pub(crate) field: &'static str,
     pub(crate) color: Option<usize>,
+    /// For a share that is no colour's, the attributes of the group and of the total.
+    pub(crate) group: Option<[String; 2]>,
     /// Its place among the elections, if it is about one.
     pub(crate) election: Option<usize>,
     /// Its place in a list, from 0.
     pub(crate) place: usize,
 }
 
-/// A colour's share of a district's counts, with the districts ranked from its lowest.
+/// A colour's share of a district's counts or a group's of its total, with the districts ranked from its lowest.
 pub(crate) const SHARE: &str = "share";
 
 /// All that the plans of an instance have.
@@ -59,6 +64,22 @@ impl<'a> SampleMeasures<'a> {
                 format: Format::Percent,
                 field: SHARE,
                 color: Some(color),
+                group: None,
+                election: None,
+                place,
+            }));
+        }
+        for (group, total) in shown_attributes(instance)
+            .into_iter()
+            .filter_map(|(group, total)| Some((group, total?)))
+        {
+            list.extend((0..instance.rules().k()).map(|place| SampleMeasure {
+                key: format!("{SHARE}.{group}/{total}.{}", place + 1),
+                label: format!("{} share, rank {}", ratio_name(group, total), place + 1),
+                format: Format::Percent,
+                field: SHARE,
+                color: None,
+                group: Some([group.clone(), total.clone()]),
                 election: None,
                 place,
             }));
@@ -67,21 +88,32 @@ impl<'a> SampleMeasures<'a> {
     }
 
     /// For a plan of k districts, which may break any rule.
-    pub fn values(&self, report: &Report) -> Vec<f64> {
+    pub fn values(&self, assignment: &[usize], report: &Report) -> Vec<f64> {
         let graph = self.instance.graph();
         let records = records(self.instance, report);
         let mut values = Vec::with_capacity(self.list.len());
         for each in self.list.iter().filter(|it| it.field != SHARE || it.place == 0) {
             match (each.field, each.color) {
-                (SHARE, Some(color)) => {
+                (SHARE, color) => {
+                    let sums = each.group.as_ref().map(|names| {
+                        names.each_ref().map(|name| attribute_sums(graph, assignment, name))
+                    });
+                    let share = |district: &District| {
+                        let (part, whole) = match (&sums, color) {
+                            (Some([group, total]), _) => {
+                                (group[district.label()], total[district.label()])
+                            }
+                            (None, color) => {
+                                (count_of(district, color.unwrap_or(0)), district.total_count())
+                            }
+                        };
+                        percent(part as f64 / whole.max(1) as f64)
+                    };
                     let ranked = values.len();
-                    values.extend(report.districts().iter().map(|district| {
-                        percent(
-                            count_of(district, color) as f64 / district.total_count().max(1) as f64,
-                        )
-                    }));
+                    values.extend(report.districts().iter().map(share));
                     values[ranked..].sort_by(f64::total_cmp);
                 }
+
                 (field, color) => {
                     let record = &records[each.election.map_or(0, |index| index + 1)];
                     let all = Measure::named(field).map(|it| it.get(record)).unwrap_or_default();
@@ -133,6 +165,7 @@ fn measures_of(instance: &Instance, record: &Record, colors: &[usize]) -> Vec<Sa
                     format: measure.format,
                     field,
                     color,
+                    group: None,
                     election: None,
                     place,
                 });

@@ -47,6 +47,8 @@ pub struct Contents {
     pub(crate) shapes: Option<Shapes>,
     pub(crate) borders: Borders,
     pub(crate) measures: Cache,
+    /// The edges that `--link-islands` added, in order, each with its lower vertex first.
+    pub(crate) island_links: Vec<(usize, usize)>,
     pub(crate) colored: bool,
     /// Whether the file came with its edges.
     pub(crate) is_graph: bool,
@@ -111,6 +113,7 @@ impl Contents {
             shapes: None,
             borders: Borders::default(),
             measures: Cache::default(),
+            island_links: Vec::new(),
             colored: true,
             is_graph: true,
             id_name: Some("id".into()),

@@ -1,9 +1,12 @@
 //! Edges that the user adds or removes.
 
+use std::collections::BTreeSet;
+
 use fcd_core::Graph;
 
 use super::dataset::Dataset;
 use super::options::Pair;
+use crate::Assignment;
 use crate::error::{Error, Result, fail};
 use crate::notes::{Notes, within};
 use crate::table::Cell;
@@ -62,16 +65,66 @@ impl Dataset {
             self.change_edges(&added, &removed)?;
             if reader.link_islands {
                 let added = link_islands(self.graph(), self.shapes.as_ref(), notices)?;
-                if let Some(link) = restored(&added) {
-                    fail!(
-                        "⟦link_islands⟧ would join {}, which ⟦unlink⟧ parts; give the island a neighbour with ⟦link⟧",
-                        self.words(link)
-                    );
-                }
-                self.change_edges(&added, &[])?;
+                self.add_island_links(added)?;
             }
             Ok(())
         })
+    }
+
+    fn add_island_links(&mut self, added: Vec<Link>) -> Result<()> {
+        let parted = self.resolve("⟦unlink⟧", &self.reader.unlinks)?;
+        if let Some(&link) =
+            added.iter().find(|&&link| parted.iter().any(|&it| ordered(it) == ordered(link)))
+        {
+            fail!(
+                "⟦link_islands⟧ would join {}, which ⟦unlink⟧ parts; give the island a neighbour with ⟦link⟧",
+                self.words(link)
+            );
+        }
+        self.change_edges(&added, &[])?;
+        let mut added = Vec::from_iter(added.into_iter().map(ordered));
+        added.sort_unstable();
+        self.edit().island_links = added;
+        Ok(())
+    }
+
+    /// Whether `--link-islands` has linked any.
+    pub fn has_island_links(&self) -> bool {
+        !self.island_links.is_empty()
+    }
+
+    /// Links each island anew: to its own district of a plan if that has units elsewhere, and else to the nearest unit.
+    pub fn link_islands_within(&mut self, plan: &Assignment) -> Result<(), Error> {
+        let (districts, old) = (plan.districts(), self.island_links.clone());
+        if districts.len() != self.graph().vertex_count() {
+            return Ok(());
+        }
+        let edges = self.graph().edges().filter(|&edge| old.binary_search(&ordered(edge)).is_err());
+        let apart = self.graph().with_edges(edges).map_err(Error::new)?;
+        let component_of = apart.components().1;
+        let pieces = BTreeSet::from_iter(districts.iter().zip(&component_of));
+        let pieces = Vec::from_iter(pieces.into_iter().map(|(&district, _)| district));
+        let mut links = Vec::new();
+        for own in pieces
+            .chunk_by(|a, b| a == b)
+            .filter(|own| own.len() > 1 && own[0] < plan.labels().len())
+        {
+            links.extend(bridges(&apart, self.shapes.as_ref(), |v| districts[v] == own[0]));
+        }
+        let joined =
+            apart.with_edges(apart.edges().chain(links.iter().copied())).map_err(Error::new)?;
+        links.extend(bridges(&joined, self.shapes.as_ref(), |_| true));
+        let new = Vec::from_iter(
+            links.iter().filter(|&&link| old.binary_search(&ordered(link)).is_err()),
+        );
+        if new.is_empty() {
+            return Ok(());
+        }
+        let pairs = sample(new.iter().map(|&&link| self.words(link)), 200);
+        self.note(format!("so that islands stay with their districts of the start plan, these are linked instead: {pairs}"));
+        let contents = self.edit();
+        (contents.draft.graph, contents.measures) = (apart.into(), Default::default());
+        self.add_island_links(links)
     }
 
     /// `removed` must be sorted, and each of its pairs too.
@@ -140,7 +193,7 @@ fn split<'a>(flag: &str, text: &'a str, index: &IdIndex<'_>) -> Result<[&'a str;
 
 /// The edges that join every island to its nearest neighbour.
 fn link_islands(graph: &Graph, shapes: Option<&Shapes>, notices: &mut Notes) -> Result<Vec<Link>> {
-    let added = bridges(graph, shapes);
+    let added = bridges(graph, shapes, |_| true);
     let left = graph.components().0.saturating_sub(added.len() + 1);
     let unplaced = || {
         sample(

@@ -1,5 +1,6 @@
 //! The columns and small tables that rules are stated in.
 
+use std::collections::BTreeMap;
 use std::path::Path;
 
 use fcd_core::Site;
@@ -13,6 +14,7 @@ use crate::table::ids::ids_of;
 use crate::table::labels::{label, labels};
 use crate::table::roles::{Role, require};
 use crate::table::sums::Sum;
+use crate::table::units::is_index;
 use crate::table::{Column, loose_name, totals};
 use crate::words::{quoted, sample};
 use fcd_geo::Point;
@@ -31,6 +33,40 @@ impl Dataset {
         self.noting(&self.path, |notices| {
             let sum = Sum::parse(&self.table, expression)?;
             Ok(values.counts(&[sum], self.graph().total_size(), notices)?.remove(0))
+        })
+    }
+
+    /// The two sides of `NAME=COLUMNS`, unless the `=` is part of a column's own name.
+    pub fn given_name<'a>(&self, expression: &'a str) -> Option<(&'a str, &'a str)> {
+        let (name, columns) = expression.split_once('=')?;
+        let is_own = self.leaf_columns().chain(self.columns()).any(|column| {
+            column.contains('=') && expression.contains(column) && !columns.contains(column)
+        });
+        (!is_own && !name.trim().is_empty()).then(|| (name.trim(), columns.trim()))
+    }
+
+    /// The rows of a table with the columns `code` and `name`, or with any two.
+    pub fn read_names(&self, path: &Path) -> Result<Vec<(String, String)>, Error> {
+        self.noting(path, |notices| {
+            let table = self.reader.read_layer(path, &|_| false, notices)?.table;
+            let others = Vec::from_iter(table.columns.iter().filter(|column| !is_index(column)));
+            let (codes, names) = match (table.find("code")?, table.find("name")?, &others[..]) {
+                (Some(codes), Some(names), _) => (codes, names),
+                (_, Some(names), &[first, second]) if std::ptr::eq(names, first) => (second, names),
+                (_, _, &[codes, names]) => (codes, names),
+                _ => fail!("expected the columns code and name"),
+            };
+            let [codes, names] =
+                [codes, names].map(|column| labels(column, table.rows, &table.lines));
+            let mut named = BTreeMap::new();
+            for (row, (code, name)) in codes?.into_iter().zip(names?).enumerate() {
+                let Some((code, name)) = code.zip(name) else { continue };
+                if named.insert(code.clone(), name.clone()).is_some_and(|first| first != name) {
+                    let cause = format!("the code {} has two names", quoted(&code));
+                    return Err(Error::new(cause).at(table.lines.get(row).copied(), None));
+                }
+            }
+            Ok(named.into_iter().collect())
         })
     }
 

@@ -49,7 +49,8 @@ pub(super) fn of_run(
 
 /// Who wins, and whether that is in proportion.
 pub(super) fn wins(instance: &Instance, record: &Record, spelling: Spelling) -> String {
-    let warning = disproportion(instance, record).map(|sentence| spelling.message(&sentence));
+    let warning = disproportion(instance, record)
+        .map(|sentence| sentence + &spelling.message(" ⟦wins proportional⟧ asks for that."));
     let lines = who_wins(instance, record).into_iter().chain(warning);
     let table = election_table(instance, record)
         .map(|rows| format!("\n{}", aligned(&rows, |column| column == 0)));

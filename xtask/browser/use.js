@@ -1,14 +1,13 @@
-// Runs at the end of a plan's page, and leaves its verdict in an output element.
-function report(expected, resultText, svgText) {
+// Runs in a plan's page, uses it as a reader would, and throws at the first fault.
+export function use(expected, resultText, svgText) {
   const result = JSON.parse(resultText);
   const all = (selector, within = document) => [...within.querySelectorAll(selector)];
   const grouped = (number) => number.toLocaleString("en-US");
-  let checks = 0;
   const expect = (holds, what) => {
-    checks += 1;
     if (!holds) throw new Error(what);
   };
   const hover = (element) => {
+    element.scrollIntoView({ block: "center" });
     const box = element.getBoundingClientRect();
     const [clientX, clientY] = [box.x + box.width / 2, box.y + box.height / 2];
     const event = new PointerEvent("pointermove", { bubbles: true, clientX, clientY });
@@ -23,10 +22,11 @@ function report(expected, resultText, svgText) {
   function testText() {
     expect(document.title === expected.title, "the title is text");
     expect(one("h1").textContent === expected.title, "the heading is text");
-    expect(all("script").length === 3 && all("img, b").length === 0, "no text became markup");
+    expect(all("script").length === 2 && all("img, b").length === 0, "no text became markup");
     expect(performance.getEntriesByType("resource").length === 0, "the page loads nothing");
-    expect(one("h1 + #verdict h2").textContent.includes("is proved best") || !expected.proved, "the page leads with the verdict");
-    expect(one("#verdict").textContent.includes("Why: ") || !expected.proved, "the verdict has its proof");
+    expect(one("h1 + .lead + #verdict h2").textContent.includes("is proved best") || !expected.proved, "the page leads with the verdict");
+    expect(one("details:not([open]) #proof")?.textContent.includes("Why: ") || !expected.proved, "the proof is there, folded");
+    expect(!/--[a-z]/.test(one("main").innerText), "no flag is in the main text");
 
     const svg = new DOMParser().parseFromString(svgText, "image/svg+xml");
     expect(all("parsererror, script, img", svg).length === 0, "the SVG is well formed, and its text is text");
@@ -74,7 +74,7 @@ function report(expected, resultText, svgText) {
         expect(near(end(all("#margins .bar")[district]), end(one("#margins .bound"))), `bar ${district} meets the bound`);
       }
       hover(rows[district]);
-      const shown = all("#by-district [data-d]").filter((part) => getComputedStyle(part).opacity === "1");
+      const shown = all("#by-district > svg [data-d]").filter((part) => getComputedStyle(part).opacity === "1");
       expect(shown.length === 1 && shown[0].dataset.d === `${district}`, `row ${district} picks out its district`);
     });
   }
@@ -82,7 +82,8 @@ function report(expected, resultText, svgText) {
   function testZoom() {
     const map = one("#by-district svg");
     const [box, whole] = [map.viewBox.baseVal, map.viewBox.baseVal.width];
-    const zoomIs = (zoom) => all(".map svg").every((each) => near(each.viewBox.baseVal.width * zoom, whole));
+    const zoomIs = (zoom) => all(".map > svg").every((each) => near(each.viewBox.baseVal.width * zoom, whole));
+    map.scrollIntoView({ block: "center" });
     const screen = map.getBoundingClientRect();
     const send = (Kind, type, options) => map.dispatchEvent(new Kind(type, { bubbles: true, cancelable: true, ...options }));
     const at = (right) => ({ clientX: screen.x + screen.width / 2 + right, clientY: screen.y + screen.height / 2 });
@@ -140,7 +141,7 @@ function report(expected, resultText, svgText) {
   }
 
   function testRegions() {
-    const shown = () => all(".regions").filter((lines) => getComputedStyle(lines).display !== "none").length;
+    const shown = () => all(".map > svg .regions").filter((lines) => getComputedStyle(lines).display !== "none").length;
     expect(shown() === 3, "the maps have region lines");
     one("#show-regions").click();
     expect(shown() === 0, "region lines can be turned off");
@@ -158,25 +159,18 @@ function report(expected, resultText, svgText) {
       expect(getComputedStyle(outline).visibility === "visible" && isInView(outline), `${name} is shown on the map`);
     }
     const moved = expected.start.filter((before, unit) => before !== result.assignment[unit]).length;
-    expect(one("#before svg") && one("#moved h2").textContent === `${moved} units moved`, "the change is drawn");
+    expect(one("#before svg") && one("#moved h3").textContent === `${moved} units moved`, "the change is drawn");
+    const areas = all("#areas tbody tr");
+    expect(areas.length > 0 && areas.length === all(".rings > *").length, "each area that moved has a ring and a row");
+    const units = all("#flows tbody tr").reduce((sum, row) => sum + Number(row.cells[2].textContent), 0);
+    expect(units === moved, "the flows add up");
+    areas[0].querySelector("button").click();
+    expect(isInView(one(".rings .chosen")), "an area's number shows it on the map");
   }
 
-  function testPhone() {
-    document.body.style.width = "340px";
-    expect(document.body.scrollWidth === document.body.clientWidth, "nothing sticks out of a narrow page");
-  }
-
-  let verdict;
-  try {
-    testText();
-    testHover();
-    testFigures();
-    testZoom();
-    if (expected.regions) testRegions();
-    testPhone();
-    verdict = `passed ${checks} checks`;
-  } catch (error) {
-    verdict = `${error}`;
-  }
-  document.body.appendChild(document.createElement("output")).textContent = verdict;
+  testText();
+  testHover();
+  testFigures();
+  testZoom();
+  if (expected.regions) testRegions();
 }

@@ -1,0 +1,161 @@
+//! The parts of a map that insets enlarge.
+
+use super::map::Map;
+use super::scene::{STEPS, Scene, Spot};
+
+/// Of an inset, in pixels.
+const SIZE: [f64; 2] = [340.0, 280.0];
+const MOST_INSETS: usize = 6;
+/// An inset enlarges by at least so much.
+const LEAST_ZOOM: f64 = 2.5;
+const MOST_ZOOM: f64 = 24.0;
+/// It seeks to give each district this much room around its name, in pixels.
+const ROOM: f64 = 9.0;
+/// It shows a district this far around its name, in multiples of the room there.
+const REACH: f64 = 4.0;
+
+/// A rectangle in pixels, by its lowest and its highest corner.
+#[derive(Clone, Copy)]
+pub(super) struct Rectangle(pub(super) [[f64; 2]; 2]);
+
+impl Rectangle {
+    pub(super) fn around([x, y]: [f64; 2], [width, height]: [f64; 2]) -> Rectangle {
+        Rectangle([[x - width / 2.0, y - height / 2.0], [x + width / 2.0, y + height / 2.0]])
+    }
+
+    pub(super) fn of(spots: impl IntoIterator<Item = Spot>) -> Option<Rectangle> {
+        let point = |spot: Spot| Rectangle([spot.map(|steps| f64::from(steps) / STEPS); 2]);
+        spots.into_iter().map(point).reduce(Rectangle::with)
+    }
+
+    fn with(self, other: Rectangle) -> Rectangle {
+        let ([low, high], [other_low, other_high]) = (self.0, other.0);
+        Rectangle([
+            [0, 1].map(|axis| low[axis].min(other_low[axis])),
+            [0, 1].map(|axis| high[axis].max(other_high[axis])),
+        ])
+    }
+
+    pub(super) fn middle(self) -> [f64; 2] {
+        [0, 1].map(|axis| self.0[0][axis].midpoint(self.0[1][axis]))
+    }
+
+    pub(super) fn size(self) -> [f64; 2] {
+        [0, 1].map(|axis| self.0[1][axis] - self.0[0][axis])
+    }
+
+    pub(super) fn meets(self, other: Rectangle) -> bool {
+        (0..2).all(|axis| self.0[0][axis] < other.0[1][axis] && other.0[0][axis] < self.0[1][axis])
+    }
+
+    pub(super) fn fits(self, size: [f64; 2]) -> bool {
+        (0..2).all(|axis| self.0[0][axis] >= 0.0 && self.0[1][axis] <= size[axis])
+    }
+
+    /// By how much an inset can enlarge it.
+    fn zoom(self) -> f64 {
+        let [width, height] = self.size();
+        (SIZE[0] / width).min(SIZE[1] / height).min(MOST_ZOOM)
+    }
+}
+
+/// A part of the canvas, and the size that it is drawn at.
+#[derive(Clone, Copy)]
+pub(super) struct Window {
+    /// Its top left corner on the canvas.
+    pub(super) corner: [f64; 2],
+    pub(super) zoom: f64,
+    pub(super) size: [f64; 2],
+}
+
+impl Window {
+    pub(super) fn whole(scene: &Scene<'_>) -> Window {
+        Window { corner: [0.0; 2], zoom: 1.0, size: [scene.width, scene.height] }
+    }
+
+    pub(super) fn pixels(&self, spot: Spot) -> [f64; 2] {
+        [0, 1].map(|axis| (f64::from(spot[axis]) / STEPS - self.corner[axis]) * self.zoom)
+    }
+
+    /// How far a spot is from its edge, in its own pixels. It is negative outside.
+    pub(super) fn depth(&self, spot: Spot) -> f64 {
+        let [x, y] = self.pixels(spot);
+        x.min(y).min(self.size[0] - x).min(self.size[1] - y)
+    }
+
+    /// The lines without the spots that make no difference within the window.
+    pub(super) fn trim(&self, lines: &[Vec<Spot>]) -> Vec<Vec<Spot>> {
+        // A bit for each side that the spot is well beyond.
+        let beyond = |spot: Spot| {
+            let [x, y] = self.pixels(spot);
+            let sides = [-x, -y, x - self.size[0], y - self.size[1]];
+            sides.into_iter().fold(0_u8, |bits, distance| 2 * bits + u8::from(distance > ROOM))
+        };
+        let trim = |line: &Vec<Spot>| {
+            let mut kept: Vec<Spot> = Vec::new();
+            for &spot in line {
+                if let [.., first, second] = kept[..]
+                    && beyond(first) & beyond(second) & beyond(spot) != 0
+                {
+                    kept.pop();
+                }
+                kept.push(spot);
+            }
+            let is_outside = kept.iter().fold(u8::MAX, |bits, &spot| bits & beyond(spot)) != 0;
+            (!is_outside).then_some(kept)
+        };
+        lines.iter().filter_map(trim).collect()
+    }
+}
+
+/// Some districts that are too small for their names.
+struct Crowd {
+    area: Rectangle,
+    /// What the smallest needs.
+    zoom: f64,
+    count: usize,
+}
+
+/// Windows on the places where several districts of these maps are too small for their names.
+pub(super) fn insets(maps: &[&Map<'_>]) -> Vec<Window> {
+    let maps = maps.iter().filter(|map| map.tiles.scene.polygons.is_some());
+    let mut crowded: Vec<_> = maps.clone().flat_map(|map| map.crowded()).collect();
+    crowded.sort_by(|a, b| a.room.total_cmp(&b.room));
+    let mut crowds: Vec<Crowd> = Vec::new();
+    for anchor in crowded {
+        let middle = anchor.spot.map(|steps| f64::from(steps) / STEPS);
+        let area = Rectangle::around(middle, [2.0 * REACH * anchor.room.max(1.0); 2]);
+        let has_room = |crowd: &&mut Crowd| crowd.area.with(area).zoom() >= crowd.zoom;
+        let zoom_with = |crowd: &Crowd| crowd.area.with(area).zoom();
+        match crowds
+            .iter_mut()
+            .filter(has_room)
+            .max_by(|a, b| zoom_with(a).total_cmp(&zoom_with(b)))
+        {
+            Some(crowd) => (crowd.area, crowd.count) = (crowd.area.with(area), crowd.count + 1),
+            None => {
+                let zoom = (ROOM / anchor.room.max(1.0)).max(LEAST_ZOOM);
+                crowds.push(Crowd { area, zoom, count: 1 });
+            }
+        }
+    }
+    // A line to its name serves one small district.
+    crowds.retain(|crowd| crowd.count > maps.clone().count());
+    crowds.sort_by_key(|crowd| std::cmp::Reverse(crowd.count));
+    crowds.truncate(MOST_INSETS);
+    crowds.sort_by(|a, b| a.area.middle()[0].total_cmp(&b.area.middle()[0]));
+    let window = |crowd: Crowd| {
+        let (zoom, middle) = (crowd.area.zoom(), crowd.area.middle());
+        Window {
+            corner: [0, 1].map(|axis| middle[axis] - SIZE[axis] / zoom / 2.0),
+            zoom,
+            size: SIZE,
+        }
+    };
+    crowds.into_iter().map(window).collect()
+}
+
+/// By which the map and its inset name the window at this place.
+pub(super) fn letter(place: usize) -> char {
+    char::from(b'A' + place as u8)
+}
