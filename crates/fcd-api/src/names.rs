@@ -43,6 +43,10 @@ pub(crate) fn read(options: &Options, dataset: &Dataset) -> Result<Names> {
     let given = |option: &String| dataset.given_name(option).map(|(name, _)| name.to_owned());
     let mut names = Names {
         size: options.read.size.as_ref().and_then(given),
+        votes: Some(
+            options.read.counts.iter().map(|column| &*column.0).collect::<Vec<_>>().join(", "),
+        )
+        .filter(|it| !it.is_empty()),
         first_kind: options.rules.region.first().and_then(given),
         ..Names::default()
     };

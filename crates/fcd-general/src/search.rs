@@ -41,7 +41,7 @@ use self::config::Aim;
 use self::descent::Descent;
 use self::empty_units::return_empty_units;
 use self::model::{Costs, Measure, NONE, Problem, Solution, UNLIMITED};
-use self::pareto::{Front, Refinement};
+use self::pareto::{Front, Refinement, Work};
 use self::relaxed_splits::RelaxedSplits;
 use self::settings::placement::{CYCLES_FOR_UNITS, STEPS_FOR_UNITS};
 use crate::bounds::{apply_quick_proofs, fewest_splits};
@@ -259,13 +259,17 @@ impl Search {
         let cost = if seeks { front.plans()[0].costs[self.goal] } else { self.limits[self.goal] };
         let refinement =
             refinement(&self.problem, self.limits, self.floors(incumbent), incumbent, meter);
-        let exchange = |front: &Front| {
+        let mut exchange = |front: &Front| {
             // A plan that is better by the objective comes first, however it looks.
             let best = if seeks { front.plans().first() } else { front.cheapest_within(cost) };
             best.map_or(Ok(()), |best| incumbent.exchange(best.assignment()))
         };
         let held = |front: &Front, _| if seeks { front.plans()[0].costs[self.goal] } else { cost };
-        Refinement { admits, ..refinement }.run(&mut front, held, exchange, &mut self.rng, meter)
+        Refinement { admits, ..refinement }.run(
+            Work::new(&mut front, &mut exchange, &mut self.rng),
+            held,
+            meter,
+        )
     }
 
     /// Plans of which none beats another in both the objective and its price, from the incumbent's best
@@ -281,13 +285,20 @@ impl Search {
     ) -> Vec<Plan> {
         self.problem.counts_moves |= by_moves;
         let price = if by_moves { vec![Measure::Moved] } else { self.tidiness() };
+        let prices_splits = price[0].is_splits();
         let Some(mut front) = self.front(incumbent, price) else { return Vec::new() };
         let limits = self.limits.with(self.goal, loosest);
         let refinement =
             refinement(&self.problem, limits, self.floors(incumbent), incumbent, meter);
-        let exchange = |front: &Front| incumbent.exchange(front.plans()[0].assignment());
+        let mut exchange = |front: &Front| incumbent.exchange(front.plans()[0].assignment());
         let rung = |front: &Front, turn| front.rung(turn, loosest);
-        let ending = refinement.run(&mut front, rung, exchange, &mut self.rng, meter);
+        let work = Work::new(&mut front, &mut exchange, &mut self.rng);
+        let ending = if prices_splits {
+            refinement.sweep(work, loosest, meter)
+        } else {
+            refinement.run(work, rung, meter)
+        };
+
         incumbent.note(&ending);
         // Checking gives a plan the labels that move least, which may change its place on the front.
         for plan in front.plans().to_vec() {

@@ -189,7 +189,8 @@ impl<'a> Plot<'a> {
         move |v| {
             let given = self.notes.names.units.get(v).cloned().flatten();
             let name = given.or_else(|| Some(column?.get(v).to_string()))?;
-            (!name.is_empty() && name != self.instance.graph().id(v).to_string()).then_some(name)
+            (name.contains(char::is_alphabetic) && name != self.instance.graph().id(v).to_string())
+                .then_some(name)
         }
     }
 

@@ -49,7 +49,7 @@ impl Answer {
             Body::Compared(all) => {
                 let plans = all.iter().map(|it| {
                     (
-                        it.verdict.plan.as_deref().unwrap_or_default(),
+                        stem(it.verdict.plan.as_deref().unwrap_or_default()),
                         &it.instance,
                         Judged::new(&it.instance, it.plan(), Some(dataset)),
                     )
@@ -98,9 +98,20 @@ impl Answer {
             certification: self.certification(),
             origin: Some((VERSION.into(), self.kept.command.clone())),
             names: Names {
-                start: self.input.start_plan().and_then(|plan| plan.own_name()),
+                start: self
+                    .input
+                    .start_plan()
+                    .and_then(|plan| Some(stem(&plan.own_name()?).to_owned())),
                 ..Names::clone(&self.input.names)
             },
         }
     }
+}
+
+/// A plan's name without the ending of its file.
+fn stem(name: &str) -> &str {
+    [".csv", ".json", ".geojson", ".zip"]
+        .iter()
+        .find_map(|ending| name.strip_suffix(ending))
+        .unwrap_or(name)
 }

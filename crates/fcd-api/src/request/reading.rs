@@ -78,7 +78,7 @@ choice!(Mark { Point = "point", Comma = "comma" });
 choice!(Touch { Rook = "rook", Queen = "queen" });
 
 #[derive(Clone, Debug, Serialize)]
-pub(crate) struct CountColumn(String);
+pub(crate) struct CountColumn(pub(crate) String);
 
 /// A column, and what its values have to match.
 #[derive(Clone, Debug, Serialize)]

@@ -8,6 +8,7 @@ mod elections;
 mod judging;
 mod limits;
 mod mishaps;
+mod pages;
 mod redrawing;
 mod refusals;
 mod regions;

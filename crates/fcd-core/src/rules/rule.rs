@@ -263,7 +263,9 @@ impl Rule<'_> {
                 format!("at most {most}{} farther than before", criteria.distance_unit())
             }
             Rule::Travel(_) => "distances by road".into(),
-            Rule::Majorities(rules) => return rules.iter().map(majority).collect(),
+            Rule::Majorities(rules) => {
+                return rules.iter().filter(|rule| rule.districts > 0).map(majority).collect();
+            }
             Rule::MaxSplits(most) => format!("at most {}", plural(most, "split")),
             Rule::MaxSplitsEach(most) => {
                 format!("at most {} of each region", plural(most, "split"))

@@ -186,6 +186,8 @@ pub(crate) mod pareto {
     pub(crate) const IDLE_ROUNDS: u32 = 300;
     /// On a small graph, so many idle rounds per vertex are enough.
     pub(crate) const IDLE_ROUNDS_PER_VERTEX: u32 = 2;
+    /// The idle rounds after which a frontier leaves one cost for the next. It doubles with each sweep.
+    pub(crate) const FIRST_PATIENCE: u32 = 4;
     /// Costs aimed at between the two ends of a frontier.
     pub(crate) const RUNGS: u32 = 10;
 }

@@ -7,6 +7,7 @@ use super::Plot;
 use super::facts::{bound_text, value_text};
 use super::markup::{INK, MUTED, Markup, RULE, put, shorten};
 use super::palette::Color;
+use super::table::ems;
 use crate::report::{self, Format, SHORT};
 use fcd_core::words::grouped;
 
@@ -16,8 +17,6 @@ const MOST_NAMED_BARS: usize = 60;
 const HEIGHT_OF_THIN_BARS: f64 = 480.0;
 const BAND: &str = "#e3f1e4";
 const BAND_INK: &str = "#25632d";
-/// Room at the right for the leader's name.
-const NOTE_WIDTH: f64 = 112.0;
 
 pub(super) struct Bars<'a> {
     pub(super) id: &'static str,
@@ -188,21 +187,20 @@ impl<'a> Bars<'a> {
 
     fn frame(&self, plot: &Plot<'_>) -> Frame {
         let count = self.rows.len() as f64;
-        let name_length = self.rows.iter().map(|row| name(plot, row.0).chars().count()).max();
+        let name_width = self.rows.iter().map(|row| ems(&name(plot, row.0))).fold(0.0, f64::max);
         let (left, pitch) = if self.are_thin() {
             (30.0, HEIGHT_OF_THIN_BARS / count)
         } else {
-            (
-                30.0 + 7.5 * name_length.unwrap_or(1) as f64,
-                (300.0 / count).clamp(14.0, 26.0).floor(),
-            )
+            ((26.0 + 13.5 * name_width).round(), (300.0 / count).clamp(14.0, 26.0).floor())
         };
+        let notes = self.rows.iter().map(|row| ems(&(self.note)(plot, row.0)));
+        let note_width = 20.0 + 12.0 * notes.fold(0.0, f64::max);
         let marks = self.band.iter().chain(&self.line).map(|mark| mark.0);
         Frame {
             left,
             top: if self.band.is_some() { 44.0 } else { 28.0 },
             pitch,
-            length: (WIDTH - left - self.value_width() - NOTE_WIDTH).max(40.0),
+            length: (WIDTH - left - self.value_width() - note_width).max(40.0),
             largest: self.rows.iter().map(|row| row.1).chain(marks).fold(1.0, f64::max),
         }
     }
@@ -271,7 +269,7 @@ impl<'a> Bars<'a> {
 }
 
 fn name(plot: &Plot<'_>, district: &District) -> String {
-    shorten(plot.plan.label(district.label()), 10)
+    shorten(plot.plan.label(district.label()), 14)
 }
 
 fn leader_note(plot: &Plot<'_>, district: &District) -> String {

@@ -122,6 +122,7 @@ fn moved(out: &mut Markup, plan: &Map<'_>, areas: &[Area], units: usize) {
     };
     let paint: Vec<Color> = tiles.members.iter().map(color).collect();
     let mut map = Map::new(&tiles, plan.districts, plan.labels, plan.fills);
+    map.insets.clone_from(&plan.insets);
     let mut rings = Markup::default();
     let shapes = tiles.shapes(areas.len(), |tile| area_of[tiles.members[tile][0]]);
     for (number, shape) in (1..=MOST_ROWS).zip(shapes) {

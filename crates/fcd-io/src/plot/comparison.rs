@@ -102,7 +102,7 @@ impl ComparisonPlot<'_> {
         let count = self.plans.iter().map(|it| it.2.plan.labels().len()).max().unwrap_or(0);
         let renumbered = self.renumbered(paired);
         let fills = palette::districts(
-            self.dataset.graph(),
+            self.plans[0].1.graph(),
             count,
             &Vec::from_iter(renumbered.iter().map(Vec::as_slice)),
         );

@@ -60,7 +60,8 @@ pub(super) fn draw(out: &mut Markup, map: &Map<'_>, window: &Window, paint: Opti
     let size = if is_inset { INSET_SIZE } else { size(map) };
     put!(out, "<g font-size=\"{size}\" font-weight=\"600\" text-anchor=\"middle\" pointer-events=\"none\">"; size);
     let mut sheet = Sheet { out, canvas: window.size, size, taken: Vec::new() };
-    if !is_inset {
+    // A map with colours of its own has no insets beside it, and no room for regions.
+    if !is_inset && paint.is_none() {
         for (place, inset) in map.insets.iter().enumerate() {
             sheet.frame(inset, letter(place));
         }
@@ -90,14 +91,14 @@ pub(super) fn draw(out: &mut Markup, map: &Map<'_>, window: &Window, paint: Opti
     // Those with room stay where they are, and the others give way.
     names.sort_by_key(|(_, anchor, _)| anchor.room < 0.75 * size);
     for (district, anchor, is_site) in names {
-        let is_in_inset = !is_inset && map.is_in_inset(district);
+        let is_in_inset = map.is_in_inset(district, window);
         let clearance = if is_site || anchor.room < 0.5 * size { 1.0 } else { 0.0 };
         let at = window.pixels(anchor.spot);
         sheet.district(&shorten(&map.labels[district], 16), at, clearance * size, is_in_inset);
     }
     for caption in &map.captions {
         match *caption {
-            Caption::Region(spot, ref name) if window.depth(spot) > 0.0 => {
+            Caption::Region(spot, ref name) if paint.is_none() && window.depth(spot) > 0.0 => {
                 sheet.region(name, window.pixels(spot), is_inset)
             }
             Caption::Area(spot, radius, number) if !is_inset => {

@@ -125,20 +125,19 @@ impl<'a> Map<'a> {
 
     /// The anchors of the districts that their names would hide.
     pub(super) fn crowded(&self) -> impl Iterator<Item = Anchor> {
-        self.anchors.iter().flatten().copied().filter(|&anchor| self.is_crowded(anchor))
+        self.anchors.iter().flatten().copied().filter(|&anchor| anchor.room < labels::size(self))
     }
 
-    fn is_crowded(&self, anchor: Anchor) -> bool {
-        anchor.room < labels::size(self)
-    }
-
-    /// Whether an inset names the district in place of the whole map.
-    pub(super) fn is_in_inset(&self, district: usize) -> bool {
+    /// Whether an inset names the district in place of this window.
+    pub(super) fn is_in_inset(&self, district: usize, window: &Window) -> bool {
         let site = self.tiles.scene.sites.get(district).copied().flatten();
-        let anchor = self.anchors[district].filter(|&anchor| self.is_crowded(anchor));
-        anchor.is_some_and(|anchor| {
-            self.insets.iter().any(|inset| inset.depth(site.unwrap_or(anchor.spot)) > 0.0)
-        })
+        let Some(anchor) = self.anchors[district] else { return false };
+        let names_it = |inset: &Window| {
+            inset.zoom > window.zoom
+                && inset.has_room_for(anchor)
+                && site.is_none_or(|site| inset.depth(site) > 0.0)
+        };
+        anchor.room * window.zoom < labels::size(self) && self.insets.iter().any(names_it)
     }
 
     /// `paint` has a colour for each tile, in place of its district's.

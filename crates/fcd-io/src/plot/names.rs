@@ -11,6 +11,8 @@ pub struct Names {
     pub size: Option<String>,
     /// The first kind of region.
     pub first_kind: Option<String>,
+    /// The columns that the counts are from.
+    pub votes: Option<String>,
     /// The start plan.
     pub start: Option<String>,
     /// By kind of region, of which the first is `None`, and then by code.

@@ -77,13 +77,16 @@ fn winners(out: &mut Markup, plot: &Plot<'_>, map: &Map<'_>, measures: &Record) 
     tables::key_figures(out, plot, measures, true);
     put!(out, "<div class=\"figures\">");
     elections::draw(out, plot, map.fills, measures);
+    if map.tiles.scene.grid.is_none() {
+        panels::by_leader(out, map, &plot.notes.palette);
+    }
+    put!(out, "<div class=\"charts\">");
     if measures.elections.is_none() {
         shares::draw(out, plot);
     }
     draw_bars(out, plot, map.fills, bars::of_margins(plot));
-    if map.tiles.scene.grid.is_none() {
-        panels::by_leader(out, map, &plot.notes.palette);
-    }
+    put!(out, "</div>");
+
     put!(out, "</div>\n");
 }
 

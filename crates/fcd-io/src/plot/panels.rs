@@ -64,7 +64,7 @@ pub(super) fn plain(out: &mut Markup, map: &Map<'_>, id: &str, heading: &str) {
 fn close_with_insets(out: &mut Markup, map: &Map<'_>, notes: &[&str]) {
     put!(out, "</svg>");
     if !map.insets.is_empty() {
-        put!(out, "<div class=\"insets\">");
+        put!(out, "<div class=\"insets{}\">", if map.insets.len() > 2 { " many" } else { "" });
         for (place, window) in map.insets.iter().enumerate() {
             let caption =
                 format!("Frame {}, enlarged {:.0} times", window::letter(place), window.zoom);

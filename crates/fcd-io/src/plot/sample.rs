@@ -69,7 +69,8 @@ impl SamplePlot<'_> {
         }
         let mut out = Markup::default();
         out.open_picture([ROW + GAP, y + row_height], self.title(), &sample_verdict(self.record));
-        let start = start_in_sample(self.instance, self.measures, self.record).unwrap_or_default();
+        let start = start_in_sample(self.instance, self.measures, self.record, self.plan_name())
+            .unwrap_or_default();
         put!(
             out,
             "<text x=\"24\" y=\"83\" font-size=\"14\" fill=\"{INK}\">{}</text>\n",
@@ -131,7 +132,9 @@ impl SamplePlot<'_> {
             ),
             None => out.text("h2", "", format!("{plans} drawn at random")),
         }
-        if let Some(start) = start_in_sample(self.instance, self.measures, self.record) {
+        if let Some(start) =
+            start_in_sample(self.instance, self.measures, self.record, self.plan_name())
+        {
             out.text("p", "wins", start);
         } else if !self.record.mixed {
             out.text(
@@ -158,11 +161,13 @@ impl SamplePlot<'_> {
                 ),
             );
         } else if has_counts(graph) {
-            out.text(
-                "p",
-                "note",
-                format!("The votes: {}.", sample(graph.color_names(), MOST_NAMES)),
-            );
+            let votes = self
+                .notes
+                .names
+                .votes
+                .clone()
+                .unwrap_or_else(|| sample(graph.color_names(), MOST_NAMES));
+            out.text("p", "note", format!("The votes: {votes}."));
         }
         out.text("p", "note", format!("The rules: {}.", self.instance.rules_in_words()));
         if let Some(reason) = &self.record.reason {

@@ -114,7 +114,11 @@ pub(super) fn draw(out: &mut Markup, plot: &Plot<'_>, measures: &Record) -> Opti
     let (districts, units) =
         (plural(plot.plan.labels().len(), "district"), plural(graph.vertex_count(), "unit"));
     let amount = plot.notes.names.amount(graph.total_size());
-    out.text("p", "lead", format!("This plan makes {districts} of {units}, with {amount} in all."));
+    out.text(
+        "p",
+        "lead",
+        format!("This plan divides {units}, with {amount} in all, into {districts}."),
+    );
     put!(out, "<header id=\"verdict\" class=\"{class}\">"; class);
     out.text("h2", "", headline);
     out.text("p", "", claim);

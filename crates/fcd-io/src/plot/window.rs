@@ -1,5 +1,6 @@
 //! The parts of a map that insets enlarge.
 
+use super::labels::Anchor;
 use super::map::Map;
 use super::scene::{STEPS, Scene, Spot};
 
@@ -10,9 +11,9 @@ const MOST_INSETS: usize = 6;
 const LEAST_ZOOM: f64 = 2.5;
 const MOST_ZOOM: f64 = 24.0;
 /// It seeks to give each district this much room around its name, in pixels.
-const ROOM: f64 = 9.0;
+const ROOM: f64 = 11.0;
 /// It shows a district this far around its name, in multiples of the room there.
-const REACH: f64 = 4.0;
+const REACH: f64 = 3.0;
 
 /// A rectangle in pixels, by its lowest and its highest corner.
 #[derive(Clone, Copy)]
@@ -83,6 +84,12 @@ impl Window {
         x.min(y).min(self.size[0] - x).min(self.size[1] - y)
     }
 
+    /// Whether it shows a district's name in that district.
+    pub(super) fn has_room_for(&self, anchor: Anchor) -> bool {
+        self.depth(anchor.spot) >= ROOM
+            && (anchor.room * self.zoom >= 0.9 * ROOM || self.zoom >= 0.9 * MOST_ZOOM)
+    }
+
     /// The lines without the spots that make no difference within the window.
     pub(super) fn trim(&self, lines: &[Vec<Spot>]) -> Vec<Vec<Spot>> {
         // A bit for each side that the spot is well beyond.
@@ -108,51 +115,42 @@ impl Window {
     }
 }
 
-/// Some districts that are too small for their names.
-struct Crowd {
-    area: Rectangle,
-    /// What the smallest needs.
-    zoom: f64,
-    count: usize,
-}
-
 /// Windows on the places where several districts of these maps are too small for their names.
 pub(super) fn insets(maps: &[&Map<'_>]) -> Vec<Window> {
     let maps = maps.iter().filter(|map| map.tiles.scene.polygons.is_some());
-    let mut crowded: Vec<_> = maps.clone().flat_map(|map| map.crowded()).collect();
-    crowded.sort_by(|a, b| a.room.total_cmp(&b.room));
-    let mut crowds: Vec<Crowd> = Vec::new();
-    for anchor in crowded {
-        let middle = anchor.spot.map(|steps| f64::from(steps) / STEPS);
-        let area = Rectangle::around(middle, [2.0 * REACH * anchor.room.max(1.0); 2]);
-        let has_room = |crowd: &&mut Crowd| crowd.area.with(area).zoom() >= crowd.zoom;
-        let zoom_with = |crowd: &Crowd| crowd.area.with(area).zoom();
-        match crowds
-            .iter_mut()
-            .filter(has_room)
-            .max_by(|a, b| zoom_with(a).total_cmp(&zoom_with(b)))
-        {
-            Some(crowd) => (crowd.area, crowd.count) = (crowd.area.with(area), crowd.count + 1),
-            None => {
-                let zoom = (ROOM / anchor.room.max(1.0)).max(LEAST_ZOOM);
-                crowds.push(Crowd { area, zoom, count: 1 });
-            }
-        }
+    let mut left: Vec<_> = maps.clone().flat_map(|map| map.crowded()).collect();
+    left.sort_by(|a, b| b.room.total_cmp(&a.room));
+    let mut windows = Vec::new();
+    while let Some(smallest) = left.pop() {
+        let (window, before) = (window_around(smallest, &left), left.len());
+        left.retain(|&anchor| !window.has_room_for(anchor));
+        windows.push((1 + before - left.len(), window));
     }
     // A line to its name serves one small district.
-    crowds.retain(|crowd| crowd.count > maps.clone().count());
-    crowds.sort_by_key(|crowd| std::cmp::Reverse(crowd.count));
-    crowds.truncate(MOST_INSETS);
-    crowds.sort_by(|a, b| a.area.middle()[0].total_cmp(&b.area.middle()[0]));
-    let window = |crowd: Crowd| {
-        let (zoom, middle) = (crowd.area.zoom(), crowd.area.middle());
-        Window {
-            corner: [0, 1].map(|axis| middle[axis] - SIZE[axis] / zoom / 2.0),
-            zoom,
-            size: SIZE,
-        }
+    windows.retain(|&(served, _)| served > maps.clone().count());
+    windows.sort_by_key(|&(served, _)| std::cmp::Reverse(served));
+    windows.truncate(MOST_INSETS);
+    windows.sort_by(|a, b| a.1.corner[0].total_cmp(&b.1.corner[0]));
+    windows.into_iter().map(|(_, window)| window).collect()
+}
+
+/// It enlarges as much as one district needs, and takes in as many of the nearest others as that allows.
+fn window_around(smallest: Anchor, others: &[Anchor]) -> Window {
+    let area_of = |anchor: &Anchor| {
+        let middle = anchor.spot.map(|steps| f64::from(steps) / STEPS);
+        Rectangle::around(middle, [2.0 * REACH * anchor.room.max(0.5); 2])
     };
-    crowds.into_iter().map(window).collect()
+    let needed = (ROOM / smallest.room).clamp(LEAST_ZOOM, MOST_ZOOM);
+    let mut area = area_of(&smallest);
+    let mut others = Vec::from_iter(others.iter().map(area_of));
+    others.sort_by(|&a, &b| area.with(b).zoom().total_cmp(&area.with(a).zoom()));
+    for other in others {
+        if area.with(other).zoom() >= needed {
+            area = area.with(other);
+        }
+    }
+    let (zoom, middle) = (area.zoom(), area.middle());
+    Window { corner: [0, 1].map(|axis| middle[axis] - SIZE[axis] / zoom / 2.0), zoom, size: SIZE }
 }
 
 /// By which the map and its inset name the window at this place.

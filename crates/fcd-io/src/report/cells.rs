@@ -23,7 +23,7 @@ pub enum Format {
     Seats,
     /// `0.390`
     Score,
-    /// `5.672`, or with more decimals if it is small.
+    /// `5.672`, or with more decimals if it is small, and fewer if it is large.
     Length,
     /// Text, or `yes` and `no`.
     Words,
@@ -42,6 +42,7 @@ impl Format {
             }
             (Format::Seats, _, Some(number)) => format!("{number:.2}"),
             (Format::Score, _, Some(number)) => format!("{number:.3}"),
+            (Format::Length, _, Some(number)) if number >= 100.0 => format!("{number:.1}"),
             (Format::Length, _, Some(number)) if number >= 0.1 => format!("{number:.3}"),
             (Format::Length, _, Some(number)) => {
                 Distance::new(number).unwrap_or_default().to_string()

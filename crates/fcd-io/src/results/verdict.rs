@@ -100,7 +100,7 @@ pub(crate) fn breaches(
         return report.violations().iter().map(breach).collect();
     }
     let ids = sample(unassigned.iter().map(|&v| id(v)), SAMPLE);
-    let message = format!("no district is given for {}: {ids}", plural(unassigned.len(), "vertex"));
+    let message = format!("no district is given for {}: {ids}", plural(unassigned.len(), "unit"));
     let mut found = vec![Breach { kind: "unassigned".into(), district: None, message }];
     // The checker takes the unassigned vertices for one more district, so its totals are off.
     let miscount = Violation::of_count(plan.named_districts(report).len(), instance.rules().k());

@@ -53,26 +53,29 @@ pub fn start_in_sample(
     instance: &Instance,
     measures: &[SampleMeasure],
     record: &SampleRecord,
+    plan: &str,
 ) -> Option<String> {
     let all = || measures.iter().zip(record.measures.iter().map(|(_, own)| &own.values));
     let (_, cut_edges) = all().find(|(measure, _)| measure.field == "cut_edges")?;
     cut_edges.start?;
     if !record.mixed {
-        return Some(
-            "The chains have not mixed, so they cannot say how unusual the start plan is.".into(),
-        );
+        return Some(format!(
+            "The chains have not mixed, so they cannot say how unusual {plan} is."
+        ));
     }
     if cut_edges.percentile.is_none() {
-        return Some("These are too few plans to say how unusual the start plan is. That takes 100 independent ones.".into());
+        return Some(format!(
+            "These are too few plans to say how unusual {plan} is. That takes 100 independent ones."
+        ));
     }
     let percentile = |values: &Distribution| values.percentile.unwrap_or(0.0);
     let wins = all().filter(|(measure, _)| measure.field == "wins");
     let Some((measure, values)) = wins.max_by(|a, b| percentile(a.1).total_cmp(&percentile(b.1)))
     else {
         return Some(format!(
-            "The start plan has {}, against a mean of {:.1}, and so more than {:.1}% of the plans.",
-            plural(cut_edges.start? as usize, "cut edge"),
+            "Against a mean of {:.1}, {plan} has {}, and so more than in {:.1}% of the plans.",
             cut_edges.mean,
+            plural(cut_edges.start? as usize, "cut edge"),
             percentile(cut_edges)
         ));
     };
@@ -83,7 +86,7 @@ pub fn start_in_sample(
     let as_many: u64 =
         values.distribution.iter().filter(|bin| bin.0 >= start).map(|bin| bin.1).sum();
     Some(format!(
-        "In the start plan {} wins {start}{election}, against a mean of {:.2}; it wins as many or more in {} of the {} ({:.1}%).",
+        "In {plan} {} wins {start}{election}, against a mean of {:.2}; it wins as many or more in {} of the {} ({:.1}%).",
         short_name(instance.graph(), measure.color?),
         values.mean,
         grouped(as_many),

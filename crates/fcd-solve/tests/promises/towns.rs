@@ -414,3 +414,17 @@ fn relaxing_the_splits_gains_the_last_close_seat() {
     // Ten do, and seven if the limit is kept throughout.
     assert!(at_ceiling >= 9, "{at_ceiling} of 12 seeds");
 }
+
+#[test]
+fn a_frontier_prices_close_seats_at_as_few_splits_as_one_run_finds() {
+    let mut criteria = Criteria::default();
+    criteria.objective = Some(Objective::Close);
+    let instance = instance(with_wards(&town(PRECINCTS, 1).unwrap()), criteria.clone());
+    let budget = Budget::default().with_threads(1).with_step_limit(1_500_000_000).with_seed(1);
+    let found = fcd_solve::frontier(&instance, &Options::default(), &budget).unwrap();
+    let best = found.plans()[0].report();
+    (criteria.objective, criteria.min_close) = (Some(Objective::Splits), Some(best.close()));
+    let alone = instance.with_rules(instance.rules().clone().with_criteria(criteria)).unwrap();
+    let splits = solve(&alone, &Options::default(), &budget).unwrap().value().unwrap() as usize;
+    assert!(best.splits().unwrap() <= splits + 1, "{:?} against {splits}", best.splits());
+}

@@ -100,7 +100,7 @@ pub(super) fn of_sample(sampled: &Sampled) -> String {
         );
     };
     text += &format!(": {}\n", sample_verdict(record));
-    if let Some(sentence) = start_in_sample(instance, &measures.list, record) {
+    if let Some(sentence) = start_in_sample(instance, &measures.list, record, "the start plan") {
         text += &format!("{}\n", printable(&sentence));
     }
     format!(
