@@ -99,3 +99,30 @@ def test_a_certified_result_is_confirmed_and_a_forged_one_is_not(town, tmp_path)
     assert (bool(bare), bare.certified) == (False, None)
     with pytest.raises(TypeError, match="confirms a result"):
         pyfcd.check(town, [1, 2], **rules, certify=True)
+
+
+def test_elections_limits_and_communities_are_keywords(strip, tmp_path):
+    (tmp_path / "c.csv").write_text("id,community\na,bay\nb,bay\nc,hill\nd,hill\n")
+    result = pyfcd.solve(
+        strip.assign(D2=[9, 0, 0, 0, 0, 0], R2=[0, 0, 0, 0, 0, 9]),
+        counts=["D", "R"],
+        size="POP",
+        k=2,
+        tolerance="none",
+        election="second=D2,R2",
+        wins="nearest",
+        limit="POP=20..",
+        communities=tmp_path / "c.csv",
+        objective="communities",
+    )
+    assert (result.status, result.communities, result.seats_off) == ("optimal", 2, 0)
+    assert result.elections["second"]["wins"] == {"D": 1, "R": 1}
+
+
+def test_several_plans_are_saved_as_one_page_with_names(strip, tmp_path):
+    named = strip.assign(title=["Exton"] * 3 + ["Wye"] * 3)
+    both = pyfcd.check(named, "old", [1, 1, 2, 2, 2, 2], region="county", names="county=title")
+    both.save(tmp_path / "both.html")
+    page = (tmp_path / "both.html").read_text()
+    assert "2 plans side by side: old, plan 2" in page
+    assert ">Exton<" in page

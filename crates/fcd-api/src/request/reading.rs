@@ -68,7 +68,7 @@ options! {
         link: Vec<Pair> = Neighbours "A,B";
         /// Remove the edge between the units with these two ids; may be repeated
         unlink: Vec<Pair> = Neighbours "A,B";
-        /// Join each island to its nearest neighbour
+        /// Join each island to its nearest neighbour, in its own district of the start plan if there is one
         link_islands: bool = Neighbours "";
     }
 }

@@ -90,7 +90,7 @@ fn the_frontier_trades_margin_for_cut_edges() {
     }
     assert!(!steps.is_empty() && steps.is_sorted_by(|a, b| a[0] < b[0] && a[1] > b[1]));
     assert_eq!(scratch.text("f.svg").matches("<circle").count(), steps.len());
-    assert!(scratch.text("f.html").contains("<h2>Plan 1: margin"));
+    assert!(scratch.text("f.html").contains("<h3>Plan 1: margin"));
 }
 
 #[test]

@@ -69,9 +69,17 @@ impl<'a> Map<'a> {
             let Zones { outlines, middles } = grid.zones(districts, fills.len(), *corners);
             (outlines, middles)
         } else {
-            let mut places = vec![Vec::new(); fills.len()];
+            let mut places: Vec<Vec<Spot>> = vec![Vec::new(); fills.len()];
             for (&district, center) in districts.iter().zip(&scene.centers) {
                 places[district].extend(center);
+            }
+            // A name belongs on the main part of the map, if its district has any of that.
+            let top_of_frames =
+                scene.far_frames.first().map_or(i32::MAX, |frame| (frame.0[0][1] * STEPS) as i32);
+            for own in
+                places.iter_mut().filter(|own| own.iter().any(|spot| spot[1] < top_of_frames))
+            {
+                own.retain(|spot| spot[1] < top_of_frames);
             }
             (tiles.shapes(fills.len(), |tile| Some(district_of(tile))), places)
         };

@@ -108,7 +108,7 @@ pub fn disproportion(instance: &Instance, record: &Record) -> Option<String> {
     };
     let clauses: Vec<String> = off.take(MOST_NAMED).map(clause).collect();
     (!clauses.is_empty())
-        .then(|| format!("That is not proportional: by the votes, {}. ", clauses.join(" and ")))
+        .then(|| format!("That is not proportional: by the votes, {}.", clauses.join(" and ")))
 }
 
 /// By the colours' numbers.

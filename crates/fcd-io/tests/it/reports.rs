@@ -30,7 +30,8 @@ pub(crate) fn plan_of(
 /// The text of the element with this id, up to the end of its section, with `|` between parts.
 fn text_of(page: &str, id: &str) -> String {
     let (_, rest) = page.split_once(&format!("id=\"{id}\"")).unwrap();
-    let end = ["</section>", "</header>", "</dl>"].iter().filter_map(|tag| rest.find(tag)).min();
+    let end =
+        ["</section>", "</header>", "</details>"].iter().filter_map(|tag| rest.find(tag)).min();
     let texts =
         rest[..end.unwrap()].split('<').filter_map(|piece| Some(piece.split_once('>')?.1.trim()));
     texts.filter(|text| !text.is_empty()).collect::<Vec<_>>().join("|")
@@ -55,9 +56,10 @@ fn the_verdict_claims_only_what_is_proved_of_this_plan() {
         let page =
             |plan: &Assignment| Plot::new(&instance, plan).unwrap().with_outcome(&outcome).html();
         let proved = page(&outcome.plan().unwrap().into());
-        for words in ["this plan is proved best", best, "Why: "] {
+        for words in ["this plan is proved best", best] {
             assert_says(&proved, "verdict", words);
         }
+        assert_says(&proved, "proof", "Why: ");
         let other = page(&plan_of(&mut dataset, [1, 1, 2, 2]));
         assert_says(&other, "verdict", "not proved best");
         assert_says(&other, "verdict", open);
@@ -80,9 +82,14 @@ fn faults_name_districts_by_their_labels() {
     let (mut dataset, instance) = path(&COUNTS, json!({"k": 2}));
     let plan = plan_of(&mut dataset, ["North", "South", "North", ""]);
     let page = Plot::new(&instance, &plan).unwrap().with_lower_bound(84).html();
-    let faults = "breaks the rules|No district is given for 1 vertex: 3.|District North is not connected: it has 2 pieces, the smaller at 2.|The";
-    assert_says(&page, "verdict", faults);
-    assert!(!page.contains("id=\"key-figures\""), "an incomplete plan has no totals");
+    assert_says(&page, "verdict", "breaks the rules|No district is given for 1 unit: 3.");
+    assert_says(
+        &page,
+        "rules",
+        "Connected|✗ NO|each district in one piece|District North is not connected: it has 2 pieces, the smaller at 2.",
+    );
+
+    assert!(!page.contains("class=\"key-figures\""), "an incomplete plan has no totals");
 }
 
 #[test]
@@ -106,7 +113,8 @@ fn a_map_without_colours_shows_sizes() {
     let plot = Plot::new(&instance, &plan).unwrap().with_lower_bound(0);
     let page = plot.html();
     assert_says(&page, "sizes", "1|10|-50.00%|2|30|+50.00%");
-    for part in ["verdict", "key-figures", "districts"].map(|id| text_of(&page, id)) {
+    assert!(!page.contains("Who wins") && !page.contains("<dt>worst margin"));
+    for part in ["verdict", "districts"].map(|id| text_of(&page, id)) {
         assert!(!part.contains("margin") && !part.contains("votes"), "{part}");
     }
     assert!(!page.contains("id=\"by-color\"") && !plot.svg().contains("margin"));

@@ -56,9 +56,11 @@ impl Dataset {
                 (_, _, &[codes, names]) => (codes, names),
                 _ => fail!("expected the columns code and name"),
             };
+            // In a file without a header, the first row is one like the others.
+            let mut named = BTreeMap::from([(codes.name.clone(), names.name.clone())]);
             let [codes, names] =
                 [codes, names].map(|column| labels(column, table.rows, &table.lines));
-            let mut named = BTreeMap::new();
+
             for (row, (code, name)) in codes?.into_iter().zip(names?).enumerate() {
                 let Some((code, name)) = code.zip(name) else { continue };
                 if named.insert(code.clone(), name.clone()).is_some_and(|first| first != name) {

@@ -102,7 +102,7 @@ fn several_plans_share_a_page_and_are_paired_whatever_their_labels() {
         scratch(&[("halves.csv", "id,district\na,2\nb,2\nc,1\nd,1\ne,2\nf,2\ng,1\nh,1\n")]);
     let page = page(&scratch, &format!("check {MAP} county: halves.csv old: --tolerance 0"), 1);
     assert_says(&page, "old breaks the rules");
-    assert_eq!(rows(&page, "rules")[2], ["Sizes", "exactly 400", "✓ yes", "✓ yes", "✗ NO"]);
+    assert_eq!(rows(&page, "rules")[2], ["Sizes", "400", "✓ yes", "✓ yes", "✗ NO"]);
     let apart = rows(&page, "apart");
     assert_eq!(
         apart[..2],

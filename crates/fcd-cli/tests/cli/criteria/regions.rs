@@ -28,7 +28,7 @@ fn each_kind_has_its_splits_and_its_limits() {
     let text = scratch.run(&format!("check {MAP} {kinds} {limits}")).exits(1).stdout;
     assert_says(&text, "3 splits of columns, above the limit of 2");
     assert_says(&text, "1 split of region W, above the limit of 0");
-    assert_says(&scratch.text("p.html"), "3 of 4 regions of columns are split");
+    assert_says(&scratch.text("p.html"), "columns: 3 of 4 regions are split");
     let unknown = scratch.run(&format!("check {MAP} {kinds} --max-splits town=1")).exits(2);
     assert_says(&unknown.stderr, "add --region town");
 }

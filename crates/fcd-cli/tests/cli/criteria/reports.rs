@@ -100,8 +100,8 @@ fn rules_and_violations_have_one_wording() {
     let page = scratch.text("p.html").to_lowercase();
     let violations = verdict["violations"].as_array().unwrap();
     assert_eq!(violations.len(), 5);
-    let rules = text.lines().next().unwrap().split_once("; ").unwrap().1;
-    for words in violations.iter().map(|it| it["message"].as_str().unwrap()).chain([rules]) {
+    let clauses = text.lines().next().unwrap().split(", ").skip(2);
+    for words in violations.iter().map(|it| it["message"].as_str().unwrap()).chain(clauses) {
         assert_says(&text, words);
         assert_says(&page, &words.to_lowercase());
     }
@@ -137,7 +137,7 @@ fn a_large_chamber_has_every_number_and_every_bar() {
     let scratch = Scratch::with(&[("map.geojson", &squares(9))]);
     scratch.run("check map.geojson id: --counts red,blue --plot p.svg").exits(0);
     let picture = scratch.text("p.svg");
-    assert_eq!(picture.matches("class=\"label\"").count(), 81);
+    assert_eq!(picture.matches("class=\"label district\">").count(), 81);
     assert_eq!(picture.matches("class=\"bar\"").count(), 81);
 }
 

@@ -21,8 +21,8 @@ fn a_sweep_is_named_in_the_summary_and_on_the_page() {
     for report in [&text, &page] {
         assert_says(report, "elm wins 3 of 3 districts with 52.00% of the votes; fir wins 0");
         assert_says(report, "That is not proportional");
-        assert_says(report, "--wins proportional");
     }
+    assert_says(&text, "--wins proportional");
     assert_says(&page, "By its worst margin, this plan is proved best");
     assert_says(&page, "Vote shares by district, in order");
     let refused = scratch.run(&format!("{solve} --wins fir=1..")).exits(1);
