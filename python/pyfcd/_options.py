@@ -111,9 +111,8 @@ class Options(TypedDict, total=False):
     # Files and pictures
     force: bool | None
     show_points: bool | None
-        title: str | None
+    title: str | None
     names: Path | Sequence[Path] | None
-
     palette: Sequence[str] | Mapping[str, str] | None
 
 

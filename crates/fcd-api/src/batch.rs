@@ -71,10 +71,11 @@ impl Batch {
     }
 
     fn try_solve(&self, entry: &Entry, seed: u64, warnings: &mut Vec<String>) -> Result<Record> {
-        let dataset = entry.read(&self.reader)?;
+        let mut dataset = entry.read(&self.reader)?;
         let Options { rules, method, limits, .. } = &self.options;
-        let run = || {
+        let mut run = || {
             let start = rules.start_plan().map(|start| start.read(&dataset)).transpose()?;
+            start.iter().try_for_each(|start| dataset.link_islands_within(start))?;
             let instance = rules.instance(&dataset, Purpose::Solve(start.as_ref()))?;
             let options = method.for_solver(&dataset)?;
             let started = Instant::now();

@@ -6,8 +6,8 @@ use std::time::Duration;
 use fcd_core::toolkit::Incumbent;
 use fcd_core::words::{grouped, plural};
 use fcd_core::{Budget, Criteria, Instance, Plan, Report, Stop, check};
-use fcd_io::Record;
 use fcd_io::sample::{Histogram, MeasureRecord, SampleMeasures, SampleRecord, Stream};
+use fcd_io::{Assignment, Record};
 use fcd_sample::{Doubt, Event, FEWEST_EFFECTIVE, Settings, Summary};
 use serde::{Deserialize, Serialize};
 
@@ -43,8 +43,8 @@ impl Map {
     pub fn sample_into(&self, streams: &[Output], visit: Visit<'_>) -> Result<Answer> {
         self.check_outputs("sample", &[], streams)?;
         self.job("sample", &[], |run, input| {
-            let given = input.read_start()?.or_else(|| input.dataset.own_start());
-let (instance, start) = input.instance_to_sample()?;
+            let given = input.read_start()?;
+let (instance, start) = input.instance_to_sample(given.as_ref())?;
             let settings = input.options.sample.settings();
             if settings.region_weight < 1.0 && instance.graph().region_count() == 0 {
                 fail!("⟦region_weight⟧ needs each unit's county or other region; name its column with ⟦region⟧");
@@ -55,7 +55,7 @@ let (instance, start) = input.instance_to_sample()?;
             let (mut record, example) = found?;
             record.seconds = elapsed.as_micros() as f64 / 1e6;
             let is_compared = record.measures.iter().any(|(_, own)| own.values.start.is_some());
-let start = given.filter(|_| is_compared).map(|plan| plan.by_vertex());
+let start = given.or_else(|| input.dataset.own_start()).filter(|_| is_compared).map(|plan| plan.by_vertex());
 Ok(Body::Sampled(Box::new(Sampled { instance, example, record, start })))
         })
     }
@@ -63,7 +63,10 @@ Ok(Body::Sampled(Box::new(Sampled { instance, example, record, start })))
 
 impl Input {
     /// With the start plan, if there is a whole one.
-    fn instance_to_sample(&self) -> Result<(Instance, Option<Vec<usize>>)> {
+    fn instance_to_sample(
+        &self,
+        start: Option<&Assignment>,
+    ) -> Result<(Instance, Option<Vec<usize>>)> {
         let Input { dataset, options, .. } = self;
         if let Some(Limit(Some(objective))) = options.rules.objective {
             fail!("a sample is neutral, and so takes no ⟦objective {objective}⟧");
@@ -74,8 +77,7 @@ impl Input {
         if options.method.certify || options.method.decomposition.is_some() {
             fail!("a sample proves nothing, and so takes no ⟦certify⟧ or ⟦decomposition⟧");
         }
-        let mut draft =
-            options.rules.draft(dataset, Purpose::Solve(self.read_start()?.as_ref()))?;
+        let mut draft = options.rules.draft(dataset, Purpose::Solve(start))?;
         if let Some(objective) = draft.criteria.objective.take() {
             dataset.note(format!("the file's objective, {objective}, plays no part in a sample"));
         }

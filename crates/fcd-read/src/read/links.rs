@@ -96,7 +96,7 @@ impl Dataset {
     /// Links each island anew: to its own district of a plan if that has units elsewhere, and else to the nearest unit.
     pub fn link_islands_within(&mut self, plan: &Assignment) -> Result<(), Error> {
         let (districts, old) = (plan.districts(), self.island_links.clone());
-        if districts.len() != self.graph().vertex_count() {
+        if old.is_empty() || districts.len() != self.graph().vertex_count() {
             return Ok(());
         }
         let edges = self.graph().edges().filter(|&edge| old.binary_search(&ordered(edge)).is_err());

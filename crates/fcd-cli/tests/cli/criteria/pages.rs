@@ -141,4 +141,8 @@ fn a_far_island_gets_a_frame_and_is_tied_to_its_district_of_the_start_plan() {
     assert_says(&page, "Far off, at its own scale");
     let result = scratch.run("improve map.geojson plan: --link-islands --objective moved --json");
     assert_eq!(result.exits(0).json()["moved"], 0);
+    scratch
+        .run("batch map.geojson --link-islands --start-column plan --objective moved -o r.jsonl")
+        .exits(0);
+    assert_eq!(scratch.results("r.jsonl")[0].moved, Some(0));
 }
