@@ -4,7 +4,7 @@ use std::ops::ControlFlow;
 
 use fcd_core::{Budget, Instance, Objective, Report, check, for_each_plan};
 
-/// The least [cost](crate::Rules::cost) by `measure` of a plan that keeps all rules but the limit on that
+/// The least [cost](fcd_core::Rules::cost) by `measure` of a plan that keeps all rules but the limit on that
 /// measure, which is what a bound speaks of.
 pub fn least_cost(instance: &Instance, measure: Objective) -> Option<u64> {
     let rules = instance.rules().clone().with_cost_limit(measure, None);
