@@ -18,6 +18,8 @@ pub(crate) struct Input {
     pub(crate) front: Arc<dyn Front>,
     /// In place of the options `start` and `start_column`.
     pub(crate) start: Option<Plan>,
+    /// The plan that the job starts from, once it has been read. Standard input can be read only once.
+    pub(crate) known_start: Option<Assignment>,
     pub(crate) names: Arc<Names>,
 }
 
@@ -27,7 +29,10 @@ impl Input {
     }
 
     pub(crate) fn read_start(&self) -> Result<Option<Assignment>> {
-        self.start_plan().map(|start| start.read(&self.dataset)).transpose()
+        match &self.known_start {
+            Some(known) => Ok(Some(known.clone())),
+            None => self.start_plan().map(|start| start.read(&self.dataset)).transpose(),
+        }
     }
 
     pub(crate) fn files(&self) -> impl Iterator<Item = &Path> {

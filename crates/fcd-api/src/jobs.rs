@@ -164,7 +164,7 @@ impl Input {
             [_] if self.start_plan().is_some() => {
                 fail!("the plan is the start, so give no ⟦start⟧ or ⟦start_column⟧")
             }
-            [plan] => plan.read(dataset),
+            [plan] => self.known_start.clone().map_or_else(|| plan.read(dataset), Ok),
             _ => fail!("`improve` takes one plan, so give ⟦plan_column⟧ once"),
         }
     }

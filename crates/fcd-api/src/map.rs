@@ -74,6 +74,7 @@ impl Map {
             options: options.into(),
             front,
             start: None,
+            known_start: None,
             names,
         };
         Ok(Map { input, notices })

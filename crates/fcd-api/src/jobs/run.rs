@@ -36,6 +36,7 @@ impl Map {
                 input.read_start()?
             };
             start.iter().try_for_each(|start| input.dataset.link_islands_within(start))?;
+            input.known_start = start;
         }
         let input = Arc::new(input);
         let warnings = self.notices.iter().map(|it| input.front.spelling().message(it)).collect();

@@ -145,4 +145,9 @@ fn a_far_island_gets_a_frame_and_is_tied_to_its_district_of_the_start_plan() {
         .run("batch map.geojson --link-islands --start-column plan --objective moved -o r.jsonl")
         .exits(0);
     assert_eq!(scratch.results("r.jsonl")[0].moved, Some(0));
+    scratch.put("p.csv", "id,district\nu0,A\nu1,A\nu2,B\nu3,B\nu4,B\nu5,A\n");
+    for job in ["solve map.geojson --start -", "improve map.geojson -"] {
+        let run = scratch.pipe("p.csv", &format!("{job} --link-islands --objective moved --json"));
+        assert_eq!(run.exits(0).json()["moved"], 0);
+    }
 }
