@@ -171,7 +171,7 @@ impl Answer {
                 record.plans.iter().map(run).collect()
             }
             Body::Range(instance, record) => {
-                let ends = record.colors().flat_map(|each| [&each.fewest, &each.most]);
+                let ends = record.ends();
                 ends.map(|end| Body::Run(instance.clone(), Box::new(end.clone()))).collect()
             }
             Body::Compared(all) => {

@@ -58,7 +58,7 @@ impl Map {
             }
             let mut record = input.record(&instance, &outcome, elapsed, run);
             let before = Judged::new(&instance, plan.under(&instance), Some(dataset));
-record.before = Some(Box::new(before.verdict(&instance, dataset)));
+            record.before = Some(Box::new(before.verdict(&instance, dataset)));
             Ok(Body::Run(instance, Box::new(record)))
         })
     }

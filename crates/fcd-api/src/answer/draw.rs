@@ -33,7 +33,7 @@ impl Answer {
         match &self.kept.body {
             Body::Frontier(instance, record) => self.draw_frontier(instance, record, kind),
             Body::Range(instance, record) => {
-                let ends = record.colors().flat_map(|each| [&each.fewest, &each.most]);
+                let ends = record.ends();
                 let plans: Option<Vec<_>> = ends.map(|end| checked_plan(instance, end)).collect();
                 let plot = RangePlot { instance, dataset, record, plans: &plans?, notes };
                 Some(if is_svg { plot.svg() } else { plot.html() })

@@ -263,7 +263,7 @@ impl Body {
             "`check` with ⟦certify⟧ confirms that from the input and the saved result";
         let (proves, has_certificate) = match self {
             Body::Range(_, record) if record.has_plans() => {
-                let ends = || record.colors().flat_map(|each| [&each.fewest, &each.most]);
+                let ends = || record.ends();
                 let searched = ends().filter(|end| end.certificate.is_none()).count();
                 return Some(match searched {
                     0 => format!("Every bound is certified: {HOW}."),

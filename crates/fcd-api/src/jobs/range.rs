@@ -25,16 +25,18 @@ impl Map {
             let Range { outcome, ends, stop } = found?;
             let mut overall = input.bare_record(&instance, &outcome, elapsed);
             let open = stop.map(|stop| stop.to_string());
-let start = start_report(&instance);
-let range = |pair: &[End]| {
- let End { contest, color, .. } = pair[0];
- let own = [0, 1].map(|side| result(input, &instance, &overall, &pair[side], &open));
- let start = start.as_ref().map(|report| report.wins_in(contest, color));
- ColorRange::new(&contest.totals(&instance), instance.rules().k(), color, start, own)
-};
-let ranges = ends.chunks(2).map(range).collect();
-if !ends.is_empty() { set_status(&mut overall, ends.iter().all(End::is_proved), &open); }
-overall.certificate = input.options.method.keep(outcome.certificate());
+            let start = start_report(&instance);
+            let range = |pair: &[End]| {
+                let End { contest, color, .. } = pair[0];
+                let own = [0, 1].map(|side| result(input, &instance, &overall, &pair[side], &open));
+                let start = start.as_ref().map(|report| report.wins_in(contest, color));
+                ColorRange::new(&contest.totals(&instance), instance.rules().k(), color, start, own)
+            };
+            let ranges = ends.chunks(2).map(range).collect();
+            if !ends.is_empty() {
+                set_status(&mut overall, ends.iter().all(End::is_proved), &open);
+            }
+            overall.certificate = input.options.method.keep(outcome.certificate());
             let record = RangeRecord::new(&instance, overall.with_input(&instance), ranges);
             Ok(Body::Range(instance, Box::new(record)))
         })

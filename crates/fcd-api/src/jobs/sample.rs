@@ -44,7 +44,7 @@ impl Map {
         self.check_outputs("sample", &[], streams)?;
         self.job("sample", &[], |run, input| {
             let given = input.read_start()?;
-let (instance, start) = input.instance_to_sample(given.as_ref())?;
+            let (instance, start) = input.instance_to_sample(given.as_ref())?;
             let settings = input.options.sample.settings();
             if settings.region_weight < 1.0 && instance.graph().region_count() == 0 {
                 fail!("⟦region_weight⟧ needs each unit's county or other region; name its column with ⟦region⟧");
@@ -55,8 +55,9 @@ let (instance, start) = input.instance_to_sample(given.as_ref())?;
             let (mut record, example) = found?;
             record.seconds = elapsed.as_micros() as f64 / 1e6;
             let is_compared = record.measures.iter().any(|(_, own)| own.values.start.is_some());
-let start = given.or_else(|| input.dataset.own_start()).filter(|_| is_compared).map(|plan| plan.by_vertex());
-Ok(Body::Sampled(Box::new(Sampled { instance, example, record, start })))
+            let start = given.or_else(|| input.dataset.own_start()).filter(|_| is_compared);
+            let start = start.map(|plan| plan.by_vertex());
+            Ok(Body::Sampled(Box::new(Sampled { instance, example, record, start })))
         })
     }
 }

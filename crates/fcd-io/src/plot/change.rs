@@ -127,8 +127,7 @@ fn moved(out: &mut Markup, plan: &Map<'_>, areas: &[Area], units: usize) {
     let shapes = tiles.shapes(areas.len(), |tile| area_of[tiles.members[tile][0]]);
     for (number, shape) in (1..=MOST_ROWS).zip(shapes) {
         let Some(bounds) = Rectangle::of(shape.iter().flatten().copied()) else { continue };
-        let ([width, height], [x, y]) =
-            (bounds.size(), bounds.middle().map(|it| (it * STEPS) as i32));
+        let ([width, height], [x, y]) = (bounds.size(), bounds.middle_spot());
         let mut radius = 0.0;
         if width.max(height) < SMALL || scene.has_dots() {
             radius = width.hypot(height) / 2.0 + LEAST_RADIUS + scene.radius / STEPS;

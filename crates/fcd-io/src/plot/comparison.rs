@@ -53,11 +53,12 @@ impl ComparisonPlot<'_> {
         self.verdict(&mut out, &summary, &findings);
         let scene = Scene::of(instance, Some(self.dataset), &self.notes);
         let paired = self.paired();
+        let renumbered = self.renumbered(&paired);
         out.text("h2", "part", "The maps");
-        panels::gallery(&mut out, &scene, &self.notes, &self.shown(&paired));
+        panels::gallery(&mut out, &scene, &self.notes, &self.shown(&paired, &renumbered));
         self.rules(&mut out, &findings);
         self.measures(&mut out, &measures);
-        self.differences(&mut out, &scene, &paired);
+        self.differences(&mut out, &scene, &renumbered);
         self.notes.draw_appendix(&mut out, hides_points, Vec::new());
         out.close_page(&[include_str!("zoom.js")])
     }
@@ -98,9 +99,9 @@ impl ComparisonPlot<'_> {
     }
 
     /// Districts that are paired have one colour.
-    fn shown(&self, paired: &[Vec<usize>]) -> Vec<Shown> {
+    fn shown(&self, paired: &[Vec<usize>], renumbered: &[Vec<usize>]) -> Vec<Shown> {
         let count = self.plans.iter().map(|it| it.2.plan.labels().len()).max().unwrap_or(0);
-        let renumbered = self.renumbered(paired);
+
         let fills = palette::districts(
             self.plans[0].1.graph(),
             count,
@@ -173,11 +174,12 @@ impl ComparisonPlot<'_> {
         put!(out, "</div>\n");
     }
 
-    fn differences(&self, out: &mut Markup, scene: &Scene<'_>, paired: &[Vec<usize>]) {
+    /// `plans` are [renumbered](Self::renumbered).
+    fn differences(&self, out: &mut Markup, scene: &Scene<'_>, plans: &[Vec<usize>]) {
         let (graph, (first, _, judged)) = (scene.graph, &self.plans[0]);
         out.text("h2", "part", "Where they differ");
         put!(out, "<div class=\"figures\">");
-        let plans = self.renumbered(paired);
+
         let others = |v: usize| plans.iter().filter(|plan| plan[v] != plans[0][v]).count();
         if scene.grid.is_none() {
             let districts = judged.plan.districts();

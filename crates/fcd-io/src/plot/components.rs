@@ -4,7 +4,7 @@ use super::Notes;
 use super::map::{Map, Marks};
 use super::markup::{INK, Markup, put};
 use super::palette::{self, GREY};
-use super::scene::{STEPS, Scene};
+use super::scene::{STEPS, Scene, in_pixels};
 use super::tiles::{Detail, Tiles};
 use crate::Dataset;
 use fcd_core::words::plural;
@@ -53,7 +53,7 @@ fn draw_rings(out: &mut Markup, scene: &Scene<'_>, components: &[usize]) {
     let radius = RING_RADIUS.max(scene.radius / STEPS + 4.0);
     put!(out, "<g font-size=\"13\" font-weight=\"600\" pointer-events=\"none\">\n");
     for (number, spot) in (1..).zip(spots).skip(1) {
-        let Some([x, y]) = spot.map(|spot| spot.map(|steps| f64::from(steps) / STEPS)) else {
+        let Some([x, y]) = spot.map(in_pixels) else {
             continue;
         };
         put!(

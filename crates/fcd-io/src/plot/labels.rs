@@ -6,7 +6,7 @@ use super::map::Map;
 use super::markup::{INK, Markup, put, shorten};
 use super::palette::Color;
 use super::path::distance_squared;
-use super::scene::{STEPS, Spot};
+use super::scene::{STEPS, Spot, in_pixels};
 use super::table::ems;
 use super::window::{Rectangle, Window, letter};
 
@@ -38,7 +38,6 @@ pub(super) struct Anchor {
 }
 
 /// A name beside those of the districts.
-#[derive(Clone)]
 pub(super) enum Caption {
     Region(Spot, String),
     /// The number of an area that is ringed at this radius.
@@ -251,7 +250,7 @@ fn name_dots(out: &mut Markup, map: &Map<'_>, district: usize, paint: Option<&[C
     let (scene, label) = (map.tiles.scene, &map.labels[district]);
     let size = (1.15 * scene.radius / STEPS).min(13.0);
     for &v in map.members[district].iter().filter(|_| label.chars().count() <= 2) {
-        let Some([x, y]) = scene.centers[v].map(|spot| Window::whole(scene).pixels(spot)) else {
+        let Some([x, y]) = scene.centers[v].map(in_pixels) else {
             continue;
         };
         let fill = paint.map_or(map.fills[district], |paint| paint[v]);

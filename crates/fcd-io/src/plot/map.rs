@@ -126,7 +126,7 @@ impl<'a> Map<'a> {
         for (region, (_, spots)) in regions {
             let name = names.region(None, scene.graph.region_name(region));
             let middle = Rectangle::of(spots).filter(|_| name.contains(char::is_alphabetic));
-            let spot = middle.map(|bounds| bounds.middle().map(|pixels| (pixels * STEPS) as i32));
+            let spot = middle.map(Rectangle::middle_spot);
             self.captions.extend(spot.map(|spot| Caption::Region(spot, name.into())));
         }
     }

@@ -19,6 +19,10 @@ pub(super) const STEPS: f64 = 50.0;
 /// A point in steps, with y running down.
 pub(super) type Spot = [i32; 2];
 
+pub(super) fn in_pixels(spot: Spot) -> [f64; 2] {
+    spot.map(|steps| f64::from(steps) / STEPS)
+}
+
 pub(super) struct Scene<'a> {
     pub(super) graph: &'a Graph,
     /// In pixels.

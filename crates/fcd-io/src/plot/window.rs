@@ -2,7 +2,7 @@
 
 use super::labels::Anchor;
 use super::map::Map;
-use super::scene::{STEPS, Scene, Spot};
+use super::scene::{STEPS, Scene, Spot, in_pixels};
 
 /// Of an inset, in pixels.
 const SIZE: [f64; 2] = [340.0, 280.0];
@@ -25,7 +25,7 @@ impl Rectangle {
     }
 
     pub(super) fn of(spots: impl IntoIterator<Item = Spot>) -> Option<Rectangle> {
-        let point = |spot: Spot| Rectangle([spot.map(|steps| f64::from(steps) / STEPS); 2]);
+        let point = |spot: Spot| Rectangle([in_pixels(spot); 2]);
         spots.into_iter().map(point).reduce(Rectangle::with)
     }
 
@@ -39,6 +39,10 @@ impl Rectangle {
 
     pub(super) fn middle(self) -> [f64; 2] {
         [0, 1].map(|axis| self.0[0][axis].midpoint(self.0[1][axis]))
+    }
+
+    pub(super) fn middle_spot(self) -> Spot {
+        self.middle().map(|pixels| (pixels * STEPS) as i32)
     }
 
     pub(super) fn size(self) -> [f64; 2] {
@@ -137,8 +141,7 @@ pub(super) fn insets(maps: &[&Map<'_>]) -> Vec<Window> {
 /// It enlarges as much as one district needs, and takes in as many of the nearest others as that allows.
 fn window_around(smallest: Anchor, others: &[Anchor]) -> Window {
     let area_of = |anchor: &Anchor| {
-        let middle = anchor.spot.map(|steps| f64::from(steps) / STEPS);
-        Rectangle::around(middle, [2.0 * REACH * anchor.room.max(0.5); 2])
+        Rectangle::around(in_pixels(anchor.spot), [2.0 * REACH * anchor.room.max(0.5); 2])
     };
     let needed = (ROOM / smallest.room).clamp(LEAST_ZOOM, MOST_ZOOM);
     let mut area = area_of(&smallest);

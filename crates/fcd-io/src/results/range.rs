@@ -109,7 +109,12 @@ impl RangeRecord {
         self.ranges.iter().chain(of_elections).flat_map(ByName::iter).map(|(_, range)| range)
     }
 
-    /// The same, each with a name such as "ash" or "ash in 2020".
+    /// The results at the two ends of each range, the fewest wins first.
+    pub fn ends(&self) -> impl Iterator<Item = &Record> {
+        self.colors().flat_map(|range| [&range.fewest, &range.most])
+    }
+
+    /// Each range with a name such as "ash" or "ash in 2020".
     pub(crate) fn named(&self, instance: &Instance) -> impl Iterator<Item = (String, &ColorRange)> {
         let graph = instance.graph();
         let names = instance.contests().flat_map(move |contest| {

@@ -76,7 +76,7 @@ pub(super) fn of_range(instance: &Instance, record: &RangeRecord) -> String {
     if !record.has_plans() {
         return format!("{text}: {reason}\n{run}");
     }
-    let ends = || record.colors().flat_map(|each| [&each.fewest, &each.most]);
+    let ends = || record.ends();
     let proved = ends().filter(|end| end.value == end.bound).count();
     text += &format!(": {proved} of {} proved", plural(ends().count(), "end"));
     if !reason.is_empty() {
