@@ -118,7 +118,7 @@ impl RangeRecord {
     pub(crate) fn named(&self, instance: &Instance) -> impl Iterator<Item = (String, &ColorRange)> {
         let graph = instance.graph();
         let names = instance.contests().flat_map(move |contest| {
-            let suffix = contest.name(instance).map_or(String::new(), |name| format!(" in {name}"));
+            let suffix = contest.in_words(instance);
             (0..graph.color_count())
                 .map(move |color| format!("{}{suffix}", short_name(graph, color)))
         });
